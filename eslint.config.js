@@ -1,0 +1,62 @@
+const js = require('@eslint/js');
+const globals = require('globals');
+const tseslint = require('typescript-eslint');
+
+/** What each folder of src/ may import. See docs/architecture.md. */
+const mayImport = {
+  engine: [],
+  formats: ['engine'],
+  simulator: ['engine'],
+  services: ['engine', 'formats'],
+  pipeline: ['engine', 'formats', 'simulator', 'services'],
+  panel: ['engine', 'formats', 'simulator', 'services', 'pipeline'],
+  cli: ['engine', 'formats', 'simulator', 'services', 'pipeline'],
+  demo: ['engine', 'formats', 'simulator', 'services', 'pipeline'],
+  widget: ['engine', 'panel'],
+  app: ['engine', 'panel'],
+};
+const hosts = {
+  'node:*': ['cli', 'demo'],
+  '@arcgis/*': ['panel', 'widget', 'app'],
+  '@esri/*': ['panel', 'widget', 'app'],
+  react: ['panel', 'widget', 'app'],
+  'jimu-*': ['widget'],
+};
+
+const layering = Object.entries(mayImport).map(([folder, allowed]) => {
+  const barred = Object.keys(mayImport).filter((other) => other !== folder && !allowed.includes(other));
+  const patterns = [
+    { regex: `^(\\.\\./)+(${barred.join('|')})(/|$)`, message: 'Imports point one way: see docs/architecture.md.' },
+    ...Object.entries(hosts)
+      .filter(([, folders]) => !folders.includes(folder))
+      .map(([name]) => ({ group: [name], message: `src/${folder} must run without ${name}.` })),
+  ];
+  return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+});
+
+module.exports = tseslint.config(
+  { ignores: ['dist', '.cache'] },
+  js.configs.recommended,
+  tseslint.configs.strict,
+  {
+    languageOptions: { globals: { ...globals.node, ...globals.browser } },
+    rules: { eqeqeq: ['error', 'smart'] },
+  },
+  {
+    files: ['src/**'],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  {
+    files: ['src/engine/**'],
+    rules: {
+      'no-restricted-globals': ['error', 'window', 'document', 'process', 'fetch', 'console', 'Buffer', 'WebAssembly'],
+    },
+  },
+  ...layering,
+  { files: ['**/*.js', '**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  {
+    files: ['test/**'],
+    languageOptions: { globals: globals.jest },
+    rules: { '@typescript-eslint/no-non-null-assertion': 'off' },
+  },
+);

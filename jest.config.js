@@ -1,0 +1,12 @@
+// Packages that ship only as ES modules, which jest on Node 20 cannot load untransformed.
+const esmOnly = ['flatbush', 'flatqueue', 'quick-lru', 'but-unzip'];
+
+module.exports = {
+  roots: ['<rootDir>/test'],
+  testMatch: ['**/*.test.ts', '**/*.test.tsx'],
+  transform: { '\\.(tsx?|m?js)$': '@swc/jest' },
+  transformIgnorePatterns: [`/node_modules/(?!(${esmOnly.join('|')})/)`, '/dist/'],
+  // Globals are slow to reach from inside jest's sandbox, and the engine calls these in its inner loops.
+  sandboxInjectedGlobals: ['Math', 'Number'],
+  testTimeout: 120_000,
+};

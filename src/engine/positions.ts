@@ -1,0 +1,117 @@
+import type { Properties } from './features';
+import type { Notice } from './notices';
+
+export const METHODS = ['smooth', 'live', 'ommgps', 'mmgps', 'raw'] as const;
+export type Method = (typeof METHODS)[number];
+
+/** What a position rests on. `Positions.source` holds indexes into this list. */
+export const SOURCES = ['none', 'gps', 'odometer', 'fused', 'interpolated', 'off_road'] as const;
+export type Source = (typeof SOURCES)[number];
+
+/** Why GPS was not used. `Positions.reason` holds indexes into this list. */
+export const REASONS = [
+  '',
+  'no_fix',
+  'too_few_satellites',
+  'no_ephemeris',
+  'poor_geometry',
+  'distance_error',
+  'bearing_error',
+  'cdop_residual',
+  'far_from_line',
+  'satellite_change',
+  'no_previous_fix',
+  'outlier',
+  'off_route',
+  'no_road_nearby',
+  'no_connection',
+  'no_time',
+] as const;
+export type Reason = (typeof REASONS)[number];
+
+function codesOf<Name extends string>(names: readonly Name[]): Record<Name, number> {
+  return Object.fromEntries(names.map((name, code) => [name, code])) as Record<Name, number>;
+}
+
+export const SOURCE = codesOf(SOURCES);
+export const REASON = codesOf(REASONS);
+
+const MEASURES = [
+  'timeMs',
+  'lonDeg',
+  'latDeg',
+  'heightM',
+  'routeM',
+  'speedMps',
+  'headingDeg',
+  'sigmaM',
+  'rawLonDeg',
+  'rawLatDeg',
+  'offsetM',
+  'satellites',
+  'pdop',
+  'cdop',
+  'odometerFactor',
+] as const;
+
+/** A trip's positions in time order, one array a field. NaN stands for no value. */
+export interface Positions extends Record<(typeof MEASURES)[number], Float64Array> {
+  length: number;
+  source: Uint8Array;
+  reason: Uint8Array;
+  /** The row of the trip's track that this position answers, or -1 for an added epoch. */
+  trackRow: Int32Array;
+  /** Index into `TripResult.path`, or -1 when on no road. */
+  traversal: Int32Array;
+}
+
+export function emptyPositions(length: number): Positions {
+  const measures = Object.fromEntries(MEASURES.map((name) => [name, new Float64Array(length).fill(NaN)]));
+  return {
+    ...(measures as Record<(typeof MEASURES)[number], Float64Array>),
+    length,
+    source: new Uint8Array(length),
+    reason: new Uint8Array(length),
+    trackRow: new Int32Array(length).fill(-1),
+    traversal: new Int32Array(length).fill(-1),
+  };
+}
+
+/** One pass along one road. */
+export interface Traversal {
+  roadId: string;
+  /** The road's attributes in its layer. */
+  properties: Properties;
+  /** True when driven as drawn. */
+  forward: boolean;
+  entryTimeMs: number;
+  exitTimeMs: number;
+  /** Where the pass starts and ends, on the same scale as `Positions.routeM`. */
+  startRouteM: number;
+  endRouteM: number;
+}
+
+/** A stretch of the line that was driven, lane offset included, for drawing and for placing stops and beacons. */
+export interface DrivenLine {
+  /** Positions `firstRow` to `endRow` (exclusive) lie on it, except those off the road. */
+  firstRow: number;
+  endRow: number;
+  lonDeg: Float64Array;
+  latDeg: Float64Array;
+  /** Increasing, on the same scale as `Positions.routeM`. */
+  routeM: Float64Array;
+}
+
+export interface TripResult {
+  tripId: string;
+  method: Method;
+  positions: Positions;
+  /** The roads driven, in order, those between fixes included. Empty for `raw`. */
+  path: Traversal[];
+  lines: DrivenLine[];
+  /** Which route of a layer of routes fitted the trip. */
+  routeName?: string;
+  /** Seconds by which a separate odometer log's clock runs ahead of GPS, where it could be estimated. */
+  odometerClockOffsetS?: number;
+  notices: Notice[];
+}

@@ -1,0 +1,65 @@
+import type { SettingGroup, ValuesOf } from './spec';
+
+export const PAPER_SETTINGS = {
+  maxDistanceErrorM: {
+    kind: 'number',
+    flag: 'max-distance-error',
+    label: 'Largest distance error',
+    unit: 'm',
+    default: 2,
+    min: 0,
+    max: 1000,
+    help: 'Rejects a fix when its step from the previous fix differs this much from the step along the road.',
+  },
+  maxBearingErrorDeg: {
+    kind: 'number',
+    flag: 'max-bearing-error',
+    label: 'Largest bearing error',
+    unit: '°',
+    default: 10,
+    min: 0,
+    max: 180,
+    help: 'Rejects a fix when its direction from the previous fix differs this much from the direction of the road.',
+  },
+  maxResidualM: {
+    kind: 'number',
+    flag: 'max-residual',
+    label: 'Largest CDOP residual',
+    unit: 'm',
+    default: 5,
+    min: 0,
+    max: 1000,
+    help: 'Rejects a fix when the recent fixes do not fit one constant GPS error to within this root mean square.',
+  },
+  maxLineDistanceM: {
+    kind: 'number',
+    flag: 'max-line-distance',
+    label: 'Largest distance from the line',
+    unit: 'm',
+    default: 10,
+    min: 0,
+    max: 1000,
+    help: 'Rejects a fix that lies further than this from the route.',
+  },
+  calibrationWindowS: {
+    kind: 'number',
+    flag: 'calibration-window',
+    label: 'Odometer window (k)',
+    unit: 's',
+    default: 600,
+    min: 1,
+    max: 86400,
+    help: 'How far back accepted fixes count towards the odometer factor.',
+  },
+  calibrationDecay: {
+    kind: 'number',
+    flag: 'calibration-decay',
+    label: 'Odometer decay (γ)',
+    default: 0.997,
+    min: 0.01,
+    max: 1,
+    help: 'The weight that a fix keeps, each second, in the odometer factor. 1 weighs the whole window evenly.',
+  },
+} as const satisfies SettingGroup;
+
+export type PaperSettings = ValuesOf<typeof PAPER_SETTINGS>;

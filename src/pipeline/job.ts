@@ -1,0 +1,85 @@
+import type { ErrorRecord } from '../engine/errors';
+import type { LineSet } from '../engine/features';
+import type { Notice, Notify } from '../engine/notices';
+import type { Layer, LayerId } from '../engine/reports/layer';
+import type { Settings } from '../engine/settings/table';
+import type { Terrain } from '../engine/terrain/terrain';
+import type { InputFile } from '../formats/input-file';
+import type { ReadOptions } from '../formats/read-options';
+import type { RequestFunction } from '../services/request';
+
+/** Several files stand for one source when they are a fleet's tracks, a shapefile's parts or tiles of terrain. */
+export interface FileSource {
+  kind: 'files';
+  files: InputFile[];
+}
+
+export interface ServiceSource {
+  kind: 'service';
+  url: string;
+  /** The layer's filter and selection. */
+  where?: string;
+  objectIds?: number[];
+}
+
+export type DataSource = FileSource | ServiceSource;
+export type LineSource = DataSource | { kind: 'lines'; lines: LineSet };
+export type TerrainSource = DataSource | { kind: 'terrain'; terrain: Terrain };
+
+/** One run, as the command line and the panel both describe it. Plain data. */
+export interface Job {
+  track?: DataSource;
+  observations?: FileSource;
+  navigation?: FileSource;
+  odometer?: FileSource;
+  route?: LineSource;
+  roads?: LineSource;
+  terrain?: TerrainSource;
+  /** Beacons with detection times, in one file or as locations and detections. */
+  beacons?: DataSource;
+  /** A whole reference track, for scoring. */
+  reference?: DataSource;
+  stops?: DataSource;
+  /** Corrections to what the readers would guess, for each input. */
+  read?: Partial<Record<InputRole, ReadOptions>>;
+  settings?: Partial<Settings>;
+  /** The layers to make. Absent means every one that the inputs allow. */
+  layers?: LayerId[];
+  /** True for the built-in sample, so that every result can say that it is simulated. */
+  simulated?: boolean;
+}
+
+export type InputRole =
+  | 'track'
+  | 'observations'
+  | 'navigation'
+  | 'odometer'
+  | 'route'
+  | 'roads'
+  | 'terrain'
+  | 'beacons'
+  | 'reference'
+  | 'stops';
+
+export interface Progress {
+  stage: 'reading' | 'roads' | 'terrain' | 'matching' | 'reporting' | 'saving';
+  done: number;
+  total: number;
+}
+
+/** What a run needs from its host. */
+export interface JobHost {
+  request?: RequestFunction;
+  notify?: Notify;
+  progress?: (progress: Progress) => void;
+  signal?: AbortSignal;
+}
+
+export interface JobResult {
+  layers: Partial<Record<LayerId, Layer>>;
+  /** Trips that could not be matched. Their rows are still in the positions, with source `none`. */
+  failures: { tripId: string; error: ErrorRecord }[];
+  notices: Notice[];
+  settings: Settings;
+  simulated: boolean;
+}
