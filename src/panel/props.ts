@@ -1,0 +1,32 @@
+import type FeatureLayer from '@arcgis/core/layers/FeatureLayer';
+import type MapView from '@arcgis/core/views/MapView';
+import type SceneView from '@arcgis/core/views/SceneView';
+import type { Layer, LayerId } from '../engine/reports/layer';
+import type { PanelConfig } from './config';
+import type { Translate } from './messages';
+
+export type View = MapView | SceneView;
+
+/** One reporting layer of a result. */
+export interface ResultLayer {
+  id: LayerId;
+  /** Client-side, styled and full. The panel adds it to the map, and removes and destroys it. Its ids count rows from 1. */
+  layer: FeatureLayer;
+  /** The same rows as plain columns. */
+  data: Layer;
+}
+
+export interface PanelProps {
+  /** Without a map the panel still matches files and exports. */
+  view?: View;
+  config: PanelConfig;
+  /** Where the compiled worker.ts is, on any origin. Its chunks lie beside it. */
+  workerUrl: string;
+  translate?: Translate;
+  /** For numbers, dates and plurals. Unless set: the browser's. */
+  locale?: string;
+  /** The object ids that the host has selected, by the `id` of the map's layer. */
+  selections?: Record<string, number[]>;
+  /** Called with each result's layers, and with none just before they are destroyed. */
+  onLayers?: (layers: ResultLayer[]) => void;
+}
