@@ -1,0 +1,39 @@
+const { join } = require('node:path');
+const { BannerPlugin } = require('webpack');
+const { ROOT, baseConfig } = require('./shared');
+
+// Left readable: a stack trace from a user then means something, and start-up is no slower.
+const optimization = { minimize: false, chunkIds: 'deterministic' };
+
+/** ES modules for Node and for bundlers alike. Node 20.19 and later can also `require` them. */
+const library = {
+  ...baseConfig('engine'),
+  target: ['es2022', 'webworker'],
+  entry: { index: './src/engine/index.ts', jobs: './src/pipeline/index.ts' },
+  experiments: { outputModule: true },
+  output: {
+    path: join(ROOT, 'dist/engine'),
+    filename: '[name].mjs',
+    chunkFilename: '[name].mjs',
+    library: { type: 'module' },
+    chunkFormat: 'module',
+    chunkLoading: 'import',
+    publicPath: '',
+    globalObject: 'globalThis',
+  },
+  // One runtime, so that both entries share one engine and one OmmgpsError.
+  optimization: { ...optimization, runtimeChunk: 'single', splitChunks: { chunks: 'all' } },
+};
+
+const cliBase = baseConfig('cli');
+const cli = {
+  ...cliBase,
+  target: 'node20',
+  entry: { index: './src/cli/index.ts' },
+  output: { path: join(ROOT, 'dist/cli') },
+  node: { __dirname: false, __filename: false },
+  optimization,
+  plugins: [...cliBase.plugins, new BannerPlugin({ banner: '#!/usr/bin/env node', raw: true, test: /^index\.js$/ })],
+};
+
+module.exports = [library, cli];
