@@ -7,6 +7,8 @@ import type { Terrain } from '../engine/terrain/terrain';
 import type { InputFile } from '../formats/input-file';
 import type { ReadOptions } from '../formats/read-options';
 import type { RequestFunction } from '../services/request';
+import type { Workers } from './matcher';
+import type { RunSummary } from './summary';
 
 /** Several files stand for one source when they are a fleet's tracks, a shapefile's parts or tiles of terrain. */
 export interface FileSource {
@@ -28,6 +30,8 @@ export type TerrainSource = DataSource | { kind: 'terrain'; terrain: Terrain };
 
 /** One run, as the command line and the panel both describe it. Plain data. */
 export interface Job {
+  /** Tells the trips of several jobs in one run apart, and names the trip of a RINEX drive. */
+  name?: string;
   track?: DataSource;
   observations?: FileSource;
   navigation?: FileSource;
@@ -73,12 +77,16 @@ export interface JobHost {
   notify?: Notify;
   progress?: (progress: Progress) => void;
   signal?: AbortSignal;
+  /** Without it, and for a small job, trips are matched in the calling thread. The results are the same. */
+  workers?: Workers;
 }
 
 export interface JobResult {
   layers: Partial<Record<LayerId, Layer>>;
+  summary: RunSummary;
   /** Trips that could not be matched. Their rows are still in the positions, with source `none`. */
   failures: { tripId: string; error: ErrorRecord }[];
+  /** Repeats are merged. */
   notices: Notice[];
   settings: Settings;
   simulated: boolean;
