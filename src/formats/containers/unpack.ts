@@ -1,0 +1,50 @@
+import { OmmgpsError } from '../../engine/errors';
+import type { InputFile } from '../input-file';
+import { LIMITS } from '../limits';
+import { gunzip } from './gzip';
+import { isGzip, isUnixCompress, isZip } from './signature';
+import { uncompress } from './unix-compress';
+import { isWorkbook, unzip } from './zip';
+
+function openArchive(file: InputFile, maxBytes: number): InputFile[] | undefined {
+  const name = file.name.replace(/\.(gz|z)$/i, '');
+  if (isGzip(file.bytes)) return [{ name, bytes: gunzip(file, maxBytes) }];
+  if (isUnixCompress(file.bytes)) return [{ name, bytes: uncompress(file, maxBytes) }];
+  if (isZip(file.bytes) && !isWorkbook(file)) return unzip(file, maxBytes);
+  return undefined;
+}
+
+function unpackOne(outer: InputFile): InputFile[] {
+  const refuse = (problem: string, remedy: string): never => {
+    throw new OmmgpsError('too-large', problem, remedy, { file: outer.name });
+  };
+  if (outer.bytes.length > LIMITS.fileBytes) {
+    refuse(`The file is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MB.`, 'Split it, by day or by vehicle.');
+  }
+  // One allowance serves all levels, or nested archives would multiply it.
+  let bytesLeft: number = LIMITS.unpackedBytes;
+  let entriesLeft: number = LIMITS.archiveEntries;
+
+  const visit = (file: InputFile, depth: number): InputFile[] => {
+    const inner = openArchive(file, bytesLeft);
+    if (!inner) return [file];
+    if (depth >= LIMITS.archiveDepth) {
+      refuse(`Archives are nested deeper than the limit of ${LIMITS.archiveDepth}.`, 'Unpack the outer ones first.');
+    }
+    for (const entry of inner) bytesLeft -= entry.bytes.length;
+    if (inner.length > 1) entriesLeft -= inner.length;
+    if (entriesLeft < 0) {
+      refuse(`The archive holds more than the limit of ${LIMITS.archiveEntries} files.`, 'Split it into several runs.');
+    }
+    return inner.flatMap((entry) => visit(entry, depth + 1));
+  };
+
+  const files = visit(outer, 0);
+  if (files.length > 0) return files;
+  throw new OmmgpsError('empty-input', 'The archive holds no files.', 'Check how it was made.', { file: outer.name });
+}
+
+/** Opens gzip, Unix compress and zip, nested or not. Workbooks and plain files pass through. */
+export function unpack(files: InputFile[]): InputFile[] {
+  return files.flatMap(unpackOne);
+}

@@ -1,0 +1,103 @@
+import { OmmgpsError } from '../../engine/errors';
+import type { Cell } from '../../engine/features';
+import type { Notify } from '../../engine/notices';
+import type { ReadOptions } from '../read-options';
+import { findLayout, type Layout } from './layout';
+import { provenMark } from './numbers';
+import { checkTableSize, sampleCells, type Table } from './table';
+
+/** Enough to see past any usual title block. */
+const HEAD_ROWS = 200;
+/** Equal cells share one string, which halves a fleet's memory. Columns with more values than this gain little. */
+const MOST_SHARED = 2000;
+
+function uniqueNames(header: string[]): string[] {
+  const taken = new Set<string>();
+  return header.map((name) => {
+    let unique = name;
+    for (let copy = 2; taken.has(unique); copy++) unique = `${name}_${copy}`;
+    taken.add(unique);
+    return unique;
+  });
+}
+
+/** Takes the rows of a sheet or text file one by one, and leaves out titles, empty rows and repeated headers. */
+export class TableBuilder {
+  private readonly head: { cells: Cell[]; line: number }[] = [];
+  private layout?: Layout;
+  private headerCells: Cell[] = [];
+  private readonly columns: Cell[][] = [];
+  private readonly shared: (Map<string, string> | undefined)[] = [];
+  private readonly lines: number[] = [];
+
+  constructor(
+    private readonly name: string,
+    private readonly format: string,
+  ) {}
+
+  add(cells: Cell[], line: number): void {
+    if (cells.every((cell) => cell === null || (typeof cell === 'string' && cell.trim() === ''))) return;
+    if (cells.length > this.columns.length) checkTableSize(this.lines.length, cells.length, this.name);
+    if (this.layout) this.addData(cells, line);
+    else if (this.head.push({ cells, line }) >= HEAD_ROWS) this.settleLayout();
+  }
+
+  finish(options: ReadOptions, notify: Notify): Table {
+    if (this.head.length === 0) {
+      throw new OmmgpsError('empty-input', 'The table is empty.', 'Export or copy it again.', { file: this.name });
+    }
+    const { header, headerRow, firstDataRow } = this.layout ?? this.settleLayout();
+    const titleRows = headerRow ?? firstDataRow;
+    if (titleRows > 0) {
+      const message = `The table starts on line ${this.head[titleRows].line}; what is above it was taken as a title.`;
+      notify({ level: 'info', code: 'title-rows', message, file: this.name });
+    }
+    this.widen(header.length);
+    const kept = this.columns.flatMap((cells, c) => (header[c] || cells.some((cell) => cell !== null) ? [c] : []));
+    const columns = kept.map((c) => this.columns[c]);
+    return {
+      name: this.name,
+      format: this.format,
+      names: uniqueNames(kept.map((c, place) => header[c] || `column_${place + 1}`)),
+      columns,
+      rowCount: this.lines.length,
+      hasHeader: headerRow !== undefined,
+      lines: Uint32Array.from(this.lines),
+      decimalMark: options.decimalMark ?? provenMark(columns.flatMap((cells) => sampleCells(cells, 20))),
+    };
+  }
+
+  private settleLayout(): Layout {
+    const layout = findLayout(this.head.map((row) => row.cells));
+    this.layout = layout;
+    if (layout.headerRow !== undefined) this.headerCells = this.head[layout.headerRow].cells;
+    for (const { cells, line } of this.head.slice(layout.firstDataRow)) this.addData(cells, line);
+    return layout;
+  }
+
+  private widen(width: number): void {
+    while (this.columns.length < width) {
+      this.columns.push(new Array<Cell>(this.lines.length).fill(null));
+      this.shared.push(new Map());
+    }
+  }
+
+  private addData(cells: Cell[], line: number): void {
+    const { columns, shared, headerCells } = this;
+    if (cells.length === headerCells.length && cells.every((cell, c) => cell === headerCells[c])) return;
+    this.widen(cells.length);
+    const row = this.lines.push(line) - 1;
+    if (row % 1024 === 0) checkTableSize(row, columns.length, this.name);
+    for (let c = 0; c < columns.length; c++) {
+      let cell = c < cells.length && cells[c] !== '' ? cells[c] : null;
+      const known = shared[c];
+      if (row > 0 && cell === columns[c][row - 1]) cell = columns[c][row - 1];
+      else if (known && typeof cell === 'string') {
+        const same = known.get(cell);
+        if (same !== undefined) cell = same;
+        else if (known.set(cell, cell).size > MOST_SHARED) shared[c] = undefined;
+      }
+      columns[c].push(cell);
+    }
+  }
+}

@@ -1,0 +1,31 @@
+/** In order of preference: where a comma and another both fit, the comma is a decimal mark. */
+const SEPARATORS = ['\t', ';', '|', ',', ' '];
+const SAMPLE_CHARACTERS = 200_000;
+const SAMPLE_LINES = 200;
+const NAMED: Record<string, string> = { tab: '\t', '\\t': '\t', space: ' ', comma: ',', semicolon: ';' };
+
+/** The share of lines that hold the separator as often as most do, or that at least hold it. */
+function regularity(lines: string[], separator: string): number {
+  const counts = lines.map((line) => (separator === ' ' ? line.trim().split(/ +/) : line.split(separator)).length);
+  const tally = new Map<number, number>();
+  for (const count of counts) if (count > 1) tally.set(count, (tally.get(count) ?? 0) + 1);
+  return (Math.max(0, ...tally.values()) + 3 * counts.filter((count) => count > 1).length) / (4 * lines.length);
+}
+
+/** A space stands for any run of spaces. */
+export function findSeparator(text: string, given?: string): string {
+  if (given) return Object.hasOwn(NAMED, given) ? NAMED[given] : given;
+  const declared = /^"?sep=(.)/i.exec(text);
+  if (declared) return declared[1];
+  const lines = text
+    .slice(0, SAMPLE_CHARACTERS)
+    .replace(/"[^"]*("|$)/g, (quoted) => (quoted.length > 200 || !quoted.includes('\n') ? 'q' : quoted))
+    .split('\n')
+    .filter((line) => line.trim() !== '')
+    .slice(0, SAMPLE_LINES);
+  const scores = SEPARATORS.map((separator) => regularity(lines, separator));
+  const best = Math.max(...scores.slice(0, -1));
+  const spaces = scores[scores.length - 1];
+  if (best < 0.4 && spaces > 0.6) return ' ';
+  return best > 0 ? SEPARATORS[scores.findIndex((score) => score >= 0.95 * best)] : ',';
+}

@@ -1,0 +1,50 @@
+import { OmmgpsError } from '../../engine/errors';
+import type { Cell, Properties } from '../../engine/features';
+import { LIMITS } from '../limits';
+
+/** Rows by column. Cells from text stay text, exactly as written; an empty cell is null. */
+export interface Table {
+  /** The file's name, for messages. */
+  name: string;
+  format: string;
+  /** Unique and never empty: `column_1` and so on where the file gives none. */
+  names: string[];
+  columns: Cell[][];
+  rowCount: number;
+  hasHeader: boolean;
+  /** Each row's line in the file, from 1, where the format has lines. */
+  lines?: ArrayLike<number>;
+  /** Set by the user, or by the way most of the table's numbers are written. */
+  decimalMark?: 'point' | 'comma';
+}
+
+export function rowProperties(table: Table, row: number): Properties {
+  return Object.fromEntries(table.names.map((name, c) => [name, table.columns[c][row]]));
+}
+
+export function checkTableSize(rowCount: number, columnCount: number, file: string): void {
+  if (columnCount <= LIMITS.tableColumns && rowCount * columnCount <= LIMITS.tableCells) return;
+  const problem = `The table is beyond the limit of ${LIMITS.tableColumns} columns or ${LIMITS.tableCells} cells.`;
+  throw new OmmgpsError('too-large', problem, 'Leave out columns, or split the file.', { file });
+}
+
+/** Up to `count` cells that are not empty, spread over the whole column. */
+export function sampleCells(cells: Cell[], count = 200): (string | number)[] {
+  const sample: (string | number)[] = [];
+  const step = Math.max(1, Math.ceil(cells.length / count));
+  for (let start = 0; start < cells.length; start += step) {
+    const end = Math.min(start + step, cells.length);
+    let row = start;
+    while (row < end && isBlank(cells[row])) row++;
+    const cell = row < end ? cells[row] : null;
+    if (cell !== null) sample.push(cell);
+  }
+  return sample;
+}
+
+const NO_VALUE = /^\s*(|-+|\?|n\/?a|#n\/a|nan|nat|null|<null>|none|nil|\\n|undefined)\s*$/i;
+
+/** Empty, or one of the words that programs write for no value. */
+export function isBlank(cell: Cell): boolean {
+  return cell === null || (typeof cell === 'string' && NO_VALUE.test(cell));
+}
