@@ -1,0 +1,74 @@
+import type { Cell } from '../../engine/features';
+import { DEGREE_DECIMALS } from '../../engine/fields';
+import type { Column, FieldSpec, Layer } from '../../engine/reports/layer';
+
+const MEASURE_DECIMALS = 2;
+const MS_PER_DAY = 86_400_000;
+/** The range of years that ISO 8601 writes with four digits. */
+const FIRST_MS = Date.parse('0001-01-01T00:00:00Z');
+const LAST_MS = Date.parse('9999-12-31T23:59:59Z');
+
+function rounder(decimals: number | undefined): (value: number) => number {
+  if (decimals === undefined) return (value) => value;
+  const scale = 10 ** decimals;
+  // Adding 0 turns -0 into 0. Beyond 2^53 there is nothing left to round, and the product could overflow.
+  return (value) => (Math.abs(value) < Number.MAX_SAFE_INTEGER ? Math.round(value * scale) / scale + 0 : value);
+}
+
+const roundDegrees = rounder(DEGREE_DECIMALS);
+const roundMeasure = rounder(MEASURE_DECIMALS);
+
+/** Reads a field as every format holds it: rounded, with null for no value. A date is whole milliseconds. */
+export function valueReader(field: FieldSpec, column: Column): (row: number) => Cell {
+  const round = rounder(field.type === 'date' || field.type === 'integer' ? 0 : field.decimals);
+  const [least, most] = field.type === 'date' ? [FIRST_MS, LAST_MS] : [-Number.MAX_VALUE, Number.MAX_VALUE];
+  return (row) => {
+    const value = column[row];
+    if (typeof value !== 'number') return value ?? null;
+    return value >= least && value <= most ? round(value) : null;
+  };
+}
+
+/** As `valueReader`, with dates as ISO 8601 text. */
+export function textValueReader(field: FieldSpec, column: Column): (row: number) => Cell {
+  const valueAt = valueReader(field, column);
+  if (field.type !== 'date') return valueAt;
+  return (row) => {
+    const value = valueAt(row);
+    return typeof value === 'number' ? isoTime(value) : value;
+  };
+}
+
+const lastDay = { number: NaN, text: '' };
+
+/** Equal to `Date.toISOString`, which would take a quarter of the time of writing a file. */
+function isoTime(timeMs: number): string {
+  const day = Math.floor(timeMs / MS_PER_DAY);
+  if (day !== lastDay.number)
+    Object.assign(lastDay, { number: day, text: new Date(timeMs).toISOString().slice(0, 11) });
+  const ms = timeMs - day * MS_PER_DAY;
+  const two = (value: number): string => (value < 10 ? `0${Math.floor(value)}` : `${Math.floor(value)}`);
+  const fraction = String(ms % 1000).padStart(3, '0');
+  return `${lastDay.text}${two(ms / 3_600_000)}:${two((ms / 60_000) % 60)}:${two((ms / 1000) % 60)}.${fraction}Z`;
+}
+
+/** Longitude and latitude of a row of a point layer, or null when it has none. */
+export function pointAt({ geometry }: Layer, row: number): [number, number] | null {
+  if (geometry.kind !== 'point' || !Number.isFinite(geometry.lonDeg[row] + geometry.latDeg[row])) return null;
+  return [roundDegrees(geometry.lonDeg[row]), roundDegrees(geometry.latDeg[row])];
+}
+
+/** The paths of a row of a line layer. A vertex is longitude and latitude, then M if the layer has it and it is wanted. */
+export function pathsAt({ geometry, spec }: Layer, row: number, withM: boolean): number[][][] {
+  if (geometry.kind !== 'polyline') return [];
+  const stride = spec.hasM ? 3 : 2;
+  return geometry.paths[row].map((path) => {
+    const vertices: number[][] = [];
+    for (let i = 0; i < path.length; i += stride) {
+      const vertex = [roundDegrees(path[i]), roundDegrees(path[i + 1])];
+      if (withM && spec.hasM) vertex.push(roundMeasure(path[i + 2]));
+      vertices.push(vertex);
+    }
+    return vertices;
+  });
+}
