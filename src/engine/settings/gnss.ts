@@ -18,6 +18,15 @@ export const GNSS_SETTINGS = {
     max: 90,
     help: 'Satellites lower than this are not used.',
   },
+  maxPdop: {
+    kind: 'number',
+    flag: 'max-pdop',
+    label: 'Largest PDOP',
+    default: 50,
+    min: 1,
+    max: 10000,
+    help: 'There is no fix when the satellites are so badly placed that they magnify range errors more than this.',
+  },
   heightAiding: {
     kind: 'switch',
     flag: 'height-aiding',
@@ -34,6 +43,16 @@ export const GNSS_SETTINGS = {
     min: 0,
     max: 50,
     help: 'Height of the antenna above the road.',
+  },
+  terrainSigmaM: {
+    kind: 'number',
+    flag: 'terrain-sigma',
+    label: 'Terrain accuracy',
+    unit: 'm',
+    default: 5,
+    min: 0.1,
+    max: 100,
+    help: 'The usual error of the terrain’s heights. Height aiding weighs it against 10 m for a pseudorange.',
   },
   terrainDatum: {
     kind: 'choice',

@@ -1,0 +1,71 @@
+import { OmmgpsError } from '../errors';
+import { gpsToUtcMs } from '../geodesy/time';
+import type { Notify } from '../notices';
+import type { RawGnss } from '../trip';
+import type { Ephemeris } from './navigation';
+import { systemOf, systemOfLetter, SYSTEMS } from './systems';
+
+function parseSystems(letters: string): number[] {
+  const systems = [...letters.toUpperCase().replace(/[\s,+]/g, '')].map(systemOfLetter);
+  if (systems.length > 0 && !systems.includes(-1)) return systems;
+  const choices = SYSTEMS.map(({ letter, name }) => `${letter} for ${name}`).join(', ');
+  const problem = `Constellations (systems, --systems) cannot be "${letters}".`;
+  throw new OmmgpsError('bad-setting', problem, `Give one or more letters: ${choices}.`);
+}
+
+function namesOf(systems: number[]): string {
+  return systems.map((system) => SYSTEMS[system].name).join(', ');
+}
+
+function spanOf(gpsTimesS: number[]): string {
+  const text = (gpsS: number): string => new Date(gpsToUtcMs(gpsS)).toISOString().slice(0, 16).replace('T', ' ');
+  const firstS = gpsTimesS.reduce((a, b) => Math.min(a, b));
+  const lastS = gpsTimesS.reduce((a, b) => Math.max(a, b));
+  return `${text(firstS)} to ${text(lastS)} UTC`;
+}
+
+/** The ephemerides of the wanted systems that reach the time of the observations. Throws when there are none. */
+export function usableEphemerides({ observations, navigation }: RawGnss, letters: string, notify: Notify): Ephemeris[] {
+  const wanted = parseSystems(letters);
+  const seen = new Uint8Array(SYSTEMS.length);
+  for (let row = 0; row < observations.satellite.length; row++) seen[systemOf(observations.satellite[row])] = 1;
+  const recorded = [...SYSTEMS.keys()].filter((system) => seen[system]);
+  const systems = recorded.filter((system) => wanted.includes(system));
+  if (systems.length === 0) {
+    const problem = `There are no pseudoranges of ${namesOf(wanted)}.`;
+    const remedy =
+      recorded.length > 0
+        ? `Set the constellations (--systems) to include ${namesOf(recorded)}.`
+        : 'Check the recording.';
+    throw new OmmgpsError('missing-input', problem, remedy, { file: observations.name });
+  }
+
+  const firstS = observations.gpsTimeS[0];
+  const lastS = observations.gpsTimeS[observations.gpsTimeS.length - 1];
+  const offered = navigation.ephemerides.filter(({ satellite }) => systems.includes(systemOf(satellite)));
+  const usable = offered.filter(({ satellite, orbitTimeS }) => {
+    const { maxAgeS } = SYSTEMS[systemOf(satellite)];
+    return orbitTimeS >= firstS - maxAgeS && orbitTimeS <= lastS + maxAgeS;
+  });
+  if (usable.length === 0) {
+    const held =
+      offered.length > 0
+        ? `The ephemeris covers ${spanOf(offered.map(({ orbitTimeS }) => orbitTimeS))}`
+        : `There is no ephemeris of ${namesOf(systems)}`;
+    const problem = `${held}, and the observations run from ${spanOf([firstS, lastS])}.`;
+    const remedy = `Give a navigation file of ${namesOf(systems)} for the day of the drive.`;
+    throw new OmmgpsError('no-overlap', problem, remedy, { file: navigation.name });
+  }
+
+  const lacking = systems.filter((system) => !usable.some(({ satellite }) => systemOf(satellite) === system));
+  if (lacking.length > 0) {
+    const stale = offered.some(({ satellite }) => lacking.includes(systemOf(satellite)));
+    notify({
+      level: stale ? 'warning' : 'info',
+      code: 'system-without-ephemeris',
+      message: `${namesOf(lacking)}: recorded but not used, for lack of ephemeris at the time of the drive. Add that day's navigation file to use more satellites.`,
+      file: navigation.name,
+    });
+  }
+  return usable;
+}
