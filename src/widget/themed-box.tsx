@@ -1,0 +1,27 @@
+import 'calcite-components';
+import type { Theme } from 'jimu-core';
+import React from 'react';
+
+interface ThemedBoxProps {
+  theme?: Theme;
+  /** For a host whose theme does not say. */
+  fallbackMode: 'light' | 'dark';
+  children: React.ReactNode;
+}
+
+/** Gives the Calcite components inside it the app's mode and primary colour. */
+export function ThemedBox({ theme, fallbackMode, children }: ThemedBoxProps): React.ReactElement {
+  const { mode = fallbackMode, primary } = theme?.sys?.color ?? {};
+  const style = {
+    height: '100%',
+    width: '100%',
+    '--calcite-color-brand': primary?.main,
+    '--calcite-color-brand-hover': primary?.dark,
+    '--calcite-color-brand-press': primary?.dark,
+  };
+  return (
+    <div className={`calcite-mode-${mode}`} style={style}>
+      {children}
+    </div>
+  );
+}
