@@ -1,0 +1,114 @@
+import { distanceM } from '../geodesy/distance';
+import { interpolate } from '../search-sorted';
+import { quantile } from '../quantile';
+import type { Readings } from './series';
+
+/** Fixes on the trip's own clock. NaN where there is none. */
+export interface Course {
+  timeS: Float64Array;
+  lonDeg: Float64Array;
+  latDeg: Float64Array;
+}
+
+/** How a raw odometer relates to GPS, to within what the filter can refine. */
+export interface Alignment {
+  /** Metres in a unit of the log. Exactly 1 unless the log is clearly in another unit. */
+  scale: number;
+  /** By how much the log's clock runs ahead. Exactly 0 unless that clearly fits better. */
+  clockOffsetS: number;
+}
+
+/** A stretch of the trip, and the straight-line distance that GPS gives for it. */
+interface Span {
+  startS: number;
+  endS: number;
+  chordM: number;
+}
+
+const MOST_SPANS = 300;
+const SPEED_SPAN_S = 4;
+/** Long enough to outweigh GPS error, short enough that most such stretches are nearly straight. */
+const SCALE_SPAN_M = 200;
+const SCALE_TOLERANCE = 0.08;
+const SEARCH_S = 300;
+/** Time zones differ by whole quarter hours. */
+const ZONE_STEP_S = 900;
+const ZONE_STEPS = 56;
+const WORST_MISFIT_MPS = 5;
+/** An offset is believed when it cuts the misfit to this share, less 1/√spans for luck. */
+const CONVINCING_SHARE = 0.92;
+
+function spansOf(course: Course, untilS: number, longEnough: (span: Span) => boolean): Span[] {
+  const spans: Span[] = [];
+  for (let k = 0, start = -1; k < course.timeS.length && course.timeS[k] <= untilS; k++) {
+    if (Number.isNaN(course.lonDeg[k])) continue;
+    if (start >= 0) {
+      const chordM = distanceM(course.lonDeg[start], course.latDeg[start], course.lonDeg[k], course.latDeg[k]);
+      const span = { startS: course.timeS[start], endS: course.timeS[k], chordM };
+      if (!longEnough(span)) continue;
+      spans.push(span);
+    }
+    start = k;
+  }
+  const stride = Math.ceil(spans.length / MOST_SPANS);
+  return spans.filter((_, i) => i % stride === 0);
+}
+
+function countedOver(readings: Readings, span: Span, offsetS: number): number {
+  const { timeS, distanceM } = readings;
+  if (!(span.startS + offsetS >= timeS[0] && span.endS + offsetS <= timeS[timeS.length - 1])) return NaN;
+  return interpolate(timeS, distanceM, span.endS + offsetS) - interpolate(timeS, distanceM, span.startS + offsetS);
+}
+
+/** Chords fall short on bends and noise scatters them, so the scale is only changed when most spans demand it. */
+function estimateScale(readings: Readings, spans: Span[], offsetS: number): number {
+  const ratios = spans
+    .map((span) => span.chordM / countedOver(readings, span, offsetS))
+    .filter((ratio) => ratio > 0 && ratio < Infinity);
+  if (ratios.length < 3) return 1;
+  const wrong = quantile(ratios, 0.25) > 1 + SCALE_TOLERANCE || quantile(ratios, 0.9) < 1 - SCALE_TOLERANCE;
+  return wrong ? quantile(ratios, 0.6) : 1;
+}
+
+/** The mean disagreement in speed. Spans that the log does not cover count as fairly bad. */
+function misfitMps(readings: Readings, spans: Span[], scale: number, offsetS: number): number {
+  let sum = 0;
+  for (const span of spans) {
+    const errorMps = Math.abs(span.chordM - scale * countedOver(readings, span, offsetS)) / (span.endS - span.startS);
+    sum += Number.isNaN(errorMps) ? 0.7 * WORST_MISFIT_MPS : Math.min(errorMps, WORST_MISFIT_MPS);
+  }
+  return sum / spans.length;
+}
+
+function estimateClockOffsetS(readings: Readings, spans: Span[], scale: number): number {
+  if (spans.length < 8) return 0;
+  const unshiftedMps = misfitMps(readings, spans, scale, 0);
+  let [bestS, bestMps] = [0, unshiftedMps];
+  const scan = (stepS: number, steps: number, centreS: number): void => {
+    for (let i = -steps; i <= steps; i++) {
+      const misfit = misfitMps(readings, spans, scale, centreS + i * stepS);
+      if (misfit < bestMps) [bestS, bestMps] = [centreS + i * stepS, misfit];
+    }
+  };
+  scan(3, SEARCH_S / 3, 0);
+  scan(ZONE_STEP_S, ZONE_STEPS, 0);
+  scan(1, 20, bestS);
+  scan(0.1, 10, bestS);
+  return bestMps < (CONVINCING_SHARE - 1 / Math.sqrt(spans.length)) * unshiftedMps ? bestS : 0;
+}
+
+/**
+ * Compares raw readings with GPS, using nothing later than `untilS`.
+ * @param knownOffsetS the clock offset where it is given, or null to search for it.
+ */
+export function alignOdometer(raw: Readings, course: Course, knownOffsetS: number | null, untilS: number): Alignment {
+  const usable = (_: number, i: number): boolean =>
+    Number.isFinite(raw.distanceM[i]) && raw.timeS[i] <= untilS + (knownOffsetS ?? 0);
+  const readings = { timeS: raw.timeS.filter(usable), distanceM: raw.distanceM.filter(usable) };
+  const longSpans = spansOf(course, untilS, (span) => span.chordM >= SCALE_SPAN_M);
+  const scale = estimateScale(readings, longSpans, knownOffsetS ?? 0);
+  if (knownOffsetS !== null) return { scale, clockOffsetS: knownOffsetS };
+  const shortSpans = spansOf(course, untilS, (span) => span.endS - span.startS >= SPEED_SPAN_S);
+  const clockOffsetS = estimateClockOffsetS(readings, shortSpans, scale);
+  return { scale: clockOffsetS ? estimateScale(readings, longSpans, clockOffsetS) : scale, clockOffsetS };
+}

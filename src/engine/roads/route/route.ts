@@ -1,0 +1,215 @@
+import { distanceM, wrapDeg } from '../../geodesy/distance';
+import { metresPerDegreeLat, metresPerDegreeLon } from '../../geodesy/ellipsoid';
+import { interpolate } from '../../search-sorted';
+import type { RouteLine } from '../plan';
+import { offsetLine } from './offset';
+import { centreLine, resample, roundCorners } from './polyline';
+
+export interface RouteShape {
+  reversed: boolean;
+  /** Positive to the left of travel. */
+  laneOffsetM: number;
+  /** Sigma of the Gaussian that rounds the corners; 0 keeps them sharp. */
+  roundingM: number;
+  /** Whether a line that ends where it starts can be driven round and round. */
+  mayLoop: boolean;
+}
+
+const SHARP_STEP_M = 1;
+const ROUNDED_STEP_M = 2;
+const MOST_SAMPLES = 2_000_000;
+/** Ends this close are one place. */
+const CLOSED_WITHIN_M = 5;
+/** The metres in a degree change by under 0.01% over this many samples. */
+const SAMPLES_PER_SCALE = 64;
+
+/** A point of a route with its local frame. Callers keep one and have it filled, which spares inner loops garbage. */
+export class Place {
+  lonDeg = NaN;
+  latDeg = NaN;
+  /** The unit vector of travel. */
+  east = NaN;
+  north = NaN;
+  metresPerLon = NaN;
+  metresPerLat = NaN;
+
+  /** How far a point lies ahead of this place. */
+  aheadM(lonDeg: number, latDeg: number): number {
+    return this.eastToM(lonDeg) * this.east + this.northToM(latDeg) * this.north;
+  }
+
+  /** How far a point lies to the left of this place. */
+  leftM(lonDeg: number, latDeg: number): number {
+    return this.northToM(latDeg) * this.east - this.eastToM(lonDeg) * this.north;
+  }
+
+  distanceToM(lonDeg: number, latDeg: number): number {
+    return Math.sqrt(this.eastToM(lonDeg) ** 2 + this.northToM(latDeg) ** 2);
+  }
+
+  move(eastM: number, northM: number): this {
+    this.lonDeg += eastM / this.metresPerLon;
+    this.latDeg += northM / this.metresPerLat;
+    return this;
+  }
+
+  moveLeft(leftM: number): this {
+    return this.move(-leftM * this.north, leftM * this.east);
+  }
+
+  private eastToM(lonDeg: number): number {
+    return wrapDeg(lonDeg - this.lonDeg) * this.metresPerLon;
+  }
+
+  private northToM(latDeg: number): number {
+    return (latDeg - this.latDeg) * this.metresPerLat;
+  }
+}
+
+/**
+ * The line that a vehicle drives, in one direction, sampled evenly. "Along" is true distance on this line, which is what
+ * an odometer counts. "Centre" is distance on the centre-line as drawn, which is what users measure by.
+ * On a closed route both keep rising from lap to lap; an open route holds at its ends.
+ */
+export class Route {
+  readonly lengthM: number;
+  readonly centreLengthM: number;
+  readonly closed: boolean;
+  readonly stepM: number;
+  /** Centre distance of each vertex of the line, in driving order. */
+  readonly vertexCentreM: Float64Array;
+  private readonly lonDeg: Float64Array;
+  private readonly latDeg: Float64Array;
+  private readonly centreM: Float64Array;
+  private readonly east: Float32Array;
+  private readonly north: Float32Array;
+  /** Running sums of the turns, signed (left is positive) and unsigned. */
+  private readonly turnedRad: Float32Array;
+  private readonly bentRad: Float32Array;
+  private readonly metresPerLon: Float64Array;
+  private readonly metresPerLat: Float64Array;
+
+  constructor(
+    readonly line: RouteLine,
+    readonly shape: RouteShape,
+  ) {
+    const centre = centreLine(line.lonLatDeg, shape.reversed);
+    const end = centre.centreM.length - 1;
+    this.vertexCentreM = centre.centreM;
+    this.centreLengthM = centre.centreM[end];
+    const gapM = distanceM(centre.lonDeg[0], centre.latDeg[0], centre.lonDeg[end], centre.latDeg[end]);
+    this.closed = shape.mayLoop && gapM < CLOSED_WITHIN_M && this.centreLengthM > 10 * CLOSED_WITHIN_M;
+
+    const stepM = Math.max(shape.roundingM ? ROUNDED_STEP_M : SHARP_STEP_M, this.centreLengthM / MOST_SAMPLES);
+    const lane = shape.laneOffsetM && this.centreLengthM > stepM ? offsetLine(centre, shape.laneOffsetM) : centre;
+    let samples = resample(lane, stepM);
+    if (shape.roundingM && samples.stepM > 0) samples = resample(roundCorners(samples, shape.roundingM), stepM);
+    ({ lonDeg: this.lonDeg, latDeg: this.latDeg, centreM: this.centreM } = samples);
+    this.stepM = samples.stepM || 1e-6;
+
+    const count = this.lonDeg.length;
+    this.lengthM = (count - 1) * this.stepM;
+    const scaleLatDeg = this.latDeg.filter((_, i) => i % SAMPLES_PER_SCALE === 0);
+    this.metresPerLon = scaleLatDeg.map(metresPerDegreeLon);
+    this.metresPerLat = scaleLatDeg.map(metresPerDegreeLat);
+    this.east = new Float32Array(count);
+    this.north = new Float32Array(count);
+    this.turnedRad = new Float32Array(count);
+    this.bentRad = new Float32Array(count);
+    this.measureDirections();
+  }
+
+  /** Fills `place` with the point `alongM` from the start. */
+  locate(alongM: number, place: Place): Place {
+    const position = this.positionOf(alongM);
+    const i = Math.min(position | 0, this.lonDeg.length - 2);
+    const share = position - i;
+    place.lonDeg = this.lonDeg[i] + share * (this.lonDeg[i + 1] - this.lonDeg[i]);
+    place.latDeg = this.latDeg[i] + share * (this.latDeg[i + 1] - this.latDeg[i]);
+    place.east = this.east[i];
+    place.north = this.north[i];
+    place.metresPerLon = this.metresPerLon[(i / SAMPLES_PER_SCALE) | 0];
+    place.metresPerLat = this.metresPerLat[(i / SAMPLES_PER_SCALE) | 0];
+    return place;
+  }
+
+  /** The nearest distance that is on the route. */
+  clamp(alongM: number): number {
+    return this.closed ? alongM : Math.max(0, Math.min(this.lengthM, alongM));
+  }
+
+  toCentreM(alongM: number): number {
+    const position = this.positionOf(alongM);
+    const i = Math.min(position | 0, this.centreM.length - 2);
+    const withinLapM = this.centreM[i] + (position - i) * (this.centreM[i + 1] - this.centreM[i]);
+    return withinLapM + this.lapOf(alongM) * this.centreLengthM;
+  }
+
+  /** The distance along this route of a fractional vertex index of its line. For routes that are not reversed. */
+  alongAtVertexM(vertex: number): number {
+    const i = Math.max(0, Math.min(Math.floor(vertex), this.vertexCentreM.length - 2));
+    const centreM = this.vertexCentreM[i] + (vertex - i) * (this.vertexCentreM[i + 1] - this.vertexCentreM[i]);
+    this.sampleAlongM ??= this.centreM.map((_, k) => k * this.stepM);
+    return interpolate(this.centreM, this.sampleAlongM, centreM);
+  }
+
+  private sampleAlongM?: Float64Array;
+
+  /** The net turn between two distances, positive to the left. */
+  turnRad(fromM: number, toM: number): number {
+    return this.runningSum(this.turnedRad, toM) - this.runningSum(this.turnedRad, fromM);
+  }
+
+  /** All turning between two distances, whichever way. */
+  bendRad(fromM: number, toM: number): number {
+    return Math.abs(this.runningSum(this.bentRad, toM) - this.runningSum(this.bentRad, fromM));
+  }
+
+  private runningSum(sums: Float32Array, alongM: number): number {
+    return sums[this.positionOf(alongM) | 0] + this.lapOf(alongM) * sums[sums.length - 1];
+  }
+
+  private lapOf(alongM: number): number {
+    return this.closed ? Math.floor(alongM / this.lengthM) : 0;
+  }
+
+  /** The fractional sample index. */
+  private positionOf(alongM: number): number {
+    const position = (alongM - this.lapOf(alongM) * this.lengthM) / this.stepM;
+    return Math.max(0, Math.min(this.lonDeg.length - 1, position));
+  }
+
+  private measureDirections(): void {
+    let [east, north, turnedRad, bentRad] = [0, 1, 0, 0];
+    for (let i = 0; i < this.lonDeg.length; i++) {
+      if (i + 1 < this.lonDeg.length) {
+        const eastM = (this.lonDeg[i + 1] - this.lonDeg[i]) * this.metresPerLon[(i / SAMPLES_PER_SCALE) | 0];
+        const northM = (this.latDeg[i + 1] - this.latDeg[i]) * this.metresPerLat[(i / SAMPLES_PER_SCALE) | 0];
+        const chordM = Math.sqrt(eastM * eastM + northM * northM);
+        // The chord vanishes where a sample straddles the tip of a U-turn.
+        if (chordM > 1e-9) {
+          const turnRad = i === 0 ? 0 : Math.atan2(east * northM - north * eastM, east * eastM + north * northM);
+          turnedRad += turnRad;
+          bentRad += Math.abs(turnRad);
+          east = eastM / chordM;
+          north = northM / chordM;
+        }
+      }
+      this.east[i] = east;
+      this.north[i] = north;
+      this.turnedRad[i] = turnedRad;
+      this.bentRad[i] = bentRad;
+    }
+  }
+}
+
+const built = new WeakMap<RouteLine['lonLatDeg'], Map<string, Route>>();
+
+/** Builds a route once for all the trips of a fleet that share its line. */
+export function routeOf(line: RouteLine, shape: RouteShape): Route {
+  const routes = built.get(line.lonLatDeg) ?? new Map<string, Route>();
+  const key = [shape.reversed, shape.laneOffsetM, shape.roundingM, shape.mayLoop].join();
+  const route = routes.get(key) ?? new Route(line, shape);
+  built.set(line.lonLatDeg, routes.set(key, route));
+  return route;
+}
