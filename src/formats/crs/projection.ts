@@ -1,0 +1,95 @@
+import proj4 from 'proj4';
+import { SEMI_MAJOR_M } from '../../engine/geodesy/ellipsoid';
+import { definitionOfCode } from './codes';
+import type { Projection, Transform } from './crs';
+import { datumNamed } from './datums';
+
+/** The members of proj4's parsed definition that its typings leave out. */
+interface Parsed {
+  projName?: string;
+  a: number;
+  to_meter?: number;
+  datum: { datum_params?: number[] };
+}
+
+type Refuse = (reason: string, cause?: unknown) => Error;
+
+export async function proj4Projection(
+  crs: string | number,
+  refuse: Refuse,
+): Promise<{ projection: Projection; datumWarning?: string }> {
+  const stated = await definitionOf(crs);
+  if (stated === undefined) throw refuse('is not known');
+  const { definition, errorM } = withDatumShift(stated);
+
+  let parsed: Parsed;
+  let converter: proj4.Converter;
+  try {
+    const source = new proj4.Proj(definition);
+    parsed = source as unknown as Parsed;
+    converter = proj4(source, proj4.WGS84);
+  } catch (cause) {
+    throw refuse(
+      /projection name/.test(String(cause)) ? 'uses a projection that is not supported' : 'cannot be understood',
+      cause,
+    );
+  }
+  if (['identity', 'geocent'].includes(parsed.projName ?? '')) throw refuse('is not a map of the Earth’s surface');
+
+  const geographic = ['longlat', 'latlong', 'lonlat', 'latlon'].includes(parsed.projName ?? '');
+  const projection = {
+    geographic,
+    unitM: geographic ? NaN : (parsed.to_meter ?? 1),
+    toWgs84: neverThrowing((point) => converter.forward(point)),
+    fromWgs84: neverThrowing((point) => converter.inverse(point)),
+  };
+  return { projection, datumWarning: datumWarning(parsed, definition, errorM) };
+}
+
+/** WKT that ends with its own code is looked up by it, since the table knows the datum's shift and WKT seldom does. */
+async function definitionOf(crs: string | number): Promise<string | undefined> {
+  if (typeof crs === 'number') return definitionOfCode(crs);
+  const ownCode = /(?:AUTHORITY|ID)\["(?:EPSG|ESRI)",\s*"?(\d+)"?\]\s*\]$/.exec(crs);
+  if (!ownCode || /TOWGS84|BOUNDCRS/.test(crs)) return crs;
+  return (await definitionOfCode(Number(ownCode[1]))) ?? crs;
+}
+
+function withDatumShift(definition: string): { definition: string; errorM?: number } {
+  if (/towgs84|BOUNDCRS/i.test(definition)) return { definition };
+  const wktDatum = /\bDATUM\s*\[\s*"([^"]*)"\s*,\s*SPHEROID\s*\[(?:[^[\]]|\[[^[\]]*\])*\]/.exec(definition);
+  if (wktDatum) {
+    const datum = datumNamed(wktDatum[1]);
+    if (!datum) return { definition };
+    return {
+      definition: definition.replace(wktDatum[0], (found) => `${found},TOWGS84[${datum.shift}]`),
+      errorM: datum.errorM,
+    };
+  }
+  // proj4 knows the other named datums. For this one it wants grid files, and without them it shifts nothing.
+  const nad27 = /\+datum=NAD27/i.test(definition) ? datumNamed('NAD27') : undefined;
+  if (!nad27) return { definition };
+  return {
+    definition: definition.replace(/\+datum=NAD27/i, `+ellps=clrk66 +towgs84=${nad27.shift}`),
+    errorM: nad27.errorM,
+  };
+}
+
+function datumWarning(parsed: Parsed, definition: string, errorM?: number): string | undefined {
+  if (errorM !== undefined)
+    return `The data’s datum is shifted to WGS 84 by one formula, which can be about ${errorM} m out.`;
+  // Datums on WGS 84's own ellipsoid, or on GRS 80, are Earth-centred and within 2 m of it.
+  if (parsed.datum.datum_params || Math.abs(parsed.a - SEMI_MAJOR_M) < 0.5 || definition.includes('@null'))
+    return undefined;
+  return 'The shift from the data’s datum to WGS 84 is not known, so places can be hundreds of metres out.';
+}
+
+function neverThrowing(convert: (point: number[]) => number[]): Transform {
+  return (x, y) => {
+    try {
+      const [first, second] = convert([x, y]);
+      return Number.isFinite(first) && Number.isFinite(second) ? [first, second] : [NaN, NaN];
+    } catch {
+      return [NaN, NaN];
+    }
+  };
+}
