@@ -21,3 +21,12 @@ export function chainInOrder(features: LineFeature[], roadIds: string[], toleran
   }
   return legs.length > 0 ? { lonLatDeg: Float64Array.from(lonLatDeg), legs } : undefined;
 }
+
+/** True when two features run between the same two places in opposite directions, as the two halves of a bus line do. */
+export function hasReturnPair(features: LineFeature[]): boolean {
+  const ends = features
+    .filter(({ parts }) => parts.length > 0)
+    .map(({ parts }) => ({ start: parts[0].subarray(0, 2), end: parts[parts.length - 1].subarray(-2) }));
+  const apartM = (a: Float64Array, b: Float64Array): number => distanceM(a[0], a[1], b[0], b[1]);
+  return ends.some(({ start, end }, i) => i > 0 && apartM(end, ends[i - 1].start) < 0.05 * apartM(start, end));
+}

@@ -1,0 +1,53 @@
+import type { Reason } from '../../positions';
+import type { PlanInput, RoutePiece } from '../plan';
+import type { Network } from './network';
+import { estimateNoise, type Noise } from './noise';
+import { makePiece } from './piece';
+import { quantile } from '../../quantile';
+import { chooseSteps } from './steps';
+import { lengthOf } from './viewpoint';
+import { bestStates, OFF, type State } from './viterbi';
+
+const MAX_ROUNDS = 3;
+/** The median distance from a line, in sigmas. */
+const MEDIAN_SIGMAS = 0.674;
+
+/** The epochs that have a fix. */
+export function fixEpochs({ lonDeg, latDeg }: PlanInput): Int32Array {
+  const epochs = new Int32Array(lonDeg.length);
+  let count = 0;
+  for (let epoch = 0; epoch < lonDeg.length; epoch++)
+    if (Number.isFinite(lonDeg[epoch] + latDeg[epoch])) epochs[count++] = epoch;
+  return epochs.subarray(0, count);
+}
+
+/** The roads driven, in as many pieces as there are unbroken paths. `offReason` names a break off the network. */
+export function findPath(network: Network, input: PlanInput, offReason: Reason): RoutePiece[] {
+  const fixes = fixEpochs(input);
+  if (fixes.length === 0) return [];
+  const states = searchWithLearntNoise(network, input, fixes);
+  const pieces: RoutePiece[] = [];
+  for (let first = 0, end = 1; first < states.length; first = end++) {
+    if (states[first].arc === OFF) continue;
+    while (end < states.length && states[end].link !== 'none') end++;
+    const piece = makePiece(network, input, states.slice(first, end), {
+      atStart: first === 0,
+      atEnd: end === states.length,
+    });
+    if (pieces.length > 0) piece.breakReason = states[first - 1].arc === OFF ? offReason : 'no_connection';
+    if (piece.line.legs.length > 0) pieces.push(piece);
+  }
+  return pieces;
+}
+
+/** The nearest road flatters a bad receiver in a dense network, so the path found corrects the estimate. */
+function searchWithLearntNoise(network: Network, input: PlanInput, fixes: Int32Array): State[] {
+  let noise: Noise = estimateNoise(network.strands, input, fixes);
+  for (let round = 1; ; round++) {
+    const states = bestStates(network, chooseSteps(network.strands, input, fixes, noise), input.timed);
+    const errorsM = states.filter(({ arc }) => arc !== OFF).map(({ eastM, northM }) => lengthOf(eastM, northM));
+    const driftM = Math.min(noise.maxDriftM, quantile(errorsM, 0.5) / MEDIAN_SIGMAS);
+    if (round === MAX_ROUNDS || !(driftM > 1.5 * noise.driftM)) return states;
+    noise = { ...noise, driftM };
+  }
+}

@@ -1,0 +1,81 @@
+import type { Leg } from '../plan';
+import type { Network } from './network';
+import { ACCESS } from './oneway';
+
+/** Driving along one segment, or part of it. */
+export interface Pass {
+  /** As in `Segments`. */
+  direction: number;
+  lengthM: number;
+  /** In the route line. */
+  lastVertex: number;
+}
+
+/** The best naming of the passes so far that ends on one feature. */
+interface Naming {
+  feature: number;
+  forward: boolean;
+  cost: number;
+  previous: Naming | undefined;
+}
+
+/** In metres of driving against the way a feature is drawn, which counts a little against it. */
+const CHANGE_COST = 200;
+const WRONG_WAY_COST_PER_M = 1000;
+
+/** Groups passes into whole traversals of features. */
+export function nameLegs(network: Network, passes: Pass[]): Leg[] {
+  const { features, ids } = network.roads;
+  const names = chooseFeatures(network, passes);
+  const legs: Leg[] = [];
+  let first = 0;
+  let forwardM = 0;
+  for (const [i, { feature, forward }] of names.entries()) {
+    forwardM += forward ? passes[i].lengthM : -passes[i].lengthM;
+    const next = passes[i + 1]?.direction;
+    // Turning round, and starting another lap, both begin a new traversal of the same feature.
+    const goesOn =
+      names[i + 1]?.feature === feature && next !== (passes[i].direction ^ 1) && next !== passes[first].direction;
+    if (goesOn) continue;
+    legs.push({
+      roadId: ids[feature],
+      properties: features[feature].properties,
+      forward: forwardM >= 0,
+      firstVertex: legs.at(-1)?.lastVertex ?? 0,
+      lastVertex: passes[i].lastVertex,
+    });
+    first = i + 1;
+    forwardM = 0;
+  }
+  return legs;
+}
+
+/** Where features share a segment, prefers few changes, and features that are drawn and open the way it was driven. */
+function chooseFeatures({ owners, roads }: Network, passes: Pass[]): Naming[] {
+  const { first, items } = owners.drawn;
+  let namings: Naming[] = [];
+  let best: Naming | undefined;
+  for (const { direction, lengthM } of passes) {
+    const next: Naming[] = [];
+    for (const drawn of [direction, direction ^ 1]) {
+      const forward = drawn === direction;
+      for (let i = first[drawn]; i < first[drawn + 1]; i++) {
+        const feature = owners.feature[items[i]];
+        const open = roads.access[feature] & (forward ? ACCESS.forward : ACCESS.backward);
+        const naming = { feature, forward, cost: (best?.cost ?? 0) + CHANGE_COST, previous: best };
+        for (const same of namings) {
+          if (same.feature !== feature || same.cost >= naming.cost) continue;
+          naming.cost = same.cost;
+          naming.previous = same;
+        }
+        naming.cost += lengthM * (open ? Number(!forward) : WRONG_WAY_COST_PER_M);
+        next.push(naming);
+      }
+    }
+    namings = next;
+    best = next.reduce((least, naming) => (naming.cost < least.cost ? naming : least));
+  }
+  const names = [];
+  for (let naming = best; naming; naming = naming.previous) names.push(naming);
+  return names.reverse();
+}

@@ -1,0 +1,34 @@
+import type { LineFeature } from '../../features';
+import type { NetworkSettings } from '../../settings/network';
+import { buildGraph, type Graph } from './graph';
+import { findLinks } from './links';
+import { Router } from './router';
+import { mergeSegments, type Owners } from './segments';
+import { joinStrands, type Strands } from './strands';
+
+/** A layer's features, with what its fields say of each. */
+export interface Roads {
+  features: LineFeature[];
+  ids: string[];
+  /** As from `accessOf` and `levelsOf`. */
+  access: Uint8Array;
+  levels: Int32Array;
+}
+
+export interface Network {
+  roads: Roads;
+  owners: Owners;
+  strands: Strands;
+  graph: Graph;
+  /** Holds work arrays as long as the graph, which all trips share. */
+  router: Router;
+}
+
+/** Builds topology from geometry alone. Undefined when no feature has any length. */
+export function buildNetwork(roads: Roads, settings: NetworkSettings): Network | undefined {
+  const segments = mergeSegments(roads.features, roads.access, roads.levels);
+  if (segments.start.length === 0) return undefined;
+  const strands = joinStrands(segments);
+  const graph = buildGraph(strands, segments.open, findLinks(strands, segments.level, settings));
+  return { roads, owners: segments.owners, strands, graph, router: new Router(graph) };
+}

@@ -1,0 +1,79 @@
+import { OmmgpsError } from '../../errors';
+import type { LineSet } from '../../features';
+import type { Notify } from '../../notices';
+import type { NetworkSettings } from '../../settings/network';
+import { fieldNames, plainName, plainValue, requireField, splitList } from './fields';
+
+/** Bits for the ways in which a line may be driven. */
+export const ACCESS = { closed: 0, forward: 1, backward: 2, both: 3 } as const;
+
+type Vocabulary = Map<string, number>;
+
+const OWN_VALUES = 'Name your values with --oneway-forward, --oneway-backward and --oneway-closed.';
+
+/** The ACCESS bits of each feature. */
+export function accessOf(lines: LineSet, settings: NetworkSettings, notify: Notify): Uint8Array {
+  const access = new Uint8Array(lines.features.length).fill(ACCESS.both);
+  const field = onewayFieldOf(lines, settings.onewayField);
+  const own = vocabularyOf({
+    forward: settings.onewayForward,
+    backward: settings.onewayBackward,
+    closed: settings.onewayClosed,
+  });
+  if (field === undefined) {
+    if (own.size === 0) return access;
+    throw new OmmgpsError('bad-setting', 'One-way values are given without a field.', 'Name the field with --oneway.');
+  }
+
+  const values = lines.features.map(({ properties }) => plainValue(properties[field]));
+  const distinct = new Set(values);
+  distinct.delete('');
+  const vocabulary = own.size > 0 ? own : usualVocabulary(distinct);
+  for (const [i, value] of values.entries()) access[i] = vocabulary.get(value) ?? ACCESS.both;
+
+  const tell = (level: 'assumption' | 'warning', code: string, message: string): void =>
+    notify({ level, code, message, file: lines.name });
+  const unknown = [...distinct].filter((value) => !vocabulary.has(value));
+  const noneKnown = unknown.length > 0 && unknown.length === distinct.size;
+  if (noneKnown || (unknown.length > 0 && own.size === 0)) {
+    const examples = unknown.slice(0, 5).map((value) => `"${value}"`);
+    const problem = `The one-way field "${field}" holds values that are not understood: ${examples.join(', ')}.`;
+    if (noneKnown && settings.onewayField && own.size === 0) {
+      throw new OmmgpsError('bad-value', problem, OWN_VALUES, { file: lines.name });
+    }
+    tell('warning', 'oneway-values', `${problem} Those roads count as two-way. ${OWN_VALUES}`);
+  }
+  if (!settings.onewayField && !noneKnown) {
+    tell('assumption', 'oneway-field', `The field "${field}" says which roads are one-way. --oneway none ignores it.`);
+  }
+  if (own.size === 0 && distinct.has('t') && !distinct.has('b')) {
+    tell('assumption', 'oneway-true-false', `T and F in "${field}" are read as true and false. ${OWN_VALUES}`);
+  }
+  return access;
+}
+
+function onewayFieldOf(lines: LineSet, wanted: string): string | undefined {
+  if (wanted.toLowerCase() === 'none') return undefined;
+  if (wanted) return requireField(lines, wanted, 'oneway');
+  return fieldNames(lines).find((name) => plainName(name) === 'oneway');
+}
+
+/** F, T and N each have two usual meanings, so the other values in the field decide. */
+function usualVocabulary(values: Set<string>): Vocabulary {
+  const vocabulary = vocabularyOf({
+    forward: '1, yes, y, true, t, ft, forward',
+    backward: '-1, tf, reverse, backward',
+    both: '0, no, n, false, f, b, both, reversible, alternating',
+  });
+  if (values.has('ft') || values.has('tf')) vocabulary.set('n', ACCESS.closed);
+  if (values.has('b')) vocabulary.set('f', ACCESS.forward).set('t', ACCESS.backward).set('n', ACCESS.closed);
+  return vocabulary;
+}
+
+function vocabularyOf(lists: Partial<Record<keyof typeof ACCESS, string>>): Vocabulary {
+  const vocabulary: Vocabulary = new Map();
+  for (const [name, bits] of Object.entries(ACCESS)) {
+    for (const value of splitList(lists[name as keyof typeof ACCESS] ?? '')) vocabulary.set(plainValue(value), bits);
+  }
+  return vocabulary;
+}

@@ -1,0 +1,123 @@
+import { wrapDeg } from '../../geodesy/distance';
+import { RAD_PER_DEG } from '../../geodesy/ellipsoid';
+import type { PlanInput } from '../plan';
+import { COST } from './costs';
+import type { Noise } from './noise';
+import { quantile } from '../../quantile';
+import type { Strands } from './strands';
+import { lengthOf, Viewpoint } from './viewpoint';
+
+/** A fix that the search uses. It also stands for the fixes after it that have not yet moved far from it. */
+export interface Step {
+  index: number;
+  epoch: number;
+  /** One past the last epoch with a fix that it stands for. */
+  endEpoch: number;
+  view: Viewpoint;
+  timeS: number;
+  /** The longest wait for a fix since the step before. */
+  blindS: number;
+  /** Calibrated, or NaN. Two readings can be compared only within one run. */
+  odometerM: number;
+  odometerRun: number;
+  /** NaN when there is none, or the vehicle is too slow for it to mean anything. */
+  headingRad: number;
+  sigmaM: number;
+  /** The share of the error's variance that lasts. */
+  driftShare: number;
+}
+
+const MIN_HEADING_SPEED_MPS = 2;
+/** Drift is usually at least this many times the jitter that comes with it. */
+const DRIFT_PER_JITTER = 2;
+
+/** Thins the fixes, so that standing adds no steps and the result does not depend on the rate of logging. */
+export function chooseSteps(strands: Strands, input: PlanInput, fixes: Int32Array, noise: Noise): Step[] {
+  const { timeS, lonDeg, latDeg, odometerM } = input;
+  const steps: Step[] = [];
+  let last: Step | undefined;
+  let blindS = 0;
+  let odometerRun = 0;
+  for (let fix = 0; fix < fixes.length; fix++) {
+    const epoch = fixes[fix];
+    const before = fixes[Math.max(0, fix - 1)];
+    blindS = Math.max(blindS, timeS[epoch] - timeS[before]);
+    if (odometerM) for (let i = before; i <= epoch; i++) if (Number.isNaN(odometerM[i])) odometerRun++;
+    const driftM = Math.max(noise.driftM, DRIFT_PER_JITTER * noise.jitterM[fix]);
+    const sigmaM = lengthOf(driftM, noise.jitterM[fix]);
+    if (last && fix + 1 < fixes.length) {
+      const drivenM = odometerM && last.odometerRun === odometerRun ? odometerM[epoch] - odometerM[last.epoch] : NaN;
+      if (!hasMoved(chordM(last.view, lonDeg[epoch], latDeg[epoch]), drivenM, sigmaM)) {
+        last.endEpoch = epoch + 1;
+        continue;
+      }
+    }
+    last = {
+      index: steps.length,
+      epoch,
+      endEpoch: epoch + 1,
+      view: new Viewpoint(strands, lonDeg[epoch], latDeg[epoch]),
+      timeS: timeS[epoch],
+      blindS: input.timed ? blindS : 0,
+      odometerM: odometerM?.[epoch] ?? NaN,
+      odometerRun,
+      headingRad: headingRadAt(input, epoch, before),
+      sigmaM,
+      driftShare: (driftM / sigmaM) ** 2,
+    };
+    steps.push(last);
+    blindS = 0;
+  }
+  if (odometerM) calibrateOdometer(steps);
+  if (input.headingDeg) dropFalseHeadings(steps);
+  return steps;
+}
+
+export function chordM(from: Viewpoint, lonDeg: number, latDeg: number): number {
+  return lengthOf(wrapDeg(lonDeg - from.lonDeg) * from.eastPerDeg, (latDeg - from.latDeg) * from.northPerDeg);
+}
+
+/** By the odometer, or NaN. */
+export const drivenM = (from: Step, to: Step): number =>
+  from.odometerRun === to.odometerRun ? to.odometerM - from.odometerM : NaN;
+
+function hasMoved(apartM: number, byOdometerM: number, sigmaM: number): boolean {
+  const spacingM = Math.max(COST.spacingM, 2 * sigmaM);
+  if (Number.isNaN(byOdometerM)) return apartM >= spacingM;
+  // The second test is for an odometer that has stuck.
+  return byOdometerM >= Math.max(COST.spacingM, sigmaM) || apartM >= 4 * spacingM;
+}
+
+function headingRadAt({ headingDeg, speedMps, odometerM, timeS }: PlanInput, epoch: number, before: number): number {
+  if (!headingDeg) return NaN;
+  const byOdometerMps = odometerM ? (odometerM[epoch] - odometerM[before]) / (timeS[epoch] - timeS[before]) : NaN;
+  const slow = (speedMps?.[epoch] ?? NaN) < MIN_HEADING_SPEED_MPS || byOdometerMps < MIN_HEADING_SPEED_MPS;
+  return slow ? NaN : headingDeg[epoch] * RAD_PER_DEG;
+}
+
+/** Scales the odometer by the fixes, over hops long enough to drown their noise and short enough to be straight. */
+function calibrateOdometer(steps: Step[]): void {
+  const ratios = [];
+  let from = steps[0];
+  for (const to of steps) {
+    const hopM = drivenM(from, to);
+    if (hopM < 10 * to.sigmaM) continue;
+    if (hopM < 300) ratios.push(chordM(from.view, to.view.lonDeg, to.view.latDeg) / hopM);
+    from = to;
+  }
+  if (ratios.length < 30) return;
+  const factor = quantile(ratios, 0.5);
+  for (const step of steps) step.odometerM *= factor;
+}
+
+/** Some loggers fill the column with zeros, or with another unit. Such a heading does not follow the track. */
+function dropFalseHeadings(steps: Step[]): void {
+  const agreements = [];
+  for (let i = 1; i + 1 < steps.length; i++) {
+    const { view, headingRad } = steps[i];
+    const eastM = (steps[i + 1].view.lonDeg - steps[i - 1].view.lonDeg) * view.eastPerDeg;
+    const northM = (steps[i + 1].view.latDeg - steps[i - 1].view.latDeg) * view.northPerDeg;
+    if (!Number.isNaN(headingRad)) agreements.push(Math.cos(headingRad - Math.atan2(eastM, northM)));
+  }
+  if (agreements.length >= 5 && quantile(agreements, 0.3) < 0.5) for (const step of steps) step.headingRad = NaN;
+}
