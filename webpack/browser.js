@@ -1,9 +1,10 @@
 const { join } = require('node:path');
 const CopyPlugin = require('copy-webpack-plugin');
 const TerserPlugin = require('terser-webpack-plugin');
+const { DefinePlugin } = require('webpack');
 const { MapsSdkPlugin, sdkModuleId } = require('./maps-sdk');
 const { ROOT, baseConfig } = require('./shared');
-const { WidgetFilesPlugin } = require('./widget-files');
+const { WidgetFilesPlugin, translatedLocales } = require('./widget-files');
 
 const WIDGET = join(ROOT, 'dist/widgets/ommgps');
 const APP = join(ROOT, 'dist/app');
@@ -46,7 +47,7 @@ function jimuExternals({ request }, done) {
   if (sdkModuleId(request)) return done(null, `esri/${sdkModuleId(request)}`);
   if (request === 'react' || request === 'react-dom') return done(null, `jimu-core/${request}`);
   if (request.startsWith('jimu-') || request === 'calcite-components') return done(null, request);
-  if (request.startsWith('@esri/')) return done(new Error(`"${request}" would bundle a second Calcite.`));
+  if (request.startsWith('@esri/calcite')) return done(new Error(`"${request}" would bundle a second Calcite.`));
   return done();
 }
 
@@ -77,7 +78,17 @@ const app = browserConfig('app', {
   output: { path: APP, chunkFilename: `chunks/${CHUNK}` },
   externalsType: 'var',
   externals: [sdkExternals],
-  plugins: [new CopyPlugin({ patterns: ['src/app/static', 'assets/icon.svg'] }), new MapsSdkPlugin()],
+  plugins: [
+    new DefinePlugin({ TRANSLATED_LOCALES: JSON.stringify(translatedLocales()) }),
+    new CopyPlugin({
+      patterns: [
+        'src/app/static',
+        'assets/icon.svg',
+        { from: 'assets/translations', to: 'translations', noErrorOnMissing: true },
+      ],
+    }),
+    new MapsSdkPlugin(),
+  ],
 });
 
 module.exports = [

@@ -3,6 +3,8 @@ const { existsSync, readdirSync, readFileSync } = require('node:fs');
 const { basename, join } = require('node:path');
 const { ROOT } = require('./shared');
 
+const TRANSLATIONS = join(ROOT, 'assets/translations');
+
 const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
 
 /** Experience Builder loads a locale as a SystemJS module. See widget/translate.ts for the prefix. */
@@ -12,11 +14,18 @@ function translationModule(messages) {
   return `System.register([], function (e) { return { execute: function () { e(${json}); } }; });\n`;
 }
 
-/** The text of each file by its path in the widget. `translationsFolder` holds one flat <locale>.json a language. */
-function widgetFiles(translationsFolder = join(ROOT, 'assets/translations')) {
-  const locales = (existsSync(translationsFolder) ? readdirSync(translationsFolder) : [])
-    .filter((name) => name.endsWith('.json') && name !== 'en.json')
-    .map((name) => ({ id: basename(name, '.json').toLowerCase(), messages: readJson(join(translationsFolder, name)) }));
+/** The folder holds one flat <locale>.json a language. English is in the code. */
+function translatedLocales(folder = TRANSLATIONS) {
+  const names = existsSync(folder) ? readdirSync(folder).sort() : [];
+  return names.filter((name) => name.endsWith('.json') && name !== 'en.json').map((name) => basename(name, '.json'));
+}
+
+/** The text of each file, by its path in the widget. */
+function widgetFiles(translationsFolder = TRANSLATIONS) {
+  const locales = translatedLocales(translationsFolder).map((locale) => ({
+    id: locale.toLowerCase(),
+    messages: readJson(join(translationsFolder, `${locale}.json`)),
+  }));
   const { version, license } = readJson(join(ROOT, 'package.json'));
   const manifest = {
     ...readJson(join(ROOT, 'widget-manifest.json')),
@@ -51,4 +60,4 @@ class WidgetFilesPlugin {
   }
 }
 
-module.exports = { WidgetFilesPlugin, widgetFiles };
+module.exports = { WidgetFilesPlugin, translatedLocales, widgetFiles };

@@ -67,7 +67,7 @@ declare module 'jimu-core' {
 
   export interface IntlShape {
     locale: string;
-    formatMessage(message: { id: string; defaultMessage: string }, values?: Record<string, string>): string;
+    formatMessage(message: { id: string; defaultMessage: string }, values?: Record<string, string | number>): string;
   }
 
   export interface Theme {
@@ -111,7 +111,8 @@ declare module 'jimu-arcgis' {
 declare module 'jimu-for-builder' {
   import type { AllWidgetProps, DataSourceJson, WidgetJson } from 'jimu-core';
 
-  export interface AllWidgetSettingProps extends AllWidgetProps {
+  export interface AllWidgetSettingProps extends Omit<AllWidgetProps, 'context'> {
+    context?: AllWidgetProps['context'];
     onSettingChange(changes: WidgetJson, outputDataSources?: DataSourceJson[]): void;
   }
 }

@@ -1,28 +1,52 @@
 import type { AllWidgetProps } from 'jimu-core';
 import React from 'react';
-import { migrateConfig } from '../../panel/config';
-import { Panel } from '../../panel/panel';
+import { LAYER_SPECS } from '../../engine/reports/specs';
+import { Panel, type ResultLayer } from '../../panel/panel';
 import { loadChunksFrom } from '../chunk-path';
+import { findOutput } from '../outputs';
 import { ThemedBox } from '../themed-box';
 import { translateWith } from '../translate';
 import { useMapView } from '../use-map-view';
+import { WithConfig } from '../with-config';
+import { addMapLayer } from './map-layer';
+import { Output } from './output';
+import { useSelections } from './use-selections';
 
+/** Experience Builder's entry: the panel, joined to the app's map, language, theme and data sources. */
 export default function Widget(props: AllWidgetProps): React.ReactElement {
-  const { context, intl } = props;
+  const { id, context, intl } = props;
   loadChunksFrom(context.folderUrl);
   const { mapView, connector } = useMapView(props.useMapWidgetIds?.[0]);
-  const config = React.useMemo(() => migrateConfig(props.config), [props.config]);
+  const selections = useSelections(mapView);
   const translate = React.useMemo(() => translateWith(intl), [intl]);
+  const addLayer = React.useMemo(
+    () => mapView && ((result: ResultLayer) => addMapLayer(id, mapView, result)),
+    [id, mapView],
+  );
+  const [results, setResults] = React.useState<ResultLayer[]>([]);
+
   return (
     <ThemedBox theme={props.theme} fallbackMode="light">
       {connector}
-      <Panel
-        view={mapView?.view}
-        config={config}
-        workerUrl={`${context.folderUrl}dist/worker/worker.js`}
-        translate={translate}
-        locale={intl.locale}
-      />
+      {Object.values(LAYER_SPECS).map((spec) => {
+        const outputId = findOutput(props.outputDataSources, spec.id);
+        const result = results.find((candidate) => candidate.id === spec.id);
+        return outputId && <Output key={outputId} outputId={outputId} spec={spec} result={result} />;
+      })}
+      <WithConfig saved={props.config}>
+        {(config) => (
+          <Panel
+            view={mapView?.view}
+            config={config}
+            workerUrl={`${context.folderUrl}dist/worker/worker.js`}
+            translate={translate}
+            locale={intl.locale}
+            selections={selections}
+            addLayer={addLayer}
+            onLayers={setResults}
+          />
+        )}
+      </WithConfig>
     </ThemedBox>
   );
 }

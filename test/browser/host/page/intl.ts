@@ -1,3 +1,4 @@
+import { IntlMessageFormat } from 'intl-messageformat';
 import { demand, strict } from './strict';
 
 /** Experience Builder's own messages reach a widget too, under plain ids such as these. */
@@ -11,10 +12,7 @@ export async function loadIntl(manifest, folderUrl: string, part: 'runtime' | 's
     locale,
     formatMessage({ id, defaultMessage }, values = {}) {
       demand(id && defaultMessage, 'a message needs an id and a default');
-      return (messages[id] ?? defaultMessage).replace(/\{(\w+)\}/g, (_all, name) => {
-        demand(name in values, `message ${id} lacks the value ${name}`);
-        return values[name];
-      });
+      return new IntlMessageFormat(messages[id] ?? defaultMessage, locale).format(values);
     },
   });
 }

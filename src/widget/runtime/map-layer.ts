@@ -1,0 +1,29 @@
+import type { JimuMapView } from 'jimu-arcgis';
+import { DataSourceManager, DataSourceTypes, Immutable } from 'jimu-core';
+import type { ResultLayer } from '../../panel/panel';
+
+let layersAdded = 0;
+
+/** Adds a layer with a data source of its own, so that Table, Legend and Map Layers see it. Gives the way to undo it. */
+export async function addMapLayer(widgetId: string, mapView: JimuMapView, result: ResultLayer): Promise<() => void> {
+  const { layer } = result;
+  const manager = DataSourceManager.getInstance();
+  // Never the same id twice: a late removal must not take a newer layer's data source.
+  const id = `${widgetId}_map_${result.id}_${++layersAdded}`;
+  try {
+    const dataSourceJson = Immutable({ id, type: DataSourceTypes.FeatureLayer, label: layer.title ?? result.id });
+    const source = await manager.createDataSource({ id, layer, dataSourceJson });
+    const layerView = await mapView.addLayerAndCreateJimuLayerView(layer, source);
+    return () => {
+      if (!mapView.view?.destroyed) mapView.removeJimuLayerView(layerView);
+      manager.destroyDataSource(id);
+    };
+  } catch (error) {
+    // The analyst still gets the picture, whatever a version of Experience Builder makes of the rest.
+    console.warn(`OMMGPS added "${layer.title}" to the map without a data source.`, error);
+    manager.destroyDataSource(id);
+    const map = mapView.view?.map;
+    map?.add(layer);
+    return () => map?.remove(layer);
+  }
+}
