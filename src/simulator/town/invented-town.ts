@@ -1,0 +1,84 @@
+import { OmmgpsError } from '../../engine/errors';
+import { Plane, type Point } from '../plane';
+import { separationM } from '../polyline';
+import { Random } from '../random';
+import type { Scenario } from '../scenario';
+import { buildStreetGrid, type Junction } from './street-grid';
+import { Course, type Town } from './streets';
+import { cheapestWay, type Exit } from './way-finding';
+
+/** The route zigzags eastwards through the town, by about this much a leg. */
+const LEG_EAST_M = 900;
+const LEG_NORTH_M = 1700;
+/** The least that a leg adds to the route, avenues and nearby junctions allowed for. */
+const LEG_LENGTH_M = 1900;
+const MARGIN_M = 600;
+const DETOUR_SKIPS_M = 700;
+/** A detour keeps this far from the route where it can, so that it is plainly somewhere else. */
+const DETOUR_CLEARANCE_M = 180;
+
+function nearest(junctions: Junction[], point: Point): Junction {
+  return junctions.reduce((a, b) => (separationM(b.plain, point) < separationM(a.plain, point) ? b : a));
+}
+
+/** Mostly along main roads, and never twice through a junction unless it must. */
+function planRoute(junctions: Junction[], westM: number, lengthM: number, random: Random): Exit[] {
+  const crossings = junctions.filter((junction) => junction.onMainRoads);
+  const waypoint = (leg: number): Junction => {
+    const northM = ((leg % 2 === 0 ? -1 : 1) * LEG_NORTH_M * random.between(0.8, 1.2)) / 2;
+    return nearest(crossings, { eastM: westM + leg * LEG_EAST_M, northM });
+  };
+  const liking = new Map(junctions.map((junction) => [junction, random.between(0.5, 1.5)]));
+  let at = waypoint(0);
+  const visited = new Set([at]);
+  const costM = ({ block, to }: Exit): number =>
+    block.line.lengthM * (block.street.main ? 1 : 1.5) * (liking.get(to) ?? 1) * (visited.has(to) ? 50 : 1);
+
+  const route: Exit[] = [];
+  for (let leg = 1, totalM = 0; totalM < lengthM; leg++) {
+    // Main roads are never removed, so there is always a way.
+    for (const exit of cheapestWay({ at, arrivedBy: route.at(-1) }, waypoint(leg), costM) ?? []) {
+      if (totalM >= lengthM) break;
+      // A copy of the block, so that a second pass over a street is another place on the route.
+      route.push({ block: { ...exit.block }, to: exit.to });
+      totalM += exit.block.line.lengthM;
+      at = exit.to;
+      visited.add(at);
+    }
+  }
+  return route;
+}
+
+/** Leaves the route near its middle, and rejoins it further on by other streets. */
+function withDetour(route: Exit[]): Exit[] {
+  const onRoute = new Set(route.map(({ to }) => to));
+  for (let leave = Math.max(0, Math.floor(route.length / 2) - 3); leave < route.length; leave++) {
+    let rejoin = leave;
+    for (let skippedM = 0; skippedM < DETOUR_SKIPS_M && rejoin < route.length - 1;)
+      skippedM += route[++rejoin].block.line.lengthM;
+    if (rejoin >= route.length - 1) break;
+    const goal = route[rejoin].to;
+    const costM = ({ block, to }: Exit): number => {
+      if (route.some((exit) => exit.block.street === block.street) || (onRoute.has(to) && to !== goal)) return Infinity;
+      const isNear = route.some((exit) => separationM(exit.to.plain, to.plain) < DETOUR_CLEARANCE_M);
+      return block.line.lengthM * (isNear ? 4 : 1);
+    };
+    const detour = cheapestWay({ at: route[leave].to, arrivedBy: route[leave] }, goal, costM);
+    if (detour) return [...route.slice(0, leave + 1), ...detour, ...route.slice(rejoin + 1)];
+  }
+  throw new OmmgpsError(
+    'bad-setting',
+    'The route has no room for a detour.',
+    'Make town.routeLengthM 2000 or more, or turn bus.detour off.',
+  );
+}
+
+/** The same town and route for every trip of a scenario. */
+export function inventTown({ town, bus }: Scenario): Town {
+  const halfWidthM = MARGIN_M + (Math.ceil(town.routeLengthM / LEG_LENGTH_M) * LEG_EAST_M) / 2;
+  const { junctions, streets } = buildStreetGrid(halfWidthM, town.seed);
+  const exits = planRoute(junctions, MARGIN_M - halfWidthM, town.routeLengthM, new Random(town.seed, 'route'));
+  const route = new Course(exits.map(({ block }) => block));
+  const driven = bus.detour ? new Course(withDetour(exits).map(({ block }) => block)) : route;
+  return { plane: new Plane(town), streets, route, driven };
+}

@@ -1,0 +1,70 @@
+import type { Plane, Point } from '../plane';
+import { lastAtOrBelow, Polyline } from '../polyline';
+
+/** A street from one junction to the next. */
+export interface Street {
+  id: number;
+  name: string;
+  main: boolean;
+  /** True when it may be driven only as drawn. */
+  oneway: boolean;
+  line: Polyline;
+}
+
+/** A street as it is driven: `line` runs in the direction of travel. */
+export interface Block {
+  street: Street;
+  forward: boolean;
+  line: Polyline;
+}
+
+export function blockOf(street: Street, forward: boolean): Block {
+  return { street, forward, line: forward ? street.line : new Polyline([...street.line.points].reverse()) };
+}
+
+/** A place on a course, which stays the same place on another course over that block. */
+export interface Spot {
+  block: Block;
+  alongM: number;
+}
+
+/** Blocks driven one after another. */
+export class Course {
+  readonly line: Polyline;
+  /** Where each block starts. */
+  readonly startsM: number[] = [];
+
+  constructor(readonly blocks: Block[]) {
+    const points: Point[] = [blocks[0].line.points[0]];
+    let lengthM = 0;
+    for (const { line } of blocks) {
+      this.startsM.push(lengthM);
+      lengthM += line.lengthM;
+      for (let i = 1; i < line.points.length; i++) points.push(line.points[i]);
+    }
+    this.line = new Polyline(points);
+  }
+
+  /** The spot nearest a measure that is `clearM` from the junctions, where the block is long enough. */
+  spotAt(measureM: number, clearM: number): Spot {
+    const index = lastAtOrBelow(this.startsM, measureM);
+    const block = this.blocks[index];
+    const marginM = Math.min(clearM, block.line.lengthM / 2);
+    return { block, alongM: Math.max(marginM, Math.min(block.line.lengthM - marginM, measureM - this.startsM[index])) };
+  }
+
+  /** Undefined when this course does not pass the spot. */
+  measureOf({ block, alongM }: Spot): number | undefined {
+    const index = this.blocks.indexOf(block);
+    return index < 0 ? undefined : this.startsM[index] + alongM;
+  }
+}
+
+export interface Town {
+  plane: Plane;
+  streets: Street[];
+  /** The published route. */
+  route: Course;
+  /** What the bus drives: the route, or the route with a detour. */
+  driven: Course;
+}
