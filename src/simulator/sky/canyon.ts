@@ -3,7 +3,7 @@ import type { Buildings, CrossWall } from '../town/buildings';
 
 export const WAVELENGTH_M = LIGHT_MPS / L1_HZ;
 export const ANTENNA_HEIGHT_M = 2;
-const MAX_BOUNCES = 4;
+const MAX_BOUNCES = 6;
 /** Streets bend, so a wall further along than this is no longer in line. */
 const REACH_M = 250;
 

@@ -83,7 +83,7 @@ export class Buildings {
   private addBlock({ street, line }: Block, index: number, usualHeightM: number): void {
     const { town, laneOffsetM } = this.scenario;
     const random = new Random(town.seed, `buildings ${street.id}`);
-    const wall = (heightM: number): Wall => ({ heightM, lossDb: random.between(3, 8) });
+    const wall = (heightM: number): Wall => ({ heightM, lossDb: random.between(2.5, 5.5) });
     const widthM = town.streetWidthM * random.between(0.8, 1.25) * (street.main ? 1 : 0.8);
     const halfWidthM = Math.max(widthM / 2, Math.abs(laneOffsetM) + PAVEMENT_M);
     this.halfWidthsM.push(halfWidthM);
