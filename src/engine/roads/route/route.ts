@@ -1,6 +1,6 @@
 import { distanceM, wrapDeg } from '../../geodesy/distance';
 import { metresPerDegreeLat, metresPerDegreeLon } from '../../geodesy/ellipsoid';
-import { interpolate } from '../../search-sorted';
+import { lastAtOrBelow } from '../../search-sorted';
 import type { RouteLine } from '../plan';
 import { offsetLine } from './offset';
 import { centreLine, resample, roundCorners } from './polyline';
@@ -145,15 +145,12 @@ export class Route {
     return withinLapM + this.lapOf(alongM) * this.centreLengthM;
   }
 
-  /** The distance along this route of a fractional vertex index of its line. For routes that are not reversed. */
+  /** To within a sample, the distance along this route of a fractional vertex index of its line. For routes that are not reversed. */
   alongAtVertexM(vertex: number): number {
     const i = Math.max(0, Math.min(Math.floor(vertex), this.vertexCentreM.length - 2));
     const centreM = this.vertexCentreM[i] + (vertex - i) * (this.vertexCentreM[i + 1] - this.vertexCentreM[i]);
-    this.sampleAlongM ??= this.centreM.map((_, k) => k * this.stepM);
-    return interpolate(this.centreM, this.sampleAlongM, centreM);
+    return lastAtOrBelow(this.centreM, centreM) * this.stepM;
   }
-
-  private sampleAlongM?: Float64Array;
 
   /** The net turn between two distances, positive to the left. */
   turnRad(fromM: number, toM: number): number {

@@ -1,0 +1,109 @@
+import { stepBetweenM } from '../odometer/series';
+import { REASON, SOURCE } from '../positions';
+import type { Route } from '../roads/route/route';
+import type { Journey } from './journey';
+
+/** What a method makes of each epoch of a journey, before it is turned into coordinates. NaN stands for no value. */
+export class Estimates {
+  /** The route of each unbroken stretch on the road, in time order. */
+  readonly routes: Route[] = [];
+  /** Index into `routes`, or -1 when the epoch is on none. */
+  readonly run: Int32Array;
+  readonly alongM: Float64Array;
+  readonly leftM: Float64Array;
+  readonly speedMps: Float64Array;
+  readonly sigmaM: Float64Array;
+  /** Relative to the odometer as scaled. */
+  readonly factor: Float64Array;
+  readonly cdop: Float64Array;
+  /** Of the antenna, above the ellipsoid. */
+  readonly heightM: Float64Array;
+  readonly source: Uint8Array;
+  readonly reason: Uint8Array;
+  /** What the filter found to be left of the odometer's clock offset. */
+  lagS = 0;
+
+  constructor(length: number) {
+    const column = (): Float64Array => new Float64Array(length).fill(NaN);
+    this.run = new Int32Array(length).fill(-1);
+    this.alongM = column();
+    this.leftM = new Float64Array(length);
+    this.speedMps = column();
+    this.sigmaM = column();
+    this.factor = column();
+    this.cdop = column();
+    this.heightM = column();
+    this.source = new Uint8Array(length);
+    this.reason = new Uint8Array(length);
+  }
+
+  startRun(route: Route): number {
+    return this.routes.push(route) - 1;
+  }
+
+  leaveRoad(epoch: number, reason: number): void {
+    this.run[epoch] = -1;
+    this.source[epoch] = SOURCE.off_road;
+    this.reason[epoch] = reason;
+  }
+}
+
+export function sourceOf(usedGps: boolean, usedOdometer: boolean): number {
+  if (usedGps) return usedOdometer ? SOURCE.fused : SOURCE.gps;
+  return usedOdometer ? SOURCE.odometer : SOURCE.interpolated;
+}
+
+/** Why an epoch has no fix; 0 when it has one. */
+export function missingFixReason({ row, recording }: Journey, epoch: number): number {
+  return row[epoch] < 0 ? REASON.no_fix : recording.fixes.reason[row[epoch]];
+}
+
+/**
+ * One epoch from each slot of `spacingS`, a fix where there is one, and both ends. GPS errors change too slowly for
+ * more to tell anything, and the paper's gates are meant for steps of a second.
+ */
+export function thinEpochs(journey: Journey, first: number, end: number, spacingS: number): Int32Array {
+  const { timeS, row, recording } = journey;
+  const phaseS = recording.timed ? (recording.startMs % 1000) / 1000 : 0;
+  const slotOf = (epoch: number): number => Math.floor((timeS[epoch] + phaseS) / spacingS + 0.05);
+  const worth = (epoch: number): number => (row[epoch] < 0 ? 0 : recording.fixes.reason[row[epoch]] ? 1 : 2);
+  const picked = [first];
+  for (let epoch = first + 1; epoch < end; epoch++) {
+    const last = picked[picked.length - 1];
+    const better = worth(epoch) > worth(last);
+    if (slotOf(epoch) > slotOf(last) || epoch === end - 1 || (better && last === first)) picked.push(epoch);
+    else if (better) picked[picked.length - 1] = epoch;
+  }
+  return Int32Array.from(picked);
+}
+
+/** Gives the epochs that `thinEpochs` left out the values of those around them, and every epoch its speed. */
+export function fillBetween(journey: Journey, picked: Int32Array, estimates: Estimates): void {
+  const { timeS, odometer, row } = journey;
+  const { run, alongM, source, reason } = estimates;
+  const blended = [estimates.leftM, estimates.speedMps, estimates.sigmaM, estimates.factor, estimates.heightM];
+  picked.forEach((epoch, i) => {
+    const [before, after] = [picked[i - 1], picked[i + 1]].map((other) => (run[other] === run[epoch] ? other : epoch));
+    const speedMps = (alongM[after] - alongM[before]) / (timeS[after] - timeS[before]);
+    if (journey.recording.timed && run[epoch] >= 0 && Number.isFinite(speedMps))
+      estimates.speedMps[epoch] = Math.max(0, speedMps);
+  });
+  for (let i = 1; i < picked.length; i++) {
+    const [from, to] = [picked[i - 1], picked[i]];
+    for (let epoch = from + 1; epoch < to; epoch++) {
+      const timeShare = (timeS[epoch] - timeS[from]) / (timeS[to] - timeS[from]) || 0;
+      const near = timeShare <= 0.5 ? from : to;
+      const [start, end] = run[from] === run[to] ? [from, to] : [near, near];
+      const drivenShare = odometer ? stepBetweenM(odometer, from, epoch) / stepBetweenM(odometer, from, to) : NaN;
+      const share = drivenShare >= 0 && drivenShare <= 1 ? drivenShare : timeShare;
+      alongM[epoch] = alongM[start] + share * (alongM[end] - alongM[start]);
+      for (const values of blended) values[epoch] = values[start] + timeShare * (values[end] - values[start]);
+      [run[epoch], source[epoch], reason[epoch]] = [run[near], source[near], reason[near]];
+      estimates.cdop[epoch] = estimates.cdop[near];
+      if (run[epoch] >= 0 && row[epoch] >= 0 && !reason[epoch] && missingFixReason(journey, epoch)) {
+        source[epoch] = sourceOf(false, drivenShare >= 0 || source[near] === SOURCE.fused);
+        reason[epoch] = missingFixReason(journey, epoch);
+      }
+    }
+  }
+}

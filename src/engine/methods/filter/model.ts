@@ -1,0 +1,59 @@
+/** Indexes into the state of a vehicle on a route. */
+export const ALONG = 0;
+export const SPEED = 1;
+/** The paper's C. */
+export const FACTOR = 2;
+/** Seconds by which the odometer's readings are late. */
+export const LAG = 3;
+/** Metres to the left of the line: a part that holds for the trip, and a part that changes from street to street. */
+export const LANE = 4;
+export const SWAY = 5;
+/** The part of the GPS error that persists. */
+export const BIAS_EAST = 6;
+export const BIAS_NORTH = 7;
+/** Of the antenna, above the ellipsoid. Last, because only pseudoranges need it. */
+export const HEIGHT = 8;
+
+/** The filter's physical assumptions. docs/methods.md explains them. */
+export const MODEL = {
+  /** Sigma of the Gaussian that rounds corners. */
+  roundingM: 5,
+
+  factorSigma: 0.02,
+  /** Random walks, in sigma for each √metre driven. */
+  factorDrift: 3e-5,
+  slipM: 0.15,
+  /** A line's length is least sure where it bends. Sigma for each √radian. */
+  cornerSlipM: 2,
+  /** For a separate log, and for a column of the track. */
+  logLagSigmaS: 0.5,
+  columnLagSigmaS: 0.1,
+
+  /** Without an odometer, speed is a Gauss-Markov process about a usual value. */
+  usualSpeedMps: 8,
+  speedSigmaMps: 10,
+  speedMemoryS: 100,
+
+  laneSigmaM: 2.5,
+  swaySigmaM: 1.5,
+  swayMemoryM: 150,
+
+  /** How long the error of a ready-made fix persists. */
+  fixMemoryS: 30,
+  /** Standing, the reflections stay as they are, so time brings this much less news. */
+  standingNews: 0.15,
+
+  /** What orbits, clocks and the atmosphere leave in a position from direct signals. */
+  rangeBiasSigmaM: 1.5,
+  rangeBiasMemoryS: 300,
+  /** A set of pseudoranges is independent of another this much later. */
+  rangeMemoryS: 3,
+
+  terrainSigmaM: 8,
+  terrainMemoryM: 3000,
+  /** Without terrain: sigma of the change in height for each √metre. */
+  climbM: 0.35,
+
+  /** What the map and the antenna's place add to any position along the line. */
+  mapSigmaM: 1,
+};

@@ -1,0 +1,151 @@
+const SCALE = 0;
+const ADD = 1;
+const OBSERVATION = 2;
+const CHECKPOINT = 3;
+
+/** Receives a smoothed state, and the variance of its first entry. `mean` is reused between calls. */
+export type SmoothedState = (epoch: number, mean: Float64Array, firstVariance: number) => void;
+
+/**
+ * Records the steps of a Kalman filter and plays them backwards as the modified Bryson-Frazier smoother, which equals
+ * Rauch-Tung-Striebel but inverts no matrix. About 1 kB an epoch.
+ */
+export class Tape {
+  private values: Float64Array;
+  private length = 0;
+  /** The adjoint state and its covariance: smoothed x = x + P·adjoint, smoothed P = P − P·information·P. */
+  private readonly adjoint: Float64Array;
+  private readonly information: Float64Array;
+  private readonly scratch: Float64Array;
+
+  constructor(
+    private readonly size: number,
+    expectedEpochs: number,
+  ) {
+    this.values = new Float64Array(expectedEpochs * size * (size + 12));
+    this.adjoint = new Float64Array(size);
+    this.information = new Float64Array(size * size);
+    this.scratch = new Float64Array(size);
+  }
+
+  recordScale(i: number, factor: number): void {
+    const at = this.reserve(2, SCALE);
+    this.values[at] = i;
+    this.values[at + 1] = factor;
+  }
+
+  recordAdd(i: number, j: number, factor: number): void {
+    const at = this.reserve(3, ADD);
+    this.values[at] = i;
+    this.values[at + 1] = j;
+    this.values[at + 2] = factor;
+  }
+
+  /** `covarianceRow` is P · row, taken before the update. */
+  recordObservation(row: Float64Array, covarianceRow: Float64Array, innovation: number, precision: number): void {
+    const { size } = this;
+    const at = this.reserve(2 * size + 2, OBSERVATION);
+    for (let i = 0; i < size; i++) {
+      this.values[at + i] = row[i];
+      this.values[at + size + i] = covarianceRow[i] * precision;
+    }
+    this.values[at + 2 * size] = innovation;
+    this.values[at + 2 * size + 1] = precision;
+  }
+
+  /** Marks a state that the backward pass is to report. */
+  checkpoint(epoch: number, mean: Float64Array, covariance: Float64Array): void {
+    const at = this.reserve(1 + mean.length + covariance.length, CHECKPOINT);
+    this.values[at] = epoch;
+    this.values.set(mean, at + 1);
+    this.values.set(covariance, at + 1 + mean.length);
+  }
+
+  /** Reports every checkpoint, last first, and leaves the tape empty. */
+  playBack(report: SmoothedState): void {
+    const { size, values } = this;
+    this.adjoint.fill(0);
+    this.information.fill(0);
+    while (this.length > 0) {
+      const kind = values[--this.length];
+      if (kind === SCALE) this.undoScale((this.length -= 2));
+      else if (kind === ADD) this.undoAdd((this.length -= 3));
+      else if (kind === OBSERVATION) this.undoObservation((this.length -= 2 * size + 2));
+      else this.smooth((this.length -= 1 + size + size * size), report);
+    }
+  }
+
+  /** The kind goes last, since the tape is read backwards. */
+  private reserve(count: number, kind: number): number {
+    const at = this.length;
+    this.length += count + 1;
+    if (this.length > this.values.length) {
+      const longer = new Float64Array(Math.ceil(1.5 * this.length));
+      longer.set(this.values);
+      this.values = longer;
+    }
+    this.values[at + count] = kind;
+    return at;
+  }
+
+  private undoScale(at: number): void {
+    const { size, information } = this;
+    const i = this.values[at] | 0;
+    const factor = this.values[at + 1];
+    this.adjoint[i] *= factor;
+    for (let k = 0; k < size; k++) {
+      information[i * size + k] *= factor;
+      information[k * size + i] *= factor;
+    }
+  }
+
+  private undoAdd(at: number): void {
+    const { size, information } = this;
+    const i = this.values[at] | 0;
+    const j = this.values[at + 1] | 0;
+    const factor = this.values[at + 2];
+    this.adjoint[j] += factor * this.adjoint[i];
+    for (let k = 0; k < size; k++) information[j * size + k] += factor * information[i * size + k];
+    for (let k = 0; k < size; k++) information[k * size + j] += factor * information[k * size + i];
+  }
+
+  private undoObservation(at: number): void {
+    const { size, values, adjoint, information, scratch } = this;
+    const gainAt = at + size;
+    let curvature = values[at + 2 * size + 1];
+    let pull = values[at + 2 * size] * curvature;
+    for (let i = 0; i < size; i++) {
+      let sum = 0;
+      for (let k = 0; k < size; k++) sum += information[i * size + k] * values[gainAt + k];
+      scratch[i] = sum;
+      curvature += values[gainAt + i] * sum;
+      pull -= values[gainAt + i] * adjoint[i];
+    }
+    for (let i = 0; i < size; i++) {
+      const entry = values[at + i];
+      if (entry === 0) continue;
+      adjoint[i] += entry * pull;
+      for (let k = 0; k < size; k++) {
+        information[i * size + k] += entry * (curvature * values[at + k] - scratch[k]);
+        information[k * size + i] -= entry * scratch[k];
+      }
+    }
+  }
+
+  private smooth(at: number, report: SmoothedState): void {
+    const { size, values, adjoint, information, scratch } = this;
+    const covarianceAt = at + 1 + size;
+    let firstVariance = values[covarianceAt];
+    for (let i = 0; i < size; i++) {
+      let mean = values[at + 1 + i];
+      let weighed = 0;
+      for (let k = 0; k < size; k++) {
+        mean += values[covarianceAt + i * size + k] * adjoint[k];
+        weighed += information[i * size + k] * values[covarianceAt + k];
+      }
+      scratch[i] = mean;
+      firstVariance -= values[covarianceAt + i] * weighed;
+    }
+    report(values[at], scratch, Math.max(0, firstVariance));
+  }
+}

@@ -1,0 +1,213 @@
+import { distanceM } from '../../geodesy/distance';
+import { findFeet, type Foot } from '../../roads/route/feet';
+import { Place, type Route } from '../../roads/route/route';
+import { COST, jumpCost, misfitCost } from './costs';
+import { FixQuality } from './fix-quality';
+import { Hypothesis } from './hypothesis';
+import { ALONG, HEIGHT, MODEL } from './model';
+import type { Sighting } from './sighting';
+import { VehicleFilter, type FilterSetup } from './vehicle-filter';
+
+export interface TrackerSetup extends FilterSetup {
+  /** The line in each direction that may be driven. */
+  routes: Route[];
+  offRouteM: number;
+  /** Whether hypotheses remember their past. Without it, memory stays bounded. */
+  keepStory: boolean;
+}
+
+const MOST_HYPOTHESES = 10;
+/** Lanes and the map's own error, added to the GPS error when a fix is compared with the line. */
+const LINE_SIGMA_M = 4;
+/** A best hypothesis more than three sigma from the fix sends the search over the whole route. */
+const DOUBTFUL_MISFIT = 9;
+const HINT_REACH_M = 100;
+
+const place = new Place();
+
+/**
+ * Follows a vehicle along a route, one epoch at a time, with a few competing Kalman filters. They differ in what a single
+ * Gaussian cannot hold: the direction, the lap, which pass of a retraced street, a stuck odometer, being off the route.
+ */
+export class Tracker {
+  readonly quality = new FixQuality();
+  private hypotheses: Hypothesis[] = [];
+  /** The cost of calling every fix so far wrong, which is what starting afresh means. */
+  private restartCost = 0;
+  private readonly lastFix = { lonDeg: NaN, latDeg: NaN };
+  private sinceFixS = Infinity;
+  /** By the odometer; NaN when not known. */
+  private sinceFixM = NaN;
+
+  constructor(private readonly setup: TrackerSetup) {}
+
+  /** Returns the best hypothesis, or undefined before the first fix. */
+  step(sighting: Sighting): Hypothesis | undefined {
+    this.sinceFixS += sighting.stepS;
+    this.sinceFixM += sighting.stepM;
+    for (const hypothesis of this.hypotheses) this.advance(hypothesis, sighting);
+    if (sighting.hasFix) this.weighFix(sighting);
+    else for (const hypothesis of this.hypotheses) this.update(hypothesis, sighting, hypothesis.filter.alongM);
+    if (this.setup.keepStory) for (const hypothesis of this.hypotheses) remember(hypothesis);
+    return this.hypotheses[0];
+  }
+
+  private advance(hypothesis: Hypothesis, sighting: Sighting): void {
+    hypothesis.jumped = hypothesis.measured = false;
+    if (hypothesis.mode === 'off') {
+      hypothesis.awayM += Number.isNaN(sighting.stepM) ? MODEL.usualSpeedMps * sighting.stepS : sighting.stepM;
+      return;
+    }
+    hypothesis.filter.advance(sighting, hypothesis.mode === 'stuck' ? NaN : sighting.stepM, this.quality.noise);
+    if (sighting.stepM > 0) hypothesis.mode = 'on';
+  }
+
+  private weighFix(sighting: Sighting): void {
+    const { quality, lastFix, sinceFixM, sinceFixS } = this;
+    const movedM = distanceM(lastFix.lonDeg, lastFix.latDeg, sighting.lonDeg, sighting.latDeg);
+    quality.noteGap(sinceFixS, sinceFixM >= 0 ? sinceFixM : movedM, sighting.hdop);
+    const standing = !(sinceFixM > 0) && movedM < (sinceFixM === 0 ? 3 : 1) * sinceFixS;
+    const newsS = sinceFixS * (standing ? MODEL.standingNews : 1);
+    const weight = Math.min(1, newsS / COST.memoryS);
+    const sigmaM = Math.hypot(quality.scaleM, LINE_SIGMA_M);
+    const offRouteM = Math.max(this.setup.offRouteM * quality.distrust, 4 * quality.scaleM);
+
+    this.branchWhereUnsure(sighting, sigmaM);
+    for (const hypothesis of this.hypotheses) this.measureMisfit(hypothesis, sighting, sigmaM);
+    const leader = this.hypotheses.at(0);
+    if (!leader || leader.mode === 'off' || leader.misfit > DOUBTFUL_MISFIT) this.search(sighting, sigmaM, offRouteM);
+
+    // Off the route the vehicle still cannot outrun its odometer, so fixes that do are errors, not a detour.
+    const leapCost = misfitCost((Math.max(0, movedM - 1.1 * sinceFixM - sigmaM) / sigmaM || 0) ** 2);
+    const offCost = weight * Math.min(0.8 * COST.outlier, misfitCost((offRouteM / sigmaM) ** 2)) + leapCost / 2;
+    for (const hypothesis of this.hypotheses) {
+      hypothesis.cost += hypothesis.mode === 'off' ? offCost : weight * misfitCost(hypothesis.misfit);
+    }
+    this.restartCost += weight * COST.outlier;
+    this.prune(sigmaM);
+
+    const best = this.hypotheses[0];
+    if (best.mode !== 'off') {
+      const { route } = best.filter;
+      quality.learn(sighting, route.locate(best.aboutM, place).leftM(sighting.lonDeg, sighting.latDeg), newsS);
+    }
+    for (const hypothesis of this.hypotheses) this.update(hypothesis, sighting, hypothesis.aboutM);
+    [lastFix.lonDeg, lastFix.latDeg, this.sinceFixS, this.sinceFixM] = [sighting.lonDeg, sighting.latDeg, 0, 0];
+  }
+
+  /** Where a hypothesis spans bends, it is linearised at the fix's foot, and split when there are several. */
+  private branchWhereUnsure(sighting: Sighting, sigmaM: number): void {
+    for (let i = this.hypotheses.length - 1; i >= 0; i--) {
+      const hypothesis = this.hypotheses[i];
+      const { alongM, route } = hypothesis.filter;
+      const doubtM = Math.sqrt(hypothesis.filter.variance(ALONG));
+      hypothesis.aboutM = alongM;
+      if (hypothesis.mode === 'off' || doubtM < sigmaM) continue;
+      const reachM = 4 * doubtM + 2 * sigmaM;
+      const feet = this.feetOf(route, sighting, alongM - reachM, alongM + reachM, 3 * sigmaM);
+      feet.slice(0, MOST_HYPOTHESES).forEach((foot, rank) => {
+        const branch = rank === 0 ? hypothesis : hypothesis.branch(hypothesis.mode, 0);
+        branch.aboutM = alongM + ((foot.alongM - alongM) * doubtM ** 2) / (doubtM ** 2 + sigmaM ** 2);
+        if (rank > 0) this.hypotheses.push(branch);
+      });
+    }
+  }
+
+  private feetOf(route: Route, sighting: Sighting, fromM: number, toM: number, marginM: number): Foot[] {
+    const { hintVertex, lonDeg, latDeg } = sighting;
+    if (Number.isNaN(hintVertex)) return findFeet(route, lonDeg, latDeg, { fromM, toM, marginM });
+    const hintM = route.alongAtVertexM(hintVertex);
+    return findFeet(route, lonDeg, latDeg, { fromM: hintM - HINT_REACH_M, toM: hintM + HINT_REACH_M, marginM });
+  }
+
+  private measureMisfit(hypothesis: Hypothesis, sighting: Sighting, sigmaM: number): void {
+    if (hypothesis.mode === 'off') return;
+    const { filter, aboutM } = hypothesis;
+    const offM = filter.route.locate(aboutM, place).distanceToM(sighting.lonDeg, sighting.latDeg);
+    const backM = Math.max(0, hypothesis.furthestM - aboutM);
+    hypothesis.misfit = (offM ** 2 + backM ** 2) / sigmaM ** 2 + (aboutM - filter.alongM) ** 2 / filter.variance(ALONG);
+  }
+
+  /** Adds a hypothesis at each pass of the route near the fix, and one off the route when there is none. */
+  private search(sighting: Sighting, sigmaM: number, offRouteM: number): void {
+    const origins = [...this.hypotheses];
+    let nearestM = Infinity;
+    for (const route of this.setup.routes) {
+      const known = origins.find((origin) => origin.filter.route === route);
+      const fromM = route.closed && known ? known.filter.alongM - route.lengthM / 4 : 0;
+      const feet = this.feetOf(route, sighting, fromM, Infinity, 2 * sigmaM);
+      nearestM = Math.min(nearestM, feet[0].distanceM);
+      for (const foot of feet.slice(0, MOST_HYPOTHESES)) {
+        if (foot.distanceM < offRouteM || origins.length === 0) this.jumpTo(route, foot, origins, sighting, sigmaM);
+      }
+    }
+    const leaver = origins.find((origin) => origin.mode !== 'off') ?? this.hypotheses[0];
+    if (nearestM > offRouteM / 2 && leaver.mode !== 'off') {
+      // Starting off the route is as ordinary as a depot.
+      this.hypotheses.push(leaver.branch('off', origins.length === 0 ? COST.leave / 3 : COST.leave));
+    }
+  }
+
+  private jumpTo(route: Route, foot: Foot, origins: Hypothesis[], sighting: Sighting, sigmaM: number): void {
+    const stuck = this.sinceFixM === 0;
+    let origin: Hypothesis | undefined;
+    let cost = this.restartCost + (route.shape.reversed ? COST.reversed : 0) + (0.1 * foot.alongM) / route.lengthM;
+    for (const candidate of origins) {
+      const total = candidate.cost + jumpCost(candidate, route, foot.alongM, this.sinceFixM >= 0, stuck);
+      if (total < cost) [origin, cost] = [candidate, total];
+    }
+    const misfit = (foot.distanceM / sigmaM) ** 2;
+    const covered = (rival: Hypothesis): boolean =>
+      rival.mode !== 'off' &&
+      rival.filter.route === route &&
+      rival.cost <= cost &&
+      Math.abs(rival.aboutM - foot.alongM) < 2 * sigmaM + foot.distanceM / 2;
+    if (cost > (origins.at(0)?.cost ?? cost) + COST.beam || this.hypotheses.some(covered)) return;
+
+    const filter = origin ? origin.filter.clone() : new VehicleFilter(route, this.setup);
+    filter.placeAt(route, foot.alongM, 3 * sigmaM + foot.distanceM, sighting.heightM, this.quality.noise);
+    const mode = stuck && origin && origin.mode !== 'off' && origin.filter.route === route ? 'stuck' : 'on';
+    const hypothesis = new Hypothesis(filter, mode, cost, origin?.story);
+    hypothesis.misfit = misfit;
+    this.hypotheses.push(hypothesis);
+  }
+
+  /** Keeps the best few, best first, and of those that agree only the best. */
+  private prune(sigmaM: number): void {
+    if (this.hypotheses.length === 1) return;
+    const kept: Hypothesis[] = [];
+    for (const hypothesis of this.hypotheses.sort((a, b) => a.cost - b.cost)) {
+      if (kept.length === MOST_HYPOTHESES || hypothesis.cost > this.hypotheses[0].cost + COST.beam) break;
+      const agrees = (other: Hypothesis): boolean =>
+        other.mode === hypothesis.mode &&
+        (other.mode === 'off' ||
+          (other.filter.route === hypothesis.filter.route && Math.abs(other.aboutM - hypothesis.aboutM) < sigmaM));
+      if (!kept.some(agrees)) kept.push(hypothesis);
+    }
+    this.hypotheses = kept;
+  }
+
+  private update(hypothesis: Hypothesis, sighting: Sighting, aboutM: number): void {
+    if (hypothesis.mode === 'off') return;
+    const { filter } = hypothesis;
+    if (hypothesis.mode === 'stuck' || Number.isNaN(sighting.stepM)) filter.observeSpeed(sighting.speedMps);
+    if (sighting.ranges) {
+      // Far from the truth no signal looks direct, so the free position brings the filter within reach first.
+      if (sighting.hasFix) filter.approachFix(sighting, aboutM);
+      hypothesis.measured = filter.observeRanges(sighting, filter.guess());
+    } else if (sighting.hasFix) {
+      filter.observeFix(sighting, aboutM, this.quality.noise);
+      hypothesis.measured = true;
+    }
+    if (!sighting.hasFix) return;
+    const fadedM = (hypothesis.furthestM - filter.alongM) * Math.exp(-this.sinceFixS / 60);
+    hypothesis.furthestM = filter.alongM + Math.max(0, fadedM);
+  }
+}
+
+function remember(hypothesis: Hypothesis): void {
+  const { filter, mode, jumped, story } = hypothesis;
+  const { route, alongM, leftM } = filter;
+  const heightM = filter.size > HEIGHT ? filter.mean[HEIGHT] : NaN;
+  hypothesis.story = { previous: story, route, mode, alongM, leftM, heightM, jumped };
+}

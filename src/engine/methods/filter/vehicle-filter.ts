@@ -1,0 +1,223 @@
+import { Place, type Route } from '../../roads/route/route';
+import { advanceHeight, startHeight, type HeightAt } from './height';
+import { Kalman } from './kalman';
+import { ALONG, BIAS_EAST, BIAS_NORTH, FACTOR, HEIGHT, LAG, LANE, MODEL, SPEED, SWAY } from './model';
+import type { Sighting } from './sighting';
+import { SignalView, type Doubt } from './signals';
+
+/** What stays the same through a trip. */
+export interface FilterSetup {
+  /** Present when the trip has pseudoranges. */
+  antennaHeightM?: HeightAt;
+  lagSigmaS: number;
+}
+
+/** The size of a ready-made fix's error: the part that persists, and the part that is new each time. */
+export interface FixNoise {
+  biasM: number;
+  whiteM: number;
+}
+
+/** A state to linearise about. */
+export interface Guess extends Doubt {
+  alongM: number;
+  leftM: number;
+  heightM: number;
+}
+
+/** An innovation beyond this many sigma is a jump of the GPS error, not of the vehicle. */
+const SURPRISE = 2.5;
+const FREE_FIX_SIGMA_M = 40;
+
+const place = new Place();
+const signals = new SignalView();
+
+/** A vehicle on one route: how it moves, and what GPS says of it. See model.ts for the states. */
+export class VehicleFilter extends Kalman {
+  private terrainM = NaN;
+
+  constructor(
+    public route: Route,
+    private readonly setup: FilterSetup,
+  ) {
+    super(setup.antennaHeightM ? HEIGHT + 1 : HEIGHT);
+    this.reset(SPEED, MODEL.usualSpeedMps, MODEL.speedSigmaMps);
+    this.reset(FACTOR, 1, MODEL.factorSigma);
+    this.reset(LAG, 0, setup.lagSigmaS);
+    this.reset(LANE, 0, MODEL.laneSigmaM);
+  }
+
+  get alongM(): number {
+    return this.mean[ALONG];
+  }
+
+  get leftM(): number {
+    return this.mean[LANE] + this.mean[SWAY];
+  }
+
+  clone(): VehicleFilter {
+    const copy = new VehicleFilter(this.route, this.setup);
+    copy.copyFrom(this);
+    copy.terrainM = this.terrainM;
+    return copy;
+  }
+
+  /** Puts the vehicle somewhere new. It keeps what it has learnt of its odometer and its lane. */
+  placeAt(route: Route, alongM: number, sigmaM: number, fixHeightM: number, noise: FixNoise): void {
+    const biasM = this.setup.antennaHeightM ? MODEL.rangeBiasSigmaM : noise.biasM;
+    this.route = route;
+    this.reset(ALONG, alongM, sigmaM);
+    this.reset(SPEED, MODEL.usualSpeedMps, MODEL.speedSigmaMps);
+    this.reset(SWAY, 0, MODEL.swaySigmaM);
+    this.reset(BIAS_EAST, 0, biasM);
+    this.reset(BIAS_NORTH, 0, biasM);
+    if (!this.setup.antennaHeightM) return;
+    this.terrainM = this.terrainAtM(alongM);
+    startHeight(this, HEIGHT, this.terrainM, fixHeightM);
+  }
+
+  /**
+   * Moves the vehicle on by one epoch.
+   * @param stepM the odometer's step, or NaN to go by speed.
+   * @param fromM where the step is thought to start and `toM` to end, when that is known better than the filter does.
+   */
+  advance(sighting: Sighting, stepM: number, noise: FixNoise, fromM = this.alongM, toM = NaN): void {
+    if (Number.isNaN(stepM)) this.moveBySpeed(sighting.stepS);
+    else this.moveByOdometer(sighting, stepM);
+    const endM = Number.isNaN(toM) ? this.alongM : toM;
+    const travelM = Math.abs(Number.isNaN(stepM) ? endM - fromM : stepM);
+    if (travelM > 0) {
+      if (!Number.isNaN(stepM)) this.takeBends(fromM, endM);
+      this.relax(SWAY, Math.exp(-travelM / MODEL.swayMemoryM), MODEL.swaySigmaM);
+    }
+    if (this.setup.antennaHeightM) {
+      const terrainM = this.terrainAtM(endM);
+      advanceHeight(this, HEIGHT, travelM, this.terrainM, terrainM);
+      this.terrainM = terrainM;
+      this.relaxBias(sighting.stepS / MODEL.rangeBiasMemoryS, MODEL.rangeBiasSigmaM);
+    } else {
+      // Errors of hundreds of metres come from a lost receiver, and last far longer than a reflection.
+      const memoryS = MODEL.fixMemoryS * Math.max(1, noise.biasM / 30);
+      this.relaxBias((sighting.stepS * newsShare(stepM)) / memoryS, noise.biasM);
+    }
+  }
+
+  observeFix(sighting: Sighting, aboutM: number, noise: FixNoise): void {
+    const { row } = this;
+    const onRouteM = this.route.clamp(aboutM);
+    const { east, north } = this.route.locate(onRouteM, place);
+    const whiteM2 = noise.whiteM ** 2 / Math.min(1, Math.max(1e-3, sighting.newsS * newsShare(sighting.stepM)));
+    row[ALONG] = 1;
+    this.observeBiased(onRouteM + place.aheadM(sighting.lonDeg, sighting.latDeg), east, north, whiteM2);
+    row[LANE] = row[SWAY] = 1;
+    this.observeBiased(place.leftM(sighting.lonDeg, sighting.latDeg), -north, east, whiteM2);
+  }
+
+  /** Takes in a free position, but only while the filter is less sure than such a position is. */
+  approachFix(sighting: Sighting, aboutM: number): void {
+    if (this.variance(ALONG) < FREE_FIX_SIGMA_M ** 2) return;
+    const onRouteM = this.route.clamp(aboutM);
+    this.route.locate(onRouteM, place);
+    const varianceM2 = FREE_FIX_SIGMA_M ** 2 + place.leftM(sighting.lonDeg, sighting.latDeg) ** 2;
+    this.row[ALONG] = 1;
+    this.observe(onRouteM + place.aheadM(sighting.lonDeg, sighting.latDeg), varianceM2);
+  }
+
+  /** Returns whether the pseudoranges said anything. */
+  observeRanges(sighting: Sighting, guess: Guess): boolean {
+    const weight = Math.min(1, (sighting.newsS * newsShare(sighting.stepM)) / MODEL.rangeMemoryS);
+    if (!sighting.ranges || !(weight > 0)) return false;
+    const { row } = this;
+    const { alongM, leftM, heightM } = guess;
+    const onRouteM = this.route.clamp(alongM);
+    this.route.locate(onRouteM, place).moveLeft(leftM);
+    place.move((alongM - onRouteM) * place.east, (alongM - onRouteM) * place.north);
+    signals.look(sighting.ranges, sighting.rangeEpoch, sighting.peakDbHz, place.lonDeg, place.latDeg, heightM);
+    return signals.weighRanges(guess).applyTo(this, weight, (east, north, up) => {
+      row[ALONG] = east * place.east + north * place.north;
+      row[LANE] = row[SWAY] = north * place.east - east * place.north;
+      row[BIAS_EAST] = east;
+      row[BIAS_NORTH] = north;
+      row[HEIGHT] = up;
+      return row[ALONG] * alongM + row[LANE] * leftM + up * heightM;
+    });
+  }
+
+  observeSpeed(speedMps: number): void {
+    if (Number.isNaN(speedMps)) return;
+    this.row[SPEED] = 1;
+    this.observe(speedMps, 0.5 ** 2 + (0.05 * speedMps) ** 2);
+  }
+
+  /** The filter's own best guess. */
+  guess(): Guess {
+    return {
+      alongM: this.alongM,
+      leftM: this.leftM,
+      heightM: this.mean[HEIGHT],
+      horizontalM2: this.variance(ALONG) + this.variance(SWAY) + MODEL.rangeBiasSigmaM ** 2,
+      verticalM2: this.variance(HEIGHT),
+    };
+  }
+
+  private moveByOdometer(sighting: Sighting, stepM: number): void {
+    if (stepM !== 0) this.add(ALONG, FACTOR, stepM);
+    if (sighting.speedChangeMps !== 0) this.add(ALONG, LAG, sighting.speedChangeMps);
+    this.addNoise(ALONG, MODEL.slipM ** 2 * Math.abs(stepM) + sighting.stepVarianceM2);
+    this.addNoise(FACTOR, MODEL.factorDrift ** 2 * Math.abs(stepM));
+    if (sighting.stepS > 0) this.reset(SPEED, (this.mean[FACTOR] * stepM) / sighting.stepS, 1);
+  }
+
+  /** The exact step of an integrated Ornstein-Uhlenbeck process. */
+  private moveBySpeed(stepS: number): void {
+    const { usualSpeedMps, speedSigmaMps, speedMemoryS } = MODEL;
+    const age = stepS / speedMemoryS;
+    const lost = -Math.expm1(-age);
+    this.mean[SPEED] -= usualSpeedMps;
+    this.add(ALONG, SPEED, speedMemoryS * lost);
+    this.relax(SPEED, 1 - lost, speedSigmaMps);
+    this.mean[SPEED] += usualSpeedMps;
+    this.mean[ALONG] += usualSpeedMps * stepS;
+    this.addNoise(ALONG, (speedSigmaMps * speedMemoryS) ** 2 * Math.max(0, 2 * (age - lost) - lost * lost));
+    this.addSharedNoise(ALONG, SPEED, speedSigmaMps ** 2 * speedMemoryS * lost * lost);
+  }
+
+  /** The inside of a bend is shorter than the line, by the offset times the angle. */
+  private takeBends(fromM: number, toM: number): void {
+    const turnRad = this.route.turnRad(fromM, toM);
+    if (Math.abs(turnRad) > 1e-3) {
+      this.add(ALONG, LANE, turnRad);
+      this.add(ALONG, SWAY, turnRad);
+    }
+    this.addNoise(ALONG, MODEL.cornerSlipM ** 2 * this.route.bendRad(fromM, toM));
+  }
+
+  private relaxBias(age: number, sigmaM: number): void {
+    const kept = Math.exp(-age);
+    this.relax(BIAS_EAST, kept, sigmaM);
+    this.relax(BIAS_NORTH, kept, sigmaM);
+  }
+
+  /** Observes the row already begun, plus the GPS bias in the direction (east, north). */
+  private observeBiased(valueM: number, east: number, north: number, whiteM2: number): void {
+    this.row[BIAS_EAST] = east;
+    this.row[BIAS_NORTH] = north;
+    const excessM2 = ((valueM - this.expected()) / SURPRISE) ** 2 - whiteM2;
+    const jumpM2 = excessM2 > 0 ? excessM2 - this.spread() : 0;
+    if (jumpM2 > 0) {
+      this.addNoise(BIAS_EAST, jumpM2 * east * east);
+      this.addNoise(BIAS_NORTH, jumpM2 * north * north);
+      this.addSharedNoise(BIAS_EAST, BIAS_NORTH, jumpM2 * east * north);
+    }
+    this.observe(valueM, whiteM2 + Math.max(0, jumpM2));
+  }
+
+  private terrainAtM(alongM: number): number {
+    this.route.locate(alongM, place);
+    return this.setup.antennaHeightM?.(place.lonDeg, place.latDeg) ?? NaN;
+  }
+}
+
+function newsShare(stepM: number): number {
+  return stepM === 0 ? MODEL.standingNews : 1;
+}

@@ -1,0 +1,91 @@
+import type { Ground } from '../ground';
+import type { Notify } from '../notices';
+import { OdometerReader, requireOverlap, type TripOdometer } from '../odometer/trip-odometer';
+import type { PlanInput } from '../roads/plan';
+import type { Settings } from '../settings/table';
+import type { Trip } from '../trip';
+import type { Recording } from './recording';
+import { buildTimeline, type Timeline } from './timeline';
+
+/** Everything that the methods know of a trip, apart from its route. */
+export interface Journey extends Timeline {
+  recording: Recording;
+  odometer?: TripOdometer;
+  /** Set for a separate log: the clock offset that has already been taken out. */
+  odometerClockOffsetS?: number;
+  ground: Ground;
+  settings: Settings;
+}
+
+/** Below this share of the epochs, the odometer's absence is worth a warning. */
+const WELL_COVERED = 0.8;
+
+function odometerOf(trip: Trip, recording: Recording, settings: Settings): OdometerReader | undefined {
+  const { timeS, startMs, free, fixes } = recording;
+  const course = { timeS, lonDeg: free.lonDeg, latDeg: free.latDeg };
+  const causal = settings.method === 'live';
+  if (trip.odometer && recording.timed) {
+    const clockOffsetS = settings.odometerClockOffsetS;
+    const log = { timeS: trip.odometer.timeMs.map((ms) => (ms - startMs) / 1000), distanceM: trip.odometer.distanceM };
+    const reader = new OdometerReader(log, course, { clockOffsetS, causal });
+    requireOverlap(trip.odometer.timeMs, fixes.timeMs, clockOffsetS ?? 0);
+    return reader;
+  }
+  const distanceM = trip.track?.odometerM?.subarray(0, timeS.length);
+  if (!distanceM?.some(Number.isFinite)) return undefined;
+  return new OdometerReader({ timeS, distanceM }, course, { clockOffsetS: 0, causal });
+}
+
+export function prepareJourney(
+  trip: Trip,
+  recording: Recording,
+  ground: Ground,
+  settings: Settings,
+  notify: Notify,
+): Journey {
+  const warn = (code: string, message: string): void => notify({ level: 'warning', code, message });
+  const usesOdometer = settings.method !== 'raw' && settings.method !== 'mmgps';
+  const reader = usesOdometer ? odometerOf(trip, recording, settings) : undefined;
+  const log = trip.odometer && recording.timed ? reader : undefined;
+  const timeline = buildTimeline(recording, settings.intervalS ?? (trip.track ? 0 : 1), log?.readingTimesS());
+  const odometer = reader?.read(timeline.timeS, notify);
+
+  const covered = odometer ? odometer.run.filter((run) => run >= 0).length / odometer.run.length : 1;
+  if (covered < WELL_COVERED) {
+    warn(
+      'odometer-partial',
+      `The odometer covers only ${Math.round(100 * covered)}% of the trip. GPS alone places the rest.`,
+    );
+  }
+  if (!recording.timed && (trip.odometer || settings.intervalS)) {
+    warn('no-times', 'The track has no times, so it can use neither a separate odometer log nor a regular interval.');
+  }
+  if (!reader && settings.method === 'ommgps') {
+    warn('no-odometer', 'There is no odometer, so positions between accepted fixes are interpolated, as mmgps does.');
+  }
+  return { ...timeline, recording, odometer, odometerClockOffsetS: log?.alignment.clockOffsetS, ground, settings };
+}
+
+/** A column of the recording, spread over the journey's epochs. */
+function atEpochs({ row }: Journey, values: Float64Array): Float64Array {
+  return row.length === values.length ? values : Float64Array.from(row, (r) => (r < 0 ? NaN : values[r]));
+}
+
+export function planInputOf(journey: Journey): PlanInput {
+  const { timeS, odometer, recording } = journey;
+  const { lonDeg, latDeg, headingDeg, speedMps } = recording.free;
+  let reachedM = 0;
+  return {
+    timeS,
+    timed: recording.timed,
+    lonDeg: atEpochs(journey, lonDeg),
+    latDeg: atEpochs(journey, latDeg),
+    headingDeg: headingDeg && atEpochs(journey, headingDeg),
+    speedMps: speedMps && atEpochs(journey, speedMps),
+    odometerM: odometer?.distanceM.map((metres, k) => {
+      const known =
+        odometer.run[k] >= 0 && (k === 0 || odometer.run[k - 1] < 0 || odometer.run[k - 1] === odometer.run[k]);
+      return known ? (reachedM = Math.max(reachedM, metres)) : NaN;
+    }),
+  };
+}

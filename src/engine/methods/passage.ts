@@ -1,0 +1,88 @@
+import { stepBetweenM } from '../odometer/series';
+import type { RoutePiece } from '../roads/plan';
+import { routeOf, type Route } from '../roads/route/route';
+import { antennaHeightOf } from './filter/height';
+import type { Step } from './filter/hypothesis';
+import { MODEL } from './filter/model';
+import { Sighting } from './filter/sighting';
+import { Tracker, type TrackerSetup } from './filter/tracker';
+import type { Journey } from './journey';
+
+/** Chosen epochs of a journey on one piece of its route, read as the filter's sightings. */
+export class Passage {
+  readonly routes: Route[];
+  readonly setup: Omit<TrackerSetup, 'keepStory'>;
+
+  /** @param useRanges false to go by the free positions even where there are pseudoranges. */
+  constructor(
+    readonly journey: Journey,
+    private readonly piece: RoutePiece,
+    readonly epochs: Int32Array,
+    roundingM: number,
+    private readonly useRanges: boolean,
+  ) {
+    const { laneOffsetM, offRouteM } = journey.settings;
+    const asDrawn = !piece.hintVertex;
+    const directions = asDrawn ? [false, true] : [false];
+    this.routes = directions.map((reversed) =>
+      routeOf(piece.line, { reversed, laneOffsetM, roundingM, mayLoop: asDrawn }),
+    );
+    this.setup = {
+      routes: this.routes,
+      offRouteM,
+      lagSigmaS: journey.odometerClockOffsetS === undefined ? MODEL.columnLagSigmaS : MODEL.logLagSigmaS,
+      antennaHeightM:
+        useRanges && journey.recording.ranges ? antennaHeightOf(journey.ground, journey.settings) : undefined,
+    };
+  }
+
+  /** The odometer's step into the i-th epoch, or NaN. */
+  stepM(i: number): number {
+    const { odometer } = this.journey;
+    return odometer && i > 0 ? stepBetweenM(odometer, this.epochs[i - 1], this.epochs[i]) : NaN;
+  }
+
+  /** A coordinate of the i-th epoch's free position, or NaN. */
+  fixDeg(i: number, coordinate: 'lonDeg' | 'latDeg'): number {
+    const row = this.journey.row[this.epochs[i]];
+    return row < 0 ? NaN : this.journey.recording.free[coordinate][row];
+  }
+
+  /** Calls `visit` for each epoch in order. The sighting is reused. */
+  forEach(visit: (sighting: Sighting, i: number) => void): void {
+    const { epochs, piece } = this;
+    const { timeS, odometer, recording } = this.journey;
+    const { free } = recording;
+    const ranges = this.useRanges ? recording.ranges : undefined;
+    const sighting = new Sighting();
+    const at = (values: Float64Array | undefined, row: number): number => (values && row >= 0 ? values[row] : NaN);
+    for (let i = 0; i < epochs.length; i++) {
+      const epoch = epochs[i];
+      const before = epochs[Math.max(0, i - 1)];
+      const row = this.journey.row[epoch];
+      sighting.lonDeg = at(free.lonDeg, row);
+      sighting.latDeg = at(free.latDeg, row);
+      sighting.heightM = at(free.heightM, row);
+      sighting.hdop = at(free.hdop, row);
+      // A track's own speed column is left alone: its unit is a guess, and many receivers smooth it.
+      sighting.speedMps = recording.ranges ? at(free.speedMps, row) : NaN;
+      sighting.peakDbHz = at(free.peakDbHz, row);
+      sighting.ranges = ranges && row >= 0 && ranges.first[row + 1] > ranges.first[row] ? ranges : undefined;
+      sighting.rangeEpoch = row;
+      sighting.hintVertex = at(piece.hintVertex, epoch - piece.firstEpoch);
+      const varianceM2 = odometer ? Math.max(0, odometer.varianceM2[epoch] - odometer.varianceM2[before]) : 0;
+      sighting.advance(timeS[epoch] - timeS[before], this.stepM(i), varianceM2);
+      visit(sighting, i);
+    }
+  }
+
+  /** The best account of the whole passage, one step an epoch. Undefined before the first fix that it believes. */
+  findStory(): (Step | undefined)[] {
+    const tracker = new Tracker({ ...this.setup, keepStory: true });
+    let step: Step | undefined;
+    this.forEach((sighting) => (step = tracker.step(sighting)?.story));
+    const story = new Array<Step | undefined>(this.epochs.length).fill(undefined);
+    for (let i = story.length - 1; step; step = step.previous) story[i--] = step;
+    return story;
+  }
+}

@@ -1,0 +1,121 @@
+import { OmmgpsError } from '../errors';
+import type { Fixes } from '../fixes';
+import { distanceM } from '../geodesy/distance';
+import type { Ranges } from '../gnss/ranges';
+import { solveGnss } from '../gnss/solve';
+import type { Ground } from '../ground';
+import type { Notify } from '../notices';
+import { REASON } from '../positions';
+import type { Settings } from '../settings/table';
+import type { Track, Trip } from '../trip';
+import { FreeFilter } from './filter/free-filter';
+import { antennaHeightOf } from './filter/height';
+
+/** The best that GPS gives with no road. For a track, these are its own columns. */
+export interface FreeCourse {
+  lonDeg: Float64Array;
+  latDeg: Float64Array;
+  /** Of the antenna, above the ellipsoid. */
+  heightM?: Float64Array;
+  speedMps?: Float64Array;
+  headingDeg?: Float64Array;
+  hdop?: Float64Array;
+  peakDbHz?: Float64Array;
+}
+
+/** A trip's GPS in one form, whether it came as a track or as pseudoranges. One entry an input row that has a time. */
+export interface Recording {
+  /** From `startMs`. Never NaN: without times, `timed` is false and the steps are nominal. */
+  timeS: Float64Array;
+  startMs: number;
+  timed: boolean;
+  fixes: Fixes;
+  free: FreeCourse;
+  ranges?: Ranges;
+}
+
+/** For a track without times. Only the ratio to the filter's speed model matters. */
+const NOMINAL_SPEED_MPS = 10;
+const LONGEST_SHARED_STAMP_S = 60;
+
+function fixesOf(track: Track, count: number): Fixes {
+  const column = (values?: Float64Array): Float64Array =>
+    values?.subarray(0, count) ?? new Float64Array(count).fill(NaN);
+  const placed = (_: number, i: number): boolean => Math.abs(track.latDeg[i]) <= 90 && Number.isFinite(track.lonDeg[i]);
+  const coordinate = (value: number, i: number): number => (placed(value, i) ? value : NaN);
+  const lonDeg = column(track.lonDeg).map(coordinate);
+  return {
+    timeMs: column(track.timeMs),
+    lonDeg,
+    latDeg: column(track.latDeg).map(coordinate),
+    heightM: column(track.heightM),
+    satellites: column(track.satellites),
+    pdop: column(),
+    reason: new Uint8Array(count).map((_, i) => (Number.isNaN(lonDeg[i]) ? REASON.no_fix : 0)),
+  };
+}
+
+function nominalTimesS({ lonDeg, latDeg }: Fixes): Float64Array {
+  const timeS = new Float64Array(lonDeg.length);
+  for (let i = 1, last = 0; i < timeS.length; i++) {
+    const stepM = distanceM(lonDeg[last], latDeg[last], lonDeg[i], latDeg[i]) || 0;
+    timeS[i] = timeS[i - 1] + Math.max(1, stepM / NOMINAL_SPEED_MPS);
+    if (!Number.isNaN(lonDeg[i])) last = i;
+  }
+  return timeS;
+}
+
+/** Rows that share a stamp but not a place were logged faster than the clock shows, so they share out its tick. */
+function spreadSharedStamps(timeS: Float64Array, { lonDeg, latDeg }: Fixes): void {
+  for (let first = 0, end = 1, tickS = 1; first < timeS.length; first = end++) {
+    while (end < timeS.length && timeS[end] === timeS[first]) end++;
+    if (end < timeS.length) tickS = Math.min(timeS[end] - timeS[first], LONGEST_SHARED_STAMP_S);
+    const moved = distanceM(lonDeg[first], latDeg[first], lonDeg[end - 1], latDeg[end - 1]) > 0;
+    for (let i = first + 1; moved && i < end; i++) timeS[i] += (tickS * (i - first)) / (end - first);
+  }
+}
+
+function recordTrack(track: Track, causal: boolean): Recording {
+  const timedRows = track.timeMs.findLastIndex((timeMs) => !Number.isNaN(timeMs)) + 1;
+  const fixes = fixesOf(track, timedRows || track.timeMs.length);
+  const startMs = fixes.timeMs[0];
+  const timeS = timedRows ? fixes.timeMs.map((timeMs) => (timeMs - startMs) / 1000) : nominalTimesS(fixes);
+  const disorder = timeS.findIndex((time, i) => i > 0 && !(time >= timeS[i - 1]));
+  if (disorder >= 0) {
+    const problem = `Row ${disorder + 1} of the track is out of time order.`;
+    throw new OmmgpsError('bad-value', problem, 'Sort the rows by time, with those that have none at the end.');
+  }
+  if (!causal) spreadSharedStamps(timeS, fixes);
+  const { speedMps, headingDeg, hdop } = track;
+  const free = { lonDeg: fixes.lonDeg, latDeg: fixes.latDeg, speedMps, headingDeg, hdop };
+  return { timeS, startMs, timed: timedRows > 0, fixes, free };
+}
+
+function freeCourse(timeS: Float64Array, fixes: Fixes, ranges: Ranges, ground: Ground, settings: Settings): FreeCourse {
+  const filter = new FreeFilter(antennaHeightOf(ground, settings), ground.geoid);
+  const names = ['lonDeg', 'latDeg', 'heightM', 'speedMps', 'headingDeg', 'peakDbHz'] as const;
+  const course = Object.fromEntries(names.map((name) => [name, new Float64Array(timeS.length)]));
+  for (let i = 0; i < timeS.length; i++) {
+    filter.step(i > 0 ? timeS[i] - timeS[i - 1] : 0, fixes, ranges, i);
+    for (const name of names) course[name][i] = filter[name];
+  }
+  return course as Record<(typeof names)[number], Float64Array>;
+}
+
+export function recordTrip(
+  trip: Trip,
+  ground: Ground,
+  settings: Settings,
+  notify: Notify,
+  near?: { lonDeg: number; latDeg: number },
+): Recording {
+  if (trip.track?.timeMs.length) return recordTrack(trip.track, settings.method === 'live');
+  if (!trip.gnss?.observations.gpsTimeS.length) {
+    throw new OmmgpsError('missing-input', 'The trip has no GPS data.', 'Give a track, or observations and ephemeris.');
+  }
+  const { fixes, ranges } = solveGnss(trip.gnss, ground, settings, notify, { near });
+  const startMs = fixes.timeMs[0];
+  const timeS = fixes.timeMs.map((timeMs) => (timeMs - startMs) / 1000);
+  const free = settings.method === 'raw' ? fixes : freeCourse(timeS, fixes, ranges, ground, settings);
+  return { timeS, startMs, timed: true, fixes, free, ranges };
+}

@@ -1,0 +1,153 @@
+import { wrapDeg } from '../../geodesy/distance';
+import type { DrivenLine, Positions, Traversal } from '../../positions';
+import type { Leg } from '../../roads/plan';
+import { Place, type Route } from '../../roads/route/route';
+import { interpolate } from '../../search-sorted';
+import type { Estimates } from '../estimates';
+
+/** A drawn line gets a vertex for each this much turning, and at least this often. */
+const DRAWN_BEND_RAD = 0.03;
+const DRAWN_STEP_M = 50;
+/** A road at either end that was driven for less than this is within the error of the position. */
+const SLIVER_M = 2;
+/** A run that starts further back than this from the end of the one before is another lap. */
+const SAME_LAP_M = 200;
+
+/** The output rows of one unbroken stretch on the road. */
+interface Run {
+  route: Route;
+  firstRow: number;
+  endRow: number;
+  fromM: number;
+  toM: number;
+  /** Turns the route's centre distance into `routeM`. */
+  shiftM: number;
+}
+
+const place = new Place();
+
+function runsOf(estimates: Estimates, shown: Int32Array): Run[] {
+  const runs = new Map<number, Run>();
+  shown.forEach((epoch, row) => {
+    const [index, alongM] = [estimates.run[epoch], estimates.alongM[epoch]];
+    if (index < 0) return;
+    let run = runs.get(index);
+    if (!run)
+      runs.set(
+        index,
+        (run = { route: estimates.routes[index], firstRow: row, endRow: 0, fromM: alongM, toM: alongM, shiftM: 0 }),
+      );
+    run.endRow = row + 1;
+    run.fromM = Math.min(run.fromM, alongM);
+    run.toM = Math.max(run.toM, alongM);
+  });
+  return [...runs.values()];
+}
+
+/** Keeps `routeM` rising through a trip that changes direction, starts another lap or goes on along another line. */
+function shiftRuns(runs: Run[], estimates: Estimates, shown: Int32Array): void {
+  const lapsOf = (route: Route, alongM: number): number => (route.closed ? Math.floor(alongM / route.lengthM) : 0);
+  runs.forEach((run, i) => {
+    const startM = estimates.alongM[shown[run.firstRow]];
+    const before = runs[i - 1] as Run | undefined;
+    run.shiftM = -lapsOf(run.route, startM) * run.route.centreLengthM;
+    if (!before) return;
+    const goesOn = before.route === run.route && startM > before.toM - SAME_LAP_M;
+    run.shiftM =
+      before.shiftM + (goesOn ? 0 : run.shiftM + (lapsOf(before.route, before.toM) + 1) * before.route.centreLengthM);
+  });
+}
+
+function drawnLine(run: Run, alongM: Float64Array, leftM: Float64Array): DrivenLine {
+  const { route, firstRow, endRow } = run;
+  const [lonDeg, latDeg, routeM]: number[][] = [[], [], []];
+  for (let atM = run.fromM, lastM = -Infinity; lastM < run.toM; atM = Math.min(run.toM, atM + route.stepM)) {
+    const straightOn = atM - lastM < DRAWN_STEP_M && route.bendRad(lastM, atM) < DRAWN_BEND_RAD;
+    if (straightOn && atM < run.toM) continue;
+    lastM = atM;
+    route.locate(atM, place).moveLeft(interpolate(alongM, leftM, atM));
+    lonDeg.push(wrapDeg(place.lonDeg));
+    latDeg.push(place.latDeg);
+    // Round the outside of a corner the centre distance stands still, and the measure must not.
+    routeM.push(Math.max(route.toCentreM(atM) + run.shiftM, (routeM.at(-1) ?? -Infinity) + 1e-6));
+  }
+  return {
+    firstRow,
+    endRow,
+    lonDeg: Float64Array.from(lonDeg),
+    latDeg: Float64Array.from(latDeg),
+    routeM: Float64Array.from(routeM),
+  };
+}
+
+/** The legs of the route between two centre distances, in driving order, cut to those distances. */
+function legsBetween(route: Route, fromM: number, toM: number): { leg: Leg; startM: number; endM: number }[] {
+  const { vertexCentreM, centreLengthM, line, shape } = route;
+  const last = vertexCentreM.length - 1;
+  const legs = shape.reversed ? line.legs.toReversed() : line.legs;
+  const found = [];
+  const firstLap = route.closed ? Math.floor(fromM / centreLengthM) : 0;
+  for (let lap = firstLap; lap === firstLap || (route.closed && lap * centreLengthM < toM); lap++) {
+    for (const leg of legs) {
+      const startM = lap * centreLengthM + vertexCentreM[shape.reversed ? last - leg.lastVertex : leg.firstVertex];
+      const endM = lap * centreLengthM + vertexCentreM[shape.reversed ? last - leg.firstVertex : leg.lastVertex];
+      if (endM >= fromM && startM <= toM)
+        found.push({ leg, startM: Math.max(fromM, startM), endM: Math.min(toM, endM) });
+    }
+  }
+  if (found.length > 1 && found[0].endM - found[0].startM < SLIVER_M) found.shift();
+  if (found.length > 1 && toM - found[found.length - 1].startM < SLIVER_M) found.pop();
+  return found;
+}
+
+/** Measures each position along its route, and lists the roads and the lines that were driven. */
+export function tracePath(
+  estimates: Estimates,
+  shown: Int32Array,
+  positions: Positions,
+): { path: Traversal[]; lines: DrivenLine[] } {
+  const runs = runsOf(estimates, shown);
+  shiftRuns(runs, estimates, shown);
+  const path: Traversal[] = [];
+  const lines = runs.map((run) => {
+    const { route, shiftM } = run;
+    const rows = Int32Array.from({ length: run.endRow - run.firstRow }, (_, i) => run.firstRow + i).filter(
+      (row) => estimates.run[shown[row]] >= 0,
+    );
+    const column = (valueOf: (row: number) => number): Float64Array =>
+      new Float64Array(rows.length).map((_, i) => valueOf(rows[i]));
+    // The paper's methods and `live` can step back; a road is entered when it is first reached.
+    let reachedM = -Infinity;
+    const alongM = column((row) => (reachedM = Math.max(reachedM, estimates.alongM[shown[row]])));
+    const centreM = alongM.map((metres) => route.toCentreM(metres));
+    const timeMs = column((row) => positions.timeMs[row]);
+
+    let traversal = path.length;
+    const firstTraversal = traversal;
+    const legs = legsBetween(route, route.toCentreM(run.fromM), route.toCentreM(run.toM));
+    legs.forEach(({ leg, startM, endM }, i) => {
+      path.push({
+        roadId: leg.roadId,
+        properties: leg.properties,
+        forward: leg.forward !== route.shape.reversed,
+        entryTimeMs: i === 0 ? timeMs[0] : path[path.length - 1].exitTimeMs,
+        exitTimeMs: Math.round(i === legs.length - 1 ? timeMs[rows.length - 1] : interpolate(centreM, timeMs, endM)),
+        startRouteM: startM + shiftM,
+        endRouteM: endM + shiftM,
+      });
+    });
+    for (const row of rows) {
+      const routeM = route.toCentreM(estimates.alongM[shown[row]]) + shiftM;
+      while (traversal + 1 < path.length && routeM > path[traversal].endRouteM) traversal++;
+      while (traversal > firstTraversal && routeM < path[traversal].startRouteM) traversal--;
+      positions.routeM[row] = routeM;
+      if (legs.length > 0) positions.traversal[row] = traversal;
+    }
+    return drawnLine(
+      run,
+      alongM,
+      column((row) => estimates.leftM[shown[row]]),
+    );
+  });
+  return { path, lines };
+}

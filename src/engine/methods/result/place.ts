@@ -1,0 +1,83 @@
+import { bearingDeg, distanceM, headingDeg, wrapDeg } from '../../geodesy/distance';
+import { SOURCE, type Positions } from '../../positions';
+import { Place } from '../../roads/route/route';
+import type { Estimates } from '../estimates';
+import { roadHeightOf } from '../filter/height';
+import type { Journey } from '../journey';
+import { blend, blendLonDeg, bracketFinder } from './raw-columns';
+
+/** Over a shorter step, a direction is only noise. */
+const SHORTEST_HEADING_STEP_M = 1;
+
+const place = new Place();
+
+/** Off the route and without a fix, a row lies between its neighbours, or where the last one was. */
+function bridgeOffRoad(journey: Journey, shown: Int32Array, positions: Positions): void {
+  const { lonDeg, latDeg, source } = positions;
+  const causal = journey.settings.method === 'live';
+  for (let i = 0, from = -1, to = 0; i < shown.length; i++) {
+    if (!Number.isNaN(lonDeg[i])) from = i;
+    if (from === i || source[i] !== SOURCE.off_road) continue;
+    while (to < shown.length && (to <= i || Number.isNaN(lonDeg[to]))) to++;
+    const end = causal || to === shown.length ? from : to;
+    if (from < 0 || (end === from && source[from] !== SOURCE.off_road)) {
+      source[i] = SOURCE.none;
+      continue;
+    }
+    const [fromS, atS, endS] = [from, i, end].map((row) => journey.timeS[shown[row]]);
+    const bracket = { from, to: end, share: endS > fromS ? (atS - fromS) / (endS - fromS) : 0, close: false };
+    [lonDeg[i], latDeg[i]] = [blendLonDeg(lonDeg, bracket), blend(latDeg, bracket)];
+  }
+}
+
+/** Fills in each row's distance from its fix and, where no route gave them, its speed and heading from the row before. */
+export function describeMotion(positions: Positions): void {
+  const { lonDeg, latDeg, timeMs } = positions;
+  for (let i = 0; i < positions.length; i++) {
+    positions.offsetM[i] = distanceM(lonDeg[i], latDeg[i], positions.rawLonDeg[i], positions.rawLatDeg[i]);
+    if (i === 0 || !Number.isNaN(positions.headingDeg[i])) continue;
+    const step = [lonDeg[i - 1], latDeg[i - 1], lonDeg[i], latDeg[i]] as const;
+    const stepM = distanceM(...step);
+    if (timeMs[i] > timeMs[i - 1]) positions.speedMps[i] = (1000 * stepM) / (timeMs[i] - timeMs[i - 1]);
+    if (stepM >= SHORTEST_HEADING_STEP_M) positions.headingDeg[i] = bearingDeg(...step);
+  }
+}
+
+/** Replaces the GPS-only answer in `positions` with a method's. */
+export function placePositions(journey: Journey, estimates: Estimates, shown: Int32Array, positions: Positions): void {
+  const { ground, settings, odometer, recording } = journey;
+  const { lonDeg, latDeg, heightM } = positions;
+  const bracketOf = bracketFinder(journey);
+  shown.forEach((epoch, i) => {
+    positions.source[i] = estimates.source[epoch];
+    positions.reason[i] = estimates.reason[epoch];
+    positions.cdop[i] = estimates.cdop[epoch];
+    lonDeg[i] = latDeg[i] = NaN;
+    if (estimates.run[epoch] >= 0) {
+      estimates.routes[estimates.run[epoch]].locate(estimates.alongM[epoch], place).moveLeft(estimates.leftM[epoch]);
+      lonDeg[i] = wrapDeg(place.lonDeg);
+      latDeg[i] = place.latDeg;
+      positions.headingDeg[i] = headingDeg(place.east, place.north);
+      positions.speedMps[i] = estimates.speedMps[epoch];
+      positions.sigmaM[i] = estimates.sigmaM[epoch];
+      if (odometer) positions.odometerFactor[i] = estimates.factor[epoch] * odometer.scale[epoch];
+    } else if (estimates.source[epoch] === SOURCE.off_road) {
+      const bracket = bracketOf(epoch);
+      [lonDeg[i], latDeg[i]] = [blendLonDeg(recording.free.lonDeg, bracket), blend(recording.free.latDeg, bracket)];
+    }
+  });
+  bridgeOffRoad(journey, shown, positions);
+
+  const roadHeightM = roadHeightOf(ground, settings);
+  shown.forEach((epoch, i) => {
+    if (Number.isNaN(lonDeg[i])) {
+      heightM[i] = NaN;
+      return;
+    }
+    const terrainM = roadHeightM(lonDeg[i], latDeg[i]);
+    if (!Number.isNaN(terrainM)) heightM[i] = terrainM;
+    else if (!Number.isNaN(estimates.heightM[epoch])) {
+      heightM[i] = estimates.heightM[epoch] - settings.antennaHeightM - (ground.geoid?.(lonDeg[i], latDeg[i]) ?? 0);
+    }
+  });
+}

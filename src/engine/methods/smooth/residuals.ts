@@ -1,0 +1,90 @@
+import { quantile } from '../../quantile';
+import { Place } from '../../roads/route/route';
+import { fixNoise, QUALITY } from '../filter/fix-quality';
+import type { FixNoise } from '../filter/vehicle-filter';
+import type { Passage } from '../passage';
+import type { Outline } from './outline';
+
+/** Sigma over the median of |x|, for a normal x. */
+const SIGMA_PER_MEDIAN = 1.4826;
+const NEIGHBOURS_WITHIN_S = 6;
+const MOST_SAMPLES = 500;
+/** With fewer fixes than this, the trip's own scale is blended with the usual one. */
+const FEW_FIXES = 5;
+
+const place = new Place();
+
+/** How the fixes of a passage lie around its outline, and so how far each can be trusted. */
+export class Residuals {
+  /** NaN without a fix. */
+  readonly distanceM: Float64Array;
+  /** The usual error, as a sigma in each direction. */
+  readonly scaleM: number;
+  private readonly whiteM: number;
+  private readonly localM2: Float64Array;
+
+  constructor(passage: Passage, outline: Outline) {
+    const { epochs, journey } = passage;
+    const squareM2 = new Float64Array(epochs.length).fill(NaN);
+    const [sizesM, changesM]: number[][] = [[], []];
+    this.distanceM = squareM2.slice();
+    let [lastS, lastLeftM, lastAlongM] = [-Infinity, NaN, Infinity];
+    for (let i = 0; i < epochs.length; i++) {
+      const route = outline.route[i];
+      const [lonDeg, latDeg] = [passage.fixDeg(i, 'lonDeg'), passage.fixDeg(i, 'latDeg')];
+      if (!route || Number.isNaN(lonDeg)) continue;
+      route.locate(outline.alongM[i], place);
+      const leftM = place.leftM(lonDeg, latDeg) - outline.leftM[i];
+      const aheadM = place.aheadM(lonDeg, latDeg);
+      this.distanceM[i] = Math.sqrt(leftM * leftM + aheadM * aheadM);
+      // Without an odometer the outline follows the fixes along the route, and only the distance across shows anything.
+      squareM2[i] = Math.max(leftM * leftM, (leftM * leftM + aheadM * aheadM) / 2);
+      const timeS = journey.timeS[epochs[i]];
+      if (timeS - lastS < 0.9) continue;
+      // A long stop would otherwise stand for the whole trip.
+      if (Math.abs(outline.alongM[i] - lastAlongM) > 1) {
+        sizesM.push(Math.abs(leftM));
+        if (timeS - lastS <= NEIGHBOURS_WITHIN_S) changesM.push(Math.abs(leftM - lastLeftM) / Math.SQRT2);
+      }
+      [lastS, lastLeftM, lastAlongM] = [timeS, leftM, outline.alongM[i]];
+    }
+    this.scaleM = Math.max(QUALITY.leastScaleM, robustSigma(sizesM, QUALITY.startScaleM));
+    this.whiteM = robustSigma(changesM, this.scaleM / 3);
+    this.localM2 = localMean(passage, squareM2, this.scaleM ** 2);
+  }
+
+  noiseAt(i: number): FixNoise {
+    return fixNoise(this.scaleM, this.localM2[i], this.whiteM);
+  }
+}
+
+function robustSigma(sizes: number[], usual: number): number {
+  const stride = Math.ceil(sizes.length / MOST_SAMPLES);
+  const sigma =
+    SIGMA_PER_MEDIAN *
+    quantile(
+      sizes.filter((_, i) => i % stride === 0),
+      0.5,
+    );
+  return ((sigma || 0) * sizes.length + usual * FEW_FIXES) / (sizes.length + FEW_FIXES);
+}
+
+/** A mean weighted by nearness in time, on both sides, that falls back to `usual` far from any value. */
+function localMean({ epochs, journey }: Passage, values: Float64Array, usual: number): Float64Array {
+  const sums = new Float64Array(values.length).fill(1e-3 * usual);
+  const weights = new Float64Array(values.length).fill(1e-3);
+  const kept = sums.map(
+    (_, i) => Math.exp((journey.timeS[epochs[i - 1]] - journey.timeS[epochs[i]]) / QUALITY.localMemoryS) || 0,
+  );
+  for (const way of [1, -1]) {
+    for (let i = way > 0 ? 0 : values.length - 1, sum = 0, weight = 0; i >= 0 && i < values.length; i += way) {
+      if (!Number.isNaN(values[i])) [sum, weight] = [sum + values[i], weight + 1];
+      sums[i] += sum;
+      weights[i] += weight;
+      const fade = kept[way > 0 ? i + 1 : i] ?? 0;
+      sum *= fade;
+      weight *= fade;
+    }
+  }
+  return sums.map((sum, i) => sum / weights[i]);
+}

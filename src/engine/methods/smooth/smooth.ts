@@ -1,0 +1,117 @@
+import { REASON } from '../../positions';
+import type { RoutePiece } from '../../roads/plan';
+import { fillBetween, missingFixReason, sourceOf, thinEpochs, type Estimates } from '../estimates';
+import { isOutlier } from '../filter/fix-quality';
+import { ALONG, FACTOR, HEIGHT, LAG, LANE, MODEL, SWAY } from '../filter/model';
+import { Tape } from '../filter/tape';
+import { VehicleFilter } from '../filter/vehicle-filter';
+import type { Journey } from '../journey';
+import { reportedLeftM, reportedSigmaM } from '../filter/reported';
+import { Passage } from '../passage';
+import { outlineOf, type Outline } from './outline';
+import { Residuals } from './residuals';
+
+export const SMOOTH = {
+  spacingS: 0.5,
+  /** Each pass weighs the fixes, or tells direct signals from reflected ones, by the answer of the pass before. */
+  fixPasses: 2,
+  rangePasses: 3,
+};
+/** Wide enough to say nothing, for the start of a stretch. */
+const UNKNOWN_M = 300;
+/** How far a step may exceed the odometer's: in proportion, and for the inside of a corner. */
+const STEP_LEEWAY = 1.1;
+const CORNER_LEEWAY_M = 3;
+
+/** One run of the filter forwards and backwards. Improves the outline, and marks the epochs that GPS measured. */
+function refine(passage: Passage, outline: Outline, tape: Tape, estimates: Estimates, measured: Uint8Array): void {
+  const { alongM, leftM, heightM, varianceM2, stepM } = outline;
+  const residuals = new Residuals(passage, outline);
+  const filter = new VehicleFilter(passage.routes[0], passage.setup);
+  filter.tape = tape;
+  passage.forEach((sighting, i) => {
+    const route = outline.route[i];
+    if (!route) return;
+    const noise = residuals.noiseAt(i);
+    if (outline.fresh[i]) filter.placeAt(route, alongM[i], UNKNOWN_M, heightM[i], noise);
+    else filter.advance(sighting, stepM[i], noise, alongM[i - 1], alongM[i]);
+    filter.addNoise(ALONG, outline.slipM2[i]);
+    if (Number.isNaN(stepM[i])) filter.observeSpeed(sighting.speedMps);
+    if (sighting.ranges) {
+      const horizontalM2 = varianceM2[i] + MODEL.swaySigmaM ** 2 + MODEL.rangeBiasSigmaM ** 2;
+      const guess = { alongM: alongM[i], leftM: leftM[i], heightM: heightM[i], horizontalM2, verticalM2: 25 };
+      measured[i] = Number(filter.observeRanges(sighting, guess));
+    } else if (sighting.hasFix) {
+      filter.observeFix(sighting, alongM[i], noise);
+      measured[i] = Number(!isOutlier(residuals.distanceM[i], residuals.scaleM));
+    }
+    tape.checkpoint(i, filter.mean, filter.covariance);
+  });
+  tape.playBack((i, mean, variance) => {
+    alongM[i] = mean[ALONG];
+    leftM[i] = mean[LANE] + mean[SWAY];
+    if (mean.length > HEIGHT) heightM[i] = mean[HEIGHT];
+    varianceM2[i] = variance;
+    estimates.factor[passage.epochs[i]] = mean[FACTOR];
+    estimates.lagS = mean[LAG];
+  });
+}
+
+/**
+ * Makes the vehicle never go backwards and never outrun its odometer, so that standing moves nothing. Limiting the steps
+ * going forwards and going backwards gives two answers that both obey; so does their mean, which favours neither end.
+ */
+function limitSteps({ alongM, stepM, fresh, route, slipM2 }: Outline, lagS: number): void {
+  const limitM = stepM.map((step, i) => {
+    if (Number.isNaN(step)) return Infinity;
+    return step === 0
+      ? 0
+      : STEP_LEEWAY * Math.abs(step) + CORNER_LEEWAY_M * (1 + Math.abs(lagS)) + Math.sqrt(slipM2[i]) / 4;
+  });
+  const forwardM = alongM.slice();
+  for (let i = 1; i < alongM.length; i++) {
+    if (route[i] && !fresh[i])
+      forwardM[i] = Math.max(forwardM[i - 1], Math.min(forwardM[i - 1] + limitM[i], forwardM[i]));
+  }
+  for (let i = alongM.length - 1; i > 0; i--) {
+    if (route[i] && !fresh[i]) alongM[i - 1] = Math.min(alongM[i], Math.max(alongM[i] - limitM[i], alongM[i - 1]));
+  }
+  for (let i = 0; i < alongM.length; i++) alongM[i] = (alongM[i] + forwardM[i]) / 2;
+}
+
+/** The most accurate method: every epoch is placed by everything before and after it. */
+export function smoothPiece(journey: Journey, piece: RoutePiece, estimates: Estimates): void {
+  const epochs = thinEpochs(journey, piece.firstEpoch, piece.endEpoch, SMOOTH.spacingS);
+  const passage = new Passage(journey, piece, epochs, MODEL.roundingM, true);
+  const outline = outlineOf(passage, passage.findStory());
+  const hasRanges = journey.recording.ranges !== undefined;
+  const tape = new Tape(hasRanges ? HEIGHT + 1 : HEIGHT, epochs.length);
+  const measured = new Uint8Array(epochs.length);
+  // The tracker's answer is only a forward one, so the first pass allows for more doubt.
+  outline.varianceM2.fill(6 ** 2);
+  for (let pass = hasRanges ? SMOOTH.rangePasses : SMOOTH.fixPasses; pass > 0; pass--) {
+    refine(passage, outline, tape, estimates, measured);
+  }
+  limitSteps(outline, estimates.lagS);
+
+  const lastFix = epochs.findLastIndex((_, i) => measured[i] || !Number.isNaN(passage.fixDeg(i, 'lonDeg')));
+  let [run, reckoning] = [-1, true];
+  epochs.forEach((epoch, i) => {
+    const route = outline.route[i];
+    const hasOdometer = !Number.isNaN(outline.stepM[outline.fresh[i] ? i + 1 : i] ?? NaN);
+    estimates.reason[epoch] = measured[i] ? 0 : missingFixReason(journey, epoch) || REASON.outlier;
+    if (outline.offRoad[i]) estimates.leaveRoad(epoch, REASON.off_route);
+    // After the last fix only an unbroken odometer knows where the vehicle went.
+    reckoning &&= i <= lastFix || hasOdometer;
+    if (!route || !reckoning) return;
+    if (outline.fresh[i]) run = estimates.startRun(route);
+    estimates.run[epoch] = run;
+    estimates.alongM[epoch] = route.clamp(outline.alongM[i]);
+    const stood = !outline.fresh[i] && outline.alongM[i] === outline.alongM[i - 1];
+    estimates.leftM[epoch] = stood ? estimates.leftM[epochs[i - 1]] : reportedLeftM(outline.leftM[i], journey.settings);
+    estimates.heightM[epoch] = outline.heightM[i];
+    estimates.sigmaM[epoch] = reportedSigmaM(outline.varianceM2[i]);
+    estimates.source[epoch] = sourceOf(measured[i] === 1, hasOdometer);
+  });
+  fillBetween(journey, epochs, estimates);
+}
