@@ -1,5 +1,6 @@
 import { OmmgpsError } from '../../engine/errors';
 import type { Cell, Properties } from '../../engine/features';
+import type { Notify } from '../../engine/notices';
 import { LIMITS } from '../limits';
 
 /** Rows by column. Cells from text stay text, exactly as written; an empty cell is null. */
@@ -16,6 +17,13 @@ export interface Table {
   lines?: ArrayLike<number>;
   /** Set by the user, or by the way most of the table's numbers are written. */
   decimalMark?: 'point' | 'comma';
+}
+
+export type Assume = (code: string, message: string) => void;
+
+/** Reports guesses about a table. */
+export function assumer(table: Table, notify: Notify): Assume {
+  return (code, message) => notify({ level: 'assumption', code, message, file: table.name });
 }
 
 export function rowProperties(table: Table, row: number): Properties {

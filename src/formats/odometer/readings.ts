@@ -1,0 +1,88 @@
+import type { Notify } from '../../engine/notices';
+import { optionName, type ReadOptions } from '../read-options';
+import { hasWord, namedColumns, statedUnit } from '../table/find-column';
+import { numberColumn } from '../table/numbers';
+import { assumer, type Table } from '../table/table';
+import { isSpeedUnit, SI_PER_UNIT, type Unit } from '../table/units';
+
+export type OdometerKind = NonNullable<ReadOptions['odometerKind']>;
+
+/** An odometer's column in row order: metres, or metres a second. */
+export interface OdometerReadings {
+  column: number;
+  values: Float64Array;
+  kind: OdometerKind;
+  unit: Unit;
+}
+
+const KIND_WORDS = { cumulative: 'a running total', increments: 'the distance since the row before', speed: 'speed' };
+
+/** A total falls only when it resets or rolls over, and increments fall as often as they rise. */
+export function looksCumulative(values: Float64Array, sequences: number[][]): boolean {
+  let [rises, falls] = [0, 0];
+  for (const rows of sequences) {
+    let previous = NaN;
+    for (const row of rows) {
+      if (values[row] > previous) rises++;
+      else if (values[row] < previous) falls++;
+      if (!Number.isNaN(values[row])) previous = values[row];
+    }
+  }
+  return falls <= 0.3 * (rises + falls);
+}
+
+function kindInName(table: Table, column: number, unit: Unit | undefined): OdometerKind | undefined {
+  const namedSpeed =
+    hasWord(table, column, /speed|velocity|geschwindigkeit/) ||
+    namedColumns(table, 'speed').some((each) => each.column === column);
+  if ((unit && isSpeedUnit(unit)) || namedSpeed) return 'speed';
+  if (hasWord(table, column, /^(delta|d|inc|incr|increments?|incremental|step|diff)$/)) return 'increments';
+  return hasWord(table, column, /^(total|cum|cumul|cumulative)$/) ? 'cumulative' : undefined;
+}
+
+/** `sequences` lists the rows of each trip in time order. */
+export function readOdometerColumn(
+  table: Table,
+  column: number,
+  sequences: number[][],
+  options: ReadOptions,
+  notify: Notify,
+): OdometerReadings {
+  const assume = assumer(table, notify);
+  const name = table.names[column];
+  const written = numberColumn(table, column);
+  const counted = options.metresPerTick !== undefined || hasWord(table, column, /^(ticks?|pulses?|encoder|counter)$/);
+  const stated =
+    options.odometerUnit ??
+    (options.metresPerTick ? 'ticks' : statedUnit(table, column)) ??
+    (counted ? 'ticks' : undefined);
+
+  let kind = options.odometerKind ?? kindInName(table, column, stated);
+  if (!kind) {
+    kind = looksCumulative(written, sequences) ? 'cumulative' : 'increments';
+    if (kind === 'increments' || !table.hasHeader) {
+      assume(
+        'odometer-kind',
+        `Column ${name} was read as ${KIND_WORDS[kind]}. If not, set ${optionName('odometerKind')}.`,
+      );
+    }
+  }
+  const usual = kind === 'speed' ? 'm/s' : hasWord(table, column, /^mile?age$/) ? 'mi' : 'm';
+  // "Speed (km)" means kilometres an hour.
+  const perHour =
+    kind === 'speed' && (stated === 'km' || stated === 'mi') ? ({ km: 'km/h', mi: 'mph' } as const)[stated] : undefined;
+  const unit = perHour ?? stated ?? usual;
+  if (!stated) {
+    assume(
+      'odometer-unit',
+      `Column ${name} states no unit and was read as ${unit}. If not, set ${optionName('odometerUnit')}.`,
+    );
+  } else if (unit === 'ticks' && !options.metresPerTick) {
+    assume(
+      'odometer-unit',
+      `Column ${name} counts ticks, whose length will be found from GPS. To state it, set ${optionName('metresPerTick')}.`,
+    );
+  }
+  const scale = unit === 'ticks' ? (options.metresPerTick ?? 1) : SI_PER_UNIT[unit];
+  return { column, kind, unit, values: written.map((value) => value * scale) };
+}

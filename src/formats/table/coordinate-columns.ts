@@ -1,0 +1,115 @@
+import type { Cell } from '../../engine/features';
+import type { ReadOptions } from '../read-options';
+import { parseCoordinate } from './angles';
+import { chosenColumn, findColumn, mostCells, namedColumns, type Candidate } from './find-column';
+import { sampleCells, type Table } from './table';
+
+export type CoordinateColumns =
+  | { position: number }
+  | {
+      lon: number;
+      lat: number;
+      lonSide?: number;
+      latSide?: number;
+      /** `angles` when the names say longitude and latitude, `axes` for X and Y, `content` when there are no names. */
+      foundBy: 'angles' | 'axes' | 'content';
+    };
+
+const WKT_POINT = /^(?:srid=\d+;)?point\s*z?m?\s*\(\s*(\S+)\s+([^\s)]+)/i;
+
+/** Both coordinates in one cell, in the order written. `xFirst` is set where the notation fixes the order. */
+export function splitPosition(cell: Cell): { first: string; second: string; xFirst: boolean } | undefined {
+  if (typeof cell !== 'string' || cell.length > 200) return undefined;
+  const text = cell.trim();
+  const point = WKT_POINT.exec(text);
+  if (point) return { first: point[1], second: point[2], xFirst: true };
+  const inner = text.replace(/^[[(]\s*|\s*[\])]$/g, '');
+  const parts = [/\s*;\s*/, /,\s+/, /(?<=[NS])\s+(?=\d)|\s+(?=[EW] ?\d)/, /\s+/, /,/]
+    .map((separator) => inner.split(separator))
+    .find(({ length }) => length === 2 || length === 3);
+  if (!parts?.every((part) => /[.,°]/.test(part) || part === parts[2])) return undefined;
+  if (parts.some((part) => Number.isNaN(parseCoordinate(part)))) return undefined;
+  return { first: parts[0], second: parts[1], xFirst: text.startsWith('[') };
+}
+
+/** A column of N and S, or of E and W: the one after its coordinate, or else any with a fitting name. */
+function sideColumn(
+  table: Table,
+  coordinate: number,
+  role: 'lonSide' | 'latSide',
+  options: ReadOptions,
+): number | undefined {
+  const chosen = chosenColumn(table, role, options);
+  if (chosen !== undefined) return chosen ?? undefined;
+  const [cells, name] =
+    role === 'latSide'
+      ? [/^\s*(n|s|north|south)\s*$/i, /^n.?s\b|lat|hemi/i]
+      : [/^\s*(e|w|east|west)\s*$/i, /^e.?w\b|lon|hemi/i];
+  const others = table.names.flatMap((each, column) => (name.test(each) ? [column] : []));
+  // A compass heading can follow the longitude too.
+  const next = /head|dir|course|bear|comp/i.test(table.names[coordinate + 1] ?? 'head') ? [] : [coordinate + 1];
+  return [...others, ...next].find((column) => mostCells(table, column, (cell) => cells.test(String(cell))));
+}
+
+/** Without a header: the first two neighbours written as finely as coordinates are, passing over N/S columns. */
+function pairByContent(table: Table): [number, number] | undefined {
+  const isFine = (cell: string | number): boolean =>
+    /[.,]\d{3}|°/.test(String(cell)) && Math.abs(parseCoordinate(cell, table.decimalMark)) < 2.1e7;
+  const fine = table.names.flatMap((_, column) => (mostCells(table, column, isFine) ? [column] : []));
+  const spread = (column: number): number => {
+    const values = sampleCells(table.columns[column]).map((cell) => parseCoordinate(cell, table.decimalMark));
+    const sorted = values.filter((value) => Math.abs(value) > 0).sort((a, b) => a - b);
+    return sorted[Math.floor(0.9 * sorted.length)] - sorted[Math.floor(0.1 * sorted.length)];
+  };
+  // Seconds and heights can be written finely too, but they range further than degrees do.
+  const pairs = fine.slice(1).map((second, i): [number, number] => [fine[i], second]);
+  return (
+    pairs.find((pair) => pair.every((column) => spread(column) < 3)) ??
+    pairs.find(([first, second]) => second === first + 1)
+  );
+}
+
+export function findCoordinateColumns(table: Table, options: ReadOptions): CoordinateColumns | undefined {
+  const chosenPosition = chosenColumn(table, 'position', options);
+  if (typeof chosenPosition === 'number') return { position: chosenPosition };
+
+  const holdsCoordinates = ({ column }: Candidate): boolean =>
+    mostCells(table, column, (cell) => !Number.isNaN(parseCoordinate(cell, table.decimalMark)));
+  const isEmpty = ({ column }: Candidate): boolean => sampleCells(table.columns[column], 1).length === 0;
+  const holdsPositions = (column: number): boolean =>
+    mostCells(table, column, (cell) => splitPosition(cell) !== undefined);
+  const withSides = (lon: number, lat: number, foundBy: 'angles' | 'axes' | 'content'): CoordinateColumns => ({
+    lon,
+    lat,
+    lonSide: sideColumn(table, lon, 'lonSide', options),
+    latSide: sideColumn(table, lat, 'latSide', options),
+    foundBy,
+  });
+  const byName = (test: (candidate: Candidate) => boolean): CoordinateColumns | undefined => {
+    for (const loose of [false, true]) {
+      const passes = (candidate: Candidate): boolean => (candidate.fit === 'loose') === loose && test(candidate);
+      const [lon, lat] = [findColumn(table, 'lon', options, passes), findColumn(table, 'lat', options, passes)];
+      if (lon === undefined || lat === undefined || lon === lat) continue;
+      const angles = namedColumns(table, 'lat').some(({ column, fit }) => column === lat && fit !== 'loose');
+      return withSides(lon, lat, angles ? 'angles' : 'axes');
+    }
+    return undefined;
+  };
+
+  const named = byName(holdsCoordinates);
+  if (named) return named;
+  const position =
+    chosenPosition === null
+      ? undefined
+      : [...namedColumns(table, 'position').map(({ column }) => column), ...table.names.keys()].find(holdsPositions);
+  if (position !== undefined) return { position };
+  // A receiver that never had a fix leaves its columns empty.
+  if (table.hasHeader) return byName((candidate) => holdsCoordinates(candidate) || isEmpty(candidate));
+
+  const pair = pairByContent(table);
+  if (!pair) return undefined;
+  const latFirst =
+    sideColumn(table, pair[0], 'latSide', {}) !== undefined ||
+    mostCells(table, pair[0], (cell) => /[NS]/.test(String(cell)));
+  return latFirst ? withSides(pair[1], pair[0], 'angles') : withSides(pair[0], pair[1], 'content');
+}

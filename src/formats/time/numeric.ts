@@ -1,0 +1,72 @@
+import type { ReadOptions } from '../read-options';
+import { quantile, stepSizes } from '../table/statistics';
+import { DAY_MS } from './stamp';
+
+export type TimeUnit = NonNullable<ReadOptions['timeUnit']>;
+
+/** Day 0 of a spreadsheet's serial dates. */
+export const SERIAL_EPOCH_MS = Date.UTC(1899, 11, 30);
+/** 1979. A smaller count is time since the start of a day or of a recording. */
+export const EARLIEST_EPOCH_MS = 3e11;
+
+const MS_PER_UNIT = { s: 1000, gps: 1000, ms: 1, us: 1e-3, ns: 1e-6, spreadsheet: DAY_MS };
+
+export const UNIT_WORDS: Record<TimeUnit, string> = {
+  s: 'seconds',
+  ms: 'milliseconds',
+  us: 'microseconds',
+  ns: 'nanoseconds',
+  spreadsheet: 'spreadsheet days',
+  gps: 'GPS seconds',
+  hhmmss: 'hhmmss',
+};
+
+export function countToMs(count: number, unit: TimeUnit): number {
+  if (unit !== 'hhmmss') return Math.round(count * MS_PER_UNIT[unit]);
+  const [minutes, seconds] = [Math.floor(count / 100) % 100, count % 100];
+  return count >= 0 && minutes < 60 && seconds < 60
+    ? Math.round(1000 * (3600 * Math.floor(count / 1e4) + 60 * minutes + seconds))
+    : NaN;
+}
+
+/** The unit in which a count from 1970 falls between 1979 and 2100. The units are too far apart for two to fit. */
+export function epochUnit(count: number): TimeUnit | undefined {
+  return (['s', 'ms', 'us', 'ns'] as const).find((unit) => {
+    const timeMs = count * MS_PER_UNIT[unit];
+    return timeMs >= EARLIEST_EPOCH_MS && timeMs < 4.1e12;
+  });
+}
+
+/** 1982 to 2064. */
+export const isSerialDate = (count: number): boolean => count > 30_000 && count < 60_000;
+
+export function unitInWords(words: string[]): TimeUnit | undefined {
+  const has = (pattern: RegExp): boolean => words.some((word) => pattern.test(word));
+  if (has(/^(ms|msecs?|millis|milliseconds?|itow)$/)) return 'ms';
+  if (has(/^([uµμ]s|usecs?|micros|microseconds?)$/)) return 'us';
+  if (has(/^(ns|nsecs?|nanos|nanoseconds?)$/)) return 'ns';
+  if (has(/^hhmmss$/)) return 'hhmmss';
+  return has(/^(s|secs?|seconds?)$/) ? 's' : undefined;
+}
+
+/** Plain seconds would also land on 60 to 99, four times in ten. */
+function looksLikeHhmmss(counts: Float64Array, zeroPadded: boolean): boolean {
+  if (counts.some((count) => count >= 300_000 || (count >= 0 && Number.isNaN(countToMs(count, 'hhmmss')))))
+    return false;
+  if (zeroPadded || quantile(counts, 0.5) > 130_000) return true;
+  const endings = new Set(counts.map((count) => Math.floor(count) % 100));
+  return endings.size > 3 && quantile(counts, 1) - quantile(counts, 0) > 100 && quantile(counts, 0) >= 100;
+}
+
+/** For counts too small to run from 1970, whose name gives no unit. */
+export function guessSmallUnit(counts: Float64Array, hasDate: boolean, zeroPadded: boolean): TimeUnit {
+  const typical = quantile(counts, 0.5);
+  const step = quantile(stepSizes(counts, 5000), 0.5);
+  // Seconds are logged to the millisecond at best; fractions of a day run to many more places.
+  const endless = counts.some((count) => Math.abs(count * 1000 - Math.round(count * 1000)) > 0.01);
+  if (endless && !(step > 0.008) && (isSerialDate(typical) || typical < 2)) return 'spreadsheet';
+  if (looksLikeHhmmss(counts, zeroPadded)) return 'hhmmss';
+  const whole = counts.every((count) => Number.isNaN(count) || Number.isInteger(count));
+  if (hasDate) return typical > 3 * 86_400 ? 'ms' : 's';
+  return whole && (step >= 500 || (step >= 10 && typical > 604_800)) ? 'ms' : 's';
+}

@@ -1,0 +1,147 @@
+import { OmmgpsError } from '../../engine/errors';
+import { GPS_EPOCH_MS, SECONDS_PER_WEEK } from '../../engine/geodesy/time';
+import type { Notify } from '../../engine/notices';
+import { optionName, type ReadOptions } from '../read-options';
+import { headerName, mostCells } from '../table/find-column';
+import { numberColumn } from '../table/numbers';
+import { quantile } from '../table/statistics';
+import type { Table } from '../table/table';
+import { readClocks, type ClockReadings } from './clock-readings';
+import { dayStartMs } from './dates';
+import {
+  countToMs,
+  EARLIEST_EPOCH_MS,
+  epochUnit,
+  guessSmallUnit,
+  SERIAL_EPOCH_MS,
+  UNIT_WORDS,
+  unitInWords,
+} from './numeric';
+import { DAY_MS } from './stamp';
+import { isCount, type TimeColumns } from './time-columns';
+
+/** Times as the file's own clock showed them: `dayMs` (or the start date) plus `clockMs`. */
+export interface WallTimes extends Partial<Pick<ClockReadings, 'dayMs' | 'zone' | 'zoneTexts'>> {
+  clockMs: Float64Array;
+  form: string;
+  /** True when `clockMs` counts from 1970, and so needs no day. */
+  complete?: boolean;
+  /** True when `clockMs` is time gone by, which neither wraps at midnight nor jumps with daylight saving. */
+  elapsed?: boolean;
+  /** The zone that the form itself implies. */
+  impliedZone?: 'UTC' | 'GPS';
+  wholeMinutes?: boolean;
+}
+
+const WEEK_MS = SECONDS_PER_WEEK * 1000;
+const WEEKS_PER_ROLLOVER = 1024;
+
+export function startDateMs(options: ReadOptions): number | undefined {
+  if (!options.startDate) return undefined;
+  const [year, month, day] = /^(\d{4})-(\d\d)-(\d\d)$/.exec(options.startDate)?.slice(1).map(Number) ?? [];
+  const startMs = dayStartMs(year, month, day);
+  if (!Number.isNaN(startMs)) return startMs;
+  throw new OmmgpsError(
+    'bad-setting',
+    `${optionName('startDate')} cannot be "${options.startDate}".`,
+    'Give a date as YYYY-MM-DD.',
+  );
+}
+
+function fromWeeks(table: Table, weekColumn: number, time: number, options: ReadOptions, notify: Notify): WallTimes {
+  const [weeks, counts] = [numberColumn(table, weekColumn), numberColumn(table, time)];
+  const unit =
+    options.timeUnit ??
+    unitInWords(headerName(table, time).words) ??
+    (quantile(counts, 0.5) > SECONDS_PER_WEEK ? 'ms' : 's');
+  const typical = quantile(weeks, 0.9);
+  let rollovers = 0;
+  if (typical < WEEKS_PER_ROLLOVER) {
+    const weeksTo = (timeMs: number): number => ((timeMs - GPS_EPOCH_MS) / WEEK_MS - typical) / WEEKS_PER_ROLLOVER;
+    const startMs = startDateMs(options);
+    rollovers = startMs === undefined ? Math.floor(weeksTo(Date.now())) : Math.round(weeksTo(startMs));
+    const message = `GPS week ${typical} was read as week ${typical + rollovers * WEEKS_PER_ROLLOVER}. If not, set ${optionName('startDate')}.`;
+    if (startMs === undefined) notify({ level: 'assumption', code: 'week-rollover', message, file: table.name });
+  }
+  // Receivers write week 0 until they have found the time.
+  const weekMs = (week: number): number => (week > 0 ? (week + rollovers * WEEKS_PER_ROLLOVER) * WEEK_MS : NaN);
+  const clockMs = counts.map((count, row) => GPS_EPOCH_MS + weekMs(weeks[row]) + countToMs(count, unit));
+  return { clockMs, form: 'GPS week and second', complete: true, impliedZone: 'GPS' };
+}
+
+function fromParts(table: Table, parts: number[]): WallTimes {
+  const [year, month, day, hour, minute, second] = parts.map((column) => numberColumn(table, column));
+  const clockMs = year.map(
+    (_, row) =>
+      dayStartMs(year[row], month[row], day[row]) +
+      Math.round(1000 * (3600 * hour[row] + 60 * minute[row] + second[row])),
+  );
+  return { clockMs, form: 'year to second in six columns', complete: true };
+}
+
+function fromCounts(table: Table, time: number, hasDate: boolean, options: ReadOptions, notify: Notify): WallTimes {
+  const counts = numberColumn(table, time);
+  const typical = quantile(counts, 0.75);
+  const named = unitInWords(headerName(table, time).words);
+  const zeroPadded = mostCells(table, time, (cell) => /^0\d{5}(\D|$)/.test(String(cell)));
+  // A count of milliseconds since a logger started can be as large as a count of seconds since 1970.
+  const byMagnitude =
+    named && countToMs(typical, named) < EARLIEST_EPOCH_MS && typical < 1e9 ? undefined : epochUnit(typical);
+  const unit = options.timeUnit ?? byMagnitude ?? named ?? guessSmallUnit(counts, hasDate, zeroPadded);
+  const clockMs = counts.map((count) => countToMs(count, unit));
+  const typicalMs = countToMs(typical, unit);
+
+  let times: WallTimes = { clockMs, form: UNIT_WORDS[unit], elapsed: unit !== 'hhmmss' && unit !== 'spreadsheet' };
+  const from = (epochMs: number): Float64Array => clockMs.map((countMs) => (countMs > 0 ? epochMs + countMs : NaN));
+  if (unit === 'gps')
+    times = { clockMs: from(GPS_EPOCH_MS), form: 'GPS seconds since 1980', complete: true, impliedZone: 'GPS' };
+  else if (unit === 'spreadsheet' && typical > 1000)
+    times = { clockMs: from(SERIAL_EPOCH_MS), form: 'spreadsheet serial dates', complete: true };
+  else if (typicalMs >= EARLIEST_EPOCH_MS)
+    times = { clockMs: from(0), form: `${UNIT_WORDS[unit]} since 1970`, complete: true, impliedZone: 'UTC' };
+
+  if (!options.timeUnit && unit !== named) {
+    const message = `Column ${table.names[time]} was read as ${times.form}. If not, set ${optionName('timeUnit')}.`;
+    notify({ level: 'assumption', code: 'time-unit', message, file: table.name });
+  }
+  return times;
+}
+
+/** Reads the chosen columns in whichever form they are written. */
+export function readWallTimes(table: Table, found: TimeColumns, options: ReadOptions, notify: Notify): WallTimes {
+  if (found.kind === 'week') return fromWeeks(table, found.gpsWeek, found.time, options, notify);
+  if (found.kind === 'parts') return fromParts(table, found.parts);
+
+  const { time, date } = found;
+  let times: WallTimes;
+  if (mostCells(table, time, (cell) => isCount(cell, table))) {
+    times = fromCounts(table, time, date !== undefined, options, notify);
+  } else {
+    const { dayMs, hasDates, hasSeconds, ...clocks } = readClocks(
+      table,
+      time,
+      date === undefined ? 'any' : 'clocks',
+      options,
+      notify,
+    );
+    // A spreadsheet shows midnight as the date alone, and a time of day alone as one in 1899.
+    const dated = hasDates && (date === undefined || quantile(dayMs, 0.5) >= 0);
+    if (dated) clocks.clockMs = clocks.clockMs.map((clockMs) => clockMs || 0);
+    times = {
+      ...clocks,
+      dayMs: dated ? dayMs : undefined,
+      form: dated ? 'date and time' : 'time of day',
+      wholeMinutes: !hasSeconds,
+    };
+  }
+  if (date === undefined || times.complete || times.dayMs) return times;
+
+  const days = readClocks(table, date, 'dates', options, notify);
+  // A layer holds a local day as the UTC moment of its midnight, which can fall on the day before.
+  const isUtcMoment = (row: number): boolean =>
+    days.zoneTexts[days.zone[row]] === 'Z' && days.clockMs[row] % 1_800_000 === 0;
+  const dayMs = days.dayMs.map((startMs, row) =>
+    isUtcMoment(row) && days.clockMs[row] > DAY_MS / 2 ? startMs + DAY_MS : startMs,
+  );
+  return { ...times, dayMs, form: `date plus ${times.form}` };
+}

@@ -1,0 +1,77 @@
+import type { Cell, Properties } from '../../engine/features';
+import type { Notify } from '../../engine/notices';
+import type { ReadOptions } from '../read-options';
+import { TableBuilder } from '../table/builder';
+import { isJsonObject } from '../text/json';
+import { RowCollector, type Rows } from './rows';
+
+const FORMAT = 'JSON records';
+
+function toCell(value: unknown): Cell {
+  if (value === null || value === undefined) return null;
+  return typeof value === 'string' || typeof value === 'number' ? value : JSON.stringify(value);
+}
+
+/** Nested objects give dotted names, such as position.lat. */
+function flatten(record: Record<string, unknown>, into: Properties, prefix = ''): Properties {
+  for (const [key, value] of Object.entries(record)) {
+    if (isJsonObject(value)) flatten(value, into, `${prefix}${key}.`);
+    else into[prefix + key] = toCell(value);
+  }
+  return into;
+}
+
+const isList = (value: unknown): value is unknown[] =>
+  Array.isArray(value) && value.some((item) => typeof item === 'object' && item !== null);
+
+/** The longest list of records, at whatever depth of objects it lies. */
+function longestList(json: unknown): unknown[] {
+  if (isList(json)) return json;
+  const lists = isJsonObject(json) ? Object.values(json).map(longestList) : [];
+  return lists.reduce((longest, list) => (list.length > longest.length ? list : longest), []);
+}
+
+/** The key under which each record holds a list of positions, as in one record a vehicle. */
+function nestedListKey(records: Record<string, unknown>[]): string | undefined {
+  const hasPosition = (record: unknown): boolean =>
+    isJsonObject(record) && Object.keys(flatten(record, {})).some((key) => /(^|[._])lat/i.test(key));
+  if (records.length === 0 || hasPosition(records[0])) return undefined;
+  return records
+    .slice(0, 10)
+    .flatMap(Object.entries)
+    .find(([, value]) => isList(value) && hasPosition(value[0]))?.[0];
+}
+
+/** A list of objects, a list of rows, or an object of columns, bare or inside an envelope. */
+export function recordRows(json: unknown, name: string, options: ReadOptions, notify: Notify): Rows {
+  const list = longestList(json);
+  const envelope = isJsonObject(json) ? json : {};
+  if (Array.isArray(list[0])) {
+    const builder = new TableBuilder(name, FORMAT);
+    const rows = Array.isArray(envelope.columns) ? [envelope.columns, ...list] : list;
+    for (const row of rows) builder.add([row].flat().map(toCell), 0);
+    return { ...builder.finish(options, notify), lines: undefined };
+  }
+
+  const collector = new RowCollector(name, FORMAT);
+  const columns = Object.entries(envelope).filter((entry): entry is [string, unknown[]] => Array.isArray(entry[1]));
+  if (list.length === 0 && columns.length > 0) {
+    const rowCount = Math.max(...columns.slice(0, 100).map(([, cells]) => cells.length));
+    for (let row = 0; row < rowCount; row++)
+      collector.add(Object.fromEntries(columns.map(([key, cells]) => [key, toCell(cells[row])])));
+    return collector.finish();
+  }
+
+  const records = (list.length > 0 ? list : [json]).filter(isJsonObject);
+  const key = nestedListKey(records);
+  for (const record of records) {
+    if (key === undefined) collector.add(flatten(record, {}));
+    else {
+      const { [key]: positions, ...shared } = record;
+      collector.startPart(toCell(shared.name ?? shared.id));
+      for (const position of [positions].flat().filter(isJsonObject))
+        collector.add(flatten(position, flatten(shared, {})));
+    }
+  }
+  return collector.finish();
+}

@@ -1,0 +1,38 @@
+import { OmmgpsError } from '../../engine/errors';
+import type { PointSet } from '../../engine/features';
+import type { Notify } from '../../engine/notices';
+import type { Trip } from '../../engine/trip';
+import type { InputFile } from '../input-file';
+import type { ReadOptions } from '../read-options';
+import type { Recognition } from '../recognition';
+import { readEachFile } from './each-file';
+import { fileTrips } from './file-trips';
+import { joinPieces } from './join-pieces';
+import { pointRows } from './rows';
+
+export interface ReadTrips {
+  trips: Trip[];
+  /** One for each file that was read. */
+  recognised: Recognition[];
+}
+
+/** Tracks in any supported format, split into trips. Every row of every file that is read lands in exactly one trip. */
+export async function readTrips(files: InputFile[], options: ReadOptions, notify: Notify): Promise<ReadTrips> {
+  let firstRow = 0;
+  const read = await readEachFile(files, options, notify, async (rows, notifyOnce) => {
+    const result = await fileTrips(rows, options, notifyOnce, firstRow);
+    firstRow += rows.rowCount;
+    return result;
+  });
+  return { trips: joinPieces(read.flatMap((file) => file.pieces)), recognised: read.map((file) => file.recognised) };
+}
+
+/** The same for a point layer, whose dates are milliseconds since 1970. */
+export async function tripsFromPoints(points: PointSet, options: ReadOptions, notify: Notify): Promise<ReadTrips> {
+  if (points.features.length === 0) {
+    const remedy = 'Check that no filter or selection leaves everything out.';
+    throw new OmmgpsError('empty-input', 'The layer has no points.', remedy, { file: points.name });
+  }
+  const { pieces, recognised } = await fileTrips(pointRows(points), options, notify, 0);
+  return { trips: joinPieces(pieces), recognised: [recognised] };
+}

@@ -1,0 +1,72 @@
+import { wrapDeg } from '../../engine/geodesy/distance';
+import type { Notify } from '../../engine/notices';
+import { optionName, type ReadOptions } from '../read-options';
+import { isOnEarth } from '../table/angles';
+import { findCoordinateColumns } from '../table/coordinate-columns';
+import { tableCoordinates, type Coordinates } from '../table/coordinates';
+import { chosenColumn, namedColumns } from '../table/find-column';
+import type { Rows } from './rows';
+
+export interface RowPositions extends Coordinates {
+  noFix: number;
+  atZero: number;
+}
+
+const NO_FIX_IN_WORDS = /^\s*(no[ _-]?(fix|gps|signal|position)|invalid|void|kein fix)\s*$/i;
+/** These mean no fix only in a column that is plainly about the fix: a taxi's status of 0 means that it is free. */
+const NO_FIX_IN_CODE = /^\s*(0|0\.0+|v|n|no|none|f|false|falsch|faux)\s*$/i;
+
+export function hasPositions(rows: Rows, options: ReadOptions): boolean {
+  return rows.geometry !== undefined || findCoordinateColumns(rows, options) !== undefined;
+}
+
+async function coordinatesOf(rows: Rows, options: ReadOptions, notify: Notify): Promise<Coordinates> {
+  const { lon, lat, position } = options.columns ?? {};
+  if (rows.geometry && !lon && !lat && !position) return { ...rows.geometry, columns: {}, unit: 'degrees' };
+  // A receiver that never had a fix still gave rows.
+  if (rows.format === 'NMEA') {
+    const none = (): Float64Array => new Float64Array(rows.rowCount).fill(NaN);
+    return { lonDeg: none(), latDeg: none(), columns: {}, unit: 'degrees' };
+  }
+  return tableCoordinates(rows, options, notify);
+}
+
+/** The column that marks rows as having no fix, and those rows. */
+function findNoFixRows(
+  rows: Rows,
+  options: ReadOptions,
+  notify: Notify,
+): { column: number; marked: boolean[] } | undefined {
+  const chosen = chosenColumn(rows, 'fix', options);
+  if (chosen === null) return undefined;
+  for (const { column, fit } of chosen === undefined ? namedColumns(rows, 'fix') : [{ column: chosen, fit: 'sure' }]) {
+    const cells = rows.columns[column];
+    const inCode = fit === 'sure' || cells.every((cell) => cell === null || cell === 'A' || cell === 'V');
+    const marked = cells.map(
+      (cell) => NO_FIX_IN_WORDS.test(String(cell)) || (inCode && NO_FIX_IN_CODE.test(String(cell))),
+    );
+    if (chosen === undefined && marked.every(Boolean) && !NO_FIX_IN_WORDS.test(String(cells[0]))) {
+      const message = `Column ${rows.names[column]} is ${cells[0]} on every row, so it was not taken to mean no fix. If it does, set ${optionName('columns')} to fix=${rows.names[column]}.`;
+      notify({ level: 'assumption', code: 'fix-column-unused', message, file: rows.name });
+    } else if (fit === 'sure' || marked.includes(true)) return { column, marked };
+  }
+  return undefined;
+}
+
+/** Each row's position, with NaN where it has none, is at 0,0, or is marked as no fix. */
+export async function readRowPositions(rows: Rows, options: ReadOptions, notify: Notify): Promise<RowPositions> {
+  const coordinates = await coordinatesOf(rows, options, notify);
+  const { lonDeg, latDeg } = coordinates;
+  const flags = findNoFixRows(rows, options, notify);
+  let [noFix, atZero] = [0, 0];
+  for (let row = 0; row < rows.rowCount; row++) {
+    if (lonDeg[row] === 0 && latDeg[row] === 0) atZero++;
+    else if (flags?.marked[row] || !isOnEarth(lonDeg[row], latDeg[row])) noFix++;
+    else {
+      lonDeg[row] = wrapDeg(lonDeg[row]);
+      continue;
+    }
+    lonDeg[row] = latDeg[row] = NaN;
+  }
+  return { ...coordinates, columns: { ...coordinates.columns, fix: flags?.column }, noFix, atZero };
+}

@@ -1,0 +1,98 @@
+import type { ReadOptions } from '../read-options';
+import { columnByName, namedColumns } from '../table/find-column';
+import { isBlank, sampleCells, type Table } from '../table/table';
+import type { Rows } from './rows';
+
+/** The rows that share their trip fields, before any split by time. */
+export interface Series {
+  ofRow: Int32Array;
+  /** For each series, the values of its fields. */
+  keys: string[][];
+  /** For each series, a short name. Empty when nothing names it. */
+  labels: string[];
+  columns: number[];
+  /** True when a series is one trip by the file's own word, and not all that a vehicle did. */
+  namesTrips: boolean;
+}
+
+/** A column with a new value on nearly every row numbers the rows, whatever its name. */
+function repeats(table: Table, column: number, leastRowsEach: number): boolean {
+  const cells = table.columns[column].filter((cell) => cell !== null);
+  return cells.length > 0 && new Set(cells).size <= cells.length / leastRowsEach;
+}
+
+export function tripColumn(table: Table, leastRowsEach = 1.1): number | undefined {
+  const isUsed = (column: number): boolean => sampleCells(table.columns[column], 1).length > 0;
+  // A trip meter is often just called Trip.
+  const isMeter = (column: number): boolean =>
+    sampleCells(table.columns[column]).some((cell) => /^\d+[.,]\d*[1-9]\d*$/.test(String(cell)));
+  return namedColumns(table, 'trip').find(
+    ({ column }) => isUsed(column) && !isMeter(column) && (table.rowCount < 6 || repeats(table, column, leastRowsEach)),
+  )?.column;
+}
+
+export function vehicleColumn(table: Table, mayBeLoose: boolean): number | undefined {
+  const fits = ({ column, fit }: { column: number; fit: string }): boolean =>
+    fit === 'sure' ? sampleCells(table.columns[column], 1).length > 0 : mayBeLoose && repeats(table, column, 3);
+  return namedColumns(table, 'vehicle').find(fits)?.column;
+}
+
+/** Numbers the distinct combinations of a series and a cell, in order of first appearance. */
+function subdivide(
+  ofRow: Int32Array,
+  keys: string[][],
+  valueOf: (row: number) => unknown,
+  textOf: (row: number) => string,
+): string[][] {
+  const known = keys.map(() => new Map<string, number>());
+  const finer: string[][] = [];
+  let [lastSeries, lastValue, lastResult]: [number, unknown, number] = [-1, undefined, 0];
+  for (let row = 0; row < ofRow.length; row++) {
+    if (ofRow[row] !== lastSeries || valueOf(row) !== lastValue) {
+      [lastSeries, lastValue] = [ofRow[row], valueOf(row)];
+      const text = textOf(row);
+      lastResult = known[lastSeries].get(text) ?? finer.push([...keys[lastSeries], text]) - 1;
+      known[lastSeries].set(text, lastResult);
+    }
+    ofRow[row] = lastResult;
+  }
+  return finer;
+}
+
+/** By the user's fields, or else by usual trip and vehicle fields, and by the tracks that the format itself marks. */
+export function findSeries(rows: Rows, options: ReadOptions): Series {
+  const trip = options.tripFields ? undefined : tripColumn(rows);
+  const vehicle = vehicleColumn(rows, trip === undefined && !rows.parts);
+  const columns =
+    options.tripFields?.map((name) => columnByName(rows, name)) ??
+    [vehicle, trip].filter((column) => column !== undefined);
+  const parts = options.tripFields || trip !== undefined ? undefined : rows.parts;
+
+  const ofRow = new Int32Array(rows.rowCount);
+  let keys: string[][] = [[]];
+  for (const column of columns) {
+    const cells = rows.columns[column];
+    keys = subdivide(
+      ofRow,
+      keys,
+      (row) => cells[row],
+      (row) => (isBlank(cells[row]) ? '' : String(cells[row]).trim()),
+    );
+  }
+  if (parts) {
+    const numbered = subdivide(
+      ofRow,
+      keys,
+      (row) => parts.ofRow[row],
+      (row) => String(parts.ofRow[row]),
+    );
+    const labels = numbered.map((key) => parts.names[Number(key.at(-1))] || key.slice(0, -1).join('/'));
+    return { ofRow, keys: numbered.map((key) => key.slice(0, -1)), labels, columns, namesTrips: true };
+  }
+
+  // A trip's number is name enough, unless two vehicles share it.
+  const tripNames = keys.map((key) => key.at(-1) ?? '').filter(Boolean);
+  const byTripAlone = trip !== undefined && new Set(tripNames).size === tripNames.length;
+  const labels = keys.map((key) => (byTripAlone && key.at(-1)) || key.filter(Boolean).join('/'));
+  return { ofRow, keys, labels, columns, namesTrips: columns.some((column) => column !== vehicle) };
+}

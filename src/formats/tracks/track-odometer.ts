@@ -1,0 +1,76 @@
+import type { Notice, Notify } from '../../engine/notices';
+import { looksCumulative, readOdometerColumn, type OdometerReadings } from '../odometer/readings';
+import { optionName, type ReadOptions } from '../read-options';
+import { chosenColumn, isNumeric, namedColumns } from '../table/find-column';
+import { quantile, stepSizes } from '../table/statistics';
+import { assumer, type Table } from '../table/table';
+import { movingSteps, type Motion } from './measures';
+
+/** A dashboard's tenths of a kilometre say less about a step than GPS does. */
+const COARSEST_STEP_M = 50;
+
+/** Many loggers add up the distance between their own fixes, which holds nothing that the fixes do not. */
+function isWorkedOutFromFixes({ values }: OdometerReadings, motion: Motion): boolean {
+  const ratios = movingSteps(motion).map(({ from, to, lengthM }) => (values[to] - values[from]) / lengthM);
+  const [low, high] = [quantile(ratios, 0.1), quantile(ratios, 0.9)];
+  return ratios.length >= 10 && low > 0 && high < 1.005 * low;
+}
+
+function isCoarse({ values, kind, unit }: OdometerReadings, motion: Motion): boolean {
+  if (kind !== 'cumulative' || unit === 'ticks') return false;
+  const steps = movingSteps(motion).filter(({ lengthM }) => lengthM > 3);
+  const standing = steps.filter(({ from, to }) => values[to] === values[from]).length;
+  return standing > 0.3 * steps.length && quantile(stepSizes(values, 5000), 0) >= COARSEST_STEP_M;
+}
+
+function whyUnfit(readings: OdometerReadings, motion: Motion, looselyNamed: boolean): string | undefined {
+  if (isCoarse(readings, motion)) return 'counts in steps too coarse to help';
+  if (!looselyNamed) return undefined;
+  if (
+    !looksCumulative(
+      readings.values,
+      motion.runs.map((run) => run.rows),
+    )
+  )
+    return 'may be any distance';
+  return isWorkedOutFromFixes(readings, motion) ? 'was worked out from the fixes' : undefined;
+}
+
+/** The odometer among a track's columns. A speed column is the receiver's own, unless its name or the user says wheel. */
+export function readTrackOdometer(
+  table: Table,
+  motion: Motion,
+  options: ReadOptions,
+  notify: Notify,
+): OdometerReadings | undefined {
+  const sequences = motion.runs.map((run) => run.rows);
+  const chosen = chosenColumn(table, 'odometer', options);
+  if (chosen !== undefined)
+    return chosen === null ? undefined : readOdometerColumn(table, chosen, sequences, options, notify);
+
+  const described = options.odometerKind ?? options.odometerUnit ?? options.metresPerTick;
+  for (const { column, fit } of namedColumns(table, 'odometer').filter((candidate) =>
+    isNumeric(table, candidate.column),
+  )) {
+    const notices: Notice[] = [];
+    const readings = readOdometerColumn(table, column, sequences, options, (notice) => notices.push(notice));
+    const unfit = described === undefined ? whyUnfit(readings, motion, fit === 'loose') : undefined;
+    const name = table.names[column];
+    const assume = assumer(table, notify);
+    if (unfit) {
+      assume(
+        'odometer-unused',
+        `Column ${name} ${unfit}, so it was not used as an odometer. To use it, set ${optionName('columns')} to odometer=${name}.`,
+      );
+      continue;
+    }
+    if (fit === 'loose')
+      assume(
+        'odometer-column',
+        `Column ${name} was read as an odometer. If it is not, set ${optionName('columns')} to odometer=.`,
+      );
+    notices.forEach(notify);
+    return readings;
+  }
+  return undefined;
+}
