@@ -29,13 +29,14 @@ export function isSecondChoice({ satellite, rows }: NavigationRecord): boolean {
 function glonassEphemeris({ satellite, clockS, rows }: NavigationRecord): GlonassEphemeris | undefined {
   const metres = (field: number): Vector => [1000 * rows[1][field], 1000 * rows[2][field], 1000 * rows[3][field]];
   const positionM = metres(0);
-  if (!(Math.abs(Math.hypot(...positionM) - 25.5e6) < 1e6)) return undefined;
+  const healthy = rows[1][3] === 0;
+  if (healthy && !(Math.abs(Math.hypot(...positionM) - 25.5e6) < 1e6)) return undefined;
   const channel = rows[2][3];
   return {
     kind: 'glonass',
     satellite,
     orbitTimeS: toGpsTimeS(clockS, 'utc'),
-    healthy: rows[1][3] === 0,
+    healthy,
     clockBiasS: rows[0][1],
     clockDrift: rows[0][2],
     // Some receivers write a negative channel as an unsigned byte.
@@ -55,8 +56,10 @@ function keplerEphemeris(record: NavigationRecord): KeplerEphemeris | undefined 
   const [orbitWeekS, cicRad, nodeRad, cisRad] = rows[3];
   const [inclinationRad, crcM, perigeeRad, nodeRateRadps] = rows[4];
   const [accuracyM, health, groupDelayS, inavGroupDelayS] = rows[6];
+  // A negative accuracy is Galileo's "no accuracy prediction available".
+  const healthy = (system === QZSS ? health & QZSS_L1_BITS : health) === 0 && accuracyM >= 0;
   const isOrbit = sqrtAxis > 4500 && sqrtAxis < 7000 && eccentricity >= 0 && eccentricity < 0.5;
-  if (!isOrbit || !(orbitWeekS >= 0 && orbitWeekS <= SECONDS_PER_WEEK)) return undefined;
+  if (healthy && !(isOrbit && orbitWeekS >= 0 && orbitWeekS <= SECONDS_PER_WEEK)) return undefined;
 
   // Writers disagree on week numbers, so the week is the one that puts the orbit's time nearest the clock's.
   const week = Math.round((clockS - orbitWeekS) / SECONDS_PER_WEEK);
@@ -65,8 +68,7 @@ function keplerEphemeris(record: NavigationRecord): KeplerEphemeris | undefined 
     kind: 'kepler',
     satellite,
     orbitTimeS: toGpsTimeS(week * SECONDS_PER_WEEK + orbitWeekS, scale),
-    // A negative accuracy is Galileo's "no accuracy prediction available".
-    healthy: (system === QZSS ? health & QZSS_L1_BITS : health) === 0 && accuracyM >= 0,
+    healthy,
     clockBiasS,
     clockDrift,
     clockTimeS: toGpsTimeS(clockS, scale),
@@ -91,7 +93,7 @@ function keplerEphemeris(record: NavigationRecord): KeplerEphemeris | undefined 
   };
 }
 
-/** Undefined when the numbers are no orbit of a navigation satellite. */
+/** Undefined when the numbers are no orbit, unless the satellite is unhealthy: under test it may send anything. */
 export function toEphemeris(record: NavigationRecord): Ephemeris | undefined {
   return systemOf(record.satellite) === GLONASS ? glonassEphemeris(record) : keplerEphemeris(record);
 }

@@ -14,6 +14,7 @@ const LEG_NORTH_M = 1700;
 const LEG_LENGTH_M = 1900;
 const MARGIN_M = 600;
 const DETOUR_SKIPS_M = 700;
+const LONGEST_DETOUR_M = 1800;
 /** A detour keeps this far from the route where it can, so that it is plainly somewhere else. */
 const DETOUR_CLEARANCE_M = 180;
 
@@ -49,22 +50,35 @@ function planRoute(junctions: Junction[], westM: number, lengthM: number, random
   return route;
 }
 
-/** Leaves the route near its middle, and rejoins it further on by other streets. */
+function lengthOf(way: Exit[]): number {
+  return way.reduce((sumM, { block }) => sumM + block.line.lengthM, 0);
+}
+
+/** The route with other streets in place of those after `leave`. Undefined when there is no reasonable way round. */
+function divertedAfter(route: Exit[], leave: number): Exit[] | undefined {
+  let rejoin = leave;
+  while (rejoin < route.length - 1 && lengthOf(route.slice(leave + 1, rejoin + 1)) < DETOUR_SKIPS_M) rejoin++;
+  if (rejoin === route.length - 1) return undefined;
+  const goal = route[rejoin].to;
+  const clearanceM = (junction: Junction): number =>
+    route.reduce((leastM, { to }) => Math.min(leastM, separationM(to.plain, junction.plain)), Infinity);
+  const costM = ({ block, to }: Exit): number => {
+    const awayM = to === goal ? Infinity : clearanceM(to);
+    if (awayM === 0 || route.some((exit) => exit.block.street === block.street)) return Infinity;
+    return block.line.lengthM * (awayM < DETOUR_CLEARANCE_M ? 4 : 1);
+  };
+  const detour = cheapestWay({ at: route[leave].to, arrivedBy: route[leave] }, goal, costM);
+  if (!detour || lengthOf(detour) > LONGEST_DETOUR_M || !detour.some(({ to }) => clearanceM(to) >= DETOUR_CLEARANCE_M))
+    return undefined;
+  return [...route.slice(0, leave + 1), ...detour, ...route.slice(rejoin + 1)];
+}
+
+/** Leaves the route as near its middle as the streets allow. */
 function withDetour(route: Exit[]): Exit[] {
-  const onRoute = new Set(route.map(({ to }) => to));
-  for (let leave = Math.max(0, Math.floor(route.length / 2) - 3); leave < route.length; leave++) {
-    let rejoin = leave;
-    for (let skippedM = 0; skippedM < DETOUR_SKIPS_M && rejoin < route.length - 1;)
-      skippedM += route[++rejoin].block.line.lengthM;
-    if (rejoin >= route.length - 1) break;
-    const goal = route[rejoin].to;
-    const costM = ({ block, to }: Exit): number => {
-      if (route.some((exit) => exit.block.street === block.street) || (onRoute.has(to) && to !== goal)) return Infinity;
-      const isNear = route.some((exit) => separationM(exit.to.plain, to.plain) < DETOUR_CLEARANCE_M);
-      return block.line.lengthM * (isNear ? 4 : 1);
-    };
-    const detour = cheapestWay({ at: route[leave].to, arrivedBy: route[leave] }, goal, costM);
-    if (detour) return [...route.slice(0, leave + 1), ...detour, ...route.slice(rejoin + 1)];
+  const middle = route.length / 2 - 3;
+  for (const leave of [...route.keys()].sort((a, b) => Math.abs(a - middle) - Math.abs(b - middle))) {
+    const diverted = divertedAfter(route, leave);
+    if (diverted) return diverted;
   }
   throw new OmmgpsError(
     'bad-setting',
