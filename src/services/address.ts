@@ -1,0 +1,67 @@
+import { OmmgpsError } from '../engine/errors';
+
+/** What a pasted URL holds. Only `url` is safe to show. */
+export interface Address {
+  url: string;
+  token?: string;
+  /** The filter of a pasted query. */
+  where?: string;
+}
+
+const OPERATION = /\/(query|applyEdits|addFeatures|exportImage)$/i;
+
+export function isServiceUrl(text: string): boolean {
+  return /^\s*https?:\/\//i.test(text);
+}
+
+/** The URL without its query, fragment and password: the form to print or store. */
+export function withoutToken(url: string): string {
+  return url
+    .trim()
+    .replace(/[?#&;].*$/s, '')
+    .replace(/^(\w+:\/\/)[^/]*@/, '$1');
+}
+
+export function parseAddress(text: string): Address {
+  let parsed: URL | undefined;
+  try {
+    if (isServiceUrl(text)) parsed = new URL(withoutToken(text));
+  } catch {
+    // Reported below. The parser's own error would quote the token.
+  }
+  if (!parsed) {
+    throw new OmmgpsError(
+      'bad-value',
+      'This is not the address of a service.',
+      'Give a URL such as https://host/arcgis/rest/services/Roads/FeatureServer/0.',
+      { file: withoutToken(text) },
+    );
+  }
+  const query = new URLSearchParams(/[?&]([^#]*)/.exec(text.trim())?.[1]);
+  const params = new Map([...query].map(([name, value]) => [name.toLowerCase(), value]));
+  return {
+    url: parsed.origin + parsed.pathname.replace(/\/+$/, '').replace(OPERATION, ''),
+    token: params.get('token') || params.get('apikey') || undefined,
+    where: params.get('where') || undefined,
+  };
+}
+
+/**
+ * The ArcGIS site that a URL belongs to, which is what issues and accepts a token. On ArcGIS Online many
+ * organisations share one host, and only the start of the path tells them apart.
+ */
+export function siteOf(url: string): string {
+  const { origin, pathname } = new URL(url);
+  const path = `${pathname.toLowerCase().replace(/\/+$/, '')}/`;
+  const end = path.search(/\/(sharing\/)?rest\/|\/(feature|map|image)server\//);
+  return `${origin}${end < 0 ? path : path.slice(0, end + 1)}`;
+}
+
+/** Blanks the given tokens, and anything else that is labelled as one, in text that came from elsewhere. */
+export function redact(text: string, ...tokens: (string | undefined)[]): string {
+  let clean = text.replace(/\b(token|apikey)=[^\s&"'<>]+/gi, '$1=***');
+  for (const token of tokens) {
+    if (token) clean = clean.replaceAll(token, '***').replaceAll(encodeURIComponent(token), '***');
+  }
+  return clean;
+}

@@ -1,0 +1,117 @@
+import { OmmgpsError } from '../engine/errors';
+import type { Notify } from '../engine/notices';
+import { parseAddress } from './address';
+import { bytesIn, failureError, failureIn, isPassing, jsonIn, type Failure } from './failure';
+import type { RequestFunction, ServiceCall } from './request';
+
+export interface ServiceOptions {
+  request: RequestFunction;
+  notify?: Notify;
+  progress?: (done: number, total: number) => void;
+  signal?: AbortSignal;
+  /** The pause before each new try of a call that failed in passing. */
+  retryDelaysMs?: readonly number[];
+}
+
+export type Outcome<Body> = { body: Body; failure?: undefined } | { failure: Failure };
+export type Params = Record<string, string>;
+
+const RETRY_DELAYS_MS = [500, 1500, 4000, 10_000];
+/** Quotas are counted by the minute, so the pauses must add up to one. */
+const RATE_LIMIT_FACTORS = [2, 2, 4, 4];
+
+/** One service, layer or portal. It keeps a pasted token to itself, and turns failures into retries or errors. */
+export class Connection {
+  /** Safe to show. */
+  readonly url: string;
+  readonly #token?: string;
+
+  constructor(
+    address: string,
+    readonly options: ServiceOptions,
+    token?: string,
+  ) {
+    const parsed = parseAddress(address);
+    this.url = parsed.url;
+    this.#token = parsed.token ?? token;
+  }
+
+  /** Another address under the same sign-in. */
+  at(url: string): Connection {
+    return new Connection(url, this.options, this.#token);
+  }
+
+  /** For calls that change nothing. `Body` is what the REST reference promises. */
+  async json<Body>(path: string, params: Params = {}, method: 'get' | 'post' = 'get'): Promise<Body> {
+    const outcome = await this.tryJson<Body>(path, params, method);
+    if (outcome.failure) throw this.error(outcome.failure);
+    return outcome.body;
+  }
+
+  tryJson<Body>(path: string, params: Params, method: 'get' | 'post'): Promise<Outcome<Body>> {
+    return this.repeat(() => this.send<Body>(path, { ...params, f: 'json' }, method, 'json'));
+  }
+
+  tryBytes(path: string, params: Params = {}): Promise<Outcome<Uint8Array>> {
+    return this.repeat(() => this.send<Uint8Array>(path, params, 'get', 'bytes'));
+  }
+
+  /** For calls that change something: sent once, because one that seems to have failed may have been applied. */
+  edit<Body>(path: string, params: Params): Promise<Outcome<Body>> {
+    return this.send<Body>(path, { ...params, f: 'json' }, 'post', 'json');
+  }
+
+  error(failure: Failure): OmmgpsError {
+    return failureError(failure, this.url);
+  }
+
+  /** Waits before a new try, counting failed tries from 0. False when no more should be made. */
+  async backOff(failedTry: number, failure?: Failure): Promise<boolean> {
+    const { retryDelaysMs = RETRY_DELAYS_MS, signal } = this.options;
+    if (failedTry >= retryDelaysMs.length) return false;
+    const factor = failure?.code === 429 ? (RATE_LIMIT_FACTORS[failedTry] ?? 1) : 1;
+    this.throwIfCancelled();
+    await new Promise<void>((resolve) => {
+      const wake = (): void => {
+        clearTimeout(timer);
+        signal?.removeEventListener('abort', wake);
+        resolve();
+      };
+      const timer = setTimeout(wake, retryDelaysMs[failedTry] * factor);
+      signal?.addEventListener('abort', wake);
+    });
+    return true;
+  }
+
+  private async repeat<Body>(send: () => Promise<Outcome<Body>>): Promise<Outcome<Body>> {
+    for (let failedTry = 0; ; failedTry++) {
+      const outcome = await send();
+      if (!outcome.failure || !isPassing(outcome.failure)) return outcome;
+      if (!(await this.backOff(failedTry, outcome.failure))) return outcome;
+    }
+  }
+
+  private async send<Body>(
+    path: string,
+    params: Params,
+    method: ServiceCall['method'],
+    response: ServiceCall['response'],
+  ): Promise<Outcome<Body>> {
+    this.throwIfCancelled();
+    const signed = this.#token ? { ...params, token: this.#token } : params;
+    const reply = await this.options
+      .request({ url: this.url + path, params: signed, method, response })
+      .catch((error: unknown) => {
+        this.throwIfCancelled();
+        throw error;
+      });
+    const failure = failureIn(reply, response, this.#token);
+    if (failure) return { failure };
+    const body = 'body' in reply ? reply.body : undefined;
+    return { body: (response === 'json' ? jsonIn(body) : bytesIn(body)) as Body };
+  }
+
+  private throwIfCancelled(): void {
+    if (this.options.signal?.aborted) throw new OmmgpsError('cancelled', 'Cancelled.', 'Start again when ready.');
+  }
+}

@@ -1,0 +1,132 @@
+import { OmmgpsError } from '../engine/errors';
+import type { LayerId, LayerSpec } from '../engine/reports/layer';
+import { Connection, type ServiceOptions } from './connection';
+import { isPassing, type Failure } from './failure';
+import { EDITABLE, layerDefinition, WHOLE_WORLD } from './layer-definition';
+import type { LayerInfo } from './rest-types';
+
+export interface ResultService {
+  url: string;
+  itemId: string;
+  layerUrls: Partial<Record<LayerId, string>>;
+}
+
+interface CreatedService {
+  success?: boolean;
+  itemId?: string;
+  serviceurl?: string;
+  encodedServiceURL?: string;
+}
+
+const PUBLISH_PRIVILEGE = 'portal:publisher:publishFeatures';
+
+/** Creates an empty hosted feature service in the signed-in user's content, with a layer for each spec. */
+export async function createResultService(
+  portalUrl: string,
+  name: string,
+  specs: LayerSpec[],
+  options: ServiceOptions,
+): Promise<ResultService> {
+  const given = new Connection(portalUrl, options);
+  const portal = given.at(`${given.url.replace(/\/(sharing|home)(\/.*)?$/i, '')}/sharing/rest`);
+  const serviceName = name.trim().replace(/[\s-]+/g, '_');
+  if (!/^[\p{L}\d_]{1,120}$/u.test(serviceName)) {
+    const remedy = 'Use up to 120 letters, digits, spaces and underscores.';
+    throw new OmmgpsError('bad-value', `A service cannot be named "${name}".`, remedy);
+  }
+  const content = `/content/users/${encodeURIComponent(await publisherName(portal))}`;
+  if (!(await isNameFree(portal, serviceName))) {
+    const remedy = 'Choose another name, or save to that service by its URL.';
+    throw new OmmgpsError('bad-value', `There is already a service named ${serviceName}.`, remedy, { file: given.url });
+  }
+
+  const created = await createService(portal, content, serviceName);
+  const service = portal.at(created.url);
+  try {
+    return { ...created, layerUrls: await addLayers(service, specs) };
+  } catch (error) {
+    // An empty service would only block its name.
+    const removal = await portal.edit(`${content}/items/${created.itemId}/delete`, {}).catch(() => undefined);
+    if ((removal && !removal.failure) || !(error instanceof OmmgpsError)) throw error;
+    const remedy = `${error.remedy} First delete the empty service ${serviceName} from your content.`;
+    throw new OmmgpsError(error.code, error.problem, remedy, { file: error.file });
+  }
+}
+
+async function publisherName(portal: Connection): Promise<string> {
+  const { user } = await portal.json<{ user?: { username: string; privileges?: string[] } }>('/portals/self');
+  if (!user) throw portal.error({ code: 499, message: '' });
+  if (user.privileges && !user.privileges.includes(PUBLISH_PRIVILEGE)) {
+    const remedy = 'Ask an administrator for that privilege, or save to an existing layer.';
+    throw new OmmgpsError('auth', `${user.username} may not publish hosted feature layers.`, remedy, {
+      file: portal.url,
+    });
+  }
+  return user.username;
+}
+
+async function isNameFree(portal: Connection, name: string): Promise<boolean> {
+  const params = { name, type: 'Feature Service' };
+  return (
+    (await portal.json<{ available?: boolean }>('/portals/self/isServiceNameAvailable', params)).available !== false
+  );
+}
+
+async function createService(
+  portal: Connection,
+  content: string,
+  name: string,
+): Promise<{ url: string; itemId: string }> {
+  const createParameters = JSON.stringify({
+    name,
+    serviceDescription: 'Vehicle tracks matched by OMMGPS.',
+    capabilities: EDITABLE,
+    hasStaticData: false,
+    allowGeometryUpdates: true,
+    maxRecordCount: 2000,
+    spatialReference: WHOLE_WORLD.spatialReference,
+    initialExtent: WHOLE_WORLD,
+  });
+  for (let failedTries = 0; ; failedTries++) {
+    const outcome = await portal.edit<CreatedService>(`${content}/createService`, {
+      createParameters,
+      outputType: 'featureService',
+    });
+    const { success, itemId, serviceurl, encodedServiceURL }: CreatedService = outcome.failure ? {} : outcome.body;
+    const url = encodedServiceURL ?? serviceurl;
+    if (success && itemId && url) return { url, itemId };
+
+    const failure: Failure = outcome.failure ?? { code: 400, message: 'The service was not created.' };
+    if (!isPassing(failure) || !(await portal.backOff(failedTries, failure))) throw portal.error(failure);
+    if (!(await isNameFree(portal, name))) {
+      const problem = `The portal created ${name} but its answer was lost, so the service has no layers.`;
+      throw new OmmgpsError('service', problem, 'Delete it from your content, or choose another name.', {
+        file: portal.url,
+      });
+    }
+  }
+}
+
+async function addLayers(service: Connection, specs: LayerSpec[]): Promise<ResultService['layerUrls']> {
+  const admin = service.at(service.url.replace(/\/rest\/services\//i, '/rest/admin/services/'));
+  let failure: Failure = { code: 400, message: 'The layers were not added.' };
+  for (let tries = 0; ; tries++) {
+    // Reading first shows what an unanswered request did.
+    const { layers = [] } = await service.json<LayerInfo>('');
+    const idOf = (spec: LayerSpec): number | undefined => layers.find((layer) => layer.name === spec.title)?.id;
+    const absent = specs.filter((spec) => idOf(spec) === undefined);
+    if (absent.length === 0) return Object.fromEntries(specs.map((spec) => [spec.id, `${service.url}/${idOf(spec)}`]));
+    if (tries > 0 && !(isPassing(failure) && (await service.backOff(tries - 1, failure)))) throw admin.error(failure);
+
+    const addToDefinition = JSON.stringify({
+      layers: absent.map((spec) => layerDefinition(spec, specs.indexOf(spec))),
+    });
+    const outcome = await admin.edit<LayerInfo>('/addToDefinition', { addToDefinition });
+    const added = outcome.failure ? [] : (outcome.body.layers ?? []);
+    // The service's own description can lag behind.
+    if (added.length === specs.length) {
+      return Object.fromEntries(specs.map((spec, i) => [spec.id, `${service.url}/${added[i].id}`]));
+    }
+    failure = outcome.failure ?? failure;
+  }
+}

@@ -1,0 +1,55 @@
+import { OmmgpsError } from '../engine/errors';
+import type { Bounds } from '../engine/geodesy/bounds';
+import type { Notify } from '../engine/notices';
+import type { Terrain } from '../engine/terrain/terrain';
+import type { ReadOptions } from '../formats/read-options';
+import { heightUnitM, type Raster } from '../formats/terrain/raster';
+import { terrainFromRasters } from '../formats/terrain/raster-terrain';
+import { Connection, type ServiceOptions } from './connection';
+import type { ImageServiceInfo } from './rest-types';
+import { exportImages } from './terrain/export-image';
+import { fetchTiles } from './terrain/tiles';
+
+export interface TerrainOptions extends ServiceOptions {
+  /** Overrides what the service states. */
+  heightUnit?: ReadOptions['terrainUnit'];
+}
+
+const PICTURE_PIXEL_TYPES = /^(U[1248]|S8)$/;
+
+/** The heights that an image service or a tiled elevation service has for an area. */
+export async function fetchTerrain(url: string, area: Bounds[], options: TerrainOptions): Promise<Terrain> {
+  const connection = new Connection(url, options);
+  const file = connection.url;
+  const notify: Notify = (notice) => options.notify?.(notice);
+  const info = await connection.json<ImageServiceInfo>('');
+  const { tileInfo, heightModelInfo } = info;
+  const hasTiles = tileInfo && /^lerc/i.test(tileInfo.format ?? '');
+  const exports = !/TilesOnly/i.test(info.capabilities ?? '') && !(hasTiles && !info.maxImageWidth);
+  checkHoldsHeights(info, file, Boolean(hasTiles) || (exports && /\/ImageServer$/i.test(file)));
+
+  let rasters: Raster[] = hasTiles ? await fetchTiles(connection, { ...info, tileInfo }, area, notify) : [];
+  if (rasters.length === 0 && exports) rasters = await exportImages(connection, info, area, notify);
+  if (rasters.length === 0 && area.length > 0) {
+    const message = 'The elevation service has no heights under the track, and is not used. Check what it covers.';
+    notify({ level: 'warning', code: 'terrain-elsewhere', message, file });
+  }
+  if (heightModelInfo?.heightModel === 'ellipsoidal') {
+    const message =
+      'The service says that its heights are above the ellipsoid. Unless done already, set “Terrain heights are above” (--terrain-datum) to ellipsoid.';
+    notify({ level: 'warning', code: 'terrain-ellipsoidal', message, file });
+  }
+  const statedUnitM = heightUnitM(heightModelInfo?.heightUnit);
+  const inUnit = rasters.map((raster) => ({ ...raster, heightUnitM: statedUnitM ?? raster.heightUnitM }));
+  return terrainFromRasters(inUnit, area, { terrainUnit: options.heightUnit }, notify);
+}
+
+function checkHoldsHeights(info: ImageServiceInfo, file: string, servesValues: boolean): void {
+  const remedy = 'Pick an elevation service: its URL ends in ImageServer, and it has one band of 16 or 32 bits.';
+  if (!servesValues) throw new OmmgpsError('unsupported', 'This service does not serve heights.', remedy, { file });
+  if ((info.bandCount ?? 1) > 1 || PICTURE_PIXEL_TYPES.test(info.pixelType ?? '')) {
+    const kind = `${info.bandCount ?? 1} × ${info.pixelType ?? 'unknown type'}`;
+    const problem = `This service holds a picture, such as a photograph or a hillshade (${kind}), not heights.`;
+    throw new OmmgpsError('unsupported', problem, remedy, { file });
+  }
+}

@@ -1,0 +1,63 @@
+import type { ErrorRecord } from '../engine/errors';
+import type { Layer, LayerId } from '../engine/reports/layer';
+import { countRows, type ColumnLeftOut, type LayerSaveReport, type SaveReport } from './save-report';
+import { prepareSave, type SaveOptions } from './save/prepare';
+import { syncLayer, type SaveState } from './save/sync-layer';
+import type { SaveTarget } from './save/targets';
+
+export type { SaveOptions, SaveTarget };
+
+export interface TargetCheck {
+  layerId: LayerId;
+  url: string;
+  columnsLeftOut: ColumnLeftOut[];
+}
+
+type Layers = Partial<Record<LayerId, Layer>>;
+
+/**
+ * Saves a result, replacing earlier saves of its trips. Pass every layer, even those without a target: the positions
+ * tell best which trip is which.
+ *
+ * It throws only while nothing has been changed. After that the report says how far it came, and the same call
+ * resumes it.
+ */
+export async function saveLayers(layers: Layers, target: SaveTarget, options: SaveOptions): Promise<SaveReport> {
+  const plans = await prepareSave(Object.values(layers).filter(Boolean), target, options);
+  const rowCount = plans.reduce((sum, plan) => sum + plan.layer.rowCount, 0);
+  const state: SaveState = { rowsDone: 0, progress: (done) => options.progress?.(done, rowCount) };
+  const reports: LayerSaveReport[] = [];
+  for (const plan of plans) reports.push(await syncLayer(plan, state));
+
+  const error = state.stoppedBy ?? state.trouble ?? missingRowsError(reports);
+  if (!error) return { complete: true, layers: reports };
+  const remedy = `${error.code === 'cancelled' ? '' : `${error.remedy} `}Saving again sends only what is missing.`;
+  return { complete: false, layers: reports, error: { ...error, remedy } };
+}
+
+export function saveLayer(layer: Layer, targetUrl: string, options: SaveOptions): Promise<SaveReport> {
+  return saveLayers({ [layer.spec.id]: layer }, targetUrl, options);
+}
+
+/** The checks of `saveLayers` alone. Columns that do not fit are listed, not thrown. */
+export async function checkTargets(layers: Layers, target: SaveTarget, options: SaveOptions): Promise<TargetCheck[]> {
+  const plans = await prepareSave(Object.values(layers).filter(Boolean), target, {
+    ...options,
+    skipUnfitColumns: true,
+  });
+  return plans.map((plan) => ({
+    layerId: plan.layer.spec.id,
+    url: plan.target.connection.url,
+    columnsLeftOut: plan.leftOut,
+  }));
+}
+
+function missingRowsError(reports: LayerSaveReport[]): ErrorRecord | undefined {
+  const missing = countRows(reports.flatMap((report) => report.missing));
+  if (missing === 0 && reports.every((report) => report.oldRemaining === 0)) return undefined;
+  return {
+    code: 'save-failed',
+    problem: `The save is not complete: ${missing} ${missing === 1 ? 'row is' : 'rows are'} missing, and their trips’ earlier features are kept.`,
+    remedy: 'Put right the reason given, or keep the result as a file.',
+  };
+}

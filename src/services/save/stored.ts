@@ -1,0 +1,84 @@
+import type { Cell } from '../../engine/features';
+import { queryFeatures } from '../query/query-features';
+import { objectIdOf, queryIds } from '../query/query-ids';
+import { allOf, anyValue, timeBetween } from '../query/where';
+import type { Feature, FieldInfo } from '../rest-types';
+import { referenceParam } from '../spatial-reference';
+import type { Namesake } from './earlier-save';
+import { comparable, isNumeric } from './field-value';
+import type { SavePlan } from './prepare';
+import type { TripIdentity } from './trip-identity';
+
+export interface StoredFeature extends Namesake, Feature {
+  objectId: number;
+  tripId: string;
+}
+
+const TWO_DAYS_MS = 172_800_000;
+/** Reading this many features of other days costs less than a second query might. */
+const FEW_FEATURES = 2000;
+
+function valueOf({ attributes }: Feature, field: FieldInfo | undefined): Cell {
+  if (!field) return null;
+  if (Object.hasOwn(attributes, field.name)) return attributes[field.name];
+  return Object.entries(attributes).find(([name]) => name.toLowerCase() === field.name.toLowerCase())?.[1] ?? null;
+}
+
+/** Equal for two features whose saved fields have equal values. */
+export function fingerprint(plan: SavePlan, feature: Feature): string {
+  return JSON.stringify(plan.columns.map(({ field }) => comparable(valueOf(feature, field), field)));
+}
+
+/** A clause that selects every feature of these trips, and perhaps others, with the ids that it selects now. */
+export async function findNamesakes(
+  { target, tripId, tripKey, time }: SavePlan,
+  trips: TripIdentity[],
+  rowCount: number,
+): Promise<{ where: string; ids: number[] }> {
+  const where = tripId
+    ? anyValue(
+        tripId.name,
+        trips.map(({ id }) => (isNumeric(tripId) ? Number(id) || 0 : id)),
+      )
+    : anyValue(
+        tripKey?.name ?? '',
+        trips.map(({ key }) => key),
+      );
+  const ids = await queryIds(target, { where });
+  const spells = trips.flatMap((trip) => trip.spells);
+  if (ids.length <= 2 * rowCount + FEW_FEATURES || time?.type !== 'esriFieldTypeDate' || spells.length === 0) {
+    return { where, ids };
+  }
+  // A timetable's trip ids come round every day, and a year of them is too much to read.
+  const startMs = Math.min(...spells.map((spell) => spell.startMs)) - TWO_DAYS_MS;
+  const endMs = Math.max(...spells.map((spell) => spell.endMs)) + TWO_DAYS_MS;
+  const narrow = allOf(where, timeBetween(time.name, startMs, endMs));
+  return queryIds(target, { where: narrow }).then(
+    (found) => ({ where: narrow, ids: found }),
+    () => ({ where, ids }),
+  );
+}
+
+export async function readStored(plan: SavePlan, ids: number[]): Promise<StoredFeature[]> {
+  const { target, columns, spatialReference } = plan;
+  const { features } = await queryFeatures(target, ids, {
+    outFields: [target.idField, ...columns.map(({ field }) => field.name)].join(','),
+    returnGeometry: 'true',
+    returnZ: String(target.info.hasZ === true),
+    returnM: String(target.info.hasM === true),
+    outSR: referenceParam(spatialReference),
+  });
+  return features.map((feature) => {
+    const [lonDeg, latDeg] = plan.startOf(feature.geometry);
+    const time = valueOf(feature, plan.time);
+    return {
+      ...feature,
+      objectId: objectIdOf(target, feature),
+      tripId: String(valueOf(feature, plan.tripId) ?? ''),
+      key: String(valueOf(feature, plan.tripKey) ?? ''),
+      timeMs: typeof time === 'number' ? time : Date.parse(time ?? ''),
+      lonDeg,
+      latDeg,
+    };
+  });
+}

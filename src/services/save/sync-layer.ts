@@ -1,0 +1,123 @@
+import { toErrorRecord, type ErrorRecord } from '../../engine/errors';
+import { queryIds } from '../query/query-ids';
+import type { LayerSaveReport } from '../save-report';
+import { addFeatures } from './add-features';
+import { deleteFeatures } from './delete-features';
+import type { SavePlan } from './prepare';
+import { findNamesakes, readStored } from './stored';
+import { rowsByTrip, type TripIdentity } from './trip-identity';
+import { notSent, TripSave } from './trip-save';
+
+/** What the layers of one save share. */
+export interface SaveState {
+  /** Once set, nothing more is sent. */
+  stoppedBy?: ErrorRecord;
+  /** Trouble that did not stop the save. */
+  trouble?: ErrorRecord;
+  rowsDone: number;
+  progress: (rowsDone: number) => void;
+}
+
+/** Short trips are saved together, to spare requests. */
+const BUNDLE_ROWS = 5000;
+const BUNDLE_TRIPS = 50;
+
+/**
+ * Makes the target hold exactly the plan's rows for the plan's trips. It compares with what is there and keeps no
+ * record of its own, so the same call resumes a save that failed. Never throws.
+ */
+export async function syncLayer(plan: SavePlan, state: SaveState): Promise<LayerSaveReport> {
+  const { layer, target } = plan;
+  const report: LayerSaveReport = {
+    layerId: layer.spec.id,
+    url: target.connection.url,
+    rowCount: layer.rowCount,
+    added: 0,
+    unchanged: 0,
+    removed: 0,
+    oldRemaining: 0,
+    missing: [],
+    rowsLeftOut: [],
+    columnsLeftOut: plan.leftOut,
+  };
+  const rows = rowsByTrip(layer);
+  const rowsOf = (trip: TripIdentity): number[] => rows.get(trip.id) ?? [];
+
+  for (const trips of bundlesOf(plan.trips, rowsOf)) {
+    if (state.stoppedBy) {
+      const withRows = trips.filter((trip) => rowsOf(trip).length > 0);
+      report.missing.push(...withRows.map((trip) => notSent(trip.id, rowsOf(trip))));
+      continue;
+    }
+    const saves = trips.map((trip) => new TripSave(plan, trip, rowsOf(trip)));
+    try {
+      await syncBundle(plan, saves, state);
+    } catch (error) {
+      state.stoppedBy = toErrorRecord(error);
+    }
+    for (const save of saves) save.addTo(report);
+  }
+  return report;
+}
+
+function bundlesOf(trips: TripIdentity[], rowsOf: (trip: TripIdentity) => number[]): TripIdentity[][] {
+  const bundles: TripIdentity[][] = [];
+  let rowCount = Infinity;
+  for (const trip of trips) {
+    if (rowCount + rowsOf(trip).length > BUNDLE_ROWS || bundles[bundles.length - 1].length === BUNDLE_TRIPS) {
+      bundles.push([]);
+      rowCount = 0;
+    }
+    bundles[bundles.length - 1].push(trip);
+    rowCount += rowsOf(trip).length;
+  }
+  return bundles;
+}
+
+async function syncBundle(plan: SavePlan, saves: TripSave[], state: SaveState): Promise<void> {
+  const { target } = plan;
+  const parcels = saves.flatMap((save) => save.parcels);
+  const trips = saves.map((save) => save.trip);
+  const { where, ids } = await findNamesakes(plan, trips, parcels.length);
+  const stored = await readStored(plan, ids);
+  for (const save of saves) save.compare(stored);
+
+  const seen = new Set(ids);
+  const look = async (): Promise<Set<number>> => {
+    for (const { objectId } of parcels) if (objectId !== undefined) seen.add(objectId);
+    const present = await queryIds(target, { where });
+    const unseen = present.filter((id) => !seen.has(id));
+    const appeared = await readStored(plan, unseen);
+    for (const { objectId } of appeared) seen.add(objectId);
+    for (const save of saves) save.receive(appeared);
+    return new Set(present);
+  };
+
+  const toSend = saves.flatMap((save) => save.toSend);
+  await addFeatures(target, toSend, {
+    findArrivals: async () => void (await look()),
+    onProgress: () => state.progress(state.rowsDone + parcels.filter(({ objectId }) => objectId !== undefined).length),
+  });
+  if (toSend.length > 0) {
+    // This last look also finds a batch that arrived after we had given it up and sent it again.
+    let present = await look();
+    const isHidden = ({ objectId }: { objectId?: number }): boolean => objectId !== undefined && !present.has(objectId);
+    for (let tries = 0; parcels.some(isHidden) && (await target.connection.backOff(tries)); tries++) {
+      present = await look();
+    }
+    for (const save of saves) save.verify(present);
+  }
+
+  const replaced = saves.filter((save) => save.isIn);
+  const doomed = new Set(replaced.flatMap((save) => [...save.old]));
+  try {
+    const refusal = await deleteFeatures(target, doomed, where);
+    if (refusal) state.trouble ??= toErrorRecord(refusal);
+  } finally {
+    for (const save of replaced) {
+      for (const id of save.old) if (!doomed.has(id) && save.old.delete(id)) save.removed++;
+    }
+  }
+  state.rowsDone += parcels.length;
+  state.progress(state.rowsDone);
+}

@@ -1,0 +1,32 @@
+import { OmmgpsError } from '../engine/errors';
+import type { Notify } from '../engine/notices';
+import { loadProjection, type Crs, type Projection } from '../formats/crs/crs';
+import { esriCrs } from '../formats/features/esri-json';
+import type { SpatialReference } from './rest-types';
+
+export interface KnownProjection extends Projection {
+  spatialReference: SpatialReference;
+  crs: Crs;
+}
+
+/** A service's own spatial reference where we can project to it. Otherwise WGS 84, and the server does the work. */
+export async function knownProjection(
+  stated: SpatialReference | undefined,
+  file: string,
+  notify: Notify,
+): Promise<KnownProjection> {
+  const crs = esriCrs(stated);
+  try {
+    if (stated && crs) return { ...(await loadProjection(crs, file, notify)), spatialReference: stated, crs };
+  } catch (error) {
+    if (!(error instanceof OmmgpsError)) throw error;
+    const message = `${error.problem} WGS 84 is used instead, and the server projects it.`;
+    notify({ level: 'assumption', code: 'server-projects', message, file });
+  }
+  return { ...(await loadProjection(4326)), spatialReference: { wkid: 4326 }, crs: 4326 };
+}
+
+/** The value of a parameter such as `outSR`. */
+export function referenceParam(reference: SpatialReference): string {
+  return String(reference.wkid ?? reference.latestWkid ?? JSON.stringify(reference));
+}
