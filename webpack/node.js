@@ -29,7 +29,7 @@ const cliBase = baseConfig('cli');
 const cli = {
   ...cliBase,
   target: 'node20',
-  entry: { index: './src/cli/index.ts' },
+  entry: { index: './src/cli/index.ts', worker: './src/cli/worker.ts' },
   output: { path: join(ROOT, 'dist/cli') },
   node: { __dirname: false, __filename: false },
   optimization,

@@ -1,4 +1,5 @@
 const { join } = require('node:path');
+const alias = require('./aliases');
 const { LicenceNoticesPlugin } = require('./licence-notices');
 
 const ROOT = join(__dirname, '..');
@@ -9,9 +10,14 @@ function baseConfig(name) {
     name,
     mode: 'production',
     context: ROOT,
-    resolve: { extensions: ['.ts', '.tsx', '...'] },
+    resolve: { extensions: ['.ts', '.tsx', '...'], alias },
     module: { rules: [{ test: /\.tsx?$/, loader: 'swc-loader' }] },
     performance: false,
+    cache: {
+      type: 'filesystem',
+      cacheDirectory: join(ROOT, '.cache/webpack'),
+      buildDependencies: { config: [`${__dirname}/`, join(ROOT, '.swcrc')] },
+    },
     plugins: [new LicenceNoticesPlugin()],
   };
 }

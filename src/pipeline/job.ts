@@ -1,5 +1,6 @@
 import type { ErrorRecord } from '../engine/errors';
-import type { LineSet } from '../engine/features';
+import type { LineSet, PointSet } from '../engine/features';
+import type { Bounds } from '../engine/geodesy/bounds';
 import type { Notice, Notify } from '../engine/notices';
 import type { Layer, LayerId } from '../engine/reports/layer';
 import type { Settings } from '../engine/settings/table';
@@ -26,13 +27,15 @@ export interface ServiceSource {
 
 export type DataSource = FileSource | ServiceSource;
 export type LineSource = DataSource | { kind: 'lines'; lines: LineSet };
-export type TerrainSource = DataSource | { kind: 'terrain'; terrain: Terrain };
+export type PointSource = DataSource | { kind: 'points'; points: PointSet };
+/** `host` asks `JobHost.terrain`, once the area is known. */
+export type TerrainSource = DataSource | { kind: 'terrain'; terrain: Terrain } | { kind: 'host' };
 
 /** One run, as the command line and the panel both describe it. Plain data. */
 export interface Job {
   /** Tells the trips of several jobs in one run apart, and names the trip of a RINEX drive. */
   name?: string;
-  track?: DataSource;
+  track?: PointSource;
   observations?: FileSource;
   navigation?: FileSource;
   odometer?: FileSource;
@@ -40,10 +43,10 @@ export interface Job {
   roads?: LineSource;
   terrain?: TerrainSource;
   /** Beacons with detection times, in one file or as locations and detections. */
-  beacons?: DataSource;
+  beacons?: PointSource;
   /** A whole reference track, for scoring. */
-  reference?: DataSource;
-  stops?: DataSource;
+  reference?: PointSource;
+  stops?: PointSource;
   /** Corrections to what the readers would guess, for each input. */
   read?: Partial<Record<InputRole, ReadOptions>>;
   settings?: Partial<Settings>;
@@ -53,20 +56,22 @@ export interface Job {
   simulated?: boolean;
 }
 
-export type InputRole =
-  | 'track'
-  | 'observations'
-  | 'navigation'
-  | 'odometer'
-  | 'route'
-  | 'roads'
-  | 'terrain'
-  | 'beacons'
-  | 'reference'
-  | 'stops';
+export const INPUT_ROLES = [
+  'track',
+  'observations',
+  'navigation',
+  'odometer',
+  'route',
+  'roads',
+  'terrain',
+  'beacons',
+  'reference',
+  'stops',
+] as const;
+export type InputRole = (typeof INPUT_ROLES)[number];
 
 export interface Progress {
-  stage: 'reading' | 'roads' | 'terrain' | 'matching' | 'reporting' | 'saving';
+  stage: 'reading' | 'roads' | 'terrain' | 'matching' | 'tuning' | 'reporting' | 'saving';
   done: number;
   total: number;
 }
@@ -77,15 +82,21 @@ export interface JobHost {
   notify?: Notify;
   progress?: (progress: Progress) => void;
   signal?: AbortSignal;
+  terrain?: (area: Bounds[]) => Promise<Terrain>;
   /** Without it, and for a small job, trips are matched in the calling thread. The results are the same. */
   workers?: Workers;
+}
+
+export interface Failure {
+  tripId: string;
+  error: ErrorRecord;
 }
 
 export interface JobResult {
   layers: Partial<Record<LayerId, Layer>>;
   summary: RunSummary;
   /** Trips that could not be matched. Their rows are still in the positions, with source `none`. */
-  failures: { tripId: string; error: ErrorRecord }[];
+  failures: Failure[];
   /** Repeats are merged. */
   notices: Notice[];
   settings: Settings;

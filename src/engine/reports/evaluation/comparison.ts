@@ -27,6 +27,8 @@ export interface MethodScore {
 export interface ScoreCard {
   /** Only for pseudoranges. */
   fixes?: FixCounts;
+  /** GPS alone without height aiding, where `raw` has it. */
+  unaided?: MethodScore;
   /** GPS alone first, then the paper's methods, then ours. Methods that the inputs do not allow are left out. */
   methods: MethodScore[];
 }

@@ -1,0 +1,71 @@
+import { dirname, isAbsolute, join } from 'node:path';
+import type { Command } from 'commander';
+import { OmmgpsError } from '../../engine/errors';
+import type { LonLatDeg } from '../../engine/features';
+import { chainInOrder } from '../../engine/roads/network/chain';
+import { decodeText } from '../../formats/text/decode';
+import { parseJson } from '../../formats/text/json';
+import { counted } from '../../pipeline/counted';
+import { loadLines } from '../../pipeline/sources';
+import { isServiceUrl } from '../../services/address';
+import { DEFAULT_SCENARIO, parseScenario, type Scenario } from '../../simulator/scenario';
+import { simulate as simulateTrip } from '../../simulator/simulate';
+import { hostFor } from '../host';
+import { sourceOf } from '../job-from-flags';
+import { checkWritable, writeFiles } from '../output/staged-files';
+import { InputReader } from '../read-files';
+import { print, reportNotice } from '../terminal';
+
+/** Parts of a route that end this near the next one's start are one line. */
+const JOIN_TOLERANCE_M = 25;
+
+function readScenario(path: string, reader: InputReader): Scenario {
+  const json = parseJson(decodeText(reader.readFile(path)), path);
+  try {
+    const { route, ...scenario } = parseScenario(json);
+    const isRelative = route !== undefined && !isServiceUrl(route) && !isAbsolute(route);
+    return { ...scenario, route: isRelative ? join(dirname(path), route) : route };
+  } catch (error) {
+    throw error instanceof OmmgpsError
+      ? new OmmgpsError(error.code, error.problem, error.remedy, { file: path })
+      : error;
+  }
+}
+
+async function readRoute(command: Command, values: string[], reader: InputReader): Promise<LonLatDeg> {
+  const route = sourceOf('route', values, reader);
+  const reading = {
+    host: await hostFor(command, [{ route }]),
+    notify: reportNotice,
+    options: { crs: command.opts().crs },
+  };
+  const { name, features } = await loadLines(route, async () => undefined, reading);
+  const line = chainInOrder(
+    features,
+    features.map(() => ''),
+    JOIN_TOLERANCE_M,
+  );
+  if (line) return line.lonLatDeg;
+  const remedy = 'Give one line, or parts that follow one another in driving order.';
+  throw new OmmgpsError('unsupported', 'The route is not one line, so there is no telling how to drive it.', remedy, {
+    file: name,
+  });
+}
+
+export async function simulate(command: Command): Promise<void> {
+  const { seed, out, route } = command.opts<{ seed: number; out: string; route?: string[] }>();
+  const reader = new InputReader();
+  const scenario = command.args.length > 0 ? readScenario(command.args[0], reader) : DEFAULT_SCENARIO;
+  const routeValues = route ?? (scenario.route === undefined ? undefined : [scenario.route]);
+  const simulated = await simulateTrip(scenario, seed, routeValues && (await readRoute(command, routeValues, reader)));
+  const files = simulated.map(({ name, bytes }) => ({ path: join(out, name), chunks: [bytes] }));
+  checkWritable(
+    files.map(({ path }) => path),
+    reader,
+  );
+  writeFiles(files);
+  const folder = /^[\w./\\:-]+$/.test(out) ? out : `"${out}"`;
+  print(`Wrote a SIMULATED trip (seed ${seed}) to ${out}, in ${counted(files.length, 'file')}:`);
+  print(`  ${simulated.map(({ name }) => name).join(' ')}`);
+  print(`Next: ommgps compare ${folder} --lane-offset ${scenario.laneOffsetM}`);
+}

@@ -1,0 +1,30 @@
+import { Option, type Command } from 'commander';
+import type { LayerId } from '../../engine/reports/layer';
+
+/** The flag that writes each layer but the positions, which go to --out. */
+export const LAYER_FLAGS: Record<Exclude<LayerId, 'positions'>, { flag: string; help: string }> = {
+  path: { flag: 'path-out', help: 'The roads driven, in order.' },
+  raw_fixes: { flag: 'fixes-out', help: 'The GPS-only fixes.' },
+  track_lines: { flag: 'lines-out', help: 'The track as lines, split by source.' },
+  trips: { flag: 'trips-out', help: 'One summary line for each trip.' },
+  beacon_errors: { flag: 'beacons-out', help: 'The error at each beacon. Needs --beacons.' },
+  stop_times: { flag: 'stops-out', help: 'Arrival, departure and dwell at each stop. Needs --stops.' },
+  gps_quality: { flag: 'quality-out', help: 'GPS quality by stretch of road, over all trips.' },
+};
+
+export function addOutputFlags(command: Command): void {
+  command.optionsGroup('Outputs (a target is a .csv, .geojson, .json (Esri JSON) or .gpx file, or a layer’s URL):');
+  command.option('--out <target>', 'The positions. A folder/ or a FeatureServer URL gets every layer.');
+  for (const { flag, help } of Object.values(LAYER_FLAGS)) command.option(`--${flag} <target>`, help);
+  command.addOption(
+    new Option('--format <name>', 'For a folder, or a file whose name does not say.').choices([
+      'csv',
+      'geojson',
+      'esrijson',
+      'gpx',
+    ]),
+  );
+  command.option('--new-service <name>', 'Saves every layer to a new hosted feature service. Needs --portal.');
+  command.option('--portal <url>', 'The ArcGIS Online organisation or Enterprise portal for --new-service.');
+  command.option('--skip-unfit-columns', 'Saves to a layer even when it cannot hold some columns.');
+}

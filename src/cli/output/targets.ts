@@ -1,0 +1,105 @@
+import { extname, join } from 'node:path';
+import type { Command } from 'commander';
+import { OmmgpsError } from '../../engine/errors';
+import type { LayerId } from '../../engine/reports/layer';
+import { LAYER_SPECS } from '../../engine/reports/specs';
+import { OUTPUT_FORMATS, type OutputFormat } from '../../formats/write/write-layer';
+import type { Job } from '../../pipeline/job';
+import { isServiceUrl, withoutToken } from '../../services/address';
+import { LAYER_FLAGS } from '../flags/output-flags';
+import { flagValue } from '../flags/setting-flags';
+import { isFolder } from '../read-files';
+
+export interface FileTarget {
+  layerId: LayerId;
+  path: string;
+  format: OutputFormat;
+}
+
+/** Where a run's layers go. */
+export interface Targets {
+  /** The layers to make. */
+  layerIds: LayerId[];
+  files: FileTarget[];
+  /** A whole service, or a URL for each layer. */
+  services: (string | Partial<Record<LayerId, string>>)[];
+  newService?: { portalUrl: string; name: string };
+}
+
+const NEEDED_INPUTS: Partial<Record<LayerId, 'beacons' | 'stops'>> = { beacon_errors: 'beacons', stop_times: 'stops' };
+
+function formatOf(path: string, chosen?: OutputFormat): OutputFormat {
+  if (/\.geo\.json$/i.test(path)) return 'geojson';
+  const extension = extname(path).toLowerCase();
+  // GeoJSON is also saved as .json, so there the flag has a say.
+  if (extension === '.json' && chosen === 'geojson') return chosen;
+  const formats = Object.keys(OUTPUT_FORMATS) as OutputFormat[];
+  const format = formats.find((name) => [OUTPUT_FORMATS[name].extension, `.${name}`].includes(extension)) ?? chosen;
+  if (format) return format;
+  const remedy = 'End it in .csv, .geojson, .json (Esri JSON) or .gpx, or in / for a folder, or add --format.';
+  throw new OmmgpsError('unsupported', 'The output’s name does not say which format to write.', remedy, { file: path });
+}
+
+function newServiceOf(command: Command): Targets['newService'] {
+  const [portalUrl, name] = [flagValue<string>(command, 'portal'), flagValue<string>(command, 'new-service')];
+  if (portalUrl && name) return { portalUrl, name };
+  if (!portalUrl && !name) return undefined;
+  throw new OmmgpsError('bad-setting', '--new-service and --portal go together.', 'Give both.');
+}
+
+export function targetsFromFlags(command: Command, jobs: Job[]): Targets {
+  const format = flagValue<OutputFormat>(command, 'format');
+  const isPossible = (layerId: LayerId): boolean => {
+    const input = NEEDED_INPUTS[layerId];
+    return !input || jobs.some((job) => job[input]);
+  };
+  const everyLayer = (Object.keys(LAYER_SPECS) as LayerId[]).filter(isPossible);
+  const targets: Targets = { layerIds: [], files: [], services: [], newService: newServiceOf(command) };
+  const layerUrls: Partial<Record<LayerId, string>> = {};
+  const add = (layerId: LayerId, target: string): void => {
+    if (!isPossible(layerId)) {
+      const input = NEEDED_INPUTS[layerId];
+      throw new OmmgpsError(
+        'missing-input',
+        `The layer "${LAYER_SPECS[layerId].title}" needs ${input}.`,
+        `Add --${input}.`,
+      );
+    }
+    if (isServiceUrl(target)) layerUrls[layerId] = target;
+    else targets.files.push({ layerId, path: target, format: formatOf(target, format) });
+    targets.layerIds.push(layerId);
+  };
+
+  const out = flagValue<string>(command, 'out');
+  if (!out) {
+    if (!targets.newService)
+      throw new OmmgpsError(
+        'missing-input',
+        'The result has nowhere to go.',
+        'Add --out, with a file or a layer’s URL.',
+      );
+  } else if (isServiceUrl(out) && /\/FeatureServer\/?$/i.test(withoutToken(out))) {
+    targets.services.push(out);
+    targets.layerIds.push(...everyLayer);
+  } else if (!isServiceUrl(out) && (/[\\/]$/.test(out) || isFolder(out))) {
+    for (const layerId of everyLayer) add(layerId, join(out, layerId + OUTPUT_FORMATS[format ?? 'csv'].extension));
+  } else add('positions', out);
+
+  for (const [layerId, { flag }] of Object.entries(LAYER_FLAGS)) {
+    const target = flagValue<string>(command, flag);
+    if (target) add(layerId as LayerId, target);
+  }
+  if (Object.keys(layerUrls).length > 0) {
+    targets.services.push(layerUrls);
+    // A save tells by the positions which earlier features are of the same trip.
+    targets.layerIds.push('positions');
+  }
+  return { ...targets, layerIds: targets.newService ? everyLayer : [...new Set(targets.layerIds)] };
+}
+
+export function targetUrlsOf({ services, newService }: Targets): string[] {
+  return [
+    ...(newService ? [newService.portalUrl] : []),
+    ...services.flatMap((target) => (typeof target === 'string' ? target : Object.values(target))),
+  ];
+}

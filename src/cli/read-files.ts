@@ -1,0 +1,75 @@
+import { readdirSync, readFileSync, statSync, type Stats } from 'node:fs';
+import { basename, dirname, extname, join } from 'node:path';
+import { OmmgpsError } from '../engine/errors';
+import type { InputFile } from '../formats/input-file';
+import { LIMITS } from '../formats/limits';
+import { onPath } from './file-error';
+
+/** Files that belong with another, and that nobody names on a command line. "*" stands for the main file's stem. */
+const COMPANIONS: [main: RegExp, names: string[]][] = [
+  [/\.shp$/, ['*.dbf', '*.prj', '*.cpg']],
+  [/\.(asc|csv)$/, ['*.prj']],
+  [/\.tiff?$/, ['*.prj', '*.tfw', '*.tif.aux.xml']],
+  [/^shapes\.txt$/, ['trips.txt', 'routes.txt']],
+  [/^stops\.txt$/, ['trips.txt', 'routes.txt', 'stop_times.txt']],
+];
+const CLUTTER = /^(\.|~\$|__MACOSX$|thumbs\.db$|desktop\.ini$)/i;
+
+function identityOf({ dev, ino }: Stats): string {
+  return `${dev}:${ino}`;
+}
+
+function companionsOf(path: string): string[] {
+  const stem = basename(path, extname(path)).toLowerCase();
+  const [, patterns] = COMPANIONS.find(([main]) => main.test(basename(path).toLowerCase())) ?? [];
+  if (!patterns) return [];
+  const wanted = patterns.map((pattern) => pattern.replace('*', () => stem));
+  const names = readdirSync(dirname(path)).filter((name) => wanted.includes(name.toLowerCase()));
+  return names.sort().map((name) => join(dirname(path), name));
+}
+
+export function isFolder(path: string): boolean {
+  return onPath(path, () => statSync(path, { throwIfNoEntry: false }))?.isDirectory() ?? false;
+}
+
+/** Reads the inputs, and remembers them so that no output can take the place of one. */
+export class InputReader {
+  private readonly identities = new Set<string>();
+
+  /** A folder stands for every file under it, in order of name. A file given twice is read once. */
+  read(paths: string[]): InputFile[] {
+    const seen = new Set<string>();
+    const visit = (path: string): InputFile[] => {
+      const stats = onPath(path, () => statSync(path));
+      if (seen.has(identityOf(stats))) return [];
+      seen.add(identityOf(stats));
+      if (!stats.isDirectory()) return [this.readFile(path), ...companionsOf(path).flatMap(visit)];
+      const names = onPath(path, () => readdirSync(path)).filter((name) => !CLUTTER.test(name));
+      return names
+        .sort((a, b) => a.localeCompare(b, 'en', { numeric: true }))
+        .flatMap((name) => visit(join(path, name)));
+    };
+    const files = paths.flatMap(visit);
+    if (files.length > 0) return files;
+    throw new OmmgpsError('empty-input', 'The folder holds no files.', 'Check the path.', { file: paths[0] });
+  }
+
+  readFile(path: string): InputFile {
+    return onPath(path, () => {
+      const stats = statSync(path);
+      if (stats.size > LIMITS.fileBytes) {
+        const problem = `The file is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MB.`;
+        throw new OmmgpsError('too-large', problem, 'Split it, by day, by vehicle or by area.', { file: path });
+      }
+      this.identities.add(identityOf(stats));
+      const buffer = readFileSync(path);
+      // A Buffer's `slice` does not copy, as the readers expect it to.
+      return { name: path, bytes: new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.length) };
+    });
+  }
+
+  /** By identity rather than by name, which links and letter case would get round. */
+  hasRead(stats: Stats): boolean {
+    return this.identities.has(identityOf(stats));
+  }
+}

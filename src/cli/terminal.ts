@@ -1,0 +1,59 @@
+import { OmmgpsError, toErrorRecord } from '../engine/errors';
+import type { Notice } from '../engine/notices';
+import type { Progress } from '../pipeline/job';
+
+const STAGE_TEXTS: Record<Progress['stage'], string> = {
+  reading: 'Reading',
+  roads: 'Fetching lines',
+  terrain: 'Reading terrain',
+  matching: 'Matching',
+  tuning: 'Trying settings',
+  reporting: 'Making layers',
+  saving: 'Saving',
+};
+/** A terminal shows one line that changes. A log gets a new line, and only now and then. */
+const PROGRESS_STEP_MS = process.stderr.isTTY ? 100 : 5000;
+
+let progressShownMs = Date.now();
+let progressOnScreen = false;
+
+function clearProgress(): void {
+  if (progressOnScreen) process.stderr.write('\r\x1b[K');
+  progressOnScreen = false;
+}
+
+/** Text from a user's file must not be able to steer the terminal. */
+function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
+}
+
+/** To standard output. */
+export function print(text: string): void {
+  clearProgress();
+  process.stdout.write(`${printable(text).replace(/\n$/, '')}\n`);
+}
+
+function printAside(text: string): void {
+  clearProgress();
+  process.stderr.write(`${printable(text)}\n`);
+}
+
+export function reportProgress({ stage, done, total }: Progress): void {
+  if (Date.now() - progressShownMs < PROGRESS_STEP_MS) return;
+  progressShownMs = Date.now();
+  const text = `${STAGE_TEXTS[stage]}${total > 1 ? `: ${done} of ${total}` : ''}...`;
+  progressOnScreen = process.stderr.isTTY;
+  process.stderr.write(progressOnScreen ? `\r\x1b[K${text}` : `${text}\n`);
+}
+
+export function reportNotice({ level, message, file, tripId }: Notice): void {
+  const places = [file, tripId === undefined ? undefined : `trip ${tripId}`];
+  const unnamed = places.filter((place) => place !== undefined && !message.toLowerCase().includes(place.toLowerCase()));
+  printAside([level === 'info' ? 'note' : level, ...unnamed, message].join(': '));
+}
+
+export function reportFailure(error: unknown): void {
+  if (error instanceof OmmgpsError) return printAside(`error: ${error.message}`);
+  printAside(`error: ${OmmgpsError.fromRecord(toErrorRecord(error)).message}`);
+  if (error instanceof Error && error.stack) printAside(error.stack);
+}

@@ -1,0 +1,6 @@
+import { parentPort } from 'node:worker_threads';
+import { expose } from 'comlink';
+import nodeEndpoint from 'comlink/dist/umd/node-adapter';
+import { createMatcher } from '../pipeline/matcher';
+
+if (parentPort) expose(createMatcher(), nodeEndpoint(parentPort));

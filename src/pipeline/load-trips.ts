@@ -1,0 +1,79 @@
+import { OmmgpsError } from '../engine/errors';
+import type { Notify } from '../engine/notices';
+import { lastAtOrBelow } from '../engine/search-sorted';
+import type { OdometerLog, Trip } from '../engine/trip';
+import type { Recognition } from '../formats/recognition';
+import type { FileSource, Job, PointSource } from './job';
+import { loadPoints, type Reading } from './sources';
+import { spanOf, timesOf, type Span } from './trip-span';
+
+/** A trip gets this much of a shared log at each end: more than the two clocks are likely to differ. */
+const LOG_MARGIN_MS = 600_000;
+
+export async function loadTrack(
+  source: PointSource,
+  reading: Reading,
+): Promise<{ trips: Trip[]; recognised: Recognition[] }> {
+  const { readTrips, tripsFromPoints } = await import('../formats/tracks/read-trips');
+  return source.kind === 'files'
+    ? readTrips(source.files, reading.options, reading.notify)
+    : tripsFromPoints(await loadPoints(source, reading), reading.options, reading.notify);
+}
+
+/** Several observation files make one trip. */
+export async function loadDrive({ name, observations, navigation }: Job, notify: Notify): Promise<Trip> {
+  if (!observations?.files.length) {
+    const remedy = 'Give a track (--track), or RINEX observations with their navigation file (--obs and --nav).';
+    throw new OmmgpsError('missing-input', 'There are no positions to match.', remedy);
+  }
+  if (!navigation?.files.length) {
+    const remedy = 'Add the navigation file of the same day (--nav): the receiver’s own, or the IGS daily "brdc" file.';
+    throw new OmmgpsError('missing-input', 'RINEX observations need the satellites’ orbits.', remedy);
+  }
+  const { readNavigation, readObservations } = await import('../formats/rinex/read');
+  return {
+    id: name ?? observations.files[0].name.replace(/^.*[\\/]/, '').replace(/(?<=.)\..*$/, ''),
+    gnss: {
+      observations: readObservations(observations.files, notify),
+      navigation: readNavigation(navigation.files, notify),
+    },
+  };
+}
+
+export async function loadOdometer(
+  source: FileSource,
+  reading: Reading,
+): Promise<{ log: OdometerLog; recognised: Recognition[] }> {
+  const { readOdometer } = await import('../formats/odometer/read-odometer');
+  return readOdometer(source.files, reading.options, reading.notify);
+}
+
+/** Keeps a reading beyond each end, so that a log which misses the trip can still say by how much. */
+function partOf(log: OdometerLog, span: Span): OdometerLog {
+  const first = Math.max(0, lastAtOrBelow(log.timeMs, span.startMs - LOG_MARGIN_MS) - 1);
+  const end = lastAtOrBelow(log.timeMs, span.endMs + LOG_MARGIN_MS) + 3;
+  return { timeMs: log.timeMs.slice(first, end), distanceM: log.distanceM.slice(first, end) };
+}
+
+/** Gives each trip its part of one vehicle's log. */
+export function shareOdometer(trips: Trip[], log: OdometerLog): Trip[] {
+  if (trips.length === 1) return [{ ...trips[0], odometer: log }];
+  const spans = trips.map((trip) => spanOf(timesOf(trip)));
+  const inOrder = spans
+    .flatMap((span, index) => (span ? { ...span, id: trips[index].id } : []))
+    .sort((a, b) => a.startMs - b.startMs);
+  const clash = inOrder.findIndex(
+    (span, index) => index > 0 && span.startMs < inOrder[index - 1].endMs - LOG_MARGIN_MS,
+  );
+  if (clash > 0) {
+    throw new OmmgpsError(
+      'ambiguous',
+      `Trips ${inOrder[clash - 1].id} and ${inOrder[clash].id} run at the same time, so one odometer log cannot serve both.`,
+      'Put the odometer in a column of the track, or match each vehicle with its own log.',
+    );
+  }
+  return trips.map((trip, index) => {
+    const span = spans[index];
+    return { ...trip, odometer: span ? partOf(log, span) : log };
+  });
+}
