@@ -1,9 +1,12 @@
-/** The panel's English text. `{name}` marks a value. Every message is also valid ICU, as Experience Builder needs. */
-export const MESSAGES = {
-  panelLabel: 'Vehicle track matching',
-};
+import { INPUT_MESSAGES } from './text/input-messages';
+import { RESULT_MESSAGES } from './text/result-messages';
+import { TABLE_MESSAGES } from './text/table-messages';
 
-export type MessageKey = string;
+/** The panel's English text, in ICU message syntax. Keys with an underscore end in a name from the engine. */
+export const MESSAGES = { ...TABLE_MESSAGES, ...INPUT_MESSAGES, ...RESULT_MESSAGES };
 
-/** Gives a message in the user's language. `english` is the fallback, with its `{name}` marks still in it. */
-export type Translate = (key: MessageKey, english: string, values: Record<string, string>) => string;
+export type MessageKey = keyof typeof MESSAGES;
+export type MessageValues = Record<string, string | number>;
+
+/** Gives a message in the user's language, with its values in place. `english` is the fallback. */
+export type Translate = (key: string, english: string, values: MessageValues) => string;

@@ -27,6 +27,8 @@ export interface PanelProps {
   locale?: string;
   /** The object ids that the host has selected, by the `id` of the map's layer. */
   selections?: Record<string, number[]>;
+  /** Adds a layer to the map in the panel's stead, lowest first, and gives the function that takes it off again. */
+  addLayer?: (result: ResultLayer) => Promise<() => void>;
   /** Called with each result's layers, and with none just before they are destroyed. */
   onLayers?: (layers: ResultLayer[]) => void;
 }

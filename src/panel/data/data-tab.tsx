@@ -1,0 +1,111 @@
+import React from 'react';
+import { INPUT_ROLES } from '../../pipeline/job';
+import { filesWithRole } from '../draft';
+import { isGiven } from '../setup';
+import { useText } from '../text/text';
+import { Button, Icon } from '../ui/calcite';
+import { useFilePicker } from '../ui/files';
+import { ErrorCallout } from '../ui/notices';
+import { OriginField } from '../ui/origin-field';
+import { Section } from '../ui/section';
+import { SelectionSwitch } from '../ui/selection-switch';
+import type { Matching } from '../use-matching';
+import './data.css';
+import { FileList, mainFiles } from './file-list';
+import { InputSection } from './input-section';
+import type { Inspecting } from './use-inspection';
+
+interface DataTabProps {
+  matching: Matching;
+  inspecting: Inspecting;
+  /** True while a save needs the result to stay. */
+  locked: boolean;
+}
+
+export function DataTab({ matching, inspecting: { inspection, task }, locked }: DataTabProps): React.ReactElement {
+  const { t } = useText();
+  const { setup, edit } = matching;
+  const { draft, origins } = setup;
+  const picker = useFilePicker(matching.addFiles, 'files', true);
+  const isEmpty = draft.files.length === 0 && !isGiven(origins.track);
+  const roles = INPUT_ROLES.filter(
+    (role) =>
+      filesWithRole(draft, role).length > 0 ||
+      (role === 'track' && origins.track.kind !== 'files' && isGiven(origins.track)),
+  );
+  const unknown = mainFiles(draft, 'unknown');
+  return (
+    <>
+      <div className="ommgps-stack ommgps-lead">
+        {isEmpty && <p>{t('welcome')}</p>}
+        <div className={isEmpty ? 'ommgps-drop ommgps-drop-large' : 'ommgps-drop'}>
+          <Icon icon="upload-to" scale={isEmpty ? 'l' : 's'} />
+          <span className={isEmpty ? 'ommgps-strong' : undefined}>{t(isEmpty ? 'dropHere' : 'dropMore')}</span>
+          {isEmpty && <p className="ommgps-hint">{t('dropHelp')}</p>}
+          <Button
+            appearance={isEmpty ? 'solid' : 'outline'}
+            scale={isEmpty ? 'm' : 's'}
+            testId="browse"
+            on={{ click: picker.open }}
+          >
+            {t('browse')}
+          </Button>
+          {picker.input}
+        </div>
+        <OriginField
+          slot="track"
+          label={t(origins.track.kind === 'none' ? 'orLayer' : 'slot_track')}
+          setup={setup}
+          edit={edit}
+        />
+        <SelectionSwitch slot="track" setup={setup} edit={edit} />
+        {draft.files.length === 0 && (
+          <div className={isEmpty ? 'ommgps-invitation' : 'ommgps-buttons'}>
+            {isEmpty && <p className="ommgps-hint">{t('sampleHelp')}</p>}
+            <Button
+              appearance={isEmpty ? 'outline' : 'transparent'}
+              scale={isEmpty ? 'm' : 's'}
+              iconStart="play"
+              disabled={locked}
+              testId="sample"
+              on={{ click: matching.matchSample }}
+            >
+              {t('trySample')}
+            </Button>
+          </div>
+        )}
+        {task.error && <ErrorCallout error={task.error} />}
+      </div>
+      {roles.map((role) => (
+        <InputSection key={role} role={role} inspection={inspection} setup={setup} edit={edit} />
+      ))}
+      {unknown.length > 0 && (
+        <Section
+          heading={t('notUsed')}
+          description={t('originFiles', { name: unknown[0].file.name, others: unknown.length - 1 })}
+          icon="question"
+          startOpen
+          testId="input-unknown"
+        >
+          <p className="ommgps-hint">{t('unknownHelp')}</p>
+          <FileList role="unknown" draft={draft} edit={edit} />
+        </Section>
+      )}
+      {(draft.files.length > 0 || matching.run) && (
+        <div className="ommgps-lead ommgps-buttons">
+          <Button
+            appearance="transparent"
+            kind="neutral"
+            scale="s"
+            iconStart="reset"
+            disabled={locked}
+            testId="start-over"
+            on={{ click: matching.startOver }}
+          >
+            {t('startOver')}
+          </Button>
+        </div>
+      )}
+    </>
+  );
+}

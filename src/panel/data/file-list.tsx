@@ -1,0 +1,77 @@
+import React from 'react';
+import { INPUT_ROLES } from '../../pipeline/job';
+import { shapefileOf, withRole, type Draft } from '../draft';
+import type { EditDraft } from '../setup';
+import { useText } from '../text/text';
+import { Action, Button } from '../ui/calcite';
+import { BareSelect } from '../ui/fields';
+import type { RoledFile } from '../work/order';
+
+const FIRST_SHOWN = 4;
+const MORE_SHOWN = 40;
+
+/** A shapefile counts as one file. */
+export function mainFiles({ files }: Draft, role: RoledFile['role']): RoledFile[] {
+  return files.filter((one) => one.role === role && (shapefileOf(one, files) ?? one) === one);
+}
+
+export function FileList({
+  role,
+  draft,
+  edit,
+}: {
+  role: RoledFile['role'];
+  draft: Draft;
+  edit: EditDraft;
+}): React.ReactElement {
+  const { t } = useText();
+  const [shown, setShown] = React.useState(FIRST_SHOWN);
+  const files = mainFiles(draft, role);
+  const roles = [...INPUT_ROLES, 'unknown' as const].map((value) => ({
+    value,
+    label: t(value === 'unknown' ? 'notUsed' : `role_${value}`),
+  }));
+  const removeAll = (): void => edit((old) => ({ files: old.files.filter((one) => one.role !== role) }));
+  return (
+    <>
+      <ul className="ommgps-files">
+        {files.slice(0, shown).map((one, i) => {
+          const { name } = one.file;
+          return (
+            <li key={`${i} ${name}`}>
+              <span>{name}</span>
+              <BareSelect
+                label={t('useFileAs', { name })}
+                scale="s"
+                value={role}
+                choices={roles}
+                onChange={(next) => edit((old) => withRole(old, one, next))}
+                testId={`role-${name}`}
+              />
+              <Action
+                icon="trash"
+                scale="s"
+                text={t('removeFile', { name })}
+                title={t('removeFile', { name })}
+                testId={`remove-${name}`}
+                on={{ click: () => edit((old) => withRole(old, one)) }}
+              />
+            </li>
+          );
+        })}
+      </ul>
+      {files.length > FIRST_SHOWN && (
+        <div className="ommgps-buttons">
+          {files.length > shown && (
+            <Button appearance="transparent" scale="s" on={{ click: () => setShown(shown + MORE_SHOWN) }}>
+              {t('showMore', { count: files.length - shown })}
+            </Button>
+          )}
+          <Button appearance="transparent" scale="s" on={{ click: removeAll }}>
+            {t('removeAll')}
+          </Button>
+        </div>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,104 @@
+import React from 'react';
+import type { Inspection } from '../../pipeline/inspect';
+import type { InputRole } from '../../pipeline/job';
+import { useLayerFields } from '../map/layer-fields';
+import { usesFiles, type EditDraft, type Setup } from '../setup';
+import { useText } from '../text/text';
+import { Disclosure } from '../ui/disclosure';
+import { ErrorCallout, NoticeList } from '../ui/notices';
+import { Section } from '../ui/section';
+import { FileList, mainFiles } from './file-list';
+import { OFFERS, ReadForm } from './read-form';
+import { Recognised } from './recognised';
+
+const ICONS = {
+  track: 'gps-on',
+  observations: 'satellite1',
+  navigation: 'satellite3',
+  odometer: 'gauge',
+  route: 'line',
+  roads: 'road-sign',
+  terrain: 'altitude',
+  beacons: 'antenna-height',
+  reference: 'line-check',
+  stops: 'pin',
+} as const;
+
+/** Errors that a correction can mend. */
+const CORRECTABLE = ['missing-column', 'ambiguous', 'bad-value', 'bad-setting', 'missing-input'];
+
+interface InputSectionProps {
+  role: InputRole;
+  inspection?: Inspection;
+  setup: Setup;
+  edit: EditDraft;
+}
+
+/** One input: its files, what was recognised in it, and the means to correct that. */
+export function InputSection({ role, inspection, setup, edit }: InputSectionProps): React.ReactElement {
+  const { t } = useText();
+  const { draft, origins } = setup;
+  const isLayer = role === 'track' && (origins.track.kind === 'layer' || origins.track.kind === 'address');
+  const layerFields = useLayerFields(isLayer ? origins.track : { kind: 'none' });
+  const isUsed = isLayer || usesFiles(setup, role);
+  const input = isUsed ? inspection?.inputs.find((one) => one.role === role) : undefined;
+  const isTrip = role === 'track' || role === 'observations';
+
+  const files = isLayer ? [] : mainFiles(draft, role);
+  const names =
+    files.length > 0
+      ? t('originFiles', { name: files[0].file.name, others: files.length - 1 })
+      : origins.track.kind === 'layer'
+        ? origins.track.entry.title
+        : '';
+  const isOwn = (file: string): boolean =>
+    input?.names.some((name) => file.startsWith(name) || name.startsWith(file)) ?? false;
+  const isAnyones = (file: string): boolean =>
+    inspection?.inputs.some(({ names: all }) => all.some((name) => file.startsWith(name) || name.startsWith(file))) ??
+    false;
+  const notices =
+    inspection?.notices.filter(({ file }) => (file && isAnyones(file) ? isOwn(file) : isTrip && input)) ?? [];
+  const columnNames = [
+    ...new Set([
+      ...(input?.recognised.flatMap((file) => file.columnNames) ?? []),
+      ...(input?.fields ?? []),
+      ...layerFields,
+    ]),
+  ];
+  const offers = OFFERS[role];
+  const troubled = Boolean(input?.error) || notices.some(({ level }) => level === 'warning');
+
+  return (
+    <Section
+      heading={t(`role_${role}`)}
+      description={isUsed ? names : t('filesNotUsed', { names })}
+      icon={troubled ? 'exclamation-mark-triangle' : ICONS[role]}
+      startOpen={(isTrip && isUsed) || Boolean(input?.error)}
+      testId={`input-${role}`}
+    >
+      {!isLayer && <FileList role={role} draft={draft} edit={edit} />}
+      {input?.error ? (
+        <ErrorCallout error={input.error} />
+      ) : (
+        input && <Recognised input={input} trips={isTrip ? inspection?.trips : undefined} />
+      )}
+      <NoticeList notices={notices.map((notice) => (files.length > 1 ? notice : { ...notice, file: undefined }))} />
+      {offers && isUsed && (
+        <Disclosure
+          label={t('correct')}
+          demandsAttention={CORRECTABLE.includes(input?.error?.code ?? '')}
+          testId="correct"
+        >
+          <ReadForm
+            offers={offers}
+            isLayer={isLayer}
+            options={draft.read[role] ?? {}}
+            columnNames={columnNames}
+            recognised={input?.recognised[0]}
+            onChange={(options) => edit(({ read }) => ({ read: { ...read, [role]: options } }))}
+          />
+        </Disclosure>
+      )}
+    </Section>
+  );
+}

@@ -1,0 +1,83 @@
+import React from 'react';
+import type { Drawing } from './map/result-layers';
+import type { MessageKey } from './messages';
+import { isGiven, missingInput } from './setup';
+import { useText } from './text/text';
+import { Button, isRepeatClick } from './ui/calcite';
+import { ErrorCallout } from './ui/notices';
+import { ProgressLine } from './ui/progress-line';
+import type { Matching } from './use-matching';
+
+export const STEPS = ['data', 'match', 'results', 'save'] as const;
+export type Step = (typeof STEPS)[number];
+
+interface FooterProps {
+  step: Step;
+  onStep(step: Step): void;
+  matching: Matching;
+  drawing: Drawing;
+  inspecting: boolean;
+  saving: boolean;
+}
+
+interface MainAction {
+  label: MessageKey;
+  testId: string;
+  act(): void;
+  /** Why it cannot be done now. */
+  blockedBy?: MessageKey;
+}
+
+function mainAction({ step, onStep, matching: { task, setup, match }, saving }: FooterProps): MainAction | undefined {
+  if (task.running) return { label: 'cancel', testId: 'cancel', act: task.cancel };
+  const blockedBy = missingInput(setup);
+  if (step === 'data') return { label: 'toMatch', testId: 'next', act: () => onStep('match'), blockedBy };
+  if (step === 'match')
+    return {
+      label: isGiven(setup.origins.lines) ? 'match' : 'matchRaw',
+      testId: 'match',
+      act: match,
+      blockedBy: saving ? 'waitForSave' : blockedBy,
+    };
+  return step === 'results' ? { label: 'toSave', testId: 'next', act: () => onStep('save') } : undefined;
+}
+
+/** The one thing to do next, with the progress or the error of the last. */
+export function Footer(props: FooterProps): React.ReactElement {
+  const { t, lookUp } = useText();
+  const { task, activity } = props.matching;
+  const { rowsDone, rowCount } = props.drawing;
+  const action = mainAction(props);
+  const stage = task.progress?.stage ?? activity;
+  const isWelcome = props.step === 'data' && action?.blockedBy === 'needTrack';
+  return (
+    <div className="ommgps-footer ommgps-stack">
+      {task.error && (
+        <div className="ommgps-footer-error" tabIndex={0}>
+          <ErrorCallout error={task.error} onClose={task.cancel} />
+        </div>
+      )}
+      {task.running && <ProgressLine label={lookUp(`stage_${stage}`, stage)} {...task.progress} testId="progress" />}
+      {props.inspecting && props.step === 'data' && <ProgressLine label={t('stage_reading')} testId="inspecting" />}
+      {!task.running && rowsDone < rowCount && (
+        <ProgressLine label={t('drawing')} done={rowsDone} total={rowCount} testId="drawing" />
+      )}
+      {action?.blockedBy && !isWelcome && (
+        <p className="ommgps-hint" role="status" data-testid="blocked">
+          {t(action.blockedBy)}
+        </p>
+      )}
+      {action && (
+        <Button
+          width="full"
+          appearance={task.running || props.step === 'results' ? 'outline' : 'solid'}
+          disabled={action.blockedBy !== undefined}
+          testId={action.testId}
+          on={{ click: (_, event) => isRepeatClick(event) || action.act() }}
+        >
+          {t(action.label)}
+        </Button>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,30 @@
+import esriRequest from '@arcgis/core/request';
+import type { ServiceCall, ServiceReply } from '../../services/request';
+
+interface RequestFailure {
+  name?: string;
+  message?: string;
+  details?: { httpStatus?: number; messages?: string[] };
+}
+
+/** Sends a call through the SDK, which adds the app's sign-in, proxy and interceptors. */
+export async function sendThroughSdk(call: ServiceCall, signal: AbortSignal): Promise<ServiceReply> {
+  try {
+    const { data } = await esriRequest(call.url, {
+      query: call.params,
+      method: call.method === 'post' ? 'post' : 'auto',
+      responseType: call.response === 'bytes' ? 'array-buffer' : 'json',
+      // A save reads back what arrived, and a stale answer would make it send again.
+      cacheBust: call.response === 'json',
+      signal,
+    });
+    return { status: 200, body: data };
+  } catch (error) {
+    if (signal.aborted) throw error;
+    const { name = '', message = '', details } = error as RequestFailure;
+    const refused = name.startsWith('identity-manager:');
+    const status = refused ? 499 : Number(details?.httpStatus ?? 0);
+    if (!status) return { status: 0, failure: /timeout/i.test(message) ? 'timeout' : 'network', message };
+    return { status, body: { error: { code: status, message, details: details?.messages } } };
+  }
+}

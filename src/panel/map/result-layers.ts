@@ -1,0 +1,113 @@
+import React from 'react';
+import { toErrorRecord, type ErrorRecord } from '../../engine/errors';
+import type { LayerId } from '../../engine/reports/layer';
+import type { JobResult } from '../../pipeline/job';
+import type { PanelProps, ResultLayer } from '../props';
+import { useText } from '../text/text';
+import { useLatest } from '../ui/use-latest';
+import { createFeatureLayer, fillLayer } from './feature-layer';
+
+/** Lowest first. */
+export const DRAWING_ORDER: LayerId[] = [
+  'path',
+  'trips',
+  'gps_quality',
+  'raw_fixes',
+  'track_lines',
+  'positions',
+  'stop_times',
+  'beacon_errors',
+];
+const SHOWN_AT_FIRST: LayerId[] = ['raw_fixes', 'track_lines', 'positions', 'beacon_errors'];
+/** Beyond this the SDK's copy of a layer would crowd the tab's memory. Downloads and saves have no such limit. */
+export const MOST_ROWS_DRAWN = 250_000;
+
+export interface Drawing {
+  /** Those that are on the map so far, lowest first. */
+  layers: ResultLayer[];
+  rowsDone: number;
+  rowCount: number;
+  error?: ErrorRecord;
+}
+
+const NOTHING: Drawing = { layers: [], rowsDone: 0, rowCount: 0 };
+
+/** Builds a result's feature layers, hands them to the host, and destroys them with the result. */
+export function useResultLayers(result: JobResult | undefined, onLayers: PanelProps['onLayers']): Drawing {
+  const [drawing, setDrawing] = React.useState(NOTHING);
+  const latest = useLatest({ text: useText(), onLayers });
+
+  React.useEffect(() => {
+    if (!result) return undefined;
+    const { text } = latest.current;
+    const drawn = DRAWING_ORDER.flatMap((id) => result.layers[id] ?? []).filter(
+      ({ rowCount }) => rowCount > 0 && rowCount <= MOST_ROWS_DRAWN,
+    );
+    const layers = drawn.map((data): ResultLayer => {
+      const { id } = data.spec;
+      const name = text.t(`layer_${id}`);
+      const layer = createFeatureLayer(data, result.simulated ? text.t('simulatedTitle', { name }) : name, text);
+      layer.visible = SHOWN_AT_FIRST.includes(id);
+      return { id, layer, data };
+    });
+    const rowCount = drawn.reduce((sum, data) => sum + data.rowCount, 0);
+    const stop = new AbortController();
+    let rowsDone = 0;
+
+    function onRows(count: number): void {
+      const percentOf = (rows: number): number => Math.floor((100 * rows) / rowCount);
+      rowsDone += count;
+      const moved = percentOf(rowsDone) > percentOf(rowsDone - count) && rowsDone < rowCount;
+      if (moved && !stop.signal.aborted) setDrawing({ layers: [], rowsDone, rowCount });
+    }
+    async function fill(): Promise<void> {
+      for (const { layer, data } of layers) await fillLayer(layer, data, onRows, stop.signal);
+      setDrawing({ layers, rowsDone, rowCount });
+      latest.current.onLayers?.(layers);
+    }
+    setDrawing({ layers: [], rowsDone, rowCount });
+    fill().catch((error: unknown) => {
+      if (!stop.signal.aborted) setDrawing({ ...NOTHING, error: toErrorRecord(error) });
+    });
+    return () => {
+      stop.abort();
+      setDrawing(NOTHING);
+      latest.current.onLayers?.([]);
+      // The effect that put them on the map takes them off first.
+      setTimeout(() => layers.forEach(({ layer }) => layer.destroy()));
+    };
+  }, [result, latest]);
+
+  return drawing;
+}
+
+/** Keeps the layers on whichever map is current. */
+export function useLayersOnMap(layers: ResultLayer[], { view, addLayer }: Pick<PanelProps, 'view' | 'addLayer'>): void {
+  const latest = useLatest(addLayer);
+  React.useEffect(() => {
+    const map = view?.map;
+    if (!map) return undefined;
+    const removals: (() => void)[] = [];
+    let wanted = true;
+
+    async function add(one: ResultLayer): Promise<() => void> {
+      const remove = await latest.current?.(one).catch(() => undefined);
+      if (remove) return remove;
+      if (wanted) map?.add(one.layer);
+      return () => void (map?.destroyed || map?.remove(one.layer));
+    }
+    async function addAll(): Promise<void> {
+      for (const one of layers) {
+        if (!wanted) return;
+        const remove = await add(one);
+        if (wanted) removals.push(remove);
+        else remove();
+      }
+    }
+    void addAll();
+    return () => {
+      wanted = false;
+      removals.forEach((remove) => remove());
+    };
+  }, [layers, view, latest]);
+}

@@ -1,0 +1,94 @@
+import React from 'react';
+import type { Layer } from '../../engine/reports/layer';
+import type { TripSummary } from '../../pipeline/summary';
+import { zoomTo } from '../map/navigate';
+import { useClickedFeature } from '../map/picking';
+import type { ResultLayer, View } from '../props';
+import { useText } from '../text/text';
+import { ErrorCallout } from '../ui/notices';
+import { Facts, Section } from '../ui/section';
+import { columnOf, tripSeries } from './series';
+import { Timeline } from './timeline';
+import { TripList } from './trip-list';
+
+interface TripsProps {
+  trips: TripSummary[];
+  positions: Layer;
+  onMap?: ResultLayer;
+  view?: View;
+}
+
+/** The trip list and the timeline of the chosen trip, both linked to the map. */
+export function Trips({ trips, positions, onMap, view }: TripsProps): React.ReactElement {
+  const { t, length, number, span } = useText();
+  const [choice, setChoice] = React.useState<{ tripId: string; row?: number }>({
+    tripId: (trips.find(({ error }) => !error) ?? trips[0]).tripId,
+  });
+  const trip = trips.find(({ tripId }) => tripId === choice.tripId) ?? trips[0];
+  const series = React.useMemo(() => tripSeries(positions, trip.tripId), [positions, trip]);
+  const chosen = choice.row === undefined ? -1 : series.rows.indexOf(choice.row);
+  useClickedFeature(view, onMap?.layer, (objectId) =>
+    setChoice({ tripId: String(columnOf(positions, 'trip_id')[objectId - 1]), row: objectId - 1 }),
+  );
+
+  function select(tripId: string): void {
+    setChoice({ tripId });
+    const own = tripSeries(positions, tripId);
+    const prefix = own.numbers('lon').some(Number.isFinite) ? '' : 'raw_';
+    zoomTo(view, own.numbers(`${prefix}lon`), own.numbers(`${prefix}lat`));
+  }
+  const failed = trips.filter(({ error }) => error).length;
+  const { startMs, endMs, odometerClockOffsetS } = trip;
+  return (
+    <>
+      {trips.length > 1 && (
+        <Section
+          heading={t('tripsHeading')}
+          description={t(failed > 0 ? 'tripsFailed' : 'tripCount', { count: trips.length, failed })}
+          icon="list"
+          startOpen
+        >
+          <TripList trips={trips} selectedId={trip.tripId} onSelect={select} />
+        </Section>
+      )}
+      <Section
+        heading={t('timelineHeading')}
+        description={t('tripNamed', { id: trip.tripId })}
+        icon="graph-time-series"
+        startOpen
+        testId="trip"
+      >
+        {trip.error ? (
+          <ErrorCallout error={trip.error} />
+        ) : (
+          series.rows.length > 0 && (
+            <Timeline
+              key={trip.tripId}
+              series={series}
+              chosen={chosen < 0 ? undefined : chosen}
+              onChoose={(index) => setChoice({ tripId: trip.tripId, row: series.rows[index] })}
+              view={view}
+            />
+          )
+        )}
+        <Facts
+          rows={[
+            [t('factWhen'), startMs !== undefined && endMs !== undefined && span(startMs, endMs)],
+            [t('factRoute'), trip.routeName],
+            [t('figurePositions'), trips.length > 1 && number(trip.rows)],
+            [
+              t('figureSigma'),
+              trips.length > 1 &&
+                trip.medianSigmaM !== undefined &&
+                t('plusMinus', { value: length(trip.medianSigmaM) }),
+            ],
+            [
+              t('factClockOffset'),
+              Boolean(odometerClockOffsetS) && t('seconds', { value: number(odometerClockOffsetS, 1) }),
+            ],
+          ]}
+        />
+      </Section>
+    </>
+  );
+}

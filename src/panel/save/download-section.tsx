@@ -1,0 +1,61 @@
+import React from 'react';
+import type { OutputFormat } from '../../formats/write/write-layer';
+import type { JobResult } from '../../pipeline/job';
+import { useText } from '../text/text';
+import { Button } from '../ui/calcite';
+import { SelectField } from '../ui/fields';
+import { download } from '../ui/files';
+import { ErrorCallout } from '../ui/notices';
+import { Section } from '../ui/section';
+import { useTask } from '../work/use-task';
+
+const FORMATS: OutputFormat[] = ['csv', 'geojson', 'esrijson', 'gpx'];
+
+export function DownloadSection({ result }: { result: JobResult }): React.ReactElement {
+  const { t } = useText();
+  const task = useTask();
+  const [layerId, setLayerId] = React.useState('positions');
+  const [format, setFormat] = React.useState<OutputFormat>('csv');
+  const all = Object.values(result.layers);
+
+  function write(): void {
+    const layers = all.filter(({ spec }) => layerId === 'all' || spec.id === layerId);
+    const name = result.simulated ? 'ommgps-simulated' : 'ommgps';
+    task.start(async ({ run }) => download(await run('write', { layers, format, name })));
+  }
+  const layerChoices = [
+    ...all.map(({ spec }) => ({ value: spec.id, label: t(`layer_${spec.id}`) })),
+    { value: 'all', label: t('allLayers') },
+  ];
+  return (
+    <Section heading={t('downloadHeading')} icon="download">
+      <div className="ommgps-pair">
+        <SelectField
+          label={t('downloadLayer')}
+          value={layerId}
+          choices={layerChoices}
+          onChange={setLayerId}
+          testId="download-layer"
+        />
+        <SelectField<OutputFormat>
+          label={t('downloadFormat')}
+          value={format}
+          choices={FORMATS.map((value) => ({ value, label: t(`format_${value}`) }))}
+          onChange={setFormat}
+          testId="download-format"
+        />
+      </div>
+      <p className="ommgps-hint">{t(`formatHelp_${format}`)}</p>
+      {task.error && <ErrorCallout error={task.error} />}
+      <Button
+        appearance="outline"
+        width="full"
+        loading={task.running}
+        testId="download"
+        on={{ click: () => task.running || write() }}
+      >
+        {t('download')}
+      </Button>
+    </Section>
+  );
+}

@@ -1,0 +1,163 @@
+import React from 'react';
+import type { JobResult } from '../../pipeline/job';
+import { withoutToken } from '../../services/address';
+import type { SaveTarget } from '../../services/save-layer';
+import { sameUrl, titleOf } from '../draft';
+import type { Setup } from '../setup';
+import { useText } from '../text/text';
+import { Button, isRepeatClick } from '../ui/calcite';
+import { SelectField, TextField, type Choice } from '../ui/fields';
+import { ErrorCallout } from '../ui/notices';
+import { ProgressLine } from '../ui/progress-line';
+import { Facts, Section } from '../ui/section';
+import type { SaveAccount } from '../work/save-result';
+import type { Task, Work } from '../work/use-task';
+import { portalUrlOf, signIn } from './portal';
+import { SaveOutcome } from './save-outcome';
+
+/** What the analyst has chosen. It outlasts a result, so that the next one goes to the same place. */
+export interface Destination {
+  /** `configured`, `new`, `address`, or the URL of a layer on the map. */
+  choice?: string;
+  address: string;
+  serviceName: string;
+}
+
+interface SaveSectionProps {
+  result: JobResult;
+  setup: Setup;
+  task: Task;
+  destination: Destination;
+  onDestination(destination: Destination): void;
+}
+
+export function SaveSection({
+  result,
+  setup: { config, entries, view },
+  task,
+  destination,
+  onDestination,
+}: SaveSectionProps): React.ReactElement {
+  const { t, list } = useText();
+  const [account, setAccount] = React.useState<SaveAccount>();
+  const [skipsColumns, setSkipsColumns] = React.useState(false);
+  const configured = Object.values(result.layers).flatMap(({ spec: { id } }) =>
+    config.targets[id] ? [{ id, ...config.targets[id] }] : [],
+  );
+  const choices: Choice[] = [
+    ...(configured.length > 0 ? [{ value: 'configured', label: t('targetConfigured') }] : []),
+    { value: 'new', label: t('targetNew') },
+    ...entries.flatMap(({ editable, url, title }) => (editable && url ? [{ value: url, label: title }] : [])),
+    { value: 'address', label: t('originAddress') },
+  ];
+  const choice = (choices.find(({ value }) => value === destination.choice) ?? choices[0]).value;
+  const { address, serviceName } = destination;
+
+  function change(changes: Partial<Destination>): void {
+    onDestination({ ...destination, ...changes });
+    setAccount(undefined);
+    setSkipsColumns(false);
+    task.cancel();
+  }
+
+  async function findTarget({ run, signal }: Work): Promise<SaveTarget> {
+    if (choice === 'configured') return Object.fromEntries(configured.map(({ id, url }) => [id, url]));
+    if (choice !== 'new') return choice === 'address' ? address : choice;
+    const portalUrl = portalUrlOf(view);
+    await signIn(portalUrl, signal);
+    const specs = Object.values(result.layers).map(({ spec }) => spec);
+    const service = await run('createService', { portalUrl, name: serviceName, specs });
+    // From now on it exists: resuming, or saving again, must not create it twice.
+    onDestination({ ...destination, choice: 'address', address: service.url });
+    return service.layerUrls;
+  }
+
+  function save(skipUnfitColumns: boolean): void {
+    setAccount(undefined);
+    setSkipsColumns(skipUnfitColumns);
+    task.start(async (work) => {
+      const { layers, settings, simulated } = result;
+      const saved = await work.run('save', {
+        result: { layers, settings, simulated },
+        target: await findTarget(work),
+        skipUnfitColumns,
+      });
+      setAccount(saved);
+      for (const { url } of saved.report?.layers ?? [])
+        entries.find((entry) => sameUrl(entry.url, url))?.features?.refresh();
+    });
+  }
+
+  const unfilled = (choice === 'address' && !address.trim()) || (choice === 'new' && !serviceName.trim());
+  const help = {
+    configured: undefined,
+    new: t('targetNewHelp', { portal: withoutToken(portalUrlOf(view)).replace(/^https?:\/\//, '') }),
+    address: undefined,
+  };
+  const action = task.running
+    ? 'stopSave'
+    : account?.report?.complete === false
+      ? 'resumeSave'
+      : choice === 'new'
+        ? 'createAndSave'
+        : 'save';
+  return (
+    <Section heading={t('saveHeading')} icon="save">
+      <SelectField
+        label={t('saveTo')}
+        help={choice in help ? help[choice as keyof typeof help] : t('targetLayerHelp')}
+        value={choice}
+        choices={choices}
+        disabled={task.running}
+        onChange={(next) => change({ choice: next })}
+        testId="save-target"
+      />
+      {choice === 'configured' && !account?.report && (
+        <Facts rows={configured.map((target) => [t(`layer_${target.id}`), titleOf(target)])} />
+      )}
+      {choice === 'new' && (
+        <TextField
+          label={t('serviceName')}
+          value={serviceName}
+          live
+          disabled={task.running}
+          onChange={(name) => change({ serviceName: name })}
+          testId="service-name"
+        />
+      )}
+      {choice === 'address' && (
+        <TextField
+          label={t('address')}
+          help={t('targetAddressHelp')}
+          placeholder="https://…/FeatureServer"
+          value={address}
+          live
+          disabled={task.running}
+          onChange={(url) => change({ address: url })}
+          testId="save-address"
+        />
+      )}
+      {choice !== 'new' && !account && <p className="ommgps-hint">{t('saveReplaces')}</p>}
+      <Button
+        width="full"
+        appearance={task.running ? 'outline' : 'solid'}
+        disabled={unfilled}
+        testId={task.running ? 'stop-save' : 'save'}
+        on={{ click: (_, event) => isRepeatClick(event) || (task.running ? task.stop() : save(skipsColumns)) }}
+      >
+        {t(action)}
+      </Button>
+      {task.running && <ProgressLine label={t(task.progress ? 'stage_saving' : 'preparingSave')} {...task.progress} />}
+      {task.error && <ErrorCallout error={task.error} />}
+      {account?.report && <SaveOutcome {...account} />}
+      {account && !account.report && (
+        <>
+          <ErrorCallout error={account.error} />
+          <Button width="full" appearance="outline" testId="skip-columns" on={{ click: () => save(true) }}>
+            {t('saveWithout', { names: list(account.unfitColumns) })}
+          </Button>
+        </>
+      )}
+    </Section>
+  );
+}

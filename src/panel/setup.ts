@@ -1,0 +1,94 @@
+import { INPUT_ROLES, type InputRole, type Job } from '../pipeline/job';
+import type { PanelConfig } from './config';
+import { filesWithRole, lineFilesRole, slotOf, SLOTS, type Draft, type Origin, type Slot } from './draft';
+import type { MapEntry } from './map/catalogue';
+import type { Elevation } from './map/ground';
+import { layerSource } from './map/layer-source';
+import type { MessageKey } from './messages';
+import type { View } from './props';
+import type { Order } from './work/order';
+
+/** The draft, set against the map as it is now. */
+export interface Setup {
+  draft: Draft;
+  config: PanelConfig;
+  origins: Record<Slot, Origin>;
+  entries: MapEntry[];
+  view?: View;
+  selections?: Record<string, number[]>;
+}
+
+export type EditDraft = (change: (draft: Draft) => Partial<Draft>) => void;
+
+/** Whether or not the analyst wants it used. A road network is always taken whole. */
+export function selectionOf({ draft, origins, selections }: Setup, slot: Slot): number[] {
+  const origin = origins[slot];
+  if (origin.kind !== 'layer' || (slot !== 'track' && slot !== 'lines')) return [];
+  if (slot === 'lines' && draft.lineRole === 'roads') return [];
+  return slot === 'lines' && draft.pickedIds.length > 0 ? draft.pickedIds : (selections?.[origin.entry.id] ?? []);
+}
+
+export function isGiven(origin: Origin): boolean {
+  return origin.kind === 'address' ? origin.url.trim() !== '' : origin.kind !== 'none';
+}
+
+/** Whether the files of a role take part in a match. Pseudoranges say more than a track, and win over it. */
+export function usesFiles({ draft, origins }: Setup, role: InputRole): boolean {
+  const has = (other: InputRole): boolean => filesWithRole(draft, other).length > 0;
+  const slot = slotOf(role);
+  if (!has(role) || (slot && origins[slot].kind !== 'files')) return false;
+  if (slot === 'lines') return role === lineFilesRole(draft);
+  const usesTrack = has('track') && !(has('observations') && has('navigation'));
+  return slot !== 'track' || (role === 'track') === usesTrack;
+}
+
+/** What must still be added before anything can be matched. */
+export function missingInput(setup: Setup): MessageKey | undefined {
+  const { track } = setup.origins;
+  if (!isGiven(track)) return 'needTrack';
+  if (track.kind !== 'files' || usesFiles(setup, 'track')) return undefined;
+  if (!usesFiles(setup, 'observations')) return 'needObservations';
+  return usesFiles(setup, 'navigation') ? undefined : 'needNavigation';
+}
+
+export function elevationOf({ origins: { terrain }, view }: Setup): Elevation | undefined {
+  if (terrain.kind === 'ground') return view?.map?.ground;
+  return terrain.kind === 'layer' ? terrain.entry.elevation : undefined;
+}
+
+async function sourceOf(setup: Setup, slot: Slot): Promise<Job[InputRole]> {
+  const origin = setup.origins[slot];
+  if (slot === 'terrain' && elevationOf(setup)) return { kind: 'host' };
+  if (origin.kind === 'address' && isGiven(origin)) return { kind: 'service', url: origin.url };
+  if (origin.kind !== 'layer') return undefined;
+  return layerSource(origin.entry, setup.view, setup.draft.ignoreSelection[slot] ? [] : selectionOf(setup, slot));
+}
+
+function filesInUse(setup: Setup): Order['files'] {
+  const roles = INPUT_ROLES.filter((role) => usesFiles(setup, role));
+  return Object.fromEntries(roles.map((role) => [role, filesWithRole(setup.draft, role)]));
+}
+
+/** The track and the files in use, to show what is in them. */
+export async function orderToInspect(setup: Setup): Promise<Order> {
+  const { sampleName: name, read } = setup.draft;
+  return { job: { name, read, track: (await sourceOf(setup, 'track')) as Job['track'] }, files: filesInUse(setup) };
+}
+
+export async function orderToMatch(setup: Setup): Promise<Order> {
+  const { draft, origins } = setup;
+  const { lineRole } = draft;
+  const { route, roads, ...files } = filesInUse(setup);
+  const lineFiles = route ?? roads;
+  const sources = await Promise.all(
+    SLOTS.map(async (slot) => [slot === 'lines' ? lineRole : slot, await sourceOf(setup, slot)]),
+  );
+  const job: Job = {
+    ...Object.fromEntries(sources),
+    name: draft.sampleName,
+    read: { ...draft.read, [lineRole]: draft.read[lineFilesRole(draft)] },
+    settings: isGiven(origins.lines) ? draft.settings : { ...draft.settings, method: 'raw' },
+    simulated: draft.sampleName !== undefined || undefined,
+  };
+  return { job, files: lineFiles ? { ...files, [lineRole]: lineFiles } : files };
+}

@@ -1,0 +1,55 @@
+import React from 'react';
+import { Block, type CalciteProps } from './calcite';
+
+interface SectionProps {
+  heading: string;
+  description?: string;
+  icon?: CalciteProps<'calcite-block'>['iconStart'];
+  /** Makes the section collapsible, and says how it starts. A change opens or closes it. */
+  startOpen?: boolean;
+  onOpen?(): void;
+  testId?: string;
+  children: React.ReactNode;
+}
+
+export function Section({
+  heading,
+  description = '',
+  icon,
+  startOpen,
+  onOpen,
+  testId,
+  children,
+}: SectionProps): React.ReactElement {
+  const open = startOpen ?? true;
+  return (
+    <Block
+      heading={heading}
+      description={description}
+      headingLevel={3}
+      iconStart={icon}
+      collapsible={startOpen !== undefined}
+      open={open}
+      on={{ calciteBlockBeforeOpen: () => onOpen?.() }}
+      testId={testId}
+    >
+      <div className="ommgps-stack">{children}</div>
+    </Block>
+  );
+}
+
+/** Names and values, side by side. A row without a value is left out. */
+export function Facts({ rows }: { rows: [name: string, value: string | false | undefined][] }): React.ReactElement {
+  return (
+    <dl className="ommgps-facts">
+      {rows
+        .filter(([, value]) => value)
+        .map(([name, value]) => (
+          <React.Fragment key={name}>
+            <dt>{name}</dt>
+            <dd>{value}</dd>
+          </React.Fragment>
+        ))}
+    </dl>
+  );
+}

@@ -1,0 +1,28 @@
+import React from 'react';
+import type { Slot } from '../draft';
+import { selectionOf, type EditDraft, type Setup } from '../setup';
+import { useText } from '../text/text';
+import { SwitchField } from './fields';
+
+/** Shown only while some of the layer's features are selected. */
+export function SelectionSwitch({
+  slot,
+  setup,
+  edit,
+}: {
+  slot: Slot;
+  setup: Setup;
+  edit: EditDraft;
+}): React.ReactElement | null {
+  const { t } = useText();
+  const count = selectionOf(setup, slot).length;
+  if (count === 0) return null;
+  return (
+    <SwitchField
+      label={t(slot === 'lines' ? 'onlySelectedLines' : 'onlySelectedPoints', { count })}
+      value={!setup.draft.ignoreSelection[slot]}
+      onChange={(use) => edit(({ ignoreSelection }) => ({ ignoreSelection: { ...ignoreSelection, [slot]: !use } }))}
+      testId={`selection-${slot}`}
+    />
+  );
+}

@@ -1,0 +1,131 @@
+import React from 'react';
+import { DataTab } from './data/data-tab';
+import { useInspection } from './data/use-inspection';
+import { lineFilesRole } from './draft';
+import { Footer, STEPS, type Step } from './footer';
+import { zoomTo } from './map/navigate';
+import { useLayersOnMap, useResultLayers } from './map/result-layers';
+import { MatchTab } from './match/match-tab';
+import type { PanelProps } from './props';
+import { ResultsTab } from './results/results-tab';
+import { DownloadSection } from './save/download-section';
+import { SaveSection, type Destination } from './save/save-section';
+import { useText } from './text/text';
+import { Icon, Tab, TabNav, Tabs, TabTitle } from './ui/calcite';
+import { useFileDrop } from './ui/files';
+import { useMatching } from './use-matching';
+import { useTask } from './work/use-task';
+
+/** Closing the page would leave a save half done. */
+function useLeaveWarning(active: boolean): void {
+  React.useEffect(() => {
+    if (!active) return undefined;
+    const warn = (event: Event): void => event.preventDefault();
+    window.addEventListener('beforeunload', warn);
+    return () => window.removeEventListener('beforeunload', warn);
+  }, [active]);
+}
+
+export function Workspace(props: PanelProps): React.ReactElement {
+  const { t } = useText();
+  const { view } = props;
+  const matching = useMatching(props);
+  const { setup, edit, run } = matching;
+  const inspecting = useInspection(setup, matching.task.running);
+  const saving = useTask();
+  const [destination, setDestination] = React.useState<Destination>({ address: '', serviceName: '' });
+  const [step, setStep] = React.useState<Step>('data');
+  const drawing = useResultLayers(run?.result, props.onLayers);
+  useLayersOnMap(drawing.layers, props);
+  useLeaveWarning(saving.running);
+
+  const root = React.useRef<HTMLElement>(null);
+  /** The control that had the focus goes out of sight, so the focus moves to the head of the new step. */
+  function goTo(next: Step): void {
+    setStep(next);
+    if (!root.current?.matches(':focus-within')) return;
+    requestAnimationFrame(() => root.current?.querySelector<HTMLElement>(`[data-testid=tab-${next}]`)?.focus());
+  }
+  React.useEffect(() => {
+    saving.cancel();
+    if (run) goTo('results');
+  }, [run]);
+  React.useEffect(() => {
+    const geometry = run?.result.layers.positions?.geometry;
+    if (geometry?.kind === 'point') zoomTo(view, geometry.lonDeg, geometry.latDeg);
+  }, [run, view]);
+
+  const drop = useFileDrop((files) => {
+    setStep('data');
+    matching.addFiles(files);
+  });
+  const fileFields =
+    inspecting.inspection?.inputs.find(({ role }) => role === lineFilesRole(setup.draft))?.fields ?? [];
+  const showsResult = step === 'results' || step === 'save';
+  const simulated = showsResult ? run?.result.simulated : setup.draft.sampleName !== undefined;
+  const content: Record<Step, React.ReactNode> = {
+    data: <DataTab matching={matching} inspecting={inspecting} locked={saving.running} />,
+    match: <MatchTab setup={setup} edit={edit} active={step === 'match'} fileFields={fileFields} />,
+    results: run && (
+      <ResultsTab key={run.id} run={run} stale={run.draft !== setup.draft} drawing={drawing} view={view} />
+    ),
+    save: run && (
+      <React.Fragment key={run.id}>
+        <DownloadSection result={run.result} />
+        <SaveSection
+          result={run.result}
+          setup={setup}
+          task={saving}
+          destination={destination}
+          onDestination={setDestination}
+        />
+      </React.Fragment>
+    ),
+  };
+
+  return (
+    <section
+      ref={root}
+      className="ommgps"
+      aria-label={t('panelLabel')}
+      data-dragging={drop.dragging || undefined}
+      {...drop.handlers}
+    >
+      {simulated && (
+        <p className="ommgps-banner ommgps-key" data-testid="simulated">
+          <Icon icon="test-data" scale="s" />
+          {t('simulatedBanner')}
+        </p>
+      )}
+      <Tabs layout="center">
+        <TabNav slot="title-group">
+          {STEPS.map((one) => (
+            <TabTitle
+              key={one}
+              tab={one}
+              selected={one === step}
+              disabled={!content[one]}
+              testId={`tab-${one}`}
+              on={{ calciteTabsActivate: () => setStep(one) }}
+            >
+              {t(`step_${one}`)}
+            </TabTitle>
+          ))}
+        </TabNav>
+        {STEPS.map((one) => (
+          <Tab key={one} tab={one} selected={one === step}>
+            {content[one]}
+          </Tab>
+        ))}
+      </Tabs>
+      <Footer
+        step={step}
+        onStep={goTo}
+        matching={matching}
+        drawing={drawing}
+        inspecting={inspecting.task.running}
+        saving={saving.running}
+      />
+    </section>
+  );
+}
