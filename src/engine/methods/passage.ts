@@ -69,6 +69,7 @@ export class Passage {
       sighting.peakDbHz = at(free.peakDbHz, row);
       sighting.ranges = ranges && row >= 0 && ranges.first[row + 1] > ranges.first[row] ? ranges : undefined;
       sighting.rangeEpoch = row;
+      sighting.freeFit = at(free.fit, row);
       sighting.hintVertex = at(piece.hintVertex, epoch - piece.firstEpoch);
       const varianceM2 = odometer ? Math.max(0, odometer.varianceM2[epoch] - odometer.varianceM2[before]) : 0;
       sighting.advance(timeS[epoch] - timeS[before], this.stepM(i), varianceM2);

@@ -21,6 +21,8 @@ export interface FreeCourse {
   headingDeg?: Float64Array;
   hdop?: Float64Array;
   peakDbHz?: Float64Array;
+  /** The log-likelihood of the ranges there. */
+  fit?: Float64Array;
 }
 
 /** A trip's GPS in one form, whether it came as a track or as pseudoranges. One entry an input row that has a time. */
@@ -93,7 +95,7 @@ function recordTrack(track: Track, causal: boolean): Recording {
 
 function freeCourse(timeS: Float64Array, fixes: Fixes, ranges: Ranges, ground: Ground, settings: Settings): FreeCourse {
   const filter = new FreeFilter(antennaHeightOf(ground, settings), ground.geoid);
-  const names = ['lonDeg', 'latDeg', 'heightM', 'speedMps', 'headingDeg', 'peakDbHz'] as const;
+  const names = ['lonDeg', 'latDeg', 'heightM', 'speedMps', 'headingDeg', 'peakDbHz', 'fit'] as const;
   const course = Object.fromEntries(names.map((name) => [name, new Float64Array(timeS.length)]));
   for (let i = 0; i < timeS.length; i++) {
     filter.step(i > 0 ? timeS[i] - timeS[i - 1] : 0, fixes, ranges, i);

@@ -30,6 +30,8 @@ const SPEED_SPAN_S = 4;
 /** Long enough to outweigh GPS error, short enough that most such stretches are nearly straight. */
 const SCALE_SPAN_M = 200;
 const SCALE_TOLERANCE = 0.08;
+/** With few or long spans, bends alone can make the chords this much short. */
+const LOOSE_SCALE_TOLERANCE = 0.3;
 const SEARCH_S = 300;
 /** Time zones differ by whole quarter hours. */
 const ZONE_STEP_S = 900;
@@ -66,7 +68,9 @@ function estimateScale(readings: Readings, spans: Span[], offsetS: number): numb
     .map((span) => span.chordM / countedOver(readings, span, offsetS))
     .filter((ratio) => ratio > 0 && ratio < Infinity);
   if (ratios.length < 3) return 1;
-  const wrong = quantile(ratios, 0.25) > 1 + SCALE_TOLERANCE || quantile(ratios, 0.9) < 1 - SCALE_TOLERANCE;
+  const shortSpans = spans.filter((span) => span.chordM < 2 * SCALE_SPAN_M).length;
+  const tolerance = shortSpans >= 10 ? SCALE_TOLERANCE : LOOSE_SCALE_TOLERANCE;
+  const wrong = quantile(ratios, 0.25) > 1 + tolerance || quantile(ratios, 0.9) < 1 - tolerance;
   return wrong ? quantile(ratios, 0.6) : 1;
 }
 

@@ -18,6 +18,8 @@ export const COST = {
   oddRejoin: 4,
   /** Where a line is the same both ways, it is taken as drawn. */
   reversed: 0.5,
+  /** A free position counts fully against the route once it explains the ranges better by this much. */
+  outdone: 5,
   /** Hypotheses this much worse than the best are dropped. */
   beam: 45,
 };

@@ -10,6 +10,8 @@ export const QUALITY = {
   /** The weight of the last few seconds against the whole trip. */
   localShare: 0.5,
   leastWhiteM: 0.7,
+  leapMemoryS: 200,
+  scalePerLeap: 4,
   /** Dropouts are remembered over this distance, or a much shorter one while fixes agree with the route. */
   dropoutMemoryM: 3000,
   agreeingMemoryM: 200,
@@ -18,6 +20,8 @@ export const QUALITY = {
 
 /** Fixes further apart than this say nothing of how the error changes from one to the next. */
 const NEIGHBOURS_WITHIN_S = 6;
+/** One wild fix must not make the whole receiver suspect. */
+const LARGEST_LEAP_M = 40;
 /** The mean of |x| for a normal x of sigma 1. */
 const MEAN_ABSOLUTE = Math.sqrt(2 / Math.PI);
 
@@ -43,11 +47,30 @@ export class FixQuality {
   private lastLeftM = NaN;
   private sinceLastS = 0;
   private usualGapS = Infinity;
+  /** The mean square leap in a second. */
+  private leapM2 = 0;
+  private leapS = 20;
+  private speedMps = NaN;
   private travelM = 0;
   private dropoutM = 0;
 
-  /** Takes in a fix that came `gapS` and `travelM` after the one before. */
-  noteGap(gapS: number, travelM: number, hdop: number): void {
+  /** The usual error, or what the fixes' own leaps suggest if that is more. Leaps need no route, so no detour feeds them. */
+  get worstScaleM(): number {
+    return Math.max(this.scaleM, QUALITY.scalePerLeap * Math.sqrt(this.leapM2));
+  }
+
+  /** Takes in a fix that came `gapS` after the one before, `movedM` from it, with `drivenM` on the odometer (or NaN). */
+  noteFix(sighting: Sighting, gapS: number, drivenM: number, movedM: number): void {
+    const travelM = drivenM >= 0 ? drivenM : movedM;
+    if (gapS > 0 && gapS <= NEIGHBOURS_WITHIN_S) {
+      const expectedM = drivenM >= 0 ? drivenM : this.speedMps * gapS;
+      // Time stamps, corners and acceleration explain this much.
+      const leewayM = 1 + (0.5 * expectedM) / Math.max(1, gapS) + (drivenM >= 0 ? 0.05 * drivenM : gapS * gapS);
+      const leapM = Math.min(LARGEST_LEAP_M, Math.max(0, Math.abs(movedM - expectedM) - leewayM)) || 0;
+      this.leapS = Math.min(this.leapS + gapS, QUALITY.leapMemoryS);
+      this.leapM2 += (gapS / this.leapS) * (leapM ** 2 / gapS - this.leapM2);
+      this.speedMps = movedM / gapS;
+    }
     if (gapS > 0 && gapS < Infinity) {
       const dropout = gapS > Math.max(20, 4 * this.usualGapS);
       const kept = Math.exp(-travelM / QUALITY.dropoutMemoryM);
@@ -60,7 +83,7 @@ export class FixQuality {
       }
     }
     const dropoutShare = this.dropoutM / (this.travelM + 50);
-    this.distrust = (1 + 30 * dropoutShare ** 2) * Math.max(1, (hdop || 1) / 1.5);
+    this.distrust = (1 + 30 * dropoutShare ** 2) * Math.max(1, (sighting.hdop || 1) / 1.5);
   }
 
   /** Takes in how far to the left of the vehicle a fix lay. `newsS` is the time that it stands for. */

@@ -12,15 +12,20 @@ const [EAST, NORTH, UP, EAST_SPEED, NORTH_SPEED] = [0, 1, 2, 3, 4];
 
 export const FREE = {
   /** Sigma of the change in velocity for each √second. */
-  accelerationMps: 1.5,
+  accelerationMps: 2,
   /** A plain fix may be this far off in a canyon. It keeps the filter from settling on the wrong satellites. */
-  fixSigmaM: 60,
+  fixSigmaM: 40,
   fixMemoryS: 10,
   /** Beyond this the filter has nothing worth keeping, and starts again from the plain fix. */
   lostM: 300,
   /** A position less sure than this is not reported. */
   usableSigmaM: 70,
   dopplerMemoryS: 1,
+  /** Doppler errors persist, so the position wanders by this much for each √metre driven. */
+  wanderM: 1.5,
+  /** When strong signals do not fit, the filter may be the one that is wrong: it loses this much for each √second. */
+  unsettleM: 25,
+  leastDoubtM: 3,
 };
 
 /**
@@ -35,6 +40,8 @@ export class FreeFilter {
   headingDeg = NaN;
   heightM = NaN;
   peakDbHz = NaN;
+  /** The log-likelihood of the epoch's ranges at the free position. */
+  fit = NaN;
   private readonly filter = new Kalman(5);
   private readonly rough = new Kalman(5);
   private readonly signals = new SignalView();
@@ -67,11 +74,14 @@ export class FreeFilter {
     const heightM = filter.mean[UP];
     const standing = Math.hypot(filter.mean[EAST_SPEED], filter.mean[NORTH_SPEED]) < 0.3;
     const weight = Math.min(1, (newsS * (standing ? MODEL.standingNews : 1)) / MODEL.rangeMemoryS);
-    const doubt = { horizontalM2: this.doubtM2(), verticalM2: filter.variance(UP) };
+    const doubt = { horizontalM2: this.doubtM2() + FREE.leastDoubtM ** 2, verticalM2: filter.variance(UP) };
     const placed = this.signals.weighRanges(doubt).applyTo(filter, weight, (east, north, up) => {
       [filter.row[EAST], filter.row[NORTH], filter.row[UP]] = [east, north, up];
       return up * heightM;
     });
+    this.fit = this.signals.fit;
+    const unsettledM2 = (FREE.unsettleM * Math.max(0, 0.9 - this.signals.foundShare)) ** 2 * Math.min(newsS, 10);
+    for (const state of [EAST, NORTH, UP]) filter.addNoise(state, state === UP ? unsettledM2 / 4 : unsettledM2);
     this.observeRates(Math.min(1, newsS / FREE.dopplerMemoryS));
     this.recentre();
 
@@ -106,6 +116,7 @@ export class FreeFilter {
       filter.addNoise(speed, power * stepS);
     }
     const stepM = Math.hypot(filter.mean[EAST], filter.mean[NORTH]);
+    for (const state of [EAST, NORTH]) filter.addNoise(state, FREE.wanderM ** 2 * stepM);
     this.recentre();
     const terrainM = this.antennaHeightM(this.origin.lonDeg, this.origin.latDeg);
     advanceHeight(filter, UP, stepM, this.terrainM, terrainM);

@@ -16,6 +16,8 @@ export interface Step {
   jumped: boolean;
 }
 
+const OUTDONE_MEMORY_S = 3;
+
 /** One account of where the vehicle is. */
 export class Hypothesis {
   /** How far it had come, fading towards the present; falling behind this is driving backwards. */
@@ -24,6 +26,8 @@ export class Hypothesis {
   aboutM: number;
   /** The squared distance to the latest fix, in sigmas. */
   misfit = 0;
+  /** By how much the free position has lately explained the ranges better, as a log-likelihood. */
+  outdone = Infinity;
   /** Driven since leaving the route. */
   awayM = 0;
   jumped = true;
@@ -40,9 +44,15 @@ export class Hypothesis {
     this.furthestM = this.aboutM = filter.alongM;
   }
 
+  noteOutdone(by: number, stepS: number): void {
+    const share = this.outdone === Infinity ? 1 : Math.min(1, stepS / OUTDONE_MEMORY_S);
+    this.outdone = share === 1 ? by : this.outdone + share * (by - this.outdone);
+  }
+
   branch(mode: Mode, extraCost: number): Hypothesis {
     const branch = new Hypothesis(this.filter.clone(), mode, this.cost + extraCost, this.story);
     branch.furthestM = this.furthestM;
+    branch.outdone = this.outdone;
     branch.jumped = this.jumped;
     return branch;
   }

@@ -11,8 +11,10 @@ export const SWAY = 5;
 /** The part of the GPS error that persists. */
 export const BIAS_EAST = 6;
 export const BIAS_NORTH = 7;
+/** Metres saved for each radian of a sharp corner, beyond what rounding the line allows for. */
+export const CUT = 8;
 /** Of the antenna, above the ellipsoid. Last, because only pseudoranges need it. */
-export const HEIGHT = 8;
+export const HEIGHT = 9;
 
 /** The filter's physical assumptions. docs/methods.md explains them. */
 export const MODEL = {
@@ -21,10 +23,13 @@ export const MODEL = {
 
   factorSigma: 0.02,
   /** Random walks, in sigma for each √metre driven. */
-  factorDrift: 3e-5,
+  factorDrift: 6e-5,
   slipM: 0.15,
   /** A line's length is least sure where it bends. Sigma for each √radian. */
   cornerSlipM: 2,
+  cutSigmaM: 1,
+  /** A fix's time stamp may be this far out, which at speed is an error along the route. */
+  stampSigmaS: 0.2,
   /** For a separate log, and for a column of the track. */
   logLagSigmaS: 0.5,
   columnLagSigmaS: 0.1,

@@ -23,6 +23,8 @@ export class Sighting {
   ranges?: Ranges;
   rangeEpoch = 0;
   peakDbHz = NaN;
+  /** The log-likelihood of the ranges at the free position. */
+  freeFit = NaN;
   /** Since the previous epoch that had a fix or ranges. */
   newsS = Infinity;
 

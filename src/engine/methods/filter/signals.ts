@@ -5,7 +5,7 @@ import { NormalEquations } from './normal-equations';
 export const SIGNAL = {
   /** The noise of a direct signal: the strongest, and one at even odds. */
   strongSigmaM: 2,
-  weakSigmaM: 4,
+  weakSigmaM: 2.8,
   /** A reflection only ever arrives late, by this much on average. */
   reflectionM: 40,
   /** Odds are even this far below the receiver's strongest signals, and change e-fold for each `oddsStepDb`. */
@@ -16,7 +16,8 @@ export const SIGNAL = {
   oddsStepDeg: 15,
   /** Allows for a signal that is simply wrong. */
   blunderDensity: 1e-5,
-  dopplerSigmaMps: 0.15,
+  dopplerSigmaMps: 0.2,
+  dopplerShare: 0.1,
 };
 
 const MOST_SIGNALS = 256;
@@ -32,6 +33,9 @@ export interface Doubt {
 
 /** One epoch's signals as seen from a point, and what they say of how that point should move. */
 export class SignalView {
+  /** After `weighRanges`: the log-likelihood of the ranges, and the share of the expected direct signals that was found. */
+  fit = 0;
+  foundShare = 1;
   readonly equations = new NormalEquations();
   private count = 0;
   private readonly index = new Uint32Array(MOST_SIGNALS);
@@ -80,6 +84,8 @@ export class SignalView {
   /** Weighs each range by its chance of being direct. The unknown of the equations is the move from the point. */
   weighRanges(doubt: Doubt): NormalEquations {
     this.equations.clear();
+    this.fit = 0;
+    let [expected, found] = [0, 0];
     for (let i = 0; i < this.count; i++) {
       const upShare = this.up[i] * this.up[i];
       // Half of a horizontal doubt falls on any one direction, and most of a vertical one is shared with the clock.
@@ -91,11 +97,14 @@ export class SignalView {
       for (let i = first; i < end; i++) {
         // A reflection shorter than the doubt passes for direct, so the doubt is part of the noise.
         const weight = this.direct[i] / (this.noiseM2[i] + (1 - this.direct[i]) * this.doubtM2[i]);
+        expected += this.prior[i] ** 2;
+        found += this.prior[i] * this.direct[i];
         const residualM = this.residualM[i] - this.residualM[first];
         this.equations.add(-this.east[i], -this.north[i], -this.up[i], residualM, weight);
       }
       this.equations.closeGroup();
     }
+    this.foundShare = found / expected || 1;
     return this.equations;
   }
 
@@ -108,7 +117,8 @@ export class SignalView {
     }
     const speedM2 = eastMps * eastMps + northMps * northMps;
     // A reflection comes from another direction, so its Doppler is wrong in proportion to the speed.
-    const noise = (i: number): number => SIGNAL.dopplerSigmaMps ** 2 / prior[i] + 0.01 * (1 - prior[i]) * speedM2;
+    const noise = (i: number): number =>
+      SIGNAL.dopplerSigmaMps ** 2 / prior[i] + SIGNAL.dopplerShare ** 2 * (1 - prior[i]) * speedM2;
     const fit = (i: number, driftMps: number): number =>
       1 / (1 + (trial[i] - driftMps) ** 2 / (4 * (noise(i) + doubtMps * doubtMps)));
     let [driftMps, bestSupport] = [0, 0];
@@ -164,6 +174,7 @@ export class SignalView {
       total += likelihood;
     }
     for (let i = first; i < end; i++) direct[i] /= total;
+    this.fit += Math.log(total);
   }
 }
 

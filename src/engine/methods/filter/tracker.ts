@@ -4,7 +4,7 @@ import { Place, type Route } from '../../roads/route/route';
 import { COST, jumpCost, misfitCost } from './costs';
 import { FixQuality } from './fix-quality';
 import { Hypothesis } from './hypothesis';
-import { ALONG, HEIGHT, MODEL } from './model';
+import { ALONG, FACTOR, HEIGHT, MODEL } from './model';
 import type { Sighting } from './sighting';
 import { VehicleFilter, type FilterSetup } from './vehicle-filter';
 
@@ -65,12 +65,12 @@ export class Tracker {
   private weighFix(sighting: Sighting): void {
     const { quality, lastFix, sinceFixM, sinceFixS } = this;
     const movedM = distanceM(lastFix.lonDeg, lastFix.latDeg, sighting.lonDeg, sighting.latDeg);
-    quality.noteGap(sinceFixS, sinceFixM >= 0 ? sinceFixM : movedM, sighting.hdop);
+    quality.noteFix(sighting, sinceFixS, sinceFixM, movedM);
     const standing = !(sinceFixM > 0) && movedM < (sinceFixM === 0 ? 3 : 1) * sinceFixS;
     const newsS = sinceFixS * (standing ? MODEL.standingNews : 1);
     const weight = Math.min(1, newsS / COST.memoryS);
-    const sigmaM = Math.hypot(quality.scaleM, LINE_SIGMA_M);
-    const offRouteM = Math.max(this.setup.offRouteM * quality.distrust, 4 * quality.scaleM);
+    const sigmaM = Math.hypot(quality.worstScaleM, LINE_SIGMA_M);
+    const offRouteM = Math.max(this.setup.offRouteM * quality.distrust, 4 * quality.worstScaleM);
 
     this.branchWhereUnsure(sighting, sigmaM);
     for (const hypothesis of this.hypotheses) this.measureMisfit(hypothesis, sighting, sigmaM);
@@ -124,8 +124,11 @@ export class Tracker {
     if (hypothesis.mode === 'off') return;
     const { filter, aboutM } = hypothesis;
     const offM = filter.route.locate(aboutM, place).distanceToM(sighting.lonDeg, sighting.latDeg);
+    // When every signal is reflected the free position strays, but it explains the ranges no better than the truth does.
+    const belief = Math.min(1, Math.max(0.01, hypothesis.outdone / COST.outdone) ** 2);
     const backM = Math.max(0, hypothesis.furthestM - aboutM);
-    hypothesis.misfit = (offM ** 2 + backM ** 2) / sigmaM ** 2 + (aboutM - filter.alongM) ** 2 / filter.variance(ALONG);
+    hypothesis.misfit =
+      (belief * offM ** 2 + backM ** 2) / sigmaM ** 2 + (aboutM - filter.alongM) ** 2 / filter.variance(ALONG);
   }
 
   /** Adds a hypothesis at each pass of the route near the fix, and one off the route when there is none. */
@@ -166,6 +169,8 @@ export class Tracker {
 
     const filter = origin ? origin.filter.clone() : new VehicleFilter(route, this.setup);
     filter.placeAt(route, foot.alongM, 3 * sigmaM + foot.distanceM, sighting.heightM, this.quality.noise);
+    // A slip may equally be a scale that is further out than was thought.
+    if (origin?.mode === 'on' && !stuck) filter.addNoise(FACTOR, MODEL.factorSigma ** 2);
     const mode = stuck && origin && origin.mode !== 'off' && origin.filter.route === route ? 'stuck' : 'on';
     const hypothesis = new Hypothesis(filter, mode, cost, origin?.story);
     hypothesis.misfit = misfit;
@@ -195,6 +200,8 @@ export class Tracker {
       // Far from the truth no signal looks direct, so the free position brings the filter within reach first.
       if (sighting.hasFix) filter.approachFix(sighting, aboutM);
       hypothesis.measured = filter.observeRanges(sighting, filter.guess());
+      if (hypothesis.measured && sighting.hasFix)
+        hypothesis.noteOutdone(sighting.freeFit - filter.rangeFit, sighting.newsS);
     } else if (sighting.hasFix) {
       filter.observeFix(sighting, aboutM, this.quality.noise);
       hypothesis.measured = true;

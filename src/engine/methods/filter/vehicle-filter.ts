@@ -1,7 +1,7 @@
 import { Place, type Route } from '../../roads/route/route';
 import { advanceHeight, startHeight, type HeightAt } from './height';
 import { Kalman } from './kalman';
-import { ALONG, BIAS_EAST, BIAS_NORTH, FACTOR, HEIGHT, LAG, LANE, MODEL, SPEED, SWAY } from './model';
+import { ALONG, BIAS_EAST, BIAS_NORTH, CUT, FACTOR, HEIGHT, LAG, LANE, MODEL, SPEED, SWAY } from './model';
 import type { Sighting } from './sighting';
 import { SignalView, type Doubt } from './signals';
 
@@ -34,6 +34,8 @@ const signals = new SignalView();
 
 /** A vehicle on one route: how it moves, and what GPS says of it. See model.ts for the states. */
 export class VehicleFilter extends Kalman {
+  /** The log-likelihood of the latest ranges. */
+  rangeFit = NaN;
   private terrainM = NaN;
 
   constructor(
@@ -45,6 +47,7 @@ export class VehicleFilter extends Kalman {
     this.reset(FACTOR, 1, MODEL.factorSigma);
     this.reset(LAG, 0, setup.lagSigmaS);
     this.reset(LANE, 0, MODEL.laneSigmaM);
+    this.reset(CUT, 0, MODEL.cutSigmaM);
   }
 
   get alongM(): number {
@@ -108,7 +111,12 @@ export class VehicleFilter extends Kalman {
     const { east, north } = this.route.locate(onRouteM, place);
     const whiteM2 = noise.whiteM ** 2 / Math.min(1, Math.max(1e-3, sighting.newsS * newsShare(sighting.stepM)));
     row[ALONG] = 1;
-    this.observeBiased(onRouteM + place.aheadM(sighting.lonDeg, sighting.latDeg), east, north, whiteM2);
+    this.observeBiased(
+      onRouteM + place.aheadM(sighting.lonDeg, sighting.latDeg),
+      east,
+      north,
+      whiteM2 + (MODEL.stampSigmaS * this.mean[SPEED]) ** 2,
+    );
     row[LANE] = row[SWAY] = 1;
     this.observeBiased(place.leftM(sighting.lonDeg, sighting.latDeg), -north, east, whiteM2);
   }
@@ -133,7 +141,9 @@ export class VehicleFilter extends Kalman {
     this.route.locate(onRouteM, place).moveLeft(leftM);
     place.move((alongM - onRouteM) * place.east, (alongM - onRouteM) * place.north);
     signals.look(sighting.ranges, sighting.rangeEpoch, sighting.peakDbHz, place.lonDeg, place.latDeg, heightM);
-    return signals.weighRanges(guess).applyTo(this, weight, (east, north, up) => {
+    const equations = signals.weighRanges(guess);
+    this.rangeFit = signals.fit;
+    return equations.applyTo(this, weight, (east, north, up) => {
       row[ALONG] = east * place.east + north * place.north;
       row[LANE] = row[SWAY] = north * place.east - east * place.north;
       row[BIAS_EAST] = east;
@@ -189,7 +199,9 @@ export class VehicleFilter extends Kalman {
       this.add(ALONG, LANE, turnRad);
       this.add(ALONG, SWAY, turnRad);
     }
-    this.addNoise(ALONG, MODEL.cornerSlipM ** 2 * this.route.bendRad(fromM, toM));
+    const cornerRad = this.route.cornerRad(fromM, toM);
+    if (cornerRad > 1e-3) this.add(ALONG, CUT, cornerRad);
+    this.addNoise(ALONG, MODEL.cornerSlipM ** 2 * cornerRad);
   }
 
   private relaxBias(age: number, sigmaM: number): void {

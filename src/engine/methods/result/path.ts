@@ -62,7 +62,7 @@ function drawnLine(run: Run, alongM: Float64Array, leftM: Float64Array): DrivenL
   const { route, firstRow, endRow } = run;
   const [lonDeg, latDeg, routeM]: number[][] = [[], [], []];
   for (let atM = run.fromM, lastM = -Infinity; lastM < run.toM; atM = Math.min(run.toM, atM + route.stepM)) {
-    const straightOn = atM - lastM < DRAWN_STEP_M && route.bendRad(lastM, atM) < DRAWN_BEND_RAD;
+    const straightOn = atM - lastM < DRAWN_STEP_M && Math.abs(route.turnRad(lastM, atM)) < DRAWN_BEND_RAD;
     if (straightOn && atM < run.toM) continue;
     lastM = atM;
     route.locate(atM, place).moveLeft(interpolate(alongM, leftM, atM));

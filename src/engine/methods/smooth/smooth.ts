@@ -36,6 +36,7 @@ function refine(passage: Passage, outline: Outline, tape: Tape, estimates: Estim
     if (outline.fresh[i]) filter.placeAt(route, alongM[i], UNKNOWN_M, heightM[i], noise);
     else filter.advance(sighting, stepM[i], noise, alongM[i - 1], alongM[i]);
     filter.addNoise(ALONG, outline.slipM2[i]);
+    if (outline.slipM2[i] > 0 && !(outline.slipM2[i - 1] > 0)) filter.addNoise(FACTOR, MODEL.factorSigma ** 2 / 4);
     if (Number.isNaN(stepM[i])) filter.observeSpeed(sighting.speedMps);
     if (sighting.ranges) {
       const horizontalM2 = varianceM2[i] + MODEL.swaySigmaM ** 2 + MODEL.rangeBiasSigmaM ** 2;

@@ -18,6 +18,8 @@ export interface RouteShape {
 const SHARP_STEP_M = 1;
 const ROUNDED_STEP_M = 2;
 const MOST_SAMPLES = 2_000_000;
+/** A bend of this radius or less is a corner. */
+const CORNER_RADIUS_M = 25;
 /** Ends this close are one place. */
 const CLOSED_WITHIN_M = 5;
 /** The metres in a degree change by under 0.01% over this many samples. */
@@ -83,7 +85,7 @@ export class Route {
   private readonly centreM: Float64Array;
   private readonly east: Float32Array;
   private readonly north: Float32Array;
-  /** Running sums of the turns, signed (left is positive) and unsigned. */
+  /** Running sums of the turns, signed (left is positive), and of the sharp ones unsigned. */
   private readonly turnedRad: Float32Array;
   private readonly bentRad: Float32Array;
   private readonly metresPerLon: Float64Array;
@@ -157,8 +159,8 @@ export class Route {
     return this.runningSum(this.turnedRad, toM) - this.runningSum(this.turnedRad, fromM);
   }
 
-  /** All turning between two distances, whichever way. */
-  bendRad(fromM: number, toM: number): number {
+  /** The turning between two distances, whichever way, with gentle curves counting for little. */
+  cornerRad(fromM: number, toM: number): number {
     return Math.abs(this.runningSum(this.bentRad, toM) - this.runningSum(this.bentRad, fromM));
   }
 
@@ -187,7 +189,7 @@ export class Route {
         if (chordM > 1e-9) {
           const turnRad = i === 0 ? 0 : Math.atan2(east * northM - north * eastM, east * eastM + north * northM);
           turnedRad += turnRad;
-          bentRad += Math.abs(turnRad);
+          bentRad += Math.abs(turnRad) * Math.min(1, (Math.abs(turnRad) * CORNER_RADIUS_M) / this.stepM);
           east = eastM / chordM;
           north = northM / chordM;
         }
