@@ -5,6 +5,7 @@ import { metresPerDegreeLat } from '../engine/geodesy/ellipsoid';
 export interface Coordinates {
   lonDeg: ArrayLike<number>;
   latDeg: ArrayLike<number>;
+  odometerM?: ArrayLike<number>;
 }
 
 /** About 2 km: small enough to follow a winding trip, large enough to need few requests. */
@@ -19,7 +20,7 @@ const MERGED_AREA_FACTOR = 1.25;
 
 /**
  * Boxes that hold everything within the margin of the tracks. Between two fixes the vehicle may have left the
- * straight line, so there the corridor widens by half the gap.
+ * straight line, so there the corridor widens by half the gap, or by half of what the odometer counted.
  */
 export function corridorAround(tracks: readonly Coordinates[], marginM: number): Bounds[] {
   const cells = new Map<number, Bounds>();
@@ -36,19 +37,20 @@ export function corridorAround(tracks: readonly Coordinates[], marginM: number):
     cells.set(key, joinBounds(cells.get(key) ?? box, box));
   };
 
-  for (const { lonDeg, latDeg } of tracks) {
+  for (const { lonDeg, latDeg, odometerM } of tracks) {
     let last = -1;
     for (let i = 0; i < lonDeg.length; i++) {
       if (!Number.isFinite(lonDeg[i] + latDeg[i])) continue;
       cover(wrapDeg(lonDeg[i]), latDeg[i], 0);
       const gapM = last < 0 ? 0 : distanceM(lonDeg[last], latDeg[last], lonDeg[i], latDeg[i]);
-      const steps = gapM <= LONGEST_BRIDGED_GAP_M ? Math.ceil(gapM / STEP_M) : 0;
+      const drivenM = Math.max(gapM, (odometerM && odometerM[i] - odometerM[last]) || 0);
+      const steps = drivenM > 0 && gapM <= LONGEST_BRIDGED_GAP_M ? Math.floor(gapM / STEP_M) + 1 : 0;
       for (let step = 0; step < steps; step++) {
         const share = (step + 0.5) / steps;
         cover(
           wrapDeg(lonDeg[last] + share * wrapDeg(lonDeg[i] - lonDeg[last])),
           latDeg[last] + share * (latDeg[i] - latDeg[last]),
-          Math.min(gapM / 2, WIDEST_DETOUR_M),
+          Math.min(drivenM / 2, WIDEST_DETOUR_M),
         );
       }
       last = i;

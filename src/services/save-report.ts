@@ -50,7 +50,7 @@ export function countRows(groups: UnsavedRows[]): number {
 }
 
 /** As people count them, from 1: "3, 7-9". */
-function rowRanges(rows: number[]): string {
+export function rowRanges(rows: number[]): string {
   const ranges: [number, number][] = [];
   for (const row of rows) {
     const last = ranges.at(-1);
