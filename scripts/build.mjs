@@ -1,6 +1,5 @@
 // Usage: node scripts/build.mjs [--force] [engine] [cli] [widget] [app]
 // Installs packages if need be, then builds the named targets (all by default) whose sources have changed.
-import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { rmSync, statSync, writeFileSync } from 'node:fs';
@@ -10,6 +9,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { ROOT, setup } from './setup.mjs';
+import { writeTypings } from './typings.mjs';
 
 const require = createRequire(import.meta.url);
 const STAMPS = join(ROOT, '.cache/build');
@@ -18,7 +18,7 @@ const CORE = ['engine', 'formats', 'simulator', 'services', 'pipeline'].map((fol
 const COMMON = [...CORE, 'assets', 'webpack', '.swcrc', 'package.json', 'package-lock.json'];
 
 const TARGETS = {
-  engine: { configs: 'node', folder: 'dist/engine', sources: ['tsconfig.types.json'], finish: writeTypings },
+  engine: { configs: 'node', folder: 'dist/engine', sources: ['scripts/typings.mjs'], finish: writeTypings },
   cli: { configs: 'node', folder: 'dist/cli', sources: ['src/cli'], finish: makeExecutable },
   widget: {
     configs: 'browser',
@@ -27,13 +27,6 @@ const TARGETS = {
   },
   app: { configs: 'browser', folder: 'dist/app', sources: ['src/panel', 'src/app'] },
 };
-
-function writeTypings() {
-  const tsc = [require.resolve('typescript/bin/tsc'), '--project', 'tsconfig.types.json'];
-  if (spawnSync(process.execPath, tsc, { cwd: ROOT, stdio: ['ignore', 2, 2] }).status !== 0) {
-    throw new Error('The typings could not be written.');
-  }
-}
 
 function makeExecutable() {
   chmodSync(join(ROOT, 'dist/cli/index.js'), 0o755);

@@ -1,9 +1,15 @@
 const { join } = require('node:path');
+const TerserPlugin = require('terser-webpack-plugin');
 const { BannerPlugin } = require('webpack');
 const { ROOT, baseConfig } = require('./shared');
 
-// Left readable: a stack trace from a user then means something, and start-up is no slower.
-const optimization = { minimize: false, chunkIds: 'deterministic' };
+// Functions keep their names, so that a user's stack trace means something.
+const terserOptions = { compress: false, mangle: { keep_fnames: true, keep_classnames: true } };
+const optimization = {
+  minimizer: [
+    new TerserPlugin({ minify: TerserPlugin.swcMinify, parallel: false, extractComments: false, terserOptions }),
+  ],
+};
 
 /** ES modules for Node and for bundlers alike. Node 20.19 and later can also `require` them. */
 const library = {

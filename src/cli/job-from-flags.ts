@@ -1,4 +1,3 @@
-import { basename, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { OmmgpsError } from '../engine/errors';
 import type { Settings } from '../engine/settings/table';
@@ -7,17 +6,7 @@ import { isServiceUrl, withoutToken } from '../services/address';
 import { readOptionsFromFlags } from './flags/read-flags';
 import { flagValue, settingsFromFlags } from './flags/setting-flags';
 import { SOURCE_FLAGS, splitInput } from './flags/source-flags';
-import { isFolder, type InputReader } from './read-files';
-import { reportNotice } from './terminal';
-
-/** A flag for one of these puts aside what a folder holds for the others. */
-const RIVALS: Partial<Record<InputRole, InputRole[]>> = {
-  track: ['observations', 'navigation'],
-  observations: ['track'],
-  route: ['roads'],
-  roads: ['route'],
-  reference: ['beacons'],
-};
+import type { InputReader } from './read-files';
 
 export function sourceOf(role: InputRole, values: string[], reader: InputReader): DataSource {
   const { flag, value } = SOURCE_FLAGS[role];
@@ -53,46 +42,7 @@ function flaggedSources(command: Command, reader: InputReader): Job {
   return sources as Job;
 }
 
-async function driveJob(paths: string[], name: string | undefined, flagged: Job, reader: InputReader): Promise<Job> {
-  const { jobFromFiles, sortFiles } = await import('../pipeline/sort-files');
-  const sorted = await sortFiles(reader.read(paths));
-  const overridden = INPUT_ROLES.filter((role) => flagged[role]).flatMap((role) => [role, ...(RIVALS[role] ?? [])]);
-  const job = jobFromFiles(sorted.filter(({ role }) => role === 'unknown' || !overridden.includes(role)));
-
-  const taken = INPUT_ROLES.flatMap((role) => {
-    const source = job[role];
-    return source?.kind === 'files'
-      ? `--${SOURCE_FLAGS[role].flag} ${source.files.map((file) => basename(file.name)).join(' ')}`
-      : [];
-  });
-  const unknown = sorted.filter(({ role }) => role === 'unknown').map(({ file }) => basename(file.name));
-  const message = `Taken as ${taken.join(' ') || 'nothing'}.${unknown.length > 0 ? ` Not recognised: ${unknown.join(', ')}.` : ''}`;
-  reportNotice({ level: 'assumption', code: 'sorted-files', message, file: name && paths[0] });
-  return { ...job, name };
-}
-
-/** Each folder is a drive. Loose files make one more. */
-async function driveJobs(paths: string[], flagged: Job, reader: InputReader): Promise<Job[]> {
-  const url = paths.find(isServiceUrl);
-  if (url)
-    throw new OmmgpsError(
-      'unsupported',
-      'A service needs a flag to say what it is.',
-      'Put --track, --route or the like before it.',
-      { file: withoutToken(url) },
-    );
-  const folders = paths.filter(isFolder);
-  const loose = paths.filter((path) => !folders.includes(path));
-  const names = folders.map((folder) => basename(resolve(folder)));
-  const jobs: Job[] = [];
-  for (const [index, folder] of folders.entries()) {
-    jobs.push(await driveJob([folder], new Set(names).size === names.length ? names[index] : folder, flagged, reader));
-  }
-  if (loose.length > 0) jobs.push(await driveJob(loose, undefined, flagged, reader));
-  return jobs;
-}
-
-export async function givenSettings(command: Command, reader: InputReader): Promise<Partial<Settings>> {
+async function givenSettings(command: Command, reader: InputReader): Promise<Partial<Settings>> {
   const path = flagValue<string>(command, 'settings');
   const saved = path ? (await import('../formats/settings-file')).readSettingsFile(reader.readFile(path)) : {};
   return { ...saved, ...settingsFromFlags(command) };
@@ -102,7 +52,8 @@ export async function givenSettings(command: Command, reader: InputReader): Prom
 export async function jobsFromFlags(command: Command, reader: InputReader): Promise<Job[]> {
   const settings = await givenSettings(command, reader);
   const flagged = flaggedSources(command, reader);
-  const drives = command.args.length > 0 ? await driveJobs(command.args, flagged, reader) : [{}];
+  const drives =
+    command.args.length > 0 ? await (await import('./drive-folders')).driveJobs(command.args, flagged, reader) : [{}];
   return drives.map((drive) => {
     const job = { ...drive, ...flagged, settings };
     return { ...job, read: readOptionsFromFlags(command, job) };

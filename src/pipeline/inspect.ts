@@ -121,8 +121,9 @@ export async function inspectJob(job: Job, host: JobHost = {}): Promise<Inspecti
   const area = await corridorOf(traces);
   for (const role of ['route', 'roads'] as const) {
     await look(role, async (source, reading) => {
-      if (source.kind === 'service' && area.length === 0) return { description: 'fetched once there is a trip' };
-      return describeLayer(await loadLines(source, async () => area, reading), 'line');
+      const corridor = role === 'roads' ? area : undefined;
+      if (source.kind === 'service' && corridor?.length === 0) return { description: 'fetched once there is a trip' };
+      return describeLayer(await loadLines(source, async () => corridor, reading), 'line');
     });
   }
   await look('terrain', async (source, reading) => {

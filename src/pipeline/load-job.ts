@@ -54,8 +54,8 @@ async function loadSetup(
   const role = job.route ? 'route' : 'roads';
   const source = job[role];
   const corridor = async (): Promise<Bounds[] | undefined> => {
-    // A route that the user picked out is wanted whole, its parts in a tunnel included.
-    if (role === 'route' && source?.kind === 'service' && source.objectIds) return undefined;
+    // A route is fetched whole: with parts cut away, route_m would depend on the trip.
+    if (role === 'route') return undefined;
     const boxes = await corridorOf(await getTraces());
     return boxes.length > 0 ? boxes : undefined;
   };

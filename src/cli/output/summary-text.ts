@@ -23,9 +23,9 @@ function figureLines({ overall, trips, scoredAgainst }: RunSummary): string[] {
   const { rows, sources, reasons, medianSigmaM, score, rawScore } = overall;
   const used = SOURCES.filter((source) => sources[source] > 0).sort((a, b) => sources[b] - sources[a]);
   const only = trips.length === 1 ? trips[0] : undefined;
-  const offsetS = only?.odometerClockOffsetS;
+  const offsetS = only?.odometerClockOffsetS ?? 0;
   const clock =
-    offsetS === undefined
+    Math.abs(offsetS) < 0.05
       ? ''
       : `; its clock is ${formatNumber(Math.abs(offsetS))} s ${offsetS < 0 ? 'behind' : 'ahead of'} GPS`;
   const figures: [string, string | false | undefined][] = [
