@@ -6,40 +6,37 @@ const { MapsSdkPlugin, sdkModuleId } = require('./maps-sdk');
 const { ROOT, baseConfig } = require('./shared');
 const { WidgetFilesPlugin, translatedLocales } = require('./widget-files');
 
-const WIDGET = join(ROOT, 'dist/widgets/ommgps');
-const APP = join(ROOT, 'dist/app');
+/**
+ * A classic script, since a worker can run neither SystemJS nor, from another origin, a module. It shares its chunks
+ * with the page, which does the work itself where workers are forbidden.
+ */
+const WORKER = { import: './src/panel/worker.ts', chunkLoading: 'import-scripts' };
 
-// A chunk's name changes with its content, so that a browser never mixes two versions after an upgrade.
-const CHUNK = '[id].[contenthash:8].js';
-
-function browserConfig(name, { cacheName = name, plugins = [], ...own }) {
+function browserConfig(name, { folder, entry, plugins, ...own }) {
   const base = baseConfig(name);
   return {
     ...base,
     target: ['web', 'es2022'],
+    entry: { ...entry, worker: WORKER },
+    output: {
+      path: join(ROOT, folder),
+      // Named by content, so that a browser never mixes two versions after an upgrade.
+      chunkFilename: 'chunks/[id].[contenthash:8].js',
+      // Relative to the page. The widget and the worker set it at run time.
+      publicPath: '',
+    },
     module: { ...base.module, rules: [...base.module.rules, { test: /\.css$/, use: ['style-loader', 'css-loader'] }] },
     optimization: {
       minimizer: [new TerserPlugin({ minify: TerserPlugin.swcMinify, parallel: false, extractComments: false })],
     },
     cache: {
       type: 'filesystem',
-      name: cacheName,
       cacheDirectory: join(ROOT, '.cache/webpack'),
       buildDependencies: { config: [__filename, join(ROOT, '.swcrc')] },
     },
     plugins: [...base.plugins, ...plugins],
     ...own,
   };
-}
-
-/** A classic script, since a worker can run neither SystemJS nor, from another origin, a module. */
-function workerConfig(name, folder) {
-  return browserConfig(name, {
-    cacheName: 'worker',
-    target: ['webworker', 'es2022'],
-    entry: { worker: './src/panel/worker.ts' },
-    output: { path: folder, chunkFilename: CHUNK },
-  });
 }
 
 /** What Experience Builder supplies, under the names that every version from 1.16 knows. */
@@ -56,17 +53,10 @@ function sdkExternals({ request }, done) {
 }
 
 const widget = browserConfig('widget', {
+  folder: 'dist/widgets/ommgps/dist',
   entry: {
-    'runtime/widget': './src/widget/runtime/widget.tsx',
-    'setting/setting': './src/widget/setting/setting.tsx',
-  },
-  output: {
-    path: WIDGET,
-    filename: 'dist/[name].js',
-    chunkFilename: `dist/chunks/${CHUNK}`,
-    library: { type: 'system' },
-    // Set at run time, from the folder that Experience Builder names.
-    publicPath: '',
+    'runtime/widget': { import: './src/widget/runtime/widget.tsx', library: { type: 'system' } },
+    'setting/setting': { import: './src/widget/setting/setting.tsx', library: { type: 'system' } },
   },
   externalsType: 'system',
   externals: [jimuExternals],
@@ -75,7 +65,7 @@ const widget = browserConfig('widget', {
 
 const app = browserConfig('app', {
   entry: { app: './src/app/main.tsx' },
-  output: { path: APP, chunkFilename: `chunks/${CHUNK}` },
+  folder: 'dist/app',
   externalsType: 'var',
   externals: [sdkExternals],
   plugins: [
@@ -91,9 +81,4 @@ const app = browserConfig('app', {
   ],
 });
 
-module.exports = [
-  widget,
-  workerConfig('widget-worker', join(WIDGET, 'dist/worker')),
-  app,
-  workerConfig('app-worker', join(APP, 'worker')),
-];
+module.exports = [widget, app];

@@ -1,6 +1,6 @@
 // The files of Experience Builder's compiled form that are not bundles.
-const { existsSync, readdirSync, readFileSync } = require('node:fs');
-const { basename, join } = require('node:path');
+const { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } = require('node:fs');
+const { basename, dirname, join } = require('node:path');
 const { ROOT } = require('./shared');
 
 const TRANSLATIONS = join(ROOT, 'assets/translations');
@@ -46,16 +46,15 @@ function widgetFiles(translationsFolder = TRANSLATIONS) {
   return files;
 }
 
+/** The bundles go to the widget's dist/, and these to the folder above it. */
 class WidgetFilesPlugin {
   apply(compiler) {
-    const { Compilation, sources } = compiler.webpack;
-    compiler.hooks.thisCompilation.tap('WidgetFiles', (compilation) => {
-      const stage = Compilation.PROCESS_ASSETS_STAGE_SUMMARIZE;
-      compilation.hooks.processAssets.tap({ name: 'WidgetFiles', stage }, () => {
-        for (const [path, text] of Object.entries(widgetFiles())) {
-          compilation.emitAsset(path, new sources.RawSource(text), { minimized: true });
-        }
-      });
+    compiler.hooks.afterEmit.tap('WidgetFiles', () => {
+      for (const [name, text] of Object.entries(widgetFiles())) {
+        const path = join(compiler.outputPath, '..', name);
+        mkdirSync(dirname(path), { recursive: true });
+        writeFileSync(path, text);
+      }
     });
   }
 }

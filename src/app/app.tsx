@@ -64,7 +64,7 @@ export function App({ config, translate, locale }: AppProps): React.ReactElement
             <Panel
               view={view}
               config={config.panel}
-              workerUrl={new URL('worker/worker.js', location.href).href}
+              workerUrl={new URL('worker.js', location.href).href}
               translate={translate}
               locale={locale}
               onLayers={setResults}

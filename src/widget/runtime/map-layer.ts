@@ -19,11 +19,9 @@ export async function addMapLayer(widgetId: string, mapView: JimuMapView, result
       manager.destroyDataSource(id);
     };
   } catch (error) {
-    // The analyst still gets the picture, whatever a version of Experience Builder makes of the rest.
-    console.warn(`OMMGPS added "${layer.title}" to the map without a data source.`, error);
+    // The panel then adds the layer itself, so that the analyst still gets the picture.
+    console.warn(`OMMGPS could not give "${layer.title}" a data source.`, error);
     manager.destroyDataSource(id);
-    const map = mapView.view?.map;
-    map?.add(layer);
-    return () => map?.remove(layer);
+    throw error;
   }
 }

@@ -38,7 +38,7 @@ export default function Widget(props: AllWidgetProps): React.ReactElement {
           <Panel
             view={mapView?.view}
             config={config}
-            workerUrl={`${context.folderUrl}dist/worker/worker.js`}
+            workerUrl={`${context.folderUrl}dist/worker.js`}
             translate={translate}
             locale={intl.locale}
             selections={selections}

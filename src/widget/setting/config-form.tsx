@@ -1,12 +1,11 @@
 import type { JimuMapView } from 'jimu-arcgis';
-import { SettingSection } from 'jimu-ui/advanced/setting-components';
 import React from 'react';
 import { LAYER_SPECS } from '../../engine/reports/specs';
 import type { PanelConfig } from '../../panel/config';
 import { useCatalogue } from '../../panel/map/catalogue';
 import { SettingsForm } from '../../panel/match/settings-form';
 import { useText } from '../../panel/text/text';
-import { Block } from '../../panel/ui/calcite';
+import { Section } from '../../panel/ui/section';
 import { DefaultLayers } from './default-layers';
 import { LayerPicker } from './layer-picker';
 import { SettingTextContext } from './messages';
@@ -21,25 +20,25 @@ interface ConfigFormProps {
 export function ConfigForm({ config, mapView, onChange }: ConfigFormProps): React.ReactElement {
   const text = React.useContext(SettingTextContext);
   const { lookUp } = useText();
-  const { entries } = useCatalogue(mapView?.view);
+  const entries = useCatalogue(mapView?.view);
   const trackUrl = config.inputs.track?.url;
 
   return (
     <>
-      <SettingSection title={text('inputs')}>
-        <p className="ommgps-setting-help">{text('inputsHelp')}</p>
+      <Section startOpen heading={text('inputs')}>
+        <p className="ommgps-hint">{text('inputsHelp')}</p>
         <DefaultLayers inputs={config.inputs} entries={entries} onChange={(inputs) => onChange({ inputs })} />
-      </SettingSection>
-      <Block collapsible heading={text('fields')} testId="fields-section">
-        <p className="ommgps-setting-help">{text('fieldsHelp')}</p>
+      </Section>
+      <Section startOpen={false} heading={text('fields')} testId="fields-section">
+        <p className="ommgps-hint">{text('fieldsHelp')}</p>
         <TrackFields
           options={config.trackOptions}
           fields={entries.find(({ url }) => url && url === trackUrl)?.fields}
           onChange={(trackOptions) => onChange({ trackOptions })}
         />
-      </Block>
-      <Block collapsible heading={text('targets')} testId="targets-section">
-        <p className="ommgps-setting-help">{text('targetsHelp')}</p>
+      </Section>
+      <Section startOpen={false} heading={text('targets')} testId="targets-section">
+        <p className="ommgps-hint">{text('targetsHelp')}</p>
         {Object.values(LAYER_SPECS).map(({ id, title, geometry }) => (
           <LayerPicker
             key={id}
@@ -51,10 +50,10 @@ export function ConfigForm({ config, mapView, onChange }: ConfigFormProps): Reac
             testId={`target-${id}`}
           />
         ))}
-      </Block>
-      <Block collapsible heading={text('settings')} testId="settings-section">
+      </Section>
+      <Section startOpen={false} heading={text('settings')} testId="settings-section">
         <SettingsForm values={config.settings} onChange={(settings) => onChange({ settings })} />
-      </Block>
+      </Section>
     </>
   );
 }

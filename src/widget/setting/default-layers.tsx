@@ -1,7 +1,7 @@
 import React from 'react';
 import type { LayerAddress, PanelConfig } from '../../panel/config';
 import type { MapEntry } from '../../panel/map/catalogue';
-import { Choice } from './choice';
+import { SelectField } from '../../panel/ui/fields';
 import { LayerPicker } from './layer-picker';
 import { SettingTextContext } from './messages';
 
@@ -44,13 +44,10 @@ export function DefaultLayers({ inputs, entries, onChange }: DefaultLayersProps)
         testId="default-lines"
       />
       {lines && (
-        <Choice
+        <SelectField
           label={text('lineUse')}
           value={lineUse}
-          options={[
-            ['roads', text('roads')],
-            ['route', text('route')],
-          ]}
+          choices={(['roads', 'route'] as const).map((use) => ({ value: use, label: text(use) }))}
           onChange={(use) => setLines(use, lines)}
           testId="default-line-use"
         />

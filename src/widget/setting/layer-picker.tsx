@@ -1,8 +1,8 @@
 import React from 'react';
 import type { LayerAddress } from '../../panel/config';
 import type { MapEntry } from '../../panel/map/catalogue';
-import { InputText, Label } from '../../panel/ui/calcite';
-import { Choice } from './choice';
+import { InputText } from '../../panel/ui/calcite';
+import { SelectField } from '../../panel/ui/fields';
 import { layerUrl } from './layer-url';
 import { SettingTextContext } from './messages';
 
@@ -45,29 +45,31 @@ export function LayerPicker(props: LayerPickerProps): React.ReactElement {
     if (accepted || input.value.trim() === '') onChange(accepted ? { url: accepted } : undefined);
   }
 
-  const ground: [string, string][] = onGround ? [['ground', text('ground')]] : [];
+  const choices = [
+    { value: '', label: text('none') },
+    ...(onGround ? [{ value: 'ground', label: text('ground') }] : []),
+    ...Array.from(offered, ([address, title]) => ({ value: address, label: title })),
+    { value: BY_URL, label: text('otherLayer') },
+  ];
   return (
     <>
-      <Choice
+      <SelectField
         label={label}
         value={byUrl ? BY_URL : (url ?? (value ? 'ground' : ''))}
-        options={[['', text('none')], ...ground, ...offered, [BY_URL, text('otherLayer')]]}
+        choices={choices}
         onChange={choose}
         testId={testId}
       />
       {byUrl && (
-        <Label scale="s">
-          <InputText
-            scale="s"
-            label={text('urlOf', { name: label })}
-            placeholder="https://"
-            value={url ?? ''}
-            status={invalid ? 'invalid' : 'idle'}
-            validationMessage={invalid ? text(holds === 'terrain' ? 'terrainUrlHelp' : 'layerUrlHelp') : ''}
-            testId={`${testId}-url`}
-            on={{ calciteInputTextChange: accept }}
-          />
-        </Label>
+        <InputText
+          label={text('urlOf', { name: label })}
+          placeholder="https://"
+          value={url ?? ''}
+          status={invalid ? 'invalid' : 'idle'}
+          validationMessage={invalid ? text(holds === 'terrain' ? 'terrainUrlHelp' : 'layerUrlHelp') : ''}
+          testId={`${testId}-url`}
+          on={{ calciteInputTextChange: accept }}
+        />
       )}
     </>
   );

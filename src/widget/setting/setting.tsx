@@ -12,6 +12,7 @@ import { useMapView } from '../use-map-view';
 import { WithConfig } from '../with-config';
 import { ConfigForm } from './config-form';
 import { SETTING_MESSAGES, SettingTextContext, type SettingText } from './messages';
+import '../../panel/panel.css';
 import './setting.css';
 
 /** Output data sources exist only once they are saved in the app, so opening this page saves those that are missing. */
@@ -36,7 +37,7 @@ export default function Setting(props: AllWidgetSettingProps): React.ReactElemen
     <ThemedBox theme={props.theme} fallbackMode="dark">
       <TextProvider translate={translate} locale={intl.locale}>
         <SettingTextContext.Provider value={text}>
-          <div className="ommgps-setting">
+          <div className="ommgps ommgps-setting">
             {connector}
             <SettingSection title={text('map')}>
               <SettingRow>
@@ -45,7 +46,7 @@ export default function Setting(props: AllWidgetSettingProps): React.ReactElemen
                   onSelect={(ids) => onSettingChange({ id, useMapWidgetIds: ids })}
                 />
               </SettingRow>
-              {!useMapWidgetIds?.length && <p className="ommgps-setting-help">{text('noMap')}</p>}
+              {!useMapWidgetIds?.length && <p className="ommgps-hint">{text('noMap')}</p>}
             </SettingSection>
             <WithConfig saved={props.config}>
               {(config) => (
@@ -60,7 +61,7 @@ export default function Setting(props: AllWidgetSettingProps): React.ReactElemen
               )}
             </WithConfig>
             <SettingSection title={text('outputs')}>
-              <p className="ommgps-setting-help">{text('outputsHelp')}</p>
+              <p className="ommgps-hint">{text('outputsHelp')}</p>
             </SettingSection>
           </div>
         </SettingTextContext.Provider>

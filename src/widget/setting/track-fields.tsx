@@ -1,12 +1,11 @@
 import React from 'react';
 import type { PanelConfig } from '../../panel/config';
-import { InputText, Label } from '../../panel/ui/calcite';
-import { Choice } from './choice';
+import { NamesField, SelectField, TextField, type Choice } from '../../panel/ui/fields';
 import { SettingTextContext } from './messages';
 
 type TrackOptions = PanelConfig['trackOptions'];
 
-const ODOMETER_UNITS = ['m', 'km', 'mi', 'ft', 'm/s', 'km/h', 'mph', 'ticks'] satisfies TrackOptions['odometerUnit'][];
+const ODOMETER_UNITS = ['m', 'km', 'mi', 'ft', 'm/s', 'km/h', 'mph', 'ticks'] as const;
 
 interface TrackFieldsProps {
   options: TrackOptions;
@@ -17,68 +16,68 @@ interface TrackFieldsProps {
 
 export function TrackFields({ options, fields, onChange }: TrackFieldsProps): React.ReactElement {
   const text = React.useContext(SettingTextContext);
+  const automatic = text('automatic');
 
-  function choice(
-    key: 'timeField' | 'odometerField' | 'odometerUnit' | 'timeZone',
-    value: string | undefined,
-    known: readonly string[],
-    set: (value?: string) => void,
-  ): React.ReactElement {
-    const values = [...new Set([...known, ...(value ? [value] : [])])];
-    return (
-      <Choice
-        label={text(key)}
-        value={value ?? ''}
-        options={[['', text('automatic')], ...values.map((name): [string, string] => [name, name])]}
-        onChange={(chosen) => set(chosen || undefined)}
-        testId={key}
-      />
-    );
-  }
-
-  function typed(
-    key: 'timeField' | 'odometerField' | 'tripFields',
-    value: string | undefined,
-    set: (value?: string) => void,
-  ): React.ReactElement {
-    return (
-      <Label scale="s">
-        {text(key)}
-        <InputText
-          scale="s"
-          value={value ?? ''}
-          placeholder={text('automatic')}
-          testId={key}
-          on={{ calciteInputTextChange: (input) => set(input.value.trim() || undefined) }}
-        />
-      </Label>
-    );
+  /** A saved value stays on offer, even when the layer no longer has it. */
+  function choicesOf<Value extends string>(known: readonly Value[], saved: Value | undefined): Choice<Value | ''>[] {
+    const values = new Set(saved ? [...known, saved] : known);
+    return [{ value: '', label: automatic }, ...Array.from(values, (value) => ({ value, label: value }))];
   }
 
   function column(role: 'time' | 'odometer'): React.ReactElement {
-    const set = (name?: string): void => onChange({ ...options, columns: { ...options.columns, [role]: name } });
-    const name = options.columns?.[role];
-    return fields ? choice(`${role}Field`, name, fields, set) : typed(`${role}Field`, name, set);
+    const saved = options.columns?.[role];
+    const field = {
+      label: text(`${role}Field`),
+      value: saved ?? '',
+      testId: `${role}-field`,
+      onChange: (name: string) => onChange({ ...options, columns: { ...options.columns, [role]: name || undefined } }),
+    };
+    return fields ? (
+      <SelectField {...field} choices={choicesOf(fields, saved)} />
+    ) : (
+      <TextField {...field} placeholder={automatic} />
+    );
   }
+
+  const trips = { label: text('tripFields'), placeholder: automatic, testId: 'trip-fields' };
+  const setTrips = (names: string[]): void =>
+    onChange({ ...options, tripFields: names.length > 0 ? names : undefined });
 
   return (
     <>
       {column('time')}
-      {choice('timeZone', options.timeZone, ['UTC', 'GPS', ...Intl.supportedValuesOf('timeZone')], (timeZone) =>
-        onChange({ ...options, timeZone }),
-      )}
+      <SelectField
+        label={text('timeZone')}
+        help={text('timeZoneHelp')}
+        value={options.timeZone ?? ''}
+        choices={choicesOf(['UTC', 'GPS', ...Intl.supportedValuesOf('timeZone')], options.timeZone)}
+        onChange={(zone) => onChange({ ...options, timeZone: zone || undefined })}
+        testId="time-zone"
+      />
       {column('odometer')}
-      {choice('odometerUnit', options.odometerUnit, ODOMETER_UNITS, (unit) =>
-        onChange({ ...options, odometerUnit: unit as TrackOptions['odometerUnit'] }),
-      )}
-      {typed('tripFields', options.tripFields?.join(', '), (names) =>
-        onChange({
-          ...options,
-          tripFields: names
-            ?.split(',')
-            .map((name) => name.trim())
-            .filter(Boolean),
-        }),
+      <SelectField
+        label={text('odometerUnit')}
+        value={options.odometerUnit ?? ''}
+        choices={choicesOf(ODOMETER_UNITS, options.odometerUnit)}
+        onChange={(unit) => onChange({ ...options, odometerUnit: unit || undefined })}
+        testId="odometer-unit"
+      />
+      {fields ? (
+        <NamesField {...trips} names={fields} value={options.tripFields ?? []} onChange={setTrips} />
+      ) : (
+        <TextField
+          {...trips}
+          help={text('tripFieldsHelp')}
+          value={options.tripFields?.join(', ') ?? ''}
+          onChange={(names) =>
+            setTrips(
+              names
+                .split(',')
+                .map((name) => name.trim())
+                .filter(Boolean),
+            )
+          }
+        />
       )}
     </>
   );

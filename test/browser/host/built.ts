@@ -10,7 +10,10 @@ export async function runNode(...args: string[]): Promise<string> {
   return stdout;
 }
 
+/** OMMGPS_DIST names a finished build, such as a release, to test as it is. */
+export const DIST = process.env.OMMGPS_DIST ?? join(ROOT, 'dist');
+
 /** Builds the targets whose sources have changed. */
 export async function build(...targets: ('cli' | 'widget' | 'app')[]): Promise<void> {
-  await runNode('scripts/build.mjs', ...targets);
+  if (!process.env.OMMGPS_DIST) await runNode('scripts/build.mjs', ...targets);
 }

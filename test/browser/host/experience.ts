@@ -4,7 +4,7 @@ import { cpSync, mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Browser } from 'playwright-core';
-import { build, ROOT, runNode } from './built';
+import { build, DIST, runNode } from './built';
 import { launchBrowser } from './chromium';
 import type { ExperienceOptions } from './page/options';
 import { serve } from './serve';
@@ -34,7 +34,7 @@ function hostApp(files: Record<string, string>) {
 export async function startTestHost({ rebuild = true } = {}): Promise<TestHost> {
   if (rebuild) await build('widget');
   const widgetFolder = mkdtempSync(join(tmpdir(), 'ommgps-widget-'));
-  cpSync(join(ROOT, 'dist/widgets/ommgps'), widgetFolder, { recursive: true });
+  cpSync(join(DIST, 'widgets/ommgps'), widgetFolder, { recursive: true });
   const files = JSON.parse(await runNode(join(__dirname, 'bundle-page.js')));
 
   const browser = await launchBrowser();
