@@ -1,3 +1,4 @@
+import { lastAtOrBelow } from '../engine/search-sorted';
 import type { Point } from './plane';
 
 export function separationM(a: Point, b: Point): number {
@@ -23,16 +24,9 @@ export function beside(point: Point, headingRad: number, leftM: number): Point {
   return { eastM: point.eastM - leftM * Math.sin(headingRad), northM: point.northM + leftM * Math.cos(headingRad) };
 }
 
-/** In an increasing list, the index of the last value that is not above `value`, or 0. */
-export function lastAtOrBelow(values: ArrayLike<number>, value: number): number {
-  let low = 0;
-  let high = values.length - 1;
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (values[middle] <= value) low = middle;
-    else high = middle - 1;
-  }
-  return low;
+/** The piece that holds a value, given where each piece starts. The first piece also holds all that comes before it. */
+export function pieceAt(starts: number[], value: number): number {
+  return Math.max(0, lastAtOrBelow(starts, value));
 }
 
 /** A line of two or more points, measured from its start. */
@@ -48,7 +42,7 @@ export class Polyline {
 
   /** The segment that holds a measure, and how far into it. Beyond its ends the line goes straight on. */
   locate(measureM: number): { segment: number; share: number } {
-    const segment = Math.min(lastAtOrBelow(this.measuresM, measureM), this.points.length - 2);
+    const segment = Math.min(pieceAt(this.measuresM, measureM), this.points.length - 2);
     const spanM = this.measuresM[segment + 1] - this.measuresM[segment];
     return { segment, share: spanM > 0 ? (measureM - this.measuresM[segment]) / spanM : 0 };
   }

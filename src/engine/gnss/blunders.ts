@@ -20,6 +20,11 @@ export function solveWithoutBlunders(
   aid?: HeightAid,
 ): { signals: Signal[]; solution?: Solution } {
   const whole = { signals, solution: leastSquares(signals, start, aid) };
+  if (aid && !isConsistent(whole.solution) && spareRanges(signals) > 1) {
+    // When the ranges agree among themselves, the blunder is the terrain's.
+    const unaided = leastSquares(signals, start);
+    if (isConsistent(unaided)) return { signals, solution: unaided };
+  }
   let best = whole;
   for (let dropped = 0; dropped < MAX_BLUNDERS && !isConsistent(best.solution); dropped++) {
     const remaining = best.signals;

@@ -27,9 +27,7 @@ function spanOf(gpsTimesS: number[]): string {
 /** The ephemerides of the wanted systems that reach the time of the observations. Throws when there are none. */
 export function usableEphemerides({ observations, navigation }: RawGnss, letters: string, notify: Notify): Ephemeris[] {
   const wanted = parseSystems(letters);
-  const seen = new Uint8Array(SYSTEMS.length);
-  for (let row = 0; row < observations.satellite.length; row++) seen[systemOf(observations.satellite[row])] = 1;
-  const recorded = [...SYSTEMS.keys()].filter((system) => seen[system]);
+  const recorded = [...new Set([...new Set(observations.satellite)].map(systemOf))].sort();
   const systems = recorded.filter((system) => wanted.includes(system));
   if (systems.length === 0) {
     const problem = `There are no pseudoranges of ${namesOf(wanted)}.`;

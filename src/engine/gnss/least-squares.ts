@@ -1,12 +1,13 @@
 import { RAD_PER_DEG, toGeodetic, type Ecef } from '../geodesy/ellipsoid';
 import { NormalEquations } from './normal-equations';
 import type { Signal } from './signals';
-import { SYSTEMS } from './systems';
 
 const MAX_ITERATIONS = 15;
 /** On rough terrain the height can send the estimate to and fro, so it is looked up only this many times. */
 const MAX_HEIGHT_LOOKUPS = 8;
-const CONVERGED_M = 0.05;
+/** Ranges are so nearly linear that a step of this length is right to 0.1 mm. Terrain is not. */
+const SETTLED_M = 50;
+const SETTLED_ON_TERRAIN_M = 0.05;
 
 export interface HeightAid {
   /** The antenna's height above the ellipsoid at a place, or NaN where it is not known. */
@@ -24,15 +25,16 @@ export interface Solution extends Ecef {
   aided: boolean;
 }
 
-/** Ranges beyond the unknowns, which are three coordinates and a clock for each system. */
+/** The systems that have a signal. Each brings a clock to solve for. */
+function systemsAmong(signals: Signal[]): number[] {
+  const systems: number[] = [];
+  for (let i = 0; i < signals.length; i++) if (!systems.includes(signals[i].system)) systems.push(signals[i].system);
+  return systems;
+}
+
+/** Ranges beyond the unknowns, which are three coordinates and the clocks. */
 export function spareRanges(signals: Signal[]): number {
-  let seen = 0;
-  let clocks = 0;
-  for (const { system } of signals) {
-    if (!(seen & (1 << system))) clocks++;
-    seen |= 1 << system;
-  }
-  return signals.length - 3 - clocks;
+  return signals.length - 3 - systemsAmong(signals).length;
 }
 
 /**
@@ -46,7 +48,8 @@ function addRanges(equations: NormalEquations, signals: Signal[], system: number
   let sumZ = 0;
   let sumM = 0;
   let roughClockM = 0;
-  for (const signal of signals) {
+  for (let i = 0; i < signals.length; i++) {
+    const signal = signals[i];
     if (signal.system !== system) continue;
     const dxM = at.xM - signal.xM;
     const dyM = at.yM - signal.yM;
@@ -67,12 +70,14 @@ function addRanges(equations: NormalEquations, signals: Signal[], system: number
 
 /** Iterated least squares with equal weights, and the height as one more equation. Undefined if it does not settle. */
 export function leastSquares(signals: Signal[], start: Ecef, aid?: HeightAid): Solution | undefined {
+  const systems = systemsAmong(signals);
   const spare = spareRanges(signals);
+  const settledM = aid ? SETTLED_ON_TERRAIN_M : SETTLED_M;
   const at = { xM: start.xM, yM: start.yM, zM: start.zM };
   let knownHeightM = NaN;
   for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
     const equations = new NormalEquations();
-    for (let system = 0; system < SYSTEMS.length; system++) addRanges(equations, signals, system, at);
+    for (let i = 0; i < systems.length; i++) addRanges(equations, signals, systems[i], at);
     if (aid) {
       const { lonDeg, latDeg, heightM } = toGeodetic(at.xM, at.yM, at.zM);
       if (iteration < MAX_HEIGHT_LOOKUPS) knownHeightM = aid.heightM(lonDeg, latDeg);
@@ -90,7 +95,7 @@ export function leastSquares(signals: Signal[], start: Ecef, aid?: HeightAid): S
     at.xM += step.xM;
     at.yM += step.yM;
     at.zM += step.zM;
-    if (step.xM * step.xM + step.yM * step.yM + step.zM * step.zM < CONVERGED_M * CONVERGED_M) {
+    if (step.xM * step.xM + step.yM * step.yM + step.zM * step.zM < settledM * settledM) {
       const aided = !Number.isNaN(knownHeightM);
       const redundancy = spare + Number(aided);
       return { xM: at.xM, yM: at.yM, zM: at.zM, pdop: step.dop, misfitM: step.misfitM, redundancy, aided };

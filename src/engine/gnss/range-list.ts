@@ -27,7 +27,8 @@ export class RangeList {
   addEpoch(signals: Signal[]): void {
     const { ranges } = this;
     let row = ranges.first[this.epochs];
-    for (const signal of signals) {
+    for (let i = 0; i < signals.length; i++) {
+      const signal = signals[i];
       ranges.satellite[row] = signal.satellite;
       ranges.satelliteXM[row] = signal.xM;
       ranges.satelliteYM[row] = signal.yM;

@@ -72,7 +72,8 @@ export function receivedSignals(sent: SentSignal[], receiver: Ecef, sky: Sky): S
   const cosLat = Math.cos(place.latDeg * RAD_PER_DEG);
   const zenithM = zenithTroposphereM(place);
   const received: Signal[] = [];
-  for (const signal of sent) {
+  for (let i = 0; i < sent.length; i++) {
+    const signal = sent[i];
     const dxM = signal.xM - receiver.xM;
     const dyM = signal.yM - receiver.yM;
     const dzM = signal.zM - receiver.zM;

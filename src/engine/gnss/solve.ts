@@ -17,6 +17,7 @@ import type { Ranges } from './ranges';
 import { Receiver } from './receiver';
 import { sentSignals } from './signals';
 import { systemOf } from './systems';
+import { TerrainCheck } from './terrain-check';
 
 /** The error of a pseudorange in a town, against which the terrain is weighed. */
 const RANGE_SIGMA_M = 10;
@@ -85,7 +86,7 @@ function reportTroubles(troubles: Troubles, epochs: number, gnss: RawGnss, notif
   warn(
     troubles.offTerrain,
     'terrain-hole',
-    'the terrain has no height, so height aiding was dropped there. Give terrain that covers the whole drive.',
+    'the terrain has no usable height, so height aiding was dropped there. Give terrain that covers the whole drive.',
   );
   warn(
     troubles.blunders,
@@ -114,7 +115,9 @@ export function solveGnss(
   const systems = new Set(ephemerides.map(({ satellite }) => systemOf(satellite)));
   const orbits = new Orbits(ephemerides);
   const near = options.near && toEcef(options.near.lonDeg, options.near.latDeg, 0);
-  const receiver = new Receiver({ aid: heightAid(ground, settings), maxPdop: settings.maxPdop, near });
+  const aid = heightAid(ground, settings);
+  const receiver = new Receiver({ aid, maxPdop: settings.maxPdop, near });
+  const terrainCheck = aid && new TerrainCheck(aid);
   const sinMask = Math.sin(settings.elevationMaskDeg * RAD_PER_DEG);
   const fixes = emptyFixes(epochs.length);
   const ranges = new RangeList(observations, epochs);
@@ -136,11 +139,13 @@ export function solveGnss(
       fixes.latDeg[row] = fix.latDeg;
       fixes.heightM[row] = fix.heightM - (ground.geoid?.(fix.lonDeg, fix.latDeg) ?? 0);
       fixes.pdop[row] = fix.pdop;
+      terrainCheck?.sample(signals, fix);
     }
     if (noEphemeris) troubles.noEphemeris++;
     if (offTerrain) troubles.offTerrain++;
     if (blunders > 0) troubles.blunders++;
   }
   reportTroubles(troubles, epochs.length, gnss, notify);
+  terrainCheck?.report(notify);
   return { fixes, ranges: ranges.finish() };
 }

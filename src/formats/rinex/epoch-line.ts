@@ -43,7 +43,7 @@ export function parseEpochLine(lines: Lines, version: number): EpochLine | undef
   const flagColumn = version < 3 ? 28 : 31;
   if (lines.code(0) !== (version < 3 ? SPACE : EPOCH_MARK) || !lines.isBlank(flagColumn - 2, 2)) return undefined;
   const flag = lines.decimal(flagColumn, 1);
-  const count = lines.wholeField(flagColumn + 1, 3);
+  const count = lines.decimal(flagColumn + 1, 3);
   if (!(flag <= CYCLE_SLIP_FLAG && Number.isInteger(count) && count >= 0) || lines.isBlank(flagColumn, 4))
     return undefined;
   const clockS = readClockS(lines, 1, version < 3 ? 2 : 5, 11);
@@ -54,11 +54,12 @@ export function parseEpochLine(lines: Lines, version: number): EpochLine | undef
 /** Reads a name such as G07, G 7 or, in RINEX 2, just 7. NaN when there is none. */
 export function readSatellite(lines: Lines, column: number, defaultSystem: number): number {
   const letter = lines.code(column);
-  const number = lines.wholeField(column + 1, 2);
+  const number = lines.decimal(column + 1, 2);
   const isLetter = letter === SPACE || (letter >= 65 && letter <= 90);
-  if (!isLetter || !Number.isInteger(number) || number < 0 || lines.isBlank(column + 1, 2)) return NaN;
+  if (!isLetter || !Number.isInteger(number) || number < 0) return NaN;
+  if (number === 0) return lines.isBlank(column + 1, 2) ? NaN : OTHER_SATELLITE;
   const system = letter === SPACE ? defaultSystem : SYSTEM_BY_CODE[letter];
-  return system < 0 || number === 0 ? OTHER_SATELLITE : satelliteId(system, number);
+  return system < 0 ? OTHER_SATELLITE : satelliteId(system, number);
 }
 
 export function layoutOf(file: ObservationFile, satellite: number): RecordLayout | undefined {

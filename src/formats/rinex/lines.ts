@@ -14,6 +14,24 @@ const POWERS_OF_TEN = Array.from({ length: 100 }, (_, power) => Number(`1e${powe
 /** No RINEX line is this long, so text beyond it is never wanted. */
 const MAX_TEXT_BYTES = 4096;
 
+/** What follows a number's digits: an exponent such as D-08, or blanks. NaN for anything else. */
+function exponentOf(bytes: Uint8Array, from: number, to: number): number {
+  let end = to;
+  while (end > from && bytes[end - 1] === SPACE) end--;
+  if (end === from) return 0;
+  const letter = bytes[from] | LOWER_CASE_BIT;
+  const sign = bytes[from + 1] === MINUS ? -1 : 1;
+  let at = from + (sign < 0 || bytes[from + 1] === PLUS ? 2 : 1);
+  if ((letter !== LETTER_D && letter !== LETTER_E) || at >= end) return NaN;
+  let exponent = 0;
+  for (; at < end; at++) {
+    const digit = bytes[at] - ZERO;
+    if (digit < 0 || digit > 9) return NaN;
+    exponent = exponent * 10 + digit;
+  }
+  return sign * exponent;
+}
+
 /** Walks a file's lines and reads fixed columns straight from the bytes, which is several times faster than strings. */
 export class Lines {
   /** Of the current line, counted from 1. */
@@ -61,7 +79,7 @@ export class Lines {
   }
 
   /** Control characters count as blank: DOS ends a file with one, and a logger that lost power with many. */
-  isBlank(column = 0, width = Infinity): boolean {
+  isBlank(column = 0, width = this.end - this.start): boolean {
     const end = Math.min(this.end, this.start + column + width);
     for (let at = this.start + column; at < end; at++) if (this.bytes[at] > SPACE) return false;
     return true;
@@ -76,13 +94,16 @@ export class Lines {
     return String.fromCharCode(...this.bytes.subarray(this.start, Math.min(this.end, this.start + MAX_TEXT_BYTES)));
   }
 
-  /** A Fortran number such as -12.345 or .5D-08. A blank field gives 0, and anything else NaN. */
+  /**
+   * A Fortran number such as -12.345 or .5D-08. A blank field gives 0, and anything else NaN. Numbers are right-aligned,
+   * so a line that stops inside one has lost digits, and that is NaN too.
+   */
   decimal(column: number, width: number): number {
     const { bytes } = this;
     let at = this.start + column;
-    let end = Math.min(this.end, at + width);
+    const fieldEnd = at + width;
+    const end = fieldEnd < this.end ? fieldEnd : this.end;
     while (at < end && bytes[at] === SPACE) at++;
-    while (at < end && bytes[end - 1] === SPACE) end--;
     if (at >= end) return 0;
     const sign = bytes[at] === MINUS ? -1 : 1;
     if (sign < 0 || bytes[at] === PLUS) at++;
@@ -93,24 +114,13 @@ export class Lines {
     for (; at < end; at++) {
       const digit = bytes[at] - ZERO;
       if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
-      else if (bytes[at] === POINT && point < 0) point = at;
+      else if (digit === POINT - ZERO && point < 0) point = at;
       else break;
     }
-    if (at - firstDigit === (point < 0 ? 0 : 1)) return NaN;
-    let exponent = point < 0 ? 0 : point + 1 - at;
-    if (at < end) {
-      const letter = bytes[at] | LOWER_CASE_BIT;
-      if ((letter !== LETTER_D && letter !== LETTER_E) || at + 1 === end) return NaN;
-      exponent += this.decimal(at + 1 - this.start, end - at - 1);
-    }
+    if (end < fieldEnd || at - firstDigit === (point < 0 ? 0 : 1)) return NaN;
+    const exponent = (point < 0 ? 0 : point + 1 - at) + (at < end ? exponentOf(bytes, at, end) : 0);
     // An exponent outside the table gives NaN, as it should: no field holds such a number.
     return exponent < 0 ? (sign * digits) / POWERS_OF_TEN[-exponent] : sign * digits * POWERS_OF_TEN[exponent];
-  }
-
-  /** As `decimal`, but NaN when the line stops inside the number: fields are right-aligned, so digits were lost. */
-  wholeField(column: number, width: number): number {
-    const cut = this.start + column + width > this.end && !this.isBlank(column, width);
-    return cut ? NaN : this.decimal(column, width);
   }
 
   error(code: ErrorCode, problem: string, remedy: string): OmmgpsError {

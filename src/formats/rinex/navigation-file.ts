@@ -87,7 +87,7 @@ class NavigationReader {
   /** The numbers of the current line and of the indented ones after it. */
   private readRows(): number[][] {
     const { lines, margin } = this;
-    const field = (index: number): number => lines.wholeField(margin + index * FIELD_WIDTH, FIELD_WIDTH);
+    const field = (index: number): number => lines.decimal(margin + index * FIELD_WIDTH, FIELD_WIDTH);
     const rows = [[0, field(1), field(2), field(3)]];
     while (lines.next()) {
       if (lines.isBlank()) continue;

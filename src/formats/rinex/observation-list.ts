@@ -1,4 +1,5 @@
 import type { Observations } from '../../engine/gnss/observations';
+import { SYSTEMS } from '../../engine/gnss/systems';
 import type { RecordLayout } from './observation-types';
 
 /** A pseudorange carries the receiver's clock error, so it can be far from the true 20,000 km. Beyond this it is noise. */
@@ -15,6 +16,8 @@ export class ObservationList {
   readonly gpsTimeS: number[] = [];
   private readonly first = [0];
   private count = 0;
+  /** By satellite, the row of its latest signal. */
+  private readonly latestRow = new Int32Array(100 * SYSTEMS.length).fill(-1);
   private satellite = new Uint16Array(4096);
   private pseudorangeM = new Float64Array(4096);
   private dopplerHz = new Float32Array(4096);
@@ -22,10 +25,8 @@ export class ObservationList {
 
   /** The pseudorange that the open epoch already has for a satellite, or undefined. */
   rangeOf(satellite: number): number | undefined {
-    for (let row = this.first[this.gpsTimeS.length]; row < this.count; row++) {
-      if (this.satellite[row] === satellite) return this.pseudorangeM[row];
-    }
-    return undefined;
+    const row = this.latestRow[satellite];
+    return row >= this.first[this.gpsTimeS.length] ? this.pseudorangeM[row] : undefined;
   }
 
   add(satellite: number, pseudorangeM: number, dopplerHz: number, strengthDbHz: number): void {
@@ -39,12 +40,13 @@ export class ObservationList {
     this.pseudorangeM[this.count] = pseudorangeM;
     this.dopplerHz[this.count] = dopplerHz;
     this.strengthDbHz[this.count] = strengthDbHz;
-    this.count++;
+    this.latestRow[satellite] = this.count++;
   }
 
   /** Adds the best signal of a record. RINEX writes a missing value as blank or as 0. */
   addRecord(satellite: number, layout: RecordLayout, values: number[]): void {
-    for (const { range, doppler, strength } of layout.signals) {
+    for (let choice = 0; choice < layout.signals.length; choice++) {
+      const { range, doppler, strength } = layout.signals[choice];
       if (!(values[range] > 0 && values[range] < MAX_RANGE_M)) continue;
       if (this.rangeOf(satellite) !== undefined) return;
       this.add(
@@ -64,6 +66,7 @@ export class ObservationList {
 
   dropEpoch(): void {
     this.count = this.first[this.gpsTimeS.length];
+    this.latestRow.fill(-1);
   }
 
   finish(name: string): Observations {

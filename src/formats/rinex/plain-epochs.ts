@@ -40,7 +40,8 @@ export class PlainEpochs implements EpochReader {
       if (Number.isNaN(satellites[i])) return false;
     }
     const fields = types.sharedCount;
-    for (const satellite of satellites) {
+    for (let i = 0; i < count; i++) {
+      const satellite = satellites[i];
       const layout = layoutOf(this.file, satellite);
       for (let field = 0; field < fields; field += V2_FIELDS_PER_LINE) {
         if (!this.nextRecordLine()) return false;
@@ -79,7 +80,7 @@ export class PlainEpochs implements EpochReader {
   private readFields({ divisors }: RecordLayout, from: number, to: number, firstColumn: number): boolean {
     for (let field = from; field < to; field++) {
       const column = firstColumn + FIELD_WIDTH * (field - from);
-      this.values[field] = divisors[field] && this.file.lines.wholeField(column, VALUE_WIDTH) / divisors[field];
+      this.values[field] = divisors[field] && this.file.lines.decimal(column, VALUE_WIDTH) / divisors[field];
       if (Number.isNaN(this.values[field])) return false;
     }
     return true;

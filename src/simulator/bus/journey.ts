@@ -1,5 +1,5 @@
 import type { Point } from '../plane';
-import { directionRad, lastAtOrBelow, turnRad } from '../polyline';
+import { directionRad, pieceAt, turnRad } from '../polyline';
 import type { Random } from '../random';
 import type { WheelTrack } from './wheel-track';
 
@@ -95,7 +95,7 @@ export class Journey {
 
   stateAt(timeS: number): BusState {
     const { line, spacingM } = this.track;
-    const i = Math.min(lastAtOrBelow(this.arrivalsS, timeS), line.points.length - 2);
+    const i = Math.min(pieceAt(this.arrivalsS, timeS), line.points.length - 2);
     const spanS = this.arrivalsS[i + 1] - this.departuresS[i];
     const movingS = Math.max(0, Math.min(spanS, timeS - this.departuresS[i]));
     const speedMps = this.speedsMps[i] + ((this.speedsMps[i + 1] - this.speedsMps[i]) * movingS) / (spanS || 1);

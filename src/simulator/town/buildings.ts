@@ -1,4 +1,4 @@
-import { lastAtOrBelow, turnRad } from '../polyline';
+import { pieceAt, turnRad } from '../polyline';
 import { Random } from '../random';
 import type { Scenario } from '../scenario';
 import type { Block, Course } from './streets';
@@ -40,7 +40,7 @@ class Frontage {
   }
 
   wallAt(measureM: number): Wall {
-    return this.walls[lastAtOrBelow(this.startsM, measureM)];
+    return this.walls[pieceAt(this.startsM, measureM)];
   }
 }
 
@@ -71,12 +71,12 @@ export class Buildings {
   }
 
   halfWidthM(measureM: number): number {
-    return this.halfWidthsM[lastAtOrBelow(this.course.startsM, measureM)];
+    return this.halfWidthsM[pieceAt(this.course.startsM, measureM)];
   }
 
   crossWallsNear(measureM: number, reachM: number): CrossWall[] {
-    const first = lastAtOrBelow(this.crossWallsAtM, measureM - reachM);
-    const last = lastAtOrBelow(this.crossWallsAtM, measureM + reachM);
+    const first = pieceAt(this.crossWallsAtM, measureM - reachM);
+    const last = pieceAt(this.crossWallsAtM, measureM + reachM);
     return this.crossWalls.slice(first, last + 1).filter(({ atM }) => Math.abs(atM - measureM) <= reachM);
   }
 

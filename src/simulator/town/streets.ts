@@ -1,5 +1,5 @@
 import type { Plane, Point } from '../plane';
-import { lastAtOrBelow, Polyline } from '../polyline';
+import { pieceAt, Polyline } from '../polyline';
 
 /** A street from one junction to the next. */
 export interface Street {
@@ -47,7 +47,7 @@ export class Course {
 
   /** The spot nearest a measure that is `clearM` from the junctions, where the block is long enough. */
   spotAt(measureM: number, clearM: number): Spot {
-    const index = lastAtOrBelow(this.startsM, measureM);
+    const index = pieceAt(this.startsM, measureM);
     const block = this.blocks[index];
     const marginM = Math.min(clearM, block.line.lengthM / 2);
     return { block, alongM: Math.max(marginM, Math.min(block.line.lengthM - marginM, measureM - this.startsM[index])) };
