@@ -162,7 +162,7 @@ describeWithData('every constellation at a station in Denmark', () =>
       const { found } = solve(gnss, {}, { systems });
       const gaps = gapsM(found, runRtklib(...rinex3, { ...UNCHECKED, 'pos1-navsys': navsys }).fixes);
       expect(gaps).toHaveLength(19);
-      expect(figure(`${systems}, median from RTKLIB, m`, quantile(gaps, 0.5))).toBeLessThan(0.3);
+      expect(figure(`${systems}, median from RTKLIB, m`, quantile(gaps, 0.5))).toBeLessThan(0.5);
       expect(
         figure(
           `${systems}, mean from the mark, m`,

@@ -74,7 +74,8 @@ describeWithData('published RINEX files', () => {
       [...satellite.subarray(first[epoch], first[epoch + 1])].flatMap((id, i) => {
         const [before, rangeM] = [previous.get(id), pseudorangeM[first[epoch] + i]];
         previous.set(id, { timeS, rangeM });
-        return before ? [Math.abs(rangeM - before.rangeM) / (timeS - before.timeS)] : [];
+        // The receiver stepped its clock after the first epoch.
+        return before && epoch > 1 ? [Math.abs(rangeM - before.rangeM) / (timeS - before.timeS)] : [];
       }),
     );
     expect(ratesMps.length).toBeGreaterThan(2000);

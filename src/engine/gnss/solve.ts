@@ -19,8 +19,8 @@ import { sentSignals } from './signals';
 import { systemOf } from './systems';
 import { TerrainCheck } from './terrain-check';
 
-/** The error of a pseudorange in a town, against which the terrain is weighed. */
-const RANGE_SIGMA_M = 10;
+/** The error of a direct pseudorange from a cheap receiver, against which the terrain is weighed. */
+const RANGE_SIGMA_M = 2.5;
 
 export interface SolveOptions {
   /** The epochs to solve, in time order. All of them by default. */

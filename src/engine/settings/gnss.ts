@@ -52,7 +52,7 @@ export const GNSS_SETTINGS = {
     default: 5,
     min: 0.1,
     max: 100,
-    help: 'The usual error of the terrain’s heights. Height aiding weighs it against 10 m for a pseudorange.',
+    help: 'The usual error of the terrain’s heights. Height aiding weighs it against 2.5 m for a pseudorange.',
   },
   terrainDatum: {
     kind: 'choice',

@@ -10,6 +10,16 @@ const MAX_CELLS_ACROSS = 1000;
 /** Room for a bad fix beyond the last street. */
 const MARGIN_M = 600;
 
+/** Key, tag that holds the value (0 for here), count, value. Listed by hand, since the library cannot write vertical keys. */
+const GEO_KEYS = [
+  [1024, 0, 1, 2], // Longitude and latitude.
+  [1025, 0, 1, 1], // A pixel is an area.
+  [1026, 34737, LABEL.length + 1, 0], // The citation.
+  [2048, 0, 1, 4326], // WGS 84.
+  [4096, 0, 1, 5773], // Heights above EGM96.
+  [4099, 0, 1, 9001], // In metres.
+];
+
 /** A GeoTIFF in WGS 84 of heights above sea level. */
 export async function terrainBytes({ plane, streets }: Town, land: Land): Promise<Uint8Array> {
   const centre = plane.toLonLat({ eastM: 0, northM: 0 });
@@ -40,10 +50,10 @@ export async function terrainBytes({ plane, streets }: Town, land: Land): Promis
     height,
     ModelPixelScale: [cellLonDeg, cellLatDeg, 0],
     ModelTiepoint: [0, 0, 0, westDeg, northDeg, 0],
-    GTModelTypeGeoKey: 2,
-    GTRasterTypeGeoKey: 1,
+    GeoKeyDirectory: [1, 1, 0, GEO_KEYS.length, ...GEO_KEYS.flat()],
+    GeoAsciiParams: `${LABEL}|`,
+    // Unless it sees this, the library stretches the raster over the whole globe.
     GeographicTypeGeoKey: 4326,
-    GTCitationGeoKey: LABEL,
   });
   return new Uint8Array(buffer);
 }

@@ -10,6 +10,7 @@ import { readTerrain } from '../../../src/formats/terrain/read-terrain';
 import { mean, onlySatellites, OPEN_SKY, readGnss, simulateTrip, solve, withRanges } from '../../simulator/trip';
 
 let truth, gnss, ground, area, epochs, high;
+const terrainNotices = [];
 
 /** Level ground at one height, with a hole wherever `isHole` says. */
 function levelGround(heightM, isHole = () => false) {
@@ -22,10 +23,8 @@ beforeAll(async () => {
   truth = trip.truth;
   gnss = readGnss(trip.files['drive.obs'], trip.files['drive.nav']);
   area = padBounds(boundsOf(truth.lonDeg, truth.latDeg), 500);
-  ground = {
-    geoid: await loadGeoid(),
-    terrain: await readTerrain([trip.files['terrain.tif']], [area], {}, () => undefined),
-  };
+  const terrain = await readTerrain([trip.files['terrain.tif']], [area], {}, (notice) => terrainNotices.push(notice));
+  ground = { geoid: await loadGeoid(), terrain };
   epochs = truth.timeMs.length;
   const { ranges } = solve(gnss, {}, { elevationMaskDeg: 22 });
   high = [...ranges.satellite.subarray(0, ranges.first[1])];
@@ -76,6 +75,8 @@ describe('solveGnss on a simulated drive under an open sky', () => {
 });
 
 describe('height aiding', () => {
+  it('needs no guess about the simulated terrain', () => expect(terrainNotices).toEqual([]));
+
   it('gives fixes from three satellites, with no hint of where to start', () => {
     const { found } = solve(onlySatellites(gnss, high.slice(0, 3)), ground);
     expect(found).toHaveLength(epochs);

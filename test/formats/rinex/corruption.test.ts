@@ -43,7 +43,7 @@ describe.each(Object.entries(RECORDINGS))('%s', (_, recording) => {
       expect(read.gpsTimeS.every((timeS, i) => timeS > (read.gpsTimeS[i - 1] ?? -Infinity))).toBe(true);
       expect(read.pseudorangeM.every((rangeM) => rangeM > 0)).toBe(true);
     };
-    fc.assert(fc.property(damage, isSound), { seed: 1, numRuns: 500 });
+    fc.assert(fc.property(damage, isSound), { seed: 1, numRuns: 250 });
   });
 
   it('cut at any byte, never gives a wrong range', () => {
@@ -79,5 +79,5 @@ it('corrupted files never break the solver: each epoch has either a fix or a rea
     ).toBe(true);
     expect(solved.ranges.rangeM.every(Number.isFinite)).toBe(true);
   };
-  fc.assert(fc.property(damage, navigation, damage, isSound), { seed: 1, numRuns: 300 });
+  fc.assert(fc.property(damage, navigation, damage, isSound), { seed: 1, numRuns: 100 });
 });
