@@ -4,6 +4,7 @@ import { boundsOf, type Bounds } from '../geodesy/bounds';
 import { wrapDeg } from '../geodesy/distance';
 import type { Notify } from '../notices';
 import type { NetworkSettings } from '../settings/network';
+import { resolveSettings, type Settings } from '../settings/table';
 import { chainInOrder, hasReturnPair } from './network/chain';
 import { levelsOf, requireField, roadIdsOf, routeNameOf, splitList } from './network/fields';
 import { findPath } from './network/find-path';
@@ -18,13 +19,23 @@ export interface Guide {
   name: string;
   role: 'route' | 'roads';
   bounds: Bounds;
-  /** One line that needs no search, or else a network. */
+  /** @internal One line that needs no search, or else a network. */
   lines: RouteLine | Network;
-  /** The features of a layer of routes, each prepared on its own when a trip first takes it. */
+  /** @internal The features of a layer of routes, each prepared on its own when a trip first takes it. */
   routes: Map<number, RouteLine | Network>;
 }
 
-export function prepareGuide(lines: LineSet, role: Guide['role'], settings: NetworkSettings, notify: Notify): Guide {
+/**
+ * Prepares a `route` (one line, its unordered parts, or a layer of routes to choose from) or a layer of `roads`.
+ * @throws OmmgpsError when the layer has no lines, or lacks a field that the settings name.
+ */
+export function prepareGuide(
+  lines: LineSet,
+  role: Guide['role'],
+  given: Partial<Settings> = {},
+  notify: Notify = () => undefined,
+): Guide {
+  const settings = resolveSettings(given);
   for (const name of splitList(settings.roadFields)) requireField(lines, name, 'road-fields');
   const roads = {
     features: lines.features,
@@ -46,7 +57,7 @@ export function prepareGuide(lines: LineSet, role: Guide['role'], settings: Netw
   return { name: lines.name, role, bounds, lines: prepared, routes: new Map() };
 }
 
-/** The lines that a trip ran along. */
+/** @internal The lines that a trip ran along. */
 export function planRoute(guide: Guide, input: PlanInput, settings: NetworkSettings, notify: Notify): RoutePlan {
   const { lines } = guide;
   const isLayerOfRoutes = guide.role === 'route' && 'graph' in lines && lines.roads.features.length > 1;

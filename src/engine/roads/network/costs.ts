@@ -3,8 +3,12 @@
  * The values were chosen on half of the Kubicka tracks and checked on the rest: see docs/networks.md.
  */
 export const COST = {
-  rightAngle: 1,
-  uTurn: 9,
+  rightAngle: 1.8,
+  /** For any way but the straightest through a junction. */
+  fork: 1.5,
+  faultStart: 5,
+  faultStep: 2,
+  uTurn: 7,
   deadEndTurn: 4,
   enterWrongWay: 4,
   /** Spread over the length of each step. */
@@ -13,20 +17,20 @@ export const COST = {
   tooFast: 6,
   /** A step on which the odometer is wrong, or the vehicle did not take the best way. */
   odometerMisfit: 6,
-  outlier: 8,
+  outlier: 13,
   /** Paid on leaving the network, and again on coming back. */
-  offNetwork: 10,
+  offNetwork: 12,
   /** A path that is this much worse than the best one so far is dropped. */
-  beam: 22,
-  floorM: 4,
+  beam: 17,
+  floorM: 5.5,
   tauS: 40,
   corrM: 150,
-  spacingM: 20,
+  spacingM: 25,
   b0: 6,
   bChord: 0.05,
-  bTime: 1,
-  offM: 35,
-  nu: 4,
+  bTime: 1.5,
+  offM: 40,
+  nu: 8,
 };
 
 /** Student's t in two dimensions, with four degrees of freedom: real errors have long tails. */

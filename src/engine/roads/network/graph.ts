@@ -27,6 +27,8 @@ export interface Graph {
   /** For each vertex of the strands, the first edge that covers the segment starting there. */
   edgeOfVertex: Int32Array;
   moves: Moves;
+  /** The arc that carries each one's road on through the junction at its end, or -1. */
+  straightOn: Int32Array;
 }
 
 /** The arcs that can be entered from node n, directly or by a link, are those from `first[n]` to `first[n + 1]`. */
@@ -61,7 +63,27 @@ export function buildGraph(strands: Strands, open: Uint8Array, links: Link[]): G
     return node[placeM - startM[arc] < startM[arc + 1] - placeM ? arc : arc + 1];
   };
   const moves = listMoves(node, nodeCount, links, nodeAt);
-  return { startM, node, edgeOfVertex, moves, ...describeArcs(strands, open, startM) };
+  const arcs = { startM, node, edgeOfVertex, moves, ...describeArcs(strands, open, startM) };
+  return { ...arcs, straightOn: pairStraightArcs(arcs) };
+}
+
+/** Two arcs are one road when each is the other's straightest way on. Only ways that share a one-way rule compete. */
+function pairStraightArcs({ node, moves, east, north, wrongWay }: Omit<Graph, 'straightOn'>): Int32Array {
+  const straightest = node.map((_, arc) => {
+    const back = arc ^ 1;
+    let best = -1;
+    let bestScore = -Infinity;
+    for (let move = moves.first[node[back]]; move < moves.first[node[back] + 1]; move++) {
+      const next = moves.arc[move];
+      const ruleChanges = wrongWay[next] !== wrongWay[arc] && wrongWay[next ^ 1] !== wrongWay[back];
+      const score = -east[back] * east[next] - north[back] * north[next] - moves.cost[move] - Number(ruleChanges);
+      if (next === back || score <= bestScore) continue;
+      best = next;
+      bestScore = score;
+    }
+    return best;
+  });
+  return straightest.map((next, arc) => (next >= 0 && straightest[next ^ 1] === (arc ^ 1) ? next : -1));
 }
 
 function cutEdges(strands: Strands, links: Link[]): { startM: Float64Array; node: Int32Array; nodeCount: number } {

@@ -17,6 +17,8 @@ type Contact = 'end' | 'touch' | 'overlap' | 'crossing';
 /** A loose end reaches this many times the join tolerance. */
 const REACH = 10;
 const COST_AT_FULL_REACH = 10;
+/** Low enough for a turn at a bare crossing to stay in the search's beam. */
+const MAX_CROSSING_COST = 12;
 const CONTACT_COST = { end: 0, touch: 2, overlap: 3 };
 /** A vertex this close to another line was snapped to it. */
 const SNAPPED_M = 0.2;
@@ -32,7 +34,11 @@ export function findLinks(strands: Strands, level: Int32Array, settings: Network
   // In a layer with a vertex at nearly every junction, a bare crossing is nearly always a bridge.
   const crossings = contacts.filter(({ kind }) => kind === 'crossing').length;
   const junctions = strands.degree.filter((degree) => degree > 2).length;
-  const crossingCost = { auto: 1 + 3 * Math.log1p(junctions / crossings), join: 0, separate: Infinity };
+  const crossingCost = {
+    auto: Math.min(MAX_CROSSING_COST, 1 + 3 * Math.log1p(junctions / crossings)),
+    join: 0,
+    separate: Infinity,
+  };
   const costs = { ...CONTACT_COST, crossing: crossingCost[settings.crossings] };
   const links = contacts.map(({ kind, fromM, toM, gapM }) => ({ fromM, toM, gapM, cost: costs[kind] }));
   return links.filter(({ cost }) => cost < Infinity).concat(bridgeLooseEnds(strands, level, settings.joinToleranceM));

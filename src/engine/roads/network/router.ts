@@ -106,9 +106,16 @@ export class Router {
 }
 
 /** The cost of turning from the end of one arc into the next. */
-export function junctionCost({ east, north, startM, node, moves }: Graph, arc: number, next: number): number {
+export function junctionCost(
+  { east, north, startM, node, moves, straightOn }: Graph,
+  arc: number,
+  next: number,
+): number {
   const back = arc ^ 1;
   if (next === back) return moves.first[node[back] + 1] - moves.first[node[back]] === 1 ? COST.deadEndTurn : COST.uTurn;
   if (startM[next] === startM[back]) return 0;
-  return turnCost(-east[back] * east[next] - north[back] * north[next]);
+  return Math.max(
+    turnCost(-east[back] * east[next] - north[back] * north[next]),
+    next === straightOn[arc] ? 0 : COST.fork,
+  );
 }

@@ -22,11 +22,14 @@ export interface Step {
   odometerRun: number;
   /** NaN when there is none, or the vehicle is too slow for it to mean anything. */
   headingRad: number;
+  /** True when no vehicle could have got to this fix from the two before it. */
+  jumped: boolean;
   sigmaM: number;
   /** The share of the error's variance that lasts. */
   driftShare: number;
 }
 
+const MAX_ACCELERATION_MPS2 = 5;
 const MIN_HEADING_SPEED_MPS = 2;
 /** Drift is usually at least this many times the jitter that comes with it. */
 const DRIFT_PER_JITTER = 2;
@@ -62,9 +65,11 @@ export function chooseSteps(strands: Strands, input: PlanInput, fixes: Int32Arra
       odometerM: odometerM?.[epoch] ?? NaN,
       odometerRun,
       headingRad: headingRadAt(input, epoch, before),
+      jumped: false,
       sigmaM,
       driftShare: (driftM / sigmaM) ** 2,
     };
+    last.jumped = input.timed && fix >= 2 && isJump(input, fixes[fix - 2], before, last);
     steps.push(last);
     blindS = 0;
   }
@@ -86,6 +91,16 @@ function hasMoved(apartM: number, byOdometerM: number, sigmaM: number): boolean 
   if (Number.isNaN(byOdometerM)) return apartM >= spacingM;
   // The second test is for an odometer that has stuck.
   return byOdometerM >= Math.max(COST.spacingM, sigmaM) || apartM >= 4 * spacingM;
+}
+
+function isJump({ timeS, lonDeg, latDeg }: PlanInput, first: number, second: number, step: Step): boolean {
+  const { view } = step;
+  const aheadS = step.timeS - timeS[second];
+  const ratio = aheadS / (timeS[second] - timeS[first]);
+  const expectedLonDeg = lonDeg[second] + ratio * wrapDeg(lonDeg[second] - lonDeg[first]);
+  const expectedLatDeg = latDeg[second] + ratio * (latDeg[second] - latDeg[first]);
+  const roomM = (MAX_ACCELERATION_MPS2 * aheadS * (step.timeS - timeS[first])) / 2 + (3 + ratio) * step.sigmaM;
+  return chordM(view, expectedLonDeg, expectedLatDeg) > roomM;
 }
 
 function headingRadAt({ headingDeg, speedMps, odometerM, timeS }: PlanInput, epoch: number, before: number): number {

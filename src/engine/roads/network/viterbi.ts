@@ -29,8 +29,8 @@ export interface State {
 }
 
 const MAX_STATES = 150;
-/** A longer run of bad fixes counts as leaving the network. */
-const MAX_SKIPPED = 4;
+/** A longer run of bad fixes counts as leaving the network. A run that holds a jump is the receiver's fault. */
+const MAX_SKIPPED = { smooth: 3, faulty: 15 };
 const NO_ARCS: number[] = [];
 
 /**
@@ -38,25 +38,28 @@ const NO_ARCS: number[] = [];
  * Only histories that are still in the beam stay in memory, and those soon share one past.
  */
 export function bestStates(network: Network, steps: Step[], timed: boolean): State[] {
-  let layer = firstLayer(network, steps[0]);
-  let skipping: State[][] = [];
+  const recent = [firstLayer(network, steps[0])];
   for (let i = 1; i < steps.length; i++) {
-    const next = new Layer(network, steps[i]);
-    next.advance(layer, timed);
-    // Passing over fixes is tried only while it can beat explaining them.
-    for (const states of skipping) next.extend(states, timed, (i - 1 - states[0].step.index) * COST.outlier, 0);
-    const leaders = layer.onRoad.filter(({ cost }) => cost < layer.bestCost + COST.outlier / 2);
-    skipping = [...skipping, leaders].filter((states) => mayStillWin(states, i, next.bestCost));
-    layer = next.prune();
+    const layer = new Layer(network, steps[i]);
+    layer.advance(recent[0], timed);
+    let faulty = steps[i].jumped;
+    for (let skipped = 1; skipped < recent.length; skipped++) {
+      faulty ||= steps[i - skipped].jumped;
+      const cost = skipCost(skipped, faulty);
+      const { onRoad, bestCost } = recent[skipped];
+      if (onRoad.length > 0 && bestCost + cost < layer.bestCost) layer.extend(onRoad, timed, cost, 0);
+    }
+    if (recent.unshift(layer.prune()) > MAX_SKIPPED.faulty + 1) recent.pop();
   }
   const states = [];
-  for (let state: State | undefined = layer.best(); state; state = state.previous) states.push(state);
+  for (let state: State | undefined = recent[0].best(); state; state = state.previous) states.push(state);
   return states.reverse();
 }
 
-function mayStillWin(states: State[], stepIndex: number, bestCost: number): boolean {
-  const skipped = states.length > 0 ? stepIndex - states[0].step.index : Infinity;
-  return skipped <= MAX_SKIPPED && states.some(({ cost }) => cost + (skipped - 1) * COST.outlier < bestCost - 1);
+/** For passing over steps as outliers. */
+function skipCost(skipped: number, faulty: boolean): number {
+  if (faulty) return COST.faultStart + skipped * COST.faultStep;
+  return skipped > MAX_SKIPPED.smooth ? Infinity : skipped * COST.outlier;
 }
 
 function firstLayer(network: Network, step: Step): Layer {
