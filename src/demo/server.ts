@@ -91,7 +91,10 @@ export async function startDemoServer(options: DemoOptions = {}): Promise<DemoSe
   };
   const { catalogue, faults, tokens, calls } = state;
   for (const [name, source] of layers) catalogue.add(name, [publish(name, source)]);
-  catalogue.add(RESULTS, Object.values(LAYER_SPECS).map(layerDefinition));
+  catalogue.add(
+    RESULTS,
+    Object.values(LAYER_SPECS).map((spec, id) => layerDefinition(spec, id)),
+  );
 
   const app = express().use(
     localOnly,

@@ -37,6 +37,10 @@ export function parseAddress(text: string): Address {
       { file: withoutToken(text) },
     );
   }
+  if (/\/home\/item\.html$/i.test(parsed.pathname)) {
+    const remedy = 'Copy the URL that the page shows at its lower right, which ends in FeatureServer or ImageServer.';
+    throw new OmmgpsError('bad-value', 'This is an item’s page, not its service.', remedy, { file: parsed.href });
+  }
   const query = new URLSearchParams(/[?&]([^#]*)/.exec(text.trim())?.[1]);
   const params = new Map([...query].map(([name, value]) => [name.toLowerCase(), value]));
   return {
@@ -53,7 +57,7 @@ export function parseAddress(text: string): Address {
 export function siteOf(url: string): string {
   const { origin, pathname } = new URL(url);
   const path = `${pathname.toLowerCase().replace(/\/+$/, '')}/`;
-  const end = path.search(/\/(sharing\/)?rest\/|\/(feature|map|image)server\//);
+  const end = path.search(/\/(sharing|home|rest)\/|\/(feature|map|image)server\//);
   return `${origin}${end < 0 ? path : path.slice(0, end + 1)}`;
 }
 

@@ -1,7 +1,7 @@
 import { OmmgpsError } from '../engine/errors';
 import type { Notify } from '../engine/notices';
 import { parseAddress } from './address';
-import { bytesIn, failureError, failureIn, isPassing, jsonIn, type Failure } from './failure';
+import { bytesIn, failureError, failureIn, isPassing, jsonIn, UNREADABLE, type Failure } from './failure';
 import type { RequestFunction, ServiceCall } from './request';
 
 export interface ServiceOptions {
@@ -17,6 +17,7 @@ export type Outcome<Body> = { body: Body; failure?: undefined } | { failure: Fai
 export type Params = Record<string, string>;
 
 const RETRY_DELAYS_MS = [500, 1500, 4000, 10_000];
+const FIRST_CONTACT_RETRIES = 2;
 /** Quotas are counted by the minute, so the pauses must add up to one. */
 const RATE_LIMIT_FACTORS = [2, 2, 4, 4];
 
@@ -25,6 +26,7 @@ export class Connection {
   /** Safe to show. */
   readonly url: string;
   readonly #token?: string;
+  private hasAnswered = false;
 
   constructor(
     address: string,
@@ -87,6 +89,9 @@ export class Connection {
     for (let failedTry = 0; ; failedTry++) {
       const outcome = await send();
       if (!outcome.failure || !isPassing(outcome.failure)) return outcome;
+      // A mistyped address should not take long to report.
+      const looksWrong = !this.hasAnswered && [0, UNREADABLE].includes(outcome.failure.code);
+      if (looksWrong && failedTry >= FIRST_CONTACT_RETRIES) return outcome;
       if (!(await this.backOff(failedTry, outcome.failure))) return outcome;
     }
   }
@@ -107,11 +112,12 @@ export class Connection {
       });
     const failure = failureIn(reply, response, this.#token);
     if (failure) return { failure };
+    this.hasAnswered = true;
     const body = 'body' in reply ? reply.body : undefined;
     return { body: (response === 'json' ? jsonIn(body) : bytesIn(body)) as Body };
   }
 
-  private throwIfCancelled(): void {
+  throwIfCancelled(): void {
     if (this.options.signal?.aborted) throw new OmmgpsError('cancelled', 'Cancelled.', 'Start again when ready.');
   }
 }

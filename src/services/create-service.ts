@@ -11,6 +11,11 @@ export interface ResultService {
   layerUrls: Partial<Record<LayerId, string>>;
 }
 
+export interface CreateServiceOptions extends ServiceOptions {
+  /** Renderer JSON for the layers that should not be drawn in one plain colour. */
+  renderers?: Partial<Record<LayerId, object>>;
+}
+
 interface CreatedService {
   success?: boolean;
   itemId?: string;
@@ -25,7 +30,7 @@ export async function createResultService(
   portalUrl: string,
   name: string,
   specs: LayerSpec[],
-  options: ServiceOptions,
+  options: CreateServiceOptions,
 ): Promise<ResultService> {
   const given = new Connection(portalUrl, options);
   const portal = given.at(`${given.url.replace(/\/(sharing|home)(\/.*)?$/i, '')}/sharing/rest`);
@@ -43,7 +48,7 @@ export async function createResultService(
   const created = await createService(portal, content, serviceName);
   const service = portal.at(created.url);
   try {
-    return { ...created, layerUrls: await addLayers(service, specs) };
+    return { ...created, layerUrls: await addLayers(service, specs, options) };
   } catch (error) {
     // An empty service would only block its name.
     const removal = await portal.edit(`${content}/items/${created.itemId}/delete`, {}).catch(() => undefined);
@@ -107,7 +112,11 @@ async function createService(
   }
 }
 
-async function addLayers(service: Connection, specs: LayerSpec[]): Promise<ResultService['layerUrls']> {
+async function addLayers(
+  service: Connection,
+  specs: LayerSpec[],
+  { renderers }: CreateServiceOptions,
+): Promise<ResultService['layerUrls']> {
   const admin = service.at(service.url.replace(/\/rest\/services\//i, '/rest/admin/services/'));
   let failure: Failure = { code: 400, message: 'The layers were not added.' };
   for (let tries = 0; ; tries++) {
@@ -119,7 +128,7 @@ async function addLayers(service: Connection, specs: LayerSpec[]): Promise<Resul
     if (tries > 0 && !(isPassing(failure) && (await service.backOff(tries - 1, failure)))) throw admin.error(failure);
 
     const addToDefinition = JSON.stringify({
-      layers: absent.map((spec) => layerDefinition(spec, specs.indexOf(spec))),
+      layers: absent.map((spec) => layerDefinition(spec, specs.indexOf(spec), renderers?.[spec.id])),
     });
     const outcome = await admin.edit<LayerInfo>('/addToDefinition', { addToDefinition });
     const added = outcome.failure ? [] : (outcome.body.layers ?? []);

@@ -11,7 +11,8 @@ export interface Failure {
 }
 
 const LONGEST_MESSAGE = 300;
-const BAD_GATEWAY = 502;
+/** The code of a reply that claims success and cannot be understood. */
+export const UNREADABLE = 200;
 const TOKEN_CODES = [401, 498, 499];
 
 /** A server often reports an error with HTTP 200, and even labels it as an image, so only the body can be believed. */
@@ -31,7 +32,7 @@ export function failureIn(reply: ServiceReply, expected: 'json' | 'bytes', token
   }
   if (reply.status >= 300) return failure(reply.status, '');
   // A proxy's sign-in page, or a reply cut short.
-  if (expected === 'json' && !body) return failure(BAD_GATEWAY, 'The reply is not JSON.');
+  if (expected === 'json' && !body) return failure(UNREADABLE, 'it is not JSON');
   return undefined;
 }
 
@@ -66,7 +67,7 @@ export function isAuthFailure({ code }: Failure): boolean {
 
 /** Whether the same call may work later. */
 export function isPassing({ code }: Failure): boolean {
-  return code === 0 || code === 408 || code === 429 || (code >= 500 && code < 600 && code !== 501);
+  return [0, UNREADABLE, 408, 429].includes(code) || (code >= 500 && code < 600 && code !== 501);
 }
 
 export function failureError(failure: Failure, url: string): OmmgpsError {
@@ -79,26 +80,28 @@ export function failureError(failure: Failure, url: string): OmmgpsError {
   if (code === 0) {
     return error(`The service did not answer (${message}).`, 'Check the address and your connection, then try again.');
   }
+  if (code === UNREADABLE) {
+    const remedy =
+      'Check that the address is that of an ArcGIS service, and that no sign-in page stands in front of it.';
+    return error(`The reply is not that of an ArcGIS service: ${message}.`, remedy);
+  }
   if (code === 498) {
     return error(
       `The sign-in has expired or is not valid for this service (${said}).`,
-      'Sign in again, or put a fresh token in OMMGPS_TOKEN.',
+      'Sign in again. On the command line, put a fresh token in OMMGPS_TOKEN.',
     );
   }
   if (TOKEN_CODES.includes(code)) {
     return error(
       `The service needs a sign-in (${said}).`,
-      'Sign in, or put a token in OMMGPS_TOKEN and this address in OMMGPS_TOKEN_URL. Tokens are sent over HTTPS only.',
+      'Sign in. On the command line, put a token in OMMGPS_TOKEN and this address in OMMGPS_TOKEN_URL. Tokens are sent over HTTPS only.',
     );
   }
   if (code === 403) return error(`This account may not do that (${said}).`, 'Ask the service’s owner for access.');
   if (code === 404) return error(`There is no such service or layer (${said}).`, 'Check the address.');
   if (code === 429) return error(`The service is limiting requests (${said}).`, 'Wait a few minutes, then try again.');
   if (isPassing(failure)) {
-    return error(
-      `The service keeps failing (${said}).`,
-      'Check that the address is that of an ArcGIS service, and try again later.',
-    );
+    return error(`The service keeps failing (${said}).`, 'Try again later, or ask its owner.');
   }
   return error(`The service refused the request (${said}).`, 'Check the address and the layer’s filter.');
 }

@@ -16,7 +16,7 @@ export interface LayerDefinition extends LayerInfo {
 }
 
 /** An empty hosted layer that can take results of this kind, as `addToDefinition` wants it. */
-export function layerDefinition(resultSpec: LayerSpec, id: number): LayerDefinition {
+export function layerDefinition(resultSpec: LayerSpec, id: number, renderer?: object): LayerDefinition {
   const spec = withSaveFields(resultSpec);
   const fields = esriFields(spec).map((field) => ({
     ...field,
@@ -41,7 +41,7 @@ export function layerDefinition(resultSpec: LayerSpec, id: number): LayerDefinit
     hasZ: false,
     hasM: spec.hasM === true,
     capabilities: EDITABLE,
-    drawingInfo: { renderer: { type: 'simple', symbol: plainSymbol(spec) } },
+    drawingInfo: { renderer: renderer ?? { type: 'simple', symbol: plainSymbol(spec) } },
     ...(spec.startTimeField && { timeInfo: { startTimeField: spec.startTimeField, endTimeField: spec.endTimeField } }),
   };
 }

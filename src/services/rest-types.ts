@@ -61,7 +61,6 @@ export interface LayerInfo {
   types?: { id: string | number; name: string; domains?: Record<string, Domain | null> }[] | null;
   /** Only a service's root has these. */
   layers?: LayerEntry[];
-  tables?: LayerEntry[];
 }
 
 export interface LayerEntry {

@@ -95,7 +95,7 @@ async function syncBundle(plan: SavePlan, saves: TripSave[], state: SaveState): 
 
   const toSend = saves.flatMap((save) => save.toSend);
   await addFeatures(target, toSend, {
-    findArrivals: async () => void (await look()),
+    findArrivals: look,
     onProgress: () => state.progress(state.rowsDone + parcels.filter(({ objectId }) => objectId !== undefined).length),
   });
   if (toSend.length > 0) {
