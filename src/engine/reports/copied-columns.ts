@@ -2,6 +2,8 @@ import type { Cell, Properties } from '../features';
 import type { Column, FieldSpec, Layer } from './layer';
 
 const SHORTEST_TEXT_FIELD = 255;
+/** Codes such as 007 and 12E3 are not numbers, nor are ids too long for a double to hold. */
+const PLAIN_NUMBER = /^-?(?:0|[1-9]\d{0,14})(?:\.\d+)?$/;
 
 /**
  * Adds a column of the user's own to a layer. Its name stays unless a field has it already, in any letter case: it then
@@ -21,29 +23,37 @@ export function addCopiedColumn(
     freeName = `${prefix}_${name}`;
     for (let n = 2; taken.has(freeName.toLowerCase()); n++) freeName = `${prefix}_${name}_${n}`;
   }
-  const { column, ...kind } = typedColumn(cells);
+  const numeric = asNumbers(cells);
+  // Never `integer`: the next file may have fractions in a column that is whole in this one.
+  const kind = numeric ? { type: 'double' as const } : { type: 'string' as const, length: makeText(cells) };
   layer.spec = { ...layer.spec, fields: [...layer.spec.fields, { name: freeName, alias: freeName, ...kind }] };
-  layer.columns.push(column);
+  layer.columns.push(numeric?.values ?? cells);
+  if (numeric?.respelt) (layer.asWritten ??= new Map()).set(freeName, cells);
 }
 
-/** A column becomes numeric only if every cell would be written back exactly as it came: 007 and 1.50 stay text. */
-function typedColumn(cells: Cell[]): Pick<FieldSpec, 'type' | 'length'> & { column: Column } {
-  const isBlank = (cell: Cell): boolean => cell === null || cell === '';
-  const isNumber = (cell: Cell): boolean =>
-    typeof cell === 'number' || (Number.isFinite(Number(cell)) && String(Number(cell)) === cell);
-  if (!cells.every(isBlank) && cells.every((cell) => isBlank(cell) || isNumber(cell))) {
-    const column = new Float64Array(cells.length);
-    for (let row = 0; row < cells.length; row++) column[row] = isBlank(cells[row]) ? NaN : Number(cells[row]);
-    // Never `integer`: the next file may have fractions in a column that is whole in this one.
-    return { type: 'double', column };
+/** The cells as numbers, if all that have a value are plain numbers. `respelt` tells that one would print differently. */
+function asNumbers(cells: Cell[]): { values: Float64Array; respelt: boolean } | undefined {
+  const isText = (cell: Cell): boolean => typeof cell === 'string' && cell !== '' && !PLAIN_NUMBER.test(cell);
+  if (cells.some(isText) || cells.every((cell) => cell === null || cell === '')) return undefined;
+  const values = new Float64Array(cells.length);
+  let respelt = false;
+  for (let row = 0; row < cells.length; row++) {
+    const cell = cells[row];
+    values[row] = cell === null || cell === '' ? NaN : Number(cell);
+    respelt ||= typeof cell === 'string' && cell !== '' && cell !== String(values[row]);
   }
+  return { values, respelt };
+}
+
+/** Turns numbers into text, in place, and gives the length that a field needs to hold the cells. */
+function makeText(cells: Cell[]): number {
   let length = SHORTEST_TEXT_FIELD;
   for (let row = 0; row < cells.length; row++) {
     const cell = cells[row];
     if (typeof cell === 'number') cells[row] = Number.isNaN(cell) ? null : String(cell);
     else if (cell !== null && cell.length > length) length = cell.length;
   }
-  return { type: 'string', length, column: cells };
+  return length;
 }
 
 /** A feature's value for a field, whatever the letter case of its name. */

@@ -48,5 +48,7 @@ export interface Layer {
   spec: LayerSpec;
   rowCount: number;
   columns: Column[];
+  /** By field name, the input's own spelling of numbers such as 1.50, for formats that keep it. */
+  asWritten?: Map<string, Cell[]>;
   geometry: PointGeometry | LineGeometry;
 }

@@ -1,21 +1,23 @@
 import { OmmgpsError, type ErrorCode } from '../../engine/errors';
 import type { Notify } from '../../engine/notices';
 import { unpack } from '../containers/unpack';
-import { isWorkbook } from '../containers/zip';
 import type { InputFile } from '../input-file';
 import type { ReadOptions } from '../read-options';
 import { isSidecar, prjOf } from '../sidecars';
-import { decodeText, peekText } from '../text/decode';
-import { parseJson } from '../text/json';
+import { sniff } from '../sniff';
+import { readTable } from '../table/read-table';
+import type { Table } from '../table/table';
+import { decodeText } from '../text/decode';
 import { parseXml } from '../text/xml';
-import { esriLayers, isEsriJson } from './esri-json';
+import { geoFormat, parseJsonOrLines } from '../tracks/json';
+import { recordRows } from '../tracks/json-records';
+import { esriLayers } from './esri-json';
 import { geoJsonLayer } from './geojson';
 import { gpxLayer } from './gpx';
 import { findFeeds } from './gtfs-feed';
 import { kmlLayer } from './kml';
 import { placeLayer } from './place-layer';
 import { shapefileLayer } from './shapefile';
-import { isShp } from './shp';
 import type { SourceLayer, Wanted } from './source-layer';
 
 /** The failures that mean "this is not a layer", as against "this layer is damaged". */
@@ -35,7 +37,7 @@ export async function readLayers(
 
   const passedOver: OmmgpsError[] = [];
   for (const file of files) {
-    if ((isSidecar(file) && !isShp(file)) || feeds.some((feed) => feed.files.includes(file))) continue;
+    if (isSidecar(file) || feeds.some((feed) => feed.files.includes(file))) continue;
     try {
       layers.push(...(await layersOfFile(file, files, wanted, options, notify)));
     } catch (error) {
@@ -70,32 +72,37 @@ async function layersOfFile(
   options: ReadOptions,
   notify: Notify,
 ): Promise<SourceLayer[]> {
-  if (isShp(file)) return [shapefileLayer(file, files, options, notify)];
   const { name } = file;
-  const head = isWorkbook(file) ? '' : peekText(file.bytes, 4096);
-
-  if (/^\s*(\{|\[\s*[{\]])/.test(head.replace('\x1e', ''))) {
-    const json = parseJsonOrSequence(decodeText(file, options, notify), name);
-    return isEsriJson(json) ? esriLayers(json, name) : [{ crs: prjOf(file, files), ...geoJsonLayer(json, name) }];
+  const { kind, format } = sniff(file);
+  const fromTable = async (table: Table): Promise<SourceLayer[]> => {
+    const { tableLayer } = await import('./table-layer');
+    return [await tableLayer(table, wanted, { ...options, crs: prjOf(file, files) ?? options.crs }, notify)];
+  };
+  switch (kind) {
+    case 'shapes':
+      return [shapefileLayer(file, files, options, notify)];
+    case 'table':
+      return fromTable(await readTable(file, options, notify));
+    case 'json': {
+      const json = parseJsonOrLines(decodeText(file, options, notify), name);
+      if (Array.isArray(json) && json.length > 0 && !geoFormat(json))
+        return fromTable(await recordRows(json, name, options, notify));
+      return geoFormat(json) === 'Esri JSON'
+        ? esriLayers(json, name)
+        : [{ crs: prjOf(file, files), ...geoJsonLayer(json, name) }];
+    }
+    case 'xml': {
+      const root = await parseXml(decodeText(file, options, notify), name);
+      if (root.name === 'gpx') return [gpxLayer(root, name, wanted)];
+      if (['kml', 'Document', 'Folder'].includes(root.name)) return [kmlLayer(root, name)];
+      throw notALayer('This XML is neither GPX nor KML.', name);
+    }
+    default:
+      throw notALayer(`This is not a layer of ${wanted}: it looks like ${format}.`, name);
   }
-  if (/^\s*<[?!\w]/.test(head)) {
-    const root = await parseXml(decodeText(file, options, notify), name);
-    if (root?.name === 'gpx') return [gpxLayer(root, name, wanted)];
-    if (['kml', 'Document', 'Folder'].includes(root?.name)) return [kmlLayer(root, name)];
-    const remedy = 'Export the layer as GeoJSON, a shapefile, GPX or KML.';
-    throw new OmmgpsError('unknown-format', 'This XML is neither GPX nor KML.', remedy, { file: name });
-  }
-  return [await (await import('./table-layer')).tableLayer(file, files, wanted, options, notify)];
 }
 
-/** A sequence (RFC 8142, or its newline-delimited form) has one whole feature a line. */
-function parseJsonOrSequence(text: string, file: string): unknown {
-  const firstLineEnd = text.indexOf('\n');
-  const isSequence =
-    /\}\s*$/.test(text.slice(Math.max(0, firstLineEnd - 80), Math.max(0, firstLineEnd))) &&
-    /^[^\w,"]?\{/.test(text.slice(firstLineEnd + 1, firstLineEnd + 3));
-  if (!isSequence) return parseJson(text.replace('\x1e', ''), file);
-  return text
-    .split('\n')
-    .flatMap((line, i) => (/\S/.test(line) ? [parseJson(line.replace('\x1e', ''), file, i + 1)] : []));
+function notALayer(problem: string, file: string): OmmgpsError {
+  const remedy = 'Give GeoJSON, Esri JSON, a shapefile, GTFS, a table with WKT, GPX or KML.';
+  return new OmmgpsError('unknown-format', problem, remedy, { file });
 }

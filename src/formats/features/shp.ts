@@ -1,16 +1,10 @@
 import { OmmgpsError } from '../../engine/errors';
-import { startsWithBytes } from '../containers/signature';
 import type { InputFile } from '../input-file';
 import { emptyFeature, type SourceFeature } from './source-layer';
 
 const HEADER_BYTES = 100;
 const [POINT, POLYLINE, POLYGON, MULTIPOINT] = [1, 3, 5, 8];
 const MULTIPATCH = 31;
-
-/** The .shx index starts with the same code. */
-export function isShp(file: InputFile): boolean {
-  return startsWithBytes(file.bytes, 0, 0, 0x27, 0x0a) && !/\.shx$/i.test(file.name);
-}
 
 /** One feature a record, without attributes. The layout is that of the ESRI Shapefile Technical Description (1998). */
 export function shpFeatures({ name: file, bytes }: InputFile): SourceFeature[] {

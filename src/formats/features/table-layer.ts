@@ -1,28 +1,22 @@
 import type { Notify } from '../../engine/notices';
-import type { InputFile } from '../input-file';
 import type { ReadOptions } from '../read-options';
-import { prjOf } from '../sidecars';
 import { tableCoordinates } from '../table/coordinates';
-import { readTable } from '../table/read-table';
-import { rowProperties } from '../table/table';
+import { rowProperties, type Table } from '../table/table';
 import { emptyFeature, type SourceLayer, type Wanted } from './source-layer';
 import { wktColumn, wktLayer } from './wkt-table';
 
 /** A table with a column of WKT, or with one point a row. */
 export async function tableLayer(
-  file: InputFile,
-  files: InputFile[],
+  table: Table,
   wanted: Wanted,
   options: ReadOptions,
   notify: Notify,
 ): Promise<SourceLayer> {
-  const table = await readTable(file, options, notify);
-  const crs = prjOf(file, files);
   const column = wktColumn(table, wanted);
-  if (column !== undefined) return { crs, ...wktLayer(table, column) };
+  if (column !== undefined) return { crs: options.crs, ...wktLayer(table, column) };
 
-  const { lonDeg, latDeg } = await tableCoordinates(table, { ...options, crs: crs ?? options.crs }, notify);
-  const layer = { name: file.name, crs: 4326 };
+  const { lonDeg, latDeg } = await tableCoordinates(table, options, notify);
+  const layer = { name: table.name, crs: 4326 };
   if (wanted === 'points') {
     const pointAt = (row: number): number[] => [lonDeg[row], latDeg[row]];
     return {
@@ -32,7 +26,7 @@ export async function tableLayer(
   }
   const message =
     'The table has one point a row and no column of WKT, so its rows were joined into one line, in order.';
-  notify({ level: 'assumption', code: 'rows-joined', message, file: file.name });
+  notify({ level: 'assumption', code: 'rows-joined', message, file: table.name });
   const line = Float64Array.from({ length: 2 * table.rowCount }, (_, i) => (i % 2 === 0 ? lonDeg : latDeg)[i >> 1]);
   return { ...layer, features: [{ ...emptyFeature({}), lines: [line] }] };
 }

@@ -26,11 +26,6 @@ function readHeader(text: string): { values: Map<string, number>; end: number } 
   }
 }
 
-export function isAsciiGrid(file: InputFile): boolean {
-  const { values } = readHeader(peekText(file.bytes, HEADER_BYTES));
-  return values.has('ncols') || values.has('nrows');
-}
-
 /** An Esri ASCII grid. It states no CRS itself. Its values are parsed only if they are needed. */
 export function asciiGridRaster(file: InputFile): Raster {
   const { values } = readHeader(peekText(file.bytes, HEADER_BYTES));

@@ -6,6 +6,14 @@ type GeoKeys = NonNullable<ReturnType<GeoTIFFImage['getGeoKeys']>>;
 
 const USER_DEFINED = 32767;
 const [PROJECTED, GEOGRAPHIC] = [1, 2];
+const METHOD = {
+  hotine: 3,
+  hotineFromCentre: 9815,
+  mercator: 7,
+  lambertOneParallel: 9,
+  polarStereographic: 15,
+  equirectangular: 17,
+};
 const UNIT_M: Record<number, number | undefined> = { 9001: 1, 9002: HEIGHT_UNIT_M.ft, 9003: HEIGHT_UNIT_M['us-ft'] };
 
 function codeOf(key: unknown): number | undefined {
@@ -30,11 +38,37 @@ export async function crsOfKeys(keys: GeoKeys): Promise<Pick<Raster, 'crs' | 'ma
 
   const { toProj4 } = await import('geotiff-geokeys-to-proj4');
   const { proj4, conversionParameters, isGCS } = toProj4(keys);
-  if (hasProjection && isGCS) return {};
+  const missed = missedParameters(keys);
+  if (hasProjection && isGCS && !missed) return {};
   // That table has few datum shifts. A datum's code is that of its geographic system plus 2000.
   const datum = datumOfCode(geographicCode ?? keys.GeogGeodeticDatumGeoKey - 2000);
   const shift = datum && !proj4.includes('+towgs84') ? ` +towgs84=${datum.shift}` : '';
-  return { crs: proj4 + shift, mapUnitM: isGCS ? undefined : conversionParameters.x };
+  return { crs: proj4 + missed + shift, mapUnitM: isGCS ? UNIT_M[keys.ProjLinearUnitsGeoKey] : conversionParameters.x };
+}
+
+/** Parameters that the table gets wrong for some projections. In a proj string the later of two values holds. */
+function missedParameters(keys: GeoKeys): string {
+  const centreLonDeg = keys.ProjCenterLongGeoKey ?? keys.ProjNatOriginLongGeoKey ?? 0;
+  switch (keys.ProjCoordTransGeoKey) {
+    case METHOD.hotine:
+    case METHOD.hotineFromCentre: {
+      const azimuthDeg = keys.ProjAzimuthAngleGeoKey;
+      const origin = keys.ProjCoordTransGeoKey === METHOD.hotine ? ' +no_uoff' : '';
+      return ` +proj=omerc +lonc=${centreLonDeg} +alpha=${azimuthDeg} +gamma=${keys.ProjRectifiedGridAngleGeoKey ?? azimuthDeg}${origin}`;
+    }
+    case METHOD.mercator:
+      return keys.ProjStdParallel1GeoKey ? ` +lat_ts=${keys.ProjStdParallel1GeoKey}` : '';
+    case METHOD.lambertOneParallel:
+      return ` +lat_1=${keys.ProjNatOriginLatGeoKey}`;
+    case METHOD.polarStereographic: {
+      const trueLatDeg = keys.ProjNatOriginLatGeoKey ?? 90;
+      return ` +proj=stere +lat_0=${90 * Math.sign(trueLatDeg)} +lat_ts=${trueLatDeg} +lon_0=${keys.ProjStraightVertPoleLongGeoKey ?? centreLonDeg}`;
+    }
+    case METHOD.equirectangular:
+      return ` +lat_ts=${keys.ProjStdParallel1GeoKey ?? 0}`;
+    default:
+      return '';
+  }
 }
 
 /** Metres in the unit of height that the keys state, if they do. */

@@ -6,14 +6,14 @@ import { unpack } from '../containers/unpack';
 import type { InputFile } from '../input-file';
 import type { ReadOptions } from '../read-options';
 import { isSidecar } from '../sidecars';
-import { asciiGridRaster, isAsciiGrid } from './ascii-grid';
+import { sniff } from '../sniff';
+import { asciiGridRaster } from './ascii-grid';
 import type { Raster } from './raster';
 import { rasterPrjOf, worldFileOf } from './raster-sidecars';
 import { terrainFromRasters } from './raster-terrain';
 
-/** Classic or BigTIFF, in either byte order. */
-export function isTiff({ bytes }: InputFile): boolean {
-  return ['II*\0', 'MM\0*', 'II+\0', 'MM\0+'].includes(String.fromCharCode(...bytes.subarray(0, 4)));
+export function isTiff(file: InputFile): boolean {
+  return sniff(file).format === 'GeoTIFF';
 }
 
 /** The heights that GeoTIFFs or Esri ASCII grids hold for an area. Only the parts that it touches are decoded. */
@@ -28,7 +28,7 @@ export async function readTerrain(
   for (const file of files.filter((one) => !isSidecar(one))) {
     let raster: Raster | undefined;
     if (isTiff(file)) raster = await (await import('./geotiff')).geoTiffRaster(file, worldFileOf(file, files), notify);
-    else if (isAsciiGrid(file)) raster = asciiGridRaster(file);
+    else if (sniff(file).format === 'ASCII grid') raster = asciiGridRaster(file);
     // Archives of tiles come with licences and metadata.
     else if (given.includes(file)) throw notTerrain(file);
     if (!raster) continue;

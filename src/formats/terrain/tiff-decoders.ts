@@ -1,8 +1,9 @@
 import { unzlibSync } from 'fflate';
 import { BaseDecoder, getDecoder, type GeoTIFFImage } from 'geotiff';
+import { expandLzw } from './tiff-lzw';
 
 const COMPRESSION = { none: 1, lzw: 5, deflate: 8, oldDeflate: 32946, packBits: 32773, lerc: 34887, zstd: 50000 };
-const FLOATING_POINT_PREDICTOR = 3;
+const [HORIZONTAL_PREDICTOR, FLOATING_POINT_PREDICTOR] = [2, 3];
 
 type Parameters = ConstructorParameters<typeof BaseDecoder>[0];
 type Expand = (bytes: Uint8Array) => Uint8Array | Promise<Uint8Array>;
@@ -22,6 +23,17 @@ class BlockDecoder extends BaseDecoder {
     if (this.swapBytes > 1)
       for (let at = 0; at < bytes.length; at += this.swapBytes) bytes.subarray(at, at + this.swapBytes).reverse();
     return bytes.buffer;
+  }
+
+  /** geotiff has no horizontal predictor for 64-bit samples. */
+  override async decode(buffer: ArrayBufferLike): Promise<ArrayBufferLike> {
+    const { predictor, bitsPerSample, planarConfiguration, tileWidth } = this.parameters;
+    const bits = [bitsPerSample].flat() as number[];
+    if (predictor !== HORIZONTAL_PREDICTOR || bits[0] !== 64) return super.decode(buffer);
+    const samples = new BigUint64Array(await this.decodeBlock(buffer));
+    const stride = planarConfiguration === 1 ? bits.length : 1;
+    for (let i = 0; i < samples.length; i++) if (i % (tileWidth * stride) >= stride) samples[i] += samples[i - stride];
+    return samples.buffer;
   }
 }
 
@@ -60,6 +72,7 @@ async function expander(compression: number, image: GeoTIFFImage, parameters: Pa
     case COMPRESSION.lerc:
       return lercExpander(image);
     case COMPRESSION.lzw:
+      return (bytes) => expandLzw(bytes, blockBytes);
     case COMPRESSION.packBits: {
       const decoder = await getDecoder(compression, parameters);
       return async (bytes) => new Uint8Array(await decoder.decodeBlock(bytes.buffer));

@@ -18,7 +18,9 @@ export function csvCell(value: Cell): string {
 
 export function* csvLines(layer: Layer): Generator<string> {
   const names = layer.spec.fields.map((field) => field.name);
-  const readers = layer.spec.fields.map((field, c) => textValueReader(field, layer.columns[c]));
+  const readers = layer.spec.fields.map((field, c) =>
+    textValueReader(field, layer.asWritten?.get(field.name) ?? layer.columns[c]),
+  );
   for (const [name, reader] of geometryColumns(layer)) {
     let freeName = name;
     while (names.some((other) => other.toLowerCase() === freeName.toLowerCase())) freeName += '_geometry';
