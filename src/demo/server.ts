@@ -14,6 +14,7 @@ import { boundsOfSources, publish, type FeatureSource } from './features/publish
 import { adminRoutes, featureRoutes } from './features/routes';
 import type { DemoLayerDefinition } from './features/stored-layer';
 import { localOnly } from './local-only';
+import { oauthRoutes } from './portal/oauth';
 import { portalRoutes } from './portal/routes';
 import { tokenOf, Tokens } from './portal/tokens';
 import { WEB_MAP_ID, webMapOf } from './portal/web-map';
@@ -106,6 +107,8 @@ export async function startDemoServer(options: DemoOptions = {}): Promise<DemoSe
   );
   for (const [path, folder] of Object.entries(options.folders ?? {})) app.use(path, express.static(folder));
   const server = app.use(reportError).listen(options.port ?? 0, '127.0.0.1');
+  // A client in this process cannot notice an idle connection closing while it is busy matching.
+  server.keepAliveTimeout = 0;
   await once(server, 'listening');
 
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
@@ -190,6 +193,8 @@ function arcgisRoutes(options: DemoOptions, { calls, ...state }: State): Router 
     router.use(PATHS.tiles, tileService(terrain, faults));
   }
   router.use(admin, adminRoutes(catalogue));
+  // The Maps SDK leaves /rest out of the sign-in page's address.
+  router.use([sharing, `${PATHS.portal}/sharing`], oauthRoutes(tokens));
   router.use(sharing, portalRoutes({ ...state, secured }));
   return router.use(['/arcgis', PATHS.portal], (_, __, next) => next(new RestError(404, 'Invalid URL')));
 }

@@ -2,7 +2,6 @@ import { randomBytes } from 'node:crypto';
 import { Router, type Request } from 'express';
 import type { Catalogue } from '../features/catalogue';
 import { jsonParam, originOf, requirePost, RestError, route } from '../rest';
-import { oauthRoutes } from './oauth';
 import { USERNAME, type Tokens } from './tokens';
 
 export interface PortalOptions {
@@ -26,7 +25,7 @@ const USER = {
 
 /** What lies under a portal's /sharing/rest. */
 export function portalRoutes({ catalogue, tokens, webMaps, secured }: PortalOptions): Router {
-  const router = Router().use(oauthRoutes(tokens));
+  const router = Router();
   const serviceNames = new Map<string, string>();
   const signedIn: typeof route = (answer) =>
     route((params, request, response) => {

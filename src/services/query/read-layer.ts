@@ -76,7 +76,8 @@ function filtersFor(layer: ServiceLayer, where: string, selection: number[], cor
   }
   if (!corridor?.length || !layer.info.geometryType) return [{ where }];
   return corridor.map((box) => ({
-    where,
+    // Koop joins the box to the clause with a bare AND.
+    where: /\bor\b/i.test(where) ? `(${where})` : where,
     geometry: JSON.stringify({
       xmin: box.westDeg,
       ymin: box.southDeg,
