@@ -67,6 +67,13 @@ describeWithData('published RINEX files', () => {
     expect(one).toEqual(other);
   });
 
+  it('AJAC, whose last lines are blank, loses nothing when an editor trims them', () => {
+    for (const file of filesOf('AJAC')) {
+      const trimmed = { ...file, bytes: Buffer.from(Buffer.from(file.bytes).toString().trimEnd()) };
+      expect(readObservations([trimmed], ignore)).toEqual(readObservations([file], ignore));
+    }
+  });
+
   it('P433, which has no plain twin, has ranges that change no faster than a satellite moves', () => {
     const { gpsTimeS, first, satellite, pseudorangeM } = readObservations(filesOf('P433'), ignore);
     const previous = new Map();

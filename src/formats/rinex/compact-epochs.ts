@@ -70,7 +70,7 @@ export class CompactEpochs implements EpochReader {
     if (!epochLine || !lines.next()) return false;
     for (let i = 0; i < count; i++) {
       const satellite = readSatellite(epochLine, (version < 3 ? 32 : 41) + 3 * i, defaultSystem);
-      if (Number.isNaN(satellite) || !lines.next() || lines.isUnfinished) return false;
+      if (Number.isNaN(satellite) || !lines.next()) return false;
       const layout = layoutOf(this.file, satellite);
       if (!layout) continue;
       const arcs = previousArcs.get(satellite) ?? [];
@@ -89,6 +89,8 @@ export class CompactEpochs implements EpochReader {
     for (let field = 0; field < divisors.length; field++) {
       let width = 0;
       while (lines.code(column + width) !== SPACE) width++;
+      const mayBeCut = lines.isUnfinished && lines.start + column + width >= lines.end;
+      if (mayBeCut && divisors[field] !== 0) return false;
       let thousandths = 0;
       if (width === 0 || divisors[field] === 0) {
         arcs[field] = undefined;

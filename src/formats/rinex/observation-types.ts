@@ -63,14 +63,12 @@ export class ObservationTypes {
   /** The names of range, Doppler and strength for each signal that would serve. */
   private candidates(system: number): string[][] {
     const { band, modes } = SIGNALS[system];
-    // RINEX 3.02 alone numbered BeiDou's B1 as band 1. From 3.04 band 1 is another frequency, but never I or Q.
-    if (this.version < 3)
-      return (system === BEIDOU ? ['C2', 'C1'] : ['C1', 'CA', 'P1']).map((range) => [
-        range,
-        `D${range[1]}`,
-        `S${range[1]}`,
-      ]);
+    if (this.version < 3) {
+      const ranges = system === BEIDOU ? ['C1', 'C2'] : ['C1', 'CA', 'P1'];
+      return ranges.map((range) => [range, `D${range[1]}`, `S${range[1]}`]);
+    }
     const codes = [...modes].map((mode) => band + mode);
+    // RINEX 3.02 numbered BeiDou's B1 as band 1. From 3.04 band 1 is another frequency, but never I or Q.
     if (system === BEIDOU) codes.push('1I', '1Q', ...(this.version < 3.035 ? ['1X'] : []));
     return codes.map((code) => [`C${code}`, `D${code}`, `S${code}`]);
   }

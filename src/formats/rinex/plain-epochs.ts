@@ -44,7 +44,11 @@ export class PlainEpochs implements EpochReader {
       const satellite = satellites[i];
       const layout = layoutOf(this.file, satellite);
       for (let field = 0; field < fields; field += V2_FIELDS_PER_LINE) {
-        if (!this.nextRecordLine()) return false;
+        if (!this.nextRecordLine()) {
+          // An editor may have trimmed blank lines off the end of the file, which matters only if they were wanted.
+          if (lines.isLast && i === count - 1 && !layout?.divisors.slice(field).some(Boolean)) break;
+          return false;
+        }
         if (layout && !this.readFields(layout, field, Math.min(fields, field + V2_FIELDS_PER_LINE), 0)) return false;
       }
       if (layout) list.addRecord(satellite, layout, this.values);

@@ -1,3 +1,4 @@
+import { OmmgpsError } from '../../engine/errors';
 import { toEcef } from '../../engine/geodesy/ellipsoid';
 import type { KeplerEphemeris } from '../../engine/gnss/navigation';
 import { Orbits } from '../../engine/gnss/orbits';
@@ -112,5 +113,8 @@ export function record(world: World, seed: number): Epoch[] {
     });
     return { gpsTimeS: startGpsS + timeS, measurements: measurements.sort((a, b) => a.satellite - b.satellite) };
   });
-  return epochs.filter(({ measurements }) => measurements.length > 0);
+  const heard = epochs.filter(({ measurements }) => measurements.length > 0);
+  if (heard.length > 0) return heard;
+  const remedy = 'Lower town.buildingHeightM or receiver.intervalS, or raise town.streetWidthM.';
+  throw new OmmgpsError('bad-setting', 'In this scenario the receiver never hears a satellite.', remedy);
 }

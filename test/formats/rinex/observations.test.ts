@@ -35,6 +35,7 @@ describe.each(Object.entries(RECORDINGS))('%s', (_, recording) => {
     ['with old Mac line endings', Buffer.from(text.replaceAll('\n', '\r'))],
     ['as UTF-16', Buffer.from(`\ufeff${text}`, 'utf16le')],
     ['between blank lines', Buffer.from(`\n${text}\n\n`)],
+    ['without its last line ending', bytes.subarray(0, -1)],
     ['gzipped', gzipSync(bytes)],
     ['zipped with its navigation file', zipSync({ a: fileOf(NAVIGATION_4).bytes, b: bytes })],
   ])('is read %s', (_, variant) => {
