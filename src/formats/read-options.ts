@@ -74,7 +74,7 @@ export const READ_OPTIONS: Record<keyof ReadOptions, OptionSpec> = {
   tripGapS: spec(
     'trip-gap',
     'Trip gap',
-    'Seconds without a row that start a new trip; 0 means never. Unless set: 3600.',
+    'Seconds without a row that start a new trip; 0 means never. Unless set: 3600, or 28800 within a trip that the file names.',
   ),
   timeZone: spec(
     'time-zone',
@@ -94,7 +94,7 @@ export const READ_OPTIONS: Record<keyof ReadOptions, OptionSpec> = {
   terrainUnit: spec(
     'terrain-unit',
     'Terrain unit',
-    'The unit of terrain heights. Unless set: as the file says, or metres.',
+    'The unit of terrain heights. Unless set: as the file says, or else the unit of its coordinates (metres for degrees).',
   ),
   encoding: spec(
     'encoding',

@@ -59,7 +59,10 @@ export function sniff(file: InputFile): Sniffed {
   const binary = sniffBinary(file);
   if (binary) return binary;
   const head = peekText(file.bytes, HEAD_BYTES);
-  const start = head.replaceAll('\x1e', '').trimStart();
+  const start = head
+    .replaceAll('\x1e', '')
+    .replace(/^(\s*\/\/.*)+/, '')
+    .trimStart();
   const rinex = sniffRinex(head);
   if (rinex) return rinex;
   if (/^(ncols|nrows)\s+\d/i.test(start)) return { kind: 'terrain', format: 'ASCII grid' };

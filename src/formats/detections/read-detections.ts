@@ -4,13 +4,13 @@ import type { Notify } from '../../engine/notices';
 import type { InputFile } from '../input-file';
 import { optionName, type ReadOptions } from '../read-options';
 import { chosenColumn, columnByName, listColumns, missingColumn, namedColumns } from '../table/find-column';
-import { isBlank } from '../table/table';
+
 import { readTimes } from '../time/read-times';
 import { findTimeColumns } from '../time/time-columns';
 import { readEachFile } from '../tracks/each-file';
 import { hasPositions, readRowPositions, type RowPositions } from '../tracks/row-positions';
 import { pointRows, withDefaults, type Rows } from '../tracks/rows';
-import { tripColumn } from '../tracks/series';
+import { idText, tripColumn } from '../tracks/series';
 
 /** One file: beacon locations, detection times, or both. */
 interface Sheet {
@@ -44,12 +44,11 @@ async function readSheet(rows: Rows, given: ReadOptions, notify: Notify): Promis
 }
 
 function textAt({ rows }: Sheet, column: number | undefined, row: number): string {
-  const cell = column === undefined ? null : rows.columns[column][row];
-  return isBlank(cell) ? '' : String(cell).trim();
+  return column === undefined ? '' : idText(rows.columns[column][row]);
 }
 
 /** Spreadsheets drop leading zeros and people mix cases, in one file and not the other. */
-const joinKey = (id: string): string => id.toLowerCase().replace(/^0+(?=\d)|(?<=^\d+)\.0+$/g, '');
+const joinKey = (id: string): string => id.toLowerCase().replace(/^0+(?=\d)/, '');
 
 function detectionAt(sheet: Sheet, row: number, id: string, [lonDeg, latDeg]: number[]): Detection {
   const tripId = sheet.tripColumns

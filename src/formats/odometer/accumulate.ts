@@ -1,4 +1,4 @@
-import { quantile, stepSizes } from '../table/statistics';
+import { sampledQuantile, stepSizes } from '../table/statistics';
 import type { OdometerKind } from './readings';
 
 /** A speed is bridged for this long at least: at ordinary accelerations the error stays within a few metres. */
@@ -8,8 +8,8 @@ const SHORTEST_GAP_MS = 5000;
 function longestStepMs(kind: OdometerKind, timeMs: Float64Array): number {
   const stepsMs = stepSizes(timeMs);
   if (stepsMs.length === 0) return Infinity;
-  const usualMs = quantile(stepsMs, 0.5);
-  const steady = quantile(stepsMs, 0.95) < 1.2 * usualMs;
+  const usualMs = sampledQuantile(stepsMs, 0.5);
+  const steady = sampledQuantile(stepsMs, 0.95) < 1.2 * usualMs;
   return kind === 'increments' && steady && usualMs >= 500 ? 1.6 * usualMs : Math.max(5 * usualMs, SHORTEST_GAP_MS);
 }
 

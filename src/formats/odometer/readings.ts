@@ -17,6 +17,11 @@ export interface OdometerReadings {
 
 const KIND_WORDS = { cumulative: 'a running total', increments: 'the distance since the row before', speed: 'speed' };
 
+const USUAL_UNITS: [word: RegExp, unit: Unit][] = [
+  [/^mile?age$/, 'mi'],
+  [/^km|ilomet|^tachostand$/, 'km'],
+];
+
 /** A total falls only when it resets or rolls over, and increments fall as often as they rise. */
 export function looksCumulative(values: Float64Array, sequences: number[][]): boolean {
   let [rises, falls] = [0, 0];
@@ -67,7 +72,7 @@ export function readOdometerColumn(
       );
     }
   }
-  const usual = kind === 'speed' ? 'm/s' : hasWord(table, column, /^mile?age$/) ? 'mi' : 'm';
+  const usual = kind === 'speed' ? 'm/s' : (USUAL_UNITS.find(([word]) => hasWord(table, column, word))?.[1] ?? 'm');
   // "Speed (km)" means kilometres an hour.
   const perHour =
     kind === 'speed' && (stated === 'km' || stated === 'mi') ? ({ km: 'km/h', mi: 'mph' } as const)[stated] : undefined;

@@ -4,12 +4,13 @@ import type { Notify } from '../../engine/notices';
 import type { ReadOptions } from '../read-options';
 import { findLayout, type Layout } from './layout';
 import { provenMark } from './numbers';
+import { checkOverhang, isFooter, isRemark } from './ragged-rows';
 import { checkTableSize, sampleCells, type Table } from './table';
 
 /** Enough to see past any usual title block. */
 const HEAD_ROWS = 200;
 /** Equal cells share one string, which halves a fleet's memory. Columns with more values than this gain little. */
-const MOST_SHARED = 2000;
+const MOST_SHARED = 20_000;
 
 function uniqueNames(header: string[]): string[] {
   const taken = new Set<string>();
@@ -28,18 +29,23 @@ export class TableBuilder {
   private headerCells: Cell[] = [];
   private readonly columns: Cell[][] = [];
   private readonly shared: (Map<string, string> | undefined)[] = [];
-  private readonly lines: number[] = [];
+  private readonly lines: Uint32Array;
+  private rowCount = 0;
 
+  /** Columns are sized once, for `mostRows`: growing them would leave twice their size in garbage. */
   constructor(
     private readonly name: string,
     private readonly format: string,
-  ) {}
+    private readonly mostRows: number,
+  ) {
+    this.lines = new Uint32Array(mostRows);
+  }
 
   add(cells: Cell[], line: number): void {
     if (cells.every((cell) => cell === null || (typeof cell === 'string' && cell.trim() === ''))) return;
-    if (cells.length > this.columns.length) checkTableSize(this.lines.length, cells.length, this.name);
+    if (cells.length > this.columns.length) checkTableSize(this.mostRows, cells.length, this.name);
     if (this.layout) this.addData(cells, line);
-    else if (this.head.push({ cells, line }) >= HEAD_ROWS) this.settleLayout();
+    else if (this.head.push({ cells: [...cells], line }) >= HEAD_ROWS) this.settleLayout();
   }
 
   finish(options: ReadOptions, notify: Notify): Table {
@@ -52,19 +58,44 @@ export class TableBuilder {
       const message = `The table starts on line ${this.head[titleRows].line}; what is above it was taken as a title.`;
       notify({ level: 'info', code: 'title-rows', message, file: this.name });
     }
+    this.dropFooter(notify);
     this.widen(header.length);
+    for (const cells of this.columns) cells.length = this.rowCount;
     const kept = this.columns.flatMap((cells, c) => (header[c] || cells.some((cell) => cell !== null) ? [c] : []));
     const columns = kept.map((c) => this.columns[c]);
-    return {
+    const table: Table = {
       name: this.name,
       format: this.format,
       names: uniqueNames(kept.map((c, place) => header[c] || `column_${place + 1}`)),
       columns,
-      rowCount: this.lines.length,
+      rowCount: this.rowCount,
       hasHeader: headerRow !== undefined,
-      lines: Uint32Array.from(this.lines),
+      lines: this.lines.subarray(0, this.rowCount),
       decimalMark: options.decimalMark ?? provenMark(columns.flatMap((cells) => sampleCells(cells, 20))),
     };
+    if (this.format !== 'xlsx') checkOverhang(table, kept.filter((c) => c < header.length).length, notify);
+    return table;
+  }
+
+  private dropFooter(notify: Notify): void {
+    const cellsOf = (row: number): Cell[] => this.columns.map((cells) => cells[row]);
+    const footer = [3, 2, 1]
+      .map((count) => this.rowCount - count)
+      .find(
+        (row) =>
+          row > 0 &&
+          [...this.lines.subarray(row, this.rowCount).keys()].every((i) =>
+            isFooter(cellsOf(row + i), cellsOf(row - 1)),
+          ),
+      );
+    if (footer === undefined) return;
+    notify({
+      level: 'info',
+      code: 'footer-rows',
+      message: `From line ${this.lines[footer]} on, the text was taken as a footer.`,
+      file: this.name,
+    });
+    this.rowCount = footer;
   }
 
   private settleLayout(): Layout {
@@ -77,7 +108,7 @@ export class TableBuilder {
 
   private widen(width: number): void {
     while (this.columns.length < width) {
-      this.columns.push(new Array<Cell>(this.lines.length).fill(null));
+      this.columns.push(new Array<Cell>(this.mostRows).fill(null));
       this.shared.push(new Map());
     }
   }
@@ -85,9 +116,10 @@ export class TableBuilder {
   private addData(cells: Cell[], line: number): void {
     const { columns, shared, headerCells } = this;
     if (cells.length === headerCells.length && cells.every((cell, c) => cell === headerCells[c])) return;
+    if (isRemark(cells)) return;
     this.widen(cells.length);
-    const row = this.lines.push(line) - 1;
-    if (row % 1024 === 0) checkTableSize(row, columns.length, this.name);
+    const row = this.rowCount++;
+    this.lines[row] = line;
     for (let c = 0; c < columns.length; c++) {
       let cell = c < cells.length && cells[c] !== '' ? cells[c] : null;
       const known = shared[c];
@@ -97,7 +129,7 @@ export class TableBuilder {
         if (same !== undefined) cell = same;
         else if (known.set(cell, cell).size > MOST_SHARED) shared[c] = undefined;
       }
-      columns[c].push(cell);
+      columns[c][row] = cell;
     }
   }
 }

@@ -3,43 +3,77 @@ import { OmmgpsError } from '../../engine/errors';
 import type { Notify } from '../../engine/notices';
 import type { ReadOptions } from '../read-options';
 import { TableBuilder } from './builder';
+import { mendPreamble } from './preambles';
+import { endsMidRow } from './ragged-rows';
 import { findSeparator } from './separator';
 import type { Table } from './table';
 
-const CHUNK_CHARACTERS = 2 ** 20;
+/** Papa Parse's own chunks all stay in memory until the last is done, so the text is cut here. */
+const CHUNK_CHARACTERS = 2 ** 15;
+/** How far a quoted cell may run on over line ends before its quotation mark is taken to be a stray one. */
+const LONGEST_CHUNK_CHARACTERS = 2 ** 18;
 
-function splitOnSpaces(line: string): string[] {
-  return (line.match(/"[^"]*"|\S+/g) ?? []).map((cell) => cell.replace(/^"(.*)"$/, '$1'));
+const withUnixLineEnds = (text: string): string => (text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text);
+const unquote = (cell: string): string => cell.replace(/^"(.*)"$/, '$1');
+
+/** The place just after the first line end at or beyond `from`. */
+function nextLineStart(text: string, from: number): number {
+  const lineEnd = /\r\n?|\n/g;
+  lineEnd.lastIndex = from;
+  return lineEnd.test(text) ? lineEnd.lastIndex : text.length;
 }
 
-/** False when the quotes do not pair up, which would swallow the rows that follow. */
-function addRecords(text: string, delimiter: string, builder: TableBuilder): boolean {
-  const quoted = text.includes('"');
-  let line = 1;
-  let sound = true;
-  Papa.parse<string[]>(text, {
-    delimiter,
-    newline: '\n',
-    chunkSize: CHUNK_CHARACTERS,
-    chunk: ({ data, errors }: Papa.ParseResult<string[]>, parser: Papa.Parser) => {
-      // A fault in the row beyond the data is only a chunk's edge.
-      sound &&= errors.every((error) => (error.row ?? 0) >= data.length);
-      if (!sound) return parser.abort();
-      for (const cells of data) {
-        builder.add(cells, line++);
-        if (quoted) for (const cell of cells) if (cell.includes('\n')) line += cell.split('\n').length - 1;
-      }
-    },
-    complete: () => undefined,
-  } as Papa.ParseConfig<string[]>);
-  return sound;
+function countLines(text: string): number {
+  const lineEnd = /\r\n?|\n/g;
+  let count = 1;
+  while (lineEnd.test(text)) count++;
+  return count;
+}
+
+/** Most large files have no quotes. Their rows pass through one array, so that a million of them leave no garbage. */
+function* plainRecords(chunk: string, delimiter: string): Generator<string[]> {
+  const cells: string[] = [];
+  let nextDelimiter = chunk.indexOf(delimiter);
+  for (let start = 0; start <= chunk.length;) {
+    const lineEnd = chunk.indexOf('\n', start);
+    const end = lineEnd < 0 ? chunk.length : lineEnd;
+    let count = 0;
+    while (nextDelimiter >= 0 && nextDelimiter < end) {
+      cells[count++] = chunk.slice(start, nextDelimiter);
+      start = nextDelimiter + delimiter.length;
+      nextDelimiter = chunk.indexOf(delimiter, start);
+    }
+    cells[count++] = chunk.slice(start, end);
+    if (cells.length > count) cells.length = count;
+    yield cells;
+    start = end + 1;
+  }
 }
 
 function splitOneLine(line: string, delimiter: string): string[] {
-  if (delimiter === ' ') return splitOnSpaces(line);
+  if (delimiter === ' ') return (line.match(/"[^"]*"|\S+/g) ?? []).map(unquote);
   if (!line.includes('"')) return line.split(delimiter);
   const { data, errors } = Papa.parse<string[]>(line, { delimiter, newline: '\n' });
-  return errors.length === 0 ? data[0] : line.split(delimiter).map((cell) => cell.replace(/^"(.*)"$/, '$1'));
+  return errors.length === 0 ? data[0] : line.split(delimiter).map(unquote);
+}
+
+/** The records of the chunk at `start`. Where quotes do not pair up, and would swallow rows, each line is a record. */
+function readChunk(
+  text: string,
+  start: number,
+  delimiter: string,
+): { records: Iterable<string[]>; end: number; stray: boolean } {
+  for (let size = CHUNK_CHARACTERS; ; size *= 2) {
+    const end = nextLineStart(text, start + size);
+    const chunk = withUnixLineEnds(text.slice(start, end)).replace(/\n$/, '');
+    const byLine = (): string[][] => chunk.split('\n').map((line) => splitOneLine(line, delimiter));
+    if (delimiter === ' ') return { records: byLine(), end, stray: false };
+    if (!chunk.includes('"')) return { records: plainRecords(chunk, delimiter), end, stray: false };
+    const { data, errors } = Papa.parse<string[]>(chunk, { delimiter, newline: '\n' });
+    if (errors.length === 0) return { records: data, end, stray: false };
+    const mayClose = errors[0].code === 'MissingQuotes' && end < text.length && size < LONGEST_CHUNK_CHARACTERS;
+    if (!mayClose) return { records: byLine(), end, stray: true };
+  }
 }
 
 /** CSV, TSV and their kin. */
@@ -49,19 +83,30 @@ export function delimitedTable(source: string, name: string, options: ReadOption
     const remedy = 'Give CSV, xlsx or another of the formats in the documentation.';
     throw new OmmgpsError('unknown-format', 'This is a binary file, not a table.', remedy, { file: name });
   }
-  const unified = source.includes('\r') ? source.replace(/\r\n?/g, '\n') : source;
-  const separator = findSeparator(unified, options.separator);
-  const text = unified.replace(/^"?sep=.*/i, '');
-  const format = separator === '\t' ? 'TSV' : 'CSV';
+  const mended = mendPreamble(source);
+  const separator = findSeparator(withUnixLineEnds(mended.slice(0, LONGEST_CHUNK_CHARACTERS)), options.separator);
+  const text = mended.replace(/^"?sep=.*/i, '');
+  const quoted = text.includes('"');
 
-  let builder = new TableBuilder(name, format);
-  if (separator === ' ' || !addRecords(text, separator, builder)) {
-    if (separator !== ' ') {
-      const message = 'Quotation marks do not pair up, so each line was read as one row.';
-      notify({ level: 'warning', code: 'stray-quotes', message, file: name });
+  const builder = new TableBuilder(name, separator === '\t' ? 'TSV' : 'CSV', countLines(text));
+  let hasStrayQuotes = false;
+  for (let start = 0, line = 1; start < text.length;) {
+    const { records, end, stray } = readChunk(text, start, separator);
+    for (const cells of records) {
+      builder.add(cells, line++);
+      if (quoted) for (const cell of cells) if (cell.includes('\n')) line += cell.split('\n').length - 1;
     }
-    builder = new TableBuilder(name, format);
-    text.split('\n').forEach((line, i) => builder.add(splitOneLine(line, separator), i + 1));
+    hasStrayQuotes ||= stray;
+    start = end;
   }
-  return builder.finish(options, notify);
+  if (hasStrayQuotes) {
+    const message = 'Some quotation marks do not pair up. Around them, each line was read as one row.';
+    notify({ level: 'warning', code: 'stray-quotes', message, file: name });
+  }
+  const table = builder.finish(options, notify);
+  if (!/[\r\n]/.test(text.slice(-1)) && endsMidRow(table)) {
+    const message = `The file seems to be cut off in its last row, on line ${table.lines?.[table.rowCount - 1]}. If it should be longer, copy it again.`;
+    notify({ level: 'warning', code: 'cut-off', message, file: name });
+  }
+  return table;
 }

@@ -44,7 +44,7 @@ function splitUnit(words: string[]): { unit?: Unit; rest: string[] } {
 }
 
 export function parseHeaderName(fullName: string): HeaderName {
-  const name = fullName.slice(0, 120);
+  const name = fullName.slice(0, 120).normalize('NFKC');
   const bracketed = /[[(]([^\])]*)/.exec(name)?.[1];
   const bare = name.replace(/[[(][^\])]*[\])]?/g, ' ');
   const path = bare.split('.');

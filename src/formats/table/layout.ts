@@ -64,6 +64,12 @@ export function findLayout(rows: Cell[][]): Layout {
       .trim(),
   );
   if (header[0]) header[0] = header[0].replace(/^[#%]\s*(?=\S)/, '');
+  // R numbers its rows in a column that has no heading, not even an empty one.
+  const below = rows.slice(headerRow + 1);
+  const numbersRows = (row: Cell[], r: number): boolean =>
+    row.length === header.length + 1 && row[0] === String(r + 1) && row.at(-1) !== '';
+  if (below.length > 1 && below.every(numbersRows) && !/^(id|index|no|nr|n|row|#)$/i.test(header[0]))
+    header.unshift('');
   const next = rows[headerRow + 1];
   if (!next || next.some(isValue) || !isUnits(next)) return { header, headerRow, firstDataRow: headerRow + 1 };
   const unitOf = (c: number): string => String(next[c] ?? '').replace(/^[\s[(-]+|[\s\])]+$/g, '');

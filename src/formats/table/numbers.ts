@@ -28,12 +28,18 @@ function plainNumber(text: string, markCode: number): number {
   return (negative ? -value : value) / POWERS_OF_TEN[markAt < 0 ? 0 : digits - markAt];
 }
 
+/** Ledgers write (1.5) and 1.5- for -1.5, and East Asian keyboards type full-width digits. */
+function withLeadingSign(cell: string): string {
+  const text = /[\uff01-\uff5e]/.test(cell) ? cell.normalize('NFKC') : cell;
+  return text.trim().replace(/^\(([\d.,]+)\)$|^([\d.,]+)-$/, '-$1$2');
+}
+
 /** NaN when the cell is no number. A unit after the number is ignored: see `unitInCell`. */
 export function parseNumber(cell: Cell, mark: DecimalMark = 'point'): number {
   if (typeof cell !== 'string') return cell ?? NaN;
   const plain = plainNumber(cell, mark === 'point' ? 46 : 44);
   if (!Number.isNaN(plain)) return plain;
-  const found = QUANTITY.exec(cell.trim());
+  const found = QUANTITY.exec(withLeadingSign(cell));
   if (!found) return NaN;
   const [, sign, written, exponent = ''] = found;
   const digits = written.replace(/[\s'’]/g, '');
@@ -51,7 +57,8 @@ export function unitInCell(cell: Cell): string | undefined {
 
 /** The mark that a cell proves, or `either` for one such as 1,234. */
 function markShown(cell: Cell): DecimalMark | 'either' | undefined {
-  const digits = typeof cell === 'string' ? QUANTITY.exec(cell.trim())?.[2].replace(/[\s'’]/g, '') : undefined;
+  const digits =
+    typeof cell === 'string' ? QUANTITY.exec(withLeadingSign(cell))?.[2].replace(/[\s'’]/g, '') : undefined;
   if (!digits || !/[.,]/.test(digits)) return undefined;
   if (/^[1-9]\d{0,2}[.,]\d{3}$/.test(digits)) return 'either';
   if (GROUPED.point.test(digits) || /^\d*\.\d*$/.test(digits)) return 'point';
@@ -69,7 +76,9 @@ export function provenMark(cells: Cell[]): DecimalMark | undefined {
 /** A column's own cells decide, then the rest of the table. Where nothing does, the user is asked. */
 export function columnMark(table: Table, column: number): DecimalMark {
   const sample = sampleCells(table.columns[column]);
-  const mark = provenMark(sample) ?? table.decimalMark;
+  // A logger that writes 98.470 m never groups its digits, and no spreadsheet has rewritten such a cell.
+  const withUnit = sample.find((cell) => unitInCell(cell) !== undefined && String(cell).includes('.'));
+  const mark = provenMark(sample) ?? (withUnit === undefined ? table.decimalMark : 'point');
   const unclear = mark ? undefined : sample.find((cell) => markShown(cell) === 'either' && String(cell).includes(','));
   if (unclear === undefined) return mark ?? 'point';
   throw new OmmgpsError(

@@ -1,6 +1,5 @@
 /** In order of preference: where a comma and another both fit, the comma is a decimal mark. */
 const SEPARATORS = ['\t', ';', '|', ',', ' '];
-const SAMPLE_CHARACTERS = 200_000;
 const SAMPLE_LINES = 200;
 const NAMED: Record<string, string> = { tab: '\t', '\\t': '\t', space: ' ', comma: ',', semicolon: ';' };
 
@@ -12,13 +11,12 @@ function regularity(lines: string[], separator: string): number {
   return (Math.max(0, ...tally.values()) + 3 * counts.filter((count) => count > 1).length) / (4 * lines.length);
 }
 
-/** A space stands for any run of spaces. */
+/** From the start of a text. A space stands for any run of spaces. */
 export function findSeparator(text: string, given?: string): string {
   if (given) return Object.hasOwn(NAMED, given) ? NAMED[given] : given;
   const declared = /^"?sep=(.)/i.exec(text);
   if (declared) return declared[1];
   const lines = text
-    .slice(0, SAMPLE_CHARACTERS)
     .replace(/"[^"]*("|$)/g, (quoted) => (quoted.length > 200 || !quoted.includes('\n') ? 'q' : quoted))
     .split('\n')
     .filter((line) => line.trim() !== '')
@@ -27,5 +25,16 @@ export function findSeparator(text: string, given?: string): string {
   const best = Math.max(...scores.slice(0, -1));
   const spaces = scores[scores.length - 1];
   if (best < 0.4 && spaces > 0.6) return ' ';
-  return best > 0 ? SEPARATORS[scores.findIndex((score) => score >= 0.95 * best)] : ',';
+  const likely = SEPARATORS.slice(0, -1).filter((_, i) => best > 0 && scores[i] >= 0.8 * best);
+  // Every row can hold a list such as a;b in one of its cells, but the header will not.
+  const cellCount = (line: string, separator: string): number => line.split(separator).length;
+  const splitsHeader = (separator: string): boolean =>
+    lines.some(
+      (line) =>
+        !/\d[.,:]\d/.test(line) &&
+        line.includes(separator) &&
+        Math.abs(cellCount(line, separator) - cellCount(lines[lines.length >> 1], separator)) <= 1,
+    );
+  const closest = likely.filter((separator) => scores[SEPARATORS.indexOf(separator)] >= 0.95 * best);
+  return closest.find(splitsHeader) ?? likely.find(splitsHeader) ?? closest[0] ?? ',';
 }

@@ -1,9 +1,16 @@
-/** The value that a share of the numbers lie below. NaN is left out, and is the result when nothing is left. */
-export function quantile(values: ArrayLike<number>, share: number): number {
-  const sorted = Float64Array.from(values)
-    .filter((value) => !Number.isNaN(value))
-    .sort();
-  return sorted[Math.min(sorted.length - 1, Math.floor(share * sorted.length))] ?? NaN;
+import { quantile } from '../../engine/quantile';
+
+/** Enough for a guess about a column, which is all that these serve. */
+const MOST_SAMPLED = 20_000;
+
+/** The value that a share of the numbers lie below, from an even sample. NaN is left out, and is the result of none. */
+export function sampledQuantile(values: ArrayLike<number>, share: number): number {
+  const stride = Math.ceil(values.length / MOST_SAMPLED);
+  const sample: number[] = [];
+  for (let i = 0; i < values.length; i += Number.isNaN(values[i]) ? 1 : stride) {
+    if (!Number.isNaN(values[i])) sample.push(values[i]);
+  }
+  return quantile(sample, share);
 }
 
 /** The sizes of the steps between neighbours, where they differ. */

@@ -54,5 +54,7 @@ const NO_VALUE = /^\s*(|-+|\?|n\/?a|#n\/a|nan|nat|null|<null>|none|nil|\\n|undef
 
 /** Empty, or one of the words that programs write for no value. */
 export function isBlank(cell: Cell): boolean {
-  return cell === null || (typeof cell === 'string' && NO_VALUE.test(cell));
+  if (typeof cell !== 'string') return cell === null;
+  const startsWithDigit = cell.charCodeAt(0) >= 48 && cell.charCodeAt(0) <= 57;
+  return !startsWithDigit && NO_VALUE.test(cell);
 }

@@ -13,7 +13,7 @@ const NUMBERED = '(id|no|nr|num|number|nummer|ref|key|code|name|label|fid|uuid)?
 const numbered = (names: string): string => `(id|no|num|cod)?(${names.split(' ').join('|')})${NUMBERED}`;
 
 const LON = anyOf(
-  'lon long lng longitude?s? longitudine lo?ngt?d? langen?grad (geo(gr|grafische|graphische))?lae?nge lengtegraad',
+  'lon long lng longitude?s? longitudine lo?ngt?d? lae?ngen?grad (geo(gr|grafische|graphische))?lae?nge lengtegraad',
   'lengdegrad laengdegrad pituusaste dlugosc(geograficzna)? (zemepisna)?delka boylam долгота 经度 經度 経度 경도',
 );
 const LAT = anyOf(
@@ -30,7 +30,7 @@ const DATE = anyOf(
 );
 const ODOMETER = anyOf(
   'odometers? odo odometre odometro odometry mileage milage kilometerstand kmstand kilometrage kilometraje tachostand',
-  'quilometragem hodometro contachilometri wegzahler przebieg пробег одометр 里程 走行距離 ticks? pulses? impulse',
+  'quilometragem hodometro contachilometri wegzahler przebieg пробег одометр 里程 走行距離 ticks pulses impulse',
 );
 
 export const VOCABULARY = {
@@ -121,7 +121,7 @@ export type Meaning = keyof typeof VOCABULARY;
 /** Words that make a column something about the quantity, such as lat_error, and not the quantity itself. */
 export const ABOUT = anyOf(
   'err error acc accel acceleration accuracy std stdev sd sigma var variance cov offset diff zone tz limit max min',
-  'ref dir hemisphere indicator valid flag type status source unit units angle steering duration travel dwell to since',
+  'ref dir hemisphere indicator valid flag type status source unit units angle steering duration travel dwell to since factor scale',
 );
 
 /** Words of a second-best time or place: when it was sent or planned, and not when it was measured. */

@@ -20,9 +20,9 @@ function dateText(date: Date): Cell {
   return iso.replace('T', ' ');
 }
 
-function toCell(value: unknown): Cell {
+function toCell(value: unknown, stepMs: number): Cell {
   if (value === null || value === undefined) return null;
-  if (typeof value === 'object') return dateText(value as Date);
+  if (typeof value === 'object') return dateText(new Date(Math.round(Number(value) / stepMs) * stepMs));
   return typeof value === 'number' ? value : String(value);
 }
 
@@ -52,7 +52,16 @@ export async function workbookTable(file: InputFile, options: ReadOptions, notif
     const message = `Read the longest sheet, ${chosen.sheet}, and not ${others.join(', ')}. To change that, set ${optionName('sheet')}.`;
     notify({ level: 'assumption', code: 'sheet-chosen', message, file: file.name });
   }
-  const builder = new TableBuilder(file.name, 'xlsx');
-  chosen.data.forEach((row, r) => builder.add(row.map(toCell), r + 1));
+  const builder = new TableBuilder(file.name, 'xlsx', chosen.data.length);
+  // The library rounds down, so 10:00:01 can come back a millisecond early. That shows unless the times are that fine.
+  const fine = chosen.data.some((row) =>
+    row.some((value) => typeof value === 'object' && (Number(value) - DAY_ZERO_MS + 1) % 10 > 1),
+  );
+  chosen.data.forEach((row, r) =>
+    builder.add(
+      row.map((value) => toCell(value, fine ? 1 : 10)),
+      r + 1,
+    ),
+  );
   return builder.finish(options, notify);
 }

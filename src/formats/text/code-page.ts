@@ -28,6 +28,8 @@ export function guessCodePage(bytes: Uint8Array): string {
   // UTF-8 that is damaged or cut in a place or two is still UTF-8.
   const asUtf8 = new TextDecoder().decode(words);
   if (asUtf8.split('\ufffd').length - 1 < highBytes / 8) return 'utf-8';
-  const best = analyse(words).find((match) => NON_LATIN.test(match.name));
+  // Chinese and Korean are valid Shift JIS too, but as half-width kana, which tables seldom hold.
+  const isKana = sample.filter((byte) => byte >= 0xa1 && byte <= 0xdf).length > 0.6 * highBytes;
+  const best = analyse(words).find(({ name }) => NON_LATIN.test(name) && !(isKana && name === 'Shift_JIS'));
   return best ? best.name.toLowerCase() : 'windows-1252';
 }

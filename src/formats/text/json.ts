@@ -23,12 +23,28 @@ function openBrackets(text: string, file: string): number {
   return depth;
 }
 
+/** Strings come first, so that nothing is changed inside them. */
+const SLIPS = /("(?:[^"\\\n]|\\.)*"?)|(-?Infinity|NaN)|,(?=\s*[\]}])|\/\/.*/g;
+
+/** Python writes NaN and Infinity, and people leave comments and commas. Each has only one sensible reading. */
+function parseWithSlips(text: string): { value: unknown } | undefined {
+  try {
+    return {
+      value: JSON.parse(text.replace(SLIPS, (_, string?: string, number?: string) => string ?? (number ? 'null' : ''))),
+    };
+  } catch {
+    return undefined;
+  }
+}
+
 /** `JSON.parse` with a limit on nesting, and errors that name the file and line. */
 export function parseJson(text: string, file: string, firstLine = 1): unknown {
   const unclosed = openBrackets(text, file) > 0;
   try {
     return JSON.parse(text);
   } catch (cause) {
+    const mended = parseWithSlips(text);
+    if (mended) return mended.value;
     const position = /position (\d+)/.exec(String(cause));
     const line =
       position || unclosed ? firstLine - 1 + lineAt(text, position ? Number(position[1]) : text.length) : undefined;

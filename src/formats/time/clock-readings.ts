@@ -49,7 +49,9 @@ export function readClocks(
 
   cells.forEach((cell, row) => {
     if (row > 0 && cell === cells[row - 1]) {
-      [clockMs[row], dateIndex[row], zone[row]] = [clockMs[row - 1], dateIndex[row - 1], zone[row - 1]];
+      clockMs[row] = clockMs[row - 1];
+      dateIndex[row] = dateIndex[row - 1];
+      zone[row] = zone[row - 1];
       return;
     }
     if (cell === null || isBlank(cell)) return;
@@ -74,7 +76,6 @@ export function readClocks(
     notify,
   });
   const dayMs = new Float64Array(cells.length).map((_, row) => startsMs[dateIndex[row]] ?? NaN);
-  const undated = dateIndex.filter((index, row) => index < 0 && clockMs[row] >= 0).length;
-  const hasDates = dateIndex.filter((index) => index >= 0).length > undated;
+  const hasDates = dateIndex.reduce((lead, index, row) => lead + (index >= 0 ? 1 : clockMs[row] >= 0 ? -1 : 0), 0) > 0;
   return { dayMs, clockMs, zone, zoneTexts, hasDates, hasSeconds };
 }

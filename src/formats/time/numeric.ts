@@ -1,5 +1,5 @@
 import type { ReadOptions } from '../read-options';
-import { quantile, stepSizes } from '../table/statistics';
+import { sampledQuantile, stepSizes } from '../table/statistics';
 import { DAY_MS } from './stamp';
 
 export type TimeUnit = NonNullable<ReadOptions['timeUnit']>;
@@ -42,7 +42,7 @@ export const isSerialDate = (count: number): boolean => count > 30_000 && count 
 
 export function unitInWords(words: string[]): TimeUnit | undefined {
   const has = (pattern: RegExp): boolean => words.some((word) => pattern.test(word));
-  if (has(/^(ms|msecs?|millis|milliseconds?|itow)$/)) return 'ms';
+  if (has(/^(ms|msecs?|millis|milliseconds?)$/) || words.join('') === 'itow') return 'ms';
   if (has(/^([uµμ]s|usecs?|micros|microseconds?)$/)) return 'us';
   if (has(/^(ns|nsecs?|nanos|nanoseconds?)$/)) return 'ns';
   if (has(/^hhmmss$/)) return 'hhmmss';
@@ -53,15 +53,19 @@ export function unitInWords(words: string[]): TimeUnit | undefined {
 function looksLikeHhmmss(counts: Float64Array, zeroPadded: boolean): boolean {
   if (counts.some((count) => count >= 300_000 || (count >= 0 && Number.isNaN(countToMs(count, 'hhmmss')))))
     return false;
-  if (zeroPadded || quantile(counts, 0.5) > 130_000) return true;
+  if (zeroPadded || sampledQuantile(counts, 0.5) > 130_000) return true;
   const endings = new Set(counts.map((count) => Math.floor(count) % 100));
-  return endings.size > 3 && quantile(counts, 1) - quantile(counts, 0) > 100 && quantile(counts, 0) >= 100;
+  return (
+    endings.size > 3 &&
+    sampledQuantile(counts, 1) - sampledQuantile(counts, 0) > 100 &&
+    sampledQuantile(counts, 0) >= 100
+  );
 }
 
 /** For counts too small to run from 1970, whose name gives no unit. */
 export function guessSmallUnit(counts: Float64Array, hasDate: boolean, zeroPadded: boolean): TimeUnit {
-  const typical = quantile(counts, 0.5);
-  const step = quantile(stepSizes(counts, 5000), 0.5);
+  const typical = sampledQuantile(counts, 0.5);
+  const step = sampledQuantile(stepSizes(counts, 5000), 0.5);
   // Seconds are logged to the millisecond at best; fractions of a day run to many more places.
   const endless = counts.some((count) => Math.abs(count * 1000 - Math.round(count * 1000)) > 0.01);
   if (endless && !(step > 0.008) && (isSerialDate(typical) || typical < 2)) return 'spreadsheet';

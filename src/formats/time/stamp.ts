@@ -18,14 +18,16 @@ const BARE_CLOCK =
   /(?<=\d{2}[T _-]|, |klo )(\d\d?)[.-]?(\d\d)[.-]?(\d\d)(?:[.,](\d+))?(?= ?[a-z+]|-\d\d:?\d\d$| -|$)/gi;
 const HALF_DAY = /(?<![a-z])([ap])\.? ?m\b\.?|(上午|午前|오전)|下午|午後|오후/i;
 const ZONE =
-  /^\s*(?:(?:GMT|UTC)? ?[-+−]\d\d?(?::?\d\d)?(?![\d/.-])|[A-Z][a-z]+\/[\w/-]+|[A-Z]{1,4}T\b|UTC\b|MSK\b|MES?Z\b|utc\b|[Zz]\b)/;
+  /^\s*(?:(?:GMT|UTC)? ?[-+−]\d\d?(?::?\d\d)?(?![\d/.-])|[A-Z][a-z]+\/[\w/-]+|(?!OCT|SEPT|SAT)[A-Z]{1,4}T\b|UTC\b|MSK\b|MES?Z\b|utc\b|[Zz]\b)/;
 
 /** Rewrites forms whose date would be mistaken for a time, or that have no separators. */
 function regularise(text: string): string {
   return text
+    .replace(/^\/Date\((\d{1,13})\b.*/, (_, timeMs) => new Date(Number(timeMs)).toISOString())
     .replace(/^(?:'|=")|"$|\(.*\)$|\[.*\]$/g, '')
     .replace(/\s+/g, ' ')
     .replace(/^(\d{4}):(\d\d):(\d\d) /, '$1-$2-$3 ')
+    .replace(/^(\d\d?[a-z]{3}\d\d):/i, '$1 ')
     .replace(
       /^((?:19|20)\d{6})(\d\d)(\d\d)(\d\d)\.?(\d*)/,
       (_, date, h, m, s, part) => `${date} ${h}:${m}:${s}.${part || 0}`,
@@ -41,7 +43,7 @@ export function parseStamp(written: string, clockOnly = false): Stamp | undefine
   }
   if (written.length > 100) return undefined;
 
-  let text = regularise(written.trim());
+  let text = regularise(written.normalize('NFKC').trim());
   if (clockOnly) text = text.replace(/^(\d\d?)\.(\d\d)\.(\d\d)(?!\d)/, '$1:$2:$3');
   const half = HALF_DAY.exec(text);
   if (half) text = text.replace(half[0], ' ').trim();

@@ -1,3 +1,4 @@
+import { SECONDS_PER_WEEK } from '../../engine/geodesy/time';
 import type { ReadOptions } from '../read-options';
 import { chosenColumn, findColumn, hasWord, isNumeric, mostCells, namedColumns } from '../table/find-column';
 import { parseNumber } from '../table/numbers';
@@ -32,6 +33,8 @@ function contentOfCell(cell: string | number, table: Table): Content {
   if (!stamp) return 'other';
   if (stamp.dateText === '') return Number.isNaN(stamp.clockMs) ? 'other' : 'clock';
   if (!isDate(stamp.dateText)) return 'other';
+  // Access and spreadsheets date a time of day in 1899.
+  if (stamp.dateText.includes('1899')) return 'clock';
   return stamp.clockMs > 0 ? 'moment' : 'date';
 }
 
@@ -49,7 +52,9 @@ function varies(table: Table, column: number): boolean {
 
 function weekColumns(table: Table, options: ReadOptions, chosenTime?: number): TimeColumns | undefined {
   const chosenWeek = typeof chosenColumn(table, 'gpsWeek', options) === 'number';
-  const seconds = namedColumns(table, 'secondOfWeek').filter(({ column }) => contentOf(table, column) === 'count');
+  const seconds = namedColumns(table, 'secondOfWeek').filter(({ column }) =>
+    mostCells(table, column, (cell) => parseNumber(cell, table.decimalMark) <= 1000 * SECONDS_PER_WEEK),
+  );
   const time = chosenWeek
     ? (chosenTime ?? seconds[0]?.column)
     : seconds.find(({ column }) => column === (chosenTime ?? column))?.column;
@@ -126,7 +131,12 @@ export function findTimeColumns(table: Table, options: ReadOptions, taken: numbe
     .filter(holds('moment', 'clock', 'count'))
     .map(withDate)
     .find(({ time, date }) => date !== undefined || holds('moment')(time));
-  if (complete) return complete;
+  // Beside a column of full times, a count is more likely a duration than the time of day.
+  const stamped = dates.find(
+    (column) =>
+      holds('moment')(column) && new Set(sampleCells(table.columns[column])).size > Math.min(table.rowCount, 200) / 4,
+  );
+  if (complete) return stamped !== undefined && holds('count')(complete.time) ? withDate(stamped) : complete;
   const parts = PARTS.map((part) => namedColumns(table, part).find(({ column }) => isNumeric(table, column))?.column);
   if (parts.every((column) => column !== undefined)) return { kind: 'parts', parts };
 
@@ -142,6 +152,7 @@ export function findTimeColumns(table: Table, options: ReadOptions, taken: numbe
     free.filter(holds('moment')).find(mayBeTime) ??
     times.find(holds('clock', 'count')) ??
     free.find(holds('clock')) ??
+    namedColumns(table, 'secondOfWeek').find(({ column, fit }) => fit === 'sure' && holds('count')(column))?.column ??
     (table.hasHeader ? undefined : risingColumn(table, free.toReversed())) ??
     // A column that is plainly the time must be read or refused, never passed over.
     named.find(({ column, fit }) => fit === 'sure' && sampleCells(table.columns[column], 1).length > 0)?.column;

@@ -2,10 +2,10 @@ import { OmmgpsError } from '../../engine/errors';
 import { GPS_EPOCH_MS, SECONDS_PER_WEEK } from '../../engine/geodesy/time';
 import type { Notify } from '../../engine/notices';
 import { optionName, type ReadOptions } from '../read-options';
-import { headerName, mostCells } from '../table/find-column';
+import { headerName, mostCells, namedColumns } from '../table/find-column';
 import { numberColumn } from '../table/numbers';
-import { quantile } from '../table/statistics';
-import type { Table } from '../table/table';
+import { sampledQuantile } from '../table/statistics';
+import { sampleCells, type Table } from '../table/table';
 import { readClocks, type ClockReadings } from './clock-readings';
 import { dayStartMs } from './dates';
 import {
@@ -16,6 +16,7 @@ import {
   SERIAL_EPOCH_MS,
   UNIT_WORDS,
   unitInWords,
+  type TimeUnit,
 } from './numeric';
 import { DAY_MS } from './stamp';
 import { isCount, type TimeColumns } from './time-columns';
@@ -53,8 +54,8 @@ function fromWeeks(table: Table, weekColumn: number, time: number, options: Read
   const unit =
     options.timeUnit ??
     unitInWords(headerName(table, time).words) ??
-    (quantile(counts, 0.5) > SECONDS_PER_WEEK ? 'ms' : 's');
-  const typical = quantile(weeks, 0.9);
+    (sampledQuantile(counts, 0.5) > SECONDS_PER_WEEK ? 'ms' : 's');
+  const typical = sampledQuantile(weeks, 0.9);
   let rollovers = 0;
   if (typical < WEEKS_PER_ROLLOVER) {
     const weeksTo = (timeMs: number): number => ((timeMs - GPS_EPOCH_MS) / WEEK_MS - typical) / WEEKS_PER_ROLLOVER;
@@ -79,27 +80,49 @@ function fromParts(table: Table, parts: number[]): WallTimes {
   return { clockMs, form: 'year to second in six columns', complete: true };
 }
 
+/** What the counts start from, judged by their size and the column's name. */
+function withOrigin(
+  table: Table,
+  time: number,
+  clockMs: Float64Array,
+  unit: TimeUnit,
+  options: ReadOptions,
+): WallTimes {
+  const from = (originMs: number, form: string, impliedZone?: 'UTC' | 'GPS'): WallTimes => ({
+    clockMs: clockMs.map((countMs) => (countMs > 0 ? originMs + countMs : NaN)),
+    form,
+    complete: true,
+    impliedZone,
+  });
+  const typicalMs = sampledQuantile(clockMs, 0.75);
+  if (unit === 'spreadsheet' && typicalMs > 1000 * DAY_MS) return from(SERIAL_EPOCH_MS, 'spreadsheet serial dates');
+  const namesGpsEpoch = /since.?gps|^gps.?sec(ond)?s?$/i.test(table.names[time]) && typicalMs >= EARLIEST_EPOCH_MS;
+  if (unit === 'gps' || namesGpsEpoch) return from(GPS_EPOCH_MS, 'GPS time since 1980', 'GPS');
+  if (typicalMs >= EARLIEST_EPOCH_MS) return from(0, `${UNIT_WORDS[unit]} since 1970`, 'UTC');
+
+  const startMs = startDateMs(options);
+  const ofWeek = namedColumns(table, 'secondOfWeek').some(({ column, fit }) => column === time && fit === 'sure');
+  if (ofWeek && startMs !== undefined)
+    return from(startMs - ((startMs - GPS_EPOCH_MS) % WEEK_MS), 'GPS second of the week', 'GPS');
+  return { clockMs, form: UNIT_WORDS[unit], elapsed: unit !== 'hhmmss' && unit !== 'spreadsheet' };
+}
+
 function fromCounts(table: Table, time: number, hasDate: boolean, options: ReadOptions, notify: Notify): WallTimes {
   const counts = numberColumn(table, time);
-  const typical = quantile(counts, 0.75);
+  const typical = sampledQuantile(counts, 0.75);
   const named = unitInWords(headerName(table, time).words);
-  const zeroPadded = mostCells(table, time, (cell) => /^0\d{5}(\D|$)/.test(String(cell)));
+  const zeroPadded = sampleCells(table.columns[time]).some((cell) => /^0\d{5}(\D|$)/.test(String(cell)));
   // A count of milliseconds since a logger started can be as large as a count of seconds since 1970.
   const byMagnitude =
     named && countToMs(typical, named) < EARLIEST_EPOCH_MS && typical < 1e9 ? undefined : epochUnit(typical);
   const unit = options.timeUnit ?? byMagnitude ?? named ?? guessSmallUnit(counts, hasDate, zeroPadded);
-  const clockMs = counts.map((count) => countToMs(count, unit));
-  const typicalMs = countToMs(typical, unit);
-
-  let times: WallTimes = { clockMs, form: UNIT_WORDS[unit], elapsed: unit !== 'hhmmss' && unit !== 'spreadsheet' };
-  const from = (epochMs: number): Float64Array => clockMs.map((countMs) => (countMs > 0 ? epochMs + countMs : NaN));
-  if (unit === 'gps')
-    times = { clockMs: from(GPS_EPOCH_MS), form: 'GPS seconds since 1980', complete: true, impliedZone: 'GPS' };
-  else if (unit === 'spreadsheet' && typical > 1000)
-    times = { clockMs: from(SERIAL_EPOCH_MS), form: 'spreadsheet serial dates', complete: true };
-  else if (typicalMs >= EARLIEST_EPOCH_MS)
-    times = { clockMs: from(0), form: `${UNIT_WORDS[unit]} since 1970`, complete: true, impliedZone: 'UTC' };
-
+  const times = withOrigin(
+    table,
+    time,
+    counts.map((count) => countToMs(count, unit)),
+    unit,
+    options,
+  );
   if (!options.timeUnit && unit !== named) {
     const message = `Column ${table.names[time]} was read as ${times.form}. If not, set ${optionName('timeUnit')}.`;
     notify({ level: 'assumption', code: 'time-unit', message, file: table.name });
@@ -125,7 +148,7 @@ export function readWallTimes(table: Table, found: TimeColumns, options: ReadOpt
       notify,
     );
     // A spreadsheet shows midnight as the date alone, and a time of day alone as one in 1899.
-    const dated = hasDates && (date === undefined || quantile(dayMs, 0.5) >= 0);
+    const dated = hasDates && (date === undefined || sampledQuantile(dayMs, 0.5) >= 0);
     if (dated) clocks.clockMs = clocks.clockMs.map((clockMs) => clockMs || 0);
     times = {
       ...clocks,

@@ -3,6 +3,7 @@ import type { Notice, Notify } from '../../engine/notices';
 import { unpack } from '../containers/unpack';
 import type { InputFile } from '../input-file';
 import type { ReadOptions } from '../read-options';
+import { isSidecar } from '../sidecars';
 import { sniff } from '../sniff';
 import { readRows } from './read-rows';
 import type { Rows } from './rows';
@@ -37,7 +38,7 @@ export async function readEachFile<Result>(
   for (const outer of files) {
     await attempt(async () => {
       const inner = unpack([outer]);
-      const content = inner.filter((file) => sniff(file).kind !== 'companion');
+      const content = inner.filter((file) => !isSidecar(file) && sniff(file).kind !== 'companion');
       for (const file of content.length === 0 && files.length === 1 ? inner.slice(0, 1) : content) {
         await attempt(async () => {
           const rows = await readRows(file, options, notifyOnce, inner.length > 1 ? inner : files);

@@ -49,7 +49,10 @@ function reviewTimes(rows: Rows, times: Times | undefined, motion: Motion, notif
     );
     for (const run of untimed) for (const row of run.rows) motion.timeMs[row] = NaN;
   }
-  if (times.wholeMinutes && motion.runs.filter((run) => spreadOverMinutes(run.rows, motion.timeMs)).length > 0) {
+  if (
+    times.wholeMinutes &&
+    motion.runs.filter((run) => run.timed && spreadOverMinutes(run.rows, motion.timeMs)).length > 0
+  ) {
     warn(
       'times-without-seconds',
       'The times have no seconds, so the rows of each minute were spread evenly over it. For true times, export them with seconds.',

@@ -47,7 +47,7 @@ export function recordRows(json: unknown, name: string, options: ReadOptions, no
   const list = longestList(json);
   const envelope = isJsonObject(json) ? json : {};
   if (Array.isArray(list[0])) {
-    const builder = new TableBuilder(name, FORMAT);
+    const builder = new TableBuilder(name, FORMAT, list.length + 1);
     const rows = Array.isArray(envelope.columns) ? [envelope.columns, ...list] : list;
     for (const row of rows) builder.add([row].flat().map(toCell), 0);
     return { ...builder.finish(options, notify), lines: undefined };

@@ -26,7 +26,8 @@ export function geoFormat(json: unknown): 'GeoJSON' | 'Esri JSON' | undefined {
   if (/^(Feature(Collection)?|GeometryCollection|(Multi)?(Point|LineString|Polygon))$/.test(String(first.type)))
     return 'GeoJSON';
   // Fleet servers' records have `attributes` and `error` too, beside their own coordinates and lists.
-  const isRecord = Object.keys(first).some((key) => /^(lat|latitude|data)$/i.test(key));
+  const isRecord =
+    Object.keys(first).some((key) => /^(lat|latitude)/i.test(key)) || ('error' in first && !isJsonObject(first.error));
   if (!isRecord && isEsriJson(json)) return 'Esri JSON';
   return Array.isArray(first.features) ? 'GeoJSON' : undefined;
 }

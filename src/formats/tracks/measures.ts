@@ -3,7 +3,7 @@ import type { Notify } from '../../engine/notices';
 import { optionName, type ReadOptions } from '../read-options';
 import { findColumn, hasWord, isNumeric, mostCells, statedUnit } from '../table/find-column';
 import { numberColumn, parseNumber } from '../table/numbers';
-import { quantile } from '../table/statistics';
+import { sampledQuantile } from '../table/statistics';
 import { assumer, type Table } from '../table/table';
 import { isSpeedUnit, SI_PER_UNIT, type Unit } from '../table/units';
 import type { Run } from './split';
@@ -45,7 +45,7 @@ function speedUnitFromMotion(speeds: Float64Array, motion: Motion): Unit | undef
     const stepS = (motion.timeMs[to] - motion.timeMs[from]) / 1000;
     return stepS > 0 && stepS <= 30 && lengthM / stepS > 2 ? [lengthM / stepS / ((speeds[from] + speeds[to]) / 2)] : [];
   });
-  const ratio = ratios.length >= 5 ? quantile(ratios, 0.5) : NaN;
+  const ratio = ratios.length >= 5 ? sampledQuantile(ratios, 0.5) : NaN;
   // Knots and miles an hour are 15% apart.
   return USUAL_SPEED_UNITS.find(
     (unit) => Math.abs(Math.log(ratio / SI_PER_UNIT[unit])) < (unit === 'kn' || unit === 'mph' ? 0.07 : 0.2),
@@ -87,7 +87,9 @@ export function readHeading(table: Table, options: ReadOptions): Measure | undef
     const sample = table.columns[candidate.column]
       .slice(0, MOST_STEPS)
       .map((cell) => parseNumber(cell, table.decimalMark));
-    return isNumeric(table, candidate.column) && sample.some((value) => value > 16) && quantile(sample, 0.9) <= 360;
+    return (
+      isNumeric(table, candidate.column) && sample.some((value) => value > 16) && sampledQuantile(sample, 0.9) <= 360
+    );
   });
   if (column === undefined) return undefined;
   const values = numberColumn(table, column);

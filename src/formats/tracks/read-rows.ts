@@ -2,6 +2,7 @@ import { OmmgpsError } from '../../engine/errors';
 import type { Notify } from '../../engine/notices';
 import type { InputFile } from '../input-file';
 import type { ReadOptions } from '../read-options';
+import { prjOf } from '../sidecars';
 import { sniff } from '../sniff';
 import { findCoordinateColumns } from '../table/coordinate-columns';
 import { readTable } from '../table/read-table';
@@ -21,10 +22,10 @@ async function xmlRows(text: string, name: string, notify: Notify): Promise<Rows
 }
 
 /** A table's rows are fixes, unless it has no coordinates and each row is a whole line in WKT. */
-async function tableRows(file: InputFile, options: ReadOptions, notify: Notify): Promise<Rows> {
+async function tableRows(file: InputFile, options: ReadOptions, notify: Notify, crs?: string): Promise<Rows> {
   const table = await readTable(file, options, notify);
   const hasLines = table.columns.some((cells) => /^\s*(multi)?linestring/i.test(String(cells[0])));
-  if (!hasLines || findCoordinateColumns(table, options)) return table;
+  if (!hasLines || findCoordinateColumns(table, options)) return { ...table, defaults: { crs } };
   const [{ wktColumn, wktLayer }, { placeLayer }] = await Promise.all([
     import('../features/wkt-table'),
     import('../features/place-layer'),
@@ -32,7 +33,7 @@ async function tableRows(file: InputFile, options: ReadOptions, notify: Notify):
   const column = wktColumn(table, 'lines');
   return column === undefined
     ? table
-    : layerRows(await placeLayer(wktLayer(table, column), options, notify), 'WKT', notify);
+    : layerRows(await placeLayer({ crs, ...wktLayer(table, column) }, options, notify), 'WKT', notify);
 }
 
 async function rowsOf(file: InputFile, options: ReadOptions, notify: Notify, beside: InputFile[]): Promise<Rows> {
@@ -40,7 +41,7 @@ async function rowsOf(file: InputFile, options: ReadOptions, notify: Notify, bes
   const text = (): string => decodeText(file, options, notify);
   switch (kind) {
     case 'table':
-      return tableRows(file, options, notify);
+      return tableRows(file, options, notify, prjOf(file, beside));
     case 'nmea':
       return nmeaRows(text(), file.name, notify);
     case 'xml':

@@ -12,7 +12,7 @@ export interface RowPositions extends Coordinates {
   atZero: number;
 }
 
-const NO_FIX_IN_WORDS = /^\s*(no[ _-]?(fix|gps|signal|position)|invalid|void|kein fix)\s*$/i;
+const NO_FIX_IN_WORDS = /^\s*(no[\s_-]?(fix|gps|signal|position)|invalid|void|kein\sfix)\b/i;
 /** These mean no fix only in a column that is plainly about the fix: a taxi's status of 0 means that it is free. */
 const NO_FIX_IN_CODE = /^\s*(0|0\.0+|v|n|no|none|f|false|falsch|faux)\s*$/i;
 

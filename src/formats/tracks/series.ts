@@ -1,3 +1,4 @@
+import type { Cell } from '../../engine/features';
 import type { ReadOptions } from '../read-options';
 import { columnByName, namedColumns } from '../table/find-column';
 import { isBlank, sampleCells, type Table } from '../table/table';
@@ -17,8 +18,24 @@ export interface Series {
 
 /** A column with a new value on nearly every row numbers the rows, whatever its name. */
 function repeats(table: Table, column: number, leastRowsEach: number): boolean {
-  const cells = table.columns[column].filter((cell) => cell !== null);
-  return cells.length > 0 && new Set(cells).size <= cells.length / leastRowsEach;
+  const values = new Set<Cell>();
+  let filled = 0;
+  table.columns[column].forEach((cell, row, cells) => {
+    if (cell === null) return;
+    filled++;
+    if (cell !== cells[row - 1]) values.add(cell);
+  });
+  return filled > 0 && values.size <= filled / leastRowsEach;
+}
+
+/** An id as people see it, whatever its padding and whether or not an export has made 12 into 12.0. */
+export function idText(cell: Cell): string {
+  return isBlank(cell)
+    ? ''
+    : String(cell)
+        .replace(/[\s\0]+/g, ' ')
+        .trim()
+        .replace(/(?<=^\d+)[.,]0$/, '');
 }
 
 export function tripColumn(table: Table, leastRowsEach = 1.1): number | undefined {
@@ -33,7 +50,9 @@ export function tripColumn(table: Table, leastRowsEach = 1.1): number | undefine
 
 export function vehicleColumn(table: Table, mayBeLoose: boolean): number | undefined {
   const fits = ({ column, fit }: { column: number; fit: string }): boolean =>
-    fit === 'sure' ? sampleCells(table.columns[column], 1).length > 0 : mayBeLoose && repeats(table, column, 3);
+    fit === 'sure'
+      ? sampleCells(table.columns[column], 1).length > 0
+      : mayBeLoose && /^(driver|user)?.?id$/i.test(table.names[column]) && repeats(table, column, 3);
   return namedColumns(table, 'vehicle').find(fits)?.column;
 }
 
@@ -76,7 +95,7 @@ export function findSeries(rows: Rows, options: ReadOptions): Series {
       ofRow,
       keys,
       (row) => cells[row],
-      (row) => (isBlank(cells[row]) ? '' : String(cells[row]).trim()),
+      (row) => idText(cells[row]),
     );
   }
   if (parts) {

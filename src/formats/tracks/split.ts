@@ -51,13 +51,8 @@ export function splitIntoRuns(
   const runs = members.flatMap((rows, index): Run[] => {
     const timed = rows.filter((row) => !Number.isNaN(timeMs[row]));
     counts.noTime += rows.length - timed.length;
-    // Times on a few of the fixes, or one time on all of them, say less than the order of the rows does.
-    const isConstant =
-      timed.length > 2 &&
-      timed.every((row) => timeMs[row] === timeMs[timed[0]]) &&
-      new Set(timed.map((row) => lonDeg[row])).size > 2;
-    if (timed.length === 0 || isConstant || fixCount(timed) < fixCount(rows) / 2)
-      return [{ series: index, rows, timed: false }];
+    // Times on a few of the fixes say less than the order of the rows does.
+    if (timed.length === 0 || fixCount(timed) < fixCount(rows) / 2) return [{ series: index, rows, timed: false }];
 
     sortByTime(timed, timeMs, counts);
     const cut: Run[] = [];
@@ -65,7 +60,14 @@ export function splitIntoRuns(
       if (i === 0 || timeMs[row] - timeMs[timed[i - 1]] > gapMs) cut.push({ series: index, rows: [], timed: true });
       cut[cut.length - 1].rows.push(row);
     });
+    // So does one time on all of them, such as a date alone.
+    for (const run of cut) {
+      const [first] = run.rows;
+      run.timed =
+        run.rows.some((row) => timeMs[row] !== timeMs[first]) || new Set(run.rows.map((row) => lonDeg[row])).size <= 2;
+    }
     if (timed.length < rows.length) addUntimed(cut, rows, timeMs);
+    for (const run of cut) if (!run.timed) run.rows.sort((a, b) => a - b);
     return cut;
   });
   return { runs, counts };

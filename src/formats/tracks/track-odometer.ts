@@ -2,7 +2,7 @@ import type { Notice, Notify } from '../../engine/notices';
 import { looksCumulative, readOdometerColumn, type OdometerReadings } from '../odometer/readings';
 import { optionName, type ReadOptions } from '../read-options';
 import { chosenColumn, isNumeric, namedColumns } from '../table/find-column';
-import { quantile, stepSizes } from '../table/statistics';
+import { sampledQuantile, stepSizes } from '../table/statistics';
 import { assumer, type Table } from '../table/table';
 import { movingSteps, type Motion } from './measures';
 
@@ -12,7 +12,7 @@ const COARSEST_STEP_M = 50;
 /** Many loggers add up the distance between their own fixes, which holds nothing that the fixes do not. */
 function isWorkedOutFromFixes({ values }: OdometerReadings, motion: Motion): boolean {
   const ratios = movingSteps(motion).map(({ from, to, lengthM }) => (values[to] - values[from]) / lengthM);
-  const [low, high] = [quantile(ratios, 0.1), quantile(ratios, 0.9)];
+  const [low, high] = [sampledQuantile(ratios, 0.1), sampledQuantile(ratios, 0.9)];
   return ratios.length >= 10 && low > 0 && high < 1.005 * low;
 }
 
@@ -20,7 +20,7 @@ function isCoarse({ values, kind, unit }: OdometerReadings, motion: Motion): boo
   if (kind !== 'cumulative' || unit === 'ticks') return false;
   const steps = movingSteps(motion).filter(({ lengthM }) => lengthM > 3);
   const standing = steps.filter(({ from, to }) => values[to] === values[from]).length;
-  return standing > 0.3 * steps.length && quantile(stepSizes(values, 5000), 0) >= COARSEST_STEP_M;
+  return standing > 0.3 * steps.length && sampledQuantile(stepSizes(values, 5000), 0) >= COARSEST_STEP_M;
 }
 
 function whyUnfit(readings: OdometerReadings, motion: Motion, looselyNamed: boolean): string | undefined {
