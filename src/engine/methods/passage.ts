@@ -18,10 +18,9 @@ export class Passage {
     readonly journey: Journey,
     private readonly piece: RoutePiece,
     readonly epochs: Int32Array,
-    roundingM: number,
     private readonly useRanges: boolean,
   ) {
-    const { laneOffsetM, offRouteM } = journey.settings;
+    const { laneOffsetM, offRouteM, cornerRoundingM: roundingM } = journey.settings;
     const asDrawn = !piece.hintVertex;
     const directions = asDrawn ? [false, true] : [false];
     this.routes = directions.map((reversed) =>

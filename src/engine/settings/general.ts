@@ -37,6 +37,16 @@ export const GENERAL_SETTINGS = {
     default: true,
     help: 'With no lane offset given, smooth and live work out how far beside the line the vehicle drives. Turn it off to keep positions on the line.',
   },
+  cornerRoundingM: {
+    kind: 'number',
+    flag: 'corner-rounding',
+    label: 'Corner rounding',
+    unit: 'm',
+    default: 5,
+    min: 0,
+    max: 30,
+    help: 'Vehicles cut corners, so the line is smoothed over about this distance. 0 follows it exactly as drawn.',
+  },
   offRouteM: {
     kind: 'number',
     flag: 'off-route-distance',
@@ -56,5 +66,13 @@ export const GENERAL_SETTINGS = {
     min: -1e10,
     max: 1e10,
     help: 'How far the clock of a separate odometer log runs ahead of GPS. Unless set, it is estimated.',
+  },
+  stopSide: {
+    kind: 'choice',
+    flag: 'stop-side',
+    label: 'Side of stops',
+    default: 'auto',
+    choices: ['auto', 'left', 'right', 'both'],
+    help: 'The side of the vehicle on which its stops are. auto takes the country’s driving side. Not needed when the stops have a sequence field.',
   },
 } as const satisfies SettingGroup;

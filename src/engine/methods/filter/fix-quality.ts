@@ -6,9 +6,10 @@ export const QUALITY = {
   startScaleM: 10,
   leastScaleM: 1.5,
   scaleMemoryS: 300,
-  localMemoryS: 8,
-  /** The weight of the last few seconds against the whole trip. */
-  localShare: 0.5,
+  localMemoryS: 3,
+  calmFactor: 1.2,
+  ordinary: 0.25,
+  calmShare: 0.5,
   leastWhiteM: 0.7,
   leapMemoryS: 200,
   scalePerLeap: 4,
@@ -25,12 +26,18 @@ const LARGEST_LEAP_M = 40;
 /** The mean of |x| for a normal x of sigma 1. */
 const MEAN_ABSOLUTE = Math.sqrt(2 / Math.PI);
 
-/** Splits a fix's error into its two parts, from its usual size, its size just now and its change from fix to fix. */
-export function fixNoise(scaleM: number, localM2: number, whiteM: number): FixNoise {
-  const totalM2 = (1 - QUALITY.localShare) * scaleM * scaleM + QUALITY.localShare * localM2;
+/**
+ * Splits a fix's error into its parts.
+ * @param calmM the error of the better fixes, as a sigma in each direction.
+ * @param localM2 the mean square error around this fix.
+ * @param whiteM the part that changes from one fix to the next.
+ */
+export function fixNoise(calmM: number, localM2: number, whiteM: number): FixNoise {
+  const calmM2 = (QUALITY.calmFactor * calmM) ** 2;
   return {
     whiteM: Math.max(QUALITY.leastWhiteM, whiteM),
-    biasM: Math.sqrt(Math.max(totalM2 - whiteM * whiteM, totalM2 / 8, QUALITY.leastScaleM ** 2)),
+    biasM: Math.sqrt(Math.max(calmM2 - whiteM * whiteM, calmM2 / 8, QUALITY.leastScaleM ** 2)),
+    excessM2: Math.max(0, localM2 - QUALITY.ordinary * calmM * calmM),
   };
 }
 
@@ -43,6 +50,7 @@ export class FixQuality {
   distrust = 1;
   private localM2 = this.scaleM ** 2;
   private whiteM = this.scaleM / 3;
+  private closeness = 1 / (QUALITY.startScaleM / 1.8 + 1.5);
   private learntS = 20;
   private lastLeftM = NaN;
   private sinceLastS = 0;
@@ -87,14 +95,16 @@ export class FixQuality {
   }
 
   /** Takes in how far to the left of the vehicle a fix lay. `newsS` is the time that it stands for. */
-  learn(sighting: Sighting, leftM: number, newsS: number): void {
+  learn(sighting: Sighting, leftM: number, aheadM2: number, newsS: number): void {
     const weightS = Math.min(newsS, 10);
     this.learntS = Math.min(this.learntS + weightS, QUALITY.scaleMemoryS);
     const share = weightS / this.learntS;
     // Clipped, so that the start of a detour does not pass for bad GPS.
     const sizeM = Math.min(Math.abs(leftM), 3 * this.scaleM * this.distrust) / MEAN_ABSOLUTE;
     this.scaleM = Math.max(QUALITY.leastScaleM, this.scaleM + share * (sizeM - this.scaleM));
-    this.localM2 += Math.min(1, sighting.newsS / QUALITY.localMemoryS) * (leftM * leftM - this.localM2);
+    this.localM2 +=
+      Math.min(1, sighting.newsS / QUALITY.localMemoryS) *
+      (Math.max(leftM * leftM, (leftM * leftM + aheadM2) / 2) - this.localM2);
 
     this.sinceLastS += sighting.newsS;
     if (!(this.sinceLastS < 0.9)) {
@@ -104,7 +114,9 @@ export class FixQuality {
       }
       [this.lastLeftM, this.sinceLastS] = [leftM, 0];
     }
-    this.noise = fixNoise(this.scaleM, this.localM2, this.whiteM);
+    this.closeness += share * (1 / (Math.abs(leftM) + 1.5) - this.closeness);
+    const calmM = Math.min(this.scaleM, 1.8 * (1 / this.closeness - 1.5));
+    this.noise = fixNoise(calmM, this.localM2, this.whiteM);
   }
 }
 

@@ -20,6 +20,7 @@ export const FREE = {
   lostM: 300,
   /** A position less sure than this is not reported. */
   usableSigmaM: 70,
+  rangeMemoryS: 3,
   dopplerMemoryS: 1,
   /** Doppler errors persist, so the position wanders by this much for each √metre driven. */
   wanderM: 1.5,
@@ -73,7 +74,7 @@ export class FreeFilter {
     this.signals.look(ranges, epoch, this.peakDbHz, origin.lonDeg, origin.latDeg, filter.mean[UP]);
     const heightM = filter.mean[UP];
     const standing = Math.hypot(filter.mean[EAST_SPEED], filter.mean[NORTH_SPEED]) < 0.3;
-    const weight = Math.min(1, (newsS * (standing ? MODEL.standingNews : 1)) / MODEL.rangeMemoryS);
+    const weight = Math.min(1, (newsS * (standing ? MODEL.standingNews : 1)) / FREE.rangeMemoryS);
     const doubt = { horizontalM2: this.doubtM2() + FREE.leastDoubtM ** 2, verticalM2: filter.variance(UP) };
     const placed = this.signals.weighRanges(doubt).applyTo(filter, weight, (east, north, up) => {
       [filter.row[EAST], filter.row[NORTH], filter.row[UP]] = [east, north, up];

@@ -18,9 +18,6 @@ export const HEIGHT = 9;
 
 /** The filter's physical assumptions. docs/methods.md explains them. */
 export const MODEL = {
-  /** Sigma of the Gaussian that rounds corners. */
-  roundingM: 5,
-
   factorSigma: 0.02,
   /** Random walks, in sigma for each √metre driven. */
   factorDrift: 6e-5,
@@ -39,12 +36,13 @@ export const MODEL = {
   speedSigmaMps: 10,
   speedMemoryS: 100,
 
-  laneSigmaM: 2.5,
+  laneSigmaM: 3,
   swaySigmaM: 1.5,
   swayMemoryM: 150,
 
   /** How long the error of a ready-made fix persists. */
   fixMemoryS: 30,
+  reflectionMemoryS: 10,
   /** Standing, the reflections stay as they are, so time brings this much less news. */
   standingNews: 0.15,
 
@@ -52,7 +50,7 @@ export const MODEL = {
   rangeBiasSigmaM: 1.5,
   rangeBiasMemoryS: 300,
   /** A set of pseudoranges is independent of another this much later. */
-  rangeMemoryS: 3,
+  rangeMemoryS: 8,
 
   terrainSigmaM: 8,
   terrainMemoryM: 3000,
@@ -60,5 +58,5 @@ export const MODEL = {
   climbM: 0.35,
 
   /** What the map and the antenna's place add to any position along the line. */
-  mapSigmaM: 1,
+  mapSigmaM: 0.3,
 };

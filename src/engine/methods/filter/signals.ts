@@ -1,15 +1,18 @@
 import { RAD_PER_DEG, toEcef } from '../../geodesy/ellipsoid';
 import type { Ranges } from '../../gnss/ranges';
+import { GLONASS, systemOf } from '../../gnss/systems';
 import { NormalEquations } from './normal-equations';
 
 export const SIGNAL = {
   /** The noise of a direct signal: the strongest, and one at even odds. */
-  strongSigmaM: 2,
+  strongSigmaM: 1.2,
   weakSigmaM: 2.8,
+  /** Each GLONASS satellite has its own frequency, and so its own delay in the receiver. */
+  glonassSigmaM: 4,
   /** A reflection only ever arrives late, by this much on average. */
   reflectionM: 40,
   /** Odds are even this far below the receiver's strongest signals, and change e-fold for each `oddsStepDb`. */
-  evenOddsBelowDb: 9,
+  evenOddsBelowDb: 8,
   oddsStepDb: 3,
   /** The same by elevation, where no strength is reported. */
   evenOddsElevationDeg: 30,
@@ -76,7 +79,7 @@ export class SignalView {
         : (SIGNAL.evenOddsBelowDb - belowDb) / SIGNAL.oddsStepDb;
       this.prior[i] = 0.02 + 0.93 * logistic(odds);
       const sigmaM = SIGNAL.strongSigmaM + 2 * (1 - this.prior[i]) * (SIGNAL.weakSigmaM - SIGNAL.strongSigmaM);
-      this.noiseM2[i] = sigmaM * sigmaM;
+      this.noiseM2[i] = sigmaM * sigmaM + (this.systemOf(i) === GLONASS ? SIGNAL.glonassSigmaM ** 2 : 0);
     }
     return this;
   }
@@ -138,7 +141,7 @@ export class SignalView {
   }
 
   private systemOf(i: number): number {
-    return Math.floor((this.ranges?.satellite[this.index[i]] ?? 0) / 100);
+    return systemOf(this.ranges?.satellite[this.index[i]] ?? 0);
   }
 
   private sortBySystem(ranges: Ranges, first: number): void {

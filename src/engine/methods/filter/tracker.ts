@@ -89,7 +89,9 @@ export class Tracker {
     const best = this.hypotheses[0];
     if (best.mode !== 'off') {
       const { route } = best.filter;
-      quality.learn(sighting, route.locate(best.aboutM, place).leftM(sighting.lonDeg, sighting.latDeg), newsS);
+      route.locate(best.aboutM, place);
+      const aheadM2 = Math.max(0, place.aheadM(sighting.lonDeg, sighting.latDeg) ** 2 - best.filter.variance(ALONG));
+      quality.learn(sighting, place.leftM(sighting.lonDeg, sighting.latDeg), aheadM2, newsS);
     }
     for (const hypothesis of this.hypotheses) this.update(hypothesis, sighting, hypothesis.aboutM);
     [lastFix.lonDeg, lastFix.latDeg, this.sinceFixS, this.sinceFixM] = [sighting.lonDeg, sighting.latDeg, 0, 0];

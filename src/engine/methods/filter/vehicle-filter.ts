@@ -16,6 +16,8 @@ export interface FilterSetup {
 export interface FixNoise {
   biasM: number;
   whiteM: number;
+  /** What this fix and its neighbours have beyond that. */
+  excessM2: number;
 }
 
 /** A state to linearise about. */
@@ -26,7 +28,7 @@ export interface Guess extends Doubt {
 }
 
 /** An innovation beyond this many sigma is a jump of the GPS error, not of the vehicle. */
-const SURPRISE = 2.5;
+const SURPRISE = 3;
 const FREE_FIX_SIGMA_M = 40;
 
 const place = new Place();
@@ -109,7 +111,9 @@ export class VehicleFilter extends Kalman {
     const { row } = this;
     const onRouteM = this.route.clamp(aboutM);
     const { east, north } = this.route.locate(onRouteM, place);
-    const whiteM2 = noise.whiteM ** 2 / Math.min(1, Math.max(1e-3, sighting.newsS * newsShare(sighting.stepM)));
+    const newsS = Math.max(1e-3, sighting.newsS * newsShare(sighting.stepM));
+    const whiteM2 =
+      noise.whiteM ** 2 / Math.min(1, newsS) + noise.excessM2 / Math.min(1, newsS / MODEL.reflectionMemoryS);
     row[ALONG] = 1;
     this.observeBiased(
       onRouteM + place.aheadM(sighting.lonDeg, sighting.latDeg),
@@ -216,11 +220,6 @@ export class VehicleFilter extends Kalman {
     this.row[BIAS_NORTH] = north;
     const excessM2 = ((valueM - this.expected()) / SURPRISE) ** 2 - whiteM2;
     const jumpM2 = excessM2 > 0 ? excessM2 - this.spread() : 0;
-    if (jumpM2 > 0) {
-      this.addNoise(BIAS_EAST, jumpM2 * east * east);
-      this.addNoise(BIAS_NORTH, jumpM2 * north * north);
-      this.addSharedNoise(BIAS_EAST, BIAS_NORTH, jumpM2 * east * north);
-    }
     this.observe(valueM, whiteM2 + Math.max(0, jumpM2));
   }
 

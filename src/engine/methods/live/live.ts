@@ -1,6 +1,5 @@
 import type { RoutePiece } from '../../roads/plan';
 import { missingFixReason, type Estimates } from '../estimates';
-import { MODEL } from '../filter/model';
 import type { Journey } from '../journey';
 import { Passage } from '../passage';
 import { Follower } from './follower';
@@ -8,7 +7,7 @@ import { Follower } from './follower';
 /** The forward pass over a recorded trip: each epoch gets the answer that it would have got at the time. */
 export function followPiece(journey: Journey, piece: RoutePiece, estimates: Estimates): void {
   const epochs = new Int32Array(piece.endEpoch - piece.firstEpoch).map((_, i) => piece.firstEpoch + i);
-  const passage = new Passage(journey, piece, epochs, MODEL.roundingM, true);
+  const passage = new Passage(journey, piece, epochs, true);
   const follower = new Follower(passage.setup, journey.settings);
   let run = -1;
   passage.forEach((sighting, i) => {

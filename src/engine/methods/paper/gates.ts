@@ -17,17 +17,15 @@ export interface Candidate {
 
 /** Over a shorter step, a direction is only noise. */
 const SHORTEST_BEARING_STEP_M = 2;
-/** The odometer's own error, which the distance gate must not blame on GPS. */
-const ODOMETER_LEEWAY = 0.03;
 
 /**
  * The paper's five gates. Returns the first that the fix fails, or '' when it passes all.
- * @param odometerStepM the calibrated step since the previous epoch, or NaN.
+ * @param odometerErrorM the fix's disagreement with the odometer, or NaN.
  */
 export function failedGate(
   now: Candidate,
   before: Candidate | undefined,
-  odometerStepM: number,
+  odometerErrorM: number,
   limits: PaperSettings,
 ): Reason {
   if (now.lineDistanceM > limits.maxLineDistanceM) return 'far_from_line';
@@ -38,8 +36,7 @@ export function failedGate(
   const ref = [before.refLonDeg, before.refLatDeg, now.refLonDeg, now.refLatDeg] as const;
   const refStepM = distanceM(...ref);
   if (Math.abs(distanceM(...raw) - refStepM) > limits.maxDistanceErrorM) return 'distance_error';
-  // An error along the road moves Raw and Ref alike. The step that the odometer would have made shows it.
-  const odometerErrorM = Math.abs(now.alongM - before.alongM - odometerStepM) - ODOMETER_LEEWAY * odometerStepM;
+  // An error along the road moves Raw and Ref alike. Only the odometer positions before it can show one.
   if (odometerErrorM > limits.maxDistanceErrorM) return 'distance_error';
 
   const moving = refStepM >= SHORTEST_BEARING_STEP_M;

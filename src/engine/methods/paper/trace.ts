@@ -9,10 +9,12 @@ import { Passage } from '../passage';
 import { outlineOf, type Outline } from '../smooth/outline';
 import { Calibration } from './calibration';
 import { failedGate, type Candidate } from './gates';
+import { Reckoner } from './reckoner';
 import { Snapper } from './snapper';
 
 /** The paper works on epochs of one second. */
 const SPACING_S = 1;
+const ANCHORING_M = 600;
 
 /** Epochs `first` to `end` (exclusive) of a passage, driven on one route without a break. */
 interface Stretch {
@@ -33,62 +35,88 @@ function stretchesOf({ route, fresh }: Outline): Stretch[] {
   return stretches;
 }
 
-/** Gates the fixes of a stretch, and places the epochs of those that pass. Returns every fix's Ref distance. */
-function gateFixes(
+/** Each epoch's Raw and Ref position; undefined without a fix. Sets `cdop`, and the `reason` of epochs without one. */
+function snapFixes(
   passage: Passage,
   outline: Outline,
-  stretch: Stretch,
-  calibration: Calibration,
+  { route, first, end }: Stretch,
   estimates: Estimates,
-): Float64Array {
+): (Candidate | undefined)[] {
   const { journey, epochs } = passage;
   const { fixes } = journey.recording;
-  const snapper = new Snapper(stretch.route);
-  const refM = new Float64Array(stretch.end - stretch.first).fill(NaN);
-  let before: Candidate | undefined;
-  let [beforeAccepted, sinceBeforeM] = [false, NaN];
-  for (let i = stretch.first; i < stretch.end; i++) {
-    const [epoch, row] = [epochs[i], journey.row[epochs[i]]];
-    sinceBeforeM += passage.stepM(i);
-    estimates.reason[epoch] = missingFixReason(journey, epoch) || (outline.route[i] ? 0 : REASON.far_from_line);
-    if (!estimates.reason[epoch]) {
-      const now = snapper.snap(fixes.lonDeg[row], fixes.latDeg[row], fixes.satellites[row], outline.alongM[i]);
-      const gate = failedGate(now, before, calibration.factor * sinceBeforeM, journey.settings);
-      if (!gate) [estimates.alongM[epoch], estimates.source[epoch]] = [now.alongM, SOURCE.gps];
-      if (!gate && before && beforeAccepted && sinceBeforeM > 0) {
-        calibration.add(journey.timeS[epoch], now.alongM - before.alongM, sinceBeforeM);
-      }
-      estimates.reason[epoch] = REASON[gate];
-      estimates.cdop[epoch] = snapper.cdop;
-      refM[i - stretch.first] = now.alongM;
-      [before, beforeAccepted, sinceBeforeM] = [now, !gate, 0];
-    } else if (row >= 0) {
-      before = undefined;
-    }
-    estimates.factor[epoch] = calibration.factor;
+  const snapper = new Snapper(route);
+  return Array.from(epochs.subarray(first, end), (epoch, k) => {
+    const row = journey.row[epoch];
+    estimates.reason[epoch] = missingFixReason(journey, epoch) || (outline.route[first + k] ? 0 : REASON.far_from_line);
+    if (estimates.reason[epoch]) return undefined;
+    const candidate = snapper.snap(
+      fixes.lonDeg[row],
+      fixes.latDeg[row],
+      fixes.satellites[row],
+      outline.alongM[first + k],
+    );
+    estimates.cdop[epoch] = snapper.cdop;
+    return candidate;
+  });
+}
+
+/**
+ * Where the stretch starts, by the median of what its first fixes and the odometer say. One fix will not do: the gates
+ * cannot see an error along the road until there is an odometer position to compare it with.
+ */
+function startM(passage: Passage, first: number, candidates: (Candidate | undefined)[]): number {
+  const startsM: number[] = [];
+  for (let k = 0, drivenM = 0, sinceFirstM = 0; k < candidates.length && sinceFirstM < ANCHORING_M; k++) {
+    const stepM = passage.stepM(first + Math.max(1, k));
+    if (Number.isNaN(stepM)) break;
+    if (k > 0) drivenM += stepM;
+    if (startsM.length > 0) sinceFirstM += stepM;
+    const candidate = candidates[k];
+    // Standing repeats one error, so it gets one vote.
+    if (candidate && (stepM > 0 || startsM.length === 0)) startsM.push(candidate.alongM - drivenM);
   }
-  return refM;
+  return quantile(startsM, 0.5);
 }
 
-/** With no fix to trust, the odometer is laid where it agrees with the median of all of them. */
-function anchorOnMedian(passage: Passage, { first }: Stretch, refM: Float64Array, estimates: Estimates): boolean {
-  let drivenM = 0;
-  const startsM = refM.map((alongM, i) => alongM - (drivenM += i > 0 ? passage.stepM(first + i) : 0));
-  const startM = quantile(startsM.filter(Number.isFinite), 0.5);
-  if (Number.isNaN(startM) || Number.isNaN(passage.stepM(first + 1))) return false;
-  [estimates.alongM[passage.epochs[first]], estimates.source[passage.epochs[first]]] = [startM, SOURCE.odometer];
-  return true;
+/** Goes through a stretch as the paper does: a fix that passes the gates is the position, and calibrates the odometer. */
+function gateFixes(
+  passage: Passage,
+  first: number,
+  candidates: (Candidate | undefined)[],
+  calibration: Calibration,
+  estimates: Estimates,
+): void {
+  const { journey, epochs } = passage;
+  const reckoner = new Reckoner(startM(passage, first, candidates), calibration);
+  let before: Candidate | undefined;
+  candidates.forEach((now, k) => {
+    const epoch = epochs[first + k];
+    if (k > 0) reckoner.advance(passage.stepM(first + k));
+    let source = SOURCE.odometer;
+    if (now) {
+      const odometerErrorM = before ? reckoner.disagreementM(now.alongM, before.alongM) : NaN;
+      const gate = failedGate(now, before, odometerErrorM, journey.settings);
+      estimates.reason[epoch] = REASON[gate];
+      reckoner.passFix(now.alongM, now.lineDistanceM <= journey.settings.maxLineDistanceM / 2);
+      if (!gate) {
+        reckoner.accept(journey.timeS[epoch], now.alongM);
+        source = SOURCE.gps;
+      }
+    }
+    estimates.alongM[epoch] = reckoner.alongM;
+    estimates.factor[epoch] = calibration.factor;
+    if (!Number.isNaN(reckoner.alongM)) estimates.source[epoch] = source;
+    if (journey.row[epoch] >= 0) before = now;
+  });
 }
 
-/** Places the epochs without an accepted fix: by C·Δd from the position before, or from the one after if there is none. */
-function traceOdometer(passage: Passage, { first, end }: Stretch, { alongM, factor, source }: Estimates): void {
-  const trace = (from: number, to: number, stepM: number): void => {
-    if (!Number.isNaN(alongM[to]) || Number.isNaN(alongM[from] + stepM)) return;
-    [alongM[to], source[to]] = [alongM[from] + factor[to] * stepM, SOURCE.odometer];
-  };
-  const { epochs } = passage;
-  for (let i = first + 1; i < end; i++) trace(epochs[i - 1], epochs[i], passage.stepM(i));
-  for (let i = end - 1; i > first; i--) trace(epochs[i], epochs[i - 1], -passage.stepM(i));
+/** After a gap in the odometer, the epochs before the next accepted fix are counted back from it. */
+function traceBack(passage: Passage, { first, end }: Stretch, { alongM, factor, source }: Estimates): void {
+  for (let i = end - 1; i > first; i--) {
+    const [from, to] = [passage.epochs[i], passage.epochs[i - 1]];
+    const beforeM = alongM[from] - factor[from] * passage.stepM(i);
+    if (Number.isNaN(alongM[to]) && !Number.isNaN(beforeM)) [alongM[to], source[to]] = [beforeM, SOURCE.odometer];
+  }
 }
 
 /** Without an odometer, the vehicle is taken to drive evenly from one position to the next. */
@@ -110,26 +138,25 @@ function interpolateRest({ epochs, journey }: Passage, { first, end }: Stretch, 
  */
 export function tracePiece(journey: Journey, piece: RoutePiece, estimates: Estimates, notify: Notify): void {
   const epochs = thinEpochs(journey, piece.firstEpoch, piece.endEpoch, SPACING_S);
-  const passage = new Passage(journey, piece, epochs, 0, false);
+  const passage = new Passage(journey, piece, epochs, false);
   const outline = outlineOf(passage, passage.findStory());
   const calibration = new Calibration(journey.settings.calibrationWindowS, journey.settings.calibrationDecay);
   for (const epoch of epochs) estimates.reason[epoch] = missingFixReason(journey, epoch) || REASON.far_from_line;
   for (const stretch of stretchesOf(outline)) {
     const own = epochs.subarray(stretch.first, stretch.end);
-    const refM = gateFixes(passage, outline, stretch, calibration, estimates);
-    if (!own.some((epoch) => estimates.source[epoch] === SOURCE.gps)) {
-      const anchored = anchorOnMedian(passage, stretch, refM, estimates);
-      const outcome = anchored ? 'the odometer was laid on their median' : 'it has no positions';
-      const message = `No fix of a stretch passed the gates, so ${outcome}. Widen the gates, or use the smooth method.`;
-      notify({ level: 'warning', code: 'no-fix-accepted', message });
-    }
-    traceOdometer(passage, stretch, estimates);
+    gateFixes(passage, stretch.first, snapFixes(passage, outline, stretch, estimates), calibration, estimates);
+    traceBack(passage, stretch, estimates);
     interpolateRest(passage, stretch, estimates);
     const run = estimates.startRun(stretch.route);
     for (const epoch of own) {
       if (Number.isNaN(estimates.alongM[epoch])) continue;
       [estimates.run[epoch], estimates.alongM[epoch]] = [run, stretch.route.clamp(estimates.alongM[epoch])];
     }
+  }
+  if (!epochs.some((epoch) => estimates.source[epoch] === SOURCE.gps)) {
+    const outcome = journey.odometer ? 'the odometer alone places the trip' : 'there are no positions';
+    const message = `No fix passed the gates, so ${outcome}. Widen the gates, or use the smooth method.`;
+    notify({ level: 'warning', code: 'no-fix-accepted', message });
   }
   fillBetween(journey, epochs, estimates);
 }

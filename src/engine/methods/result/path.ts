@@ -58,14 +58,14 @@ function shiftRuns(runs: Run[], estimates: Estimates, shown: Int32Array): void {
   });
 }
 
-function drawnLine(run: Run, alongM: Float64Array, leftM: Float64Array): DrivenLine {
+function drawnLine(run: Run): DrivenLine {
   const { route, firstRow, endRow } = run;
   const [lonDeg, latDeg, routeM]: number[][] = [[], [], []];
   for (let atM = run.fromM, lastM = -Infinity; lastM < run.toM; atM = Math.min(run.toM, atM + route.stepM)) {
     const straightOn = atM - lastM < DRAWN_STEP_M && Math.abs(route.turnRad(lastM, atM)) < DRAWN_BEND_RAD;
     if (straightOn && atM < run.toM) continue;
     lastM = atM;
-    route.locate(atM, place).moveLeft(interpolate(alongM, leftM, atM));
+    route.locate(atM, place);
     lonDeg.push(wrapDeg(place.lonDeg));
     latDeg.push(place.latDeg);
     // Round the outside of a corner the centre distance stands still, and the measure must not.
@@ -143,11 +143,7 @@ export function tracePath(
       positions.routeM[row] = routeM;
       if (legs.length > 0) positions.traversal[row] = traversal;
     }
-    return drawnLine(
-      run,
-      alongM,
-      column((row) => estimates.leftM[shown[row]]),
-    );
+    return drawnLine(run);
   });
   return { path, lines };
 }

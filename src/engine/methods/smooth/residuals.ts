@@ -20,6 +20,7 @@ export class Residuals {
   readonly distanceM: Float64Array;
   /** The usual error, as a sigma in each direction. */
   readonly scaleM: number;
+  private readonly calmM: number;
   private readonly whiteM: number;
   private readonly localM2: Float64Array;
 
@@ -49,22 +50,23 @@ export class Residuals {
       [lastS, lastLeftM, lastAlongM] = [timeS, leftM, outline.alongM[i]];
     }
     this.scaleM = Math.max(QUALITY.leastScaleM, robustSigma(sizesM, QUALITY.startScaleM));
+    this.calmM = Math.min(this.scaleM, robustSigma(sizesM, QUALITY.startScaleM, QUALITY.calmShare));
     this.whiteM = robustSigma(changesM, this.scaleM / 3);
     this.localM2 = localMean(passage, squareM2, this.scaleM ** 2);
   }
 
   noiseAt(i: number): FixNoise {
-    return fixNoise(this.scaleM, this.localM2[i], this.whiteM);
+    return fixNoise(this.calmM, this.localM2[i], this.whiteM);
   }
 }
 
-function robustSigma(sizes: number[], usual: number): number {
+function robustSigma(sizes: number[], usual: number, share = 0.5): number {
   const stride = Math.ceil(sizes.length / MOST_SAMPLES);
   const sigma =
-    SIGMA_PER_MEDIAN *
+    (SIGMA_PER_MEDIAN / (2 * share)) *
     quantile(
       sizes.filter((_, i) => i % stride === 0),
-      0.5,
+      share,
     );
   return ((sigma || 0) * sizes.length + usual * FEW_FIXES) / (sizes.length + FEW_FIXES);
 }

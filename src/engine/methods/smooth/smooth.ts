@@ -83,7 +83,7 @@ function limitSteps({ alongM, stepM, fresh, route, slipM2 }: Outline, lagS: numb
 /** The most accurate method: every epoch is placed by everything before and after it. */
 export function smoothPiece(journey: Journey, piece: RoutePiece, estimates: Estimates): void {
   const epochs = thinEpochs(journey, piece.firstEpoch, piece.endEpoch, SMOOTH.spacingS);
-  const passage = new Passage(journey, piece, epochs, MODEL.roundingM, true);
+  const passage = new Passage(journey, piece, epochs, true);
   const outline = outlineOf(passage, passage.findStory());
   const hasRanges = journey.recording.ranges !== undefined;
   const tape = new Tape(hasRanges ? HEIGHT + 1 : HEIGHT, epochs.length);
