@@ -6,13 +6,13 @@ import type { Notify } from '../notices';
 import type { NetworkSettings } from '../settings/network';
 import { resolveSettings, type Settings } from '../settings/table';
 import { chainInOrder, hasReturnPair } from './network/chain';
-import { levelsOf, requireField, roadIdsOf, routeNameOf, splitList } from './network/fields';
+import { levelsOf, requireField, roadIdsOf, splitList } from './network/fields';
 import { findPath } from './network/find-path';
 import { reportIslands } from './network/islands';
-import { buildNetwork, type Network, type Roads } from './network/network';
+import { buildNetwork, type Network } from './network/network';
 import { accessOf } from './network/oneway';
-import { chooseRoute, nameRoutes } from './network/routes';
-import type { PlanInput, RouteLine, RoutePiece, RoutePlan } from './plan';
+import { RouteLayer } from './network/route-layer';
+import type { PlanInput, RouteLine, RoutePlan } from './plan';
 
 /** A line layer made ready for matching. Prepare it once and use it for any number of trips. */
 export interface Guide {
@@ -21,8 +21,8 @@ export interface Guide {
   bounds: Bounds;
   /** @internal One line that needs no search, or else a network. */
   lines: RouteLine | Network;
-  /** @internal The features of a layer of routes, each prepared on its own when a trip first takes it. */
-  routes: Map<number, RouteLine | Network>;
+  /** @internal Present when each trip may take other features of a route layer. */
+  routes?: RouteLayer;
 }
 
 /**
@@ -44,27 +44,27 @@ export function prepareGuide(
     levels: levelsOf(lines, settings.levelField),
   };
   const mayBeOneLine = role === 'route' && !hasReturnPair(lines.features);
-  const prepared = mayBeOneLine ? prepareRoute(roads, settings) : buildNetwork(roads, settings);
+  const line = mayBeOneLine ? chainInOrder(lines.features, roads.ids, settings.joinToleranceM) : undefined;
+  const network = line ? undefined : buildNetwork(roads, settings);
+  const prepared = line ?? network;
   const bounds = prepared && boundsOfLines(prepared);
   if (!prepared || !bounds) {
     const remedy = 'Give a layer of lines, and check any filter on it.';
     throw new OmmgpsError('empty-input', 'The layer has no line with any length.', remedy, { file: lines.name });
   }
+  const routes =
+    network && role === 'route' && lines.features.length > 1 ? new RouteLayer(network, settings) : undefined;
   // Separate routes need not meet.
-  if ('graph' in prepared && (role === 'roads' || lines.features.length === 1)) {
-    reportIslands(prepared.graph, lines.name, notify);
-  }
-  return { name: lines.name, role, bounds, lines: prepared, routes: new Map() };
+  if (network && !routes) reportIslands(network.graph, lines.name, notify);
+  return { name: lines.name, role, bounds, lines: prepared, routes };
 }
 
-/** @internal The lines that a trip ran along. */
-export function planRoute(guide: Guide, input: PlanInput, settings: NetworkSettings, notify: Notify): RoutePlan {
-  const { lines } = guide;
-  const isLayerOfRoutes = guide.role === 'route' && 'graph' in lines && lines.roads.features.length > 1;
-  const plan = isLayerOfRoutes
-    ? planOnRoutes(guide, lines, input, settings)
-    : { pieces: piecesOn(lines, guide, input) };
-  const gaps = plan.pieces.filter(({ breakReason }) => breakReason === 'no_connection');
+/** @internal The lines that a trip ran along. The guide already holds the settings that it needs. */
+export function planRoute(guide: Guide, input: PlanInput, _settings: NetworkSettings, notify: Notify): RoutePlan {
+  const { lines, routeName } = guide.routes?.choose(input) ?? { lines: guide.lines };
+  if (!('graph' in lines)) return { pieces: [{ firstEpoch: 0, endEpoch: input.timeS.length, line: lines }], routeName };
+  const pieces = findPath(lines, input, guide.role === 'route' ? 'off_route' : 'no_road_nearby');
+  const gaps = pieces.filter(({ breakReason }) => breakReason === 'no_connection');
   if (gaps.length > 0) {
     const { firstEpoch } = gaps[0];
     const place = `${input.lonDeg[firstEpoch].toFixed(5)}, ${input.latDeg[firstEpoch].toFixed(5)}`;
@@ -73,35 +73,7 @@ export function planRoute(guide: Guide, input: PlanInput, settings: NetworkSetti
       'Look for a missing road there, or raise --join-tolerance.';
     notify({ level: 'warning', code: 'path-breaks', message, file: guide.name });
   }
-  return plan;
-}
-
-function prepareRoute(roads: Roads, settings: NetworkSettings): RouteLine | Network | undefined {
-  return chainInOrder(roads.features, roads.ids, settings.joinToleranceM) ?? buildNetwork(roads, settings);
-}
-
-function piecesOn(lines: RouteLine | Network, { role }: Guide, input: PlanInput): RoutePiece[] {
-  if ('graph' in lines) return findPath(lines, input, role === 'route' ? 'off_route' : 'no_road_nearby');
-  return [{ firstEpoch: 0, endEpoch: input.timeS.length, line: lines }];
-}
-
-function planOnRoutes(guide: Guide, network: Network, input: PlanInput, settings: NetworkSettings): RoutePlan {
-  const { features, ids, access, levels } = network.roads;
-  const chosen = chooseRoute(network, input);
-  if (chosen === undefined) {
-    const pieces = piecesOn(network, guide, input);
-    return { pieces, routeName: nameRoutes(pieces, settings.roadIdField) };
-  }
-  const roads = {
-    features: [features[chosen]],
-    ids: [ids[chosen]],
-    access: access.subarray(chosen, chosen + 1),
-    levels: levels.subarray(2 * chosen, 2 * chosen + 2),
-  };
-  const route = guide.routes.get(chosen) ?? prepareRoute(roads, settings) ?? network;
-  guide.routes.set(chosen, route);
-  const routeName = routeNameOf(features[chosen].properties, ids[chosen], settings.roadIdField);
-  return { pieces: piecesOn(route, guide, input), routeName };
+  return { pieces, routeName };
 }
 
 function boundsOfLines(lines: RouteLine | Network): Bounds | undefined {

@@ -1,4 +1,3 @@
-import { COST } from './costs';
 import type { Network } from './network';
 import type { Step } from './steps';
 import { lengthOf } from './viewpoint';
@@ -19,18 +18,22 @@ const COARSE_SIGMA_M = 12;
 const MAX_CANDIDATES = 400;
 
 /** A track that stays this far from a road is more likely off the network than on that road. */
-export const offNetworkM = (step: Step): number => Math.max(COST.offM, 3 * step.sigmaM);
+export const offNetworkM = (step: Step): number => Math.max(35, 3.5 * step.sigmaM);
+
+export const searchRadiusM = (step: Step): number => 1.4 * offNetworkM(step);
+
+export const isCoarse = (step: Step): boolean => step.sigmaM >= COARSE_SIGMA_M;
 
 /** How far apart the places along a road are, or 0 when only the nearest points are used. */
 export function placeSpacingM({ sigmaM }: Step): number {
   // Powers of two, so that neighbouring steps share their places.
-  return sigmaM < COARSE_SIGMA_M ? 0 : 2 ** Math.floor(Math.log2(sigmaM / 1.5));
+  return sigmaM < COARSE_SIGMA_M ? 0 : 2 ** Math.floor(Math.log2(Math.min(sigmaM / 1.5, 16 + sigmaM / 6)));
 }
 
 /** In order along the strands, so that those of one edge are together. */
 export function findCandidates({ strands, graph }: Network, step: Step): Candidate[] {
   const { view } = step;
-  const radiusM = 1.4 * offNetworkM(step);
+  const radiusM = searchRadiusM(step);
   const spacingM = placeSpacingM(step);
   const headingEast = Math.sin(step.headingRad);
   const headingNorth = Math.cos(step.headingRad);

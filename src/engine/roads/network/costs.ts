@@ -1,40 +1,41 @@
 /**
  * The path search's model. A cost is minus the log of a probability, so 2.3 means "ten times less likely".
- * The values were chosen on half of the Kubicka tracks and checked on the rest: see docs/networks.md.
+ * docs/networks.md says what the values were chosen on, and what they were checked on.
  */
 export const COST = {
   rightAngle: 1.8,
   /** For any way but the straightest through a junction. */
   fork: 1.5,
-  faultStart: 5,
-  faultStep: 2,
   uTurn: 7,
   deadEndTurn: 4,
   enterWrongWay: 4,
-  /** Spread over the length of each step. */
   stepWrongWay: 2,
   wrongHeading: 3,
   tooFast: 6,
-  /** A step on which the odometer is wrong, or the vehicle did not take the best way. */
+  /** A hop on which the odometer is wrong, or the vehicle did not take the best way. */
   odometerMisfit: 6,
+  /** Passing over one step of a smooth track. */
   outlier: 13,
+  /** Passing over a run of steps that holds a jump, and each step of it. */
+  fault: 5,
+  stepOfFault: 2,
   /** Paid on leaving the network, and again on coming back. */
   offNetwork: 12,
+  /** The least for each step off it. Coarse fixes fit even the right road badly, which must not pass for leaving it. */
+  stepOffNetwork: 3,
+  coarseStepOffNetwork: 7,
   /** A path that is this much worse than the best one so far is dropped. */
   beam: 17,
-  floorM: 5.5,
-  tauS: 40,
-  corrM: 150,
-  spacingM: 25,
-  b0: 6,
-  bChord: 0.05,
   bTime: 1.5,
-  offM: 40,
+  floorM: 5.5,
   nu: 8,
 };
 
-/** Student's t in two dimensions, with four degrees of freedom: real errors have long tails. */
+/** Student's t in two dimensions, with eight degrees of freedom: real errors have long tails. */
 export const misfitCost = (sigmasSquared: number): number => (COST.nu / 2 + 1) * Math.log(1 + sigmasSquared / COST.nu);
+
+/** The same with two degrees of freedom and half the scale: among reflections, many fixes are good and some far out. */
+export const canyonCost = (sigmasSquared: number): number => 2 * Math.log(1 + 2 * sigmasSquared);
 
 /** By the cosine of the angle turned. Bends under 25 degrees are free, and a hairpin costs as much as a U-turn. */
 export function turnCost(cosine: number): number {

@@ -9,8 +9,8 @@ import { lengthOf } from './viewpoint';
 import { bestStates, OFF, type State } from './viterbi';
 
 const MAX_ROUNDS = 3;
-/** The median distance from a line, in sigmas. */
-const MEDIAN_SIGMAS = 0.674;
+/** The distance from a line that nine fixes in ten stay within, in sigmas. */
+const NINTH_DECILE_SIGMAS = 1.9;
 
 /** The epochs that have a fix. */
 export function fixEpochs({ lonDeg, latDeg }: PlanInput): Int32Array {
@@ -46,8 +46,9 @@ function searchWithLearntNoise(network: Network, input: PlanInput, fixes: Int32A
   for (let round = 1; ; round++) {
     const states = bestStates(network, chooseSteps(network.strands, input, fixes, noise), input.timed);
     const errorsM = states.filter(({ arc }) => arc !== OFF).map(({ eastM, northM }) => lengthOf(eastM, northM));
-    const driftM = Math.min(noise.maxDriftM, quantile(errorsM, 0.5) / MEDIAN_SIGMAS);
-    if (round === MAX_ROUNDS || !(driftM > 1.5 * noise.driftM)) return states;
+    const driftM = Math.min(noise.maxDriftM, quantile(errorsM, 0.9) / NINTH_DECILE_SIGMAS);
+    const broken = states.some(({ link }, i) => i > 0 && link === 'none');
+    if (round === MAX_ROUNDS || !(driftM > (broken ? 1.2 : 1.5) * noise.driftM)) return states;
     noise = { ...noise, driftM };
   }
 }

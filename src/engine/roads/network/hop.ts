@@ -1,9 +1,10 @@
-import { offNetworkM, placeSpacingM } from './candidates';
-import { COST, misfitCost } from './costs';
+import { isCoarse, offNetworkM, placeSpacingM, searchRadiusM } from './candidates';
+import { canyonCost, COST, misfitCost } from './costs';
 import type { Search } from './router';
 import { drivenM, type Step } from './steps';
 import { lengthOf, type Viewpoint } from './viewpoint';
 
+/** From a fix to a place. */
 interface Offset {
   eastM: number;
   northM: number;
@@ -13,6 +14,12 @@ const MAX_SPEED_MPS = 70;
 const ODOMETER_SCALE_ERROR = 0.02;
 /** Corners are cut, and lanes lie beside the centre-line. */
 const ODOMETER_SLACK_M = 4;
+/** A fix's error is forgotten over this time and distance. Errors beyond `largeM` are slower in proportion. */
+const MEMORY = { timeS: 40, distanceM: 150, largeM: 30, maxCorrelation: 0.9 };
+/** The mean length of a detour: a least value, a share of the hop, and metres for each second without a fix. */
+const DETOUR = { leastM: 6, share: 0.05, blindMps: 1.5, maxBlindS: 120 };
+/** Beyond this, a hop measured by the odometer is expected to hold several turns. */
+const LONG_HOP_M = 400;
 
 /** What it costs to get from a place at one step to a place at a later one. */
 export class Hop implements Search {
@@ -20,12 +27,14 @@ export class Hop implements Search {
   readonly goalRadiusM: number;
   readonly costPerM: number;
   readonly wrongWayCostPerM: number;
+  readonly turnWeight: number;
   /** By the odometer, or NaN. */
   readonly drivenM: number;
   /** The standard deviation of the path's length about that. */
   readonly slackM: number;
-  /** No path over this length costs less than its detour. */
+  /** The longest path that may cost nothing. */
   readonly freeM: number;
+  /** From one fix to the other. */
   private readonly eastM: number;
   private readonly northM: number;
   private readonly maxM: number;
@@ -42,24 +51,25 @@ export class Hop implements Search {
     const elapsedS = timed ? to.timeS - from.timeS : 0;
     this.eastM = ((view.lonDeg - from.view.lonDeg) * (view.eastPerDeg + from.view.eastPerDeg)) / 2;
     this.northM = (view.latDeg - from.view.latDeg) * view.northPerDeg;
-    const chordM = lengthOf(this.eastM, this.northM);
     this.drivenM = drivenM(from, to);
+    const chordM = lengthOf(this.eastM, this.northM);
     const spanM = Math.max(chordM, this.drivenM || 0);
 
     // A first-order Gauss-Markov error, which changes with time and with the buildings passed.
-    const memory = Math.exp(
-      -elapsedS / COST.tauS - (this.drivenM >= 0 ? this.drivenM : chordM) / Math.max(COST.corrM, 10 * sigmaM),
-    );
-    this.correlation = Math.min(0.9, memory * to.driftShare);
+    const movedM = this.drivenM >= 0 ? this.drivenM : chordM;
+    const age = elapsedS / MEMORY.timeS + movedM / Math.max(MEMORY.distanceM, 10 * Math.min(sigmaM, MEMORY.largeM));
+    const memory = Math.exp(-age / Math.max(1, sigmaM / MEMORY.largeM));
+    this.correlation = Math.min(MEMORY.maxCorrelation, memory * to.driftShare);
     this.varianceM2 = sigmaM ** 2 * (1 - this.correlation ** 2);
 
-    this.goal = view;
-    this.goalRadiusM = 1.4 * offNetworkM(to);
     // Newson and Krumm's exponential law for detours, with a scale that grows with the room there was for one.
-    this.costPerM = 1 / (COST.b0 + COST.bChord * spanM + COST.bTime * Math.min(to.blindS, 120));
-    this.wrongWayCostPerM = COST.stepWrongWay / Math.max(COST.spacingM, spanM / 4);
-    const placingM =
-      placeSpacingM(to) > 0 ? placeSpacingM(to) / 2 : Math.sqrt(2 * sigmaM ** 2 * (1 - this.correlation));
+    this.costPerM = 1 / (DETOUR.leastM + DETOUR.share * spanM + COST.bTime * Math.min(to.blindS, DETOUR.maxBlindS));
+    this.wrongWayCostPerM = COST.stepWrongWay / Math.max(25, spanM / 4);
+    this.turnWeight = this.drivenM > LONG_HOP_M ? Math.max(0.25, LONG_HOP_M / this.drivenM) : 1;
+    this.goal = view;
+    this.goalRadiusM = searchRadiusM(to);
+
+    const placingM = isCoarse(to) ? placeSpacingM(to) / 2 : sigmaM * Math.sqrt(2 * (1 - this.correlation));
     this.slackM = lengthOf(lengthOf(ODOMETER_SLACK_M, placingM), ODOMETER_SCALE_ERROR * (this.drivenM || 0));
     this.freeM = Math.max(chordM + this.goalRadiusM, this.drivenM + 2 * this.slackM || 0);
     this.maxM = timed ? MAX_SPEED_MPS * elapsedS + 6 * sigmaM : Infinity;
@@ -69,12 +79,22 @@ export class Hop implements Search {
   errorCost(from: Offset, to: Offset): number {
     const eastM = to.eastM - this.correlation * from.eastM;
     const northM = to.northM - this.correlation * from.northM;
-    return misfitCost((eastM * eastM + northM * northM) / this.varianceM2);
+    const sigmasSquared = (eastM * eastM + northM * northM) / this.varianceM2;
+    // The sharper law needs the odometer, without which the path would chase each fix.
+    if (!isCoarse(this.to) || Number.isNaN(this.drivenM)) return misfitCost(sigmasSquared);
+    // In a canyon the error also starts afresh whenever a satellite comes or goes. Far larger errors are plain drift.
+    const { sigmaM } = this.to;
+    const freshShare = 0.5 * Math.min(1, (40 / sigmaM) ** 2);
+    const freshCost = canyonCost((to.eastM ** 2 + to.northM ** 2) / sigmaM ** 2);
+    return (1 - freshShare) * canyonCost(sigmasSquared) + freshShare * freshCost;
   }
 
-  /** The same for a track that stays at the distance where a road no longer explains it. */
+  /** For a track that stays as far from a road as a road can explain. It has to agree with the odometer too. */
   offNetworkCost(): number {
-    return misfitCost(((1 - this.correlation) * offNetworkM(this.to)) ** 2 / this.varianceM2);
+    const cost = misfitCost(((1 - this.correlation) * offNetworkM(this.to)) ** 2 / this.varianceM2);
+    const least = isCoarse(this.to) ? COST.coarseStepOffNetwork : COST.stepOffNetwork;
+    const byOdometer = Math.min(COST.odometerMisfit, this.odometerCost(lengthOf(this.eastM, this.northM)));
+    return Math.max(cost, least) + (byOdometer || 0);
   }
 
   /** For a path of this length between two places. A negative length is a slip backwards along one road. */

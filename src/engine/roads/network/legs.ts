@@ -1,11 +1,16 @@
 import type { Leg } from '../plan';
 import type { Network } from './network';
 import { ACCESS } from './oneway';
+import { lonLatAt } from './strands';
+import { Viewpoint } from './viewpoint';
 
 /** Driving along one segment, or part of it. */
 export interface Pass {
   /** As in `Segments`. */
   direction: number;
+  /** As in `Strands`. */
+  segment: number;
+  middleM: number;
   lengthM: number;
   /** In the route line. */
   lastVertex: number;
@@ -21,6 +26,7 @@ interface Naming {
 
 /** In metres of driving against the way a feature is drawn, which counts a little against it. */
 const CHANGE_COST = 200;
+const COPY_COST_PER_M = 0.05;
 const WRONG_WAY_COST_PER_M = 1000;
 
 /** Groups passes into whole traversals of features. */
@@ -51,25 +57,29 @@ export function nameLegs(network: Network, passes: Pass[]): Leg[] {
 }
 
 /** Where features share a segment, prefers few changes, and features that are drawn and open the way it was driven. */
-function chooseFeatures({ owners, roads }: Network, passes: Pass[]): Naming[] {
-  const { first, items } = owners.drawn;
+function chooseFeatures(network: Network, passes: Pass[]): Naming[] {
+  const { owners, roads } = network;
   let namings: Naming[] = [];
   let best: Naming | undefined;
-  for (const { direction, lengthM } of passes) {
+  for (const pass of passes) {
     const next: Naming[] = [];
-    for (const drawn of [direction, direction ^ 1]) {
-      const forward = drawn === direction;
-      for (let i = first[drawn]; i < first[drawn + 1]; i++) {
-        const feature = owners.feature[items[i]];
-        const open = roads.access[feature] & (forward ? ACCESS.forward : ACCESS.backward);
-        const naming = { feature, forward, cost: (best?.cost ?? 0) + CHANGE_COST, previous: best };
-        for (const same of namings) {
-          if (same.feature !== feature || same.cost >= naming.cost) continue;
-          naming.cost = same.cost;
-          naming.previous = same;
+    for (const direction of [pass.direction, ...copiesOf(network, pass)]) {
+      for (const forward of [true, false]) {
+        const drawn = forward ? direction : direction ^ 1;
+        for (let i = owners.first[drawn]; i < owners.first[drawn + 1]; i++) {
+          const feature = owners.items[i];
+          const naming = { feature, forward, cost: (best?.cost ?? 0) + CHANGE_COST, previous: best };
+          for (const same of namings) {
+            if (same.feature !== feature || same.cost >= naming.cost) continue;
+            naming.cost = same.cost;
+            naming.previous = same;
+          }
+          const open = roads.access[feature] & (forward ? ACCESS.forward : ACCESS.backward);
+          const costPerM =
+            (open ? Number(!forward) : WRONG_WAY_COST_PER_M) + (direction === pass.direction ? 0 : COPY_COST_PER_M);
+          naming.cost += pass.lengthM * costPerM;
+          next.push(naming);
         }
-        naming.cost += lengthM * (open ? Number(!forward) : WRONG_WAY_COST_PER_M);
-        next.push(naming);
       }
     }
     namings = next;
@@ -78,4 +88,18 @@ function chooseFeatures({ owners, roads }: Network, passes: Pass[]): Naming[] {
   const names = [];
   for (let naming = best; naming; naming = naming.previous) names.push(naming);
   return names.reverse();
+}
+
+/** The directions of other segments that run beside a pass, as near copies of its road. */
+function copiesOf({ strands, copyToleranceM }: Network, { segment, middleM, direction }: Pass): number[] {
+  if (copyToleranceM === 0) return [];
+  const view = new Viewpoint(strands, ...lonLatAt(strands, middleM, segment));
+  const bearingRad = (each: number): number =>
+    Math.atan2(view.eastM(each + 1) - view.eastM(each), view.northM(each + 1) - view.northM(each));
+  const against = direction ^ strands.direction[segment];
+  return view.segmentsWithin(copyToleranceM).flatMap((other) => {
+    if (other === segment || view.distanceM(other) > copyToleranceM) return [];
+    const cosine = Math.cos(bearingRad(other) - bearingRad(segment));
+    return Math.abs(cosine) > 0.9 ? [strands.direction[other] ^ against ^ Number(cosine < 0)] : [];
+  });
 }

@@ -29,7 +29,11 @@ const MAX_OVERLAPS = 2;
 const MAX_LINKS_AN_END = 3;
 
 /** Finds gaps, overshoots, ends on another line's side, near copies and crossings. `level` is by point. */
-export function findLinks(strands: Strands, level: Int32Array, settings: NetworkSettings): Link[] {
+export function findLinks(
+  strands: Strands,
+  level: Int32Array,
+  settings: NetworkSettings,
+): { links: Link[]; hasCopies: boolean } {
   const contacts = findContacts(strands, level, settings.joinToleranceM);
   // In a layer with a vertex at nearly every junction, a bare crossing is nearly always a bridge.
   const crossings = contacts.filter(({ kind }) => kind === 'crossing').length;
@@ -41,7 +45,10 @@ export function findLinks(strands: Strands, level: Int32Array, settings: Network
   };
   const costs = { ...CONTACT_COST, crossing: crossingCost[settings.crossings] };
   const links = contacts.map(({ kind, fromM, toM, gapM }) => ({ fromM, toM, gapM, cost: costs[kind] }));
-  return links.filter(({ cost }) => cost < Infinity).concat(bridgeLooseEnds(strands, level, settings.joinToleranceM));
+  return {
+    links: links.filter(({ cost }) => cost < Infinity).concat(bridgeLooseEnds(strands, level, settings.joinToleranceM)),
+    hasCopies: contacts.filter(({ kind }) => kind === 'overlap').length > 0.05 * junctions,
+  };
 }
 
 function findContacts(

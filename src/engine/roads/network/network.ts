@@ -1,9 +1,10 @@
 import type { LineFeature } from '../../features';
 import type { NetworkSettings } from '../../settings/network';
+import type { Buckets } from './buckets';
 import { buildGraph, type Graph } from './graph';
 import { findLinks } from './links';
 import { Router } from './router';
-import { mergeSegments, type Owners } from './segments';
+import { mergeSegments } from './segments';
 import { joinStrands, type Strands } from './strands';
 
 /** A layer's features, with what its fields say of each. */
@@ -17,7 +18,10 @@ export interface Roads {
 
 export interface Network {
   roads: Roads;
-  owners: Owners;
+  /** As in `Segments`. */
+  owners: Buckets;
+  /** Lines this close are copies of one road. 0 when the layer has too few such copies to matter. */
+  copyToleranceM: number;
   strands: Strands;
   graph: Graph;
   /** Holds work arrays as long as the graph, which all trips share. */
@@ -29,6 +33,8 @@ export function buildNetwork(roads: Roads, settings: NetworkSettings): Network |
   const segments = mergeSegments(roads.features, roads.access, roads.levels);
   if (segments.start.length === 0) return undefined;
   const strands = joinStrands(segments);
-  const graph = buildGraph(strands, segments.open, findLinks(strands, segments.level, settings));
-  return { roads, owners: segments.owners, strands, graph, router: new Router(graph) };
+  const { links, hasCopies } = findLinks(strands, segments.level, settings);
+  const graph = buildGraph(strands, segments.open, links);
+  const copyToleranceM = hasCopies ? settings.joinToleranceM : 0;
+  return { roads, owners: segments.owners, copyToleranceM, strands, graph, router: new Router(graph) };
 }

@@ -1,5 +1,6 @@
-import { wrapDeg } from '../../geodesy/distance';
+import { distanceM, wrapDeg } from '../../geodesy/distance';
 import { metresPerDegreeLat, metresPerDegreeLon } from '../../geodesy/ellipsoid';
+import { interpolate } from '../../search-sorted';
 import type { PlanInput } from '../plan';
 import { COST } from './costs';
 import { quantile } from '../../quantile';
@@ -25,6 +26,9 @@ const USUAL_ACCELERATION_MPS2 = 0.5;
 const SECOND_DIFFERENCE_SIGMAS = 2.88;
 /** The lower quartile of the distance from a line, in sigmas. */
 const LOWER_QUARTILE_SIGMAS = 0.32;
+/** The same for the median. */
+const MEDIAN_SIGMAS = 0.674;
+const ODOMETER_HOP_M = 100;
 const MAX_DRIFT_M = { steady: 15, struggling: 250 };
 
 /** A first estimate, made before there is a path to compare with. `fixes` are the epochs that have one. */
@@ -42,10 +46,33 @@ export function estimateNoise(strands: Strands, input: PlanInput, fixes: Int32Ar
     .map((fix) =>
       distanceToLinesM(new Viewpoint(strands, input.lonDeg[fixes[fix]], input.latDeg[fixes[fix]]), 3 * maxDriftM),
     )
-    .filter((distanceM) => distanceM < Infinity);
+    .filter((each) => each < Infinity);
   // The lower quartile still measures the receiver when much of the trip is off the lines.
-  const driftM = distancesM.length > 0 ? quantile(distancesM, 0.25) / LOWER_QUARTILE_SIGMAS : 0;
-  return { driftM: Math.min(maxDriftM, Math.max(COST.floorM, driftM)), maxDriftM, jitterM };
+  const roughM = (quantile(distancesM, 0.25) || 0) / LOWER_QUARTILE_SIGMAS;
+  const byLinesM =
+    (quantile(
+      distancesM.filter((each) => each <= 3 * roughM),
+      0.5,
+    ) || 0) / MEDIAN_SIGMAS;
+  // A filtered track has no jitter, and its error takes much longer than one hop to change.
+  const gainSigmas = interpolate([0, 3], [0.7, 1.5], usualJitterM);
+  const driftM = Math.max(COST.floorM, Math.min(maxDriftM, byLinesM), gainOnOdometerM(input, fixes) / gainSigmas);
+  return { driftM, maxDriftM: Math.max(maxDriftM, 2 * driftM), jitterM };
+}
+
+/** How much the fixes gain on the odometer now and then. They can lose by cutting a corner, but gain only by error. */
+function gainOnOdometerM({ odometerM, lonDeg, latDeg }: PlanInput, fixes: Int32Array): number {
+  if (!odometerM) return 0;
+  const gainsM = [];
+  for (let from = 0, to = 0; to < fixes.length; to++) {
+    const [a, b] = [fixes[from], fixes[to]];
+    const drivenM = odometerM[b] - odometerM[a];
+    if (drivenM < ODOMETER_HOP_M) continue;
+    const gain = distanceM(lonDeg[a], latDeg[a], lonDeg[b], latDeg[b]) / drivenM;
+    if (drivenM < 2 * ODOMETER_HOP_M && gain < 2) gainsM.push(gain * ODOMETER_HOP_M);
+    from = to;
+  }
+  return gainsM.length < 10 ? 0 : quantile(gainsM, 0.9) - quantile(gainsM, 0.5);
 }
 
 /** Up to `count` indexes below `length`, evenly spread. */

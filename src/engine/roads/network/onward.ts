@@ -5,7 +5,7 @@ import { junctionCost } from './router';
 /** Another way must cost this much more than the best, or the vehicle might have taken it. */
 const CLEAR_MARGIN = 3;
 /** About 45 degrees. */
-const STRAIGHT_ON_COST = 0.25;
+const STRAIGHT_ON_COST = 0.4;
 
 /**
  * Carries a path on from a place. For `guessM` metres it goes straight on at junctions, and up to `wantedM` it follows

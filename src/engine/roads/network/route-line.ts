@@ -46,6 +46,8 @@ export function drawCourse(network: Network, spans: Span[]): DrawnCourse {
       addVertex(lonLatAt(strands, arc & 1 ? nearM : farM, segment));
       passes.push({
         direction: strands.direction[segment] ^ (arc & 1),
+        segment,
+        middleM: (nearM + farM) / 2,
         lengthM: farM - nearM,
         lastVertex: vertexM.length - 1,
       });

@@ -9,6 +9,8 @@ export interface Search {
   goalRadiusM: number;
   costPerM: number;
   wrongWayCostPerM: number;
+  /** Scales the cost of turns, though not of U-turns. */
+  turnWeight: number;
   /** True to search back in time: each arc then stands for its reverse. */
   backward?: boolean;
 }
@@ -91,7 +93,8 @@ export class Router {
       const next = moves.arc[move];
       if (this.settled[next] === round) continue;
       const lengthM = endM + moves.gapM[move];
-      let penalty = endPenalty + moves.cost[move] + junctionCost(graph, arc, next);
+      const turn = junctionCost(graph, arc, next);
+      let penalty = endPenalty + moves.cost[move] + (turn < COST.deadEndTurn ? turn * search.turnWeight : turn);
       if (wrongWay[next ^ flip] > wrongWay[arc ^ flip]) penalty += COST.enterWrongWay;
       const cost = lengthM * costPerM + penalty;
       if (cost + leastToCome > maxCost) continue;

@@ -1,115 +1,139 @@
 import type { LineFeature } from '../../features';
-import { distanceM, wrapDeg } from '../../geodesy/distance';
-import type { PlanInput, RoutePiece } from '../plan';
+import { distanceM } from '../../geodesy/distance';
+import type { PlanInput } from '../plan';
 import { offNetworkM } from './candidates';
-import { routeNameOf } from './fields';
 import { fixEpochs } from './find-path';
 import type { Network } from './network';
 import { estimateNoise, spreadSample } from './noise';
 import { chooseSteps, type Step } from './steps';
 import { lengthOf } from './viewpoint';
 
-const SAMPLE_STEPS = 500;
-/** One route must cover this share of what the whole layer covers. */
-const MIN_COVER = 0.99;
-/** A route's share of a path, below which it is not named. */
-const MIN_NAMED_SHARE = 0.1;
+/** A layer's features grouped into routes: those with one name are parts of one route. */
+export interface RouteList {
+  names: string[];
+  features: number[][];
+  routeOfFeature: number[];
+  lengthM: number[];
+}
 
-/** How well a feature explains the steps, when it is driven one way. */
+/** How well a route, driven one way, explains the steps: for each that it passes, a closeness from 0 to 1. */
 interface Fit {
-  feature: number;
+  route: number;
   forward: boolean;
-  covered: number;
-  /** Like `covered`, but less for each step the further it lies from the line. */
-  score: number;
+  closeness: Map<number, number>;
+}
+
+const SAMPLE_STEPS = 500;
+/** Another route is brought in only to explain this share of the trip. */
+const MIN_ADDED_SHARE = 0.04;
+/** Routes are nearly always drawn the way they are driven. */
+const BACKWARD_WEIGHT = 0.7;
+
+export function listRoutes(features: LineFeature[], featureNames: string[]): RouteList {
+  const list: RouteList = { names: [], features: [], routeOfFeature: [], lengthM: [] };
+  const routeOfName = new Map<string, number>();
+  for (const [feature, name] of featureNames.entries()) {
+    const route = routeOfName.get(name) ?? list.names.push(name) - 1;
+    routeOfName.set(name, route);
+    list.routeOfFeature.push(route);
+    (list.features[route] ??= []).push(feature);
+    list.lengthM[route] = (list.lengthM[route] ?? 0) + featureLengthM(features[feature]);
+  }
+  return list;
 }
 
 /**
- * The one feature that explains the trip as well as the whole layer does. Undefined when there is none: the features
- * are then segments of one route, or the trip runs over several.
+ * The fewest routes that explain the trip, in driving order, found by taking the best for what is left. A route that is
+ * driven both ways comes twice. Empty when the features are not rival routes but segments of one.
  */
-export function chooseRoute(network: Network, input: PlanInput): number | undefined {
-  const fixes = fixEpochs(input);
-  if (fixes.length === 0) return undefined;
-  const steps = chooseSteps(network.strands, input, fixes, estimateNoise(network.strands, input, fixes));
-  const fits = new Map<number, Fit>();
-  let coverable = 0;
-  for (const i of spreadSample(steps.length, SAMPLE_STEPS)) {
-    const near = nearbyRoutes(network, steps[i], steps[Math.max(0, i - 1)], steps[Math.min(steps.length - 1, i + 1)]);
-    if (near.size > 0) coverable++;
-    for (const [key, closeness] of near) {
-      const fit = fits.get(key) ?? { feature: key >> 1, forward: (key & 1) === 0, covered: 0, score: 0 };
-      fit.covered++;
-      fit.score += closeness;
-      fits.set(key, fit);
+export function chooseRoutes(network: Network, list: RouteList, input: PlanInput): number[] {
+  const fits = fitRoutes(network, list, input);
+  const left = new Set(fits.flatMap(({ closeness }) => [...closeness.keys()]));
+  const coverable = left.size;
+  const chosen: { route: number; middleStep: number }[] = [];
+  while (left.size > 0) {
+    const best = bestFit(fits, left, list);
+    const added = [...best.closeness.keys()].filter((step) => left.delete(step));
+    if (chosen.length === 0 && left.size > 0 && !hasRival(best, fits)) return [];
+    if (chosen.length > 0 && added.length < Math.max(2, MIN_ADDED_SHARE * coverable)) {
+      // Many small remainders are segments too.
+      if (left.size > 2 * MIN_ADDED_SHARE * coverable) return [];
+      break;
     }
+    chosen.push({ route: best.route, middleStep: added[added.length >> 1] });
   }
-  const fitting = [...fits.values()].filter(({ covered }) => covered >= MIN_COVER * coverable);
-  const asDrawn = fitting.filter(({ forward }) => forward);
-  const rivals = asDrawn.length > 0 ? asDrawn : fitting;
-  const bestScore = Math.max(...rivals.map(({ score }) => score));
-  // A short working fits its own line and the full one equally well.
-  const tied = rivals.filter(({ score }) => score > bestScore - 0.5);
-  const lengthM = ({ feature }: Fit): number => featureLengthM(network.roads.features[feature]);
-  return tied.sort((a, b) => lengthM(a) - lengthM(b))[0]?.feature;
+  return chosen.sort((a, b) => a.middleStep - b.middleStep).map(({ route }) => route);
 }
 
-/** How close each feature passes, from 0 to 1. The key is twice the feature, plus 1 for driving it backwards. */
-function nearbyRoutes({ strands, owners }: Network, step: Step, before: Step, after: Step): Map<number, number> {
-  const { view } = step;
-  const radiusM = offNetworkM(step);
-  const moves = [before, after].map(({ view: other }, isAfter) => ({
-    eastM: (isAfter ? 1 : -1) * wrapDeg(other.lonDeg - view.lonDeg) * view.eastPerDeg,
-    northM: (isAfter ? 1 : -1) * (other.latDeg - view.latDeg) * view.northPerDeg,
-  }));
-  const near = new Map<number, number>();
-  for (const segment of view.segmentsWithin(radiusM)) {
-    const closeness = 1 - (view.distanceM(segment) / radiusM) ** 2;
-    if (closeness <= 0) continue;
-    const east = view.eastM(segment + 1) - view.eastM(segment);
-    const north = view.northM(segment + 1) - view.northM(segment);
-    const cosines = moves
-      .map(({ eastM, northM }) => (east * eastM + north * northM) / (lengthOf(east, north) * lengthOf(eastM, northM)))
-      .filter((cosine) => !Number.isNaN(cosine));
-    for (const against of [0, 1]) {
-      if (cosines.length > 0 && cosines.every((cosine) => (against ? -cosine : cosine) < -0.5)) continue;
-      for (const reversed of [0, 1]) {
-        const drawn = strands.direction[segment] ^ against ^ reversed;
-        for (let i = owners.drawn.first[drawn]; i < owners.drawn.first[drawn + 1]; i++) {
-          const key = 2 * owners.feature[owners.drawn.items[i]] + reversed;
-          near.set(key, Math.max(closeness, near.get(key) ?? 0));
+function bestFit(fits: Fit[], left: Set<number>, { lengthM }: RouteList): Fit {
+  const scores = fits.map(({ closeness, forward }) => {
+    let score = 0;
+    for (const [step, each] of closeness) if (left.has(step)) score += forward ? each : BACKWARD_WEIGHT * each;
+    return score;
+  });
+  const bestScore = scores.reduce((a, b) => Math.max(a, b));
+  // A short working fits its own line and the full one equally well.
+  const tied = fits.filter((_, i) => scores[i] >= 0.998 * bestScore);
+  return tied.reduce((a, b) => (lengthM[b.route] < lengthM[a.route] ? b : a));
+}
+
+/** Routes share streets, as the segments of one route do not. */
+function hasRival(best: Fit, fits: Fit[]): boolean {
+  return fits.some(({ route, closeness }) => {
+    const shared = [...closeness.keys()].filter((step) => best.closeness.has(step));
+    return route !== best.route && shared.length > Math.max(5, 0.3 * best.closeness.size);
+  });
+}
+
+function fitRoutes(network: Network, { routeOfFeature }: RouteList, input: PlanInput): Fit[] {
+  const { strands, owners } = network;
+  const fixes = fixEpochs(input);
+  if (fixes.length === 0) return [];
+  const steps = chooseSteps(strands, input, fixes, estimateNoise(strands, input, fixes));
+  const fits = new Map<number, Fit>();
+  for (const i of spreadSample(steps.length, SAMPLE_STEPS)) {
+    for (const { direction, closeness } of directionsNear(network, steps, i)) {
+      for (const backward of [0, 1]) {
+        const drawn = direction ^ backward;
+        for (let owner = owners.first[drawn]; owner < owners.first[drawn + 1]; owner++) {
+          const route = routeOfFeature[owners.items[owner]];
+          const fit = fits.get(2 * route + backward) ?? { route, forward: !backward, closeness: new Map() };
+          fit.closeness.set(i, Math.max(closeness, fit.closeness.get(i) ?? 0));
+          fits.set(2 * route + backward, fit);
         }
       }
     }
   }
-  return near;
+  return [...fits.values()];
+}
+
+/** The directions of segments that pass a step, and do not run against the way the vehicle came and went. */
+function directionsNear({ strands }: Network, steps: Step[], i: number): { direction: number; closeness: number }[] {
+  const { view } = steps[i];
+  const radiusM = offNetworkM(steps[i]);
+  const moves = [-1, 1].flatMap((sense) => {
+    const other = (steps[i + sense] as Step | undefined)?.view ?? view;
+    const eastM = sense * (other.lonDeg - view.lonDeg) * view.eastPerDeg;
+    const northM = sense * (other.latDeg - view.latDeg) * view.northPerDeg;
+    const lengthM = lengthOf(eastM, northM);
+    return lengthM > 0 ? [{ east: eastM / lengthM, north: northM / lengthM }] : [];
+  });
+  return view.segmentsWithin(radiusM).flatMap((segment) => {
+    const closeness = 1 - (view.distanceM(segment) / radiusM) ** 2;
+    if (closeness <= 0) return [];
+    const eastM = view.eastM(segment + 1) - view.eastM(segment);
+    const northM = view.northM(segment + 1) - view.northM(segment);
+    const cosines = moves.map(({ east, north }) => (east * eastM + north * northM) / lengthOf(eastM, northM));
+    return [0, 1]
+      .filter((against) => cosines.length === 0 || cosines.some((cosine) => (against ? -cosine : cosine) > -0.3))
+      .map((against) => ({ direction: strands.direction[segment] ^ against, closeness }));
+  });
 }
 
 function featureLengthM({ parts }: LineFeature): number {
-  return parts.reduce((sumM, part) => sumM + lineLengthM(part, 0, part.length / 2 - 1), 0);
-}
-
-function lineLengthM(lonLatDeg: Float64Array, firstVertex: number, lastVertex: number): number {
   let lengthM = 0;
-  for (let i = 2 * firstVertex; i < 2 * lastVertex; i += 2) {
-    lengthM += distanceM(lonLatDeg[i], lonLatDeg[i + 1], lonLatDeg[i + 2], lonLatDeg[i + 3]);
+  for (const part of parts) {
+    for (let i = 2; i < part.length; i += 2) lengthM += distanceM(part[i - 2], part[i - 1], part[i], part[i + 1]);
   }
   return lengthM;
-}
-
-/** Names the routes that make up most of a path, in driving order. Undefined when it is made of small segments. */
-export function nameRoutes(pieces: RoutePiece[], idField: string): string | undefined {
-  const lengthsM = new Map<string, number>();
-  let totalM = 0;
-  for (const { line } of pieces) {
-    for (const { roadId, properties, firstVertex, lastVertex } of line.legs) {
-      const legM = lineLengthM(line.lonLatDeg, firstVertex, lastVertex);
-      const name = routeNameOf(properties, roadId, idField);
-      lengthsM.set(name, (lengthsM.get(name) ?? 0) + legM);
-      totalM += legM;
-    }
-  }
-  const named = [...lengthsM].filter(([, lengthM]) => lengthM >= MIN_NAMED_SHARE * totalM);
-  const namedM = named.reduce((sumM, [, lengthM]) => sumM + lengthM, 0);
-  return namedM > totalM / 2 ? named.map(([name]) => name).join(' + ') : undefined;
 }

@@ -22,14 +22,8 @@ export interface Segments {
   /** For each direction, the point it starts from, and 1 if any feature may be driven that way. */
   start: Int32Array;
   open: Uint8Array;
-  owners: Owners;
-}
-
-/** Which features are drawn along each direction. */
-export interface Owners {
-  /** Buckets by direction; the items index `feature`. */
-  drawn: Buckets;
-  feature: Int32Array;
+  /** For each direction, the features that are drawn along it. */
+  owners: Buckets;
 }
 
 /** Merges shared vertices and duplicate segments. `access` and `levels` are as from `accessOf` and `levelsOf`. */
@@ -96,12 +90,13 @@ export function mergeSegments(features: LineFeature[], access: Uint8Array, level
     }
   }
 
+  const { first, items } = sortIntoBuckets(drawnDirection.subarray(0, drawnCount), 2 * pairs.size);
   return {
     lonDeg: lonDeg.subarray(0, points.size),
     latDeg: latDeg.subarray(0, points.size),
     level: level.subarray(0, points.size),
     start: start.subarray(0, 2 * pairs.size),
     open: open.subarray(0, 2 * pairs.size),
-    owners: { drawn: sortIntoBuckets(drawnDirection.subarray(0, drawnCount), 2 * pairs.size), feature: drawnFeature },
+    owners: { first, items: items.map((drawn) => drawnFeature[drawn]) },
   };
 }

@@ -1,7 +1,6 @@
 import { wrapDeg } from '../../geodesy/distance';
 import { RAD_PER_DEG } from '../../geodesy/ellipsoid';
 import type { PlanInput } from '../plan';
-import { COST } from './costs';
 import type { Noise } from './noise';
 import { quantile } from '../../quantile';
 import type { Strands } from './strands';
@@ -22,13 +21,16 @@ export interface Step {
   odometerRun: number;
   /** NaN when there is none, or the vehicle is too slow for it to mean anything. */
   headingRad: number;
-  /** True when no vehicle could have got to this fix from the two before it. */
+  /** True when no vehicle could have got to this fix from the two before it, or it ends an outage. */
   jumped: boolean;
   sigmaM: number;
   /** The share of the error's variance that lasts. */
   driftShare: number;
 }
 
+const MIN_SPACING_M = 25;
+/** A receiver is often far out when it comes back after losing the sky for this long. */
+const OUTAGE_S = 10;
 const MAX_ACCELERATION_MPS2 = 5;
 const MIN_HEADING_SPEED_MPS = 2;
 /** Drift is usually at least this many times the jitter that comes with it. */
@@ -87,16 +89,17 @@ export const drivenM = (from: Step, to: Step): number =>
   from.odometerRun === to.odometerRun ? to.odometerM - from.odometerM : NaN;
 
 function hasMoved(apartM: number, byOdometerM: number, sigmaM: number): boolean {
-  const spacingM = Math.max(COST.spacingM, 2 * sigmaM);
+  const spacingM = Math.max(MIN_SPACING_M, 2 * sigmaM);
   if (Number.isNaN(byOdometerM)) return apartM >= spacingM;
   // The second test is for an odometer that has stuck.
-  return byOdometerM >= Math.max(COST.spacingM, sigmaM) || apartM >= 4 * spacingM;
+  return byOdometerM >= Math.max(MIN_SPACING_M, sigmaM) || apartM >= 4 * spacingM;
 }
 
 function isJump({ timeS, lonDeg, latDeg }: PlanInput, first: number, second: number, step: Step): boolean {
   const { view } = step;
   const aheadS = step.timeS - timeS[second];
   const ratio = aheadS / (timeS[second] - timeS[first]);
+  if (aheadS > OUTAGE_S && ratio > 8) return true;
   const expectedLonDeg = lonDeg[second] + ratio * wrapDeg(lonDeg[second] - lonDeg[first]);
   const expectedLatDeg = latDeg[second] + ratio * (latDeg[second] - latDeg[first]);
   const roomM = (MAX_ACCELERATION_MPS2 * aheadS * (step.timeS - timeS[first])) / 2 + (3 + ratio) * step.sigmaM;

@@ -58,7 +58,7 @@ export function bestStates(network: Network, steps: Step[], timed: boolean): Sta
 
 /** For passing over steps as outliers. */
 function skipCost(skipped: number, faulty: boolean): number {
-  if (faulty) return COST.faultStart + skipped * COST.faultStep;
+  if (faulty) return COST.fault + skipped * COST.stepOfFault;
   return skipped > MAX_SKIPPED.smooth ? Infinity : skipped * COST.outlier;
 }
 
