@@ -1,4 +1,9 @@
+import { datumOfCode } from './datums';
+
 const WEB_MERCATOR_CODES = [3857, 3785, 900913, 102100, 102113];
+const ESRI_WORLD_MERCATOR = 54004;
+/** Krovak grids whose axes the tables leave out. */
+const SOUTH_WEST_CODES = [2065, 5513, 8352, 102065];
 
 /** A proj string for an EPSG or Esri code, or undefined when the code is unknown. */
 export async function definitionOfCode(code: number): Promise<string | undefined> {
@@ -8,6 +13,13 @@ export async function definitionOfCode(code: number): Promise<string | undefined
     return `+proj=utm +zone=${zone}${code > 32700 ? ' +south' : ''} +datum=WGS84 +units=m`;
   }
 
+  const definition = await tableDefinition(code === ESRI_WORLD_MERCATOR ? 3395 : code);
+  const shift = datumOfCode(code)?.shift;
+  const axis = SOUTH_WEST_CODES.includes(code) ? ' +axis=swu' : '';
+  return definition && `${definition}${shift ? ` +towgs84=${shift}` : ''}${axis}`;
+}
+
+async function tableDefinition(code: number): Promise<string | undefined> {
   // The first table has datum shifts but ends in 2016. The second is current and has Esri's codes, but few shifts.
   const { default: olderTable } = await import('proj4-list');
   const older = olderTable[`EPSG:${code}`]?.[1];

@@ -1,5 +1,5 @@
 interface Datum {
-  /** The EPSG codes of its geographic systems. */
+  /** The EPSG codes of its geographic systems, and of projected ones whose shift the tables lack or get wrong. */
   codes: number[];
   /** Matches its EPSG and Esri names and proj's, in lower case with only letters and digits. */
   name: RegExp;
@@ -31,7 +31,7 @@ const DATUMS: Datum[] = [
     shift: '598.1,73.7,418.2,0.202,0.045,-2.455,6.7',
   },
   {
-    codes: [4312, 4805],
+    codes: [4312, 4805, 31251, 31252, 31253, 31281, 31282, 31283],
     name: /^(mgi|hermannskogel|militargeographischeinstitut)(ferro)?$/,
     shift: '577.326,90.129,463.919,5.137,1.474,5.297,2.4232',
   },
@@ -69,9 +69,14 @@ const DATUMS: Datum[] = [
     codes: [4179],
     name: /^pulkovo1942(adj19)?58$/,
     shift: '2.329,-147.042,-92.08,0.309,-0.325,-0.497,5.69',
-    errorM: 10,
+    errorM: 40,
   },
-  { codes: [4141], name: /^israel(1993)?$/, shift: '23.772,17.49,17.859,-0.3132,-1.85274,1.67299,-5.4262' },
+  {
+    codes: [4141, 6983, 6984, 6990, 6991],
+    name: /^(israel(1993)?|ig05(20)?(12)?intermediate(datum|crs)?)$/,
+    shift: '23.772,17.49,17.859,-0.3132,-1.85274,1.67299,-5.4262',
+  },
+  { codes: [4756], name: /^vietnam2000$/, shift: '-191.904,-39.303,-111.45,0.00929,-0.01975,0.00427,0.2529' },
   { codes: [4301], name: /^tokyo$/, shift: '-146.414,507.337,680.507', errorM: 10 },
   { codes: [4611], name: /^hongkong1980$/, shift: '-162.619,-276.959,-161.764,0.067753,-2.243649,-1.158827,-1.094246' },
   {

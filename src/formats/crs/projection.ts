@@ -7,10 +7,19 @@ import { datumNamed } from './datums';
 /** The members of proj4's parsed definition that its typings leave out. */
 interface Parsed {
   projName?: string;
+  axis?: string;
+  lat1?: number;
+  lat_ts?: number;
+  init(): void;
   a: number;
+  b: number;
+  rf?: number;
   to_meter?: number;
   datum: { datum_params?: number[] };
 }
+
+/** We ship no grid files, and proj4 fails without one that a definition names. */
+const GRID_FILES = /\+nadgrids=(?!@null)\S+/;
 
 type Refuse = (reason: string, cause?: unknown) => Error;
 
@@ -20,13 +29,16 @@ export async function proj4Projection(
 ): Promise<{ projection: Projection; datumWarning?: string }> {
   const stated = await definitionOf(crs);
   if (stated === undefined) throw refuse('is not known');
-  const { definition, errorM } = withDatumShift(stated);
+  const { definition, errorM } = withDatumShift(
+    stated.replace(GRID_FILES, '').replace('"Longitude_Of_Origin"', '"Central_Meridian"'),
+  );
 
   let parsed: Parsed;
   let converter: proj4.Converter;
   try {
     const source = new proj4.Proj(definition);
     parsed = source as unknown as Parsed;
+    fillGaps(parsed);
     converter = proj4(source, proj4.WGS84);
   } catch (cause) {
     throw refuse(
@@ -37,13 +49,29 @@ export async function proj4Projection(
   if (['identity', 'geocent'].includes(parsed.projName ?? '')) throw refuse('is not a map of the Earth’s surface');
 
   const geographic = ['longlat', 'latlong', 'lonlat', 'latlon'].includes(parsed.projName ?? '');
+  const turned = axisTurn(parsed, definition);
   const projection = {
     geographic,
     unitM: geographic ? NaN : (parsed.to_meter ?? 1),
-    toWgs84: neverThrowing((point) => converter.forward(point)),
-    fromWgs84: neverThrowing((point) => converter.inverse(point)),
+    toWgs84: neverThrowing((point) => converter.forward(turned(point))),
+    fromWgs84: neverThrowing((point) => turned(converter.inverse(point))),
   };
   return { projection, datumWarning: datumWarning(parsed, definition, errorM) };
+}
+
+/** proj4 passes over the standard parallel of Esri's Mercator, and its Swiss projection needs the flattening. */
+function fillGaps(parsed: Parsed): void {
+  if (parsed.projName === 'Mercator' && parsed.lat1 && !parsed.lat_ts) parsed.lat_ts = parsed.lat1;
+  else if (parsed.projName === 'somerc' && !parsed.rf) parsed.rf = parsed.a / (parsed.a - parsed.b);
+  else return;
+  parsed.init();
+}
+
+/** South Africa's grids count west and south, and the older Czech one south and west. Each turn undoes itself. */
+function axisTurn({ axis, projName }: Parsed, definition: string): (point: number[]) => number[] {
+  if (axis === 'wsu' || /South_Orientated/i.test(projName ?? '')) return ([x, y]) => [-x, -y];
+  const isSouthWest = axis === 'swu' || (projName === 'Krovak' && /"XY_Plane_Rotation",\s*0/.test(definition));
+  return isSouthWest ? ([x, y]) => [-y, -x] : (point) => point;
 }
 
 /** WKT that ends with its own code is looked up by it, since the table knows the datum's shift and WKT seldom does. */
@@ -65,13 +93,12 @@ function withDatumShift(definition: string): { definition: string; errorM?: numb
       errorM: datum.errorM,
     };
   }
-  // proj4 knows the other named datums. For this one it wants grid files, and without them it shifts nothing.
-  const nad27 = /\+datum=NAD27/i.test(definition) ? datumNamed('NAD27') : undefined;
-  if (!nad27) return { definition };
-  return {
-    definition: definition.replace(/\+datum=NAD27/i, `+ellps=clrk66 +towgs84=${nad27.shift}`),
-    errorM: nad27.errorM,
-  };
+  // For these proj4 wants grid files, and without them it shifts nothing.
+  const [named, name = ''] = /\+datum=(NAD27|nzgd49)/i.exec(definition) ?? [];
+  const datum = datumNamed(name);
+  if (!named || !datum) return { definition };
+  const ellipsoid = /NAD27/i.test(name) ? 'clrk66' : 'intl';
+  return { definition: definition.replace(named, `+ellps=${ellipsoid} +towgs84=${datum.shift}`), errorM: datum.errorM };
 }
 
 function datumWarning(parsed: Parsed, definition: string, errorM?: number): string | undefined {

@@ -53,6 +53,9 @@ function missedParameters(keys: GeoKeys): string {
     case METHOD.hotine:
     case METHOD.hotineFromCentre: {
       const azimuthDeg = keys.ProjAzimuthAngleGeoKey;
+      // Switzerland and Hungary: proj4's general formula breaks down when the axis runs east.
+      if (azimuthDeg === 90 && keys.ProjCoordTransGeoKey === METHOD.hotineFromCentre)
+        return ` +proj=somerc +lon_0=${centreLonDeg}`;
       const origin = keys.ProjCoordTransGeoKey === METHOD.hotine ? ' +no_uoff' : '';
       return ` +proj=omerc +lonc=${centreLonDeg} +alpha=${azimuthDeg} +gamma=${keys.ProjRectifiedGridAngleGeoKey ?? azimuthDeg}${origin}`;
     }

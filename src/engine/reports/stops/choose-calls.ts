@@ -57,10 +57,12 @@ export function chooseCalls(passes: Pass[], kerb: StopSide): Pass[] {
       const key = `${route}\n${stop.direction}`;
       const chain = chains.get(key) ?? [];
       const link: Link = { pass, score: gain + (changed ? changed.score - CHANGE_COST : 0), previous: changed };
+      // Coming round to the first stop again starts a new lap, which may follow any stop.
+      const startsLap = chain[0]?.pass.stop === stop && chain.every((other) => other.pass.stop.order >= stop.order);
       for (const earlier of chain.slice(-LOOK_BACK_PASSES)) {
-        if (!(earlier.pass.stop.order >= stop.order) && earlier.score + gain > link.score) {
+        const follows = startsLap || !(earlier.pass.stop.order >= stop.order);
+        if (follows && earlier.score + gain > link.score)
           Object.assign(link, { score: earlier.score + gain, previous: earlier });
-        }
       }
       chain.push(link);
       chains.set(key, chain);

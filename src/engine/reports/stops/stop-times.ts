@@ -16,6 +16,9 @@ const BEYOND_TRIP_M = 30;
 /** Halting at this share of the stops on one side shows that the vehicle serves them. */
 const SERVED_SHARE = 0.3;
 
+/** Fewer calls than this at another route's stops are a chance meeting. More suggest the same route by another name. */
+const FEWEST_CALLS_OF_OTHER_ROUTE = 4;
+
 /** One point for each call at a stop, trip by trip, in driving order. */
 export function stopTimesLayer(
   results: TripResult[],
@@ -29,25 +32,25 @@ export function stopTimesLayer(
 
   const builder = new LayerBuilder(LAYER_SPECS.stop_times);
   results.forEach((result, trip) => {
-    timed(result, chooseCalls(passes[trip], kerb)).forEach(
-      ({ stop, routeM, leftM, arrivalMs, departureMs, gapS, row }, i) => {
-        const values = {
-          trip_id: result.tripId,
-          stop_id: stop.id,
-          stop_name: stop.name,
-          sequence: i + 1,
-          arrival_utc: arrivalMs,
-          departure_utc: departureMs,
-          dwell_s: (departureMs - arrivalMs) / 1000,
-          gap_s: gapS,
-          route_m: routeM,
-          stop_offset_m: leftM,
-          source: SOURCES[result.positions.source[row]],
-          sigma_m: result.positions.sigmaM[row],
-        };
-        builder.addPoint(values, stop.lonDeg, stop.latDeg);
-      },
-    );
+    const calls = chooseCalls(passes[trip], kerb);
+    if (calls.length < FEWEST_CALLS_OF_OTHER_ROUTE && areOfOtherRoute(calls, result, stops)) return;
+    timed(result, calls).forEach(({ stop, routeM, leftM, arrivalMs, departureMs, gapS, row }, i) => {
+      const values = {
+        trip_id: result.tripId,
+        stop_id: stop.id,
+        stop_name: stop.name,
+        sequence: i + 1,
+        arrival_utc: arrivalMs,
+        departure_utc: departureMs,
+        dwell_s: (departureMs - arrivalMs) / 1000,
+        gap_s: gapS,
+        route_m: routeM,
+        stop_offset_m: leftM,
+        source: SOURCES[result.positions.source[row]],
+        sigma_m: result.positions.sigmaM[row],
+      };
+      builder.addPoint(values, stop.lonDeg, stop.latDeg);
+    });
   });
   const layer = builder.build();
   if (layer.rowCount === 0) {
@@ -59,9 +62,21 @@ export function stopTimesLayer(
   return layer;
 }
 
+function routesOfTrip({ path }: TripResult, stops: Stops): Set<string> {
+  return new Set([...new Set(path.map(({ properties }) => properties))].flatMap(stops.routesOf));
+}
+
+function areOfOtherRoute(calls: Pass[], result: TripResult, stops: Stops): boolean {
+  const routes = routesOfTrip(result, stops);
+  return (
+    routes.size > 0 &&
+    calls.every(({ stop }) => stop.routes.length > 0 && !stop.routes.some((route) => routes.has(route)))
+  );
+}
+
 /** Where the route's line and the stops name routes in the same field, only that route's stops count. */
-function stopsOfRoute({ path }: TripResult, stops: Stops): Stop[] {
-  const routes = new Set([...new Set(path.map(({ properties }) => properties))].flatMap(stops.routesOf));
+function stopsOfRoute(result: TripResult, stops: Stops): Stop[] {
+  const routes = routesOfTrip(result, stops);
   const own = stops.list.filter((stop) => stop.routes.some((route) => routes.has(route)));
   return own.length > 0
     ? own.map((stop) => ({ ...stop, routes: stop.routes.filter((route) => routes.has(route)) }))
