@@ -26,6 +26,7 @@ describe.each([
   it.each([
     ['trimmed at both ends', tripRows({ from: 5, to: 17, shiftDeg: 0.0001 })],
     ['made longer', tripRows({ to: 50, shiftDeg: 0.0001 })],
+    ['placed kilometres away by another method', tripRows({ shiftDeg: 0.05 })],
     ['at another interval', every(6, tripRows())],
   ])('replaces a trip that was %s', async (_, rows) => {
     await save(tripRows(), url);
@@ -91,6 +92,17 @@ describe('another vehicle with the same id at the same time', () => {
       { tripId: 'bus', reason: expect.stringContaining('another vehicle') },
     ]);
     expect(held(t.server, url)).toEqual(summary([...other, ...tripRows({ id: 'tram' })]));
+  });
+});
+
+it('never takes a key of a later format for its own', async () => {
+  const url = addTarget(t.server);
+  await save(tripRows(), url);
+  for (const { attributes } of t.server.features(url)) attributes.trip_key = attributes.trip_key.replace(/^1/, '2');
+  const features = t.server.features(url);
+  expect((await save(tripRows(), addTarget(t.server, { features }))).layers[0]).toMatchObject({
+    added: 20,
+    removed: 0,
   });
 });
 

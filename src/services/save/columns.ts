@@ -9,6 +9,7 @@ import type { ColumnLeftOut } from '../save-report';
 import { convertValue, isNumeric, misfit } from './field-value';
 import { SETTINGS_FIELD, settingsRecord, TRIP_ID, TRIP_KEY, VERSION_FIELD, withSaveFields } from './stamp';
 import type { Provenance } from './stamp';
+import { TRIP_KEY_LENGTH } from './trip-key';
 
 export interface SavedColumn {
   name: string;
@@ -101,7 +102,7 @@ function checked(plan: ColumnPlan, { spec }: Layer, target: ServiceLayer): Colum
   if (!plan.tripKey && !plan.time) {
     const names = [spec.startTimeField, TRIP_KEY].filter(Boolean);
     const purpose = `has no usable ${names.join(' or ')} field, so one day’s results could not be told from another’s`;
-    refuse(names, purpose, `Add a text field ${TRIP_KEY} of 64 characters`);
+    refuse(names, purpose, `Add a text field ${TRIP_KEY} of ${TRIP_KEY_LENGTH} characters`);
   }
   const unfilled = target.fields
     .filter((field) => field.nullable === false && isWritable(field) && (field.defaultValue ?? null) === null)

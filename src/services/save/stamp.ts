@@ -1,5 +1,6 @@
 import type { FieldSpec, LayerSpec } from '../../engine/reports/layer';
 import { resolveSettings, type Settings } from '../../engine/settings/table';
+import { TRIP_KEY_LENGTH } from './trip-key';
 
 export const TRIP_ID = 'trip_id';
 export const TRIP_KEY = 'trip_key';
@@ -8,7 +9,7 @@ export const SETTINGS_FIELD = 'ommgps_settings';
 
 /** What a save writes on every feature, beside the layer's own fields. */
 export const SAVE_FIELDS: FieldSpec[] = [
-  { name: TRIP_KEY, alias: 'Trip key', type: 'string', length: 64 },
+  { name: TRIP_KEY, alias: 'Trip key', type: 'string', length: TRIP_KEY_LENGTH },
   { name: VERSION_FIELD, alias: 'OMMGPS version', type: 'string', length: 32 },
   { name: SETTINGS_FIELD, alias: 'OMMGPS settings', type: 'string', length: 2000 },
 ];

@@ -12,6 +12,7 @@ import type { TripIdentity } from './trip-identity';
 export interface StoredFeature extends Namesake, Feature {
   objectId: number;
   tripId: string;
+  hasPosition: boolean;
 }
 
 const TWO_DAYS_MS = 172_800_000;
@@ -68,8 +69,12 @@ export async function readStored(plan: SavePlan, ids: number[]): Promise<StoredF
     returnM: String(target.info.hasM === true),
     outSR: referenceParam(spatialReference),
   });
+  const rawFields = ['raw_lon', 'raw_lat'].flatMap((raw) => columns.find(({ name }) => name === raw)?.field ?? []);
   return features.map((feature) => {
-    const [lonDeg, latDeg] = plan.startOf(feature.geometry);
+    const start = plan.startOf(feature.geometry);
+    // The GPS fix, where the layer keeps it, does not depend on the method.
+    const [lonDeg, latDeg] =
+      rawFields.length === 2 ? rawFields.map((raw) => Number(valueOf(feature, raw) ?? NaN)) : start;
     const time = valueOf(feature, plan.time);
     return {
       ...feature,
@@ -77,6 +82,7 @@ export async function readStored(plan: SavePlan, ids: number[]): Promise<StoredF
       tripId: String(valueOf(feature, plan.tripId) ?? ''),
       key: String(valueOf(feature, plan.tripKey) ?? ''),
       timeMs: typeof time === 'number' ? time : Date.parse(time ?? ''),
+      hasPosition: Number.isFinite(start[0]),
       lonDeg,
       latDeg,
     };

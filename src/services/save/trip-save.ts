@@ -43,19 +43,19 @@ export class TripSave {
   /** Compares with what the target holds: keeps what is right already, and marks the rest of an earlier save. */
   compare(stored: StoredFeature[]): void {
     const { trip, plan } = this;
-    const { own, neighbours, clash } = findEarlierSave(trip, this.namesakes(stored));
-    const unplaced = trip.sightings.length === 0 && own.some(({ lonDeg }) => Number.isFinite(lonDeg));
-    if (clash || unplaced) {
-      this.obstacle = clash ? REASONS.clash : REASONS.unplaced;
+    const { own, hasNeighbours, clashes } = findEarlierSave(trip, this.namesakes(stored));
+    const unplaced = trip.positions.length === 0 && own.some((feature) => feature.hasPosition);
+    if (clashes || unplaced) {
+      this.obstacle = clashes ? REASONS.clash : REASONS.unplaced;
       return;
     }
     this.unchanged = this.recognise(own);
     if (this.old.size > 0 && !allows(plan.target, 'Delete')) this.obstacle = REASONS.noDelete;
-    if (neighbours > 0) {
+    if (hasNeighbours) {
       plan.target.connection.options.notify?.({
         level: 'warning',
         code: 'namesake-kept',
-        message: `The layer "${plan.target.name}" has more features with this trip’s id just before or after it. They may be another trip, so they stay.`,
+        message: `The layer "${plan.target.name}" has more features with this trip’s id at about the same time. They seem to be another trip, so they stay.`,
         file: plan.target.connection.url,
         tripId: trip.id,
       });
