@@ -40,6 +40,7 @@ export async function runJob(job: Job | Job[], host: JobHost = {}): Promise<JobR
     const layers = buildLayers(matches, {
       layers: [job].flat()[0].layers,
       stops: joinStops(jobs),
+      stopSide: settings.stopSide,
       beacons: joinBeacons(jobs, matches),
       roadFields: settings.roadFields
         .split(',')

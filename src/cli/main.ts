@@ -1,0 +1,22 @@
+import { CommanderError } from 'commander';
+import { createProgram } from './program';
+import { reportFailure } from './terminal';
+
+const EXIT_FAILURE = 1;
+const EXIT_USAGE = 2;
+
+// A reader such as `head` may close the pipe early, and that is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+createProgram()
+  .parseAsync()
+  .catch((error: unknown) => {
+    if (error instanceof CommanderError) {
+      process.exitCode = error.exitCode === 0 ? 0 : EXIT_USAGE;
+      return;
+    }
+    reportFailure(error);
+    process.exitCode = EXIT_FAILURE;
+  });
