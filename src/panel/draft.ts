@@ -71,9 +71,8 @@ export function lineFilesRole(draft: Draft): LineRole {
 }
 
 export function filesOfSlot(draft: Draft, slot: Slot): File[] {
-  return (slot === 'lines' ? [lineFilesRole(draft)] : ROLES_OF_SLOT[slot]).flatMap((role) =>
-    filesWithRole(draft, role),
-  );
+  const roles = slot === 'lines' ? [lineFilesRole(draft)] : ROLES_OF_SLOT[slot];
+  return roles.flatMap((role) => mainFiles(draft, role)).map(({ file }) => file);
 }
 
 /** A file that is added, or given a new role, is meant to be used: its slot turns to it. */
@@ -87,9 +86,14 @@ function turnedTo(draft: Draft, roles: RoledFile['role'][]): Draft {
 }
 
 /** The .shp that a file is, or is a part of. */
-export function shapefileOf({ file }: RoledFile, files: RoledFile[]): RoledFile | undefined {
+function shapefileOf({ file }: RoledFile, files: RoledFile[]): RoledFile | undefined {
   const name = file.name.toLowerCase().replace(/\.(dbf|shx|prj|cpg|qpj|sbn|sbx|qix|shp\.xml)$/, '.shp');
   return name.endsWith('.shp') ? files.find((one) => one.file.name.toLowerCase() === name) : undefined;
+}
+
+/** A shapefile counts as one file. */
+export function mainFiles({ files }: Draft, role: RoledFile['role']): RoledFile[] {
+  return files.filter((one) => one.role === role && (shapefileOf(one, files) ?? one) === one);
 }
 
 /** A file replaces an earlier one of its name. The parts of a shapefile may come one at a time. */

@@ -28,7 +28,12 @@ interface MainAction {
   blockedBy?: MessageKey;
 }
 
-function mainAction({ step, onStep, matching: { task, setup, match }, saving }: FooterProps): MainAction | undefined {
+function mainAction({
+  step,
+  onStep,
+  matching: { task, setup, match, run },
+  saving,
+}: FooterProps): MainAction | undefined {
   if (task.running) return { label: 'cancel', testId: 'cancel', act: task.cancel };
   const blockedBy = missingInput(setup);
   if (step === 'data') return { label: 'toMatch', testId: 'next', act: () => onStep('match'), blockedBy };
@@ -39,7 +44,7 @@ function mainAction({ step, onStep, matching: { task, setup, match }, saving }: 
       act: match,
       blockedBy: saving ? 'waitForSave' : blockedBy,
     };
-  return step === 'results' ? { label: 'toSave', testId: 'next', act: () => onStep('save') } : undefined;
+  return step === 'results' && run ? { label: 'toSave', testId: 'next', act: () => onStep('save') } : undefined;
 }
 
 /** The one thing to do next, with the progress or the error of the last. */

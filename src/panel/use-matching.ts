@@ -93,7 +93,11 @@ export function useMatching({ view, config, selections }: PanelProps): Matching 
 
   return {
     setup: setupOf(draft),
-    edit: (change) => setDraft((old) => ({ ...old, ...change(old) })),
+    edit(change) {
+      // The error was about the inputs as they were.
+      if (task.error) task.cancel();
+      setDraft((old) => ({ ...old, ...change(old) }));
+    },
     run,
     task,
     activity,

@@ -74,6 +74,7 @@ export function Workspace(props: PanelProps): React.ReactElement {
         <DownloadSection result={run.result} />
         <SaveSection
           result={run.result}
+          onMap={drawing.layers}
           setup={setup}
           task={saving}
           destination={destination}
@@ -104,7 +105,7 @@ export function Workspace(props: PanelProps): React.ReactElement {
               key={one}
               tab={one}
               selected={one === step}
-              disabled={!content[one]}
+
               testId={`tab-${one}`}
               on={{ calciteTabsActivate: () => setStep(one) }}
             >
@@ -114,7 +115,12 @@ export function Workspace(props: PanelProps): React.ReactElement {
         </TabNav>
         {STEPS.map((one) => (
           <Tab key={one} tab={one} selected={one === step}>
-            {content[one]}
+            {content[one] ?? (
+              <div className="ommgps-stack ommgps-empty" data-testid={`no-${one}`}>
+                <Icon icon={one === 'save' ? 'save' : 'graph-time-series'} scale="l" />
+                <p>{t(one === 'save' ? 'nothingToSave' : 'noResult')}</p>
+              </div>
+            )}
           </Tab>
         ))}
       </Tabs>

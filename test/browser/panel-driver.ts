@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import Papa from 'papaparse';
 import type { Locator, Page } from 'playwright-core';
 
 export type GivenFile = string | { name: string; bytes: Uint8Array | string };
@@ -96,6 +97,52 @@ export class PanelDriver {
     await this.step('save');
     await this.click('save');
     await this.idle();
+  }
+
+  /** What axe rates serious or critical in the panel as it stands, with the elements concerned. */
+  async seriousFindings() {
+    if (!(await this.page.evaluate('Boolean(window.axe)')))
+      await this.page.addScriptTag({ path: require.resolve('axe-core/axe.min.js') });
+    // A hovered or fading control has other colours for a moment.
+    await this.page.mouse.move(0, 0);
+    await this.page.waitForTimeout(200);
+    return this.root.evaluate(async (root) => {
+      const { violations } = await globalThis.axe.run(root, { resultTypes: ['violations'] });
+      return violations
+        .filter(({ impact }) => impact === 'serious' || impact === 'critical')
+        .flatMap(({ id, nodes }) => nodes.map(({ target, failureSummary }) => `${id}: ${target} ${failureSummary}`));
+    });
+  }
+
+  /** Whatever reaches beyond the panel's sides. */
+  overflowing() {
+    return this.root.evaluate((root) => {
+      const { left, right } = root.getBoundingClientRect();
+      return [...root.querySelectorAll('*')]
+        .filter((element) => {
+          const box = element.getBoundingClientRect();
+          return box.width > 0 && (box.left < left - 1 || box.right > right + 1);
+        })
+        .map((element) => element.outerHTML.slice(0, 80));
+    });
+  }
+
+  /** The names and values of a list of facts or figures. */
+  facts(testId: string) {
+    return this.get(testId)
+      .locator('dt')
+      .evaluateAll((names) =>
+        Object.fromEntries(names.map((name) => [name.textContent, name.nextElementSibling!.textContent])),
+      );
+  }
+
+  /** Downloads a layer as CSV, and gives its rows. */
+  async rowsOf(layer: string) {
+    await this.step('save');
+    await this.choose('download-layer', layer);
+    await this.choose('download-format', 'CSV');
+    const text = (await this.download()).bytes.toString().replace(/^\ufeff/, '');
+    return Papa.parse<Record<string, string>>(text, { header: true, skipEmptyLines: true }).data;
   }
 
   /** Presses a button and gives the file that it downloads. */

@@ -1,6 +1,6 @@
 import React from 'react';
 import { INPUT_ROLES } from '../../pipeline/job';
-import { filesWithRole } from '../draft';
+import { filesWithRole, mainFiles } from '../draft';
 import { isGiven } from '../setup';
 import { useText } from '../text/text';
 import { Button, Icon } from '../ui/calcite';
@@ -11,7 +11,7 @@ import { Section } from '../ui/section';
 import { SelectionSwitch } from '../ui/selection-switch';
 import type { Matching } from '../use-matching';
 import './data.css';
-import { FileList, mainFiles } from './file-list';
+import { FileList } from './file-list';
 import { InputSection } from './input-section';
 import type { Inspecting } from './use-inspection';
 
@@ -33,6 +33,7 @@ export function DataTab({ matching, inspecting: { inspection, task }, locked }: 
       filesWithRole(draft, role).length > 0 ||
       (role === 'track' && origins.track.kind !== 'files' && isGiven(origins.track)),
   );
+  const offersLayers = origins.track.kind !== 'files' || setup.entries.some(({ holds }) => holds === 'points');
   const unknown = mainFiles(draft, 'unknown');
   return (
     <>
@@ -43,7 +44,7 @@ export function DataTab({ matching, inspecting: { inspection, task }, locked }: 
           <span className={isEmpty ? 'ommgps-strong' : undefined}>{t(isEmpty ? 'dropHere' : 'dropMore')}</span>
           {isEmpty && <p className="ommgps-hint">{t('dropHelp')}</p>}
           <Button
-            appearance={isEmpty ? 'solid' : 'outline'}
+            appearance={isEmpty ? 'solid' : 'outline-fill'}
             scale={isEmpty ? 'm' : 's'}
             testId="browse"
             on={{ click: picker.open }}
@@ -52,12 +53,14 @@ export function DataTab({ matching, inspecting: { inspection, task }, locked }: 
           </Button>
           {picker.input}
         </div>
-        <OriginField
-          slot="track"
-          label={t(origins.track.kind === 'none' ? 'orLayer' : 'slot_track')}
-          setup={setup}
-          edit={edit}
-        />
+        {offersLayers && (
+          <OriginField
+            slot="track"
+            label={t(origins.track.kind === 'none' ? 'orLayer' : 'slot_track')}
+            setup={setup}
+            edit={edit}
+          />
+        )}
         <SelectionSwitch slot="track" setup={setup} edit={edit} />
         {draft.files.length === 0 && (
           <div className={isEmpty ? 'ommgps-invitation' : 'ommgps-buttons'}>

@@ -1,6 +1,6 @@
 import React from 'react';
 import { INPUT_ROLES } from '../../pipeline/job';
-import { shapefileOf, withRole, type Draft } from '../draft';
+import { mainFiles, withRole, type Draft } from '../draft';
 import type { EditDraft } from '../setup';
 import { useText } from '../text/text';
 import { Action, Button } from '../ui/calcite';
@@ -9,11 +9,6 @@ import type { RoledFile } from '../work/order';
 
 const FIRST_SHOWN = 4;
 const MORE_SHOWN = 40;
-
-/** A shapefile counts as one file. */
-export function mainFiles({ files }: Draft, role: RoledFile['role']): RoledFile[] {
-  return files.filter((one) => one.role === role && (shapefileOf(one, files) ?? one) === one);
-}
 
 export function FileList({
   role,
@@ -39,7 +34,7 @@ export function FileList({
           const { name } = one.file;
           return (
             <li key={`${i} ${name}`}>
-              <span>{name}</span>
+              <span>{files.length > 1 ? name : t('useAs')}</span>
               <BareSelect
                 label={t('useFileAs', { name })}
                 scale="s"

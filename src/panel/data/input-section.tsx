@@ -1,13 +1,15 @@
 import React from 'react';
 import type { Inspection } from '../../pipeline/inspect';
 import type { InputRole } from '../../pipeline/job';
+import { mainFiles } from '../draft';
 import { useLayerFields } from '../map/layer-fields';
 import { usesFiles, type EditDraft, type Setup } from '../setup';
+import { optionsNamedIn } from '../text/flags';
 import { useText } from '../text/text';
 import { Disclosure } from '../ui/disclosure';
 import { ErrorCallout, NoticeList } from '../ui/notices';
 import { Section } from '../ui/section';
-import { FileList, mainFiles } from './file-list';
+import { FileList } from './file-list';
 import { OFFERS, ReadForm } from './read-form';
 import { Recognised } from './recognised';
 
@@ -19,7 +21,7 @@ const ICONS = {
   route: 'line',
   roads: 'road-sign',
   terrain: 'altitude',
-  beacons: 'antenna-height',
+  beacons: 'beacon',
   reference: 'line-check',
   stops: 'pin',
 } as const;
@@ -92,6 +94,7 @@ export function InputSection({ role, inspection, setup, edit }: InputSectionProp
           <ReadForm
             offers={offers}
             isLayer={isLayer}
+            asked={optionsNamedIn([input?.error?.remedy, ...notices.map(({ message }) => message)].join(' '))}
             options={draft.read[role] ?? {}}
             columnNames={columnNames}
             recognised={input?.recognised[0]}

@@ -151,14 +151,22 @@ const FOR_FILES_ONLY: string[] = ['lon', 'lat', 'position', 'lonSide', 'latSide'
 export function ReadForm({
   offers,
   isLayer,
+  asked,
   ...props
-}: ReadFormProps & { offers: [Offer, Offer?]; isLayer: boolean }): React.ReactElement {
+}: ReadFormProps & { offers: [Offer, Offer?]; isLayer: boolean; asked: string[] }): React.ReactElement {
   const { t } = useText();
-  const applies = (name: string): boolean => !isLayer || !FOR_FILES_ONLY.includes(name);
+  // What a message asks for comes first, and stays there once it is answered, so that no control moves under the hand.
+  const [first, setFirst] = React.useState<OptionName[]>([]);
+  const fresh = offers
+    .flatMap((offer) => offer?.options ?? [])
+    .filter((name) => asked.includes(name) && !first.includes(name));
+  if (fresh.length > 0) setFirst([...first, ...fresh]);
+  const applies = (name: string): boolean =>
+    !(isLayer && FOR_FILES_ONLY.includes(name)) && !first.some((one) => one === name);
   const fieldsOf = ({ columns, options }: Offer): React.ReactNode => (
     <>
       {props.columnNames.length > 0 && columns.length > 0 && (
-        <div className="ommgps-pair">
+        <div className="ommgps-pair ommgps-columns">
           {columns.filter(applies).map((role) => (
             <ColumnField key={role} role={role} {...props} />
           ))}
@@ -172,6 +180,9 @@ export function ReadForm({
   const [usual, rare] = offers;
   return (
     <>
+      {first.map((name) => (
+        <OptionField key={name} name={name} {...props} />
+      ))}
       {fieldsOf(usual)}
       {rare && (
         <Disclosure label={t('moreCorrections')} testId="more-corrections">

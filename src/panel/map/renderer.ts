@@ -1,5 +1,5 @@
 import type { FeatureLayerProperties } from '@arcgis/core/layers/FeatureLayer';
-import type { Style, Swatch } from './styles';
+import { OUTLINE_COLOUR, type Style, type Swatch } from './styles';
 
 const MARKERS = { dot: 'circle', cross: 'x', square: 'square', diamond: 'diamond' } as const;
 
@@ -14,9 +14,9 @@ function symbolOf({ colour, shape, sizePx }: Swatch): object {
       join: 'round',
     };
   }
-  // Outlines would turn a dense track white, so only the sparse markers have one.
+  // Outlines would blot out a dense track, so only the sparse markers have one.
   const outlines = { dot: null, cross: { color: colour, width: '1px' } };
-  const outline = shape === 'dot' || shape === 'cross' ? outlines[shape] : { color: '#ffffff', width: '1.5px' };
+  const outline = shape === 'dot' || shape === 'cross' ? outlines[shape] : { color: OUTLINE_COLOUR, width: '1px' };
   return { type: 'simple-marker', style: MARKERS[shape], color: colour, size, outline };
 }
 

@@ -11,9 +11,10 @@ export const SOURCE_COLOURS: Record<Source, string> = {
   off_road: '#cc79a7',
   none: '#8a8a8a',
 };
-const RAW_COLOUR = '#d55e00';
+export const RAW_COLOUR = '#d55e00';
+export const OUTLINE_COLOUR = '#323232';
 /** Viridis, light to dark: ordered by lightness alone. */
-const RAMP = ['#fde725', '#5ec962', '#21918c', '#3b528b', '#440154'];
+export const RAMP = ['#fde725', '#5ec962', '#21918c', '#3b528b', '#440154'];
 
 export const SOURCE_ORDER = Object.keys(SOURCE_COLOURS) as Source[];
 

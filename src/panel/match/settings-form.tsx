@@ -70,7 +70,8 @@ function SettingsFile({ values, onChange }: SettingsProps): React.ReactElement {
   const picker = useFilePicker(([file]) => attempt(() => load(file)), 'settings-file', false);
   const look = { appearance: 'outline', kind: 'neutral', scale: 's' } as const;
   return (
-    <>
+    <div className="ommgps-field">
+      <span className="ommgps-label">{t('settingsFile')}</span>
       <div className="ommgps-buttons">
         <Button {...look} iconStart="folder-open" on={{ click: picker.open }}>
           {t('loadSettings')}
@@ -90,7 +91,7 @@ function SettingsFile({ values, onChange }: SettingsProps): React.ReactElement {
       {picker.input}
       {outcome.loaded && <Callout kind="success">{t('settingsLoaded', { file: outcome.loaded })}</Callout>}
       {outcome.error && <ErrorCallout error={outcome.error} />}
-    </>
+    </div>
   );
 }
 

@@ -98,6 +98,7 @@ function Scores({ comparison, current }: { comparison: Comparison; current: Meth
         choices={(['all', 'best95'] as const).map((value) => ({ value, label: t(`share_${value}`) }))}
       />
       <ErrorTable card={card} share={share} current={current} />
+      <p className="ommgps-hint">{t('compareNote')}</p>
       <Facts
         rows={[
           [t('fixesWithoutAiding'), fixes(card.fixes?.withoutAiding)],

@@ -1,9 +1,16 @@
 import React from 'react';
 import type { Tally } from '../../engine/reports/evaluation/tally';
+import type { LayerId } from '../../engine/reports/layer';
 import type { RunSummary } from '../../pipeline/summary';
-import { SOURCE_COLOURS, SOURCE_ORDER } from '../map/styles';
+import { RAMP, RAW_COLOUR, SOURCE_COLOURS, SOURCE_ORDER } from '../map/styles';
 import { useText } from '../text/text';
 import { Swatch } from '../ui/swatch';
+
+/** What else is on the map at first. */
+const OTHER_SYMBOLS = [
+  { id: 'raw_fixes', colour: RAW_COLOUR, shape: 'cross' },
+  { id: 'beacon_errors', colour: RAMP[0], shape: 'diamond' },
+] as const;
 
 function Figure({ name, value, note }: { name: string; value: string; note: string }): React.ReactElement {
   return (
@@ -15,7 +22,7 @@ function Figure({ name, value, note }: { name: string; value: string; note: stri
   );
 }
 
-function SourceShares({ sources, rows }: Tally): React.ReactElement {
+function SourceShares({ sources, rows, drawn }: Tally & { drawn: LayerId[] }): React.ReactElement {
   const { t, percent } = useText();
   const present = SOURCE_ORDER.filter((source) => sources[source] > 0);
   return (
@@ -34,11 +41,24 @@ function SourceShares({ sources, rows }: Tally): React.ReactElement {
           </li>
         ))}
       </ul>
+      <ul className="ommgps-legend">
+        {OTHER_SYMBOLS.filter(({ id }) => drawn.includes(id)).map(({ id, ...swatch }) => (
+          <li key={id} className="ommgps-key">
+            <Swatch {...swatch} />
+            {t(`layer_${id}`)}
+          </li>
+        ))}
+      </ul>
     </div>
   );
 }
 
-export function Headline({ overall, trips, scoredAgainst }: RunSummary): React.ReactElement {
+export function Headline({
+  overall,
+  trips,
+  scoredAgainst,
+  drawn,
+}: RunSummary & { drawn: LayerId[] }): React.ReactElement {
   const { t, length, number, percent } = useText();
   const { rows, sources, score, rawScore, medianSigmaM } = overall;
   return (
@@ -73,7 +93,7 @@ export function Headline({ overall, trips, scoredAgainst }: RunSummary): React.R
           />
         )}
       </dl>
-      <SourceShares {...overall} />
+      <SourceShares {...overall} drawn={drawn} />
     </div>
   );
 }

@@ -23,6 +23,7 @@ interface ResultsTabProps {
 export function ResultsTab({ run, stale, drawing, view }: ResultsTabProps): React.ReactElement {
   const { t } = useText();
   const { layers, summary, notices, failures, settings } = run.result;
+  const trips = React.useMemo(() => [...summary.trips].sort((a, b) => (a.startMs ?? 0) - (b.startMs ?? 0)), [summary]);
   const warnings = notices.filter(({ level }) => level === 'warning').length;
   return (
     <div data-testid="results">
@@ -39,7 +40,7 @@ export function ResultsTab({ run, stale, drawing, view }: ResultsTabProps): Reac
         )}
         {settings.method === 'raw' && <Callout kind="info">{t('rawResult')}</Callout>}
         {drawing.error && <ErrorCallout error={drawing.error} />}
-        <Headline {...summary} />
+        <Headline {...summary} drawn={view ? drawing.layers.map(({ id }) => id) : []} />
       </div>
       {notices.length > 0 && (
         <Section
@@ -54,7 +55,7 @@ export function ResultsTab({ run, stale, drawing, view }: ResultsTabProps): Reac
       )}
       {layers.positions && summary.trips.length > 0 && (
         <Trips
-          trips={summary.trips}
+          trips={trips}
           positions={layers.positions}
           onMap={drawing.layers.find(({ id }) => id === 'positions')}
           view={view}

@@ -47,8 +47,10 @@ function Chart({
         <svg viewBox={`0 -4 ${COLUMNS} 108`} preserveAspectRatio="none">
           <path d={trace.path} />
         </svg>
-        <span className="ommgps-limit">{format(trace.high)}</span>
-        {!fromZero && <span className="ommgps-limit ommgps-limit-low">{format(trace.low)}</span>}
+        <div className="ommgps-axis">
+          <span>{format(trace.high)}</span>
+          <span>{fromZero ? 0 : format(trace.low)}</span>
+        </div>
         <Cursor x={series.x[index]} />
       </div>
     </div>
@@ -83,6 +85,7 @@ interface TimelineProps {
 export function Timeline({ series, chosen, onChoose, view }: TimelineProps): React.ReactElement {
   const { t, lookUp, clock, length, number } = useText();
   const [hovered, setHovered] = React.useState<number>();
+  const strip = React.useRef<HTMLDivElement>(null);
   const marked = hovered ?? chosen;
   const index = Math.min(marked ?? 0, series.rows.length - 1);
   const placeOf = (field: string): number => (marked === undefined ? NaN : series.numbers(field)[index]);
@@ -96,7 +99,7 @@ export function Timeline({ series, chosen, onChoose, view }: TimelineProps): Rea
   const reason = series.cell('reason', index);
 
   function onPointer(event: React.PointerEvent): void {
-    const { left, width } = event.currentTarget.getBoundingClientRect();
+    const { left, width } = (strip.current ?? event.currentTarget).getBoundingClientRect();
     const at = nearestIndex(series, (event.clientX - left) / width);
     const pressed = event.buttons === 1;
     setHovered(pressed ? undefined : at);
@@ -140,7 +143,7 @@ export function Timeline({ series, chosen, onChoose, view }: TimelineProps): Rea
               {t(`source_${source}`)}
             </b>
           </div>
-          <div className="ommgps-plot ommgps-strip">
+          <div ref={strip} className="ommgps-plot ommgps-strip">
             <svg viewBox={`0 0 ${COLUMNS} 1`} preserveAspectRatio="none" shapeRendering="crispEdges">
               {runs.map(({ from, to, source: own }) => (
                 <rect key={from} x={from} width={to - from} height={1} fill={SOURCE_COLOURS[own]} />
@@ -148,7 +151,7 @@ export function Timeline({ series, chosen, onChoose, view }: TimelineProps): Rea
             </svg>
             <Cursor x={series.x[index]} />
           </div>
-          <div className="ommgps-spread ommgps-hint">
+          <div className="ommgps-spread ommgps-ends">
             <span>{when(0)}</span>
             <span>{when(series.rows.length - 1)}</span>
           </div>

@@ -11,6 +11,8 @@ import { columnOf, tripSeries } from './series';
 import { Timeline } from './timeline';
 import { TripList } from './trip-list';
 
+const NOTABLE_OFFSET_S = 0.5;
+
 interface TripsProps {
   trips: TripSummary[];
   positions: Layer;
@@ -38,7 +40,8 @@ export function Trips({ trips, positions, onMap, view }: TripsProps): React.Reac
     zoomTo(view, own.numbers(`${prefix}lon`), own.numbers(`${prefix}lat`));
   }
   const failed = trips.filter(({ error }) => error).length;
-  const { startMs, endMs, odometerClockOffsetS } = trip;
+  const { startMs, endMs, odometerClockOffsetS = 0 } = trip;
+  const when = startMs !== undefined && endMs !== undefined && span(startMs, endMs);
   return (
     <>
       {trips.length > 1 && (
@@ -53,7 +56,7 @@ export function Trips({ trips, positions, onMap, view }: TripsProps): React.Reac
       )}
       <Section
         heading={t('timelineHeading')}
-        description={t('tripNamed', { id: trip.tripId })}
+        description={trips.length === 1 && when ? when : t('tripNamed', { id: trip.tripId })}
         icon="graph-time-series"
         startOpen
         testId="trip"
@@ -73,7 +76,6 @@ export function Trips({ trips, positions, onMap, view }: TripsProps): React.Reac
         )}
         <Facts
           rows={[
-            [t('factWhen'), startMs !== undefined && endMs !== undefined && span(startMs, endMs)],
             [t('factRoute'), trip.routeName],
             [t('figurePositions'), trips.length > 1 && number(trip.rows)],
             [
@@ -84,7 +86,8 @@ export function Trips({ trips, positions, onMap, view }: TripsProps): React.Reac
             ],
             [
               t('factClockOffset'),
-              Boolean(odometerClockOffsetS) && t('seconds', { value: number(odometerClockOffsetS, 1) }),
+              Math.abs(odometerClockOffsetS) >= NOTABLE_OFFSET_S &&
+                t('seconds', { value: number(odometerClockOffsetS, 1) }),
             ],
           ]}
         />

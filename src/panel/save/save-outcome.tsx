@@ -2,7 +2,7 @@ import React from 'react';
 import type { Notice } from '../../engine/notices';
 import { countRows, rowRanges, type LayerSaveReport, type SaveReport } from '../../services/save-report';
 import { useText } from '../text/text';
-import { Callout, NoticeList, withoutFlags } from '../ui/notices';
+import { Callout, NoticeList } from '../ui/notices';
 
 function LayerTable({ layers }: { layers: LayerSaveReport[] }): React.ReactElement {
   const { t, number } = useText();
@@ -33,7 +33,7 @@ function LayerTable({ layers }: { layers: LayerSaveReport[] }): React.ReactEleme
 
 /** Says exactly what is in the target, and what is not. */
 export function SaveOutcome({ report, notices }: { report: SaveReport; notices: Notice[] }): React.ReactElement {
-  const { t } = useText();
+  const { t, reword } = useText();
   const { complete, layers, error } = report;
   const total = (count: (layer: LayerSaveReport) => number): number =>
     layers.reduce((sum, layer) => sum + count(layer), 0);
@@ -65,12 +65,12 @@ export function SaveOutcome({ report, notices }: { report: SaveReport; notices: 
         </Callout>
       ) : (
         <Callout kind="warning" title={t('savePartial', counts)} testId="save-partial">
-          {error?.code !== 'cancelled' && <p>{withoutFlags(error?.problem ?? '')}</p>}
-          <p className="ommgps-strong">{withoutFlags(error?.remedy ?? '')}</p>
+          {error?.code !== 'cancelled' && error?.code !== 'save-failed' && <p>{reword(error?.problem ?? '')}</p>}
+          <p className="ommgps-strong">{reword(error?.remedy ?? '')}</p>
         </Callout>
       )}
-      <LayerTable layers={layers} />
       <NoticeList notices={[...details, ...notices]} />
+      <LayerTable layers={layers} />
     </>
   );
 }

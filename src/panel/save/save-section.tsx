@@ -3,6 +3,7 @@ import type { JobResult } from '../../pipeline/job';
 import { withoutToken } from '../../services/address';
 import type { SaveTarget } from '../../services/save-layer';
 import { sameUrl, titleOf } from '../draft';
+import type { ResultLayer } from '../props';
 import type { Setup } from '../setup';
 import { useText } from '../text/text';
 import { Button, isRepeatClick } from '../ui/calcite';
@@ -25,6 +26,8 @@ export interface Destination {
 
 interface SaveSectionProps {
   result: JobResult;
+  /** A new service is styled as these are. */
+  onMap: ResultLayer[];
   setup: Setup;
   task: Task;
   destination: Destination;
@@ -33,6 +36,7 @@ interface SaveSectionProps {
 
 export function SaveSection({
   result,
+  onMap,
   setup: { config, entries, view },
   task,
   destination,
@@ -66,7 +70,8 @@ export function SaveSection({
     const portalUrl = portalUrlOf(view);
     await signIn(portalUrl, signal);
     const specs = Object.values(result.layers).map(({ spec }) => spec);
-    const service = await run('createService', { portalUrl, name: serviceName, specs });
+    const renderers = Object.fromEntries(onMap.map(({ id, layer }) => [id, layer.renderer?.toJSON()]));
+    const service = await run('createService', { portalUrl, name: serviceName, specs, renderers });
     // From now on it exists: resuming, or saving again, must not create it twice.
     onDestination({ ...destination, choice: 'address', address: service.url });
     return service.layerUrls;
@@ -87,6 +92,12 @@ export function SaveSection({
         entries.find((entry) => sameUrl(entry.url, url))?.features?.refresh();
     });
   }
+
+  // The outcome may appear below the fold.
+  const end = React.useRef<HTMLDivElement>(null);
+  React.useEffect(() => {
+    if (task.running || task.error || account) end.current?.scrollIntoView({ block: 'nearest' });
+  }, [task.running, task.error, account]);
 
   const unfilled = (choice === 'address' && !address.trim()) || (choice === 'new' && !serviceName.trim());
   const help = {
@@ -158,6 +169,7 @@ export function SaveSection({
           </Button>
         </>
       )}
+      <div ref={end} />
     </Section>
   );
 }

@@ -16,7 +16,7 @@ const NO_VALUE = '–';
 
 export function createFormats(say: (key: MessageKey, values: MessageValues) => string, locale?: string): Formats {
   const utc = (options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat =>
-    new Intl.DateTimeFormat(locale, { ...options, timeZone: 'UTC' });
+    new Intl.DateTimeFormat(locale, { ...options, timeZone: 'UTC', hourCycle: 'h23' });
   const clock = utc({ timeStyle: 'medium' });
   const dateTime = utc({ dateStyle: 'medium', timeStyle: 'medium' });
   const span = utc({ dateStyle: 'medium', timeStyle: 'short' });

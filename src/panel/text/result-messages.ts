@@ -1,5 +1,7 @@
 /** The steps Results and Save, and the map's legends. */
 export const RESULT_MESSAGES = {
+  noResult: 'Once a track has been matched, its figures, trips and timeline appear here.',
+  nothingToSave: 'Once a track has been matched, you can download the result or save it to ArcGIS here.',
   staleResult: 'The inputs have changed since this result. Match again to use them.',
   rawResult: 'These are the GPS fixes as they are, not matched to any road.',
   someTripsFailed: '{count, plural, one {One trip} other {# trips}} could not be matched. The list of trips says why.',
@@ -14,7 +16,7 @@ export const RESULT_MESSAGES = {
   tripCount: '{count, plural, one {# trip} other {# trips}}',
   checkCount: '{count, plural, one {# check point} other {# check points}}',
   sourcesHeading: 'What the positions rest on',
-  source_fused: 'Fused',
+  source_fused: 'GPS + odometer',
   source_gps: 'GPS',
   source_odometer: 'Odometer',
   source_interpolated: 'Interpolated',
@@ -49,7 +51,7 @@ export const RESULT_MESSAGES = {
   timelineReason: 'GPS was not used here: {reason}',
   positionNumber: 'Position {number, number}',
   chartSigma: 'Uncertainty',
-  chartOffset: 'Distance to the raw fix',
+  chartOffset: 'How far GPS was moved',
   chartFactor: 'Odometer factor',
 
   reasonsHeading: 'Why GPS was not used',
@@ -89,6 +91,7 @@ export const RESULT_MESSAGES = {
   compareHeading: 'Compare methods',
   compareSummary: 'Their errors, side by side',
   compareSummaryHidden: 'No beacons needed',
+  compareNote: 'MMGPS and OMMGPS are the methods of the original paper. SD is the standard deviation.',
   compareHelp: 'The data is matched again by each method, and scored at the same places.',
   compareHelpHidden:
     'Good fixes are hidden for a while, and each method is scored on how near it comes to them. The data is matched again several times.',
@@ -112,7 +115,7 @@ export const RESULT_MESSAGES = {
   methodShort_ommgps: 'OMMGPS',
   methodShort_live: 'Live',
   methodShort_smooth: 'Smooth',
-  checksPlaced: '{placed, number} of {count, number}',
+  checksPlaced: '{placed, number} of {count, number} placed',
   fixesWithoutAiding: 'Fixes without terrain',
   fixesWithAiding: 'Fixes with terrain',
   downloadComparison: 'Download the table',

@@ -1,6 +1,7 @@
 import { IntlMessageFormat } from 'intl-messageformat';
 import React from 'react';
 import { MESSAGES, type MessageKey, type MessageValues, type Translate } from '../messages';
+import { withoutFlags } from './flags';
 import { createFormats, type Formats } from './formats';
 
 /** Words, numbers and times in the user's language. */
@@ -8,6 +9,8 @@ export interface Text extends Formats {
   t(key: MessageKey, values?: MessageValues): string;
   /** For words that come from the engine's tables, which may hold more than the messages know. */
   lookUp(key: string, fallback: string): string;
+  /** Fits a message of the engine, which also serves the command line, to the panel. */
+  reword(message: string): string;
 }
 
 function createText(translate: Translate | undefined, locale: string | undefined): Text {
@@ -17,6 +20,7 @@ function createText(translate: Translate | undefined, locale: string | undefined
   return {
     t: say,
     lookUp: (key, fallback) => (Object.hasOwn(english, key) ? say(key) : fallback),
+    reword: (message) => withoutFlags(message, say),
     ...createFormats(say, locale),
   };
 }

@@ -4,11 +4,6 @@ import type { Notice as EngineNotice } from '../../engine/notices';
 import { useText } from '../text/text';
 import { Button, Icon, Notice } from './calcite';
 
-/** The engine names an option for the panel and the command line at once. */
-export function withoutFlags(message: string): string {
-  return message.replace(/ \((\w+, )?--[\w-]+[^()]*\)/g, '');
-}
-
 interface CalloutProps {
   kind: 'info' | 'success' | 'warning' | 'danger';
   title?: string;
@@ -39,13 +34,13 @@ export function Callout({ kind, title, onClose, testId, children }: CalloutProps
 }
 
 export function ErrorCallout({ error, onClose }: { error: ErrorRecord; onClose?(): void }): React.ReactElement {
-  const { t } = useText();
+  const { t, reword } = useText();
   const { code, file, line, problem, remedy } = error;
   return (
     <Callout kind="danger" title={t(`error_${code}`)} onClose={onClose} testId="error">
       {file && <p className="ommgps-place">{line === undefined ? file : t('fileAndLine', { file, line })}</p>}
-      <p>{withoutFlags(problem)}</p>
-      <p className="ommgps-strong">{withoutFlags(remedy)}</p>
+      <p>{reword(problem)}</p>
+      <p className="ommgps-strong">{reword(remedy)}</p>
     </Callout>
   );
 }
@@ -63,21 +58,23 @@ export function NoticeList({
   notices: EngineNotice[];
   showTrips?: boolean;
 }): React.ReactElement | null {
-  const { t } = useText();
+  const { t, reword } = useText();
   const [shown, setShown] = React.useState(FIRST_SHOWN);
   if (notices.length === 0) return null;
+  const placeOf = (notice?: EngineNotice): string | undefined =>
+    showTrips && notice?.tripId ? t('tripNamed', { id: notice.tripId }) : notice?.file;
   const ordered = LEVELS.flatMap((level) => notices.filter((notice) => notice.level === level));
   return (
     <>
       <ul className="ommgps-notices" data-testid="notices">
-        {ordered.slice(0, shown).map(({ level, message, file, tripId }, i) => {
-          const place = showTrips && tripId ? t('tripNamed', { id: tripId }) : file;
+        {ordered.slice(0, shown).map(({ level, message }, i) => {
+          const place = placeOf(ordered[i]) !== placeOf(ordered[i - 1]) && placeOf(ordered[i]);
           return (
             <li key={i} data-level={level}>
               <Icon icon={ICONS[level]} scale="s" textLabel={t(`level_${level}`)} />
               <span>
                 {place && <span className="ommgps-place">{place}</span>}
-                {withoutFlags(message)}
+                {reword(message)}
               </span>
             </li>
           );

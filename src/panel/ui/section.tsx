@@ -33,7 +33,7 @@ export function Section({
       on={{ calciteBlockBeforeOpen: () => onOpen?.() }}
       testId={testId}
     >
-      <div className="ommgps-stack">{children}</div>
+      <div className="ommgps-stack ommgps-section">{children}</div>
     </Block>
   );
 }

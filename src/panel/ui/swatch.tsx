@@ -1,10 +1,10 @@
 import React from 'react';
-import type { Swatch as SwatchStyle } from '../map/styles';
+import { OUTLINE_COLOUR, type Swatch as SwatchStyle } from '../map/styles';
 
 const SHAPES: Record<SwatchStyle['shape'], React.ReactElement> = {
   dot: <circle cx={8} cy={8} r={4} />,
-  square: <rect x={3.5} y={3.5} width={9} height={9} />,
-  diamond: <path d="M8 2.5 13.5 8 8 13.5 2.5 8Z" />,
+  square: <rect x={3.5} y={3.5} width={9} height={9} stroke={OUTLINE_COLOUR} />,
+  diamond: <path d="M8 2.5 13.5 8 8 13.5 2.5 8Z" stroke={OUTLINE_COLOUR} />,
   cross: <path d="M4 4 12 12M12 4 4 12" strokeWidth={1.5} />,
   line: <path d="M0 8H16" strokeWidth={4} />,
   dashes: <path d="M0 8H16" strokeWidth={4} strokeDasharray="4 2" />,

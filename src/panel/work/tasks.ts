@@ -1,5 +1,5 @@
 import type { Bounds } from '../../engine/geodesy/bounds';
-import type { Layer, LayerSpec } from '../../engine/reports/layer';
+import type { Layer, LayerId, LayerSpec } from '../../engine/reports/layer';
 import type { Terrain } from '../../engine/terrain/terrain';
 import type { OutputFormat } from '../../formats/write/write-layer';
 import type { ComparisonResult } from '../../pipeline/compare';
@@ -102,11 +102,14 @@ const TASKS = {
   },
 
   async createService(
-    input: { portalUrl: string; name: string; specs: LayerSpec[] },
+    input: { portalUrl: string; name: string; specs: LayerSpec[]; renderers: Partial<Record<LayerId, object>> },
     host: TaskHost,
   ): Promise<ResultService> {
     const { createResultService } = await import('../../services/create-service');
-    return createResultService(input.portalUrl, input.name, input.specs, saveOptions(host));
+    return createResultService(input.portalUrl, input.name, input.specs, {
+      ...saveOptions(host),
+      renderers: input.renderers,
+    });
   },
 
   async save(request: SaveRequest, host: TaskHost): Promise<SaveAccount> {
