@@ -83,7 +83,7 @@ export interface JobHost {
   progress?: (progress: Progress) => void;
   signal?: AbortSignal;
   terrain?: (area: Bounds[]) => Promise<Terrain>;
-  /** Without it, and for a small job, trips are matched in the calling thread. The results are the same. */
+  /** @internal Without it, and for a small job, trips are matched in the calling thread. The results are the same. */
   workers?: Workers;
 }
 
