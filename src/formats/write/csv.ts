@@ -1,6 +1,7 @@
 import type { Cell } from '../../engine/features';
 import type { Layer } from '../../engine/reports/layer';
-import { pathsAt, pointAt, textValueReader } from './values';
+import { cellWriter, isoTime } from './cell-text';
+import { pathsAt, pointAt } from './values';
 
 /** What a spreadsheet takes for the start of a formula, also after the blanks that some of them trim. */
 const FORMULA = /^\s*[=+\-@]|^[\t\r]/;
@@ -10,49 +11,39 @@ const HARMLESS = /^ *[+-](?:[\d.,][\d., ]*(?:[eE][+-]?\d+)?)?$/;
 const NEEDS_QUOTES = /[",;\t\r\n]|^ | $/;
 
 export function csvCell(value: Cell): string {
-  if (value === null) return '';
-  if (typeof value === 'number') return String(value);
+  if (typeof value !== 'string') return String(value ?? '');
   const text = FORMULA.test(value) && !HARMLESS.test(value) ? `'${value}` : value;
   return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
 export function* csvLines(layer: Layer): Generator<string> {
   const names = layer.spec.fields.map((field) => field.name);
-  const readers = layer.spec.fields.map((field, c) =>
-    textValueReader(field, layer.asWritten?.get(field.name) ?? layer.columns[c]),
+  const writers = layer.spec.fields.map((field, c) =>
+    cellWriter(field, layer.asWritten?.get(field.name) ?? layer.columns[c], { text: csvCell, date: isoTime, none: '' }),
   );
-  for (const [name, reader] of geometryColumns(layer)) {
+  for (const [name, writer] of geometryColumns(layer)) {
     let freeName = name;
     while (names.some((other) => other.toLowerCase() === freeName.toLowerCase())) freeName += '_geometry';
     names.push(freeName);
-    readers.push(reader);
+    writers.push(writer);
   }
   yield `${names.map(csvCell).join(',')}\n`;
 
-  // Most text repeats from row to row, so each column remembers its last cell.
-  const lastValues = readers.map((): Cell => null);
-  const cells = readers.map(() => '');
+  const cells = writers.map(() => '');
   for (let row = 0; row < layer.rowCount; row++) {
-    for (let c = 0; c < readers.length; c++) {
-      const value = readers[c](row);
-      if (value !== lastValues[c]) cells[c] = csvCell(value);
-      lastValues[c] = value;
-    }
+    for (let c = 0; c < writers.length; c++) cells[c] = writers[c](row);
     yield `${cells.join(',')}\n`;
   }
 }
 
 /** Geometry that is not already among the fields. */
-function geometryColumns(layer: Layer): [name: string, reader: (row: number) => Cell][] {
+function geometryColumns(layer: Layer): [name: string, writer: (row: number) => string][] {
   if (layer.geometry.kind === 'polyline') return [['WKT', (row) => lineWkt(layer, row)]];
   if (layer.spec.id === 'positions' || layer.spec.id === 'raw_fixes') return [];
-  return [
-    ['lon', (row) => pointAt(layer, row)?.[0] ?? null],
-    ['lat', (row) => pointAt(layer, row)?.[1] ?? null],
-  ];
+  return ['lon', 'lat'].map((name, axis) => [name, (row) => String(pointAt(layer, row)?.[axis] ?? '')]);
 }
 
-function lineWkt(layer: Layer, row: number): string | null {
+function lineWkt(layer: Layer, row: number): string {
   const paths = pathsAt(layer, row, true).map((path) => `(${path.map((vertex) => vertex.join(' ')).join(',')})`);
-  return paths.length === 0 ? null : `MULTILINESTRING ${layer.spec.hasM ? 'M ' : ''}(${paths.join(',')})`;
+  return paths.length === 0 ? '' : `"MULTILINESTRING ${layer.spec.hasM ? 'M ' : ''}(${paths.join(',')})"`;
 }

@@ -72,10 +72,14 @@ export function esriFeature(layer: Layer, row: number): EsriFeature {
   }
   const attributes: Record<string, Cell> = {};
   for (const [name, valueAt] of readers) attributes[name] = valueAt(row);
+  const geometry = esriGeometry(layer, row);
+  return geometry ? { attributes, geometry } : { attributes };
+}
 
+export function esriGeometry(layer: Layer, row: number): EsriGeometry | undefined {
   const point = pointAt(layer, row);
-  if (point) return { attributes, geometry: { x: point[0], y: point[1] } };
+  if (point) return { x: point[0], y: point[1] };
   const paths = pathsAt(layer, row, true);
-  if (paths.length === 0) return { attributes };
-  return { attributes, geometry: layer.spec.hasM ? { hasM: true, paths } : { paths } };
+  if (paths.length === 0) return undefined;
+  return layer.spec.hasM ? { hasM: true, paths } : { paths };
 }

@@ -1,7 +1,9 @@
 import type { Cell } from '../../engine/features';
+import { DEGREE_DECIMALS } from '../../engine/fields';
 import type { Layer } from '../../engine/reports/layer';
+import { cellWriter, decimalWriter, isoTime } from './cell-text';
 import { esriFields } from './esri-features';
-import { pathsAt, pointAt, textValueReader } from './values';
+import { pathsAt, pointAt } from './values';
 
 /** The version in the namespace is that of our extension elements. */
 const HEADER =
@@ -12,43 +14,52 @@ const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;'
 /** Also every character that XML 1.0 cannot hold, even escaped. */
 const UNSAFE = /[&<>]|[^\t\n\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
-/** XML Schema's decimals have no exponent, and JavaScript gives one to numbers under a millionth. */
-function decimal(value: number): string {
-  return value !== 0 && Math.abs(value) < 1e-6 ? value.toFixed(8) : String(value);
-}
+const degreesText = decimalWriter(DEGREE_DECIMALS);
 
-function element(name: string, value: Cell): string {
-  if (value === null) return '';
-  const text = typeof value === 'number' ? value : value.replace(UNSAFE, (found) => ESCAPES[found] ?? '\ufffd');
-  return `<${name}>${text}</${name}>`;
+function escaped(text: string): string {
+  return text.replace(UNSAFE, (found) => ESCAPES[found] ?? '\ufffd');
 }
 
 function place([lonDeg, latDeg]: number[]): string {
-  return `lat="${decimal(latDeg)}" lon="${decimal(lonDeg)}"`;
+  return `lat="${degreesText(latDeg)}" lon="${degreesText(lonDeg)}"`;
 }
 
-/** Writes a row's fields: as GPX's own elements where it has them, given in its schema's order, and else as extensions. */
+/** Writes one element for each of the given columns that has a value. */
+function elementsWriter({ spec, columns }: Layer, tags: [tag: string, column: number][]): (row: number) => string {
+  const elements = tags.map(([tag, c]) => ({
+    open: `<${tag}>`,
+    textAt: cellWriter(spec.fields[c], columns[c], { text: escaped, date: isoTime, none: '' }),
+    close: `</${tag}>`,
+  }));
+  return (row) => {
+    let xml = '';
+    for (const { open, textAt, close } of elements) {
+      const text = textAt(row);
+      if (text !== '') xml += open + text + close;
+    }
+    return xml;
+  };
+}
+
+/** Writes a row's fields: as GPX's own elements, which must be given in its schema's order, and the rest as extensions. */
 function contentWriter(
   layer: Layer,
   fieldOfElement: Record<string, string>,
   omitted: string[] = [],
 ): (row: number) => string {
-  const { fields } = layer.spec;
-  const names = esriFields(layer.spec).map(({ name }) => name);
-  const columns = fields.map((field, c) => ({
-    field: field.name,
-    tag: `ommgps:${names[c]}`,
-    valueAt: textValueReader(field, layer.columns[c]),
-  }));
-  const own = Object.entries(fieldOfElement).flatMap(([tag, field]) =>
-    columns.filter((column) => column.field === field).map((column) => ({ ...column, tag })),
+  const names = layer.spec.fields.map(({ name }) => name);
+  const own = Object.entries(fieldOfElement).map(([tag, name]): [string, number] => [tag, names.indexOf(name)]);
+  const others = esriFields(layer.spec).map(({ name }, c): [string, number] => [`ommgps:${name}`, c]);
+  const taken = [...omitted, ...Object.values(fieldOfElement)];
+  const ownAt = elementsWriter(
+    layer,
+    own.filter(([, c]) => c >= 0),
   );
-  const others = columns.filter(
-    ({ field }) => !omitted.includes(field) && !own.some((column) => column.field === field),
+  const othersAt = elementsWriter(
+    layer,
+    others.filter(([, c]) => !taken.includes(names[c])),
   );
-  const write = (list: typeof columns, row: number): string =>
-    list.map(({ tag, valueAt }) => element(tag, valueAt(row))).join('');
-  return (row) => `${write(own, row)}<extensions>${write(others, row)}</extensions>`;
+  return (row) => `${ownAt(row)}<extensions>${othersAt(row)}</extensions>`;
 }
 
 /** GPX 1.1. It has no way to hold a row without a position, so those are left out. */
@@ -65,7 +76,7 @@ function* pointTracks(layer: Layer): Generator<string> {
   const elements = { ele: 'height_m', time: 'time_utc', src: 'source', sat: 'satellites', pdop: 'pdop' };
   const contentOf = contentWriter(layer, elements, ['trip_id', 'lon', 'lat']);
   for (const [tripId, rows] of rowsByTrip(layer)) {
-    yield `<trk>${element('name', tripId)}\n`;
+    yield `<trk><name>${escaped(String(tripId))}</name>\n`;
     let open = false;
     for (const row of rows) {
       const point = pointAt(layer, row);

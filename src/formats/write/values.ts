@@ -3,7 +3,6 @@ import { DEGREE_DECIMALS } from '../../engine/fields';
 import type { Column, FieldSpec, Layer } from '../../engine/reports/layer';
 
 const MEASURE_DECIMALS = 2;
-const MS_PER_DAY = 86_400_000;
 /** The range of years that ISO 8601 writes with four digits. */
 const FIRST_MS = Date.parse('0001-01-01T00:00:00Z');
 const LAST_MS = Date.parse('9999-12-31T23:59:59Z');
@@ -27,29 +26,6 @@ export function valueReader(field: FieldSpec, column: Column): (row: number) => 
     if (typeof value !== 'number') return value ?? null;
     return value >= least && value <= most ? round(value) : null;
   };
-}
-
-/** As `valueReader`, with dates as ISO 8601 text. */
-export function textValueReader(field: FieldSpec, column: Column): (row: number) => Cell {
-  const valueAt = valueReader(field, column);
-  if (field.type !== 'date') return valueAt;
-  return (row) => {
-    const value = valueAt(row);
-    return typeof value === 'number' ? isoTime(value) : value;
-  };
-}
-
-const lastDay = { number: NaN, text: '' };
-
-/** Equal to `Date.toISOString`, which would take a quarter of the time of writing a file. */
-function isoTime(timeMs: number): string {
-  const day = Math.floor(timeMs / MS_PER_DAY);
-  if (day !== lastDay.number)
-    Object.assign(lastDay, { number: day, text: new Date(timeMs).toISOString().slice(0, 11) });
-  const ms = timeMs - day * MS_PER_DAY;
-  const two = (value: number): string => (value < 10 ? `0${Math.floor(value)}` : `${Math.floor(value)}`);
-  const fraction = String(ms % 1000).padStart(3, '0');
-  return `${lastDay.text}${two(ms / 3_600_000)}:${two((ms / 60_000) % 60)}:${two((ms / 1000) % 60)}.${fraction}Z`;
 }
 
 /** Longitude and latitude of a row of a point layer, or null when it has none. */

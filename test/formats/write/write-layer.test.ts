@@ -4,6 +4,7 @@ import { buildLayers } from '../../../src/engine/reports/layers';
 import { LAYER_SPECS } from '../../../src/engine/reports/specs';
 import { readLines } from '../../../src/formats/features/read-lines';
 import { readPoints } from '../../../src/formats/features/read-points';
+import { decimalWriter } from '../../../src/formats/write/cell-text';
 import { csvCell } from '../../../src/formats/write/csv';
 import { esriFields } from '../../../src/formats/write/esri-features';
 import { OUTPUT_FORMATS, writeLayer } from '../../../src/formats/write/write-layer';
@@ -156,9 +157,18 @@ it.each([
   ['-1,5', '"-1,5"'],
   ['-1.2e-3', '-1.2e-3'],
   ['-', '-'],
-  [-3, '-3'],
   ['a;=1', '"a;=1"'],
 ])('writes the CSV cell %j as %j', (value, cell) => expect(csvCell(value)).toBe(cell));
+
+it('writes decimals that read back as the rounded value', () =>
+  fc.assert(
+    fc.property(fc.integer({ min: -1e14, max: 1e14 }), fc.nat(8), fc.nat(13), (digits, decimals, dropped) => {
+      const value = Math.trunc(digits / 10 ** dropped) / 10 ** decimals + 0;
+      const text = decimalWriter(decimals)(value);
+      expect([Number(text), /^-?\d+(\.\d*[1-9])?$/.test(text)]).toEqual([value, true]);
+    }),
+    { seed: 1, numRuns: 500 },
+  ));
 
 describe('field names for ArcGIS', () => {
   it('are ours unchanged', () => {

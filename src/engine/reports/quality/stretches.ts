@@ -60,7 +60,8 @@ export class RoadStretches {
     const { stretches } = this;
     let overhung: Stretch | undefined;
     for (let n = 0; n < stretches.length; n++) {
-      const i = (this.lastFound + n) % stretches.length;
+      // Outwards from the last one found, as the next is nearly always its neighbour.
+      const i = (this.lastFound + (n % 2 === 0 ? stretches.length - n / 2 : (n + 1) / 2)) % stretches.length;
       const { westDeg, southDeg, eastDeg, northDeg } = stretches[i].bounds;
       if (lonDeg < westDeg || lonDeg > eastDeg || latDeg < southDeg || latDeg > northDeg) continue;
       for (const foot of passesNear(stretches[i].line, lonDeg, latDeg, LANES_M)) {
