@@ -56,7 +56,7 @@ export interface DemoServer {
   tilesUrl: string;
   /** A feature service with an empty layer for each kind of result. */
   resultsUrl: string;
-  /** A web map of `layers`, with the terrain as its ground. */
+  /** A web map of `layers`. */
   webMapId: string;
   faults: Faults;
   /** Every call to a service or the portal so far. */
@@ -115,7 +115,7 @@ export async function startDemoServer(options: DemoOptions = {}): Promise<DemoSe
   const layerUrl = (name: string): string => `${url}${servicePath(name)}/0`;
   const mapLayers = layers.map(([name]) => ({ title: name, url: layerUrl(name) }));
   const bounds = boundsOfSources(layers.map(([, source]) => source));
-  state.webMaps.set(WEB_MAP_ID, webMapOf(mapLayers, bounds, options.terrain && url + PATHS.tiles));
+  state.webMaps.set(WEB_MAP_ID, webMapOf(mapLayers, bounds));
   return {
     url,
     portalUrl: url + PATHS.portal,
