@@ -36,5 +36,6 @@ export function findFeeds(files: InputFile[]): Feed[] {
   for (const feed of feeds.filter((one) => one.files.length > 1)) {
     feed.files.push(...files.filter((file) => folderOf(file) === feed.folder && /\.txt$/i.test(file.name)));
   }
-  return feeds;
+  // A lone table with route or trip columns is a layer exported from a feed, with geometry of its own.
+  return feeds.filter((feed) => feed.shapes ?? feed.stops ?? feed.files.length > 1);
 }

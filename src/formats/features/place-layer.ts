@@ -28,7 +28,14 @@ function exampleBeyondDegrees(lists: Coordinates[]): [number, number] | undefine
 /** Turns a layer's coordinates into WGS 84, in place. A vertex that cannot be placed becomes NaN. */
 export async function placeLayer(layer: SourceLayer, options: ReadOptions, notify: Notify): Promise<SourceLayer> {
   const lists = coordinateLists(layer);
-  const { toWgs84 } = await chooseProjection(layer, exampleBeyondDegrees(lists), options, notify);
+  const isPlace = (xy: Coordinates): boolean => xy.some(Number.isFinite);
+  // Without coordinates there is nothing to judge the CRS by.
+  const { toWgs84 } = await chooseProjection(
+    lists.some(isPlace) ? layer : { name: layer.name },
+    exampleBeyondDegrees(lists),
+    options,
+    notify,
+  );
   for (const xy of lists) {
     for (let i = 0; i < xy.length; i += 2) {
       const [lonDeg, latDeg] = toWgs84(xy[i], xy[i + 1]);

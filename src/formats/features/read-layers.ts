@@ -50,6 +50,11 @@ export async function readLayers(
   for (const { file, problem } of passedOver)
     notify({ level: 'info', code: 'file-skipped', message: `Passed over. ${problem}`, file });
 
+  const joined = layers.filter(({ features }) => features.some((feature) => feature[wanted].length > 0));
+  if (joined.length > given.length) {
+    const message = `These layers were joined into one: ${joined.map(({ name }) => name).join(', ')}. Unpack the archive to give only one.`;
+    notify({ level: 'assumption', code: 'layers-joined', message, file: given[0].name });
+  }
   for (const layer of layers) await placeLayer(layer, options, notify);
   return layers;
 }

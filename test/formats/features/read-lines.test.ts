@@ -243,7 +243,17 @@ describe('GPX, KML and tables', () => {
   });
 });
 
+it('says when it joins the layers of an archive', async () => {
+  const { features, notices } = await read(zipOf({ 'roads.json': JSON.stringify(STREETS), 'rails.csv': WKT_CSV }));
+  expect([features.length, notices]).toEqual([5, ['layers-joined']]);
+});
+
 describe('GTFS', () => {
+  it('does not claim a table of WKT that has a feed’s column names', async () => {
+    const { parts } = await read(textFile('routes.txt', 'route_id,route_type,wkt\n1,3,"LINESTRING (1 2,3 4)"\n'));
+    expect(parts).toEqual([[[1, 2, 3, 4]]]);
+  });
+
   it('orders shapes by sequence and names their routes', async () => {
     const { features, parts, notices } = await read(zipOf(GTFS));
     expect(parts[0]).toEqual([[-0.12, 51.5, -0.119, 51.501, -0.118, 51.502]]);

@@ -38,7 +38,9 @@ it('keeps a feature without geometry, and splits a multipoint', async () => {
 
 it('reads Esri’s empty points as NaN', async () => {
   const features = [{ x: null }, { x: 'NaN', y: 'NaN' }, null].map((geometry) => ({ attributes: { n: 1 }, geometry }));
-  const points = await pointsFromEsriJson({ spatialReference: { wkid: 102100 }, features });
+  const notify = jest.fn();
+  const points = await pointsFromEsriJson({ spatialReference: { wkid: 102100 }, features }, 'layer', notify);
+  expect(notify).not.toHaveBeenCalled();
   expect(points.features).toEqual(features.map(() => ({ lonDeg: NaN, latDeg: NaN, properties: { n: 1 } })));
 });
 
