@@ -12,7 +12,7 @@ import { readTerrain } from '../../src/formats/terrain/read-terrain';
 import { END, fields, fileOf, header, navigationOpening, opening3, types3 } from '../formats/rinex/samples';
 import { describeWithRtklib, NAVSYS, parseSolution, runRtklib, UNCHECKED } from '../rtklib';
 import { dataFile, describeWithData } from '../shared-data';
-import { mean, onlySatellites, readGnss, readTruth, solve, textOf } from '../simulator/trip';
+import { mean, onlySatellites, readGnss, readTruth, solve, textOf, withRanges } from '../simulator/trip';
 
 /** The distance from each of RTKLIB's fixes to ours. RTKLIB takes the receiver's clock error off its times. */
 function gapsM(ours, theirs) {
@@ -112,6 +112,11 @@ describeWithData('raw fixes in Berlin', () => {
     expect(misfitsMps.size).toBeGreaterThan(15);
   });
 
+  it('do not move when one system’s clock does', () => {
+    const shifted = solve(withRanges(gnss, (rangeM, satellite) => rangeM + (satellite > 100 ? 700 : 0))).found;
+    expect(Math.max(...gapsM(shifted, solve(gnss).found))).toBeLessThan(0.05);
+  });
+
   it('are refused with another day’s ephemeris', () => {
     const wrong = readGnss(dataFile('open-sky/07590920.05o'), dataFile('berlin/brdc1580.16n'));
     expect(() => solve(wrong)).toThrow(/covers 2016-06-0.*run from 2005-04-01/);
@@ -169,6 +174,32 @@ describeWithData('every constellation at a station in Denmark', () =>
           mean(found.map((fix) => distanceM(fix.lonDeg, fix.latDeg, mark.lonDeg, mark.latDeg))),
         ),
       ).toBeLessThan(5);
+    });
+
+    it('gives the same fixes from BeiDou when geostationary satellites are in them', () => {
+      const { found, ranges } = solve(gnss, {}, { systems: 'C', elevationMaskDeg: 10 });
+      const theirs = runRtklib(...rinex3, { ...UNCHECKED, 'pos1-navsys': NAVSYS.C, 'pos1-elmask': 10 }).fixes;
+      expect(ranges.satellite).toContain(305);
+      expect(figure('C down to 10°, median from RTKLIB, m', quantile(gapsM(found, theirs), 0.5))).toBeLessThan(0.5);
+    });
+
+    it('has ranges from QZSS and the geostationary satellites that fit the mark', () => {
+      const { ranges } = solve(gnss, {}, { elevationMaskDeg: 3 });
+      const { xM, yM, zM } = toEcef(mark.lonDeg, mark.latDeg, mark.heightM);
+      const clockM = (satellite) => {
+        const row = ranges.satellite.indexOf(satellite);
+        return (
+          ranges.rangeM[row] -
+          Math.hypot(ranges.satelliteXM[row] - xM, ranges.satelliteYM[row] - yM, ranges.satelliteZM[row] - zM)
+        );
+      };
+      // QZSS keeps GPS time, so its one satellite can be held against G26.
+      for (const [low, high] of [
+        [404, 26],
+        [305, 329],
+        [360, 329],
+      ])
+        expect(Math.abs(clockM(low) - clockM(high))).toBeLessThan(6);
     });
 
     it.each([

@@ -7,7 +7,7 @@ const MAX_ITERATIONS = 15;
 const MAX_HEIGHT_LOOKUPS = 8;
 /** Ranges are so nearly linear that a step of this length is right to 0.1 mm. Terrain is not. */
 const SETTLED_M = 50;
-const SETTLED_ON_TERRAIN_M = 0.05;
+const SETTLED_ON_TERRAIN_M = 0.5;
 
 export interface HeightAid {
   /** The antenna's height above the ellipsoid at a place, or NaN where it is not known. */
