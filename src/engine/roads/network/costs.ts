@@ -36,10 +36,3 @@ export const misfitCost = (sigmasSquared: number): number => (COST.nu / 2 + 1) *
 
 /** The same with two degrees of freedom and half the scale: among reflections, many fixes are good and some far out. */
 export const canyonCost = (sigmasSquared: number): number => 2 * Math.log(1 + 2 * sigmasSquared);
-
-/** By the cosine of the angle turned. Bends under 25 degrees are free, and a hairpin costs as much as a U-turn. */
-export function turnCost(cosine: number): number {
-  if (cosine > 0.9) return 0;
-  const hairpin = Math.max(0, (-0.7 - cosine) / 0.3);
-  return (1 - hairpin) * COST.rightAngle * (1 - cosine / 0.9) + hairpin * COST.uTurn;
-}

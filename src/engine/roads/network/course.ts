@@ -5,7 +5,7 @@ import type { Network } from './network';
 import { drivenM } from './steps';
 import { lonLatAt } from './strands';
 import { lengthOf } from './viewpoint';
-import type { State } from './viterbi';
+import type { State } from './state';
 
 /** A stretch of one arc, from one place to a later one. */
 export interface Span {

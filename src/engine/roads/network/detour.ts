@@ -3,7 +3,7 @@ import { arcLengthM, metresInto } from './graph';
 import { Hop } from './hop';
 import type { Network } from './network';
 import { quantile } from '../../quantile';
-import type { State } from './viterbi';
+import type { State } from './state';
 
 /** Shorter hops leave no room for another way round. */
 const MIN_DETOUR_HOP_M = 150;

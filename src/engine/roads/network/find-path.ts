@@ -6,7 +6,8 @@ import { makePiece } from './piece';
 import { quantile } from '../../quantile';
 import { chooseSteps } from './steps';
 import { lengthOf } from './viewpoint';
-import { bestStates, OFF, type State } from './viterbi';
+import { OFF, type State } from './state';
+import { bestStates } from './viterbi';
 
 const MAX_ROUNDS = 3;
 /** The distance from a line that nine fixes in ten stay within, in sigmas. */

@@ -27,8 +27,6 @@ export interface Graph {
   /** For each vertex of the strands, the first edge that covers the segment starting there. */
   edgeOfVertex: Int32Array;
   moves: Moves;
-  /** The arc that carries each one's road on through the junction at its end, or -1. */
-  straightOn: Int32Array;
 }
 
 /** The arcs that can be entered from node n, directly or by a link, are those from `first[n]` to `first[n + 1]`. */
@@ -63,27 +61,7 @@ export function buildGraph(strands: Strands, open: Uint8Array, links: Link[]): G
     return node[placeM - startM[arc] < startM[arc + 1] - placeM ? arc : arc + 1];
   };
   const moves = listMoves(node, nodeCount, links, nodeAt);
-  const arcs = { startM, node, edgeOfVertex, moves, ...describeArcs(strands, open, startM) };
-  return { ...arcs, straightOn: pairStraightArcs(arcs) };
-}
-
-/** Two arcs are one road when each is the other's straightest way on. Only ways that share a one-way rule compete. */
-function pairStraightArcs({ node, moves, east, north, wrongWay }: Omit<Graph, 'straightOn'>): Int32Array {
-  const straightest = node.map((_, arc) => {
-    const back = arc ^ 1;
-    let best = -1;
-    let bestScore = -Infinity;
-    for (let move = moves.first[node[back]]; move < moves.first[node[back] + 1]; move++) {
-      const next = moves.arc[move];
-      const ruleChanges = wrongWay[next] !== wrongWay[arc] && wrongWay[next ^ 1] !== wrongWay[back];
-      const score = -east[back] * east[next] - north[back] * north[next] - moves.cost[move] - Number(ruleChanges);
-      if (next === back || score <= bestScore) continue;
-      best = next;
-      bestScore = score;
-    }
-    return best;
-  });
-  return straightest.map((next, arc) => (next >= 0 && straightest[next ^ 1] === (arc ^ 1) ? next : -1));
+  return { startM, node, edgeOfVertex, moves, ...describeArcs(strands, open, startM) };
 }
 
 function cutEdges(strands: Strands, links: Link[]): { startM: Float64Array; node: Int32Array; nodeCount: number } {
@@ -145,7 +123,7 @@ function listMoves(node: Int32Array, nodeCount: number, links: Link[], nodeAt: (
   const leaving = sortIntoBuckets(node, nodeCount);
   const from = Array.from(node);
   const arc = from.map((_, each) => each);
-  const link = from.map(() => ({ cost: 0, gapM: 0 }));
+  const link = new Array<Pick<Link, 'cost' | 'gapM'>>(from.length).fill({ cost: 0, gapM: 0 });
   const addMoves = (fromNode: number, toNode: number, by: Link): void => {
     for (let i = leaving.first[toNode]; i < leaving.first[toNode + 1]; i++) {
       from.push(fromNode);

@@ -1,4 +1,4 @@
-import { isCoarse, offNetworkM, placeSpacingM, searchRadiusM } from './candidates';
+import { isCoarse, offNetworkM, placeSpacingM } from './candidates';
 import { canyonCost, COST, misfitCost } from './costs';
 import type { Search } from './router';
 import { drivenM, type Step } from './steps';
@@ -67,11 +67,11 @@ export class Hop implements Search {
     this.wrongWayCostPerM = COST.stepWrongWay / Math.max(25, spanM / 4);
     this.turnWeight = this.drivenM > LONG_HOP_M ? Math.max(0.25, LONG_HOP_M / this.drivenM) : 1;
     this.goal = view;
-    this.goalRadiusM = searchRadiusM(to);
+    this.goalRadiusM = 2 * sigmaM;
 
     const placingM = isCoarse(to) ? placeSpacingM(to) / 2 : sigmaM * Math.sqrt(2 * (1 - this.correlation));
     this.slackM = lengthOf(lengthOf(ODOMETER_SLACK_M, placingM), ODOMETER_SCALE_ERROR * (this.drivenM || 0));
-    this.freeM = Math.max(chordM + this.goalRadiusM, this.drivenM + 2 * this.slackM || 0);
+    this.freeM = Math.max(chordM + 2 * sigmaM, this.drivenM + 2 * this.slackM || 0);
     this.maxM = timed ? MAX_SPEED_MPS * elapsedS + 6 * sigmaM : Infinity;
   }
 

@@ -1,6 +1,7 @@
 import type { NetworkSettings } from '../../settings/network';
+import { closePairs, closestPass } from './close-passes';
 import type { Strands } from './strands';
-import { clampShare, footShare, lengthOf, Viewpoint } from './viewpoint';
+import { clampShare, Viewpoint } from './viewpoint';
 
 /** A way from one place to another that the layer does not draw as a shared vertex. */
 export interface Link {
@@ -22,8 +23,6 @@ const MAX_CROSSING_COST = 12;
 const CONTACT_COST = { end: 0, touch: 2, overlap: 3 };
 /** A vertex this close to another line was snapped to it. */
 const SNAPPED_M = 0.2;
-/** Sine of 15 degrees. */
-const PARALLEL_SINE = 0.26;
 /** Where many copies of a street lie side by side, linking each to a few others is enough. */
 const MAX_OVERLAPS = 2;
 const MAX_LINKS_AN_END = 3;
@@ -56,71 +55,27 @@ function findContacts(
   level: Int32Array,
   toleranceM: number,
 ): (Omit<Link, 'cost'> & { kind: Contact })[] {
-  const { lonDeg, latDeg, point, index, indexedVertex } = strands;
+  const { lonDeg, latDeg, point } = strands;
+  const overlaps = new Uint8Array(point.length);
   const contacts = [];
-  for (const a of indexedVertex) {
-    const view = new Viewpoint(strands, lonDeg[a], latDeg[a]);
-    const wideDeg = toleranceM / view.eastPerDeg;
-    const highDeg = toleranceM / view.northPerDeg;
-    let overlaps = 0;
-    for (const item of index.search(
-      Math.min(lonDeg[a], lonDeg[a + 1]) - wideDeg,
-      Math.min(latDeg[a], latDeg[a + 1]) - highDeg,
-      Math.max(lonDeg[a], lonDeg[a + 1]) + wideDeg,
-      Math.max(latDeg[a], latDeg[a + 1]) + highDeg,
-    )) {
-      const b = indexedVertex[item];
-      if (b <= a || point[a] === point[b] || point[a] === point[b + 1]) continue;
-      if (point[a + 1] === point[b] || point[a + 1] === point[b + 1]) continue;
-      if (level[point[a]] !== level[point[b]] || level[point[a + 1]] !== level[point[b + 1]]) continue;
-      const pass = closestPass(view, a, b);
-      if (pass.gapM > toleranceM) continue;
-      const fromM = placeOn(strands, a, pass.shareA);
-      const toM = placeOn(strands, b, pass.shareB);
-      if (metresBetween(strands, a, fromM, b, toM) < REACH * toleranceM) continue;
-      let kind: Contact = pass.parallel ? 'overlap' : pass.vertexGapM < SNAPPED_M ? 'touch' : 'crossing';
-      const overshootM = Math.min(metresToLooseEnd(strands, a, fromM), metresToLooseEnd(strands, b, toM));
-      if (overshootM < (REACH / 2) * toleranceM) kind = 'end';
-      if (kind !== 'overlap' || overlaps++ < MAX_OVERLAPS) contacts.push({ kind, fromM, toM, gapM: pass.gapM });
-    }
+  const pairs = closePairs(strands, toleranceM);
+  for (let i = 0; i < pairs.length; i += 2) {
+    const a = pairs[i];
+    const b = pairs[i + 1];
+    if (level[point[a]] !== level[point[b]] || level[point[a + 1]] !== level[point[b + 1]]) continue;
+    const pass = closestPass(new Viewpoint(strands, lonDeg[a], latDeg[a]), a, b);
+    if (pass.gapM > toleranceM) continue;
+    const fromM = placeOn(strands, a, pass.shareA);
+    const toM = placeOn(strands, b, pass.shareB);
+    if (metresBetween(strands, a, fromM, b, toM) < REACH * toleranceM) continue;
+    let kind: Contact = pass.parallel ? 'overlap' : pass.vertexGapM < SNAPPED_M ? 'touch' : 'crossing';
+    const overshootM = Math.min(metresToLooseEnd(strands, a, fromM), metresToLooseEnd(strands, b, toM));
+    if (overshootM < (REACH / 2) * toleranceM) kind = 'end';
+    if (kind === 'overlap' && overlaps[a] === MAX_OVERLAPS) continue;
+    if (kind === 'overlap') overlaps[a]++;
+    contacts.push({ kind, fromM, toM, gapM: pass.gapM });
   }
   return contacts;
-}
-
-interface Pass {
-  shareA: number;
-  shareB: number;
-  gapM: number;
-  /** From the nearest of the four vertices to the other segment. */
-  vertexGapM: number;
-  parallel: boolean;
-}
-
-/** Where two segments come closest. The viewpoint is at the start of the first. */
-function closestPass(view: Viewpoint, a: number, b: number): Pass {
-  const ax = view.eastM(a + 1);
-  const ay = view.northM(a + 1);
-  const ox = view.eastM(b);
-  const oy = view.northM(b);
-  const bx = view.eastM(b + 1) - ox;
-  const by = view.northM(b + 1) - oy;
-  const cross = ax * by - ay * bx;
-  const parallel = Math.abs(cross) < PARALLEL_SINE * lengthOf(ax, ay) * lengthOf(bx, by);
-  const pass = { shareA: 0, shareB: 0, gapM: Infinity, vertexGapM: Infinity, parallel };
-  const consider = (shareA: number, shareB: number): void => {
-    const gapM = lengthOf(ox + shareB * bx - shareA * ax, oy + shareB * by - shareA * ay);
-    if (gapM >= pass.gapM) return;
-    pass.shareA = shareA;
-    pass.shareB = shareB;
-    pass.gapM = gapM;
-  };
-  for (let end = 0; end <= 1; end++) {
-    consider(end, clampShare(footShare(ox - end * ax, oy - end * ay, ox + bx - end * ax, oy + by - end * ay)));
-    consider(clampShare(footShare(-ox - end * bx, -oy - end * by, ax - ox - end * bx, ay - oy - end * by)), end);
-  }
-  pass.vertexGapM = pass.gapM;
-  if (cross !== 0) consider(clampShare((ox * by - oy * bx) / cross), clampShare((ox * ay - oy * ax) / cross));
-  return pass;
 }
 
 /** Links each loose end that touches nothing on its own level to the nearest lines that lie ahead of it. */

@@ -2,6 +2,7 @@ import type { LineFeature } from '../../features';
 import type { NetworkSettings } from '../../settings/network';
 import type { Buckets } from './buckets';
 import { buildGraph, type Graph } from './graph';
+import { Junctions } from './junctions';
 import { findLinks } from './links';
 import { Router } from './router';
 import { mergeSegments } from './segments';
@@ -24,6 +25,7 @@ export interface Network {
   copyToleranceM: number;
   strands: Strands;
   graph: Graph;
+  junctions: Junctions;
   /** Holds work arrays as long as the graph, which all trips share. */
   router: Router;
 }
@@ -35,6 +37,15 @@ export function buildNetwork(roads: Roads, settings: NetworkSettings): Network |
   const strands = joinStrands(segments);
   const { links, hasCopies } = findLinks(strands, segments.level, settings);
   const graph = buildGraph(strands, segments.open, links);
+  const junctions = new Junctions(graph);
   const copyToleranceM = hasCopies ? settings.joinToleranceM : 0;
-  return { roads, owners: segments.owners, copyToleranceM, strands, graph, router: new Router(graph) };
+  return {
+    roads,
+    owners: segments.owners,
+    copyToleranceM,
+    strands,
+    graph,
+    junctions,
+    router: new Router(graph, junctions),
+  };
 }

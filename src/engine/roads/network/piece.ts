@@ -5,7 +5,7 @@ import type { Network } from './network';
 import { driveOn } from './onward';
 import { drawCourse } from './route-line';
 import { chordM } from './steps';
-import type { State } from './viterbi';
+import type { State } from './state';
 
 /** The line runs this far past its first and last fix, where the road does, to leave the methods room. */
 const MARGIN_M = 100;
@@ -51,7 +51,7 @@ export function makePiece(
  * odometer carries the path on for as long as the way is certain. `sense` is 1 for later epochs and -1 for earlier.
  */
 function runOut(
-  { graph }: Network,
+  network: Network,
   { odometerM }: PlanInput,
   { step }: State,
   start: { arc: number; atM: number },
@@ -64,7 +64,7 @@ function runOut(
   let furthest = epoch;
   while (blindM(furthest + sense) >= 0) furthest += sense;
   const wantedM = MARGIN_M + 1.05 * (blindM(furthest) || 0);
-  const spans = driveOn(graph, start, { guessM: Math.min(MARGIN_M, 2 * step.sigmaM), wantedM }, sense < 0);
+  const spans = driveOn(network, start, { guessM: Math.min(MARGIN_M, 2 * step.sigmaM), wantedM }, sense < 0);
   const lengthM = spans.reduce((sumM, span) => sumM + spanLengthM(span), 0);
   while (furthest !== epoch && blindM(furthest) > 1.02 * lengthM + 2 * step.sigmaM) furthest -= sense;
   return { spans, lengthM, epoch: furthest };

@@ -1,6 +1,8 @@
 import FlatQueue from 'flatqueue';
-import { COST, turnCost } from './costs';
+import { COST } from './costs';
 import { arcLengthM, type Graph } from './graph';
+import type { Junctions } from './junctions';
+import { NO_ARCS } from './state';
 import { lengthOf, type Viewpoint } from './viewpoint';
 
 export interface Search {
@@ -29,7 +31,10 @@ export class Router {
   private round = 0;
   private readonly queue = new FlatQueue<number>();
 
-  constructor(private readonly graph: Graph) {
+  constructor(
+    private readonly graph: Graph,
+    private readonly junctions: Junctions,
+  ) {
     const arcs = graph.node.length;
     this.lengthM = new Float64Array(arcs);
     this.penalty = new Float64Array(arcs);
@@ -68,6 +73,7 @@ export class Router {
 
   /** The arcs between the origin and one that was reached, without either. */
   arcsBefore(arc: number): number[] {
+    if (this.previous[arc] < 0) return NO_ARCS;
     const arcs = [];
     for (let each = this.previous[arc]; each >= 0; each = this.previous[each]) arcs.push(each);
     return arcs.reverse();
@@ -93,7 +99,7 @@ export class Router {
       const next = moves.arc[move];
       if (this.settled[next] === round) continue;
       const lengthM = endM + moves.gapM[move];
-      const turn = junctionCost(graph, arc, next);
+      const turn = this.junctions.cost(arc, next);
       let penalty = endPenalty + moves.cost[move] + (turn < COST.deadEndTurn ? turn * search.turnWeight : turn);
       if (wrongWay[next ^ flip] > wrongWay[arc ^ flip]) penalty += COST.enterWrongWay;
       const cost = lengthM * costPerM + penalty;
@@ -106,19 +112,4 @@ export class Router {
       this.queue.push(next, cost + leastToCome);
     }
   }
-}
-
-/** The cost of turning from the end of one arc into the next. */
-export function junctionCost(
-  { east, north, startM, node, moves, straightOn }: Graph,
-  arc: number,
-  next: number,
-): number {
-  const back = arc ^ 1;
-  if (next === back) return moves.first[node[back] + 1] - moves.first[node[back]] === 1 ? COST.deadEndTurn : COST.uTurn;
-  if (startM[next] === startM[back]) return 0;
-  return Math.max(
-    turnCost(-east[back] * east[next] - north[back] * north[next]),
-    next === straightOn[arc] ? 0 : COST.fork,
-  );
 }

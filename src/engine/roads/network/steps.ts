@@ -8,7 +8,6 @@ import { lengthOf, Viewpoint } from './viewpoint';
 
 /** A fix that the search uses. It also stands for the fixes after it that have not yet moved far from it. */
 export interface Step {
-  index: number;
   epoch: number;
   /** One past the last epoch with a fix that it stands for. */
   endEpoch: number;
@@ -29,7 +28,10 @@ export interface Step {
 }
 
 const MIN_SPACING_M = 25;
-/** A receiver is often far out when it comes back after losing the sky for this long. */
+/** Fast roads bend gently, so steps may be further apart there. */
+const MIN_SPACING_S = 2.5;
+/** A receiver is often this far out when it comes back after losing the sky for this long. */
+const OUTAGE_ERROR_M = 50;
 const OUTAGE_S = 10;
 const MAX_ACCELERATION_MPS2 = 5;
 const MIN_HEADING_SPEED_MPS = 2;
@@ -50,15 +52,17 @@ export function chooseSteps(strands: Strands, input: PlanInput, fixes: Int32Arra
     if (odometerM) for (let i = before; i <= epoch; i++) if (Number.isNaN(odometerM[i])) odometerRun++;
     const driftM = Math.max(noise.driftM, DRIFT_PER_JITTER * noise.jitterM[fix]);
     const sigmaM = lengthOf(driftM, noise.jitterM[fix]);
-    if (last && fix + 1 < fixes.length) {
-      const drivenM = odometerM && last.odometerRun === odometerRun ? odometerM[epoch] - odometerM[last.epoch] : NaN;
-      if (!hasMoved(chordM(last.view, lonDeg[epoch], latDeg[epoch]), drivenM, sigmaM)) {
-        last.endEpoch = epoch + 1;
-        continue;
-      }
+    const drivenM = odometerM && last?.odometerRun === odometerRun ? odometerM[epoch] - odometerM[last.epoch] : NaN;
+    const moved = !last || hasMoved(chordM(last.view, lonDeg[epoch], latDeg[epoch]), drivenM, sigmaM);
+    const jumped =
+      moved && last !== undefined && input.timed && fix >= 2 && isJump(input, fixes, fix, last.view, sigmaM);
+    const elapsedS = last && input.timed ? timeS[epoch] - last.timeS : Infinity;
+    const due = jumped || (moved && !(elapsedS > 0 && elapsedS < MIN_SPACING_S));
+    if (last && !due && fix + 1 < fixes.length) {
+      last.endEpoch = epoch + 1;
+      continue;
     }
     last = {
-      index: steps.length,
       epoch,
       endEpoch: epoch + 1,
       view: new Viewpoint(strands, lonDeg[epoch], latDeg[epoch]),
@@ -67,11 +71,10 @@ export function chooseSteps(strands: Strands, input: PlanInput, fixes: Int32Arra
       odometerM: odometerM?.[epoch] ?? NaN,
       odometerRun,
       headingRad: headingRadAt(input, epoch, before),
-      jumped: false,
+      jumped,
       sigmaM,
       driftShare: (driftM / sigmaM) ** 2,
     };
-    last.jumped = input.timed && fix >= 2 && isJump(input, fixes[fix - 2], before, last);
     steps.push(last);
     blindS = 0;
   }
@@ -95,15 +98,23 @@ function hasMoved(apartM: number, byOdometerM: number, sigmaM: number): boolean 
   return byOdometerM >= Math.max(MIN_SPACING_M, sigmaM) || apartM >= 4 * spacingM;
 }
 
-function isJump({ timeS, lonDeg, latDeg }: PlanInput, first: number, second: number, step: Step): boolean {
-  const { view } = step;
-  const aheadS = step.timeS - timeS[second];
-  const ratio = aheadS / (timeS[second] - timeS[first]);
-  if (aheadS > OUTAGE_S && ratio > 8) return true;
-  const expectedLonDeg = lonDeg[second] + ratio * wrapDeg(lonDeg[second] - lonDeg[first]);
-  const expectedLatDeg = latDeg[second] + ratio * (latDeg[second] - latDeg[first]);
-  const roomM = (MAX_ACCELERATION_MPS2 * aheadS * (step.timeS - timeS[first])) / 2 + (3 + ratio) * step.sigmaM;
-  return chordM(view, expectedLonDeg, expectedLatDeg) > roomM;
+/** `scale` is any viewpoint nearby. */
+function isJump(
+  { timeS, lonDeg, latDeg }: PlanInput,
+  fixes: Int32Array,
+  fix: number,
+  scale: Viewpoint,
+  sigmaM: number,
+): boolean {
+  const a = fixes[fix - 2];
+  const b = fixes[fix - 1];
+  const c = fixes[fix];
+  const aheadS = timeS[c] - timeS[b];
+  const ratio = aheadS / (timeS[b] - timeS[a]);
+  if (aheadS > OUTAGE_S && ratio > 8 && sigmaM < OUTAGE_ERROR_M) return true;
+  const eastM = (wrapDeg(lonDeg[c] - lonDeg[b]) - ratio * wrapDeg(lonDeg[b] - lonDeg[a])) * scale.eastPerDeg;
+  const northM = (latDeg[c] - latDeg[b] - ratio * (latDeg[b] - latDeg[a])) * scale.northPerDeg;
+  return lengthOf(eastM, northM) > (MAX_ACCELERATION_MPS2 * aheadS * (timeS[c] - timeS[a])) / 2 + (3 + ratio) * sigmaM;
 }
 
 function headingRadAt({ headingDeg, speedMps, odometerM, timeS }: PlanInput, epoch: number, before: number): number {

@@ -1,0 +1,54 @@
+import { COST } from './costs';
+import type { Graph } from './graph';
+
+/** Cosines of the angle turned. */
+const COSINE = { bend: 0.9, hairpin: -0.7 };
+
+/** What each turn costs, from the shape of the junction alone, since layers seldom say what class a road is. */
+export class Junctions {
+  /** The arc that carries each one's road on through the junction at its end, or -1. */
+  private readonly straightOn: Int32Array;
+
+  constructor(private readonly graph: Graph) {
+    const straightest = graph.node.map((_, arc) => this.straightestFrom(arc));
+    this.straightOn = straightest.map((next, arc) => (next >= 0 && straightest[next ^ 1] === (arc ^ 1) ? next : -1));
+  }
+
+  /** For turning from the end of one arc into the next. */
+  cost(arc: number, next: number): number {
+    const { startM, node, moves } = this.graph;
+    const back = arc ^ 1;
+    if (next === back) {
+      return moves.first[node[back] + 1] - moves.first[node[back]] === 1 ? COST.deadEndTurn : COST.uTurn;
+    }
+    if (startM[next] === startM[back]) return 0;
+    return Math.max(angleCost(this.cosine(arc, next)), next === this.straightOn[arc] ? 0 : COST.fork);
+  }
+
+  private cosine(arc: number, next: number): number {
+    const { east, north } = this.graph;
+    return -east[arc ^ 1] * east[next] - north[arc ^ 1] * north[next];
+  }
+
+  private straightestFrom(arc: number): number {
+    const { node, moves, wrongWay } = this.graph;
+    let best = -1;
+    let bestScore = -Infinity;
+    for (let move = moves.first[node[arc ^ 1]]; move < moves.first[node[arc ^ 1] + 1]; move++) {
+      const next = moves.arc[move];
+      const opposed = wrongWay[next] !== wrongWay[arc] && wrongWay[next ^ 1] !== wrongWay[arc ^ 1];
+      const score = this.cosine(arc, next) - moves.cost[move] - Number(opposed);
+      if (next === (arc ^ 1) || score <= bestScore) continue;
+      best = next;
+      bestScore = score;
+    }
+    return best;
+  }
+}
+
+/** Bends under 25 degrees are free, and a hairpin costs as much as a U-turn. */
+function angleCost(cosine: number): number {
+  if (cosine > COSINE.bend) return 0;
+  const hairpin = Math.max(0, (COSINE.hairpin - cosine) / (1 + COSINE.hairpin));
+  return (1 - hairpin) * COST.rightAngle * (1 - cosine / COSINE.bend) + hairpin * COST.uTurn;
+}
