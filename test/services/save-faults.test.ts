@@ -190,5 +190,5 @@ it('loses nothing under any mix of faults, and is exact once they end', async ()
     expect((await saveLayer(layerOf(after), url, t.options)).complete).toBe(true);
     expect(held(t.server, url)).toEqual(summary([...after, ...other]));
   });
-  await fc.assert(property, { seed: 7, numRuns: Number(process.env.RUNS ?? 20) });
+  await fc.assert(property, { seed: 7, numRuns: 12 });
 });

@@ -1,10 +1,11 @@
 import { fromWgs84 } from '../../formats/crs/crs';
 import { esriCrs } from '../../formats/features/esri-json';
-import type { FeatureSet, Geometry, SpatialReference } from '../../services/rest-types';
+import type { Envelope, Feature, FeatureSet, Geometry, SpatialReference } from '../../services/rest-types';
 import { referenceParam } from '../../services/spatial-reference';
 import type { Faults } from '../faults';
 import { jsonParam, RestError, type Params } from '../rest';
 import { askKoop } from './koop';
+import { featuresNear } from './near';
 import { mapVertices, type StoredLayer } from './stored-layer';
 
 const SQL_WORDS = /^(and|or|not|in|is|null|like|between|timestamp|date|upper|lower)$/i;
@@ -33,6 +34,15 @@ function strictWhere(where: string, layer: StoredLayer): string {
   });
 }
 
+async function candidates(layer: StoredLayer, params: Params): Promise<Feature[]> {
+  const ids = params.objectIds ? params.objectIds.split(',').map(Number) : [...layer.features.keys()];
+  const features = ids.flatMap((id) => layer.features.get(id) ?? []);
+  const envelope = params.geometry?.startsWith('{') && jsonParam<Envelope>(params, 'geometry');
+  if (!envelope) return features;
+  const reference = envelope.spatialReference ?? referenceIn(params, 'inSR') ?? layer.spatialReference;
+  return featuresNear(features, envelope, esriCrs(reference) ?? 4326);
+}
+
 /** Koop filters, sorts and pages. Around it go the rules of ArcGIS that Koop does not keep. */
 export async function answerQuery(
   layer: StoredLayer,
@@ -49,8 +59,7 @@ export async function answerQuery(
   );
   const outSR = referenceIn(params, 'outSR') ?? layer.spatialReference;
   const outFields = params.outFields?.includes('*') ? [] : (params.outFields || layer.idField).split(',');
-  const ids = params.objectIds?.split(',').map(Number);
-  const features = ids ? ids.flatMap((id) => layer.features.get(id) ?? []) : [...layer.features.values()];
+  const features = await candidates(layer, params);
   const isCut = wantsFeatures || (params.returnIdsOnly === 'true' && faults.strikes('short-id-list', 'query'));
 
   const koopParams: Params = {
