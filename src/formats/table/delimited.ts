@@ -78,12 +78,14 @@ function readChunk(
 
 /** CSV, TSV and their kin. */
 export function delimitedTable(source: string, name: string, options: ReadOptions, notify: Notify): Table {
-  const head = source.slice(0, 2000);
+  // Some loggers pad their cells with zero bytes.
+  const unpadded = source.replaceAll('\0', '');
+  const head = unpadded.slice(0, 2000);
   if ([...head].filter((character) => character < '\t').length > head.length / 100) {
     const remedy = 'Give CSV, xlsx or another of the formats in the documentation.';
     throw new OmmgpsError('unknown-format', 'This is a binary file, not a table.', remedy, { file: name });
   }
-  const mended = mendPreamble(source);
+  const mended = mendPreamble(unpadded);
   const separator = findSeparator(withUnixLineEnds(mended.slice(0, LONGEST_CHUNK_CHARACTERS)), options.separator);
   const text = mended.replace(/^"?sep=.*/i, '');
   const quoted = text.includes('"');

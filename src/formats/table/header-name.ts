@@ -57,7 +57,11 @@ export function parseHeaderName(fullName: string): HeaderName {
   });
   return {
     words: wordsOf(name),
-    cores: [...new Set(cores.map((words) => words.join('')))].filter(Boolean),
+    cores: [
+      ...new Set(
+        cores.map((words) => words.join('')).flatMap((core) => [core, core.replace(/^(gps|gnss)(?=...)/, '')]),
+      ),
+    ].filter(Boolean),
     unit: (bracketed ? parseUnit(bracketed) : undefined) ?? splitUnit(wordsOf(bare)).unit,
   };
 }

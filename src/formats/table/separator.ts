@@ -1,6 +1,8 @@
 /** In order of preference: where a comma and another both fit, the comma is a decimal mark. */
 const SEPARATORS = ['\t', ';', '|', ',', ' '];
 const SAMPLE_LINES = 200;
+/** More than this over several lines follows a stray quotation mark, and is rows and not one cell. */
+const LONGEST_QUOTED = 500;
 const NAMED: Record<string, string> = { tab: '\t', '\\t': '\t', space: ' ', comma: ',', semicolon: ';' };
 
 /** The share of lines that hold the separator as often as most do, or that at least hold it. */
@@ -17,7 +19,7 @@ export function findSeparator(text: string, given?: string): string {
   const declared = /^"?sep=(.)/i.exec(text);
   if (declared) return declared[1];
   const lines = text
-    .replace(/"[^"]*("|$)/g, (quoted) => (quoted.length > 200 || !quoted.includes('\n') ? 'q' : quoted))
+    .replace(/"[^"]*("|$)/g, (quoted) => (quoted.length > LONGEST_QUOTED && quoted.includes('\n') ? quoted : 'q'))
     .split('\n')
     .filter((line) => line.trim() !== '')
     .slice(0, SAMPLE_LINES);

@@ -50,11 +50,11 @@ export function sampleCells(cells: Cell[], count = 200): (string | number)[] {
   return sample;
 }
 
-const NO_VALUE = /^\s*(|-+|\?|n\/?a|#n\/a|nan|nat|null|<null>|none|nil|\\n|undefined)\s*$/i;
+const NO_VALUE = /^(|-+|\?|n\/?a|#n\/a|nan|nat|null|<null>|none|nil|\\n|undefined)$/i;
 
 /** Empty, or one of the words that programs write for no value. */
 export function isBlank(cell: Cell): boolean {
   if (typeof cell !== 'string') return cell === null;
   const startsWithDigit = cell.charCodeAt(0) >= 48 && cell.charCodeAt(0) <= 57;
-  return !startsWithDigit && NO_VALUE.test(cell);
+  return !startsWithDigit && NO_VALUE.test(cell.trim());
 }

@@ -30,7 +30,7 @@ const DATE = anyOf(
 );
 const ODOMETER = anyOf(
   'odometers? odo odometre odometro odometry mileage milage kilometerstand kmstand kilometrage kilometraje tachostand',
-  'quilometragem hodometro contachilometri wegzahler przebieg пробег одометр 里程 走行距離 ticks pulses impulse',
+  'compteur quilometragem hodometro contachilometri wegzahler przebieg пробег одометр 里程 走行距離 ticks pulses impulse',
 );
 
 export const VOCABULARY = {
@@ -114,6 +114,8 @@ export const VOCABULARY = {
   hour: { sure: anyOf('hours? hh hr stunde heure hora ora') },
   minute: { sure: anyOf('minutes? min minuto') },
   second: { sure: anyOf('seconds? sec ss sekunde seconde segundo secondo') },
+  millisecond: { sure: anyOf('ms msec millis milliseconds?') },
+  zone: { sure: anyOf('time?zone(name|id)? tz zeitzone') },
 } satisfies Record<string, Vocabulary>;
 
 export type Meaning = keyof typeof VOCABULARY;

@@ -1,7 +1,8 @@
 import { OmmgpsError } from '../../engine/errors';
 import type { Notify } from '../../engine/notices';
 import { optionName, type ColumnRole, type ReadOptions } from '../read-options';
-import { assumer, isBlank, type Table } from '../table/table';
+import { namedColumns } from '../table/find-column';
+import { assumer, isBlank, sampleCells, type Table } from '../table/table';
 import { DAY_MS } from './stamp';
 import type { TimeColumns } from './time-columns';
 import { readWallTimes, startDateMs, type WallTimes } from './wall-times';
@@ -63,6 +64,13 @@ async function writtenZones(table: Table, wall: WallTimes, fallback: Zone, optio
   return zones;
 }
 
+/** The zone that a column gives, the same on every row. */
+async function zoneInColumn(table: Table): Promise<string | undefined> {
+  const [named] = namedColumns(table, 'zone');
+  const names = named ? [...new Set(sampleCells(table.columns[named.column]).map(String))] : [];
+  return names.length === 1 && (await findZone(names[0])) ? names[0] : undefined;
+}
+
 function checkReadable(table: Table, column: number, timeMs: Float64Array): void {
   const cells = table.columns[column];
   let [read, unread, firstUnread] = [0, 0, -1];
@@ -99,7 +107,10 @@ export async function readTimes(
   // GPS time is as often written in seconds since 1970 as UTC is, so the user can overrule that one implication.
   const implied = wall.impliedZone === 'UTC' && /^gps/i.test(options.timeZone ?? '') ? undefined : wall.impliedZone;
   const stated =
-    implied ?? zoneInName(table.names[columns.time]) ?? zoneInName(table.names[columns.date ?? columns.time]);
+    implied ??
+    zoneInName(table.names[columns.time]) ??
+    zoneInName(table.names[columns.date ?? columns.time]) ??
+    (options.timeZone ? undefined : await zoneInColumn(table));
   const zoneName = stated ?? (options.timeZone || 'UTC');
   if (options.timeZone) await requireZone(options.timeZone);
   const zones = await writtenZones(table, wall, await requireZone(zoneName), options);

@@ -59,7 +59,8 @@ function weekColumns(table: Table, options: ReadOptions, chosenTime?: number): T
     ? (chosenTime ?? seconds[0]?.column)
     : seconds.find(({ column }) => column === (chosenTime ?? column))?.column;
   // A week of the year stays under 54.
-  const isWeek = (cell: string | number): boolean => parseNumber(cell) > 53 && parseNumber(cell) < 6000;
+  const isWeek = (cell: string | number): boolean =>
+    parseNumber(cell, table.decimalMark) > 53 && parseNumber(cell, table.decimalMark) < 6000;
   const gpsWeek = findColumn(table, 'gpsWeek', options, ({ column }) => mostCells(table, column, isWeek));
   return gpsWeek !== undefined && time !== undefined ? { kind: 'week', gpsWeek, time } : undefined;
 }
@@ -144,7 +145,8 @@ export function findTimeColumns(table: Table, options: ReadOptions, taken: numbe
   const mayBeTime = (column: number): boolean =>
     !isNumeric(table, column) ||
     !table.hasHeader ||
-    (!hasWord(table, column, IDENTIFIER) && mostCells(table, column, (cell) => epochUnit(parseNumber(cell)) === 'ms'));
+    (!hasWord(table, column, IDENTIFIER) &&
+      mostCells(table, column, (cell) => epochUnit(parseNumber(cell, table.decimalMark)) === 'ms'));
   const isSerial = (column: number): boolean =>
     mostCells(table, column, (cell) => isSerialDate(parseNumber(cell, table.decimalMark)) && /[.,]/.test(String(cell)));
   const time =

@@ -130,6 +130,14 @@ function fromCounts(table: Table, time: number, hasDate: boolean, options: ReadO
   return times;
 }
 
+/** Some loggers write whole seconds, and the milliseconds in the next column. */
+function withMilliseconds(table: Table, time: number, clockMs: Float64Array): Float64Array {
+  if (!namedColumns(table, 'millisecond').some(({ column }) => column === time + 1)) return clockMs;
+  const parts = numberColumn(table, time + 1);
+  const fits = !parts.some((part) => part < 0 || part >= 1000) && !clockMs.some((whole) => whole % 1000 > 0);
+  return fits ? clockMs.map((whole, row) => whole + Math.round(parts[row] || 0)) : clockMs;
+}
+
 /** Reads the chosen columns in whichever form they are written. */
 export function readWallTimes(table: Table, found: TimeColumns, options: ReadOptions, notify: Notify): WallTimes {
   if (found.kind === 'week') return fromWeeks(table, found.gpsWeek, found.time, options, notify);
@@ -157,6 +165,7 @@ export function readWallTimes(table: Table, found: TimeColumns, options: ReadOpt
       wholeMinutes: !hasSeconds,
     };
   }
+  times.clockMs = withMilliseconds(table, time, times.clockMs);
   if (date === undefined || times.complete || times.dayMs) return times;
 
   const days = readClocks(table, date, 'dates', options, notify);

@@ -34,5 +34,7 @@ export function gpxRows(root: XmlElement, name: string): Rows {
       );
     }
   }
-  return collector.finishWithTimes({ speedUnit: 'm/s' });
+  const rows = collector.finishWithTimes();
+  // GPX and Garmin's extensions both give speed in metres a second.
+  return rows.names.includes('speed') ? { ...rows, defaults: { ...rows.defaults, speedUnit: 'm/s' } } : rows;
 }

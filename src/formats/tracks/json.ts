@@ -13,11 +13,13 @@ import type { Rows } from './rows';
 
 /** One document, or one on each line. */
 export function parseJsonOrLines(text: string, name: string): unknown {
-  const isLines = /^[^\n]*[}\]][ \t\r]*\n\s*.?[{[]/.test(text.trimStart().slice(0, 2 ** 20));
-  if (!isLines) return parseJson(text.replaceAll('\x1e', ''), name);
-  return text
-    .split('\n')
-    .flatMap((line, i) => (line.trim() === '' ? [] : [parseJson(line.replace('\x1e', ''), name, i + 1)]));
+  // RFC 8142 puts a record separator before each feature.
+  const plain = text.replaceAll('\x1e', '');
+  const isLines = /^(\s*\/\/.*[\r\n])?\s*[{[].*[}\]][ \t]*[\r\n]\s*[{[]/.test(plain.slice(0, 2 ** 20));
+  if (!isLines) return parseJson(plain, name);
+  return plain
+    .split(/\r\n?|\n/)
+    .flatMap((line, i) => (/^\s*($|\/\/)/.test(line) ? [] : [parseJson(line, name, i + 1)]));
 }
 
 export function geoFormat(json: unknown): 'GeoJSON' | 'Esri JSON' | undefined {

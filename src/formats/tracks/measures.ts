@@ -96,7 +96,9 @@ export function readHeading(table: Table, options: ReadOptions): Measure | undef
   const signed = values.some((value) => value < -1 && value >= -180);
   return {
     column,
-    values: values.map((value) => (value <= 360 && value >= (signed ? -180 : 0) ? (value + 360) % 360 : NaN)),
+    values: values.map((value) =>
+      value <= 360 && value >= (signed ? -180 : 0) ? (value < 0 ? value + 360 : value % 360) : NaN,
+    ),
   };
 }
 

@@ -8,7 +8,7 @@ import type { Recognition } from '../recognition';
 import { readEachFile } from './each-file';
 import { fileTrips } from './file-trips';
 import { joinPieces } from './join-pieces';
-import { pointRows } from './rows';
+import { pointRows, type Rows } from './rows';
 
 export interface ReadTrips {
   trips: Trip[];
@@ -16,10 +16,23 @@ export interface ReadTrips {
   recognised: Recognition[];
 }
 
+/** A folder of bus positions often holds the GTFS feed too, whose shapes and stops have coordinates but are not tracks. */
+function refuseTimetable({ name, names }: Rows): void {
+  const isTimetable = names.includes('shape_pt_lat') || (names.includes('stop_lat') && /\bstops\.txt$/.test(name));
+  if (!isTimetable) return;
+  throw new OmmgpsError(
+    'unknown-format',
+    'This is part of a GTFS feed, not a track.',
+    'Give it as the route or the stops.',
+    { file: name },
+  );
+}
+
 /** Tracks in any supported format, split into trips. Every row of every file that is read lands in exactly one trip. */
 export async function readTrips(files: InputFile[], options: ReadOptions, notify: Notify): Promise<ReadTrips> {
   let firstRow = 0;
   const read = await readEachFile(files, options, notify, async (rows, notifyOnce) => {
+    if (files.length > 1) refuseTimetable(rows);
     const result = await fileTrips(rows, options, notifyOnce, firstRow);
     firstRow += rows.rowCount;
     return result;

@@ -39,6 +39,7 @@ export function idText(cell: Cell): string {
 }
 
 export function tripColumn(table: Table, leastRowsEach = 1.1): number | undefined {
+  if (table.names.includes('shape_pt_lat') && table.names.includes('shape_id')) return table.names.indexOf('shape_id');
   const isUsed = (column: number): boolean => sampleCells(table.columns[column], 1).length > 0;
   // A trip meter is often just called Trip.
   const isMeter = (column: number): boolean =>

@@ -39,6 +39,15 @@ it('obeys the user', async () => {
   expect(await metres(log('time,speed', [36, 36]), { odometerUnit: 'km/h' })).toEqual([0, 10]);
 });
 
+it('reads a GPS week whose thousands are grouped', async () => {
+  const { log } = await readOdometer(
+    [textFile('week;tow;speed\n1.902;569.441,5;1,5\n1.902;569.442,5;1,5\n')],
+    {},
+    () => undefined,
+  );
+  expect([log.timeMs[0], log.distanceM[1]]).toEqual([Date.parse('2016-06-25T14:10:24.500Z'), 1.5]);
+});
+
 it('reads two columns without a header', async () => {
   expect(await metres('0 100\n1 110\n2 120\n')).toEqual([100, 110, 120]);
 });

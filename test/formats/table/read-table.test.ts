@@ -19,6 +19,7 @@ describe('layouts', () => {
     ['bars', 'id | lon | lat\na|1.5|2.5\nb|3.5|4.5\n'],
     ['aligned by spaces', '  id   lon   lat\n  a    1.5   2.5\n  b    3.5   4.5\n'],
     ['a separator line', 'sep=;\nid;lon;lat\na;1.5;2.5\nb;3.5;4.5\n'],
+    ['padding with zero bytes', 'id,lon,lat\na\0\0,1.5\0,2.5\nb\0\0,3.5\0,4.5\n'],
     ['titles', 'Fleet report,,\nExported,2024-03-01,\n,,\nid,lon,lat\na,1.5,2.5\nb,3.5,4.5\n'],
     ['remarks', '# Logger 2, version 1.3\n#id,lon,lat\na,1.5,2.5\n# paused\nb,3.5,4.5\n'],
     ['empty rows and columns', '\n,id,lon,lat\n\n,a,1.5,2.5\n,,,\n,b,3.5,4.5\n\n'],
@@ -46,6 +47,10 @@ describe('layouts', () => {
   it('keeps quoted line ends whole in a long file', async () => {
     const { columns } = await table(`n,note\n${Array.from({ length: 8000 }, (_, i) => `${i},"a\nb\nc"\n`).join('')}`);
     expect([columns[0].length, columns[0].at(-1), [...new Set(columns[1])]]).toEqual([8000, '7999', ['a\nb\nc']]);
+  });
+
+  it('is not misled by separators inside quotes', async () => {
+    expect((await table('a,b,c\n1,"\n;\n;",2\n')).names).toEqual(['a', 'b', 'c']);
   });
 
   it('is not misled by a list in every row', async () => {

@@ -73,9 +73,15 @@ describe('one moment in many spellings', () => {
     ['Date;idle_time', '2016-06-25 14:10:24;12'],
     ['year;month;day;hour;minute;second', '2016;6;25;14;10;24'],
     ['GPS week;GPS TOW', '1902;569441'],
+    ['GPSWEEK;GPSSECONDSOFWEEK', '1902;569441'],
+    ['time;timezone', '2016-06-25 16:10:24;Europe/Berlin'],
     ['week;iTOW', '1902;569441000'],
   ])('%s: %s', async (header, cell) => {
     expect(await times(header, [cell])).toEqual(['2016-06-25T14:10:24.000Z']);
+  });
+
+  it('adds milliseconds from the next column', async () => {
+    expect(await times('time;MS', ['2016-06-25 14:10:24;200'])).toEqual(['2016-06-25T14:10:24.200Z']);
   });
 
   it('takes 12 AM as midnight and 12 PM as noon', async () => {

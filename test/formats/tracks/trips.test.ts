@@ -140,6 +140,12 @@ describe('many files', () => {
     ]);
   });
 
+  it('passes over a GTFS feed among tracks, and reads its shapes as trips when given alone', async () => {
+    const shapes = textFile('shape_id,shape_pt_lat,shape_pt_lon\na,52.5,13.1\nb,52.5,13.2\n', 'shapes.txt');
+    expect((await read([shapes, file('avl.csv', 'bus', 7, 0)])).trips.map(({ id }) => id)).toEqual(['7']);
+    expect((await read(shapes)).trips.map(({ id }) => id)).toEqual(['a', 'b']);
+  });
+
   it('reports a bad file and goes on, but stops to ask what an option can settle', async () => {
     const bytes = zipSync({ 'a.csv': file('', 'note', 1, 0).bytes, 'read me.txt': strToU8('Exported by the depot.') });
     const { trips, notices } = await read([{ name: 'day.zip', bytes }, textFile('', 'empty.csv')]);
