@@ -1,12 +1,19 @@
 import { stepBetweenM } from '../odometer/series';
-import type { RoutePiece } from '../roads/plan';
+import type { RouteLine, RoutePiece } from '../roads/plan';
 import { routeOf, type Route } from '../roads/route/route';
+import type { Settings } from '../settings/table';
 import { antennaHeightOf } from './filter/height';
 import type { Step } from './filter/hypothesis';
 import { MODEL } from './filter/model';
 import { Sighting } from './filter/sighting';
 import { Tracker, type TrackerSetup } from './filter/tracker';
 import type { Journey } from './journey';
+
+/** A line as its owner drew it may be driven either way, and round again. A path that was found is driven once. */
+export function routesOf(line: RouteLine, settings: Settings, asDrawn: boolean): Route[] {
+  const shape = { laneOffsetM: settings.laneOffsetM, roundingM: settings.cornerRoundingM, mayLoop: asDrawn };
+  return (asDrawn ? [false, true] : [false]).map((reversed) => routeOf(line, { ...shape, reversed }));
+}
 
 /** Chosen epochs of a journey on one piece of its route, read as the filter's sightings. */
 export class Passage {
@@ -20,15 +27,10 @@ export class Passage {
     readonly epochs: Int32Array,
     private readonly useRanges: boolean,
   ) {
-    const { laneOffsetM, offRouteM, cornerRoundingM: roundingM } = journey.settings;
-    const asDrawn = !piece.hintVertex;
-    const directions = asDrawn ? [false, true] : [false];
-    this.routes = directions.map((reversed) =>
-      routeOf(piece.line, { reversed, laneOffsetM, roundingM, mayLoop: asDrawn }),
-    );
+    this.routes = routesOf(piece.line, journey.settings, !piece.hintVertex);
     this.setup = {
       routes: this.routes,
-      offRouteM,
+      offRouteM: journey.settings.offRouteM,
       lagSigmaS: journey.odometerClockOffsetS === undefined ? MODEL.columnLagSigmaS : MODEL.logLagSigmaS,
       antennaHeightM:
         useRanges && journey.recording.ranges ? antennaHeightOf(journey.ground, journey.settings) : undefined,

@@ -19,7 +19,7 @@ export interface MendedReadings extends Readings {
   faults: OdometerFaults;
 }
 
-/** Typical of town driving. Between readings T seconds apart, a straight line is wrong by up to a·T²/8. */
+/** Typical of town driving. Between readings T seconds apart, a straight line is wrong by up to a·T²/8, and beyond them by four times that. */
 const ACCELERATION_MPS2 = 0.6;
 /** Live, the last speed is carried forward for at most this many reading intervals. */
 const EXTRAPOLATED_INTERVALS = 1.5;
@@ -65,7 +65,7 @@ export function sampleReadings(readings: MendedReadings, timeS: Float64Array, ca
       if (other > i || sinceS <= EXTRAPOLATED_INTERVALS * gapS) {
         series.distanceM[k] = readings.distanceM[i] + (gapM * sinceS) / gapS;
         series.run[k] = readings.run[i];
-        const errorM = Math.min((ACCELERATION_MPS2 * gapS * gapS) / 8, gapM / 4);
+        const errorM = Math.min((ACCELERATION_MPS2 * gapS * gapS) / 8, gapM / 4) * (other > i ? 1 : 4);
         if (k > 0) varianceM2 += (2 * errorM * errorM * Math.min(gapS, timeS[k] - timeS[k - 1])) / gapS;
       }
     }

@@ -8,7 +8,7 @@ import { mendReadings, sampleReadings, type OdometerSeries, type Readings } from
 const MARGIN_S = 15 * 3600;
 /** Live, the alignment is renewed first after this long, and then each time the trip has grown by `RENEWAL`. */
 const FIRST_ALIGNMENT_S = 30;
-const RENEWAL = 1.4;
+const RENEWAL = 1.25;
 
 export interface OdometerOptions {
   /** Null to estimate it. */

@@ -1,126 +1,85 @@
-import type { Sighting } from './sighting';
 import type { FixNoise } from './vehicle-filter';
 
-export const QUALITY = {
-  /** Assumed until the trip shows better or worse. */
-  startScaleM: 10,
-  leastScaleM: 1.5,
-  scaleMemoryS: 300,
-  localMemoryS: 3,
-  calmFactor: 1.2,
-  ordinary: 0.25,
-  calmShare: 0.5,
-  leastWhiteM: 0.7,
-  leapMemoryS: 200,
-  scalePerLeap: 4,
-  /** Dropouts are remembered over this distance, or a much shorter one while fixes agree with the route. */
-  dropoutMemoryM: 3000,
-  agreeingMemoryM: 200,
-  agreeingM: 20,
-};
-
+/** Assumed until the trip shows better or worse. */
+export const START_SCALE_M = 10;
+export const LEAST_SCALE_M = 1.5;
+/** A fix is judged together with those this near in time. */
+export const LOCAL_MEMORY_S = 3;
 /** Fixes further apart than this say nothing of how the error changes from one to the next. */
-const NEIGHBOURS_WITHIN_S = 6;
-/** One wild fix must not make the whole receiver suspect. */
-const LARGEST_LEAP_M = 40;
+export const NEIGHBOURS_WITHIN_S = 6;
+
+const SCALE_MEMORY_S = 300;
+const LEAST_WHITE_M = 0.7;
+const AGREEING_M = 20;
 /** The mean of |x| for a normal x of sigma 1. */
 const MEAN_ABSOLUTE = Math.sqrt(2 / Math.PI);
 
 /**
  * Splits a fix's error into its parts.
- * @param calmM the error of the better fixes, as a sigma in each direction.
+ * @param usualM the trip's usual error, as a sigma in each direction.
  * @param localM2 the mean square error around this fix.
  * @param whiteM the part that changes from one fix to the next.
  */
-export function fixNoise(calmM: number, localM2: number, whiteM: number): FixNoise {
-  const calmM2 = (QUALITY.calmFactor * calmM) ** 2;
+export function fixNoise(usualM: number, localM2: number, whiteM: number): FixNoise {
+  // The usual error is measured after the filter has taken part of it for the lane, so it reads low.
+  const totalM2 = (1.2 * usualM) ** 2;
   return {
-    whiteM: Math.max(QUALITY.leastWhiteM, whiteM),
-    biasM: Math.sqrt(Math.max(calmM2 - whiteM * whiteM, calmM2 / 8, QUALITY.leastScaleM ** 2)),
-    excessM2: Math.max(0, localM2 - QUALITY.ordinary * calmM * calmM),
+    whiteM: Math.max(LEAST_WHITE_M, whiteM),
+    biasM: Math.sqrt(Math.max(totalM2 - whiteM * whiteM, totalM2 / 8, LEAST_SCALE_M ** 2)),
+    excessM2: Math.max(0, localM2 - (usualM / 2) ** 2),
   };
+}
+
+/** Without an odometer the position follows the fixes along the route, and only the distance across shows anything. */
+export function squareErrorM2(leftM: number, aheadM2: number): number {
+  return Math.max(leftM * leftM, (leftM * leftM + aheadM2) / 2);
+}
+
+/** Whether a fix lies so far from the position that it had next to no weight. */
+export function isOutlier(distanceM: number, scaleM: number): boolean {
+  return distanceM > Math.max(30, 5 * scaleM);
 }
 
 /** Learns, as the trip goes, how good its fixes are. Distance across the route shows it, since no odometer error can. */
 export class FixQuality {
-  /** The usual error, as a sigma in each direction. */
-  scaleM = QUALITY.startScaleM;
-  noise = fixNoise(this.scaleM, this.scaleM ** 2, this.scaleM / 3);
-  /** 1 for a healthy receiver. One that keeps dropping out, or has poor geometry, can be many times further off. */
-  distrust = 1;
-  private localM2 = this.scaleM ** 2;
-  private whiteM = this.scaleM / 3;
-  private closeness = 1 / (QUALITY.startScaleM / 1.8 + 1.5);
+  /** The mean error, as a sigma in each direction. */
+  scaleM = START_SCALE_M;
+  noise = fixNoise(START_SCALE_M, START_SCALE_M ** 2, START_SCALE_M / 3);
+  private localM2 = START_SCALE_M ** 2;
+  private whiteM = START_SCALE_M / 3;
+  /** The mean of 1 / (error + the least scale). Like a median, it follows the good fixes and ignores the bursts. */
+  private closeness = 1 / (START_SCALE_M / 1.8 + LEAST_SCALE_M);
   private learntS = 20;
   private lastLeftM = NaN;
   private sinceLastS = 0;
-  private usualGapS = Infinity;
-  /** The mean square leap in a second. */
-  private leapM2 = 0;
-  private leapS = 20;
-  private speedMps = NaN;
-  private travelM = 0;
-  private dropoutM = 0;
 
-  /** The usual error, or what the fixes' own leaps suggest if that is more. Leaps need no route, so no detour feeds them. */
-  get worstScaleM(): number {
-    return Math.max(this.scaleM, QUALITY.scalePerLeap * Math.sqrt(this.leapM2));
+  get agreesWithRoute(): boolean {
+    return Math.abs(this.lastLeftM) < AGREEING_M;
   }
 
-  /** Takes in a fix that came `gapS` after the one before, `movedM` from it, with `drivenM` on the odometer (or NaN). */
-  noteFix(sighting: Sighting, gapS: number, drivenM: number, movedM: number): void {
-    const travelM = drivenM >= 0 ? drivenM : movedM;
-    if (gapS > 0 && gapS <= NEIGHBOURS_WITHIN_S) {
-      const expectedM = drivenM >= 0 ? drivenM : this.speedMps * gapS;
-      // Time stamps, corners and acceleration explain this much.
-      const leewayM = 1 + (0.5 * expectedM) / Math.max(1, gapS) + (drivenM >= 0 ? 0.05 * drivenM : gapS * gapS);
-      const leapM = Math.min(LARGEST_LEAP_M, Math.max(0, Math.abs(movedM - expectedM) - leewayM)) || 0;
-      this.leapS = Math.min(this.leapS + gapS, QUALITY.leapMemoryS);
-      this.leapM2 += (gapS / this.leapS) * (leapM ** 2 / gapS - this.leapM2);
-      this.speedMps = movedM / gapS;
-    }
-    if (gapS > 0 && gapS < Infinity) {
-      const dropout = gapS > Math.max(20, 4 * this.usualGapS);
-      const kept = Math.exp(-travelM / QUALITY.dropoutMemoryM);
-      this.travelM = kept * this.travelM + travelM;
-      this.dropoutM = kept * this.dropoutM + (dropout ? travelM : 0);
-      this.usualGapS =
-        gapS < this.usualGapS ? Math.max(gapS, 0.5 * Math.min(this.usualGapS, 2 * gapS)) : 1.05 * this.usualGapS;
-      if (Math.abs(this.lastLeftM) < QUALITY.agreeingM && !dropout) {
-        this.dropoutM *= Math.exp(-travelM / QUALITY.agreeingMemoryM);
-      }
-    }
-    const dropoutShare = this.dropoutM / (this.travelM + 50);
-    this.distrust = (1 + 30 * dropoutShare ** 2) * Math.max(1, (sighting.hdop || 1) / 1.5);
-  }
-
-  /** Takes in how far to the left of the vehicle a fix lay. `newsS` is the time that it stands for. */
-  learn(sighting: Sighting, leftM: number, aheadM2: number, newsS: number): void {
+  /**
+   * Takes in how far a fix lay to the left of the vehicle, and the square of how far ahead.
+   * @param newsS the time that the fix stands for: less than `gapS` when standing, and 0 when it may be off the route.
+   */
+  learn(leftM: number, aheadM2: number, gapS: number, newsS: number, distrust: number): void {
     const weightS = Math.min(newsS, 10);
-    this.learntS = Math.min(this.learntS + weightS, QUALITY.scaleMemoryS);
+    this.learntS = Math.min(this.learntS + weightS, SCALE_MEMORY_S);
     const share = weightS / this.learntS;
     // Clipped, so that the start of a detour does not pass for bad GPS.
-    const sizeM = Math.min(Math.abs(leftM), 3 * this.scaleM * this.distrust) / MEAN_ABSOLUTE;
-    this.scaleM = Math.max(QUALITY.leastScaleM, this.scaleM + share * (sizeM - this.scaleM));
-    this.localM2 +=
-      Math.min(1, sighting.newsS / QUALITY.localMemoryS) *
-      (Math.max(leftM * leftM, (leftM * leftM + aheadM2) / 2) - this.localM2);
+    const sizeM = Math.min(Math.abs(leftM), 3 * this.scaleM * distrust) / MEAN_ABSOLUTE;
+    this.scaleM = Math.max(LEAST_SCALE_M, this.scaleM + share * (sizeM - this.scaleM));
+    this.closeness += share * (1 / (Math.abs(leftM) + LEAST_SCALE_M) - this.closeness);
+    this.localM2 += Math.min(1, gapS / LOCAL_MEMORY_S) * (squareErrorM2(leftM, aheadM2) - this.localM2);
 
-    this.sinceLastS += sighting.newsS;
-    if (!(this.sinceLastS < 0.9)) {
+    this.sinceLastS += gapS;
+    if (this.sinceLastS >= 0.9) {
       const changeM = Math.abs(leftM - this.lastLeftM) / (Math.SQRT2 * MEAN_ABSOLUTE);
       if (this.sinceLastS <= NEIGHBOURS_WITHIN_S && changeM >= 0) {
         this.whiteM += Math.min(1, 5 * share) * (Math.min(changeM, 3 * this.whiteM + 1) - this.whiteM);
       }
       [this.lastLeftM, this.sinceLastS] = [leftM, 0];
     }
-    this.closeness += share * (1 / (Math.abs(leftM) + 1.5) - this.closeness);
-    const calmM = Math.min(this.scaleM, 1.8 * (1 / this.closeness - 1.5));
-    this.noise = fixNoise(calmM, this.localM2, this.whiteM);
+    const usualM = Math.min(this.scaleM, 1.8 * (1 / this.closeness - LEAST_SCALE_M));
+    this.noise = fixNoise(usualM, this.localM2, this.whiteM);
   }
-}
-
-/** Whether a fix lies so far from the position that it had next to no weight. */
-export function isOutlier(distanceM: number, scaleM: number): boolean {
-  return distanceM > Math.max(30, 5 * scaleM);
 }

@@ -21,14 +21,14 @@ export const MODEL = {
   factorSigma: 0.02,
   /** Random walks, in sigma for each √metre driven. */
   factorDrift: 6e-5,
-  slipM: 0.15,
+  slipM: 0.12,
   /** A line's length is least sure where it bends. Sigma for each √radian. */
   cornerSlipM: 2,
-  cutSigmaM: 1,
+  cutSigmaM: 0.7,
   /** A fix's time stamp may be this far out, which at speed is an error along the route. */
   stampSigmaS: 0.2,
   /** For a separate log, and for a column of the track. */
-  logLagSigmaS: 0.5,
+  logLagSigmaS: 0.3,
   columnLagSigmaS: 0.1,
 
   /** Without an odometer, speed is a Gauss-Markov process about a usual value. */
@@ -52,11 +52,8 @@ export const MODEL = {
   /** A set of pseudoranges is independent of another this much later. */
   rangeMemoryS: 8,
 
-  terrainSigmaM: 8,
+  terrainSigmaM: 5,
   terrainMemoryM: 3000,
   /** Without terrain: sigma of the change in height for each √metre. */
   climbM: 0.35,
-
-  /** What the map and the antenna's place add to any position along the line. */
-  mapSigmaM: 0.3,
 };

@@ -1,8 +1,17 @@
 import type { Settings } from '../../settings/table';
-import { MODEL } from './model';
 
 /** Three lanes from the centre-line. Anything wider is the error of the map or of GPS. */
 const WIDEST_LANE_M = 8;
+/** What the antenna's place on the vehicle and the map's rounding add to any position. */
+const FLOOR_SIGMA_M = 0.5;
+/**
+ * The filter understates its evidence on purpose, and the more so the worse the fixes are, so its own sigma is too wide.
+ * These shares of it, for good and for bad fixes, were fitted on the drives in docs/accuracy.md.
+ */
+const SIGMA_SHARE = { ranges: 0.76, goodFixes: 0.95, badFixes: 0.55 };
+export const LIVE_SIGMA_SHARE = 0.8;
+const GOOD_FIX_M = 5;
+const BAD_FIX_M = 15;
 
 /** How far beside the line to report the vehicle. A lane offset that the user gave is part of the line, and is kept. */
 export function reportedLeftM(estimatedM: number, settings: Pick<Settings, 'estimateLane' | 'laneOffsetM'>): number {
@@ -10,6 +19,13 @@ export function reportedLeftM(estimatedM: number, settings: Pick<Settings, 'esti
   return Math.max(-WIDEST_LANE_M, Math.min(WIDEST_LANE_M, estimatedM));
 }
 
-export function reportedSigmaM(filterVarianceM2: number): number {
-  return Math.sqrt(filterVarianceM2 + MODEL.mapSigmaM ** 2);
+/** The share of the filter's sigma that is real. `fixScaleM` is the usual error of the fixes, or undefined for pseudoranges. */
+export function sigmaShare(fixScaleM: number | undefined): number {
+  if (fixScaleM === undefined) return SIGMA_SHARE.ranges;
+  const badness = Math.max(0, Math.min(1, (fixScaleM - GOOD_FIX_M) / (BAD_FIX_M - GOOD_FIX_M)));
+  return SIGMA_SHARE.goodFixes + badness * (SIGMA_SHARE.badFixes - SIGMA_SHARE.goodFixes);
+}
+
+export function reportedSigmaM(filterVarianceM2: number, share: number): number {
+  return Math.sqrt(share * share * filterVarianceM2 + FLOOR_SIGMA_M ** 2);
 }

@@ -8,7 +8,7 @@ export const SIGNAL = {
   strongSigmaM: 1.2,
   weakSigmaM: 2.8,
   /** Each GLONASS satellite has its own frequency, and so its own delay in the receiver. */
-  glonassSigmaM: 4,
+  glonassSigmaM: 6,
   /** A reflection only ever arrives late, by this much on average. */
   reflectionM: 40,
   /** Odds are even this far below the receiver's strongest signals, and change e-fold for each `oddsStepDb`. */

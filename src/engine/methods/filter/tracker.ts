@@ -1,10 +1,11 @@
 import { distanceM } from '../../geodesy/distance';
 import { findFeet, type Foot } from '../../roads/route/feet';
 import { Place, type Route } from '../../roads/route/route';
-import { COST, jumpCost, misfitCost } from './costs';
+import { COST, farCost, jumpCost, misfitCost, offRouteCost, startCost } from './costs';
 import { FixQuality } from './fix-quality';
-import { Hypothesis } from './hypothesis';
+import { Hypothesis, type Mode } from './hypothesis';
 import { ALONG, FACTOR, HEIGHT, MODEL } from './model';
+import { ReceiverHealth } from './receiver-health';
 import type { Sighting } from './sighting';
 import { VehicleFilter, type FilterSetup } from './vehicle-filter';
 
@@ -31,6 +32,7 @@ const place = new Place();
  */
 export class Tracker {
   readonly quality = new FixQuality();
+  private readonly health = new ReceiverHealth();
   private hypotheses: Hypothesis[] = [];
   /** The cost of calling every fix so far wrong, which is what starting afresh means. */
   private restartCost = 0;
@@ -63,14 +65,15 @@ export class Tracker {
   }
 
   private weighFix(sighting: Sighting): void {
-    const { quality, lastFix, sinceFixM, sinceFixS } = this;
+    const { quality, health, lastFix, sinceFixM, sinceFixS } = this;
     const movedM = distanceM(lastFix.lonDeg, lastFix.latDeg, sighting.lonDeg, sighting.latDeg);
-    quality.noteFix(sighting, sinceFixS, sinceFixM, movedM);
+    health.note({ gapS: sinceFixS, drivenM: sinceFixM, movedM }, sighting.hdop, quality.agreesWithRoute);
+    const scaleM = Math.max(quality.scaleM, health.scaleM);
     const standing = !(sinceFixM > 0) && movedM < (sinceFixM === 0 ? 3 : 1) * sinceFixS;
     const newsS = sinceFixS * (standing ? MODEL.standingNews : 1);
     const weight = Math.min(1, newsS / COST.memoryS);
-    const sigmaM = Math.hypot(quality.worstScaleM, LINE_SIGMA_M);
-    const offRouteM = Math.max(this.setup.offRouteM * quality.distrust, 4 * quality.worstScaleM);
+    const sigmaM = Math.hypot(scaleM, LINE_SIGMA_M);
+    const offRouteM = Math.max(this.setup.offRouteM * health.distrust, 4 * scaleM);
 
     this.branchWhereUnsure(sighting, sigmaM);
     for (const hypothesis of this.hypotheses) this.measureMisfit(hypothesis, sighting, sigmaM);
@@ -78,10 +81,12 @@ export class Tracker {
     if (!leader || leader.mode === 'off' || leader.misfit > DOUBTFUL_MISFIT) this.search(sighting, sigmaM, offRouteM);
 
     // Off the route the vehicle still cannot outrun its odometer, so fixes that do are errors, not a detour.
-    const leapCost = misfitCost((Math.max(0, movedM - 1.1 * sinceFixM - sigmaM) / sigmaM || 0) ** 2);
-    const offCost = weight * Math.min(0.8 * COST.outlier, misfitCost((offRouteM / sigmaM) ** 2)) + leapCost / 2;
+    const leapCost = misfitCost((Math.max(0, movedM - 1.1 * sinceFixM - sigmaM) / sigmaM || 0) ** 2, 1);
+    const offMisfit = (offRouteM / sigmaM) ** 2;
+    const beyond = this.hypotheses.every(({ mode, misfit }) => mode === 'off' || misfit > offMisfit);
+    const offCost = offRouteCost(offMisfit, weight, beyond) + leapCost / 2;
     for (const hypothesis of this.hypotheses) {
-      hypothesis.cost += hypothesis.mode === 'off' ? offCost : weight * misfitCost(hypothesis.misfit);
+      hypothesis.cost += hypothesis.mode === 'off' ? offCost : misfitCost(hypothesis.misfit, weight);
     }
     this.restartCost += weight * COST.outlier;
     this.prune(sigmaM);
@@ -91,7 +96,13 @@ export class Tracker {
       const { route } = best.filter;
       route.locate(best.aboutM, place);
       const aheadM2 = Math.max(0, place.aheadM(sighting.lonDeg, sighting.latDeg) ** 2 - best.filter.variance(ALONG));
-      quality.learn(sighting, place.leftM(sighting.lonDeg, sighting.latDeg), aheadM2, newsS);
+      quality.learn(
+        place.leftM(sighting.lonDeg, sighting.latDeg),
+        aheadM2,
+        sinceFixS,
+        beyond ? 0 : newsS,
+        health.distrust,
+      );
     }
     for (const hypothesis of this.hypotheses) this.update(hypothesis, sighting, hypothesis.aboutM);
     [lastFix.lonDeg, lastFix.latDeg, this.sinceFixS, this.sinceFixM] = [sighting.lonDeg, sighting.latDeg, 0, 0];
@@ -153,30 +164,38 @@ export class Tracker {
     }
   }
 
+  /** Adds the cheapest way of getting to a foot, from any hypothesis or from nothing. */
   private jumpTo(route: Route, foot: Foot, origins: Hypothesis[], sighting: Sighting, sigmaM: number): void {
-    const stuck = this.sinceFixM === 0;
+    const misfit = (foot.distanceM / sigmaM) ** 2;
+    const add = (origin: Hypothesis | undefined, mode: Mode, cost: number): void => {
+      const covers = (rival: Hypothesis): boolean =>
+        rival.mode === mode &&
+        rival.filter.route === route &&
+        rival.cost <= cost &&
+        Math.abs(rival.aboutM - foot.alongM) < 2 * sigmaM + foot.distanceM / 2;
+      if (cost > (origins.at(0)?.cost ?? cost) + COST.beam || this.hypotheses.some(covers)) return;
+      const filter = origin ? origin.filter.clone() : new VehicleFilter(route, this.setup);
+      filter.placeAt(route, foot.alongM, 3 * sigmaM + foot.distanceM, sighting.heightM, this.quality.noise);
+      // A slip may equally be a scale that is further out than was thought.
+      if (origin?.mode === 'on' && mode === 'on') filter.addNoise(FACTOR, MODEL.factorSigma ** 2);
+      const hypothesis = new Hypothesis(filter, mode, cost, origin?.story);
+      hypothesis.misfit = misfit;
+      this.hypotheses.push(hypothesis);
+    };
+
     let origin: Hypothesis | undefined;
-    let cost = this.restartCost + (route.shape.reversed ? COST.reversed : 0) + (0.1 * foot.alongM) / route.lengthM;
+    let cost = this.restartCost + startCost(route, foot.alongM);
     for (const candidate of origins) {
-      const total = candidate.cost + jumpCost(candidate, route, foot.alongM, this.sinceFixM >= 0, stuck);
+      const total = candidate.cost + jumpCost(candidate, route, foot.alongM, misfit, this.sinceFixM >= 0);
       if (total < cost) [origin, cost] = [candidate, total];
     }
-    const misfit = (foot.distanceM / sigmaM) ** 2;
-    const covered = (rival: Hypothesis): boolean =>
-      rival.mode !== 'off' &&
-      rival.filter.route === route &&
-      rival.cost <= cost &&
-      Math.abs(rival.aboutM - foot.alongM) < 2 * sigmaM + foot.distanceM / 2;
-    if (cost > (origins.at(0)?.cost ?? cost) + COST.beam || this.hypotheses.some(covered)) return;
+    add(origin, origin?.mode === 'stuck' ? 'stuck' : 'on', cost);
 
-    const filter = origin ? origin.filter.clone() : new VehicleFilter(route, this.setup);
-    filter.placeAt(route, foot.alongM, 3 * sigmaM + foot.distanceM, sighting.heightM, this.quality.noise);
-    // A slip may equally be a scale that is further out than was thought.
-    if (origin?.mode === 'on' && !stuck) filter.addNoise(FACTOR, MODEL.factorSigma ** 2);
-    const mode = stuck && origin && origin.mode !== 'off' && origin.filter.route === route ? 'stuck' : 'on';
-    const hypothesis = new Hypothesis(filter, mode, cost, origin?.story);
-    hypothesis.misfit = misfit;
-    this.hypotheses.push(hypothesis);
+    if (this.sinceFixM !== 0) return;
+    const behind = origins.find(
+      ({ mode, filter }) => mode === 'on' && filter.route === route && filter.alongM < foot.alongM,
+    );
+    if (behind) add(behind, 'stuck', behind.cost + COST.stuck + farCost(foot.alongM - behind.filter.alongM));
   }
 
   /** Keeps the best few, best first, and of those that agree only the best. */

@@ -39,6 +39,8 @@ export class VehicleFilter extends Kalman {
   /** The log-likelihood of the latest ranges. */
   rangeFit = NaN;
   private terrainM = NaN;
+  /** How much of the latest step's time brought news. */
+  private newsShare = 1;
 
   constructor(
     public route: Route,
@@ -87,6 +89,7 @@ export class VehicleFilter extends Kalman {
    * @param fromM where the step is thought to start and `toM` to end, when that is known better than the filter does.
    */
   advance(sighting: Sighting, stepM: number, noise: FixNoise, fromM = this.alongM, toM = NaN): void {
+    this.newsShare = stepM === 0 ? MODEL.standingNews : 1;
     if (Number.isNaN(stepM)) this.moveBySpeed(sighting.stepS);
     else this.moveByOdometer(sighting, stepM);
     const endM = Number.isNaN(toM) ? this.alongM : toM;
@@ -103,7 +106,7 @@ export class VehicleFilter extends Kalman {
     } else {
       // Errors of hundreds of metres come from a lost receiver, and last far longer than a reflection.
       const memoryS = MODEL.fixMemoryS * Math.max(1, noise.biasM / 30);
-      this.relaxBias((sighting.stepS * newsShare(stepM)) / memoryS, noise.biasM);
+      this.relaxBias((sighting.stepS * this.newsShare) / memoryS, noise.biasM);
     }
   }
 
@@ -111,7 +114,7 @@ export class VehicleFilter extends Kalman {
     const { row } = this;
     const onRouteM = this.route.clamp(aboutM);
     const { east, north } = this.route.locate(onRouteM, place);
-    const newsS = Math.max(1e-3, sighting.newsS * newsShare(sighting.stepM));
+    const newsS = Math.max(1e-3, sighting.newsS * this.newsShare);
     const whiteM2 =
       noise.whiteM ** 2 / Math.min(1, newsS) + noise.excessM2 / Math.min(1, newsS / MODEL.reflectionMemoryS);
     row[ALONG] = 1;
@@ -137,7 +140,7 @@ export class VehicleFilter extends Kalman {
 
   /** Returns whether the pseudoranges said anything. */
   observeRanges(sighting: Sighting, guess: Guess): boolean {
-    const weight = Math.min(1, (sighting.newsS * newsShare(sighting.stepM)) / MODEL.rangeMemoryS);
+    const weight = Math.min(1, (sighting.newsS * this.newsShare) / MODEL.rangeMemoryS);
     if (!sighting.ranges || !(weight > 0)) return false;
     const { row } = this;
     const { alongM, leftM, heightM } = guess;
@@ -227,8 +230,4 @@ export class VehicleFilter extends Kalman {
     this.route.locate(alongM, place);
     return this.setup.antennaHeightM?.(place.lonDeg, place.latDeg) ?? NaN;
   }
-}
-
-function newsShare(stepM: number): number {
-  return stepM === 0 ? MODEL.standingNews : 1;
 }

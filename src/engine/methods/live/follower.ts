@@ -5,7 +5,7 @@ import { sourceOf } from '../estimates';
 import { isOutlier } from '../filter/fix-quality';
 import type { Hypothesis } from '../filter/hypothesis';
 import { ALONG, FACTOR, HEIGHT, LAG, SPEED } from '../filter/model';
-import { reportedLeftM, reportedSigmaM } from '../filter/reported';
+import { reportedLeftM, reportedSigmaM, LIVE_SIGMA_SHARE } from '../filter/reported';
 import type { Sighting } from '../filter/sighting';
 import { Tracker, type TrackerSetup } from '../filter/tracker';
 
@@ -34,6 +34,7 @@ export class Follower {
   lagS = 0;
   source = SOURCE.none;
   reason = 0;
+  readonly takesRanges: boolean;
   private readonly tracker: Tracker;
   private sinceGpsS = Infinity;
   private blindS = 0;
@@ -42,6 +43,7 @@ export class Follower {
     setup: Omit<TrackerSetup, 'keepStory'>,
     private readonly settings: Settings,
   ) {
+    this.takesRanges = setup.antennaHeightM !== undefined;
     this.tracker = new Tracker({ ...setup, keepStory: false });
   }
 
@@ -79,7 +81,7 @@ export class Follower {
     }
     this.route = filter.route;
     this.speedMps = Math.max(0, filter.mean[SPEED]);
-    this.sigmaM = reportedSigmaM(filter.variance(ALONG) + (alongM - this.alongM) ** 2);
+    this.sigmaM = reportedSigmaM(filter.variance(ALONG) + (alongM - this.alongM) ** 2, LIVE_SIGMA_SHARE);
     this.factor = filter.mean[FACTOR];
     this.heightM = filter.size > HEIGHT ? filter.mean[HEIGHT] : NaN;
     this.lagS = filter.mean[LAG];

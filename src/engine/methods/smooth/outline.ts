@@ -1,3 +1,4 @@
+import { findFeet } from '../../roads/route/feet';
 import { Place, type Route } from '../../roads/route/route';
 import type { Step } from '../filter/hypothesis';
 import { MODEL } from '../filter/model';
@@ -22,6 +23,7 @@ export interface Outline {
 
 /** A detour is noticed only once it is far out; it began where the fixes were last this close. */
 const ON_LINE_M = 15;
+const FOOT_REACH_M = 200;
 const LONGEST_WIDENING_S = 60;
 /** A disagreement is noticed late too, so it is spread over at least this much driving before. */
 const SLIP_SPREAD_M = 100;
@@ -44,9 +46,11 @@ function widenDetours(passage: Passage, outline: Outline): void {
       for (let i = edge + way, lastM = Infinity; ; i += way) {
         const route = outline.route[i];
         if (!route || Math.abs(timeS[passage.epochs[i]] - timeS[passage.epochs[edge]]) > LONGEST_WIDENING_S) break;
-        const offM = fixDistanceM(passage, route, outline.alongM[i], i);
+        const [lonDeg, latDeg] = [passage.fixDeg(i, 'lonDeg'), passage.fixDeg(i, 'latDeg')];
+        if (Number.isNaN(lonDeg)) continue;
+        const search = { fromM: outline.alongM[i] - FOOT_REACH_M, toM: outline.alongM[i] + FOOT_REACH_M, marginM: 0 };
+        const offM = findFeet(route, lonDeg, latDeg, search)[0].distanceM;
         if (offM < ON_LINE_M || offM > lastM + ON_LINE_M) break;
-        if (Number.isNaN(offM)) continue;
         lastM = Math.min(lastM, offM);
         for (let k = i; k !== edge; k -= way) [outline.route[k], outline.offRoad[k]] = [undefined, 1];
       }

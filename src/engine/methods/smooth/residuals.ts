@@ -1,13 +1,19 @@
 import { quantile } from '../../quantile';
 import { Place } from '../../roads/route/route';
-import { fixNoise, QUALITY } from '../filter/fix-quality';
+import {
+  fixNoise,
+  LEAST_SCALE_M,
+  LOCAL_MEMORY_S,
+  NEIGHBOURS_WITHIN_S,
+  squareErrorM2,
+  START_SCALE_M,
+} from '../filter/fix-quality';
 import type { FixNoise } from '../filter/vehicle-filter';
 import type { Passage } from '../passage';
 import type { Outline } from './outline';
 
 /** Sigma over the median of |x|, for a normal x. */
 const SIGMA_PER_MEDIAN = 1.4826;
-const NEIGHBOURS_WITHIN_S = 6;
 const MOST_SAMPLES = 500;
 /** With fewer fixes than this, the trip's own scale is blended with the usual one. */
 const FEW_FIXES = 5;
@@ -20,7 +26,6 @@ export class Residuals {
   readonly distanceM: Float64Array;
   /** The usual error, as a sigma in each direction. */
   readonly scaleM: number;
-  private readonly calmM: number;
   private readonly whiteM: number;
   private readonly localM2: Float64Array;
 
@@ -38,8 +43,7 @@ export class Residuals {
       const leftM = place.leftM(lonDeg, latDeg) - outline.leftM[i];
       const aheadM = place.aheadM(lonDeg, latDeg);
       this.distanceM[i] = Math.sqrt(leftM * leftM + aheadM * aheadM);
-      // Without an odometer the outline follows the fixes along the route, and only the distance across shows anything.
-      squareM2[i] = Math.max(leftM * leftM, (leftM * leftM + aheadM * aheadM) / 2);
+      squareM2[i] = squareErrorM2(leftM, aheadM * aheadM);
       const timeS = journey.timeS[epochs[i]];
       if (timeS - lastS < 0.9) continue;
       // A long stop would otherwise stand for the whole trip.
@@ -49,26 +53,21 @@ export class Residuals {
       }
       [lastS, lastLeftM, lastAlongM] = [timeS, leftM, outline.alongM[i]];
     }
-    this.scaleM = Math.max(QUALITY.leastScaleM, robustSigma(sizesM, QUALITY.startScaleM));
-    this.calmM = Math.min(this.scaleM, robustSigma(sizesM, QUALITY.startScaleM, QUALITY.calmShare));
+    this.scaleM = Math.max(LEAST_SCALE_M, robustSigma(sizesM, START_SCALE_M));
     this.whiteM = robustSigma(changesM, this.scaleM / 3);
     this.localM2 = localMean(passage, squareM2, this.scaleM ** 2);
   }
 
   noiseAt(i: number): FixNoise {
-    return fixNoise(this.calmM, this.localM2[i], this.whiteM);
+    return fixNoise(this.scaleM, this.localM2[i], this.whiteM);
   }
 }
 
-function robustSigma(sizes: number[], usual: number, share = 0.5): number {
+function robustSigma(sizes: number[], usual: number): number {
   const stride = Math.ceil(sizes.length / MOST_SAMPLES);
-  const sigma =
-    (SIGMA_PER_MEDIAN / (2 * share)) *
-    quantile(
-      sizes.filter((_, i) => i % stride === 0),
-      share,
-    );
-  return ((sigma || 0) * sizes.length + usual * FEW_FIXES) / (sizes.length + FEW_FIXES);
+  const sample = sizes.filter((_, i) => i % stride === 0);
+  const sigma = SIGMA_PER_MEDIAN * quantile(sample, 0.5) || 0;
+  return (sigma * sizes.length + usual * FEW_FIXES) / (sizes.length + FEW_FIXES);
 }
 
 /** A mean weighted by nearness in time, on both sides, that falls back to `usual` far from any value. */
@@ -76,7 +75,7 @@ function localMean({ epochs, journey }: Passage, values: Float64Array, usual: nu
   const sums = new Float64Array(values.length).fill(1e-3 * usual);
   const weights = new Float64Array(values.length).fill(1e-3);
   const kept = sums.map(
-    (_, i) => Math.exp((journey.timeS[epochs[i - 1]] - journey.timeS[epochs[i]]) / QUALITY.localMemoryS) || 0,
+    (_, i) => Math.exp((journey.timeS[epochs[i - 1]] - journey.timeS[epochs[i]]) / LOCAL_MEMORY_S) || 0,
   );
   for (const way of [1, -1]) {
     for (let i = way > 0 ? 0 : values.length - 1, sum = 0, weight = 0; i >= 0 && i < values.length; i += way) {

@@ -6,7 +6,7 @@ import { ALONG, FACTOR, HEIGHT, LAG, LANE, MODEL, SWAY } from '../filter/model';
 import { Tape } from '../filter/tape';
 import { VehicleFilter } from '../filter/vehicle-filter';
 import type { Journey } from '../journey';
-import { reportedLeftM, reportedSigmaM } from '../filter/reported';
+import { reportedLeftM, reportedSigmaM, sigmaShare } from '../filter/reported';
 import { Passage } from '../passage';
 import { outlineOf, type Outline } from './outline';
 import { Residuals } from './residuals';
@@ -48,11 +48,13 @@ function refine(passage: Passage, outline: Outline, tape: Tape, estimates: Estim
     }
     tape.checkpoint(i, filter.mean, filter.covariance);
   });
+  const share = sigmaShare(passage.setup.antennaHeightM ? undefined : residuals.scaleM);
   tape.playBack((i, mean, variance) => {
     alongM[i] = mean[ALONG];
     leftM[i] = mean[LANE] + mean[SWAY];
     if (mean.length > HEIGHT) heightM[i] = mean[HEIGHT];
     varianceM2[i] = variance;
+    estimates.sigmaM[passage.epochs[i]] = reportedSigmaM(variance, share);
     estimates.factor[passage.epochs[i]] = mean[FACTOR];
     estimates.lagS = mean[LAG];
   });
@@ -111,7 +113,6 @@ export function smoothPiece(journey: Journey, piece: RoutePiece, estimates: Esti
     const stood = !outline.fresh[i] && outline.alongM[i] === outline.alongM[i - 1];
     estimates.leftM[epoch] = stood ? estimates.leftM[epochs[i - 1]] : reportedLeftM(outline.leftM[i], journey.settings);
     estimates.heightM[epoch] = outline.heightM[i];
-    estimates.sigmaM[epoch] = reportedSigmaM(outline.varianceM2[i]);
     estimates.source[epoch] = sourceOf(measured[i] === 1, hasOdometer);
   });
   fillBetween(journey, epochs, estimates);
