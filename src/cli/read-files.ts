@@ -13,6 +13,8 @@ const COMPANIONS: [main: RegExp, names: string[]][] = [
   [/^shapes\.txt$/, ['trips.txt', 'routes.txt']],
   [/^stops\.txt$/, ['trips.txt', 'routes.txt', 'stop_times.txt']],
 ];
+/** Past this much input, memory matters more than the time spent collecting garbage. */
+const LARGE_INPUT_BYTES = 20e6;
 const CLUTTER = /^(\.|~\$|__MACOSX$|thumbs\.db$|desktop\.ini$)/i;
 
 function identityOf({ dev, ino }: Stats): string {
@@ -35,6 +37,8 @@ export function isFolder(path: string): boolean {
 /** Reads the inputs, and remembers them so that no output can take the place of one. */
 export class InputReader {
   private readonly identities = new Set<string>();
+  private readonly files: InputFile[] = [];
+  private bytesRead = 0;
 
   /** A folder stands for every file under it, in order of name. A file given twice is read once. */
   read(paths: string[]): InputFile[] {
@@ -63,9 +67,20 @@ export class InputReader {
       }
       this.identities.add(identityOf(stats));
       const buffer = readFileSync(path);
+      this.bytesRead += buffer.length;
+      // V8 otherwise lets the heap grow to four times what is in use.
+      if (this.bytesRead > LARGE_INPUT_BYTES)
+        process.getBuiltinModule('node:v8').setFlagsFromString('--heap-growing-percent=15');
       // A Buffer's `slice` does not copy, as the readers expect it to.
-      return { name: path, bytes: new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.length) };
+      const file = { name: path, bytes: new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.length) };
+      this.files.push(file);
+      return file;
     });
+  }
+
+  /** Frees the files' content, once it has been parsed. */
+  release(): void {
+    for (const file of this.files.splice(0)) file.bytes = new Uint8Array();
   }
 
   /** By identity rather than by name, which links and letter case would get round. */

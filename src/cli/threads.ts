@@ -5,14 +5,17 @@ import { wrap } from 'comlink';
 import nodeEndpoint from 'comlink/dist/umd/node-adapter';
 import type { Matcher, Workers } from '../pipeline/matcher';
 
-/** Each thread holds its own copy of the roads, and beyond this many it is reading and writing that take the time. */
-const DEFAULT_MAX_THREADS = 8;
+/** Each thread costs 50 MB and its own copy of the roads. Beyond this many, reading and writing take most of the time. */
+const DEFAULT_MAX_THREADS = 4;
+
+/** A quarter of the usual. A worker's long series are typed arrays, which live outside it. */
+const resourceLimits = { maxYoungGenerationSizeMb: 12 };
 
 export function workerThreads(count = Math.min(availableParallelism(), DEFAULT_MAX_THREADS)): Workers {
   return {
     count,
     start(onCrash) {
-      const worker = new Worker(join(__dirname, 'worker.js'));
+      const worker = new Worker(join(__dirname, 'worker.js'), { resourceLimits });
       worker.on('error', onCrash).on('exit', onCrash);
       return { matcher: wrap<Matcher>(nodeEndpoint(worker)), stop: () => void worker.terminate() };
     },

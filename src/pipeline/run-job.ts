@@ -1,6 +1,7 @@
 import type { Detection, PointSet } from '../engine/features';
 import { detectionsOf } from '../engine/reports/beacons';
 import { buildLayers } from '../engine/reports/layers';
+import { splitList } from '../engine/roads/network/fields';
 import type { Job, JobHost, JobResult } from './job';
 import type { LoadedJob } from './load-job';
 import { loadJobs } from './load-jobs';
@@ -37,20 +38,20 @@ export async function runJob(job: Job | Job[], host: JobHost = {}): Promise<JobR
     reportTrips(matches, log.notify);
 
     host.progress?.({ stage: 'reporting', done: 0, total: 1 });
+    // Reports need only the input's own columns, and a fleet's memory peaks while they are made.
+    for (const { trip } of matches) trip.track = trip.gnss = trip.odometer = undefined;
+    const summary = summarise(matches, log.notify);
     const layers = buildLayers(matches, {
       layers: [job].flat()[0].layers,
       stops: joinStops(jobs),
       stopSide: settings.stopSide,
       beacons: joinBeacons(jobs, matches),
-      roadFields: settings.roadFields
-        .split(',')
-        .map((field) => field.trim())
-        .filter(Boolean),
+      roadFields: splitList(settings.roadFields),
       notify: log.notify,
     });
     return {
       layers,
-      summary: summarise(matches, log.notify),
+      summary,
       failures: [...failures, ...matches.flatMap(({ trip, error }) => (error ? { tripId: trip.id, error } : []))],
       notices: log.notices,
       settings,

@@ -38,9 +38,10 @@ export interface RunSummary {
 }
 
 function median(series: Float64Array[]): number | undefined {
-  const values: number[] = [];
-  for (const one of series) for (const value of one) if (!Number.isNaN(value)) values.push(value);
-  return values.length > 0 ? quantile(values, 0.5) : undefined;
+  const values = new Float64Array(series.reduce((sum, one) => sum + one.length, 0));
+  let count = 0;
+  for (const one of series) for (const value of one) if (!Number.isNaN(value)) values[count++] = value;
+  return count > 0 ? quantile(values.subarray(0, count), 0.5) : undefined;
 }
 
 export function summarise(matches: TripMatch[], notify: Notify): RunSummary {

@@ -10,7 +10,7 @@ import { checkWritable, writeFiles } from '../output/staged-files';
 import { summaryText } from '../output/summary-text';
 import { targetsFromFlags, targetUrlsOf } from '../output/targets';
 import { InputReader } from '../read-files';
-import { print } from '../terminal';
+import { print, reportProgress } from '../terminal';
 
 export async function match(command: Command): Promise<void> {
   const reader = new InputReader();
@@ -29,6 +29,10 @@ export async function match(command: Command): Promise<void> {
         ).prepareSaver(targets, { request: host.request, skipUnfitColumns })
       : undefined;
 
+  host.progress = (progress) => {
+    if (progress.stage === 'matching') reader.release();
+    reportProgress(progress);
+  };
   const result = await withAimedRemedies(
     jobs,
     runJob(
