@@ -7,7 +7,7 @@ import { heightUnitM, type Raster } from '../formats/terrain/raster';
 import { terrainFromRasters } from '../formats/terrain/raster-terrain';
 import { Connection, type ServiceOptions } from './connection';
 import type { ImageServiceInfo } from './rest-types';
-import { exportImages } from './terrain/export-image';
+import { exportImages, UNRENDERED } from './terrain/export-image';
 import { fetchTiles } from './terrain/tiles';
 
 export interface TerrainOptions extends ServiceOptions {
@@ -22,7 +22,9 @@ export async function fetchTerrain(url: string, area: Bounds[], options: Terrain
   const connection = new Connection(url, options);
   const file = connection.url;
   const notify: Notify = (notice) => options.notify?.(notice);
-  const info = await connection.json<ImageServiceInfo>('');
+  let info = await connection.json<ImageServiceInfo>('');
+  // A service that draws a hillshade by default describes that picture, unless asked about the values under it.
+  if (isPicture(info) && info.allowRasterFunction) info = await connection.json<ImageServiceInfo>('', UNRENDERED);
   const { tileInfo, heightModelInfo } = info;
   const hasTiles = tileInfo && /^lerc/i.test(tileInfo.format ?? '');
   const exports = !/TilesOnly/i.test(info.capabilities ?? '') && !(hasTiles && !info.maxImageWidth);
@@ -44,10 +46,14 @@ export async function fetchTerrain(url: string, area: Bounds[], options: Terrain
   return terrainFromRasters(inUnit, area, { terrainUnit: options.heightUnit }, notify);
 }
 
+function isPicture({ bandCount = 1, pixelType = '' }: ImageServiceInfo): boolean {
+  return bandCount > 1 || PICTURE_PIXEL_TYPES.test(pixelType);
+}
+
 function checkHoldsHeights(info: ImageServiceInfo, file: string, servesValues: boolean): void {
   const remedy = 'Pick an elevation service: its URL ends in ImageServer, and it has one band of 16 or 32 bits.';
   if (!servesValues) throw new OmmgpsError('unsupported', 'This service does not serve heights.', remedy, { file });
-  if ((info.bandCount ?? 1) > 1 || PICTURE_PIXEL_TYPES.test(info.pixelType ?? '')) {
+  if (isPicture(info)) {
     const kind = `${info.bandCount ?? 1} × ${info.pixelType ?? 'unknown type'}`;
     const problem = `This service holds a picture, such as a photograph or a hillshade (${kind}), not heights.`;
     throw new OmmgpsError('unsupported', problem, remedy, { file });

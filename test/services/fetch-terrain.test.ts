@@ -108,6 +108,14 @@ describe('an image service', () => {
     await expect(fetched('imageUrl', options)).rejects.toThrow(problem);
   });
 
+  it('may draw a hillshade unless told not to', async () => {
+    const send = createFetchRequest();
+    const hillshade = { status: 200, body: { pixelType: 'U8', allowRasterFunction: true } };
+    const request = async (call) => (call.params.renderingRule ? send(call) : hillshade);
+    const got = await fetched('imageUrl', { imageInfo: { allowRasterFunction: true }, request });
+    expect(worstErrorM(got)).toBeLessThan(0.001);
+  });
+
   it('is not a feature service', async () => {
     await expect(fetched(({ resultsUrl }) => resultsUrl)).rejects.toThrow('does not serve heights');
   });

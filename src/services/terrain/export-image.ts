@@ -15,6 +15,8 @@ const LARGEST_PIECE_PIXELS = 512;
 const COARSEST_CELL_M = 5000;
 const NO_DATA = -9999;
 
+export const UNRENDERED = { renderingRule: '{"rasterFunction":"None"}' };
+
 /** Asks for the service's own pixels, in its own coordinates, so that nothing is resampled twice. */
 export async function exportImages(
   connection: Connection,
@@ -51,7 +53,7 @@ export async function exportImages(
         noData: String(noData),
         interpolation: 'RSP_BilinearInterpolation',
         // A service may draw a hillshade unless told not to.
-        ...(info.allowRasterFunction && { renderingRule: '{"rasterFunction":"None"}' }),
+        ...(info.allowRasterFunction && UNRENDERED),
         f: 'image',
       });
       // The TIFF says where it lies, since a server may alter the box.
