@@ -1,5 +1,5 @@
 import type { Cell, Properties } from '../features';
-import type { Column, FieldSpec, Layer } from './layer';
+import type { Layer } from './layer';
 
 const SHORTEST_TEXT_FIELD = 255;
 /** Codes such as 007 and 12E3 are not numbers, nor are ids too long for a double to hold. */

@@ -16,10 +16,9 @@ export type Feed = Partial<Record<Part, InputFile>> & { files: InputFile[] };
 function partOf(file: InputFile): Part | undefined {
   const head = peekText(file.bytes, 2048).toLowerCase();
   if (/^\s*[{[<]/.test(head)) return undefined;
-  const words = new Set(head.split(/\W+/));
-  return (Object.keys(COLUMNS_OF_PART) as Part[]).find((part) =>
-    COLUMNS_OF_PART[part].every((name) => words.has(name)),
-  );
+  // A spreadsheet's user may have retyped shape_id as Shape ID.
+  const hasColumn = (name: string): boolean => new RegExp(`\\b${name.replaceAll('_', '[ _-]')}\\b`).test(head);
+  return (Object.keys(COLUMNS_OF_PART) as Part[]).find((part) => COLUMNS_OF_PART[part].every(hasColumn));
 }
 
 /** The feeds among the files, one a folder. A feed owns every .txt file of its folder. */

@@ -7,7 +7,7 @@ import { numberColumn } from '../table/numbers';
 import { readTable } from '../table/read-table';
 import { rowProperties, type Table } from '../table/table';
 import type { Feed } from './gtfs-feed';
-import { emptyFeature, type SourceLayer, type Wanted } from './source-layer';
+import { emptyFeature, trimCells, type SourceLayer, type Wanted } from './source-layer';
 
 /** A large city's timetable would take a minute and a gigabyte to read. */
 const LARGEST_TIMETABLE_BYTES = 64 * 2 ** 20;
@@ -20,8 +20,8 @@ export async function gtfsLayer(
   notify: Notify,
 ): Promise<SourceLayer> {
   const open = async (file: InputFile): Promise<Table> => {
-    const table = await readTable(file, options, notify);
-    return { ...table, names: table.names.map((name) => name.trim().toLowerCase()) };
+    const table = trimCells(await readTable(file, options, notify));
+    return { ...table, names: table.names.map((name) => name.trim().toLowerCase().replace(/[ -]/g, '_')) };
   };
   const main = wanted === 'lines' ? feed.shapes : feed.stops;
   if (!main) {

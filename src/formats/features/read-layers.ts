@@ -18,7 +18,7 @@ import { findFeeds } from './gtfs-feed';
 import { kmlLayer } from './kml';
 import { placeLayer } from './place-layer';
 import { shapefileLayer } from './shapefile';
-import type { SourceLayer, Wanted } from './source-layer';
+import { trimCells, type SourceLayer, type Wanted } from './source-layer';
 
 /** The failures that mean "this is not a layer", as against "this layer is damaged". */
 const NOT_A_LAYER: ErrorCode[] = ['unknown-format', 'missing-column', 'empty-input', 'unsupported'];
@@ -81,7 +81,7 @@ async function layersOfFile(
   const { kind, format } = sniff(file);
   const fromTable = async (table: Table): Promise<SourceLayer[]> => {
     const { tableLayer } = await import('./table-layer');
-    return [await tableLayer(table, wanted, { ...options, crs: prjOf(file, files) ?? options.crs }, notify)];
+    return [await tableLayer(trimCells(table), wanted, { ...options, crs: prjOf(file, files) ?? options.crs }, notify)];
   };
   switch (kind) {
     case 'shapes':

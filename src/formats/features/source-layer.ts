@@ -1,5 +1,6 @@
 import type { Cell, Properties } from '../../engine/features';
 import type { Crs } from '../crs/crs';
+import type { Table } from '../table/table';
 import { isJsonObject } from '../text/json';
 
 /** A feature as its file has it, in the file's CRS. Coordinates are interleaved: x, y, x, y and so on. */
@@ -54,6 +55,14 @@ export function jsonProperties(value: unknown): Properties {
   return Object.fromEntries(
     Object.entries(value).map(([name, cell]) => [name, isCell(cell) ? cell : (JSON.stringify(cell) ?? null)]),
   );
+}
+
+/** A blank after a separator is no part of an id or a one-way code. */
+export function trimCells(table: Table): Table {
+  return {
+    ...table,
+    columns: table.columns.map((cells) => cells.map((cell) => (typeof cell === 'string' ? cell.trim() : cell))),
+  };
 }
 
 export function asArray(value: unknown): unknown[] {

@@ -1,5 +1,7 @@
+import { OmmgpsError } from '../../engine/errors';
 import type { Notify } from '../../engine/notices';
 import type { ReadOptions } from '../read-options';
+import { findCoordinateColumns } from '../table/coordinate-columns';
 import { tableCoordinates } from '../table/coordinates';
 import { rowProperties, type Table } from '../table/table';
 import { emptyFeature, type SourceLayer, type Wanted } from './source-layer';
@@ -12,9 +14,18 @@ export async function tableLayer(
   options: ReadOptions,
   notify: Notify,
 ): Promise<SourceLayer> {
+  if (table.rowCount === 0) {
+    throw new OmmgpsError('empty-input', 'The table has no rows of data.', 'Export it again.', { file: table.name });
+  }
   const column = wktColumn(table, wanted);
   if (column !== undefined) return { crs: options.crs, ...wktLayer(table, column) };
 
+  if (wanted === 'lines' && !findCoordinateColumns(table, options)) {
+    const remedy = 'Export the layer with its geometry as WKT, or as GeoJSON or a shapefile.';
+    throw new OmmgpsError('missing-column', 'The table has no column of WKT, and none of coordinates.', remedy, {
+      file: table.name,
+    });
+  }
   const { lonDeg, latDeg } = await tableCoordinates(table, options, notify);
   const layer = { name: table.name, crs: 4326 };
   if (wanted === 'points') {

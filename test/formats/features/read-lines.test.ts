@@ -264,8 +264,15 @@ describe('GTFS', () => {
     expect(notices).toEqual([]);
   });
 
+  it('joins files that have blanks after their commas', async () => {
+    const { features } = await read(zipOf({ ...GTFS, 'trips.txt': GTFS['trips.txt'].replaceAll(',', ', ') }));
+    expect(features[0].properties).toMatchObject({ route_short_name: '07', direction_id: '0' });
+  });
+
   it('reads shapes alone, under any name', async () => {
-    expect((await read(textFile('x.csv', GTFS['shapes.txt']))).features[1].properties).toEqual({ shape_id: 'back' });
+    expect(
+      (await read(textFile('x.csv', GTFS['shapes.txt'].replace('shape_id', 'Shape ID')))).features[1].properties,
+    ).toEqual({ shape_id: 'back' });
   });
 
   it('says when a feed has no shapes', async () => {
@@ -281,6 +288,7 @@ it.each([
   ['points', jsonFile(STOPS), /holds points.*Points To Line/],
   ['TopoJSON', jsonFile({ type: 'Topology', arcs: [] }), /TopoJSON/],
   ['other XML', textFile('a.osm', '<osm><way/></osm>'), /neither GPX nor KML/],
+  ['a table without geometry', textFile('a.csv', 'id,name\n1,High Street\n2,Low Street\n'), /no column of WKT/],
   ['a lone .dbf', textFile('roads.dbf', 'x'), /give the \.shp/],
   ['an empty file', textFile('a.geojson', ''), /empty/],
   ['a cut file', textFile('a.geojson', JSON.stringify(STREETS).slice(0, 150)), /ends before/],

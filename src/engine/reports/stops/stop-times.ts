@@ -27,6 +27,10 @@ export function stopTimesLayer(
   notify: Notify,
 ): Layer {
   const stops = recogniseStops(points);
+  if (stops.list.length < points.features.length) {
+    const message = `Stops left out for lack of a position: ${points.features.length - stops.list.length}.`;
+    notify({ level: 'warning', code: 'stops-skipped', message, file: points.name });
+  }
   const passes = results.map((result) => passesOf(result, stops));
   const kerb = side === 'auto' ? guessKerb(results, passes, notify) : side;
 
