@@ -145,6 +145,7 @@ export function originOf(slot: Slot, draft: Draft, config: PanelConfig, entries:
 
   const configured = configuredOrigin(slot, config, entries);
   if (configured) return configured;
+  if (chosen?.kind === 'layer') return { kind: 'none' };
   const lineLayers = entries.filter(({ holds }) => holds === 'lines');
   if (slot === 'lines' && lineLayers.length === 1) return { kind: 'layer', entry: lineLayers[0] };
   const isRawGnss = filesWithRole(draft, 'observations').length > 0;

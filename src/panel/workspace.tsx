@@ -77,6 +77,7 @@ export function Workspace(props: PanelProps): React.ReactElement {
           onMap={drawing.layers}
           setup={setup}
           task={saving}
+          locked={matching.task.running}
           destination={destination}
           onDestination={setDestination}
         />

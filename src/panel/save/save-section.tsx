@@ -30,6 +30,8 @@ interface SaveSectionProps {
   onMap: ResultLayer[];
   setup: Setup;
   task: Task;
+  /** True while a match is about to replace the result, which would cut a save short. */
+  locked: boolean;
   destination: Destination;
   onDestination(destination: Destination): void;
 }
@@ -39,6 +41,7 @@ export function SaveSection({
   onMap,
   setup: { config, entries, view },
   task,
+  locked,
   destination,
   onDestination,
 }: SaveSectionProps): React.ReactElement {
@@ -152,7 +155,7 @@ export function SaveSection({
       <Button
         width="full"
         appearance={task.running ? 'outline' : 'solid'}
-        disabled={unfilled}
+        disabled={!task.running && (unfilled || locked)}
         testId={task.running ? 'stop-save' : 'save'}
         on={{ click: (_, event) => isRepeatClick(event) || (task.running ? task.stop() : save(skipsColumns)) }}
       >
