@@ -31,7 +31,10 @@ export function addTimeSlider(view: MapView, positions: FeatureLayer, text: AppT
     fullTimeExtent: span,
     timeExtent: span,
     stops: { count: 200 },
+    tickConfigs: [{ mode: 'count', values: 11, labelsVisible: false }],
     timeVisible: true,
+    // As in the panel.
+    timeZone: 'UTC',
     playRate: 200,
     layout: 'compact',
   });

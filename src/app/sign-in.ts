@@ -3,6 +3,7 @@ import identity from '@arcgis/core/identity/IdentityManager.js';
 import OAuthInfo from '@arcgis/core/identity/OAuthInfo.js';
 import React from 'react';
 import type { AppConfig } from './config';
+import { allowLocalPortal } from './local-portal';
 
 const sharingUrl = (): string => `${sdkConfig.portalUrl}/sharing`;
 
@@ -10,10 +11,17 @@ const sharingUrl = (): string => `${sdkConfig.portalUrl}/sharing`;
 export async function connectPortal({ portalUrl, clientId }: AppConfig): Promise<void> {
   if (portalUrl) sdkConfig.portalUrl = portalUrl;
   if (!clientId) return;
+  allowLocalPortal(sdkConfig.portalUrl);
   // In a window of its own: leaving the page to sign in would lose results that are not saved yet.
   const popupCallbackUrl = new URL('oauth-callback.html', location.href).href;
   identity.registerOAuthInfos([
-    new OAuthInfo({ appId: clientId, portalUrl: sdkConfig.portalUrl, popup: true, popupCallbackUrl }),
+    new OAuthInfo({
+      appId: clientId,
+      portalUrl: sdkConfig.portalUrl,
+      flowType: 'authorization-code',
+      popup: true,
+      popupCallbackUrl,
+    }),
   ]);
   // It rejects when nobody is signed in.
   await identity.checkSignInStatus(sharingUrl()).catch(() => undefined);

@@ -64,6 +64,8 @@ export function useMap({ config, container, text, report }: MapHost): MapState {
     const element = container.current?.appendChild(document.createElement('div'));
     const shown = new MapView({ container: element, map, ...(map instanceof WebMap ? {} : WORLD) });
     for (const layer of layers) placeLayer(shown, layer);
+    // A web map holds no heights, and the panel offers the ground as terrain.
+    if (config.basemap !== 'none' && map.ground.layers.length === 0) map.set('ground', 'world-elevation');
     try {
       await shown.when();
     } catch (error) {

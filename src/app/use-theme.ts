@@ -24,8 +24,12 @@ export function useTheme(configured: Theme | undefined, view: MapView | undefine
   const theme = chosen ?? (systemIsDark ? 'dark' : 'light');
 
   React.useLayoutEffect(() => {
-    document.body.classList.toggle('calcite-mode-dark', theme === 'dark');
-    document.body.classList.toggle('calcite-mode-light', theme === 'light');
+    // The view marks its parts with the mode in which it was made, and never looks again.
+    const marked = view?.container?.querySelectorAll('.calcite-mode-light, .calcite-mode-dark') ?? [];
+    for (const { classList } of [document.body, ...marked]) {
+      classList.toggle('calcite-mode-dark', theme === 'dark');
+      classList.toggle('calcite-mode-light', theme === 'light');
+    }
     document.getElementById('map-theme')?.setAttribute('href', `sdk/assets/esri/themes/${theme}/main.css`);
     // Any other basemap was somebody's choice, and stays.
     const isGrey = Object.values(GREY_BASEMAPS).includes(view?.map?.basemap?.id ?? '');

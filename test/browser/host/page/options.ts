@@ -4,7 +4,7 @@ export interface ExperienceOptions {
   /** One entry an instance; they become widget_1, widget_2 and so on. Without `config`: the widget's config.json. */
   widgets?: { config?: unknown; useMapWidgetIds?: string[] }[];
   /** Feature or image layers for the map, which opens on the first. */
-  layers?: { url: string; title?: string; id?: string; definitionExpression?: string }[];
+  layers?: { url: string; title?: string; id?: string; definitionExpression?: string; visible?: boolean }[];
   /** False leaves out the Map widget, which makes a test much quicker. */
   map?: boolean;
   /** Shows the first widget's settings page, as the builder does. */
