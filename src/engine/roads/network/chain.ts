@@ -19,7 +19,8 @@ export function chainInOrder(features: LineFeature[], roadIds: string[], toleran
     if (lastVertex > firstVertex)
       legs.push({ roadId: roadIds[index], properties, forward: true, firstVertex, lastVertex });
   }
-  return legs.length > 0 ? { lonLatDeg: Float64Array.from(lonLatDeg), legs } : undefined;
+  const hasLength = lonLatDeg.some((degrees, i) => degrees !== lonLatDeg[i % 2]);
+  return hasLength ? { lonLatDeg: Float64Array.from(lonLatDeg), legs } : undefined;
 }
 
 /** True when two features run between the same two places in opposite directions, as the two halves of a bus line do. */

@@ -3,12 +3,14 @@
  * docs/networks.md says what the values were chosen on, and what they were checked on.
  */
 export const COST = {
-  rightAngle: 1.8,
-  /** For any way but the straightest through a junction. */
-  fork: 1.5,
+  rightAngle: 2,
+  /** The least for leaving a road that runs on, at a fork and where another road crosses it. */
+  fork: 1.3,
+  crossroads: 3,
   uTurn: 7,
   deadEndTurn: 4,
   enterWrongWay: 4,
+  /** For each 25 m, or each quarter of a longer hop. */
   stepWrongWay: 2,
   wrongHeading: 3,
   tooFast: 6,
@@ -26,13 +28,10 @@ export const COST = {
   coarseStepOffNetwork: 7,
   /** A path that is this much worse than the best one so far is dropped. */
   beam: 17,
-  bTime: 1.5,
-  floorM: 5.5,
-  nu: 8,
-};
+} as const;
 
-/** Student's t in two dimensions, with eight degrees of freedom: real errors have long tails. */
-export const misfitCost = (sigmasSquared: number): number => (COST.nu / 2 + 1) * Math.log(1 + sigmasSquared / COST.nu);
+/** Student's t in two dimensions, with ten degrees of freedom: real errors have long tails. */
+export const misfitCost = (sigmasSquared: number): number => 6 * Math.log(1 + sigmasSquared / 10);
 
 /** The same with two degrees of freedom and half the scale: among reflections, many fixes are good and some far out. */
 export const canyonCost = (sigmasSquared: number): number => 2 * Math.log(1 + 2 * sigmasSquared);

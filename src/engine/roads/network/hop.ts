@@ -14,12 +14,17 @@ const MAX_SPEED_MPS = 70;
 const ODOMETER_SCALE_ERROR = 0.02;
 /** Corners are cut, and lanes lie beside the centre-line. */
 const ODOMETER_SLACK_M = 4;
+/** Without this, a steady offset adds up over kilometres until a parallel road wins. */
+const LANE_M = 4;
 /** A fix's error is forgotten over this time and distance. Errors beyond `largeM` are slower in proportion. */
 const MEMORY = { timeS: 40, distanceM: 150, largeM: 30, maxCorrelation: 0.9 };
 /** The mean length of a detour: a least value, a share of the hop, and metres for each second without a fix. */
 const DETOUR = { leastM: 6, share: 0.05, blindMps: 1.5, maxBlindS: 120 };
 /** Beyond this, a hop measured by the odometer is expected to hold several turns. */
 const LONG_HOP_M = 400;
+
+/** The share of an offset that is not explained by driving in a lane beside the centre-line. */
+const beyondLane = ({ eastM, northM }: Offset): number => Math.max(0, 1 - LANE_M / (lengthOf(eastM, northM) + 1e-9));
 
 /** What it costs to get from a place at one step to a place at a later one. */
 export class Hop implements Search {
@@ -63,7 +68,8 @@ export class Hop implements Search {
     this.varianceM2 = sigmaM ** 2 * (1 - this.correlation ** 2);
 
     // Newson and Krumm's exponential law for detours, with a scale that grows with the room there was for one.
-    this.costPerM = 1 / (DETOUR.leastM + DETOUR.share * spanM + COST.bTime * Math.min(to.blindS, DETOUR.maxBlindS));
+    this.costPerM =
+      1 / (DETOUR.leastM + DETOUR.share * spanM + DETOUR.blindMps * Math.min(to.blindS, DETOUR.maxBlindS));
     this.wrongWayCostPerM = COST.stepWrongWay / Math.max(25, spanM / 4);
     this.turnWeight = this.drivenM > LONG_HOP_M ? Math.max(0.25, LONG_HOP_M / this.drivenM) : 1;
     this.goal = view;
@@ -77,8 +83,10 @@ export class Hop implements Search {
 
   /** For the second fix's error, given the first's. */
   errorCost(from: Offset, to: Offset): number {
-    const eastM = to.eastM - this.correlation * from.eastM;
-    const northM = to.northM - this.correlation * from.northM;
+    const toShare = beyondLane(to);
+    const fromShare = this.correlation * beyondLane(from);
+    const eastM = toShare * to.eastM - fromShare * from.eastM;
+    const northM = toShare * to.northM - fromShare * from.northM;
     const sigmasSquared = (eastM * eastM + northM * northM) / this.varianceM2;
     // The sharper law needs the odometer, without which the path would chase each fix.
     if (!isCoarse(this.to) || Number.isNaN(this.drivenM)) return misfitCost(sigmasSquared);

@@ -22,7 +22,11 @@ export class Junctions {
       return moves.first[node[back] + 1] - moves.first[node[back]] === 1 ? COST.deadEndTurn : COST.uTurn;
     }
     if (startM[next] === startM[back]) return 0;
-    return Math.max(angleCost(this.cosine(arc, next)), next === this.straightOn[arc] ? 0 : COST.fork);
+    const cost = angleCost(this.cosine(arc, next));
+    // A road that merges into another has no choice to pay for. Leaving one that runs on is a choice at any angle.
+    if (next === this.straightOn[arc] || this.straightOn[arc] < 0) return cost;
+    const crossroads = this.straightOn[next ^ 1] >= 0;
+    return Math.max(cost, crossroads ? COST.crossroads : COST.fork);
   }
 
   private cosine(arc: number, next: number): number {

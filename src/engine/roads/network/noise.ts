@@ -2,7 +2,6 @@ import { distanceM, wrapDeg } from '../../geodesy/distance';
 import { metresPerDegreeLat, metresPerDegreeLon } from '../../geodesy/ellipsoid';
 import { interpolate } from '../../search-sorted';
 import type { PlanInput } from '../plan';
-import { COST } from './costs';
 import { quantile } from '../../quantile';
 import type { Strands } from './strands';
 import { lengthOf, Viewpoint } from './viewpoint';
@@ -29,6 +28,7 @@ const LOWER_QUARTILE_SIGMAS = 0.32;
 /** The same for the median. */
 const MEDIAN_SIGMAS = 0.674;
 const ODOMETER_HOP_M = 100;
+const MIN_DRIFT_M = 5.5;
 const MAX_DRIFT_M = { steady: 15, struggling: 250 };
 
 /** A first estimate, made before there is a path to compare with. `fixes` are the epochs that have one. */
@@ -56,7 +56,7 @@ export function estimateNoise(strands: Strands, input: PlanInput, fixes: Int32Ar
     ) || 0) / MEDIAN_SIGMAS;
   // A filtered track has no jitter, and its error takes much longer than one hop to change.
   const gainSigmas = interpolate([0, 3], [0.7, 1.5], usualJitterM);
-  const driftM = Math.max(COST.floorM, Math.min(maxDriftM, byLinesM), gainOnOdometerM(input, fixes) / gainSigmas);
+  const driftM = Math.max(MIN_DRIFT_M, Math.min(maxDriftM, byLinesM), gainOnOdometerM(input, fixes) / gainSigmas);
   return { driftM, maxDriftM: Math.max(maxDriftM, 2 * driftM), jitterM };
 }
 

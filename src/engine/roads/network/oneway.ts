@@ -27,8 +27,10 @@ export function accessOf(lines: LineSet, settings: NetworkSettings, notify: Noti
 
   const values = lines.features.map(({ properties }) => plainValue(properties[field]));
   const distinct = new Set(values);
-  distinct.delete('');
-  const vocabulary = own.size > 0 ? own : usualVocabulary(distinct);
+  const hasBlanks = distinct.delete('');
+  // A field of true and false has no need of blanks.
+  const fromTo = distinct.has('b') || (hasBlanks && distinct.has('f'));
+  const vocabulary = own.size > 0 ? own : usualVocabulary(distinct, fromTo);
   for (const [i, value] of values.entries()) access[i] = vocabulary.get(value) ?? ACCESS.both;
 
   const tell = (level: 'assumption' | 'warning', code: string, message: string): void =>
@@ -46,8 +48,11 @@ export function accessOf(lines: LineSet, settings: NetworkSettings, notify: Noti
   if (!settings.onewayField && !noneKnown) {
     tell('assumption', 'oneway-field', `The field "${field}" says which roads are one-way. --oneway none ignores it.`);
   }
-  if (own.size === 0 && distinct.has('t') && !distinct.has('b')) {
-    tell('assumption', 'oneway-true-false', `T and F in "${field}" are read as true and false. ${OWN_VALUES}`);
+  if (own.size === 0 && (distinct.has('t') || distinct.has('f')) && !distinct.has('b')) {
+    const [code, meaning] = fromTo
+      ? ['oneway-from-to', 'one-way as drawn and against']
+      : ['oneway-true-false', 'false and true'];
+    tell('assumption', code, `F and T in "${field}" are read as ${meaning}. ${OWN_VALUES}`);
   }
   return access;
 }
@@ -59,14 +64,14 @@ function onewayFieldOf(lines: LineSet, wanted: string): string | undefined {
 }
 
 /** F, T and N each have two usual meanings, so the other values in the field decide. */
-function usualVocabulary(values: Set<string>): Vocabulary {
+function usualVocabulary(values: Set<string>, fromTo: boolean): Vocabulary {
   const vocabulary = vocabularyOf({
     forward: '1, yes, y, true, t, ft, forward',
     backward: '-1, tf, reverse, backward',
     both: '0, no, n, false, f, b, both, reversible, alternating',
   });
   if (values.has('ft') || values.has('tf')) vocabulary.set('n', ACCESS.closed);
-  if (values.has('b')) vocabulary.set('f', ACCESS.forward).set('t', ACCESS.backward).set('n', ACCESS.closed);
+  if (fromTo) vocabulary.set('f', ACCESS.forward).set('t', ACCESS.backward).set('n', ACCESS.closed);
   return vocabulary;
 }
 

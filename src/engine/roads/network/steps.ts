@@ -134,8 +134,9 @@ function calibrateOdometer(steps: Step[]): void {
     if (hopM < 300) ratios.push(chordM(from.view, to.view.lonDeg, to.view.latDeg) / hopM);
     from = to;
   }
-  if (ratios.length < 30) return;
   const factor = quantile(ratios, 0.5);
+  // A few hops can show a wrong unit, but not a worn tyre.
+  if (ratios.length < (Math.abs(Math.log(factor)) > 0.4 ? 5 : 30)) return;
   for (const step of steps) step.odometerM *= factor;
 }
 

@@ -1,0 +1,88 @@
+import { planRoute, prepareGuide } from '../../../../src/engine/roads/guide';
+import { resolveSettings } from '../../../../src/engine/settings/table';
+import { asciiMap, match } from './ascii-map';
+
+const city = asciiMap(`
+  A-1-----------------B-------------------C-----------------2-D
+                      |                   |
+                      |                   |
+                      |                   |
+                      |                   |
+                      E-------------------F-----------------3-G
+`);
+const onRoute = (lines, way, options = {}) => match(lines, city.drive(way, { noiseM: 3, ...options }), {}, 'route');
+
+function plan(lines, way) {
+  const track = city.drive(way);
+  const input = { ...track, timeS: track.timeMs.map((timeMs) => timeMs / 1000), timed: true };
+  return planRoute(prepareGuide(lines, 'route'), input, resolveSettings(), () => undefined);
+}
+
+describe('one route', () => {
+  it.each([[['ABEFG']], [['AB BE EFG']], [['AB', 'BEF', 'FG']]])('in order, %j, is left as drawn', (roads) => {
+    const { pieces } = plan(city.lines(...roads), 'FE');
+    expect(pieces).toHaveLength(1);
+    expect(pieces[0].hintVertex).toBeUndefined();
+    expect([...pieces[0].line.lonLatDeg]).toEqual([...'ABEFG'].flatMap(city.lonLatOf));
+  });
+
+  it('in unordered parts is placed as well as in order', () => {
+    const [ordered, unordered] = ['ABEFG', 'EF GF AB BE'].map((road) => onRoute(city.lines(road), '1BEF3'));
+    expect(unordered.path).toHaveLength(1);
+    expect(unordered.worstErrorM).toBeCloseTo(ordered.worstErrorM, 0);
+  });
+
+  it('in unordered features is not taken for several routes', () => {
+    const { roads, routeName } = onRoute(city.lines('EF', 'FG', 'AB', 'BE'), '1BEF3');
+    expect(roads).toBe('AB BE EF FG');
+    expect(routeName).toBeUndefined();
+  });
+
+  it('in unordered parts may be left and rejoined', () => {
+    const { sources, lines } = onRoute(city.lines('CD AB BC'), '1BEFC2');
+    expect(sources[75]).toBe('off_road');
+    expect(lines).toHaveLength(2);
+  });
+});
+
+describe('a layer of routes', () => {
+  const shapes = city.lines(
+    ['ABCD', { shape_id: 'east' }],
+    ['DCBA', { shape_id: 'west' }],
+    ['ABC', { shape_id: 'short' }],
+    ['ABEFG', { shape_id: 'branch' }],
+    ['GFEBA', { shape_id: 'back' }],
+  );
+  for (const { properties } of shapes.features) delete properties.id;
+
+  it.each([
+    ['12', 'east'],
+    ['21', 'west'],
+    ['1C', 'short'],
+    ['1BEF3', 'branch'],
+  ])('gives %s the route %s', (way, name) => {
+    for (const intervalS of [1, 30])
+      expect(onRoute(shapes, way, { intervalS })).toMatchObject({ routeName: name, roads: name });
+  });
+
+  it('matches a block of trips to each of its routes', () => {
+    const { routeName, roads, sources } = onRoute(shapes, '1D.A.BEF3');
+    expect(routeName.split(' + ').sort()).toEqual(['branch', 'east', 'west']);
+    expect(roads).toBe('east west branch');
+    expect(sources).not.toContain('off_road');
+  });
+
+  it('tells out from back although the two lines chain', () => {
+    expect(onRoute(city.lines('ABCD', 'DCBA'), '21').routeName).toBe('DCBA');
+  });
+
+  it('uses a route against the way it is drawn when no other fits', () => {
+    expect(onRoute(city.lines('ABCD', 'ABEFG'), '3FEB1')).toMatchObject({ routeName: 'ABEFG', roads: '-ABEFG' });
+  });
+
+  it('takes features with one name for one route', () => {
+    const line = (rte, dir) => ({ rte, dir, dir_desc: dir ? 'Inbound' : 'Outbound' });
+    const lines = city.lines(['FG', line(9, 0)], ['ABEF', line(9, 0)], ['GFEBA', line(9, 1)], ['ABCD', line(4, 0)]);
+    expect(onRoute(lines, '1BEF3')).toMatchObject({ routeName: '9, Outbound', roads: 'ABEF FG' });
+  });
+});

@@ -1,0 +1,82 @@
+import { matchTrip } from '../../src/engine/match';
+import { prepareGuide } from '../../src/engine/roads/guide';
+import { kubickaCase, seattleCase } from '../bench/network-data';
+import {
+  berlinOnRoads,
+  caseMatcher,
+  hiddenFixErrorM,
+  linesOf,
+  offRoadCount,
+  powellBoulevard,
+  tripsOf,
+} from '../bench/network-scores';
+import { describeWithData } from '../shared-data';
+
+const shareOf = ({ mismatchM, truthM }) => mismatchM / truthM;
+
+describeWithData('the roads driven', () => {
+  it('in Seattle', () => {
+    const match = caseMatcher(seattleCase());
+    expect(shareOf(match(1))).toBeLessThan(0.005);
+    expect(shareOf(match(30))).toBeLessThan(0.005);
+    expect(shareOf(match(60))).toBeLessThan(0.05);
+  });
+
+  it.each(['00000050', '00000052', '00000068'])('on Kubicka track %s', (name) => {
+    const match = caseMatcher(kubickaCase(name));
+    expect(shareOf(match(1))).toBeLessThan(0.008);
+    expect(shareOf(match(30))).toBeLessThan(0.015);
+  });
+
+  it.each([
+    ['drive.obs', 'oneway', 3],
+    ['rtklib-fixes.csv', 'oneway', 5],
+    ['rtklib-fixes.csv', 'none', 5],
+    ['receiver-fixes.csv', 'none', 3.7],
+  ])('in Berlin, from %s with --oneway %s', async (source, field, barM) => {
+    const { meanErrorM, result } = await berlinOnRoads(source, field);
+    expect(meanErrorM).toBeLessThan(barM);
+    expect(offRoadCount(result)).toBe(0);
+  });
+});
+
+describeWithData('bus routes as published', () => {
+  it('82 unordered parts serve as well as one line', async () => {
+    const { trips, inParts, asOneLine } = await powellBoulevard();
+    expect(hiddenFixErrorM(trips[0], inParts)).toBeLessThan(hiddenFixErrorM(trips[0], asOneLine) + 0.5);
+  });
+
+  it('TriMet’s whole layer gives each trip its line and direction', async () => {
+    const guide = prepareGuide(
+      await linesOf('trimet/tm_routes.shp', 'trimet/tm_routes.dbf', 'trimet/tm_routes.prj'),
+      'route',
+    );
+    const trips = await tripsOf('trimet/bc_veh2914_12DEC2022.csv');
+    const nameOf = (id) =>
+      matchTrip(
+        trips.find((trip) => trip.id.includes(id)),
+        { guide },
+      ).routeName;
+    for (const id of ['217909031', '217909208']) expect(nameOf(id)).toBe('76 Beaverton/Tualatin, To Tualatin');
+    for (const id of ['217909122', '217909253'])
+      expect(nameOf(id)).toBe('76 Beaverton/Tualatin, To Beaverton Transit Center');
+  });
+
+  it('a receiver that is 400 m out for most of a trip stays on a network', async () => {
+    const guide = prepareGuide(await linesOf('trimet/route-76-0.geojson'), 'roads');
+    const trip = (await tripsOf('trimet/bc_veh2914_12DEC2022.csv')).find(({ id }) => id.includes('217909208'));
+    const { positions, path } = matchTrip(trip, { guide });
+    expect(positions.routeM.every(Number.isFinite)).toBe(true);
+    expect(path).toHaveLength(1);
+  });
+
+  it.each([
+    ['3T', 3757, /^3T:02$/],
+    // The bus was assigned S2:10. S2:05 is the same line over all that it drove.
+    ['S2', 2113, /^S2:(05|10)$/],
+  ])('WMATA’s shapes for %s give sparse fixes their shape', async (route, bus, shape) => {
+    const guide = prepareGuide(await linesOf(`wmata/${route}/shapes.txt`), 'route');
+    const [trip] = await tripsOf(`wmata/${route}/avl_${route}_${bus}.csv`);
+    expect(matchTrip(trip, { guide }).routeName).toMatch(shape);
+  });
+});
