@@ -82,17 +82,22 @@ export function fillBetween(journey: Journey, picked: Int32Array, estimates: Est
   const { timeS, odometer, row } = journey;
   const { run, alongM, source, reason } = estimates;
   const blended = [estimates.leftM, estimates.speedMps, estimates.sigmaM, estimates.factor, estimates.heightM];
-  picked.forEach((epoch, i) => {
-    const [before, after] = [picked[i - 1], picked[i + 1]].map((other) => (run[other] === run[epoch] ? other : epoch));
+  for (let i = 0; i < picked.length && journey.recording.timed; i++) {
+    const epoch = picked[i];
+    const before = i > 0 && run[picked[i - 1]] === run[epoch] ? picked[i - 1] : epoch;
+    const after = i + 1 < picked.length && run[picked[i + 1]] === run[epoch] ? picked[i + 1] : epoch;
     const speedMps = (alongM[after] - alongM[before]) / (timeS[after] - timeS[before]);
-    if (journey.recording.timed && run[epoch] >= 0 && Number.isFinite(speedMps))
-      estimates.speedMps[epoch] = Math.max(0, speedMps);
-  });
+    if (Number.isFinite(speedMps)) estimates.speedMps[epoch] = Math.max(0, speedMps);
+  }
   for (let i = 1; i < picked.length; i++) {
     const [from, to] = [picked[i - 1], picked[i]];
     for (let epoch = from + 1; epoch < to; epoch++) {
       const timeShare = (timeS[epoch] - timeS[from]) / (timeS[to] - timeS[from]) || 0;
-      const near = timeShare <= 0.5 ? from : to;
+      // A row with a fix takes after a neighbour that has one.
+      const hasFix = !missingFixReason(journey, epoch);
+      const prefersTo =
+        timeShare > 0.5 ? !(hasFix && missingFixReason(journey, to)) : hasFix && missingFixReason(journey, from);
+      const near = prefersTo ? to : from;
       const [start, end] = run[from] === run[to] ? [from, to] : [near, near];
       const drivenShare = odometer ? stepBetweenM(odometer, from, epoch) / stepBetweenM(odometer, from, to) : NaN;
       const share = drivenShare >= 0 && drivenShare <= 1 ? drivenShare : timeShare;
@@ -100,7 +105,7 @@ export function fillBetween(journey: Journey, picked: Int32Array, estimates: Est
       for (const values of blended) values[epoch] = values[start] + timeShare * (values[end] - values[start]);
       [run[epoch], source[epoch], reason[epoch]] = [run[near], source[near], reason[near]];
       estimates.cdop[epoch] = estimates.cdop[near];
-      if (run[epoch] >= 0 && row[epoch] >= 0 && !reason[epoch] && missingFixReason(journey, epoch)) {
+      if (run[epoch] >= 0 && row[epoch] >= 0 && !reason[epoch] && !hasFix) {
         source[epoch] = sourceOf(false, drivenShare >= 0 || source[near] === SOURCE.fused);
         reason[epoch] = missingFixReason(journey, epoch);
       }

@@ -84,7 +84,8 @@ export class Kalman {
     const { size, covariance, row, gain } = this;
     for (let k = 0; k < size; k++) gain[k] = 0;
     for (let i = 0; i < size; i++) {
-      if (row[i] !== 0) for (let k = 0; k < size; k++) gain[k] += row[i] * covariance[i * size + k];
+      const entry = row[i];
+      if (entry !== 0) for (let k = 0, across = i * size; k < size; k++) gain[k] += entry * covariance[across + k];
     }
     let sum = 0;
     for (let i = 0; i < size; i++) sum += row[i] * gain[i];
@@ -98,8 +99,11 @@ export class Kalman {
     const precision = 1 / (this.spread() + noiseVariance);
     for (let i = 0; i < size; i++) {
       const weight = gain[i] * precision;
+      if (weight === 0) continue;
       mean[i] += weight * innovation;
-      for (let k = 0; k <= i; k++) covariance[k * size + i] = covariance[i * size + k] -= weight * gain[k];
+      for (let k = 0, across = i * size, down = i; k <= i; k++, down += size) {
+        covariance[down] = covariance[across + k] -= weight * gain[k];
+      }
     }
     this.tape?.recordObservation(row, gain, innovation, precision);
     for (let i = 0; i < size; i++) row[i] = 0;

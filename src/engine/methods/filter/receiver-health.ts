@@ -27,7 +27,7 @@ export class ReceiverHealth {
   /** 1 when healthy. A receiver that keeps dropping out, or has poor geometry, can be many times further off. */
   distrust = 1;
   private leapM2 = 0;
-  private leapS = 20;
+  private leapS = 3;
   private speedMps = NaN;
   private usualGapS = Infinity;
   private travelM = 0;

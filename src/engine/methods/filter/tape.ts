@@ -11,6 +11,8 @@ export type SmoothedState = (epoch: number, mean: Float64Array, firstVariance: n
  * Rauch-Tung-Striebel but inverts no matrix. About 1 kB an epoch.
  */
 export class Tape {
+  /** Off, the backward pass takes a third of the time, and reports NaN for the variance. */
+  withVariance = true;
   private values: Float64Array;
   private length = 0;
   /** The adjoint state and its covariance: smoothed x = x + P·adjoint, smoothed P = P − P·information·P. */
@@ -93,6 +95,7 @@ export class Tape {
     const i = this.values[at] | 0;
     const factor = this.values[at + 1];
     this.adjoint[i] *= factor;
+    if (!this.withVariance) return;
     for (let k = 0; k < size; k++) {
       information[i * size + k] *= factor;
       information[k * size + i] *= factor;
@@ -105,6 +108,7 @@ export class Tape {
     const j = this.values[at + 1] | 0;
     const factor = this.values[at + 2];
     this.adjoint[j] += factor * this.adjoint[i];
+    if (!this.withVariance) return;
     for (let k = 0; k < size; k++) information[j * size + k] += factor * information[i * size + k];
     for (let k = 0; k < size; k++) information[k * size + j] += factor * information[k * size + i];
   }
@@ -114,17 +118,17 @@ export class Tape {
     const gainAt = at + size;
     let curvature = values[at + 2 * size + 1];
     let pull = values[at + 2 * size] * curvature;
+    for (let i = 0; i < size; i++) pull -= values[gainAt + i] * adjoint[i];
+    for (let i = 0; i < size; i++) adjoint[i] += values[at + i] * pull;
+    if (!this.withVariance) return;
     for (let i = 0; i < size; i++) {
-      let sum = 0;
-      for (let k = 0; k < size; k++) sum += information[i * size + k] * values[gainAt + k];
+      const sum = dot(information, i * size, values, gainAt, size);
       scratch[i] = sum;
       curvature += values[gainAt + i] * sum;
-      pull -= values[gainAt + i] * adjoint[i];
     }
     for (let i = 0; i < size; i++) {
       const entry = values[at + i];
       if (entry === 0) continue;
-      adjoint[i] += entry * pull;
       for (let k = 0; k < size; k++) {
         information[i * size + k] += entry * (curvature * values[at + k] - scratch[k]);
         information[k * size + i] -= entry * scratch[k];
@@ -135,17 +139,18 @@ export class Tape {
   private smooth(at: number, report: SmoothedState): void {
     const { size, values, adjoint, information, scratch } = this;
     const covarianceAt = at + 1 + size;
-    let firstVariance = values[covarianceAt];
+    let firstVariance = this.withVariance ? values[covarianceAt] : NaN;
     for (let i = 0; i < size; i++) {
-      let mean = values[at + 1 + i];
-      let weighed = 0;
-      for (let k = 0; k < size; k++) {
-        mean += values[covarianceAt + i * size + k] * adjoint[k];
-        weighed += information[i * size + k] * values[covarianceAt + k];
-      }
-      scratch[i] = mean;
-      firstVariance -= values[covarianceAt + i] * weighed;
+      scratch[i] = values[at + 1 + i] + dot(values, covarianceAt + i * size, adjoint, 0, size);
+      if (this.withVariance)
+        firstVariance -= values[covarianceAt + i] * dot(information, i * size, values, covarianceAt, size);
     }
     report(values[at], scratch, Math.max(0, firstVariance));
   }
+}
+
+function dot(a: Float64Array, aAt: number, b: Float64Array, bAt: number, count: number): number {
+  let sum = 0;
+  for (let k = 0; k < count; k++) sum += a[aAt + k] * b[bAt + k];
+  return sum;
 }

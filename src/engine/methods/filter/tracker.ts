@@ -72,7 +72,7 @@ export class Tracker {
     const standing = !(sinceFixM > 0) && movedM < (sinceFixM === 0 ? 3 : 1) * sinceFixS;
     const newsS = sinceFixS * (standing ? MODEL.standingNews : 1);
     const weight = Math.min(1, newsS / COST.memoryS);
-    const sigmaM = Math.hypot(scaleM, LINE_SIGMA_M);
+    const sigmaM = Math.sqrt(scaleM ** 2 + LINE_SIGMA_M ** 2);
     const offRouteM = Math.max(this.setup.offRouteM * health.distrust, 4 * scaleM);
 
     this.branchWhereUnsure(sighting, sigmaM);
@@ -160,7 +160,7 @@ export class Tracker {
     const leaver = origins.find((origin) => origin.mode !== 'off') ?? this.hypotheses[0];
     if (nearestM > offRouteM / 2 && leaver.mode !== 'off') {
       // Starting off the route is as ordinary as a depot.
-      this.hypotheses.push(leaver.branch('off', origins.length === 0 ? COST.leave / 3 : COST.leave));
+      this.hypotheses.push(leaver.branch('off', origins.length === 0 ? COST.leave / 2 : COST.leave));
     }
   }
 

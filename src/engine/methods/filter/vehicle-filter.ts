@@ -27,7 +27,7 @@ export interface Guess extends Doubt {
   heightM: number;
 }
 
-/** An innovation beyond this many sigma is a jump of the GPS error, not of the vehicle. */
+/** An innovation beyond this many sigma is taken for noise, and moves the filter no more than one of this size. */
 const SURPRISE = 3;
 const FREE_FIX_SIGMA_M = 40;
 
@@ -222,8 +222,7 @@ export class VehicleFilter extends Kalman {
     this.row[BIAS_EAST] = east;
     this.row[BIAS_NORTH] = north;
     const excessM2 = ((valueM - this.expected()) / SURPRISE) ** 2 - whiteM2;
-    const jumpM2 = excessM2 > 0 ? excessM2 - this.spread() : 0;
-    this.observe(valueM, whiteM2 + Math.max(0, jumpM2));
+    this.observe(valueM, whiteM2 + (excessM2 > 0 ? Math.max(0, excessM2 - this.spread()) : 0));
   }
 
   private terrainAtM(alongM: number): number {

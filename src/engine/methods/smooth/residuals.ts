@@ -1,7 +1,11 @@
+import { REASON, SOURCE } from '../../positions';
 import { quantile } from '../../quantile';
+import type { RoutePiece } from '../../roads/plan';
 import { Place } from '../../roads/route/route';
+import { sourceOf, type Estimates } from '../estimates';
 import {
   fixNoise,
+  isOutlier,
   LEAST_SCALE_M,
   LOCAL_MEMORY_S,
   NEIGHBOURS_WITHIN_S,
@@ -9,6 +13,7 @@ import {
   START_SCALE_M,
 } from '../filter/fix-quality';
 import type { FixNoise } from '../filter/vehicle-filter';
+import type { Journey } from '../journey';
 import type { Passage } from '../passage';
 import type { Outline } from './outline';
 
@@ -22,8 +27,6 @@ const place = new Place();
 
 /** How the fixes of a passage lie around its outline, and so how far each can be trusted. */
 export class Residuals {
-  /** NaN without a fix. */
-  readonly distanceM: Float64Array;
   /** The usual error, as a sigma in each direction. */
   readonly scaleM: number;
   private readonly whiteM: number;
@@ -33,7 +36,6 @@ export class Residuals {
     const { epochs, journey } = passage;
     const squareM2 = new Float64Array(epochs.length).fill(NaN);
     const [sizesM, changesM]: number[][] = [[], []];
-    this.distanceM = squareM2.slice();
     let [lastS, lastLeftM, lastAlongM] = [-Infinity, NaN, Infinity];
     for (let i = 0; i < epochs.length; i++) {
       const route = outline.route[i];
@@ -42,7 +44,6 @@ export class Residuals {
       route.locate(outline.alongM[i], place);
       const leftM = place.leftM(lonDeg, latDeg) - outline.leftM[i];
       const aheadM = place.aheadM(lonDeg, latDeg);
-      this.distanceM[i] = Math.sqrt(leftM * leftM + aheadM * aheadM);
       squareM2[i] = squareErrorM2(leftM, aheadM * aheadM);
       const timeS = journey.timeS[epochs[i]];
       if (timeS - lastS < 0.9) continue;
@@ -60,6 +61,20 @@ export class Residuals {
 
   noiseAt(i: number): FixNoise {
     return fixNoise(this.scaleM, this.localM2[i], this.whiteM);
+  }
+}
+
+/** Says of each fix that lies far from its final position that it was not used. */
+export function markOutliers(journey: Journey, piece: RoutePiece, scaleM: number, estimates: Estimates): void {
+  const { lonDeg, latDeg } = journey.recording.free;
+  for (let epoch = piece.firstEpoch; epoch < piece.endEpoch; epoch++) {
+    const row = journey.row[epoch];
+    if (estimates.run[epoch] < 0 || row < 0 || Number.isNaN(lonDeg[row])) continue;
+    estimates.routes[estimates.run[epoch]].locate(estimates.alongM[epoch], place);
+    if (!isOutlier(place.distanceToM(lonDeg[row], latDeg[row]), scaleM)) continue;
+    const source = estimates.source[epoch];
+    estimates.source[epoch] = sourceOf(false, source === SOURCE.fused || source === SOURCE.odometer);
+    estimates.reason[epoch] = REASON.outlier;
   }
 }
 

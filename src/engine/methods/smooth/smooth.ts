@@ -1,7 +1,6 @@
 import { REASON } from '../../positions';
 import type { RoutePiece } from '../../roads/plan';
 import { fillBetween, missingFixReason, sourceOf, thinEpochs, type Estimates } from '../estimates';
-import { isOutlier } from '../filter/fix-quality';
 import { ALONG, FACTOR, HEIGHT, LAG, LANE, MODEL, SWAY } from '../filter/model';
 import { Tape } from '../filter/tape';
 import { VehicleFilter } from '../filter/vehicle-filter';
@@ -9,22 +8,23 @@ import type { Journey } from '../journey';
 import { reportedLeftM, reportedSigmaM, sigmaShare } from '../filter/reported';
 import { Passage } from '../passage';
 import { outlineOf, type Outline } from './outline';
-import { Residuals } from './residuals';
+import { markOutliers, Residuals } from './residuals';
 
-export const SMOOTH = {
-  spacingS: 0.5,
-  /** Each pass weighs the fixes, or tells direct signals from reflected ones, by the answer of the pass before. */
-  fixPasses: 2,
-  rangePasses: 3,
-};
+/** The filter takes one epoch this often. With an odometer to carry them, ready-made fixes repeat themselves for longer. */
+const SPACING_S = { usual: 0.5, fixesWithOdometer: 2 };
+/** Each pass weighs the fixes, or tells direct signals from reflected ones, by the answer of the pass before. */
+const PASSES = { fixes: 2, ranges: 3 };
 /** Wide enough to say nothing, for the start of a stretch. */
 const UNKNOWN_M = 300;
 /** How far a step may exceed the odometer's: in proportion, and for the inside of a corner. */
 const STEP_LEEWAY = 1.1;
 const CORNER_LEEWAY_M = 3;
 
-/** One run of the filter forwards and backwards. Improves the outline, and marks the epochs that GPS measured. */
-function refine(passage: Passage, outline: Outline, tape: Tape, estimates: Estimates, measured: Uint8Array): void {
+/**
+ * One run of the filter forwards and backwards. Improves the outline, and marks the epochs that GPS measured.
+ * @returns the usual error of the fixes.
+ */
+function refine(passage: Passage, outline: Outline, tape: Tape, estimates: Estimates, measured: Uint8Array): number {
   const { alongM, leftM, heightM, varianceM2, stepM } = outline;
   const residuals = new Residuals(passage, outline);
   const filter = new VehicleFilter(passage.routes[0], passage.setup);
@@ -44,7 +44,7 @@ function refine(passage: Passage, outline: Outline, tape: Tape, estimates: Estim
       measured[i] = Number(filter.observeRanges(sighting, guess));
     } else if (sighting.hasFix) {
       filter.observeFix(sighting, alongM[i], noise);
-      measured[i] = Number(!isOutlier(residuals.distanceM[i], residuals.scaleM));
+      measured[i] = 1;
     }
     tape.checkpoint(i, filter.mean, filter.covariance);
   });
@@ -58,6 +58,7 @@ function refine(passage: Passage, outline: Outline, tape: Tape, estimates: Estim
     estimates.factor[passage.epochs[i]] = mean[FACTOR];
     estimates.lagS = mean[LAG];
   });
+  return residuals.scaleM;
 }
 
 /**
@@ -84,16 +85,19 @@ function limitSteps({ alongM, stepM, fresh, route, slipM2 }: Outline, lagS: numb
 
 /** The most accurate method: every epoch is placed by everything before and after it. */
 export function smoothPiece(journey: Journey, piece: RoutePiece, estimates: Estimates): void {
-  const epochs = thinEpochs(journey, piece.firstEpoch, piece.endEpoch, SMOOTH.spacingS);
+  const hasRanges = journey.recording.ranges !== undefined;
+  const spacingS = journey.odometer && !hasRanges ? SPACING_S.fixesWithOdometer : SPACING_S.usual;
+  const epochs = thinEpochs(journey, piece.firstEpoch, piece.endEpoch, spacingS);
   const passage = new Passage(journey, piece, epochs, true);
   const outline = outlineOf(passage, passage.findStory());
-  const hasRanges = journey.recording.ranges !== undefined;
   const tape = new Tape(hasRanges ? HEIGHT + 1 : HEIGHT, epochs.length);
   const measured = new Uint8Array(epochs.length);
   // The tracker's answer is only a forward one, so the first pass allows for more doubt.
   outline.varianceM2.fill(6 ** 2);
-  for (let pass = hasRanges ? SMOOTH.rangePasses : SMOOTH.fixPasses; pass > 0; pass--) {
-    refine(passage, outline, tape, estimates, measured);
+  let scaleM = NaN;
+  for (let pass = hasRanges ? PASSES.ranges : PASSES.fixes; pass > 0; pass--) {
+    tape.withVariance = hasRanges || pass === 1;
+    scaleM = refine(passage, outline, tape, estimates, measured);
   }
   limitSteps(outline, estimates.lagS);
 
@@ -116,4 +120,5 @@ export function smoothPiece(journey: Journey, piece: RoutePiece, estimates: Esti
     estimates.source[epoch] = sourceOf(measured[i] === 1, hasOdometer);
   });
   fillBetween(journey, epochs, estimates);
+  if (!hasRanges) markOutliers(journey, piece, scaleM, estimates);
 }
