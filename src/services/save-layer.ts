@@ -54,10 +54,12 @@ export async function checkTargets(layers: Layers, target: SaveTarget, options: 
 
 function missingRowsError(reports: LayerSaveReport[]): ErrorRecord | undefined {
   const missing = countRows(reports.flatMap((report) => report.missing));
-  if (missing === 0 && reports.every((report) => report.oldRemaining === 0)) return undefined;
+  const oldRemain = reports.some((report) => report.oldRemaining > 0);
+  if (missing === 0 && !oldRemain) return undefined;
+  const kept = oldRemain ? ', so the earlier save is still there too' : '';
   return {
     code: 'save-failed',
-    problem: `The save is not complete: ${missing} ${missing === 1 ? 'row is' : 'rows are'} missing, and their trips’ earlier features are kept.`,
+    problem: `The save is not complete: ${missing} ${missing === 1 ? 'row is' : 'rows are'} missing${kept}.`,
     remedy: 'Put right the reason given, or keep the result as a file.',
   };
 }

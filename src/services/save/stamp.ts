@@ -8,7 +8,7 @@ export const VERSION_FIELD = 'ommgps_version';
 export const SETTINGS_FIELD = 'ommgps_settings';
 
 /** What a save writes on every feature, beside the layer's own fields. */
-export const SAVE_FIELDS: FieldSpec[] = [
+const SAVE_FIELDS: FieldSpec[] = [
   { name: TRIP_KEY, alias: 'Trip key', type: 'string', length: TRIP_KEY_LENGTH },
   { name: VERSION_FIELD, alias: 'OMMGPS version', type: 'string', length: 32 },
   { name: SETTINGS_FIELD, alias: 'OMMGPS settings', type: 'string', length: 2000 },
