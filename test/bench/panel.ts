@@ -34,17 +34,16 @@ async function main() {
     page.setDefaultTimeout(900_000);
     const panel = new PanelDriver(page);
     const phase = (name: string) => page.evaluate(`performance.mark('${MARK}${name}'), 0`);
-    const drawn = () => page.waitForFunction('host.view.allLayerViews.length > 5 && !host.view.updating');
+    const until = (script: string) => page.waitForFunction(script, undefined, { polling: 500 });
+    const drawn = () => until('host.view.allLayerViews.length > 5 && !host.view.updating');
     // Playwright's own delivery of a large file would be the longest task.
-    await panel
-      .get('files')
-      .setInputFiles(
-        [trackFile(POSITIONS / ROWS_A_TRIP), linesFile()].map(({ name, bytes }) => ({
-          name,
-          mimeType: 'text/plain',
-          buffer: Buffer.from(bytes),
-        })),
-      );
+    await panel.get('files').setInputFiles(
+      [trackFile(POSITIONS / ROWS_A_TRIP), linesFile()].map(({ name, bytes }) => ({
+        name,
+        mimeType: 'text/plain',
+        buffer: Buffer.from(bytes),
+      })),
+    );
     await host.browser.startTracing(page, {
       categories: ['disabled-by-default-devtools.timeline', 'blink.user_timing'],
     });
@@ -56,7 +55,7 @@ async function main() {
     await panel.click('match');
     await panel.get('results').waitFor();
     await phase('fill the layers');
-    await page.waitForFunction('host.view.map.layers.length > 0');
+    await until('host.view.map.layers.length > 0');
     await phase('first drawing');
     await drawn();
     await phase('choose a trip, timeline, zoom');

@@ -37,6 +37,17 @@ describe.each([18, 19] as const)('the panel beside a map, under React %d', (reac
     // A small map is much quicker to draw without a graphics card.
     watched = await host.open({ react, layers, viewport: { width: 800, height: 600 } });
     panel = new PanelDriver(watched.page);
+    // One of the two runs stands for an SDK whose layers take nothing but real graphics.
+    if (react === 18)
+      await watched.page.evaluate(`(async (FeatureLayer) => {
+      const layer = await new FeatureLayer({ source: [], objectIdField: 'id', geometryType: 'point', spatialReference: { wkid: 4326 } }).load();
+      const source = Object.getPrototypeOf(layer.source);
+      const { applyEdits } = source;
+      source.applyEdits = function (edits) {
+        if (!edits.addFeatures[0].declaredClass) throw new TypeError('Not a graphic');
+        return applyEdits.call(this, edits);
+      };
+    })(arcgisModules['layers/FeatureLayer'].default)`);
   });
   afterAll(() => watched.close());
   beforeEach(async () => {
@@ -128,14 +139,22 @@ describe.each([18, 19] as const)('the panel beside a map, under React %d', (reac
       count: await layer.queryFeatureCount(),
       legend: layer.renderer.uniqueValueInfos.map(({ label }) => label),
       alias: layer.getField('sigma_m').alias,
+      westDeg: layer.fullExtent.xmin,
       startMs: layer.timeInfo.fullTimeExtent.start.getTime(),
     }))(${layerTitled('Positions')})`);
     expect(drawn).toEqual({
       count: 200,
       legend: ['GPS + odometer', 'Odometer'],
       alias: 'Uncertainty (m)',
+      westDeg: expect.closeTo(truthAt(0)[0], 3),
       startMs: START_MS,
     });
+
+    expect(
+      await inPage(
+        `${layerTitled('Track by source')}.queryFeatures({ where: '1=1', returnGeometry: true, returnM: true }).then(({ features }) => features[0].geometry.hasM)`,
+      ),
+    ).toBe(true);
 
     await panel.get('timeline').press('End');
     const marker = await inPage(

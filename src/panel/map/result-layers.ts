@@ -5,7 +5,8 @@ import type { JobResult } from '../../pipeline/job';
 import type { PanelProps, ResultLayer } from '../props';
 import { useText } from '../text/text';
 import { useLatest } from '../ui/use-latest';
-import { createFeatureLayer, fillLayer } from './feature-layer';
+import { createFeatureLayer } from './feature-layer';
+import { fillLayer } from './fill-layer';
 
 /** Lowest first. */
 export const DRAWING_ORDER: LayerId[] = [
@@ -30,6 +31,8 @@ export interface Drawing {
   error?: ErrorRecord;
 }
 
+/** Each step renders the panel again. */
+const PROGRESS_STEPS = 20;
 const NOTHING: Drawing = { layers: [], rowsDone: 0, rowCount: 0 };
 
 /** Builds a result's feature layers, hands them to the host, and destroys them with the result. */
@@ -55,9 +58,9 @@ export function useResultLayers(result: JobResult | undefined, onLayers: PanelPr
     let rowsDone = 0;
 
     function onRows(count: number): void {
-      const percentOf = (rows: number): number => Math.floor((100 * rows) / rowCount);
+      const stepOf = (rows: number): number => Math.floor((PROGRESS_STEPS * rows) / rowCount);
       rowsDone += count;
-      const moved = percentOf(rowsDone) > percentOf(rowsDone - count) && rowsDone < rowCount;
+      const moved = stepOf(rowsDone) > stepOf(rowsDone - count) && rowsDone < rowCount;
       if (moved && !stop.signal.aborted) setDrawing({ layers: [], rowsDone, rowCount });
     }
     async function fill(): Promise<void> {

@@ -69,7 +69,7 @@ export function SaveOutcome({ report, notices }: { report: SaveReport; notices: 
           <p className="ommgps-strong">{reword(error?.remedy ?? '')}</p>
         </Callout>
       )}
-      <NoticeList notices={[...details, ...notices]} />
+      <NoticeList notices={[...details, ...notices.map((notice) => ({ ...notice, file: undefined }))]} />
       <LayerTable layers={layers} />
     </>
   );
