@@ -7,10 +7,10 @@ const FOLDER = `bytecode-${process.version}-${process.platform}-${process.arch}`
 /** Larger chunks are tables, which gain nothing. */
 const MAX_SOURCE_BYTES = 200_000;
 
-function bytecodeOf(source) {
+function bytecodeOf(source, filename) {
   // V8 would compile a function only when it is first called. It refuses bytecode saved under other flags.
   setFlagsFromString('--no-lazy');
-  const script = new Script(wrap(source));
+  const script = new Script(wrap(source), { filename });
   setFlagsFromString('--lazy');
   return script.createCachedData();
 }
@@ -31,7 +31,7 @@ class CodeCachePlugin {
             if (!this.test.test(name) || asset.size() > MAX_SOURCE_BYTES) continue;
             compilation.emitAsset(
               `${FOLDER}/${name}.bin`,
-              new sources.RawSource(bytecodeOf(asset.source().toString())),
+              new sources.RawSource(bytecodeOf(asset.source().toString(), name)),
             );
           }
         },

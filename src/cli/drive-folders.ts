@@ -5,7 +5,7 @@ import { INPUT_ROLES, type InputRole, type Job } from '../pipeline/job';
 import { jobFromFiles, sortFiles, type SortedFile } from '../pipeline/sort-files';
 import { isServiceUrl, withoutToken } from '../services/address';
 import { SOURCE_FLAGS } from './flags/source-flags';
-import { isFolder, type InputReader } from './read-files';
+import { isFolder, pathsIn, type InputReader } from './read-files';
 import { reportNotice } from './terminal';
 
 /** A flag for one of these puts aside what a folder holds for the others. */
@@ -54,6 +54,12 @@ async function driveJob(paths: string[], name: string | undefined, flagged: Job,
   return { ...job, name };
 }
 
+/** A folder that holds nothing but folders is a set of drives. */
+function drivesIn(folder: string): string[] {
+  const inside = pathsIn(folder);
+  return inside.length > 0 && inside.every(isFolder) ? inside : [folder];
+}
+
 /** Each folder is a drive. Loose files make one more. */
 export async function driveJobs(paths: string[], flagged: Job, reader: InputReader): Promise<Job[]> {
   const url = paths.find(isServiceUrl);
@@ -64,8 +70,8 @@ export async function driveJobs(paths: string[], flagged: Job, reader: InputRead
       'Put --track, --route or the like before it.',
       { file: withoutToken(url) },
     );
-  const folders = paths.filter(isFolder);
-  const loose = paths.filter((path) => !folders.includes(path));
+  const folders = paths.filter(isFolder).flatMap(drivesIn);
+  const loose = paths.filter((path) => !isFolder(path));
   const names = folders.map((folder) => basename(resolve(folder)));
   const jobs: Job[] = [];
   for (const [index, folder] of folders.entries()) {

@@ -34,6 +34,12 @@ export function isFolder(path: string): boolean {
   return onPath(path, () => statSync(path, { throwIfNoEntry: false }))?.isDirectory() ?? false;
 }
 
+/** In order of name, without what systems and editors leave behind. */
+export function pathsIn(folder: string): string[] {
+  const names = onPath(folder, () => readdirSync(folder)).filter((name) => !CLUTTER.test(name));
+  return names.sort((a, b) => a.localeCompare(b, 'en', { numeric: true })).map((name) => join(folder, name));
+}
+
 /** Reads the inputs, and remembers them so that no output can take the place of one. */
 export class InputReader {
   private readonly identities = new Set<string>();
@@ -48,10 +54,7 @@ export class InputReader {
       if (seen.has(identityOf(stats))) return [];
       seen.add(identityOf(stats));
       if (!stats.isDirectory()) return [this.readFile(path), ...companionsOf(path).flatMap(visit)];
-      const names = onPath(path, () => readdirSync(path)).filter((name) => !CLUTTER.test(name));
-      return names
-        .sort((a, b) => a.localeCompare(b, 'en', { numeric: true }))
-        .flatMap((name) => visit(join(path, name)));
+      return pathsIn(path).flatMap(visit);
     };
     const files = paths.flatMap(visit);
     if (files.length > 0) return files;

@@ -99,10 +99,11 @@ export async function inspectJob(job: Job, host: JobHost = {}): Promise<Inspecti
     const rows = trips.reduce((sum, trip) => sum + timesOf(trip).length, 0);
     return { description: `${counted(rows, 'row')} in ${counted(trips.length, 'trip')}`, recognised: read.recognised };
   });
-  await look('observations', async () => {
-    const drive = await loadDrive(job, log.notify);
-    trips = [...trips, drive];
-    return { description: `${counted(timesOf(drive).length, 'epoch')}, ${describeTimes(timesOf(drive))}` };
+  await look('observations', async (_, reading) => {
+    const drives = await loadDrive(job, reading);
+    trips = [...trips, ...drives];
+    const timeMs = Float64Array.from(drives.flatMap((drive) => [...timesOf(drive)]));
+    return { description: `${counted(timeMs.length, 'epoch')}, ${describeTimes(timeMs)}` };
   });
   await look('navigation', async ({ files }) => {
     const { readNavigation } = await import('../formats/rinex/read');

@@ -86,7 +86,9 @@ export async function loadJob(job: Job, settings: Settings, host: JobHost, notif
   const reading = (role: InputRole): Reading => readingOf(job, role, host, notify);
   checkInputs(job, settings);
   host.progress?.({ stage: 'reading', done: 0, total: 1 });
-  let trips = job.track ? (await loadTrack(job.track, reading('track'))).trips : [await loadDrive(job, notify)];
+  let trips = job.track
+    ? (await loadTrack(job.track, reading('track'))).trips
+    : await loadDrive(job, reading('observations'));
   if (job.odometer) trips = shareOdometer(trips, (await loadOdometer(job.odometer, reading('odometer'))).log);
   return {
     trips,

@@ -1,7 +1,8 @@
 import { OmmgpsError } from '../engine/errors';
-import type { Notify } from '../engine/notices';
+import type { Observations } from '../engine/gnss/observations';
 import { lastAtOrBelow } from '../engine/search-sorted';
 import type { OdometerLog, Trip } from '../engine/trip';
+import { optionName } from '../formats/read-options';
 import type { Recognition } from '../formats/recognition';
 import type { FileSource, Job, PointSource } from './job';
 import { loadPoints, type Reading } from './sources';
@@ -9,6 +10,7 @@ import { spanOf, timesOf, type Span } from './trip-span';
 
 /** A trip gets this much of a shared log at each end: more than the two clocks are likely to differ. */
 const LOG_MARGIN_MS = 600_000;
+const TRIP_GAP_S = 3600;
 
 export async function loadTrack(
   source: PointSource,
@@ -20,8 +22,31 @@ export async function loadTrack(
     : tripsFromPoints(await loadPoints(source, reading), reading.options, reading.notify);
 }
 
-/** Several observation files make one trip. */
-export async function loadDrive({ name, observations, navigation }: Job, notify: Notify): Promise<Trip> {
+/** Cuts the epochs wherever more than `gapS` pass without one. */
+function splitAtGaps(whole: Observations, gapS: number): Observations[] {
+  const { gpsTimeS, first } = whole;
+  const starts = [...gpsTimeS.keys()].filter((epoch) => epoch === 0 || gpsTimeS[epoch] - gpsTimeS[epoch - 1] > gapS);
+  if (gapS === 0 || starts.length <= 1) return [whole];
+  return starts.map((start, index) => {
+    const end = starts[index + 1] ?? gpsTimeS.length;
+    const [from, to] = [first[start], first[end]];
+    return {
+      name: whole.name,
+      gpsTimeS: gpsTimeS.slice(start, end),
+      first: first.slice(start, end + 1).map((signal) => signal - from),
+      satellite: whole.satellite.slice(from, to),
+      pseudorangeM: whole.pseudorangeM.slice(from, to),
+      dopplerHz: whole.dopplerHz.slice(from, to),
+      strengthDbHz: whole.strengthDbHz.slice(from, to),
+    };
+  });
+}
+
+/** Observation files are of one receiver. They are joined, and then split into trips by time, as a track is. */
+export async function loadDrive(
+  { name, observations, navigation }: Job,
+  { notify, options }: Reading,
+): Promise<Trip[]> {
   if (!observations?.files.length) {
     const remedy = 'Give a track (--track), or RINEX observations with their navigation file (--obs and --nav).';
     throw new OmmgpsError('missing-input', 'There are no positions to match.', remedy);
@@ -31,13 +56,18 @@ export async function loadDrive({ name, observations, navigation }: Job, notify:
     throw new OmmgpsError('missing-input', 'RINEX observations need the satellites’ orbits.', remedy);
   }
   const { readNavigation, readObservations } = await import('../formats/rinex/read');
-  return {
-    id: name ?? observations.files[0].name.replace(/^.*[\\/]/, '').replace(/(?<=.)\..*$/, ''),
-    gnss: {
-      observations: readObservations(observations.files, notify),
-      navigation: readNavigation(navigation.files, notify),
-    },
-  };
+  const id = name ?? observations.files[0].name.replace(/^.*[\\/]/, '').replace(/(?<=.)\..*$/, '');
+  const gapS = options.tripGapS ?? TRIP_GAP_S;
+  const parts = splitAtGaps(readObservations(observations.files, notify), gapS);
+  const orbits = readNavigation(navigation.files, notify);
+  if (parts.length > 1) {
+    const message = `Gaps of over ${gapS} s split the observations into ${parts.length} trips. To change that, set ${optionName('tripGapS')}.`;
+    notify({ level: 'assumption', code: 'split-by-gap', message });
+  }
+  return parts.map((part, index) => ({
+    id: parts.length > 1 ? `${id}-${index + 1}` : id,
+    gnss: { observations: part, navigation: orbits },
+  }));
 }
 
 export async function loadOdometer(

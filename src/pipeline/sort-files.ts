@@ -23,7 +23,8 @@ function stemOf(file: InputFile): string {
 async function sortOne(file: InputFile, beside: InputFile[]): Promise<SortedFile> {
   const { role, format } = await detectFile(file, beside);
   const name = baseName(file);
-  if (role === 'lines') return { file, format, role: /route|shape|itin|linie/.test(name) ? 'route' : 'roads' };
+  if (role === 'lines')
+    return { file, format, role: /route|shape/.test(name) && !/road|street/.test(name) ? 'route' : 'roads' };
   if (role !== 'track' && role !== 'points' && role !== 'detections') return { file, format, role };
   if (role === 'detections' || /beacon/.test(name)) return { file, format, role: 'beacons' };
   if (role === 'points') return { file, format, role: 'stops' };

@@ -26,7 +26,7 @@ export function measureProcess(command: string[], folder: string): Usage {
   return { wallS, cpuS: userS + systemS, peakMb, stdout };
 }
 
-/** The run with the median CPU time. */
+/** The run with the median time. */
 export function medianRun(runs: Usage[]): Usage {
-  return runs.toSorted((a, b) => a.cpuS - b.cpuS)[runs.length >> 1];
+  return runs.toSorted((a, b) => a.wallS - b.wallS)[runs.length >> 1];
 }

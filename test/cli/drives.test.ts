@@ -5,12 +5,12 @@ const work = useWorkspace();
 
 beforeAll(async () => {
   work.write('short.json', SHORT_SCENARIO);
-  for (const seed of [1, 2]) await work.succeed(`simulate short.json --seed ${seed} --out trip${seed}`);
+  for (const seed of [1, 2]) await work.succeed(`simulate short.json --seed ${seed} --out trips/trip${seed}`);
 });
 
 describe('simulated drives', () => {
   it('are compared folder by folder, with and without height aiding, and labelled', async () => {
-    const { stdout } = await work.succeed('compare trip1 trip2 --lane-offset 5 --out tables.json');
+    const { stdout } = await work.succeed('compare trips --lane-offset 5 --out tables.json');
     expect(stdout).toMatch(/^SIMULATED[^]*Table 1[^]*Tables 2 and 3[^]*GPS:odometer[^]*far_from_line/);
     const { trips, overall, simulated } = JSON.parse(work.read('tables.json'));
     expect([simulated, trips.map((trip) => trip.tripId)]).toEqual([true, ['trip1', 'trip2']]);
@@ -21,13 +21,13 @@ describe('simulated drives', () => {
   });
 
   it('give a settings file with which match repeats the held-out score', async () => {
-    const { stdout } = await work.succeed('tune trip1 trip2 --lane-offset 5 --out tuned.json');
+    const { stdout } = await work.succeed('tune trips/trip1 trips/trip2 --lane-offset 5 --out tuned.json');
     expect(JSON.parse(work.read('tuned.json'))).toMatchObject({
       version: 1,
       settings: { method: 'ommgps', laneOffsetM: 5 },
     });
     const [, heldOutM] = /held out +after +\S+ +(\S+)/.exec(stdout);
-    const matched = await work.succeed('match trip2 --settings tuned.json --out tuned.csv');
+    const matched = await work.succeed('match trips/trip2 --settings tuned.json --out tuned.csv');
     const [, matchedM] = /beacons: +mean (\S+) m/.exec(matched.stdout);
     expect(Math.abs(Number(matchedM) - Number(heldOutM))).toBeLessThan(0.5);
   });
@@ -39,18 +39,30 @@ describe('simulated drives', () => {
     expect(Number(work.rows('own-trip/truth.csv')[0].lat)).toBeCloseTo(45, 3);
   });
 
+  it('of one receiver are split where hours pass between them', async () => {
+    work.write('evening.json', JSON.stringify({ ...JSON.parse(SHORT_SCENARIO), startTime: '2024-05-14T19:00:00Z' }));
+    await work.succeed('simulate evening.json --out evening');
+    const files = ['trips/trip1', 'evening'].map((folder) => `--obs ${folder}/drive.obs --nav ${folder}/drive.nav`);
+    await work.succeed(`match ${files.join(' ')} --method raw --out both.csv`);
+    await work.succeed(`match ${files[1]} --method raw --out alone.csv`);
+    const fixes = (rows) => rows.map((row) => [row.time_utc, row.lon, row.lat]);
+    expect(fixes(work.rows('both.csv').filter((row) => row.trip_id === 'drive-2'))).toEqual(
+      fixes(work.rows('alone.csv')),
+    );
+  });
+
   it('are described by inspect', async () => {
-    const { stdout } = await work.succeed('inspect trip1');
+    const { stdout } = await work.succeed('inspect trips/trip1');
     expect(stdout).toMatch(/^SIMULATED[^]*--nav .*GPS[^]*--odometer [^]*--beacons .*4 detections/);
   });
 });
 
 describe('bad input names its cause and its remedy, and loses nothing', () => {
   const GOOD = {
-    obs: 'trip1/drive.obs',
-    nav: 'trip1/drive.nav',
-    odometer: 'trip1/odometer.csv',
-    route: 'trip1/route.geojson',
+    obs: 'trips/trip1/drive.obs',
+    nav: 'trips/trip1/drive.nav',
+    odometer: 'trips/trip1/odometer.csv',
+    route: 'trips/trip1/route.geojson',
   };
   const altered = (name, change) => change(work.read(GOOD[name]));
 
