@@ -1,6 +1,7 @@
 import { stepBetweenM } from '../odometer/series';
 import type { RouteLine, RoutePiece } from '../roads/plan';
 import { routeOf, type Route } from '../roads/route/route';
+import { interpolate } from '../search-sorted';
 import type { Settings } from '../settings/table';
 import { antennaHeightOf } from './filter/height';
 import type { Step } from './filter/hypothesis';
@@ -76,6 +77,21 @@ export class Passage {
       sighting.advance(timeS[epoch] - timeS[before], this.stepM(i), varianceM2);
       visit(sighting, i);
     }
+  }
+
+  /** Where the path search put each epoch, or undefined when the line was not found by a search. */
+  searchedStory(): Step[] | undefined {
+    const { hintVertex, firstEpoch } = this.piece;
+    const { timeS } = this.journey;
+    const [route] = this.routes;
+    const placed = this.epochs.filter((epoch) => !Number.isNaN(hintVertex?.[epoch - firstEpoch] ?? NaN));
+    if (!hintVertex || placed.length === 0) return undefined;
+    const placedS = Array.from(placed, (epoch) => timeS[epoch]);
+    const placedM = Array.from(placed, (epoch) => route.alongAtVertexM(hintVertex[epoch - firstEpoch]));
+    return Array.from(this.epochs, (epoch) => {
+      const alongM = interpolate(placedS, placedM, timeS[epoch]);
+      return { route, mode: 'on', alongM, leftM: 0, heightM: NaN, jumped: false };
+    });
   }
 
   /** The best account of the whole passage, one step an epoch. Undefined before the first fix that it believes. */

@@ -10,10 +10,10 @@ import { Passage } from '../passage';
 import { outlineOf, type Outline } from './outline';
 import { markOutliers, Residuals } from './residuals';
 
-/** The filter takes one epoch this often. With an odometer to carry them, ready-made fixes repeat themselves for longer. */
-const SPACING_S = { usual: 0.5, fixesWithOdometer: 2 };
+/** The filter takes one epoch this often. Ready-made fixes repeat their errors for longer than pseudoranges do. */
+const SPACING_S = { ranges: 0.5, fixes: 2 };
 /** Each pass weighs the fixes, or tells direct signals from reflected ones, by the answer of the pass before. */
-const PASSES = { fixes: 2, ranges: 3 };
+const PASSES = { searchedFixes: 1, fixes: 2, ranges: 3 };
 /** Wide enough to say nothing, for the start of a stretch. */
 const UNKNOWN_M = 300;
 /** How far a step may exceed the odometer's: in proportion, and for the inside of a corner. */
@@ -86,16 +86,17 @@ function limitSteps({ alongM, stepM, fresh, route, slipM2 }: Outline, lagS: numb
 /** The most accurate method: every epoch is placed by everything before and after it. */
 export function smoothPiece(journey: Journey, piece: RoutePiece, estimates: Estimates): void {
   const hasRanges = journey.recording.ranges !== undefined;
-  const spacingS = journey.odometer && !hasRanges ? SPACING_S.fixesWithOdometer : SPACING_S.usual;
-  const epochs = thinEpochs(journey, piece.firstEpoch, piece.endEpoch, spacingS);
+  const epochs = thinEpochs(journey, piece.firstEpoch, piece.endEpoch, hasRanges ? SPACING_S.ranges : SPACING_S.fixes);
   const passage = new Passage(journey, piece, epochs, true);
-  const outline = outlineOf(passage, passage.findStory());
+  // With nothing but fixes, the tracker could add nothing to what the path search has found.
+  const searched = hasRanges || journey.odometer ? undefined : passage.searchedStory();
+  const outline = outlineOf(passage, searched ?? passage.findStory());
   const tape = new Tape(hasRanges ? HEIGHT + 1 : HEIGHT, epochs.length);
   const measured = new Uint8Array(epochs.length);
   // The tracker's answer is only a forward one, so the first pass allows for more doubt.
   outline.varianceM2.fill(6 ** 2);
   let scaleM = NaN;
-  for (let pass = hasRanges ? PASSES.ranges : PASSES.fixes; pass > 0; pass--) {
+  for (let pass = hasRanges ? PASSES.ranges : searched ? PASSES.searchedFixes : PASSES.fixes; pass > 0; pass--) {
     tape.withVariance = hasRanges || pass === 1;
     scaleM = refine(passage, outline, tape, estimates, measured);
   }
