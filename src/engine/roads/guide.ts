@@ -3,7 +3,6 @@ import type { LineSet } from '../features';
 import { boundsOf, type Bounds } from '../geodesy/bounds';
 import { wrapDeg } from '../geodesy/distance';
 import type { Notify } from '../notices';
-import type { NetworkSettings } from '../settings/network';
 import { resolveSettings, type Settings } from '../settings/table';
 import { chainInOrder, hasReturnPair } from './network/chain';
 import { levelsOf, requireField, roadIdsOf, splitList } from './network/fields';
@@ -59,11 +58,11 @@ export function prepareGuide(
   return { name: lines.name, role, bounds, lines: prepared, routes };
 }
 
-/** @internal The lines that a trip ran along. The guide already holds the settings that it needs. */
-export function planRoute(guide: Guide, input: PlanInput, _settings: NetworkSettings, notify: Notify): RoutePlan {
-  const { lines, routeName } = guide.routes?.choose(input) ?? { lines: guide.lines };
+/** @internal The lines that a trip ran along. */
+export function planRoute(guide: Guide, input: PlanInput, { offRouteM }: Settings, notify: Notify): RoutePlan {
+  const { lines, routeName } = guide.routes?.choose(input, offRouteM) ?? { lines: guide.lines };
   if (!('graph' in lines)) return { pieces: [{ firstEpoch: 0, endEpoch: input.timeS.length, line: lines }], routeName };
-  const pieces = findPath(lines, input, guide.role === 'route' ? 'off_route' : 'no_road_nearby');
+  const pieces = findPath(lines, input, offRouteM, guide.role === 'route' ? 'off_route' : 'no_road_nearby');
   const gaps = pieces.filter(({ breakReason }) => breakReason === 'no_connection');
   if (gaps.length > 0) {
     const { firstEpoch } = gaps[0];

@@ -17,13 +17,8 @@ export interface Candidate {
 /** Above this sigma the nearest point of a road says too little, and places are tried all along it. */
 const COARSE_SIGMA_M = 12;
 const MAX_CANDIDATES = 400;
-/** Wide roads, and lines drawn off their centre, put even a perfect fix this far out. */
-const MIN_OFF_NETWORK_M = 35;
 
 export const isCoarse = (step: Step): boolean => step.sigmaM >= COARSE_SIGMA_M;
-
-/** A track that stays this far from a road is more likely off the network than on that road. */
-export const offNetworkM = (step: Step): number => Math.max(MIN_OFF_NETWORK_M, 3.5 * step.sigmaM);
 
 /** How far apart the places of a coarse step are. A power of two, so that neighbouring steps share their places. */
 export const placeSpacingM = ({ sigmaM }: Step): number =>
@@ -32,7 +27,7 @@ export const placeSpacingM = ({ sigmaM }: Step): number =>
 /** In order along the strands, so that those of one edge are together. */
 export function findCandidates({ strands, graph }: Network, step: Step): Candidate[] {
   const { view } = step;
-  const radiusM = 1.4 * offNetworkM(step);
+  const radiusM = 1.3 * step.offNetworkM;
   const spacingM = isCoarse(step) ? placeSpacingM(step) : 0;
   const found: Candidate[] = [];
   for (const segment of view.segmentsWithin(radiusM)) {

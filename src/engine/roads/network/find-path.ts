@@ -1,7 +1,7 @@
 import type { Reason } from '../../positions';
 import type { PlanInput, RoutePiece } from '../plan';
 import type { Network } from './network';
-import { estimateNoise, type Noise } from './noise';
+import { estimateNoise } from './noise';
 import { makePiece } from './piece';
 import { quantile } from '../../quantile';
 import { chooseSteps } from './steps';
@@ -23,10 +23,10 @@ export function fixEpochs({ lonDeg, latDeg }: PlanInput): Int32Array {
 }
 
 /** The roads driven, in as many pieces as there are unbroken paths. `offReason` names a break off the network. */
-export function findPath(network: Network, input: PlanInput, offReason: Reason): RoutePiece[] {
+export function findPath(network: Network, input: PlanInput, offRouteM: number, offReason: Reason): RoutePiece[] {
   const fixes = fixEpochs(input);
   if (fixes.length === 0) return [];
-  const states = searchWithLearntNoise(network, input, fixes);
+  const states = searchWithLearntNoise(network, input, fixes, offRouteM);
   const pieces: RoutePiece[] = [];
   for (let first = 0, end = 1; first < states.length; first = end++) {
     if (states[first].arc === OFF) continue;
@@ -42,8 +42,8 @@ export function findPath(network: Network, input: PlanInput, offReason: Reason):
 }
 
 /** The nearest road flatters a bad receiver in a dense network, so the path found corrects the estimate. */
-function searchWithLearntNoise(network: Network, input: PlanInput, fixes: Int32Array): State[] {
-  let noise: Noise = estimateNoise(network.strands, input, fixes);
+function searchWithLearntNoise(network: Network, input: PlanInput, fixes: Int32Array, offRouteM: number): State[] {
+  let noise = estimateNoise(network.strands, input, fixes, offRouteM);
   for (let round = 1; ; round++) {
     const states = bestStates(network, chooseSteps(network.strands, input, fixes, noise), input.timed);
     const errorsM = states.filter(({ arc }) => arc !== OFF).map(({ eastM, northM }) => lengthOf(eastM, northM));

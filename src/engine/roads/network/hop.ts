@@ -1,4 +1,4 @@
-import { isCoarse, offNetworkM, placeSpacingM } from './candidates';
+import { isCoarse, placeSpacingM } from './candidates';
 import { canyonCost, COST, misfitCost } from './costs';
 import type { Search } from './router';
 import { drivenM, type Step } from './steps';
@@ -10,12 +10,11 @@ interface Offset {
   northM: number;
 }
 
-const MAX_SPEED_MPS = 70;
+const MAX_SPEED_MPS = 100;
+const USUAL_SPEED_MPS = 15;
 const ODOMETER_SCALE_ERROR = 0.02;
 /** Corners are cut, and lanes lie beside the centre-line. */
 const ODOMETER_SLACK_M = 4;
-/** Without this, a steady offset adds up over kilometres until a parallel road wins. */
-const LANE_M = 4;
 /** A fix's error is forgotten over this time and distance. Errors beyond `largeM` are slower in proportion. */
 const MEMORY = { timeS: 40, distanceM: 150, largeM: 30, maxCorrelation: 0.9 };
 /** The mean length of a detour: a least value, a share of the hop, and metres for each second without a fix. */
@@ -24,7 +23,8 @@ const DETOUR = { leastM: 6, share: 0.05, blindMps: 1.5, maxBlindS: 120 };
 const LONG_HOP_M = 400;
 
 /** The share of an offset that is not explained by driving in a lane beside the centre-line. */
-const beyondLane = ({ eastM, northM }: Offset): number => Math.max(0, 1 - LANE_M / (lengthOf(eastM, northM) + 1e-9));
+const beyondLane = ({ eastM, northM }: Offset, laneM: number): number =>
+  Math.max(0, 1 - laneM / (lengthOf(eastM, northM) + 1e-9));
 
 /** What it costs to get from a place at one step to a place at a later one. */
 export class Hop implements Search {
@@ -46,6 +46,7 @@ export class Hop implements Search {
   /** The correlation between the two fixes' errors, and the variance of what is new in the second. */
   private readonly correlation: number;
   private readonly varianceM2: number;
+  private readonly laneM: number;
 
   constructor(
     from: Step,
@@ -66,10 +67,12 @@ export class Hop implements Search {
     const memory = Math.exp(-age / Math.max(1, sigmaM / MEMORY.largeM));
     this.correlation = Math.min(MEMORY.maxCorrelation, memory * to.driftShare);
     this.varianceM2 = sigmaM ** 2 * (1 - this.correlation ** 2);
+    // Sparse fixes are too few to add up to much, and each one is needed.
+    this.laneM = to.laneM * Math.min(1, 0.5 + 2 * this.correlation);
 
     // Newson and Krumm's exponential law for detours, with a scale that grows with the room there was for one.
-    this.costPerM =
-      1 / (DETOUR.leastM + DETOUR.share * spanM + DETOUR.blindMps * Math.min(to.blindS, DETOUR.maxBlindS));
+    const blindS = Number.isNaN(to.blindS) ? spanM / USUAL_SPEED_MPS : to.blindS;
+    this.costPerM = 1 / (DETOUR.leastM + DETOUR.share * spanM + DETOUR.blindMps * Math.min(blindS, DETOUR.maxBlindS));
     this.wrongWayCostPerM = COST.stepWrongWay / Math.max(25, spanM / 4);
     this.turnWeight = this.drivenM > LONG_HOP_M ? Math.max(0.25, LONG_HOP_M / this.drivenM) : 1;
     this.goal = view;
@@ -78,13 +81,14 @@ export class Hop implements Search {
     const placingM = isCoarse(to) ? placeSpacingM(to) / 2 : sigmaM * Math.sqrt(2 * (1 - this.correlation));
     this.slackM = lengthOf(lengthOf(ODOMETER_SLACK_M, placingM), ODOMETER_SCALE_ERROR * (this.drivenM || 0));
     this.freeM = Math.max(chordM + 2 * sigmaM, this.drivenM + 2 * this.slackM || 0);
-    this.maxM = timed ? MAX_SPEED_MPS * elapsedS + 6 * sigmaM : Infinity;
+    // Times may be rounded to the minute, so equal ones say nothing of speed.
+    this.maxM = elapsedS > 0 ? MAX_SPEED_MPS * elapsedS + 6 * sigmaM : Infinity;
   }
 
   /** For the second fix's error, given the first's. */
   errorCost(from: Offset, to: Offset): number {
-    const toShare = beyondLane(to);
-    const fromShare = this.correlation * beyondLane(from);
+    const toShare = beyondLane(to, this.laneM);
+    const fromShare = this.correlation * beyondLane(from, this.laneM);
     const eastM = toShare * to.eastM - fromShare * from.eastM;
     const northM = toShare * to.northM - fromShare * from.northM;
     const sigmasSquared = (eastM * eastM + northM * northM) / this.varianceM2;
@@ -97,12 +101,13 @@ export class Hop implements Search {
     return (1 - freshShare) * canyonCost(sigmasSquared) + freshShare * freshCost;
   }
 
-  /** For a track that stays as far from a road as a road can explain. It has to agree with the odometer too. */
+  /** For a track that stays as far from a road as a road can explain. It has to agree with clock and odometer too. */
   offNetworkCost(): number {
-    const cost = misfitCost(((1 - this.correlation) * offNetworkM(this.to)) ** 2 / this.varianceM2);
+    const cost = misfitCost(((1 - this.correlation) * this.to.offNetworkM) ** 2 / this.varianceM2);
     const least = isCoarse(this.to) ? COST.coarseStepOffNetwork : COST.stepOffNetwork;
-    const byOdometer = Math.min(COST.odometerMisfit, this.odometerCost(lengthOf(this.eastM, this.northM)));
-    return Math.max(cost, least) + (byOdometer || 0);
+    const chordM = lengthOf(this.eastM, this.northM);
+    const byOdometer = Math.min(COST.odometerMisfit, this.odometerCost(chordM)) || 0;
+    return Math.max(cost, least) + byOdometer + (chordM > this.maxM ? COST.tooFast : 0);
   }
 
   /** For a path of this length between two places. A negative length is a slip backwards along one road. */

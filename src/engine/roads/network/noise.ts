@@ -14,6 +14,10 @@ export interface Noise {
   maxDriftM: number;
   /** For each fix, the part that changes from one second to the next. It grows in a canyon. */
   jitterM: Float32Array;
+  /** An offset up to this is free. Otherwise a steady one adds up over kilometres, until a parallel road wins. */
+  laneM: number;
+  /** Up to this distance from a road, even good fixes count as on it. */
+  leastOffNetworkM: number;
 }
 
 const SAMPLE_FIXES = 60;
@@ -28,11 +32,15 @@ const LOWER_QUARTILE_SIGMAS = 0.32;
 /** The same for the median. */
 const MEDIAN_SIGMAS = 0.674;
 const ODOMETER_HOP_M = 100;
+const LANE_SIGMAS = 1.2;
+const MAX_LANE_M = 6;
+/** Bounds the search for roads around each fix. */
+const MAX_OFF_NETWORK_M = 500;
 const MIN_DRIFT_M = 5.5;
 const MAX_DRIFT_M = { steady: 15, struggling: 250 };
 
 /** A first estimate, made before there is a path to compare with. `fixes` are the epochs that have one. */
-export function estimateNoise(strands: Strands, input: PlanInput, fixes: Int32Array): Noise {
+export function estimateNoise(strands: Strands, input: PlanInput, fixes: Int32Array, offRouteM: number): Noise {
   const jitterM = estimateJitter(input, fixes);
   const sample = spreadSample(fixes.length, SAMPLE_FIXES);
   // A receiver that keeps losing its fix often reckons its way on, smoothly and hundreds of metres out.
@@ -57,7 +65,13 @@ export function estimateNoise(strands: Strands, input: PlanInput, fixes: Int32Ar
   // A filtered track has no jitter, and its error takes much longer than one hop to change.
   const gainSigmas = interpolate([0, 3], [0.7, 1.5], usualJitterM);
   const driftM = Math.max(MIN_DRIFT_M, Math.min(maxDriftM, byLinesM), gainOnOdometerM(input, fixes) / gainSigmas);
-  return { driftM, maxDriftM: Math.max(maxDriftM, 2 * driftM), jitterM };
+  return {
+    driftM,
+    maxDriftM: Math.max(maxDriftM, 2 * driftM),
+    jitterM,
+    laneM: Math.min(MAX_LANE_M, LANE_SIGMAS * byLinesM),
+    leastOffNetworkM: Math.min(MAX_OFF_NETWORK_M, 0.85 * offRouteM),
+  };
 }
 
 /** How much the fixes gain on the odometer now and then. They can lose by cutting a corner, but gain only by error. */

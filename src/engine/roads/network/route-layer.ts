@@ -23,10 +23,10 @@ export class RouteLayer {
   }
 
   /** The lines that fit a trip, and their name. */
-  choose(input: PlanInput): { lines: RouteLine | Network; routeName?: string } {
+  choose(input: PlanInput, offRouteM: number): { lines: RouteLine | Network; routeName?: string } {
     const { names } = this.list;
     if (names.length === 1) return { lines: this.network, routeName: names[0] };
-    const routes = chooseRoutes(this.network, this.list, input);
+    const routes = chooseRoutes(this.network, this.list, input, offRouteM);
     if (routes.length === 0) return { lines: this.network };
     const key = routes.toSorted().join();
     const lines = this.kept.get(key) ?? this.prepare(routes);

@@ -1,7 +1,6 @@
 import type { LineFeature } from '../../features';
 import { distanceM } from '../../geodesy/distance';
 import type { PlanInput } from '../plan';
-import { offNetworkM } from './candidates';
 import { fixEpochs } from './find-path';
 import type { Network } from './network';
 import { estimateNoise, spreadSample } from './noise';
@@ -46,8 +45,8 @@ export function listRoutes(features: LineFeature[], featureNames: string[]): Rou
  * The fewest routes that explain the trip, in driving order, found by taking the best for what is left. A route that is
  * driven both ways comes twice. Empty when the features are not rival routes but segments of one.
  */
-export function chooseRoutes(network: Network, list: RouteList, input: PlanInput): number[] {
-  const fits = fitRoutes(network, list, input);
+export function chooseRoutes(network: Network, list: RouteList, input: PlanInput, offRouteM: number): number[] {
+  const fits = fitRoutes(network, list, input, offRouteM);
   const left = new Set(fits.flatMap(({ closeness }) => [...closeness.keys()]));
   const coverable = left.size;
   const chosen: { route: number; middleStep: number }[] = [];
@@ -85,11 +84,11 @@ function hasRival(best: Fit, fits: Fit[]): boolean {
   });
 }
 
-function fitRoutes(network: Network, { routeOfFeature }: RouteList, input: PlanInput): Fit[] {
+function fitRoutes(network: Network, { routeOfFeature }: RouteList, input: PlanInput, offRouteM: number): Fit[] {
   const { strands, owners } = network;
   const fixes = fixEpochs(input);
   if (fixes.length === 0) return [];
-  const steps = chooseSteps(strands, input, fixes, estimateNoise(strands, input, fixes));
+  const steps = chooseSteps(strands, input, fixes, estimateNoise(strands, input, fixes, offRouteM));
   const fits = new Map<number, Fit>();
   for (const i of spreadSample(steps.length, SAMPLE_STEPS)) {
     for (const { direction, closeness } of directionsNear(network, steps, i)) {
@@ -110,7 +109,7 @@ function fitRoutes(network: Network, { routeOfFeature }: RouteList, input: PlanI
 /** The directions of segments that pass a step, and do not run against the way the vehicle came and went. */
 function directionsNear({ strands }: Network, steps: Step[], i: number): { direction: number; closeness: number }[] {
   const { view } = steps[i];
-  const radiusM = offNetworkM(steps[i]);
+  const radiusM = steps[i].offNetworkM;
   const moves = [-1, 1].flatMap((sense) => {
     const other = (steps[i + sense] as Step | undefined)?.view ?? view;
     const eastM = sense * (other.lonDeg - view.lonDeg) * view.eastPerDeg;

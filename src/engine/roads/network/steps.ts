@@ -13,7 +13,7 @@ export interface Step {
   endEpoch: number;
   view: Viewpoint;
   timeS: number;
-  /** The longest wait for a fix since the step before. */
+  /** The longest wait for a fix since the step before; NaN for a track without times. */
   blindS: number;
   /** Calibrated, or NaN. Two readings can be compared only within one run. */
   odometerM: number;
@@ -25,11 +25,15 @@ export interface Step {
   sigmaM: number;
   /** The share of the error's variance that lasts. */
   driftShare: number;
+  /** As in `Noise`. */
+  laneM: number;
+  /** A track that stays this far from a road is more likely off the network than on that road. */
+  offNetworkM: number;
 }
 
 const MIN_SPACING_M = 25;
 /** Fast roads bend gently, so steps may be further apart there. */
-const MIN_SPACING_S = 2.5;
+const MIN_SPACING_S = 3.9;
 /** A receiver is often this far out when it comes back after losing the sky for this long. */
 const OUTAGE_ERROR_M = 50;
 const OUTAGE_S = 10;
@@ -67,12 +71,14 @@ export function chooseSteps(strands: Strands, input: PlanInput, fixes: Int32Arra
       endEpoch: epoch + 1,
       view: new Viewpoint(strands, lonDeg[epoch], latDeg[epoch]),
       timeS: timeS[epoch],
-      blindS: input.timed ? blindS : 0,
+      blindS: input.timed ? blindS : NaN,
       odometerM: odometerM?.[epoch] ?? NaN,
       odometerRun,
       headingRad: headingRadAt(input, epoch, before),
       jumped,
       sigmaM,
+      laneM: noise.laneM,
+      offNetworkM: Math.max(noise.leastOffNetworkM, 3.5 * sigmaM),
       driftShare: (driftM / sigmaM) ** 2,
     };
     steps.push(last);
@@ -111,6 +117,7 @@ function isJump(
   const c = fixes[fix];
   const aheadS = timeS[c] - timeS[b];
   const ratio = aheadS / (timeS[b] - timeS[a]);
+  if (!Number.isFinite(ratio)) return false;
   if (aheadS > OUTAGE_S && ratio > 8 && sigmaM < OUTAGE_ERROR_M) return true;
   const eastM = (wrapDeg(lonDeg[c] - lonDeg[b]) - ratio * wrapDeg(lonDeg[b] - lonDeg[a])) * scale.eastPerDeg;
   const northM = (latDeg[c] - latDeg[b] - ratio * (latDeg[b] - latDeg[a])) * scale.northPerDeg;

@@ -1,3 +1,5 @@
+import { planRoute, prepareGuide } from '../../../../src/engine/roads/guide';
+import { resolveSettings } from '../../../../src/engine/settings/table';
 import { asciiMap, blind, match } from './ascii-map';
 
 const town = asciiMap(`
@@ -24,6 +26,16 @@ describe('the roads driven', () => {
     const track = town.drive('5GCB1', { intervalS: 3 });
     track.timeMs.fill(NaN);
     expect(match(streets, track).roads).toBe('-GH -CG -BC -AB');
+  });
+
+  it.each([
+    ['rounded to the minute', (timeMs) => 60_000 * Math.floor(timeMs / 60_000)],
+    ['those of a high-speed train', (timeMs) => 1.7e12 + (timeMs - 1.7e12) / 9],
+  ])('are found when the times are %s', (_, change) => {
+    const track = town.drive('1BFG5', { intervalS: 5 });
+    const input = { ...track, timeS: track.timeMs.map((timeMs) => change(timeMs) / 1000), timed: true };
+    const { pieces } = planRoute(prepareGuide(streets, 'roads'), input, resolveSettings(), () => undefined);
+    expect(pieces.map(({ line }) => line.legs.map(({ roadId }) => roadId).join(' '))).toEqual(['AB BF FG GH']);
   });
 
   it('are not split at junctions inside a feature', () => {
@@ -175,6 +187,11 @@ describe('parallel roads', () => {
     expect(match(carriageways, avenue.drive('34'), { onewayField: 'none' }).roads).toBe('-DC');
   });
 
+  it.each(['AB', 'ACDB'])('a good receiver tells %s from a road 12 m beside it', (way) => {
+    const map = asciiMap('W-1----A--------------------B----2-E').place('C', 'A', 40, 12).place('D', 'B', -40, 12);
+    expect(match(map.lines('WA', 'AB', 'ACDB', 'BE'), map.drive(`1${way}2`, { noiseM: 2 })).roads).toBe(`WA ${way} BE`);
+  });
+
   it('contraflow is followed where the track leaves no doubt', () => {
     const lines = town.lines('AB', ['CB', { oneway: 1 }], 'CD', 'BF', 'CG', 'FG');
     expect(match(lines, town.drive('1BC2', { noiseM: 3 })).roads).toBe('AB -CB CD');
@@ -220,6 +237,11 @@ describe('leaving the network', () => {
     expect(new Set(sources.slice(24, 58))).toEqual(new Set(['off_road']));
     expect(reasons[40]).toBe('no_road_nearby');
     expect([...sources.slice(0, 15), ...sources.slice(-14)]).not.toContain('off_road');
+  });
+
+  it('takes a longer way out when the off-route distance is raised', () => {
+    const { sources } = match(yard.lines('AB', 'BC'), yard.drive('123456'), { offRouteM: 300 });
+    expect(sources).not.toContain('off_road');
   });
 
   it('a whole trip beside the roads is not forced onto them', () => {
