@@ -2,6 +2,7 @@ import { stepBetweenM } from '../odometer/series';
 import { REASON, SOURCE } from '../positions';
 import type { Route } from '../roads/route/route';
 import type { Journey } from './journey';
+import { SAME_EPOCH_S } from './timeline';
 
 /** What a method makes of each epoch of a journey, before it is turned into coordinates. NaN stands for no value. */
 export class Estimates {
@@ -67,8 +68,13 @@ export function thinEpochs(journey: Journey, first: number, end: number, spacing
   const phaseS = recording.timed ? (recording.startMs % 1000) / 1000 : 0;
   const slotOf = (epoch: number): number => Math.floor((timeS[epoch] + phaseS) / spacingS + 0.05);
   const worth = (epoch: number): number => (row[epoch] < 0 ? 0 : recording.fixes.reason[row[epoch]] ? 1 : 2);
+  const isRowNear = (epoch: number, other: number): boolean =>
+    row[other] >= 0 && Math.abs(timeS[other] - timeS[epoch]) <= SAME_EPOCH_S;
+  const speaksForRow = (epoch: number): boolean =>
+    row[epoch] < 0 && (isRowNear(epoch, epoch - 1) || isRowNear(epoch, epoch + 1));
   const picked = [first];
   for (let epoch = first + 1; epoch < end; epoch++) {
+    if (epoch < end - 1 && speaksForRow(epoch)) continue;
     const last = picked[picked.length - 1];
     const better = worth(epoch) > worth(last);
     if (slotOf(epoch) > slotOf(last) || epoch === end - 1 || (better && last === first)) picked.push(epoch);

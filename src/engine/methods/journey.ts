@@ -4,6 +4,7 @@ import { OdometerReader, requireOverlap, type TripOdometer } from '../odometer/t
 import type { PlanInput } from '../roads/plan';
 import type { Settings } from '../settings/table';
 import type { Trip } from '../trip';
+import { MODEL } from './filter/model';
 import type { Recording } from './recording';
 import { buildTimeline, type Timeline } from './timeline';
 
@@ -13,6 +14,8 @@ export interface Journey extends Timeline {
   odometer?: TripOdometer;
   /** Set for a separate log: the clock offset that has already been taken out. */
   odometerClockOffsetS?: number;
+  /** How much of an offset may be left for the filter to find. */
+  lagSigmaS: number;
   ground: Ground;
   settings: Settings;
 }
@@ -63,7 +66,18 @@ export function prepareJourney(
   if (!reader && settings.method === 'ommgps') {
     warn('no-odometer', 'There is no odometer, so positions between accepted fixes are interpolated, as mmgps does.');
   }
-  return { ...timeline, recording, odometer, odometerClockOffsetS: log?.alignment.clockOffsetS, ground, settings };
+  // Live must not know yet what the alignment will find.
+  const foundSigmaS = settings.method === 'live' ? 0 : (log?.alignment.clockSigmaS ?? 0);
+  const lagSigmaS = log ? Math.max(MODEL.logLagSigmaS, foundSigmaS) : MODEL.columnLagSigmaS;
+  return {
+    ...timeline,
+    recording,
+    odometer,
+    lagSigmaS,
+    odometerClockOffsetS: log?.alignment.clockOffsetS,
+    ground,
+    settings,
+  };
 }
 
 /** A column of the recording, spread over the journey's epochs. */

@@ -5,7 +5,6 @@ import { interpolate } from '../search-sorted';
 import type { Settings } from '../settings/table';
 import { antennaHeightOf } from './filter/height';
 import type { Step } from './filter/hypothesis';
-import { MODEL } from './filter/model';
 import { Sighting } from './filter/sighting';
 import { Tracker, type TrackerSetup } from './filter/tracker';
 import type { Journey } from './journey';
@@ -32,7 +31,7 @@ export class Passage {
     this.setup = {
       routes: this.routes,
       offRouteM: journey.settings.offRouteM,
-      lagSigmaS: journey.odometerClockOffsetS === undefined ? MODEL.columnLagSigmaS : MODEL.logLagSigmaS,
+      lagSigmaS: journey.lagSigmaS,
       antennaHeightM:
         useRanges && journey.recording.ranges ? antennaHeightOf(journey.ground, journey.settings) : undefined,
     };

@@ -12,6 +12,8 @@ export interface Timeline {
   shown: Uint8Array;
 }
 
+/** An added epoch this close to a row speaks for that row. */
+export const SAME_EPOCH_S = 0.5;
 /** Receivers' clocks stray a few milliseconds from the whole second. */
 const SAME_MOMENT_S = 0.02;
 const MOST_TICKS = 20_000_000;

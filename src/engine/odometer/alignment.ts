@@ -16,6 +16,8 @@ export interface Alignment {
   scale: number;
   /** By how much the log's clock runs ahead. Exactly 0 unless that clearly fits better. */
   clockOffsetS: number;
+  /** How far out an offset that was found may be. 0 when none was. */
+  clockSigmaS: number;
 }
 
 /** A stretch of the trip, and the straight-line distance that GPS gives for it. */
@@ -26,7 +28,8 @@ interface Span {
 }
 
 const MOST_SPANS = 300;
-const SPEED_SPAN_S = 4;
+/** Short spans time the odometer closely. Long ones still work when the fixes are tens of metres off. */
+const SPEED_SPANS_S = [4, 16];
 /** Long enough to outweigh GPS error, short enough that most such stretches are nearly straight. */
 const SCALE_SPAN_M = 200;
 const SCALE_TOLERANCE = 0.08;
@@ -111,8 +114,15 @@ export function alignOdometer(raw: Readings, course: Course, knownOffsetS: numbe
   const readings = { timeS: raw.timeS.filter(usable), distanceM: raw.distanceM.filter(usable) };
   const longSpans = spansOf(course, untilS, (span) => span.chordM >= SCALE_SPAN_M);
   const scale = estimateScale(readings, longSpans, knownOffsetS ?? 0);
-  if (knownOffsetS !== null) return { scale, clockOffsetS: knownOffsetS };
-  const shortSpans = spansOf(course, untilS, (span) => span.endS - span.startS >= SPEED_SPAN_S);
-  const clockOffsetS = estimateClockOffsetS(readings, shortSpans, scale);
-  return { scale: clockOffsetS ? estimateScale(readings, longSpans, clockOffsetS) : scale, clockOffsetS };
+  if (knownOffsetS !== null) return { scale, clockOffsetS: knownOffsetS, clockSigmaS: 0 };
+  for (const spanS of SPEED_SPANS_S) {
+    const clockOffsetS = estimateClockOffsetS(
+      readings,
+      spansOf(course, untilS, (span) => span.endS - span.startS >= spanS),
+      scale,
+    );
+    if (clockOffsetS)
+      return { scale: estimateScale(readings, longSpans, clockOffsetS), clockOffsetS, clockSigmaS: spanS / 10 };
+  }
+  return { scale, clockOffsetS: 0, clockSigmaS: 0 };
 }

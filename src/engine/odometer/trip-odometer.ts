@@ -39,7 +39,10 @@ export class OdometerReader {
     const end = lastAtOrBelow(log.timeS, endS + givenS + MARGIN_S) + 1;
     this.raw = { timeS: log.timeS.subarray(first, end), distanceM: log.distanceM.subarray(first, end) };
     const align = (untilS: number): Alignment => alignOdometer(this.raw, course, options.clockOffsetS, untilS);
-    this.stages.push({ fromS: -Infinity, ...(options.causal ? { scale: 1, clockOffsetS: givenS } : align(Infinity)) });
+    this.stages.push({
+      fromS: -Infinity,
+      ...(options.causal ? { scale: 1, clockOffsetS: givenS, clockSigmaS: 0 } : align(Infinity)),
+    });
     for (let ageS = FIRST_ALIGNMENT_S; options.causal && startS + ageS <= endS; ageS *= RENEWAL) {
       const [next, current] = [align(startS + ageS), this.alignment];
       const rescaled = Math.abs(next.scale / current.scale - 1) > 0.04;

@@ -6,7 +6,8 @@ import type { Ranges } from '../../gnss/ranges';
 import { advanceHeight, startHeight, type HeightAt } from './height';
 import { Kalman } from './kalman';
 import { MODEL } from './model';
-import { PeakStrength, SignalView } from './signals';
+import { PeakStrength } from './peak-strength';
+import { SignalView } from './signals';
 
 const [EAST, NORTH, UP, EAST_SPEED, NORTH_SPEED] = [0, 1, 2, 3, 4];
 

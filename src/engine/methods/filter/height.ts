@@ -24,7 +24,7 @@ const UNAIDED_SIGMA_M = 60;
 
 export function startHeight(filter: Kalman, state: number, terrainM: number, fixM: number): void {
   if (Number.isNaN(terrainM)) filter.reset(state, fixM || 0, Number.isNaN(fixM) ? 2000 : UNAIDED_SIGMA_M);
-  else filter.reset(state, terrainM, MODEL.terrainSigmaM);
+  else filter.reset(state, terrainM, MODEL.terrainBiasM);
 }
 
 /** Follows the terrain from one height to the next. The terrain's own error is estimated, and changes slowly. */

@@ -52,6 +52,8 @@ export const MODEL = {
   /** A set of pseudoranges is independent of another this much later. */
   rangeMemoryS: 8,
 
+  /** Terrain can be wrong as a whole (roofs, a datum), and from place to place. */
+  terrainBiasM: 8,
   terrainSigmaM: 5,
   terrainMemoryM: 3000,
   /** Without terrain: sigma of the change in height for each √metre. */

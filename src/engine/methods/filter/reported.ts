@@ -8,8 +8,8 @@ const FLOOR_SIGMA_M = 0.5;
  * The filter understates its evidence on purpose, and the more so the worse the fixes are, so its own sigma is too wide.
  * These shares of it, for good and for bad fixes, were fitted on the drives in docs/accuracy.md.
  */
-const SIGMA_SHARE = { ranges: 0.76, goodFixes: 0.95, badFixes: 0.55 };
-export const LIVE_SIGMA_SHARE = 0.8;
+const SIGMA_SHARE = { ranges: 0.73, goodFixes: 0.95, badFixes: 0.55 };
+export const LIVE_SIGMA_SHARE = 0.76;
 const GOOD_FIX_M = 5;
 const BAD_FIX_M = 15;
 

@@ -180,21 +180,3 @@ export class SignalView {
     this.fit += Math.log(total);
   }
 }
-
-/** Follows the strength that a receiver reports for its best signals, which differs by 10 dB or more between makes. */
-export class PeakStrength {
-  private peakDbHz = NaN;
-
-  update(ranges: Ranges, epoch: number, stepS: number): number {
-    let strongest = -Infinity;
-    for (let i = ranges.first[epoch]; i < ranges.first[epoch + 1]; i++) {
-      if (ranges.strengthDbHz[i] > strongest) strongest = ranges.strengthDbHz[i];
-    }
-    if (strongest <= 0) return this.peakDbHz;
-    // Quick to rise and slow to fall: a canyon in which every signal is reflected must not become the norm.
-    const memoryS = strongest > this.peakDbHz ? 10 : 200;
-    this.peakDbHz += Math.min(0.5, stepS / memoryS) * (strongest - this.peakDbHz);
-    if (Number.isNaN(this.peakDbHz)) this.peakDbHz = strongest;
-    return this.peakDbHz;
-  }
-}

@@ -1,9 +1,7 @@
 import { wrapDeg } from '../../geodesy/distance';
 import { emptyPositions, REASON, SOURCE, type Positions } from '../../positions';
 import type { Journey } from '../journey';
-
-/** An added epoch this close to a row speaks for that row. */
-const SAME_EPOCH_S = 0.5;
+import { SAME_EPOCH_S } from '../timeline';
 
 /** Where an epoch lies among the recording's rows: `share` of the way from `from` to `to`. Rows are -1 when none serves. */
 export interface Bracket {
