@@ -11,7 +11,7 @@ import { SignalView } from './signals';
 
 const [EAST, NORTH, UP, EAST_SPEED, NORTH_SPEED] = [0, 1, 2, 3, 4];
 
-export const FREE = {
+const FREE = {
   /** Sigma of the change in velocity for each √second. */
   accelerationMps: 2,
   /** A plain fix may be this far off in a canyon. It keeps the filter from settling on the wrong satellites. */
@@ -19,14 +19,16 @@ export const FREE = {
   fixMemoryS: 10,
   /** Beyond this the filter has nothing worth keeping, and starts again from the plain fix. */
   lostM: 300,
-  /** A position less sure than this is not reported. */
-  usableSigmaM: 70,
+  /** With too few satellites for a plain fix, a position less sure than this is not reported. */
+  usableSigmaM: 18,
+  /** Ranges, and Doppler shifts, are independent of others this much later. */
   rangeMemoryS: 3,
   dopplerMemoryS: 1,
   /** Doppler errors persist, so the position wanders by this much for each √metre driven. */
   wanderM: 1.5,
   /** When strong signals do not fit, the filter may be the one that is wrong: it loses this much for each √second. */
   unsettleM: 25,
+  /** Added to the filter's own doubt when signals are judged. */
   leastDoubtM: 3,
 };
 
@@ -88,7 +90,7 @@ export class FreeFilter {
     this.recentre();
 
     this.heightM = filter.mean[UP];
-    if (hasFix || (placed && this.doubtM2() < (FREE.usableSigmaM / 4) ** 2)) {
+    if (hasFix || (placed && this.doubtM2() < FREE.usableSigmaM ** 2)) {
       [this.lonDeg, this.latDeg] = [origin.lonDeg, origin.latDeg];
     }
   }

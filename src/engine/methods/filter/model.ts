@@ -24,6 +24,7 @@ export const MODEL = {
   slipM: 0.12,
   /** A line's length is least sure where it bends. Sigma for each √radian. */
   cornerSlipM: 2,
+  /** How far a driver's corners may differ from the rounded line, for each radian. */
   cutSigmaM: 0.7,
   /** A fix's time stamp may be this far out, which at speed is an error along the route. */
   stampSigmaS: 0.2,
@@ -42,6 +43,7 @@ export const MODEL = {
 
   /** How long the error of a ready-made fix persists. */
   fixMemoryS: 30,
+  /** The same for a burst of error beyond the usual. */
   reflectionMemoryS: 10,
   /** Standing, the reflections stay as they are, so time brings this much less news. */
   standingNews: 0.15,

@@ -3,7 +3,7 @@ import type { Ranges } from '../../gnss/ranges';
 import { GLONASS, systemOf } from '../../gnss/systems';
 import { NormalEquations } from './normal-equations';
 
-export const SIGNAL = {
+const SIGNAL = {
   /** The noise of a direct signal: the strongest, and one at even odds. */
   strongSigmaM: 1.2,
   weakSigmaM: 2.8,
@@ -20,6 +20,7 @@ export const SIGNAL = {
   /** Allows for a signal that is simply wrong. */
   blunderDensity: 1e-5,
   dopplerSigmaMps: 0.2,
+  /** A reflection comes from another direction, so its Doppler is wrong by this share of the speed. */
   dopplerShare: 0.1,
 };
 
@@ -119,7 +120,6 @@ export class SignalView {
       trial[i] = rates[this.index[i]] + this.east[i] * eastMps + this.north[i] * northMps;
     }
     const speedM2 = eastMps * eastMps + northMps * northMps;
-    // A reflection comes from another direction, so its Doppler is wrong in proportion to the speed.
     const noise = (i: number): number =>
       SIGNAL.dopplerSigmaMps ** 2 / prior[i] + SIGNAL.dopplerShare ** 2 * (1 - prior[i]) * speedM2;
     const fit = (i: number, driftMps: number): number =>
@@ -166,11 +166,13 @@ export class SignalView {
         const sigmaM = Math.sqrt(variance);
         const z = (residualM[i] - residualM[j]) / sigmaM;
         const asDirect = z * z > 40 ? 0 : (prior[i] * Math.exp(-0.5 * z * z)) / (SQRT_TWO_PI * sigmaM);
+        // The tail starts softly, since noise can make a short reflection look early.
         const late = Math.max(0, Math.min(1, 0.4 + 0.25 * z));
         const tail = 1 + (Math.max(0, z) * sigmaM) / (2 * SIGNAL.reflectionM);
         const asReflected = ((1 - prior[i]) * late) / (SIGNAL.reflectionM * tail * tail * tail);
         const density = asDirect + asReflected + SIGNAL.blunderDensity;
         trial[i] = asDirect / density;
+        // The factor keeps a product of many small densities from underflowing.
         likelihood *= 50 * density;
       }
       for (let i = first; i < end; i++) direct[i] += likelihood * trial[i];
