@@ -1,6 +1,7 @@
 import { REASONS, SOURCES } from '../../positions';
 import type { Basis, Comparison, MethodScore, ScoreCard } from './comparison';
 import type { ErrorStatistics } from './statistics';
+import type { Tally } from './tally';
 import { formatNumber, formatShare, textTable } from './text-table';
 
 export const SIMULATED_LABEL = 'SIMULATED DATA: these figures do not come from a real drive.';
@@ -55,6 +56,14 @@ function errorTable(cards: NamedCard[], basis: Basis): string {
   ].join('\n');
 }
 
+function ratioText({ sources: { gps, odometer } }: Tally): string {
+  const percent = (100 * gps) / (gps + odometer);
+  if (Number.isNaN(percent)) return '-';
+  const decimals = percent < 1 || percent > 99 ? 1 : 0;
+  const shown = Number(percent.toFixed(decimals));
+  return `${shown}:${(100 - shown).toFixed(decimals)}`;
+}
+
 function sourceTable(cards: NamedCard[]): string {
   const overall = cards[cards.length - 1][1].methods;
   const sources = [...SOURCES.slice(1), SOURCES[0]].filter((source) =>
@@ -62,9 +71,7 @@ function sourceTable(cards: NamedCard[]): string {
   );
   const rows = cards.flatMap(([name, { methods }]) =>
     methods.map(({ method, tally }) => {
-      const { gps, odometer } = tally.sources;
-      const gpsShare = Math.round((100 * gps) / (gps + odometer));
-      const ratio = method === 'ommgps' && gps + odometer > 0 ? `${gpsShare}:${100 - gpsShare}` : '';
+      const ratio = method === 'ommgps' ? ratioText(tally) : '';
       return [
         name,
         method,
