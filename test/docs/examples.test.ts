@@ -9,6 +9,8 @@ import { DATA_DIR, hasData } from '../shared-data';
 /** Set-up, tests and benchmarks, which have their own place in CI. */
 const NOT_RUN = /^(npm|git|cd \S*ommgps|npx (tsx|jest)|\.ci\/run)( .*)?$/gm;
 
+const asScript = (code) => code.replace(/\bnpx ommgps\b|node dist\/cli\/index\.js/g, 'ommgps').replace(NOT_RUN, '');
+
 function blocksOf(page) {
   const text = readFileSync(join(ROOT, page), 'utf8');
   return [...text.matchAll(/^( *)```(sh|js)( no-run)?\n([^]*?)^\1```/gm)].map(([, indent, language, noRun, code]) => ({
@@ -51,15 +53,20 @@ describe.each(pages)('%s', (page) => {
     expect(unknown).toEqual([]);
   });
 
+  const scripts = blocks
+    .filter((block) => block.runs)
+    .map(({ language, code }) => ({ language, code: language === 'sh' ? asScript(code) : code }))
+    .filter(({ code }) => /^\s*[^#\s]/m.test(code));
+  if (scripts.length === 0) return;
+
   it('has examples that run', async () => {
     const folder = `pages/${page}`;
     cpSync(work.path('sample'), work.path(`${folder}/sample`), { recursive: true });
     const env = { ...process.env, PATH: work.path('bin') + delimiter + process.env.PATH, OMMGPS_DATA: DATA_DIR };
-    for (const { language, code } of blocks.filter((block) => block.runs)) {
-      const script = code.replace(/\bnpx ommgps\b|node dist\/cli\/index\.js/g, 'ommgps').replace(NOT_RUN, '');
+    for (const { language, code } of scripts) {
       const [file, ...args] =
         language === 'sh'
-          ? ['bash', '-euo', 'pipefail', '-c', script]
+          ? ['bash', '-euo', 'pipefail', '-c', code]
           : [process.execPath, '--input-type=module', '-e', code];
       const { status, stderr } = await run(file, args, { cwd: work.path(folder), env });
       expect(status === 0 ? 'ran' : `${code}\n${stderr}`).toBe('ran');
