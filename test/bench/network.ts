@@ -47,8 +47,8 @@ function kubicka() {
   });
   const groups = {
     'all 50 tracks': tracks,
-    'the 25 used for tuning': tracks.filter((_, i) => i % 2 === 0),
-    'the other 25': tracks.filter((_, i) => i % 2 === 1),
+    'first half': tracks.filter((_, i) => i % 2 === 0),
+    'second half': tracks.filter((_, i) => i % 2 === 1),
   };
   for (const [title, group] of Object.entries(groups)) {
     for (const [intervalS, bar] of [

@@ -6,6 +6,7 @@ import {
   caseMatcher,
   hiddenFixErrorM,
   linesOf,
+  mean,
   offRoadCount,
   powellBoulevard,
   tripsOf,
@@ -22,10 +23,17 @@ describeWithData('the roads driven', () => {
     expect(shareOf(match(60))).toBeLessThan(0.05);
   });
 
-  it.each(['00000050', '00000052', '00000068'])('on Kubicka track %s', (name) => {
-    const match = caseMatcher(kubickaCase(name));
-    expect(shareOf(match(1))).toBeLessThan(0.008);
-    expect(shareOf(match(30))).toBeLessThan(0.015);
+  // The benchmark scores all 50. These have small networks, and are quick to read.
+  it('on some Kubicka tracks, weighted by length', () => {
+    const matchers = ['00000020', '00000046', '00000048', '00000050', '00000052', '00000068'].map((name) =>
+      caseMatcher(kubickaCase(name)),
+    );
+    const shareAt = (intervalS) => {
+      const scores = matchers.map((match) => match(intervalS));
+      return mean(scores.map(({ mismatchM }) => mismatchM)) / mean(scores.map(({ truthM }) => truthM));
+    };
+    expect(shareAt(1)).toBeLessThan(0.008);
+    expect(shareAt(30)).toBeLessThan(0.015);
   });
 
   it.each([

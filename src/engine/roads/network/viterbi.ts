@@ -7,6 +7,15 @@ import type { Step } from './steps';
 /** A longer run of bad steps counts as leaving the network. A run that holds a jump is the receiver's fault. */
 const MAX_SKIPPED = { smooth: 3, faulty: 15 };
 
+/** A fault is priced by its duration too, or a few sparse fixes could hide minutes of real driving. */
+const FAULT_STEP_S = 4;
+
+function skipCost(skipped: number, durationS: number, faulty: boolean): number {
+  const asOutliers = skipped > MAX_SKIPPED.smooth ? Infinity : skipped * COST.outlier;
+  const asFault = COST.fault + COST.stepOfFault * Math.max(skipped, durationS / FAULT_STEP_S);
+  return faulty ? Math.min(asFault, asOutliers) : asOutliers;
+}
+
 /**
  * The most likely sequence of states of a hidden Markov model (Newson and Krumm, 2009), by a beam search.
  * Memory is one state a step and the last few layers, since the histories still in the beam soon share one past.
@@ -20,8 +29,7 @@ export function bestStates(network: Network, steps: Step[], timed: boolean): Sta
     let faulty = steps[i].jumped;
     for (let skipped = 1; skipped < recent.length; skipped++) {
       faulty ||= steps[i - skipped].jumped;
-      if (faulty) layer.skipFrom(recent[skipped], COST.fault + skipped * COST.stepOfFault);
-      else if (skipped <= MAX_SKIPPED.smooth) layer.skipFrom(recent[skipped], skipped * COST.outlier);
+      layer.skipFrom(recent[skipped], skipCost(skipped, steps[i - 1].timeS - steps[i - skipped].timeS, faulty));
     }
     layer.prune();
     if (recent.unshift(layer) > MAX_SKIPPED.faulty + 1) recent.pop();
