@@ -132,11 +132,12 @@ describe.each([
       panel
         .get('trips')
         .locator('calcite-list-item')
-        .evaluateAll((items: HTMLCalciteListItemElement[]) => items.map(({ label }) => label));
+        .evaluateAll((items: HTMLCalciteListItemElement[]) => items.map(({ value }) => value));
     expect(await panel.textOf('failures')).toMatch(/One trip could not be matched/);
     expect(await listed()).toEqual(['bus-7', 'bus-1', 'bus-2', 'bus-3', 'bus-4']);
     await panel.get('trips').locator('calcite-list-item').first().click();
     expect(await panel.textOf('trip')).toMatch(/km apart/);
+    await expectUsable();
     await panel.click('next-trips');
     expect(await listed()).toEqual(['bus-5', 'bus-6', 'bus-8']);
     await panel.type('find-trip', 'bus-3');

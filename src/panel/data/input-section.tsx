@@ -94,11 +94,12 @@ export function InputSection({ role, inspection, setup, edit }: InputSectionProp
           <ReadForm
             offers={offers}
             isLayer={isLayer}
-            asked={optionsNamedIn([input?.error?.remedy, ...notices.map(({ message }) => message)].join(' '))}
+            asked={optionsNamedIn(input?.error?.remedy ?? '')}
+            guessed={notices.flatMap(({ message }) => optionsNamedIn(message))}
             options={draft.read[role] ?? {}}
             columnNames={columnNames}
             recognised={input?.recognised[0]}
-            onChange={(options) => edit(({ read }) => ({ read: { ...read, [role]: options } }))}
+            onChange={(change) => edit(({ read }) => ({ read: { ...read, [role]: change(read[role] ?? {}) } }))}
           />
         </Disclosure>
       )}

@@ -57,7 +57,7 @@ export const OFFERS: Partial<Record<InputRole, [Offer, Offer?]>> = {
 
 export interface ReadFormProps {
   options: ReadOptions;
-  onChange(options: ReadOptions): void;
+  onChange(change: (options: ReadOptions) => ReadOptions): void;
   columnNames: string[];
   recognised?: Recognition;
 }
@@ -87,8 +87,10 @@ function ColumnField({
     ...names.map((name) => ({ value: name, label: name })),
   ];
   function choose(name: string): void {
-    const columns = withValue(options.columns ?? {}, role, name === AUTOMATIC ? undefined : name);
-    onChange(withValue(options, 'columns', Object.keys(columns).length > 0 ? columns : undefined));
+    onChange((old) => {
+      const columns = withValue(old.columns ?? {}, role, name === AUTOMATIC ? undefined : name);
+      return withValue(old, 'columns', Object.keys(columns).length > 0 ? columns : undefined);
+    });
   }
   return (
     <SelectField
@@ -115,7 +117,7 @@ function OptionField({
   recognised,
 }: ReadFormProps & { name: OptionName }): React.ReactElement {
   const { t, lookUp } = useText();
-  const set = (value: unknown): void => onChange(withValue(options, name, value === '' ? undefined : value));
+  const set = (value: unknown): void => onChange((old) => withValue(old, name, value === '' ? undefined : value));
   const common = { label: t(`read_${name}`), help: t(`readHelp_${name}`), onChange: set, testId: `read-${name}` };
   if (name === 'tripFields') {
     const value = options.tripFields ?? recognised?.tripFields ?? [];
@@ -147,20 +149,22 @@ function OptionField({
 /** A layer's points have their place already. */
 const FOR_FILES_ONLY: string[] = ['lon', 'lat', 'position', 'lonSide', 'latSide', 'crs', 'angleUnit', ...TABLE_OPTIONS];
 
+interface CorrectionsProps extends ReadFormProps {
+  offers: [Offer, Offer?];
+  isLayer: boolean;
+  /** The options that an error asks for, and those that were guessed. */
+  asked: string[];
+  guessed: string[];
+}
+
 /** Overrides what the readers guessed. */
-export function ReadForm({
-  offers,
-  isLayer,
-  asked,
-  ...props
-}: ReadFormProps & { offers: [Offer, Offer?]; isLayer: boolean; asked: string[] }): React.ReactElement {
+export function ReadForm({ offers, isLayer, asked, guessed, ...props }: CorrectionsProps): React.ReactElement {
   const { t } = useText();
-  // What a message asks for comes first, and stays there once it is answered, so that no control moves under the hand.
-  const [first, setFirst] = React.useState<OptionName[]>([]);
-  const fresh = offers
-    .flatMap((offer) => offer?.options ?? [])
-    .filter((name) => asked.includes(name) && !first.includes(name));
-  if (fresh.length > 0) setFirst([...first, ...fresh]);
+  const offered = offers.flatMap((offer) => offer?.options ?? []);
+  // What the messages name comes first. Once the form is open only an error adds to it, or controls would jump about.
+  const [first, setFirst] = React.useState(() => offered.filter((name) => guessed.includes(name)));
+  const fresh = offered.filter((name) => asked.includes(name) && !first.includes(name));
+  if (fresh.length > 0) setFirst([...fresh, ...first]);
   const applies = (name: string): boolean =>
     !(isLayer && FOR_FILES_ONLY.includes(name)) && !first.some((one) => one === name);
   const fieldsOf = ({ columns, options }: Offer): React.ReactNode => (
@@ -196,7 +200,7 @@ export function ReadForm({
             kind="neutral"
             scale="s"
             iconStart="reset"
-            on={{ click: () => props.onChange({}) }}
+            on={{ click: () => props.onChange(() => ({})) }}
           >
             {t('undoCorrections')}
           </Button>

@@ -60,11 +60,17 @@ export function TripList({ trips, selectedId, onSelect }: TripListProps): React.
         {page.map(({ tripId, startMs, endMs, distanceM, error }) => (
           <ListItem
             key={tripId}
-            label={tripId}
-            description={startMs !== undefined && endMs !== undefined ? span(startMs, endMs) : t('noTimes')}
+            value={tripId}
             selected={tripId === selectedId}
             on={{ calciteListItemSelect: () => onSelect(tripId) }}
           >
+            {/* With `label` and `description`, a screen reader would get the label alone. */}
+            <span slot="content" className="ommgps-trip">
+              <span>{tripId}</span>
+              <span className="ommgps-hint">
+                {startMs !== undefined && endMs !== undefined ? span(startMs, endMs) : t('noTimes')}
+              </span>
+            </span>
             <span slot="content-end" className="ommgps-key ommgps-trip-end">
               {error && <Icon icon="exclamation-mark-triangle" scale="s" className="ommgps-danger" />}
               {error ? t('tripFailed') : length(distanceM)}
