@@ -32,12 +32,12 @@ afterAll(async () => {
 });
 
 /** Serves the page under a path, with a config.json that keeps it on loopback. */
-async function openApp(config: (server: DemoServer) => object, { secured = false, width = 1200, query = '' } = {}) {
+async function openApp(config: (server: DemoServer) => object, { secured = false, width = 860, query = '' } = {}) {
   const json = {};
   const folders = { '/tools/ommgps': join(DIST, 'app') };
   services = await startDemoServer({ ...(await readDemoFolder(sample)), secured, json, folders });
   json['/tools/ommgps/config.json'] = { version: 1, portalUrl: '/portal', basemap: 'none', ...config(services) };
-  watched = await openWatchedPage(browser, { viewport: { width, height: 760 } });
+  watched = await openWatchedPage(browser, { viewport: { width, height: 600 } });
   const { page } = watched;
   await page.goto(`${services.url}/tools/ommgps/${query}`);
   return { page, app: new PanelDriver(page, '#app') };
@@ -84,11 +84,16 @@ describe('the stand-alone page', () => {
     await app.save();
     await app.get('save-done').waitFor();
     expect(services.features(services.layerUrl('Matched')).length).toBeGreaterThan(250);
+  });
 
+  it('stays signed in over a reload, until the analyst signs out', async () => {
+    const { page, app } = await openApp(() => ({ clientId: 'test-client' }));
+    await signInThrough(page, () => app.click('account'));
     await page.reload();
-    await page.getByRole('button', { name: 'Sign out analyst' }).click();
-    await page.getByRole('button', { name: 'OK' }).waitFor();
-    expect(await page.getByRole('button', { name: 'Sign out analyst' }).count()).toBe(0);
+    await app.get('sample').waitFor();
+    await Promise.all([page.waitForEvent('load'), page.getByRole('button', { name: 'Sign out analyst' }).click()]);
+    await app.get('sample').waitFor();
+    expect(await page.getByRole('button', { name: 'Sign in' }).count()).toBe(1);
   });
 
   it('opens what is pasted, says what it cannot open, and keeps a result when the map changes', async () => {
@@ -105,7 +110,6 @@ describe('the stand-alone page', () => {
     await app.step('match');
     await until(async () => expect(await app.chosen('source-lines')).toMatch(/route/i));
     await app.match();
-    await signInThrough(page, () => app.click('account'));
 
     await app.click('open');
     await app.type('address', `${services.portalUrl}/home/item.html?id=${services.webMapId}`);

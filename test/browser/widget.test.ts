@@ -42,7 +42,9 @@ async function serveFolder(folder: string, moreLayers = {}) {
   return (services = await startDemoServer({ layers: { ...layers, ...moreLayers }, terrain }));
 }
 
-const open = async (options: ExperienceOptions) => (watched = await testHost.open(options)).page;
+// Small, since the map is drawn without a graphics card.
+const viewport = { width: 760, height: 560 };
+const open = async (options: ExperienceOptions) => (watched = await testHost.open({ viewport, ...options })).page;
 const mapLayers = (page): Promise<string[]> => page.evaluate(() => host.view.map.layers.map((l) => l.title).toArray());
 const readOutput = (page, id: string) => page.evaluate((outputId) => host.readOutput(outputId), id);
 
@@ -113,7 +115,7 @@ describe('the compiled widget on a simulated drive', () => {
     const inputs = { route: { url: server.layerUrl('route') }, stops: { url: server.layerUrl('stops') } };
     const page = await open({
       builder: true,
-      viewport: { width: 1400, height: 700 },
+      viewport: { width: 1280, height: 560 },
       layers: [{ url: server.layerUrl('fixes'), id: 'fixes', title: 'Fixes' }],
       widgets: [
         { config: { version: 1, inputs } },
