@@ -16,7 +16,8 @@ import {
 } from './describe-inputs';
 import type { InputRole, Job, JobHost } from './job';
 import { readingOf } from './load-job';
-import { loadDrive, loadOdometer, loadTrack } from './load-trips';
+import { loadOdometer } from './load-odometer';
+import { loadDrive, loadTrack } from './load-trips';
 import { NoticeLog } from './notice-log';
 import { isSimulated } from './simulated';
 import { loadDetections, loadLines, loadPoints, loadTerrain, type Reading } from './sources';
@@ -113,7 +114,7 @@ export async function inspectJob(job: Job, host: JobHost = {}): Promise<Inspecti
     const {
       log: { timeMs },
       recognised,
-    } = await loadOdometer(source, reading);
+    } = await loadOdometer(source, trips, reading);
     return { description: `${counted(timeMs.length, 'reading')}, ${describeTimes(timeMs)}`, recognised };
   });
 

@@ -7,7 +7,8 @@ import type { Trip } from '../engine/trip';
 import { checkReadOptions } from '../formats/read-options';
 import { corridorOf, linesNear, tracesOf, type Trace } from './area';
 import type { InputRole, Job, JobHost } from './job';
-import { loadDrive, loadOdometer, loadTrack, shareOdometer } from './load-trips';
+import { loadOdometer, shareOdometer } from './load-odometer';
+import { loadDrive, loadTrack } from './load-trips';
 import type { MatchSetup } from './matcher';
 import { throwIfCancelled } from './pool';
 import { isSimulated } from './simulated';
@@ -89,7 +90,7 @@ export async function loadJob(job: Job, settings: Settings, host: JobHost, notif
   let trips = job.track
     ? (await loadTrack(job.track, reading('track'))).trips
     : await loadDrive(job, reading('observations'));
-  if (job.odometer) trips = shareOdometer(trips, (await loadOdometer(job.odometer, reading('odometer'))).log);
+  if (job.odometer) trips = shareOdometer(trips, (await loadOdometer(job.odometer, trips, reading('odometer'))).log);
   return {
     trips,
     beacons: job.beacons && (await loadDetections(job.beacons, reading('beacons'))),

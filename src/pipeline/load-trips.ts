@@ -1,15 +1,11 @@
 import { OmmgpsError } from '../engine/errors';
 import type { Observations } from '../engine/gnss/observations';
-import { lastAtOrBelow } from '../engine/search-sorted';
-import type { OdometerLog, Trip } from '../engine/trip';
+import type { Trip } from '../engine/trip';
 import { optionName } from '../formats/read-options';
 import type { Recognition } from '../formats/recognition';
-import type { FileSource, Job, PointSource } from './job';
+import type { Job, PointSource } from './job';
 import { loadPoints, type Reading } from './sources';
-import { spanOf, timesOf, type Span } from './trip-span';
 
-/** A trip gets this much of a shared log at each end: more than the two clocks are likely to differ. */
-const LOG_MARGIN_MS = 600_000;
 const TRIP_GAP_S = 3600;
 
 export async function loadTrack(
@@ -68,42 +64,4 @@ export async function loadDrive(
     id: parts.length > 1 ? `${id}-${index + 1}` : id,
     gnss: { observations: part, navigation: orbits },
   }));
-}
-
-export async function loadOdometer(
-  source: FileSource,
-  reading: Reading,
-): Promise<{ log: OdometerLog; recognised: Recognition[] }> {
-  const { readOdometer } = await import('../formats/odometer/read-odometer');
-  return readOdometer(source.files, reading.options, reading.notify);
-}
-
-/** Keeps a reading beyond each end, so that a log which misses the trip can still say by how much. */
-function partOf(log: OdometerLog, span: Span): OdometerLog {
-  const first = Math.max(0, lastAtOrBelow(log.timeMs, span.startMs - LOG_MARGIN_MS) - 1);
-  const end = lastAtOrBelow(log.timeMs, span.endMs + LOG_MARGIN_MS) + 3;
-  return { timeMs: log.timeMs.slice(first, end), distanceM: log.distanceM.slice(first, end) };
-}
-
-/** Gives each trip its part of one vehicle's log. */
-export function shareOdometer(trips: Trip[], log: OdometerLog): Trip[] {
-  if (trips.length === 1) return [{ ...trips[0], odometer: log }];
-  const spans = trips.map((trip) => spanOf(timesOf(trip)));
-  const inOrder = spans
-    .flatMap((span, index) => (span ? { ...span, id: trips[index].id } : []))
-    .sort((a, b) => a.startMs - b.startMs);
-  const clash = inOrder.findIndex(
-    (span, index) => index > 0 && span.startMs < inOrder[index - 1].endMs - LOG_MARGIN_MS,
-  );
-  if (clash > 0) {
-    throw new OmmgpsError(
-      'ambiguous',
-      `Trips ${inOrder[clash - 1].id} and ${inOrder[clash].id} run at the same time, so one odometer log cannot serve both.`,
-      'Put the odometer in a column of the track, or match each vehicle with its own log.',
-    );
-  }
-  return trips.map((trip, index) => {
-    const span = spans[index];
-    return { ...trip, odometer: span ? partOf(log, span) : log };
-  });
 }

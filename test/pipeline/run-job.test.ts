@@ -90,6 +90,18 @@ describe('a separate odometer log', () => {
     ]);
   });
 
+  it.each([
+    ['time', (s) => isoAt(s).slice(11, 19)],
+    // Tuesday, 08:00 UTC, and GPS time is 18 s ahead.
+    ['gps_tow', (s) => (2 * 24 + 8) * 3600 + 18 + s],
+  ])('takes its date from the trip when its %s column has none', async (column, timeAt) => {
+    const rows = Array.from({ length: 120 }, (_, s) => `${timeAt(s)},${drivenM(s)}`);
+    const odometer = source('odometer.csv', [`${column},odometer_m`, ...rows].join('\n'));
+    const { summary, notices } = await runJob({ ...fleetJob([GOOD]), odometer, read: withoutOdometer });
+    expect(Math.abs(summary.trips[0].odometerClockOffsetS)).toBeLessThan(1);
+    expect(notices.map(({ code }) => code)).toContain('date-from-trip');
+  });
+
   it('is refused for two vehicles at once', async () => {
     const job = fleetJob(['a', 'b'].map((id) => ({ id, rows: 700 })));
     await expect(runJob({ ...job, odometer: logOf([0]) })).rejects.toThrow(/a and b run at the same time/);
