@@ -1,9 +1,9 @@
 // Speed against Valhalla, which is installed into .cache/ on first use. Usage: npx tsx test/bench/network-speed.ts
+import { buildSync } from 'esbuild';
 import { mkdtempSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { matchTrip } from '../../src/engine/match';
-import { planRoute, prepareGuide } from '../../src/engine/roads/guide';
+import { join, resolve } from 'node:path';
 import { resolveSettings } from '../../src/engine/settings/table';
 import { hasData } from '../shared-data';
 import { kubickaCase, seattleCase } from './network-data';
@@ -22,7 +22,20 @@ export interface SpeedRow {
 }
 
 const LARGEST_KUBICKA = '00000032';
+/** The JavaScript compiler's own threads count as CPU time, and are busy for about this many trips. */
+const WARM_UPS = 15;
 const AGAINST = { peer: `Valhalla ${VALHALLA_VERSION}`, bar: 3, aim: 10 };
+
+type Engine = typeof import('../../src/engine/match') & typeof import('../../src/engine/roads/guide');
+
+/** The engine as one bundle, as it ships. Under tsx every call between modules goes through a getter. */
+function bundledEngine(): Engine {
+  const root = resolve(__dirname, '../..');
+  const outfile = join(root, '.cache/bench-engine.cjs');
+  const contents = "export * from './src/engine/match'; export * from './src/engine/roads/guide';";
+  buildSync({ stdin: { contents, resolveDir: root }, bundle: true, platform: 'node', outfile });
+  return createRequire(outfile)(outfile);
+}
 
 /** The median CPU time of some runs. Those that come first warm up, as the first trips of a fleet do. */
 async function cpuSeconds(work: () => unknown, warmUps: number, runs: number) {
@@ -45,12 +58,12 @@ async function inScratchFolder<Result>(work: (folder: string) => Promise<Result>
   }
 }
 
-async function seattleRows(skipped?: string): Promise<SpeedRow[]> {
+async function seattleRows({ matchTrip, planRoute, prepareGuide }: Engine, skipped?: string): Promise<SpeedRow[]> {
   const { roads, track } = seattleCase();
   const guide = prepareGuide(roads, 'roads');
   const input = { ...track, timeS: track.timeMs.map((timeMs) => (timeMs - track.timeMs[0]) / 1000), timed: true };
-  const wholeS = await cpuSeconds(() => matchTrip({ id: 'seattle', track }, { guide }), 5, 7);
-  const pathS = await cpuSeconds(() => planRoute(guide, input, resolveSettings(), () => undefined), 5, 7);
+  const wholeS = await cpuSeconds(() => matchTrip({ id: 'seattle', track }, { guide }), WARM_UPS, 9);
+  const pathS = await cpuSeconds(() => planRoute(guide, input, resolveSettings(), () => undefined), WARM_UPS, 9);
   const peerS = skipped
     ? undefined
     : await inScratchFolder(async (folder) => {
@@ -66,7 +79,7 @@ async function seattleRows(skipped?: string): Promise<SpeedRow[]> {
   ];
 }
 
-async function preparationRow(skipped?: string): Promise<SpeedRow> {
+async function preparationRow({ prepareGuide }: Engine, skipped?: string): Promise<SpeedRow> {
   const { roads } = kubickaCase(LARGEST_KUBICKA);
   return {
     work: `Preparing the largest Kubicka network (${roads.features.length} lines)`,
@@ -80,8 +93,9 @@ async function preparationRow(skipped?: string): Promise<SpeedRow> {
 /** Empty without the real recordings. */
 export async function networkRows(): Promise<SpeedRow[]> {
   if (!hasData) return [];
+  const engine = bundledEngine();
   const skipped = setUpValhalla();
-  return [...(await seattleRows(skipped)), await preparationRow(skipped)];
+  return [...(await seattleRows(engine, skipped)), await preparationRow(engine, skipped)];
 }
 
 if (require.main === module) {

@@ -36,6 +36,10 @@ describeWithData('the roads driven', () => {
     expect(shareAt(30)).toBeLessThan(0.015);
   });
 
+  it('when sparse fixes wind through dead ends and the logger then pauses', () => {
+    expect(shareOf(caseMatcher(kubickaCase('00000090'))(30))).toBeLessThan(0.1);
+  });
+
   it.each([
     ['drive.obs', 'oneway', 3],
     ['rtklib-fixes.csv', 'oneway', 5],

@@ -122,12 +122,6 @@ describe('standing and turning', () => {
     expect(match(streets, town.drive('1BFEFG5', { noiseM: 3 })).roads).toBe('AB BF -EF EF FG GH');
   });
 
-  it('sparse fixes keep their turns when the logger then pauses', () => {
-    const track = town.drive('1BFEFGHGCBFEFGC2', { intervalS: 15 });
-    track.timeMs = track.timeMs.map((timeMs, row) => timeMs + (row >= track.timeMs.length - 2 ? 1_800_000 : 0));
-    expect(match(streets, track).roads).toBe('AB BF -EF EF FG GH -GH -CG -BC BF -EF EF FG -CG CD');
-  });
-
   it('each lap of a block is kept', () => {
     expect(match(streets, town.drive('1CGFBCGFBC2', { noiseM: 3 })).roads).toBe('AB BC CG -FG -BF BC CG -FG -BF BC CD');
   });
