@@ -70,6 +70,7 @@ export const RESULT_MESSAGES = {
   reason_outlier: 'Outlier',
   reason_off_route: 'Off the route',
   reason_no_road_nearby: 'No road nearby',
+  reason_stale_fix: 'Repeated fix',
   reason_no_connection: 'No way through',
   reason_no_time: 'No time',
   reasonHelp_no_fix: 'The receiver gave no position.',
@@ -85,6 +86,7 @@ export const RESULT_MESSAGES = {
   reasonHelp_outlier: 'The fix disagreed with the rest of the trip.',
   reasonHelp_off_route: 'The vehicle had left the line.',
   reasonHelp_no_road_nearby: 'The road layer has no line here.',
+  reasonHelp_stale_fix: 'The row repeats the position before it, although the vehicle had moved on.',
   reasonHelp_no_connection: 'No roads in the layer lead here from the place before.',
   reasonHelp_no_time: 'The row has no readable time.',
 

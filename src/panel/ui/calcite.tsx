@@ -1,5 +1,6 @@
 import type {} from '@esri/calcite-components';
 import React from 'react';
+import { flushSync } from 'react-dom';
 
 type CalciteTag = Extract<keyof HTMLElementTagNameMap, `calcite-${string}`>;
 
@@ -44,7 +45,10 @@ function wrap<Tag extends CalciteTag>(tag: Tag): React.FC<CalciteProps<Tag>> {
       if (!element || !on) return undefined;
       const listening = new AbortController();
       for (const [name, listener] of Object.entries(on)) {
-        element.addEventListener(name, (event) => listener?.(element, event), { signal: listening.signal });
+        // React renders late after an event that it does not know, and the next click would act on the old state.
+        element.addEventListener(name, (event) => flushSync(() => listener?.(element, event)), {
+          signal: listening.signal,
+        });
       }
       return () => listening.abort();
     }, [on]);

@@ -11,7 +11,7 @@ interface ToggleProps<Value extends string> {
   testId?: string;
 }
 
-/** A choice of two or three, all in view. */
+/** A choice of two or three, all in view. Calcite reads an item’s value out to screen readers, so it is the label. */
 export function Toggle<Value extends string>({
   label,
   value,
@@ -26,10 +26,13 @@ export function Toggle<Value extends string>({
         width="full"
         scale={scale}
         testId={testId}
-        on={{ calciteSegmentedControlChange: (control) => onChange(control.value as Value) }}
+        on={{
+          calciteSegmentedControlChange: (control) =>
+            onChange(choices.find((choice) => choice.label === control.value)?.value ?? value),
+        }}
       >
         {choices.map((choice) => (
-          <SegmentedControlItem key={choice.value} value={choice.value} checked={choice.value === value}>
+          <SegmentedControlItem key={choice.value} value={choice.label} checked={choice.value === value}>
             {choice.label}
           </SegmentedControlItem>
         ))}
