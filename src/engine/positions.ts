@@ -26,6 +26,7 @@ export const REASONS = [
   'no_road_nearby',
   'no_connection',
   'no_time',
+  'stale_fix',
 ] as const;
 export type Reason = (typeof REASONS)[number];
 

@@ -23,19 +23,26 @@ export interface Journey extends Timeline {
 /** Below this share of the epochs, the odometer's absence is worth a warning. */
 const WELL_COVERED = 0.8;
 
-function odometerOf(trip: Trip, recording: Recording, settings: Settings): OdometerReader | undefined {
+function odometerOf(trip: Trip, recording: Recording, settings: Settings, notify: Notify): OdometerReader | undefined {
   const { timeS, startMs, free, fixes } = recording;
   const course = { timeS, lonDeg: free.lonDeg, latDeg: free.latDeg };
   const causal = settings.method === 'live';
+  const counts = (distanceM: Float64Array): boolean => {
+    const first = distanceM.find(Number.isFinite);
+    if (distanceM.some((metres) => Math.abs(metres - (first ?? NaN)) > 0)) return true;
+    if (first !== undefined)
+      notify({ level: 'warning', code: 'odometer-dead', message: 'The odometer never changes, so it was not used.' });
+    return false;
+  };
   if (trip.odometer && recording.timed) {
     const clockOffsetS = settings.odometerClockOffsetS;
     const log = { timeS: trip.odometer.timeMs.map((ms) => (ms - startMs) / 1000), distanceM: trip.odometer.distanceM };
     const reader = new OdometerReader(log, course, { clockOffsetS, causal });
     requireOverlap(trip.odometer.timeMs, fixes.timeMs, clockOffsetS ?? 0);
-    return reader;
+    return counts(log.distanceM) ? reader : undefined;
   }
   const distanceM = trip.track?.odometerM?.subarray(0, timeS.length);
-  if (!distanceM?.some(Number.isFinite)) return undefined;
+  if (!distanceM || !counts(distanceM)) return undefined;
   return new OdometerReader({ timeS, distanceM }, course, { clockOffsetS: 0, causal });
 }
 
@@ -48,7 +55,7 @@ export function prepareJourney(
 ): Journey {
   const warn = (code: string, message: string): void => notify({ level: 'warning', code, message });
   const usesOdometer = settings.method !== 'raw' && settings.method !== 'mmgps';
-  const reader = usesOdometer ? odometerOf(trip, recording, settings) : undefined;
+  const reader = usesOdometer ? odometerOf(trip, recording, settings, notify) : undefined;
   const log = trip.odometer && recording.timed ? reader : undefined;
   const timeline = buildTimeline(recording, settings.intervalS ?? (trip.track ? 0 : 1), log?.readingTimesS());
   const odometer = reader?.read(timeline.timeS, notify);

@@ -5,6 +5,7 @@ import { interpolate } from '../search-sorted';
 import type { Settings } from '../settings/table';
 import { antennaHeightOf } from './filter/height';
 import type { Step } from './filter/hypothesis';
+import { MODEL } from './filter/model';
 import { Sighting } from './filter/sighting';
 import { Tracker, type TrackerSetup } from './filter/tracker';
 import type { Journey } from './journey';
@@ -31,6 +32,7 @@ export class Passage {
     this.setup = {
       routes: this.routes,
       offRouteM: journey.settings.offRouteM,
+      factorSigma: (journey.odometer?.scale[epochs[0]] ?? 1) === 1 ? undefined : MODEL.rescaledFactorSigma,
       lagSigmaS: journey.lagSigmaS,
       antennaHeightM:
         useRanges && journey.recording.ranges ? antennaHeightOf(journey.ground, journey.settings) : undefined,
@@ -73,6 +75,7 @@ export class Passage {
       sighting.freeFit = at(free.fit, row);
       sighting.hintVertex = at(piece.hintVertex, epoch - piece.firstEpoch);
       const varianceM2 = odometer ? Math.max(0, odometer.varianceM2[epoch] - odometer.varianceM2[before]) : 0;
+      sighting.realigned = odometer?.stage[epoch] !== odometer?.stage[before];
       sighting.advance(timeS[epoch] - timeS[before], this.stepM(i), varianceM2);
       visit(sighting, i);
     }

@@ -5,11 +5,12 @@ import type { Ranges } from '../gnss/ranges';
 import { solveGnss } from '../gnss/solve';
 import type { Ground } from '../ground';
 import type { Notify } from '../notices';
-import { REASON } from '../positions';
+import { REASON, type Method } from '../positions';
 import type { Settings } from '../settings/table';
 import type { Track, Trip } from '../trip';
 import { FreeFilter } from './filter/free-filter';
 import { antennaHeightOf } from './filter/height';
+import { markStaleFixes } from './stale-fixes';
 
 /** The best that GPS gives with no road. For a track, these are its own columns. */
 export interface FreeCourse {
@@ -77,7 +78,7 @@ function spreadSharedStamps(timeS: Float64Array, { lonDeg, latDeg }: Fixes): voi
   }
 }
 
-function recordTrack(track: Track, causal: boolean): Recording {
+function recordTrack(track: Track, method: Method): Recording {
   const timedRows = track.timeMs.findLastIndex((timeMs) => !Number.isNaN(timeMs)) + 1;
   const fixes = fixesOf(track, timedRows || track.timeMs.length);
   const startMs = fixes.timeMs[0];
@@ -87,9 +88,17 @@ function recordTrack(track: Track, causal: boolean): Recording {
     const problem = `Row ${disorder + 1} of the track is out of time order.`;
     throw new OmmgpsError('bad-value', problem, 'Sort the rows by time, with those that have none at the end.');
   }
-  if (!causal) spreadSharedStamps(timeS, fixes);
+  if (method !== 'live') spreadSharedStamps(timeS, fixes);
   const { speedMps, headingDeg, hdop } = track;
-  const free = { lonDeg: fixes.lonDeg, latDeg: fixes.latDeg, speedMps, headingDeg, hdop };
+  if (timedRows && method !== 'raw') markStaleFixes(timeS, fixes);
+  const unlessStale = (value: number, i: number): number => (fixes.reason[i] ? NaN : value);
+  const free = {
+    lonDeg: fixes.lonDeg.map(unlessStale),
+    latDeg: fixes.latDeg.map(unlessStale),
+    speedMps,
+    headingDeg,
+    hdop,
+  };
   return { timeS, startMs, timed: timedRows > 0, fixes, free };
 }
 
@@ -111,7 +120,7 @@ export function recordTrip(
   notify: Notify,
   near?: { lonDeg: number; latDeg: number },
 ): Recording {
-  if (trip.track?.timeMs.length) return recordTrack(trip.track, settings.method === 'live');
+  if (trip.track?.timeMs.length) return recordTrack(trip.track, settings.method);
   if (!trip.gnss?.observations.gpsTimeS.length) {
     throw new OmmgpsError('missing-input', 'The trip has no GPS data.', 'Give a track, or observations and ephemeris.');
   }

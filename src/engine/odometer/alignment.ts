@@ -34,7 +34,9 @@ const SPEED_SPANS_S = [4, 16];
 const SCALE_SPAN_M = 200;
 const SCALE_TOLERANCE = 0.08;
 /** With few or long spans, bends alone can make the chords this much short. */
-const LOOSE_SCALE_TOLERANCE = 0.3;
+const LOOSE_SCALE_TOLERANCE = 0.4;
+const GROSS_TOLERANCE = 1.5;
+const USUAL_UNITS_M = [0.001, 0.01, 0.1, 0.3048, 100, 1000, 1609.344];
 const SEARCH_S = 300;
 /** Time zones differ by whole quarter hours. */
 const ZONE_STEP_S = 900;
@@ -59,6 +61,12 @@ function spansOf(course: Course, untilS: number, longEnough: (span: Span) => boo
   return spans.filter((_, i) => i % stride === 0);
 }
 
+/** Takes out resets and roll-overs. The mender does it better, but needs to know the unit first. */
+function unwrap(distanceM: Float64Array): Float64Array {
+  let total = 0;
+  return distanceM.map((metres, i) => (total += i > 0 ? Math.max(0, metres - distanceM[i - 1]) : 0));
+}
+
 function countedOver(readings: Readings, span: Span, offsetS: number): number {
   const { timeS, distanceM } = readings;
   if (!(span.startS + offsetS >= timeS[0] && span.endS + offsetS <= timeS[timeS.length - 1])) return NaN;
@@ -70,11 +78,12 @@ function estimateScale(readings: Readings, spans: Span[], offsetS: number): numb
   const ratios = spans
     .map((span) => span.chordM / countedOver(readings, span, offsetS))
     .filter((ratio) => ratio > 0 && ratio < Infinity);
-  if (ratios.length < 3) return 1;
+  if (ratios.length < 2) return 1;
   const shortSpans = spans.filter((span) => span.chordM < 2 * SCALE_SPAN_M).length;
-  const tolerance = shortSpans >= 10 ? SCALE_TOLERANCE : LOOSE_SCALE_TOLERANCE;
-  const wrong = quantile(ratios, 0.25) > 1 + tolerance || quantile(ratios, 0.9) < 1 - tolerance;
-  return wrong ? quantile(ratios, 0.6) : 1;
+  const tolerance = ratios.length < 3 ? GROSS_TOLERANCE : shortSpans >= 10 ? SCALE_TOLERANCE : LOOSE_SCALE_TOLERANCE;
+  if (quantile(ratios, 0.25) <= 1 + tolerance && quantile(ratios, 0.9) >= 1 / (1 + tolerance)) return 1;
+  const scale = quantile(ratios, 0.6);
+  return USUAL_UNITS_M.find((unitM) => Math.abs(scale / unitM - 1) < SCALE_TOLERANCE) ?? scale;
 }
 
 /** The mean disagreement in speed. Spans that the log does not cover count as fairly bad. */
@@ -88,7 +97,7 @@ function misfitMps(readings: Readings, spans: Span[], scale: number, offsetS: nu
 }
 
 function estimateClockOffsetS(readings: Readings, spans: Span[], scale: number): number {
-  if (spans.length < 8) return 0;
+  if (spans.length < 14) return 0;
   const unshiftedMps = misfitMps(readings, spans, scale, 0);
   let [bestS, bestMps] = [0, unshiftedMps];
   const scan = (stepS: number, steps: number, centreS: number): void => {
@@ -101,7 +110,8 @@ function estimateClockOffsetS(readings: Readings, spans: Span[], scale: number):
   scan(ZONE_STEP_S, ZONE_STEPS, 0);
   scan(1, 20, bestS);
   scan(0.1, 10, bestS);
-  return bestMps < (CONVINCING_SHARE - 1 / Math.sqrt(spans.length)) * unshiftedMps ? bestS : 0;
+  const convincingMps = Math.min((CONVINCING_SHARE - 1 / Math.sqrt(spans.length)) * unshiftedMps, WORST_MISFIT_MPS / 2);
+  return bestMps < convincingMps ? bestS : 0;
 }
 
 /**
@@ -111,7 +121,7 @@ function estimateClockOffsetS(readings: Readings, spans: Span[], scale: number):
 export function alignOdometer(raw: Readings, course: Course, knownOffsetS: number | null, untilS: number): Alignment {
   const usable = (_: number, i: number): boolean =>
     Number.isFinite(raw.distanceM[i]) && raw.timeS[i] <= untilS + (knownOffsetS ?? 0);
-  const readings = { timeS: raw.timeS.filter(usable), distanceM: raw.distanceM.filter(usable) };
+  const readings = { timeS: raw.timeS.filter(usable), distanceM: unwrap(raw.distanceM.filter(usable)) };
   const longSpans = spansOf(course, untilS, (span) => span.chordM >= SCALE_SPAN_M);
   const scale = estimateScale(readings, longSpans, knownOffsetS ?? 0);
   if (knownOffsetS !== null) return { scale, clockOffsetS: knownOffsetS, clockSigmaS: 0 };

@@ -31,13 +31,15 @@ export class OdometerMender {
   private repeated = false;
   /** The recent share of changes that were coarse and followed a repeated reading. */
   private staircase = 0;
+  /** The smallest step so far, which may be the sensor's resolution. */
+  private tickM = Infinity;
 
   /** Returns false for a reading that says nothing new and is to be left out. */
   push(timeS: number, readingM: number): boolean {
     if (!Number.isFinite(readingM) || timeS < this.timeS) return false;
     const drop = this.readingM - readingM;
     const stepM = drop > 0 && drop < RESET_DROP_M ? 0 : readingM - this.readingM;
-    const stepped = this.staircase > 0.5;
+    const stepped = this.staircase > 0.2;
     if (stepM === 0) {
       this.repeated = true;
       const waitS = Math.min(2.5 * this.changeGapS, LONGEST_TICK_WAIT_S);
@@ -45,7 +47,8 @@ export class OdometerMender {
     }
 
     const gapS = Math.max(timeS - this.timeS, 1);
-    const reachMps = TOP_ACCELERATION_MPS2 * gapS + COARSE_TICK_M;
+    const reachMps =
+      TOP_ACCELERATION_MPS2 * gapS + Math.max(COARSE_TICK_M, Math.min(this.tickM, stepM || Infinity) / gapS);
     if (stepM < 0 || (stepM > TOP_SPEED_MPS * gapS && !stepped) || stepM > 10 * TOP_SPEED_MPS * gapS) {
       this.faults.jumps++;
       this.run = ++this.runs;
@@ -59,7 +62,8 @@ export class OdometerMender {
     }
 
     if (stepM > 0) {
-      this.staircase += 0.25 * (Number(this.repeated && stepM > COARSE_TICK_M) - this.staircase);
+      this.tickM = Math.min(this.tickM, stepM);
+      this.staircase += 0.15 * (Number(this.repeated && stepM > COARSE_TICK_M) - this.staircase);
       this.changeGapS = timeS - this.changeTimeS || 0;
     }
     if (stepM !== 0) [this.readingM, this.changeTimeS, this.repeated] = [readingM, timeS, false];

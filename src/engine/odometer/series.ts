@@ -21,8 +21,17 @@ export interface MendedReadings extends Readings {
 
 /** Typical of town driving. Between readings T seconds apart, a straight line is wrong by up to a·T²/8, and beyond them by four times that. */
 const ACCELERATION_MPS2 = 0.6;
-/** Live, the last speed is carried forward for at most this many reading intervals. */
-const EXTRAPOLATED_INTERVALS = 1.5;
+/** A pause this long, and this many times the interval before it, is a hole that is not interpolated. */
+const SHORTEST_HOLE_S = 30;
+const HOLE_INTERVALS = 10;
+
+/**
+ * The share of its last step that an odometer is taken to have repeated, `sinceS` after that step's end. It waits at one
+ * step, so that the next reading can still take back what was too much. NaN once that reading is overdue.
+ */
+export function extrapolatedShare(sinceS: number, gapS: number): number {
+  return sinceS <= 3 * gapS + 1 ? Math.min(1, sinceS / gapS) : NaN;
+}
 
 export function mendReadings(readings: Readings, scale: number): MendedReadings {
   const mender = new OdometerMender();
@@ -62,8 +71,11 @@ export function sampleReadings(readings: MendedReadings, timeS: Float64Array, ca
     } else if (i >= 0 && other >= 0 && readings.run[other] === readings.run[i]) {
       const gapS = Math.abs(readings.timeS[other] - readings.timeS[i]);
       const gapM = Math.abs(readings.distanceM[other] - readings.distanceM[i]);
-      if (other > i || sinceS <= EXTRAPOLATED_INTERVALS * gapS) {
-        series.distanceM[k] = readings.distanceM[i] + (gapM * sinceS) / gapS;
+      const isHole =
+        gapS > SHORTEST_HOLE_S && gapM > 0 && gapS > HOLE_INTERVALS * (readings.timeS[i] - readings.timeS[i - 1]);
+      const share = other < i ? extrapolatedShare(sinceS, gapS) : isHole ? NaN : sinceS / gapS;
+      if (!Number.isNaN(share)) {
+        series.distanceM[k] = readings.distanceM[i] + share * gapM;
         series.run[k] = readings.run[i];
         const errorM = Math.min((ACCELERATION_MPS2 * gapS * gapS) / 8, gapM / 4) * (other > i ? 1 : 4);
         if (k > 0) varianceM2 += (2 * errorM * errorM * Math.min(gapS, timeS[k] - timeS[k - 1])) / gapS;

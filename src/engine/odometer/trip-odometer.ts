@@ -10,6 +10,10 @@ const MARGIN_S = 15 * 3600;
 const FIRST_ALIGNMENT_S = 30;
 const RENEWAL = 1.25;
 
+/** Smaller changes are left to the filter. */
+const RESCALED_BEYOND = 0.1;
+const RETIMED_BEYOND_S = 1;
+
 export interface OdometerOptions {
   /** Null to estimate it. */
   clockOffsetS: number | null;
@@ -20,6 +24,8 @@ export interface OdometerOptions {
 export interface TripOdometer extends OdometerSeries {
   /** For each epoch, the metres in a unit of the log. */
   scale: Float64Array;
+  /** For each epoch, how often the alignment has changed before it. */
+  stage: Uint8Array;
 }
 
 /** The odometer of one trip: aligned with GPS, mended, and ready to be read at any time. */
@@ -45,8 +51,8 @@ export class OdometerReader {
     });
     for (let ageS = FIRST_ALIGNMENT_S; options.causal && startS + ageS <= endS; ageS *= RENEWAL) {
       const [next, current] = [align(startS + ageS), this.alignment];
-      const rescaled = Math.abs(next.scale / current.scale - 1) > 0.04;
-      if (rescaled || Math.abs(next.clockOffsetS - current.clockOffsetS) > 0.75) {
+      const rescaled = Math.abs(next.scale / current.scale - 1) > RESCALED_BEYOND;
+      if (rescaled || Math.abs(next.clockOffsetS - current.clockOffsetS) > RETIMED_BEYOND_S) {
         this.stages.push({ fromS: startS + ageS, ...next, scale: rescaled ? next.scale : current.scale });
       }
     }
@@ -68,6 +74,7 @@ export class OdometerReader {
       run: new Int32Array(timeS.length),
       varianceM2: new Float64Array(timeS.length),
       scale: new Float64Array(timeS.length),
+      stage: new Uint8Array(timeS.length),
     };
     let firstRun = 0;
     for (const stage of this.stages) {
@@ -90,6 +97,7 @@ export class OdometerReader {
         first,
       );
       odometer.scale.fill(stage.scale, first);
+      odometer.stage.fill(this.stages.indexOf(stage), first);
       firstRun += readings.timeS.length + 1;
       if (stage === this.alignment) this.report(readings.faults, notify);
     }

@@ -124,10 +124,12 @@ describe.each(['smooth', 'live'])('%s on made-up drives', (method) => {
     ['a stuck sensor that catches up', (metres, i, all) => (i >= 160 && i < 260 ? all[160] : metres), 'odometer-stuck'],
     ['missing readings', (metres, i) => (i % 5 === 0 && (i < 200 || i > 260) ? metres : NaN), undefined],
     ['steps of 100 m', (metres) => 100 * Math.floor(metres / 100), undefined],
+    ['steps of 10 m', (metres) => 10 * Math.floor(metres / 10), undefined],
+    ['a scale 10% out', (metres) => metres * 1.1, undefined],
     ['feet taken for metres', (metres) => metres / 0.3048, 'odometer-scale'],
     ['kilometres taken for metres', (metres) => metres / 1000, 'odometer-scale'],
     ['a scale 6% out', (metres) => metres * 1.06, undefined],
-    ['a sensor that never counts', () => 7, undefined],
+    ['a sensor that never counts', () => 7, 'odometer-dead'],
   ])('survives %s in the odometer', (_, damage, code) => {
     const trip = drive(ZIGZAG);
     const result = run({ ...trip, track: { ...trip.track, odometerM: trip.track.odometerM.map(damage) } });
@@ -152,6 +154,19 @@ describe.each(['smooth', 'live'])('%s on made-up drives', (method) => {
     expect(Math.abs(result.odometerClockOffsetS - offsetS)).toBeLessThan(0.5);
     expect(result.codes).toContain('odometer-clock-offset');
     expect(mean(result.errorsM.slice(-100))).toBeLessThan(4 * slack);
+  });
+
+  it('sees through a feed that repeats each fix five times', () => {
+    const trip = drive(ZIGZAG);
+    const hold = (_, i, all) => all[i - (i % 5)];
+    const track = {
+      ...withoutOdometer(trip.track),
+      lonDeg: trip.track.lonDeg.map(hold),
+      latDeg: trip.track.latDeg.map(hold),
+    };
+    const { errorsM, reasons } = run({ ...trip, track });
+    expect(mean(errorsM.slice(10, -5))).toBeLessThan(4 * slack * slack);
+    expect(reasons.slice(100, 106)).toEqual(['', ...Array(4).fill('stale_fix'), '']);
   });
 
   it('works across the 180th meridian and in the far north', () => {

@@ -19,6 +19,9 @@ export const HEIGHT = 9;
 /** The filter's physical assumptions. docs/methods.md explains them. */
 export const MODEL = {
   factorSigma: 0.02,
+  /** For an odometer whose unit had to be found from GPS, and for the position that the wrong unit had led to. */
+  rescaledFactorSigma: 0.05,
+  rescaledAlongSigmaM: 200,
   /** Random walks, in sigma for each √metre driven. */
   factorDrift: 6e-5,
   slipM: 0.12,

@@ -7,6 +7,8 @@ export class Sighting {
   /** By the odometer, uncalibrated. */
   stepM = NaN;
   stepVarianceM2 = 0;
+  /** The odometer has just been given another scale or clock, so what was learnt of its factor is void. */
+  realigned = false;
   /** The change in the odometer's speed, through which a late odometer shows. */
   speedChangeMps = 0;
   /** The position that GPS gives with no help from the route. */

@@ -10,6 +10,8 @@ export interface FilterSetup {
   /** Present when the trip has pseudoranges. */
   antennaHeightM?: HeightAt;
   lagSigmaS: number;
+  /** When the odometer is suspected of being further out than usual. */
+  factorSigma?: number;
 }
 
 /** The size of a ready-made fix's error: the part that persists, and the part that is new each time. */
@@ -48,7 +50,7 @@ export class VehicleFilter extends Kalman {
   ) {
     super(setup.antennaHeightM ? HEIGHT + 1 : HEIGHT);
     this.reset(SPEED, MODEL.usualSpeedMps, MODEL.speedSigmaMps);
-    this.reset(FACTOR, 1, MODEL.factorSigma);
+    this.reset(FACTOR, 1, setup.factorSigma ?? MODEL.factorSigma);
     this.reset(LAG, 0, setup.lagSigmaS);
     this.reset(LANE, 0, MODEL.laneSigmaM);
     this.reset(CUT, 0, MODEL.cutSigmaM);
@@ -89,6 +91,7 @@ export class VehicleFilter extends Kalman {
    * @param fromM where the step is thought to start and `toM` to end, when that is known better than the filter does.
    */
   advance(sighting: Sighting, stepM: number, noise: FixNoise, fromM = this.alongM, toM = NaN): void {
+    if (sighting.realigned) this.forgetOdometer();
     this.newsShare = stepM === 0 ? MODEL.standingNews : 1;
     if (Number.isNaN(stepM)) this.moveBySpeed(sighting.stepS);
     else this.moveByOdometer(sighting, stepM);
@@ -175,6 +178,11 @@ export class VehicleFilter extends Kalman {
       horizontalM2: this.variance(ALONG) + this.variance(SWAY) + MODEL.rangeBiasSigmaM ** 2,
       verticalM2: this.variance(HEIGHT),
     };
+  }
+
+  private forgetOdometer(): void {
+    this.reset(FACTOR, 1, MODEL.rescaledFactorSigma);
+    this.addNoise(ALONG, MODEL.rescaledAlongSigmaM ** 2);
   }
 
   private moveByOdometer(sighting: Sighting, stepM: number): void {

@@ -3,6 +3,7 @@ import { headingDeg, wrapDeg } from '../../geodesy/distance';
 import { solveGnss } from '../../gnss/solve';
 import type { MatchContext } from '../../match';
 import { OdometerMender } from '../../odometer/mender';
+import { extrapolatedShare } from '../../odometer/series';
 import { REASON, REASONS, SOURCE, SOURCES, type Reason, type Source } from '../../positions';
 import type { RouteLine } from '../../roads/plan';
 import { Place } from '../../roads/route/route';
@@ -60,7 +61,7 @@ export class LiveMatcher {
   private timeMs = NaN;
   private rangesTimeMs = NaN;
   /** The mended odometer at the previous epoch, and what has been guessed since its last reading. */
-  private counted = { distanceM: NaN, run: -1, speedMps: NaN, timeMs: NaN, intervalMs: 0 };
+  private counted = { distanceM: NaN, run: -1, stepM: NaN, timeMs: NaN, gapS: NaN };
   private guessedM = 0;
 
   /** @throws OmmgpsError unless the context's guide is a route that is one line. */
@@ -129,18 +130,16 @@ export class LiveMatcher {
   private odometerStepM({ timeMs, odometerM = NaN }: LiveEpoch): number {
     const { odometer, counted, guessedM } = this;
     if (!odometer.push(timeMs / 1000, odometerM)) {
-      const sinceMs = timeMs - counted.timeMs;
-      this.guessedM = sinceMs <= 1.5 * counted.intervalMs ? (counted.speedMps * sinceMs) / 1000 : NaN;
+      this.guessedM = counted.stepM * extrapolatedShare((timeMs - counted.timeMs) / 1000, counted.gapS);
       return this.guessedM - guessedM;
     }
     const stepM = odometer.run >= 0 && odometer.run === counted.run ? odometer.distanceM - counted.distanceM : NaN;
-    const intervalMs = timeMs - counted.timeMs;
     this.counted = {
       distanceM: odometer.distanceM,
       run: odometer.run,
-      speedMps: (1000 * stepM) / intervalMs,
+      stepM,
       timeMs,
-      intervalMs,
+      gapS: (timeMs - counted.timeMs) / 1000,
     };
     this.guessedM = 0;
     return stepM - guessedM;

@@ -106,7 +106,7 @@ function gateFixes(
     estimates.alongM[epoch] = reckoner.alongM;
     estimates.factor[epoch] = calibration.factor;
     if (!Number.isNaN(reckoner.alongM)) estimates.source[epoch] = source;
-    if (journey.row[epoch] >= 0) before = now;
+    if (journey.row[epoch] >= 0 && estimates.reason[epoch] !== REASON.stale_fix) before = now;
   });
 }
 

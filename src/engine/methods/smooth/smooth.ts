@@ -3,7 +3,7 @@ import type { RoutePiece } from '../../roads/plan';
 import { fillBetween, missingFixReason, sourceOf, thinEpochs, type Estimates } from '../estimates';
 import { ALONG, FACTOR, HEIGHT, LAG, LANE, MODEL, SWAY } from '../filter/model';
 import { Tape } from '../filter/tape';
-import { VehicleFilter } from '../filter/vehicle-filter';
+import { VehicleFilter, type FilterSetup } from '../filter/vehicle-filter';
 import type { Journey } from '../journey';
 import { reportedLeftM, reportedSigmaM, sigmaShare } from '../filter/reported';
 import { Passage } from '../passage';
@@ -13,7 +13,8 @@ import { markOutliers, Residuals } from './residuals';
 /** The filter takes one epoch this often. Ready-made fixes repeat their errors for longer than pseudoranges do. */
 const SPACING_S = { ranges: 0.5, fixes: 2 };
 /** Each pass weighs the fixes, or tells direct signals from reflected ones, by the answer of the pass before. */
-const PASSES = { searchedFixes: 1, fixes: 2, ranges: 3 };
+const PASSES = { searchedFixes: 1, fixes: 2, ranges: 3, most: 8 };
+const STRAINED_SIGMAS = 1.3;
 /** Wide enough to say nothing, for the start of a stretch. */
 const UNKNOWN_M = 300;
 /** How far a step may exceed the odometer's: in proportion, and for the inside of a corner. */
@@ -83,6 +84,15 @@ function limitSteps({ alongM, stepM, fresh, route, slipM2 }: Outline, lagS: numb
   for (let i = 0; i < alongM.length; i++) alongM[i] = (alongM[i] + forwardM[i]) / 2;
 }
 
+/** An estimate that strains against its prior shows an odometer far out, and is given room to get there. */
+function widenPriors(setup: FilterSetup, factor: number, lagS: number): boolean {
+  const factorStrains = Math.abs(factor - 1) > STRAINED_SIGMAS * (setup.factorSigma ?? MODEL.factorSigma);
+  const lagStrains = Math.abs(lagS) > STRAINED_SIGMAS * setup.lagSigmaS;
+  if (factorStrains) setup.factorSigma = 3 * Math.abs(factor - 1);
+  if (lagStrains) setup.lagSigmaS = 3 * Math.abs(lagS);
+  return factorStrains || lagStrains;
+}
+
 /** The most accurate method: every epoch is placed by everything before and after it. */
 export function smoothPiece(journey: Journey, piece: RoutePiece, estimates: Estimates): void {
   const hasRanges = journey.recording.ranges !== undefined;
@@ -96,9 +106,12 @@ export function smoothPiece(journey: Journey, piece: RoutePiece, estimates: Esti
   // The tracker's answer is only a forward one, so the first pass allows for more doubt.
   outline.varianceM2.fill(6 ** 2);
   let scaleM = NaN;
-  for (let pass = hasRanges ? PASSES.ranges : searched ? PASSES.searchedFixes : PASSES.fixes; pass > 0; pass--) {
-    tape.withVariance = hasRanges || pass === 1;
+  let passes = hasRanges ? PASSES.ranges : searched ? PASSES.searchedFixes : PASSES.fixes;
+  for (let pass = 1; pass <= passes; pass++) {
+    tape.withVariance = hasRanges || pass === passes;
     scaleM = refine(passage, outline, tape, estimates, measured);
+    const factor = estimates.factor[epochs[epochs.length >> 1]];
+    if (pass < PASSES.most && widenPriors(passage.setup, factor, estimates.lagS)) passes += 2;
   }
   limitSteps(outline, estimates.lagS);
 
