@@ -96,7 +96,8 @@ export function fillBetween(journey: Journey, picked: Int32Array, estimates: Est
     if (Number.isFinite(speedMps)) estimates.speedMps[epoch] = Math.max(0, speedMps);
   }
   for (let i = 1; i < picked.length; i++) {
-    const [from, to] = [picked[i - 1], picked[i]];
+    const from = picked[i - 1];
+    const to = picked[i];
     for (let epoch = from + 1; epoch < to; epoch++) {
       const timeShare = (timeS[epoch] - timeS[from]) / (timeS[to] - timeS[from]) || 0;
       // A row with a fix takes after a neighbour that has one.
@@ -104,12 +105,15 @@ export function fillBetween(journey: Journey, picked: Int32Array, estimates: Est
       const prefersTo =
         timeShare > 0.5 ? !(hasFix && missingFixReason(journey, to)) : hasFix && missingFixReason(journey, from);
       const near = prefersTo ? to : from;
-      const [start, end] = run[from] === run[to] ? [from, to] : [near, near];
+      const start = run[from] === run[to] ? from : near;
+      const end = run[from] === run[to] ? to : near;
       const drivenShare = odometer ? stepBetweenM(odometer, from, epoch) / stepBetweenM(odometer, from, to) : NaN;
       const share = drivenShare >= 0 && drivenShare <= 1 ? drivenShare : timeShare;
       alongM[epoch] = alongM[start] + share * (alongM[end] - alongM[start]);
       for (const values of blended) values[epoch] = values[start] + timeShare * (values[end] - values[start]);
-      [run[epoch], source[epoch], reason[epoch]] = [run[near], source[near], reason[near]];
+      run[epoch] = run[near];
+      source[epoch] = source[near];
+      reason[epoch] = reason[near];
       estimates.cdop[epoch] = estimates.cdop[near];
       if (run[epoch] >= 0 && row[epoch] >= 0 && !reason[epoch] && !hasFix) {
         source[epoch] = sourceOf(false, drivenShare >= 0 || source[near] === SOURCE.fused);

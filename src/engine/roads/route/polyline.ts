@@ -1,5 +1,6 @@
 import type { LonLatDeg } from '../../features';
-import { distanceM, wrapDeg } from '../../geodesy/distance';
+import { wrapDeg } from '../../geodesy/distance';
+import { metresPerDegreeLat, metresPerDegreeLon } from '../../geodesy/ellipsoid';
 
 /** A line whose vertices remember where on the centre-line they came from. Longitudes run on past 180°. */
 export interface Polyline {
@@ -8,10 +9,22 @@ export interface Polyline {
   centreM: Float64Array;
 }
 
+/** Within this latitude, about 30 m, the metres in a degree change by under 0.003%. */
+const SAME_SCALE_DEG = 3e-4;
+
 function cumulativeM(lonDeg: Float64Array, latDeg: Float64Array): Float64Array {
   const alongM = new Float64Array(lonDeg.length);
+  let [scaleLatDeg, metresPerLon, metresPerLat] = [NaN, NaN, NaN];
   for (let i = 1; i < alongM.length; i++) {
-    alongM[i] = alongM[i - 1] + distanceM(lonDeg[i - 1], latDeg[i - 1], lonDeg[i], latDeg[i]);
+    const midLatDeg = (latDeg[i - 1] + latDeg[i]) / 2;
+    if (!(Math.abs(midLatDeg - scaleLatDeg) < SAME_SCALE_DEG)) {
+      scaleLatDeg = midLatDeg;
+      metresPerLon = metresPerDegreeLon(midLatDeg);
+      metresPerLat = metresPerDegreeLat(midLatDeg);
+    }
+    const eastM = (lonDeg[i] - lonDeg[i - 1]) * metresPerLon;
+    const northM = (latDeg[i] - latDeg[i - 1]) * metresPerLat;
+    alongM[i] = alongM[i - 1] + Math.sqrt(eastM * eastM + northM * northM);
   }
   return alongM;
 }
@@ -51,15 +64,20 @@ export function resample(line: Polyline, maxStepM: number): Polyline & { stepM: 
 function boxFilter(values: Float64Array, halfWidth: number): Float64Array {
   const last = values.length - 1;
   const origin = values[0];
-  const at = (i: number): number =>
-    (i < 0 ? 2 * origin - values[-i] : i > last ? 2 * values[last] - values[2 * last - i] : values[i]) - origin;
+  const padded = new Float64Array(values.length + 2 * halfWidth);
+  padded.set(values, halfWidth);
+  for (let i = 1; i <= halfWidth; i++) {
+    padded[halfWidth - i] = 2 * origin - values[i];
+    padded[halfWidth + last + i] = 2 * values[last] - values[last - i];
+  }
   const means = new Float64Array(values.length);
+  // Summed from the origin, to keep the digits.
   let sum = 0;
-  for (let i = -halfWidth; i < halfWidth; i++) sum += at(i);
+  for (let i = 0; i < 2 * halfWidth; i++) sum += padded[i] - origin;
   for (let i = 0; i <= last; i++) {
-    sum += at(i + halfWidth);
+    sum += padded[i + 2 * halfWidth] - origin;
     means[i] = origin + sum / (2 * halfWidth + 1);
-    sum -= at(i - halfWidth);
+    sum -= padded[i] - origin;
   }
   return means;
 }

@@ -111,7 +111,9 @@ export class Route {
 
     const count = this.lonDeg.length;
     this.lengthM = (count - 1) * this.stepM;
-    const scaleLatDeg = this.latDeg.filter((_, i) => i % SAMPLES_PER_SCALE === 0);
+    const scaleLatDeg = new Float64Array(Math.ceil(count / SAMPLES_PER_SCALE)).map(
+      (_, i) => this.latDeg[i * SAMPLES_PER_SCALE],
+    );
     this.metresPerLon = scaleLatDeg.map(metresPerDegreeLon);
     this.metresPerLat = scaleLatDeg.map(metresPerDegreeLat);
     this.east = new Float32Array(count);
