@@ -105,6 +105,13 @@ export function datumNamed(name: string): Datum | undefined {
   return DATUMS.find((datum) => datum.name.test(key));
 }
 
+/** The datum whose shift begins with these three translations, to the metre. */
+export function datumWithShift(shiftM: number[]): Datum | undefined {
+  return DATUMS.find(({ shift }) =>
+    shift.split(',', 3).every((part, axis) => Math.abs(Number(part) - shiftM[axis]) < 1),
+  );
+}
+
 export function datumOfCode(geographicCode: number): Datum | undefined {
   return DATUMS.find((datum) => datum.codes.includes(geographicCode));
 }

@@ -2,7 +2,7 @@ import proj4 from 'proj4';
 import { SEMI_MAJOR_M } from '../../engine/geodesy/ellipsoid';
 import { definitionOfCode } from './codes';
 import type { Projection, Transform } from './crs';
-import { datumNamed } from './datums';
+import { datumNamed, datumWithShift } from './datums';
 
 /** The members of proj4's parsed definition that its typings leave out. */
 interface Parsed {
@@ -20,6 +20,8 @@ interface Parsed {
 
 /** We ship no grid files, and proj4 fails without one that a definition names. */
 const GRID_FILES = /\+nadgrids=(?!@null)\S+/;
+
+const NEGLIGIBLE_SHIFT_M = 3;
 
 type Refuse = (reason: string, cause?: unknown) => Error;
 
@@ -49,6 +51,7 @@ export async function proj4Projection(
   if (['identity', 'geocent'].includes(parsed.projName ?? '')) throw refuse('is not a map of the Earth’s surface');
 
   const geographic = ['longlat', 'latlong', 'lonlat', 'latlon'].includes(parsed.projName ?? '');
+  if (geographic && /\+pm=paris|UNIT\["grad/i.test(definition)) throw refuse('counts in grads, which is not supported');
   const turned = axisTurn(parsed, definition);
   const projection = {
     geographic,
@@ -56,7 +59,8 @@ export async function proj4Projection(
     toWgs84: neverThrowing((point) => converter.forward(turned(point))),
     fromWgs84: neverThrowing((point) => turned(converter.inverse(point))),
   };
-  return { projection, datumWarning: datumWarning(parsed, definition, errorM) };
+  const tableWarning = stated === crs ? undefined : tableShiftWarning(stated);
+  return { projection, datumWarning: tableWarning ?? datumWarning(parsed, definition, errorM) };
 }
 
 /** proj4 passes over the standard parallel of Esri's Mercator, and its Swiss projection needs the flattening. */
@@ -101,9 +105,21 @@ function withDatumShift(definition: string): { definition: string; errorM?: numb
   return { definition: definition.replace(named, `+ellps=${ellipsoid} +towgs84=${datum.shift}`), errorM: datum.errorM };
 }
 
+const roughShift = (errorM: number): string =>
+  `The data’s datum is shifted to WGS 84 by one formula, which can be about ${errorM} m out.`;
+
+/** The tables of codes give one shift for a datum that may have dozens, each for its own district. */
+function tableShiftWarning(definition: string): string | undefined {
+  const written = [...definition.matchAll(/\+towgs84=(\S+)/g)].at(-1)?.[1];
+  const shiftM = (written ?? '0').split(',').slice(0, 3).map(Number);
+  if (Math.hypot(...shiftM) < NEGLIGIBLE_SHIFT_M) return undefined;
+  const datum = datumWithShift(shiftM);
+  if (datum) return datum.errorM === undefined ? undefined : roughShift(datum.errorM);
+  return 'The data’s datum is shifted to WGS 84 by a formula that may not suit this area, so places can be tens or hundreds of metres out.';
+}
+
 function datumWarning(parsed: Parsed, definition: string, errorM?: number): string | undefined {
-  if (errorM !== undefined)
-    return `The data’s datum is shifted to WGS 84 by one formula, which can be about ${errorM} m out.`;
+  if (errorM !== undefined) return roughShift(errorM);
   // Datums on WGS 84's own ellipsoid, or on GRS 80, are Earth-centred and within 2 m of it.
   if (parsed.datum.datum_params || Math.abs(parsed.a - SEMI_MAJOR_M) < 0.5 || definition.includes('@null'))
     return undefined;

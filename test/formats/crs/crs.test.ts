@@ -17,7 +17,7 @@ it.each([
   ['+proj=utm +zone=33 +datum=WGS84', undefined],
 ])('finds the code in %j', (crs, code) => expect(crsCode(crs)).toBe(code));
 
-it.each([999999, 'Lambert', '+proj=nonsense', 'PROJCS["cut', 'LOCAL_CS["Site grid"]', 4978])(
+it.each([999999, 'Lambert', '+proj=nonsense', 'PROJCS["cut', 'LOCAL_CS["Site grid"]', 4978, 4807])(
   'refuses %j, naming the file',
   (crs) =>
     expect(toWgs84(crs, 'roads.shp')).rejects.toMatchObject({
@@ -35,11 +35,23 @@ it('gives NaN for a point without an image', async () => {
 it.each([
   ['+proj=tmerc +lon_0=9 +ellps=bessel', /not known/],
   [26710, /15 m/],
+  [23030, /15 m/],
+  [3148, /may not suit this area/],
+  [9866, /may not suit this area/],
 ])('warns of the datum of %s', async (crs, message) => {
   const notify = jest.fn();
   await toWgs84(crs, 'a', notify);
   expect(notify.mock.calls).toMatchObject([[{ level: 'warning', message: expect.stringMatching(message) }]]);
 });
+
+it.each([2154, 2056, 2913, 7856, 25833, 27700, 28992, 31370, 31468])(
+  'has no doubt about the datum of %s',
+  async (code) => {
+    const notify = jest.fn();
+    await toWgs84(code, 'a', notify);
+    expect(notify).not.toHaveBeenCalled();
+  },
+);
 
 describeWithGdal('coordinate systems against GDAL', () => {
   const gdal = gdalFolder();
