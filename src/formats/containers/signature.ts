@@ -8,6 +8,7 @@ export const isZip = (bytes: Uint8Array): boolean =>
   startsWithBytes(bytes, 0x50, 0x4b, 3, 4) || startsWithBytes(bytes, 0x50, 0x4b, 5, 6);
 
 const SAVE_AS_TABLE = 'Save it as .xlsx without a password, or as CSV.';
+const EXPORT_LAYER = 'Export the layer as GeoJSON, a shapefile or CSV.';
 const UNPACK_FIRST = 'Unpack it first, or pack it as zip or gzip.';
 
 const UNSUPPORTED: [signature: string, what: string, remedy: string][] = [
@@ -17,13 +18,18 @@ const UNSUPPORTED: [signature: string, what: string, remedy: string][] = [
   ['BZh9', 'a bzip2 archive', UNPACK_FIRST],
   ['\xfd7zXZ', 'an xz archive', UNPACK_FIRST],
   ['\x28\xb5\x2f\xfd', 'a Zstandard archive', UNPACK_FIRST],
-  ['SQLite format 3', 'a GeoPackage or SQLite database', 'Export the layer as GeoJSON, a shapefile or CSV.'],
+  ['SQLite format 3', 'a GeoPackage or SQLite database', EXPORT_LAYER],
+  ['fgb\x03fgb', 'a FlatGeobuf file', EXPORT_LAYER],
   ['PAR1', 'a Parquet file', 'Export it as CSV.'],
   ['%PDF', 'a PDF document', 'Give the data as CSV or xlsx.'],
 ];
 
 /** Names a well-known kind of file that we do not read, with what to do about it. */
-export function unsupportedKind(bytes: Uint8Array): { what: string; remedy: string } | undefined {
+export function unsupportedKind(bytes: Uint8Array, name = ''): { what: string; remedy: string } | undefined {
+  // Its files have no signature.
+  if (/\.gdb(table|tablx|indexes)$/i.test(name)) {
+    return { what: 'part of a file geodatabase', remedy: `${EXPORT_LAYER} In ArcGIS Pro, use Features To JSON.` };
+  }
   const head = String.fromCharCode(...bytes.subarray(0, 16));
   const found = UNSUPPORTED.find(([signature]) => head.startsWith(signature));
   return found && { what: found[1], remedy: found[2] };

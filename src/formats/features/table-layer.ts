@@ -5,6 +5,7 @@ import { findCoordinateColumns } from '../table/coordinate-columns';
 import { tableCoordinates } from '../table/coordinates';
 import { rowProperties, type Table } from '../table/table';
 import { emptyFeature, type SourceLayer, type Wanted } from './source-layer';
+import { linesOfVertices } from './vertex-table';
 import { wktColumn, wktLayer } from './wkt-table';
 
 /** A table with a column of WKT, or with one point a row. */
@@ -35,9 +36,5 @@ export async function tableLayer(
       features: Array.from(lonDeg, (_, row) => ({ ...emptyFeature(rowProperties(table, row)), points: pointAt(row) })),
     };
   }
-  const message =
-    'The table has one point a row and no column of WKT, so its rows were joined into one line, in order.';
-  notify({ level: 'assumption', code: 'rows-joined', message, file: table.name });
-  const line = Float64Array.from({ length: 2 * table.rowCount }, (_, i) => (i % 2 === 0 ? lonDeg : latDeg)[i >> 1]);
-  return { ...layer, features: [{ ...emptyFeature({}), lines: [line] }] };
+  return { ...layer, features: linesOfVertices(table, { lonDeg, latDeg }, notify) };
 }

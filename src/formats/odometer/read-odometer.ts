@@ -1,10 +1,11 @@
 import { OmmgpsError } from '../../engine/errors';
+import type { Cell } from '../../engine/features';
 import type { Notify } from '../../engine/notices';
 import type { OdometerLog } from '../../engine/trip';
 import type { InputFile } from '../input-file';
 import type { ReadOptions } from '../read-options';
 import type { Recognition } from '../recognition';
-import { chosenColumn, headerName, isNumeric, missingColumn, namedColumns } from '../table/find-column';
+import { chosenColumn, hasWord, headerName, isNumeric, missingColumn, namedColumns } from '../table/find-column';
 import { isBlank, type Table } from '../table/table';
 import { readTimes } from '../time/read-times';
 import { findTimeColumns } from '../time/time-columns';
@@ -15,6 +16,9 @@ import { vehicleColumn } from '../tracks/series';
 import { sortByTime } from '../tracks/split';
 import { accumulate } from './accumulate';
 import { readOdometerColumn, type OdometerKind } from './readings';
+import { withSignalColumns } from './signal-rows';
+
+const LEAST_SHARE_OF_CHANGES = 0.1;
 
 /** One file's readings in time order, before they are added up. */
 interface Readings {
@@ -24,10 +28,23 @@ interface Readings {
   recognised: Recognition;
 }
 
-/** By name: a distance serves before a speed, since it loses nothing across a gap. */
+function countChanges(cells: Cell[]): number {
+  const readings = cells.filter((cell) => cell !== null);
+  return readings.filter((cell, i) => i > 0 && cell !== readings[i - 1]).length;
+}
+
+/**
+ * By name: a distance serves before a speed, since it loses nothing across a gap, and the receiver's own speed comes
+ * last. A dashboard's whole kilometres seldom change, and are passed over.
+ */
 export function namedOdometerColumn(table: Table): number | undefined {
-  const candidates = [...namedColumns(table, 'odometer'), ...namedColumns(table, 'speed')];
-  return candidates.find(({ column }) => isNumeric(table, column))?.column;
+  const isFromGps = (column: number): number => Number(hasWord(table, column, /^(gps|gnss)$/));
+  const columns = [...namedColumns(table, 'odometer'), ...namedColumns(table, 'speed')]
+    .map(({ column }) => column)
+    .filter((column) => isNumeric(table, column))
+    .sort((a, b) => isFromGps(a) - isFromGps(b));
+  const changes = columns.map((column) => countChanges(table.columns[column]));
+  return columns.find((_, i) => changes[i] >= LEAST_SHARE_OF_CHANGES * Math.max(...changes));
 }
 
 function valueColumn(table: Table, timeColumns: (number | undefined)[], options: ReadOptions): number {
@@ -51,7 +68,8 @@ function refuseFleet(table: Table): void {
   });
 }
 
-async function readOne(table: Rows, given: ReadOptions, notify: Notify): Promise<Readings> {
+async function readOne(written: Rows, given: ReadOptions, notify: Notify): Promise<Readings> {
+  const table = written.names.includes(given.columns?.odometer ?? '') ? written : withSignalColumns(written);
   const options = withDefaults(table, given);
   refuseFleet(table);
   // Without a header both columns rise, and the time is the one that comes first.
@@ -68,16 +86,19 @@ async function readOne(table: Rows, given: ReadOptions, notify: Notify): Promise
   const counts = { noFix: 0, atZero: 0, noTime: table.rowCount - rows.length, outOfOrder: 0, repeatedTime: 0 };
   sortByTime(rows, times.timeMs, counts);
   const { values, kind, unit } = readOdometerColumn(table, column, [rows], options, notify);
-  if (rows.filter((row) => !Number.isNaN(values[row])).length < 2) {
+  const read = rows.filter((row) => !Number.isNaN(values[row]));
+  if (read.length < 2) {
     const problem = `Column ${table.names[column]} has fewer than two readings with a time.`;
     throw new OmmgpsError('empty-input', problem, 'Export the log again, or choose another column.', {
       file: table.name,
     });
   }
-  reportCounts(table, counts, notify, 'left out');
+  reportCounts(table, table === written ? counts : { ...counts, repeatedTime: 0 }, notify, 'left out');
+  // Where each signal has its own rows, the others' rows are not gaps in this one.
+  const kept = table === written ? rows : read;
   return {
-    timeMs: Float64Array.from(rows, (row) => times.timeMs[row]),
-    values: Float64Array.from(rows, (row) => values[row]),
+    timeMs: Float64Array.from(kept, (row) => times.timeMs[row]),
+    values: Float64Array.from(kept, (row) => values[row]),
     kind,
     recognised: {
       ...describeRows(table, { odometer: column }, times),

@@ -4,6 +4,7 @@ import { hasWord, namedColumns, statedUnit } from '../table/find-column';
 import { numberColumn } from '../table/numbers';
 import { assumer, type Table } from '../table/table';
 import { isSpeedUnit, SI_PER_UNIT, type Unit } from '../table/units';
+import { runsBackwards, unwrapCounter, withoutErrorCodes } from './sensor-codes';
 
 export type OdometerKind = NonNullable<ReadOptions['odometerKind']>;
 
@@ -38,24 +39,25 @@ export function looksCumulative(values: Float64Array, sequences: number[][]): bo
 
 function kindInName(table: Table, column: number, unit: Unit | undefined): OdometerKind | undefined {
   const namedSpeed =
-    hasWord(table, column, /speed|velocity|geschwindigkeit/) ||
+    hasWord(table, column, /speed|velocity|geschwindigkeit|^(rpm|vss)$/) ||
     namedColumns(table, 'speed').some((each) => each.column === column);
   if ((unit && isSpeedUnit(unit)) || namedSpeed) return 'speed';
   if (hasWord(table, column, /^(delta|d|inc|incr|increments?|incremental|step|diff)$/)) return 'increments';
   return hasWord(table, column, /^(total|cum|cumul|cumulative)$/) ? 'cumulative' : undefined;
 }
 
-/** `sequences` lists the rows of each trip in time order. */
+/** `sequences` lists the rows of each trip in time order. `fittingUnit` finds a unit from the fixes, where there are any. */
 export function readOdometerColumn(
   table: Table,
   column: number,
   sequences: number[][],
   options: ReadOptions,
   notify: Notify,
+  fittingUnit?: (values: Float64Array, kind: OdometerKind) => Unit | undefined,
 ): OdometerReadings {
   const assume = assumer(table, notify);
   const name = table.names[column];
-  const written = numberColumn(table, column);
+  let written = numberColumn(table, column);
   const counted = options.metresPerTick !== undefined || hasWord(table, column, /^(ticks?|pulses?|encoder|counter)$/);
   const stated =
     options.odometerUnit ??
@@ -63,6 +65,14 @@ export function readOdometerColumn(
     (counted ? 'ticks' : undefined);
 
   let kind = options.odometerKind ?? kindInName(table, column, stated);
+  // A column that is merely called distance may be the distance still to go.
+  const isLoose = namedColumns(table, 'odometer').some((each) => each.column === column && each.fit === 'loose');
+  if (!isLoose && runsBackwards(written, kind, sequences)) {
+    written = written.map((value) => -value);
+    assume('odometer-sign', `Column ${name} runs backwards, so its sign was changed.`);
+  }
+  if (kind === 'speed') written = withoutErrorCodes(written);
+  else if (kind !== 'increments') written = unwrapCounter(written, sequences);
   if (!kind) {
     kind = looksCumulative(written, sequences) ? 'cumulative' : 'increments';
     if (kind === 'increments' || !table.hasHeader) {
@@ -76,11 +86,12 @@ export function readOdometerColumn(
   // "Speed (km)" means kilometres an hour.
   const perHour =
     kind === 'speed' && (stated === 'km' || stated === 'mi') ? ({ km: 'km/h', mi: 'mph' } as const)[stated] : undefined;
-  const unit = perHour ?? stated ?? usual;
+  const fitting = stated ? undefined : fittingUnit?.(written, kind);
+  const unit = perHour ?? stated ?? fitting ?? usual;
   if (!stated) {
     assume(
       'odometer-unit',
-      `Column ${name} states no unit and was read as ${unit}. If not, set ${optionName('odometerUnit')}.`,
+      `Column ${name} states no unit and was read as ${unit}${fitting ? ', which fits the positions' : ''}. If not, set ${optionName('odometerUnit')}.`,
     );
   } else if (unit === 'ticks' && !options.metresPerTick) {
     assume(

@@ -5,8 +5,8 @@ import { loadProjection } from '../crs/crs';
 import { optionName, type ColumnRole, type ReadOptions } from '../read-options';
 import { angleUnitInName, guessAngleUnit, isOnEarth, parseCoordinate, toDegrees } from './angles';
 import { findCoordinateColumns, splitPosition, type CoordinateColumns } from './coordinate-columns';
-import { missingColumn } from './find-column';
-import { columnMark } from './numbers';
+import { headerName, missingColumn, namedColumns, rankOf } from './find-column';
+import { columnMark, numberColumn } from './numbers';
 import { assumer, type Assume, type Table } from './table';
 
 export interface Coordinates {
@@ -20,12 +20,33 @@ export interface Coordinates {
 
 type Convert = (x: number, y: number) => [number, number];
 
+/** The columns of minutes, and of seconds, that follow one of whole degrees. */
+function fractionColumns(table: Table, column: number): Float64Array[] {
+  const found = [];
+  for (const word of [/^(m|mm|mins?|minutes?|minutos?)$/, /^(s|ss|secs?|seconds?|segundos?)$/]) {
+    const next: number = column + found.length + 1;
+    if (next >= table.names.length) break;
+    const newWords = headerName(table, next).words.filter((each) => !headerName(table, column).words.includes(each));
+    if (newWords.length !== 1 || !word.test(newWords[0])) break;
+    const values = numberColumn(table, next);
+    if (values.some((value) => Math.abs(value) > 60)) break;
+    found.push(values);
+  }
+  const isWhole = (): boolean => !table.columns[column].some((cell) => Math.abs(parseCoordinate(cell) % 1) > 0);
+  return found.length > 0 && isWhole() ? found : [];
+}
+
 function readAxis(table: Table, column: number, side: number | undefined): Float64Array {
   const mark = columnMark(table, column);
   const cells = table.columns[column];
   const values = new Float64Array(table.rowCount);
+  const [minutes, seconds]: (Float64Array | undefined)[] = fractionColumns(table, column);
   for (let row = 0; row < values.length; row++) {
-    const value = parseCoordinate(cells[row], mark);
+    let value = parseCoordinate(cells[row], mark);
+    if (minutes) {
+      const sign = /^\s*[-−]/.test(String(cells[row])) || value < 0 || minutes[row] < 0 ? -1 : 1;
+      value = sign * (Math.abs(value) + Math.abs(minutes[row]) / 60 + Math.abs(seconds?.[row] ?? 0) / 3600);
+    }
     values[row] = side !== undefined && /^\s*[SW]/i.test(String(table.columns[side][row])) ? -Math.abs(value) : value;
   }
   return values;
@@ -117,6 +138,23 @@ async function findConversion(
   );
 }
 
+/** Names alone cannot choose between the likes of raw_lat and snapped_lat. */
+function reportOtherPairs(table: Table, { lon, lat }: { lon: number; lat: number }, assume: Assume): void {
+  const candidates = namedColumns(table, 'lat');
+  const taken = candidates.find(({ column }) => column === lat);
+  const other = candidates.find(
+    (each) =>
+      taken &&
+      each.column > lat + 1 &&
+      rankOf(table, each) === rankOf(table, taken) &&
+      Math.abs(parseCoordinate(table.columns[each.column][0]) - parseCoordinate(table.columns[lat][0])) < 1 &&
+      Math.abs(parseCoordinate(table.columns[lat][0]) % 1) > 0,
+  );
+  if (!other) return;
+  const choice = `Positions were taken from ${table.names[lon]} and ${table.names[lat]}, not from ${table.names[other.column]} and its partner.`;
+  assume('coordinate-columns', `${choice} To change that, set ${optionName('columns')} to lon=NAME and lat=NAME.`);
+}
+
 /** Finds a table's coordinates, in whatever form, and gives them in WGS 84. */
 export async function tableCoordinates(table: Table, options: ReadOptions, notify: Notify): Promise<Coordinates> {
   const found = findCoordinateColumns(table, options);
@@ -127,6 +165,7 @@ export async function tableCoordinates(table: Table, options: ReadOptions, notif
     'position' in found
       ? readPositions(table, found.position, assume)
       : [readAxis(table, found.lon, found.lonSide), readAxis(table, found.lat, found.latSide)];
+  if ('lat' in found && !options.columns?.lat) reportOtherPairs(table, found, assume);
   const pairs = samplePairs(x, y);
   if ('foundBy' in found && found.foundBy === 'content' && pairs.every(([, second]) => Math.abs(second) <= 90)) {
     const [lon, lat] = [found.lon + 1, found.lat + 1];

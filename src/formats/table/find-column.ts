@@ -30,16 +30,19 @@ function fitOf({ cores, words }: HeaderName, { sure, word, loose }: Vocabulary):
   return loose && cores.some((core) => loose.test(core)) ? 'loose' : undefined;
 }
 
+/** Lower is better. */
+export function rankOf(table: Table, { column, fit }: Candidate): number {
+  return FITS.indexOf(fit) + (hasWord(table, column, SECOND_BEST) ? 0.5 : 0);
+}
+
 /** The columns whose names suggest a meaning, best first. */
 export function namedColumns(table: Table, meaning: Meaning): Candidate[] {
-  const rank = ({ column, fit }: Candidate): number =>
-    FITS.indexOf(fit) + (hasWord(table, column, SECOND_BEST) ? 0.5 : 0);
   return table.names
     .flatMap((_, column) => {
       const fit = fitOf(headerName(table, column), VOCABULARY[meaning]);
       return fit ? [{ column, fit }] : [];
     })
-    .sort((a, b) => rank(a) - rank(b));
+    .sort((a, b) => rankOf(table, a) - rankOf(table, b));
 }
 
 export function listColumns(table: Table): string {

@@ -10,7 +10,7 @@ export interface HeaderName {
 }
 
 const FILLER =
-  /^(gps|gnss|wgs|84|wgs84|4326|pos|position|location|coords?|coordinates?|geo|point|pt|vehicle|veh|current|value|reading|in|de|du|deg|degrees?|dd|decimal|grad|utc|gmt|local|iso|8601|unix|e|[567]|s|sec|ms)$/;
+  /^(gps|gnss|esrignss|wgs|84|wgs84|4326|pos|position|location|coords?|coordinates?|geo|point|pt|vehicle|veh|current|value|reading|in|de|du|deg|degrees?|dd|decimal|grad|utc|gmt|local|iso|8601|unix|e|[567]|s|sec|ms)$/;
 
 /** Lower case and without accents. */
 export function foldText(text: string): string {
@@ -45,11 +45,13 @@ function splitUnit(words: string[]): { unit?: Unit; rest: string[] } {
 
 export function parseHeaderName(fullName: string): HeaderName {
   const name = fullName.slice(0, 120).normalize('NFKC');
-  const bracketed = /[[(]([^\])]*)/.exec(name)?.[1];
+  const bracketed = [...name.matchAll(/[[(]([^\])]*)/g)].map(([, text]) => text);
   const bare = name.replace(/[[(][^\])]*[\])]?/g, ' ');
   const path = bare.split('.');
   // Nested JSON gives names such as entity.vehicle.id, whose end says what they are.
   const forms = path.length > 1 ? [bare, path.slice(-2).join(' '), path[path.length - 1]] : [bare];
+  // In "Speed (OBD)" the bracket holds the source.
+  if (/^(obd|can|wheel)$/i.test(bracketed[0] ?? '')) forms.push(`${bracketed[0]} ${bare}`);
   const cores = forms.flatMap((form) => {
     const words = wordsOf(form);
     const { rest } = splitUnit(words);
@@ -62,6 +64,6 @@ export function parseHeaderName(fullName: string): HeaderName {
         cores.map((words) => words.join('')).flatMap((core) => [core, core.replace(/^(gps|gnss)(?=...)/, '')]),
       ),
     ].filter(Boolean),
-    unit: (bracketed ? parseUnit(bracketed) : undefined) ?? splitUnit(wordsOf(bare)).unit,
+    unit: bracketed.map(parseUnit).findLast(Boolean) ?? splitUnit(wordsOf(bare)).unit,
   };
 }

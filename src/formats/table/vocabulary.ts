@@ -13,15 +13,15 @@ const NUMBERED = '(id|no|nr|num|number|nummer|ref|key|code|name|label|fid|uuid)?
 const numbered = (names: string): string => `(id|no|num|cod)?(${names.split(' ').join('|')})${NUMBERED}`;
 
 const LON = anyOf(
-  'lon long lng longitude?s? longitudine lo?ngt?d? lae?ngen?grad (geo(gr|grafische|graphische))?lae?nge lengtegraad',
+  'lond? long lng longi(tu?)? longitude?s? longitudine lo?ngt?d? lae?ngen?grad (geo(gr|grafische|graphische))?lae?nge lengtegraad',
   'lengdegrad laengdegrad pituusaste dlugosc(geograficzna)? (zemepisna)?delka boylam долгота 经度 經度 経度 경도',
 );
 const LAT = anyOf(
-  'lat latt?itude?s? latitudine breitengrad (geo(gr|grafische|graphische))?breite breedtegraad breddegrad',
+  'latd? lati(tu?)? latt?itude?s? latitudine breitengrad (geo(gr|grafische|graphische))?breite breedtegraad breddegrad',
   'leveysaste szerokosc(geograficzna)? (zemepisna)?sirka enlem широта 纬度 緯度 위도',
 );
 const TIME = anyOf(
-  'time timestamp datetime dateandtime tstamp tst ts epoch(time)? utc gpst when recordedat(time)? (fix|act|event)time',
+  'time timestamp datetime dateandtime tstamp tst ts epoch(time)? utc gpst when recordedat(time)? (fix|act|event)(date)?time',
   'zeit uhrzeit zeitstempel zeitpunkt datum(uhr)?zeit heure horodatage dateheure hora fecha(y)?hora datahora ora dataora',
   'orario tijd tijdstip tid tidpunkt tidspunkt aika aikaleima czas cas saat время датавремя 时间 時間 時刻 日時 시간',
 );
@@ -29,7 +29,7 @@ const DATE = anyOf(
   'date datum fecha data dato dia jour paiva(maara)? pvm tarih дата 日期 日付 날짜 (service|operating)(day|date)',
 );
 const ODOMETER = anyOf(
-  'odometers? odo odometre odometro odometry mileage milage kilometerstand kmstand kilometrage kilometraje tachostand',
+  'odometers? odometer(reading|value) odo odom odomet odomete odometre odometro odometry mileage milage kilometerstand kmstand kilometrage kilometraje tachostand',
   'compteur quilometragem hodometro contachilometri wegzahler przebieg пробег одометр 里程 走行距離 ticks pulses impulse',
 );
 
@@ -50,15 +50,16 @@ export const VOCABULARY = {
     loose: anyOf('t dt secs? seconds?(pastmidnight|sincemidnight|ofday)? elapsed millis temps tiempo tempo sekunden'),
   },
   date: { sure: anyOf(DATE.source.slice(2, -2), 'opddate betriebstag'), word: DATE, loose: anyOf('day tag') },
-  gpsWeek: { sure: anyOf('week(no|number|num)? wn wnc semaine(gp)? woche semana') },
+  gpsWeek: { sure: anyOf('week(no|number|num)? gwk wn wnc semaine(gp)? woche semana') },
   secondOfWeek: {
-    sure: anyOf('i?tow sow (seconds?|secs?|time)(of|in)week weeksec(onds?)? seconde(gp)?s? wochensekunden?'),
+    sure: anyOf('i?tow sow gms (seconds?|secs?|time)(of|in)week weeksec(onds?)? seconde(gp)?s? wochensekunden?'),
     loose: anyOf('secs? seconds? time gpst sekunden? segundos?'),
   },
   odometer: {
     sure: anyOf(
       ODOMETER.source.slice(2, -2),
-      'met(er|re)s (wheel|can|obd|tacho)(speed|velocity|distance) radgeschwindigkeit',
+      'met(er|re)s (wheel|can|obd|tacho)(speed|velocity|distance) radgeschwindigkeit vss',
+      '(high(res|resolution))?totalvehicledistance',
     ),
     word: anyOf(ODOMETER.source.slice(2, -2), 'wheel encoder'),
     loose: anyOf(
@@ -74,7 +75,7 @@ export const VOCABULARY = {
     sure: anyOf(
       '(ground)?speed spd velocity vel sog geschwindigkeit vitesse velocidade? velocita snelheid hastighet predkosc скорость 速度',
     ),
-    loose: anyOf('v'),
+    loose: anyOf('v linearx'),
   },
   heading: {
     sure: anyOf('heading bearing course cog azimuth? hdg kurs cap rumbo курс'),
@@ -108,6 +109,11 @@ export const VOCABULARY = {
     ),
     loose: anyOf('(driver|user)id id'),
   },
+  line: {
+    sure: anyOf(numbered('shape pattern route rte line linie ligne linea linha variant road link'), 'origfid'),
+    loose: anyOf(numbered('direction dir')),
+  },
+  sequence: { sure: anyOf('(shape|vertex|path)?(seq|sequence|order|index)(no|nr|num|number)? reihenfolge') },
   year: { sure: anyOf('year yyyy yr jahr annee ano anno') },
   month: { sure: anyOf('month mon monat mois mes mese') },
   day: { sure: anyOf('day tag jour dia giorno') },
@@ -115,6 +121,10 @@ export const VOCABULARY = {
   minute: { sure: anyOf('minutes? min minuto') },
   second: { sure: anyOf('seconds? sec ss sekunde seconde segundo secondo') },
   millisecond: { sure: anyOf('ms msec millis milliseconds?') },
+  nanosecond: { sure: anyOf('nsecs? nanos nanosec(onds?)?') },
+  signal: { sure: anyOf('pid (signal|parameter|channel|sensor|variable|diagnostic|metric)(name)? name key') },
+  value: { sure: anyOf('(physical|phys|signal)?value val data wert valeur valor') },
+  unit: { sure: anyOf('units? uom einheit unite unidad') },
   zone: { sure: anyOf('time?zone(name|id)? tz zeitzone') },
 } satisfies Record<string, Vocabulary>;
 
@@ -130,4 +140,5 @@ export const ABOUT = anyOf(
 export const SECOND_BEST = anyOf(
   'local server received receive created inserted updated edit edited creation upload scheduled sched planned start end',
   'next prev previous origin destination arrival departure expected aimed',
+  'header feed poll polled fetch fetched stop station depot target dest home pickup dropoff',
 );

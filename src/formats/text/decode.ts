@@ -81,7 +81,7 @@ function decodeAny(file: InputFile, options: ReadOptions, notify?: Notify): stri
 /** A file's text in any usual encoding, without its byte-order mark. Throws when there is none. */
 export function decodeText(file: InputFile, options: ReadOptions = {}, notify?: Notify): string {
   const place = { file: file.name };
-  const other = unsupportedKind(file.bytes);
+  const other = unsupportedKind(file.bytes, file.name);
   if (other) throw new OmmgpsError('unsupported', `This is ${other.what}, which is not read.`, other.remedy, place);
   if (file.bytes.length > LIMITS.textBytes) {
     const problem = `The text is longer than the limit of ${LIMITS.textBytes / 2 ** 20} MB.`;

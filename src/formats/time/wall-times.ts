@@ -6,6 +6,7 @@ import { headerName, mostCells, namedColumns } from '../table/find-column';
 import { numberColumn } from '../table/numbers';
 import { sampledQuantile } from '../table/statistics';
 import { sampleCells, type Table } from '../table/table';
+import type { Meaning } from '../table/vocabulary';
 import { readClocks, type ClockReadings } from './clock-readings';
 import { dayStartMs } from './dates';
 import {
@@ -130,12 +131,14 @@ function fromCounts(table: Table, time: number, hasDate: boolean, options: ReadO
   return times;
 }
 
-/** Some loggers write whole seconds, and the milliseconds in the next column. */
-function withMilliseconds(table: Table, time: number, clockMs: Float64Array): Float64Array {
-  if (!namedColumns(table, 'millisecond').some(({ column }) => column === time + 1)) return clockMs;
-  const parts = numberColumn(table, time + 1);
-  const fits = !parts.some((part) => part < 0 || part >= 1000) && !clockMs.some((whole) => whole % 1000 > 0);
-  return fits ? clockMs.map((whole, row) => whole + Math.round(parts[row] || 0)) : clockMs;
+/** Some loggers write whole seconds, and the milliseconds or nanoseconds in the next column. */
+function withFractions(table: Table, time: number, clockMs: Float64Array): Float64Array {
+  const follows = (meaning: Meaning): boolean => namedColumns(table, meaning).some(({ column }) => column === time + 1);
+  if (!follows('millisecond') && !follows('nanosecond')) return clockMs;
+  const unitMs = follows('nanosecond') ? 1e-6 : 1;
+  const partsMs = numberColumn(table, time + 1).map((part) => part * unitMs);
+  const fits = !partsMs.some((partMs) => partMs < 0 || partMs >= 1000) && !clockMs.some((whole) => whole % 1000 > 0);
+  return fits ? clockMs.map((whole, row) => whole + Math.round(partsMs[row] || 0)) : clockMs;
 }
 
 /** Reads the chosen columns in whichever form they are written. */
@@ -165,7 +168,7 @@ export function readWallTimes(table: Table, found: TimeColumns, options: ReadOpt
       wholeMinutes: !hasSeconds,
     };
   }
-  times.clockMs = withMilliseconds(table, time, times.clockMs);
+  times.clockMs = withFractions(table, time, times.clockMs);
   if (date === undefined || times.complete || times.dayMs) return times;
 
   const days = readClocks(table, date, 'dates', options, notify);

@@ -112,7 +112,7 @@ export async function fileTrips(
 
   const measures = {
     odometer: readTrackOdometer(rows, motion, options, notify),
-    height: readHeight(rows, options),
+    height: readHeight(rows, options, notify),
     speed: readSpeed(rows, motion, options, notify),
     heading: readHeading(rows, options),
     satellites: readSatellites(rows, options),

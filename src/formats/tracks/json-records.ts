@@ -42,8 +42,37 @@ function nestedListKey(records: Record<string, unknown>[]): string | undefined {
     .find(([, value]) => isList(value) && hasPosition(value[0]))?.[0];
 }
 
+/** The cells of a column written as a list, as `{data: [...]}`, or keyed by row number. */
+function cellsOf(column: unknown): unknown[] | undefined {
+  if (Array.isArray(column)) return column;
+  if (!isJsonObject(column)) return undefined;
+  if (Array.isArray(column.data)) return column.data;
+  const keys = Object.keys(column);
+  return keys.length > 1 && keys.every((key) => /^\d+$/.test(key)) ? Object.values(column) : undefined;
+}
+
+/** Objects whose keys stand in for a list, as pandas, Strava and Firebase write them, in a plainer form. */
+function withLists(json: unknown): unknown {
+  if (!isJsonObject(json)) return json;
+  const entries = Object.entries(json);
+  if (entries.length < 2) return json;
+  const columns = entries.map(([key, column]) => ({ key, cells: cellsOf(column) ?? [] }));
+  const { length } = columns[0].cells;
+  if (
+    length > 1 &&
+    columns.every(({ cells }) => cells.length === length && !isJsonObject(cells[0])) &&
+    !('columns' in json)
+  ) {
+    return Object.fromEntries(columns.map(({ key, cells }) => [key, cells.map(toCell)]));
+  }
+  const isFix = ([, record]: [string, unknown]): boolean =>
+    isJsonObject(record) && Object.keys(record).some((key) => /^lat/i.test(key));
+  return entries.length > 2 && entries.every(isFix) ? Object.values(json) : json;
+}
+
 /** A list of objects, a list of rows, or an object of columns, bare or inside an envelope. */
-export function recordRows(json: unknown, name: string, options: ReadOptions, notify: Notify): Rows {
+export function recordRows(written: unknown, name: string, options: ReadOptions, notify: Notify): Rows {
+  const json = withLists(written);
   const list = longestList(json);
   const envelope = isJsonObject(json) ? json : {};
   if (Array.isArray(list[0])) {

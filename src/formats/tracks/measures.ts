@@ -24,6 +24,7 @@ export interface Measure {
 }
 
 const MOST_STEPS = 5000;
+const HIGHEST_ROAD_M = 6000;
 const USUAL_SPEED_UNITS = ['m/s', 'km/h', 'mph', 'kn', 'cm/s', 'mm/s'] as const;
 
 /** Steps from one fix to the next that are long enough to outweigh GPS noise. */
@@ -40,7 +41,7 @@ export function movingSteps({ lonDeg, latDeg, runs }: Motion): { from: number; t
 }
 
 /** The unit in which the speeds agree with the fixes, if there is one. */
-function speedUnitFromMotion(speeds: Float64Array, motion: Motion): Unit | undefined {
+export function speedUnitFromMotion(speeds: Float64Array, motion: Motion): Unit | undefined {
   const ratios = movingSteps(motion).flatMap(({ from, to, lengthM }) => {
     const stepS = (motion.timeMs[to] - motion.timeMs[from]) / 1000;
     return stepS > 0 && stepS <= 30 && lengthM / stepS > 2 ? [lengthM / stepS / ((speeds[from] + speeds[to]) / 2)] : [];
@@ -71,14 +72,20 @@ export function readSpeed(table: Table, motion: Motion, options: ReadOptions, no
   return unit && { column, unit, values: speeds.map((speed) => (speed >= 0 ? speed * SI_PER_UNIT[unit] : NaN)) };
 }
 
-export function readHeight(table: Table, options: ReadOptions): Measure | undefined {
+export function readHeight(table: Table, options: ReadOptions, notify: Notify): Measure | undefined {
   const aboveSea = (column: number): boolean =>
     !hasWord(table, column, /^(ellips.*|hae|wgs)$/) && isNumeric(table, column);
   const column = findColumn(table, 'height', options, (candidate) => aboveSea(candidate.column));
   if (column === undefined) return undefined;
   const stated = options.heightUnit ?? statedUnit(table, column);
   const unit = stated && !isSpeedUnit(stated) ? stated : 'm';
-  return { column, unit, values: numberColumn(table, column).map((height) => height * SI_PER_UNIT[unit]) };
+  const values = numberColumn(table, column).map((height) => height * SI_PER_UNIT[unit]);
+  if (stated || !(sampledQuantile(values, 0.5) > HIGHEST_ROAD_M)) return { column, unit, values };
+  assumer(table, notify)(
+    'height-unit',
+    `Column ${table.names[column]} is too large to be metres, so it was not used. To use it, set ${optionName('heightUnit')}.`,
+  );
+  return undefined;
 }
 
 export function readHeading(table: Table, options: ReadOptions): Measure | undefined {

@@ -6,6 +6,7 @@ import { prjOf } from '../sidecars';
 import { sniff } from '../sniff';
 import { findCoordinateColumns } from '../table/coordinate-columns';
 import { readTable } from '../table/read-table';
+import type { Table } from '../table/table';
 import { decodeText } from '../text/decode';
 import { parseXml } from '../text/xml';
 import { gpxRows } from './gpx';
@@ -21,11 +22,18 @@ async function xmlRows(text: string, name: string, notify: Notify): Promise<Rows
   throw new OmmgpsError('unknown-format', problem, 'Export it as GPX, KML, CSV or xlsx.', { file: name });
 }
 
+/** Columbus loggers write 160606 for a date, year first. */
+function loggerDefaults({ names }: Table): ReadOptions {
+  const isColumbus = names.slice(0, 5).join() === 'INDEX,TAG,DATE,TIME,LATITUDE N/S';
+  return isColumbus ? { dateOrder: 'ymd', timeUnit: 'hhmmss', speedUnit: 'km/h' } : {};
+}
+
 /** A table's rows are fixes, unless it has no coordinates and each row is a whole line in WKT. */
 async function tableRows(file: InputFile, options: ReadOptions, notify: Notify, crs?: string): Promise<Rows> {
   const table = await readTable(file, options, notify);
   const hasLines = table.columns.some((cells) => /^\s*(multi)?linestring/i.test(String(cells[0])));
-  if (!hasLines || findCoordinateColumns(table, options)) return { ...table, defaults: { crs } };
+  if (!hasLines || findCoordinateColumns(table, options))
+    return { ...table, defaults: { crs, ...loggerDefaults(table) } };
   const [{ wktColumn, wktLayer }, { placeLayer }] = await Promise.all([
     import('../features/wkt-table'),
     import('../features/place-layer'),

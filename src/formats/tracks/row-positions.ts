@@ -58,8 +58,9 @@ export async function readRowPositions(rows: Rows, options: ReadOptions, notify:
   const coordinates = await coordinatesOf(rows, options, notify);
   const { lonDeg, latDeg } = coordinates;
   const flags = findNoFixRows(rows, options, notify);
-  let [noFix, atZero] = [0, 0];
+  let [noFix, atZero, overruled] = [0, 0, 0];
   for (let row = 0; row < rows.rowCount; row++) {
+    if (flags?.marked[row] && Math.abs(lonDeg[row]) > 0) overruled++;
     if (lonDeg[row] === 0 && latDeg[row] === 0) atZero++;
     else if (flags?.marked[row] || !isOnEarth(lonDeg[row], latDeg[row])) noFix++;
     else {
@@ -67,6 +68,10 @@ export async function readRowPositions(rows: Rows, options: ReadOptions, notify:
       continue;
     }
     lonDeg[row] = latDeg[row] = NaN;
+  }
+  if (flags && options.columns?.fix === undefined && overruled > rows.rowCount / 2) {
+    const message = `Column ${rows.names[flags.column]} was taken to mean no fix on ${overruled} rows that have coordinates. To use them, set ${optionName('columns')} to fix=.`;
+    notify({ level: 'warning', code: 'fix-column', message, file: rows.name });
   }
   return { ...coordinates, columns: { ...coordinates.columns, fix: flags?.column }, noFix, atZero };
 }

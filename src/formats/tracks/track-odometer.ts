@@ -1,13 +1,38 @@
+import { distanceM } from '../../engine/geodesy/distance';
 import type { Notice, Notify } from '../../engine/notices';
-import { looksCumulative, readOdometerColumn, type OdometerReadings } from '../odometer/readings';
+import { looksCumulative, readOdometerColumn, type OdometerKind, type OdometerReadings } from '../odometer/readings';
 import { optionName, type ReadOptions } from '../read-options';
 import { chosenColumn, isNumeric, namedColumns } from '../table/find-column';
 import { sampledQuantile, stepSizes } from '../table/statistics';
 import { assumer, type Table } from '../table/table';
-import { movingSteps, type Motion } from './measures';
+import { SI_PER_UNIT, type Unit } from '../table/units';
+import { movingSteps, speedUnitFromMotion, type Motion } from './measures';
 
 /** A dashboard's tenths of a kilometre say less about a step than GPS does. */
 const COARSEST_STEP_M = 50;
+
+/** Long enough to outweigh GPS noise, and short enough to be nearly straight. */
+const STRETCH_M = 150;
+const MOST_STRETCHES = 500;
+const USUAL_UNITS = ['m', 'km', 'mi', 'ft', 'dm', 'cm', 'mm'] as const;
+
+/** The unit in which a running total agrees with the fixes, if there is one. */
+function totalUnitFromMotion(totals: Float64Array, { lonDeg, latDeg, runs }: Motion): Unit | undefined {
+  const ratios: number[] = [];
+  for (const { rows } of runs) {
+    let from = -1;
+    for (const row of rows) {
+      if (ratios.length >= MOST_STRETCHES) break;
+      if (Number.isNaN(lonDeg[row] + totals[row]) || totals[row] === totals[from]) continue;
+      const lengthM = distanceM(lonDeg[from], latDeg[from], lonDeg[row], latDeg[row]);
+      if (lengthM < STRETCH_M) continue;
+      if (totals[row] > totals[from]) ratios.push(lengthM / (totals[row] - totals[from]));
+      from = row;
+    }
+  }
+  const ratio = ratios.length >= 3 ? sampledQuantile(ratios, 0.6) : NaN;
+  return USUAL_UNITS.find((unit) => Math.abs(Math.log(ratio / SI_PER_UNIT[unit])) < 0.22);
+}
 
 /** Many loggers add up the distance between their own fixes, which holds nothing that the fixes do not. */
 function isWorkedOutFromFixes({ values }: OdometerReadings, motion: Motion): boolean {
@@ -44,16 +69,27 @@ export function readTrackOdometer(
   notify: Notify,
 ): OdometerReadings | undefined {
   const sequences = motion.runs.map((run) => run.rows);
+  const fittingUnit = (values: Float64Array, kind: OdometerKind): Unit | undefined => {
+    if (kind === 'increments') return undefined;
+    return kind === 'speed' ? speedUnitFromMotion(values, motion) : totalUnitFromMotion(values, motion);
+  };
   const chosen = chosenColumn(table, 'odometer', options);
   if (chosen !== undefined)
-    return chosen === null ? undefined : readOdometerColumn(table, chosen, sequences, options, notify);
+    return chosen === null ? undefined : readOdometerColumn(table, chosen, sequences, options, notify, fittingUnit);
 
   const described = options.odometerKind ?? options.odometerUnit ?? options.metresPerTick;
   for (const { column, fit } of namedColumns(table, 'odometer').filter((candidate) =>
     isNumeric(table, candidate.column),
   )) {
     const notices: Notice[] = [];
-    const readings = readOdometerColumn(table, column, sequences, options, (notice) => notices.push(notice));
+    const readings = readOdometerColumn(
+      table,
+      column,
+      sequences,
+      options,
+      (notice) => notices.push(notice),
+      fittingUnit,
+    );
     const unfit = described === undefined ? whyUnfit(readings, motion, fit === 'loose') : undefined;
     const name = table.names[column];
     const assume = assumer(table, notify);
