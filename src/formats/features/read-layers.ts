@@ -1,5 +1,5 @@
 import { OmmgpsError, type ErrorCode } from '../../engine/errors';
-import type { Notify } from '../../engine/notices';
+import type { Notice, Notify } from '../../engine/notices';
 import { unpack } from '../containers/unpack';
 import type { InputFile } from '../input-file';
 import type { ReadOptions } from '../read-options';
@@ -30,27 +30,43 @@ export async function readLayers(
   options: ReadOptions,
   notify: Notify,
 ): Promise<SourceLayer[]> {
+  const holdsWanted = ({ features }: SourceLayer): boolean => features.some((feature) => feature[wanted].length > 0);
   const files = unpack(given);
   const feeds = findFeeds(files);
   const layers: SourceLayer[] = [];
   for (const feed of feeds) layers.push(await (await import('./gtfs')).gtfsLayer(feed, wanted, options, notify));
 
   const passedOver: OmmgpsError[] = [];
+  const tracks: { layer: SourceLayer; notices: Notice[] }[] = [];
   for (const file of files) {
     if (isSidecar(file) || feeds.some((feed) => feed.files.includes(file))) continue;
     try {
-      layers.push(...(await layersOfFile(file, files, wanted, options, notify)));
+      const notices: Notice[] = [];
+      for (const layer of await layersOfFile(file, files, wanted, options, (notice) => notices.push(notice))) {
+        if (layer.isTrack) tracks.push({ layer, notices: notices.splice(0) });
+        else layers.push(layer);
+      }
+      notices.forEach((notice) => notify(notice));
     } catch (error) {
       // Archives come with licences, manuals and icons.
       if (given.includes(file) || !(error instanceof OmmgpsError) || !NOT_A_LAYER.includes(error.code)) throw error;
       passedOver.push(error);
     }
   }
+  // A folder often holds the vehicle's own track beside its route, and a track would match itself best.
+  const hasBetter = wanted === 'lines' ? layers.some(holdsWanted) : feeds.length > 0;
+  for (const { layer, notices } of tracks) {
+    if (hasBetter) passedOver.push(notALayer('It is a table of timed positions, such as a track.', layer.name));
+    else {
+      layers.push(layer);
+      notices.forEach((notice) => notify(notice));
+    }
+  }
   if (layers.length === 0) throw passedOver[0] ?? noMainFile(files);
   for (const { file, problem } of passedOver)
     notify({ level: 'info', code: 'file-skipped', message: `Passed over. ${problem}`, file });
 
-  const joined = layers.filter(({ features }) => features.some((feature) => feature[wanted].length > 0));
+  const joined = layers.filter(holdsWanted);
   if (joined.length > given.length) {
     const message = `These layers were joined into one: ${joined.map(({ name }) => name).join(', ')}. Unpack the archive to give only one.`;
     notify({ level: 'assumption', code: 'layers-joined', message, file: given[0].name });

@@ -14,6 +14,8 @@ export interface SourceFeature {
 
 /** What every format's reader gives. */
 export interface SourceLayer {
+  /** True for a table of timed positions, which serves as a layer only when nothing better is given. */
+  isTrack?: boolean;
   name: string;
   /** Absent when the file states none. */
   crs?: Crs;

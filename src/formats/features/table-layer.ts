@@ -3,6 +3,7 @@ import type { Notify } from '../../engine/notices';
 import type { ReadOptions } from '../read-options';
 import { findCoordinateColumns } from '../table/coordinate-columns';
 import { tableCoordinates } from '../table/coordinates';
+import { namedColumns } from '../table/find-column';
 import { rowProperties, type Table } from '../table/table';
 import { emptyFeature, type SourceLayer, type Wanted } from './source-layer';
 import { linesOfVertices } from './vertex-table';
@@ -28,7 +29,7 @@ export async function tableLayer(
     });
   }
   const { lonDeg, latDeg } = await tableCoordinates(table, options, notify);
-  const layer = { name: table.name, crs: 4326 };
+  const layer = { name: table.name, crs: 4326, isTrack: namedColumns(table, 'time').length > 0 };
   if (wanted === 'points') {
     const pointAt = (row: number): number[] => [lonDeg[row], latDeg[row]];
     return {

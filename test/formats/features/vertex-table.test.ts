@@ -21,3 +21,12 @@ it('keeps one line, in row order, when the fields do not number lines or vertice
     [{}, [13.1, 52.1, 13.2, 52.2, 13.3, 52.3]],
   ]);
 });
+
+it('takes a track for a line only when no other file holds one', async () => {
+  const track = textFile('time,lon,lat\n10:00:00,13.1,52.1\n10:00:05,13.2,52.2', 'track.csv');
+  const route = textFile('id,wkt\n7,"LINESTRING (13 52, 14 53)"', 'route.csv');
+  const notify = jest.fn();
+  expect((await readLines([track, route], {}, notify)).features).toMatchObject([{ properties: { id: '7' } }]);
+  expect(notify.mock.calls).toMatchObject([[{ code: 'file-skipped', file: 'track.csv' }]]);
+  expect((await readLines([track], {}, notify)).features).toHaveLength(1);
+});
