@@ -117,6 +117,7 @@ export const VOCABULARY = {
   year: { sure: anyOf('year yyyy yr jahr annee ano anno') },
   month: { sure: anyOf('month mon monat mois mes mese') },
   day: { sure: anyOf('day tag jour dia giorno') },
+  dayOfYear: { sure: anyOf('doy dayofyear yday julianday jday') },
   hour: { sure: anyOf('hours? hh hr stunde heure hora ora') },
   minute: { sure: anyOf('minutes? min minuto') },
   second: { sure: anyOf('seconds? sec ss sekunde seconde segundo secondo') },

@@ -6,7 +6,6 @@ import { headerName, mostCells, namedColumns } from '../table/find-column';
 import { numberColumn } from '../table/numbers';
 import { sampledQuantile } from '../table/statistics';
 import { sampleCells, type Table } from '../table/table';
-import type { Meaning } from '../table/vocabulary';
 import { readClocks, type ClockReadings } from './clock-readings';
 import { dayStartMs } from './dates';
 import {
@@ -19,6 +18,7 @@ import {
   unitInWords,
   type TimeUnit,
 } from './numeric';
+import { clockInParts, dayInParts, withFractions } from './split-times';
 import { DAY_MS } from './stamp';
 import { isCount, type TimeColumns } from './time-columns';
 
@@ -37,6 +37,8 @@ export interface WallTimes extends Partial<Pick<ClockReadings, 'dayMs' | 'zone' 
 
 const WEEK_MS = SECONDS_PER_WEEK * 1000;
 const WEEKS_PER_ROLLOVER = 1024;
+/** They count from the year 1. These bounds are 1997 and 2092; read as nanoseconds they would all fall around 1990. */
+const DOTNET_TICKS = { least: 6.3e17, most: 6.6e17, perMs: 1e4, epochMs: -62_135_596_800_000 };
 
 export function startDateMs(options: ReadOptions): number | undefined {
   if (!options.startDate) return undefined;
@@ -111,6 +113,10 @@ function withOrigin(
 function fromCounts(table: Table, time: number, hasDate: boolean, options: ReadOptions, notify: Notify): WallTimes {
   const counts = numberColumn(table, time);
   const typical = sampledQuantile(counts, 0.75);
+  if (!options.timeUnit && typical > DOTNET_TICKS.least && typical < DOTNET_TICKS.most) {
+    const clockMs = counts.map((ticks) => Math.round(ticks / DOTNET_TICKS.perMs) + DOTNET_TICKS.epochMs);
+    return { clockMs, form: '.NET ticks', complete: true };
+  }
   const named = unitInWords(headerName(table, time).words);
   const zeroPadded = sampleCells(table.columns[time]).some((cell) => /^0\d{5}(\D|$)/.test(String(cell)));
   // A count of milliseconds since a logger started can be as large as a count of seconds since 1970.
@@ -131,16 +137,6 @@ function fromCounts(table: Table, time: number, hasDate: boolean, options: ReadO
   return times;
 }
 
-/** Some loggers write whole seconds, and the milliseconds or nanoseconds in the next column. */
-function withFractions(table: Table, time: number, clockMs: Float64Array): Float64Array {
-  const follows = (meaning: Meaning): boolean => namedColumns(table, meaning).some(({ column }) => column === time + 1);
-  if (!follows('millisecond') && !follows('nanosecond')) return clockMs;
-  const unitMs = follows('nanosecond') ? 1e-6 : 1;
-  const partsMs = numberColumn(table, time + 1).map((part) => part * unitMs);
-  const fits = !partsMs.some((partMs) => partMs < 0 || partMs >= 1000) && !clockMs.some((whole) => whole % 1000 > 0);
-  return fits ? clockMs.map((whole, row) => whole + Math.round(partsMs[row] || 0)) : clockMs;
-}
-
 /** Reads the chosen columns in whichever form they are written. */
 export function readWallTimes(table: Table, found: TimeColumns, options: ReadOptions, notify: Notify): WallTimes {
   if (found.kind === 'week') return fromWeeks(table, found.gpsWeek, found.time, options, notify);
@@ -148,7 +144,10 @@ export function readWallTimes(table: Table, found: TimeColumns, options: ReadOpt
 
   const { time, date } = found;
   let times: WallTimes;
-  if (mostCells(table, time, (cell) => isCount(cell, table))) {
+  const joinedMs = clockInParts(table, time);
+  if (joinedMs) {
+    times = { clockMs: joinedMs, form: 'hour, minute and second' };
+  } else if (mostCells(table, time, (cell) => isCount(cell, table))) {
     times = fromCounts(table, time, date !== undefined, options, notify);
   } else {
     const { dayMs, hasDates, hasSeconds, ...clocks } = readClocks(
@@ -169,7 +168,11 @@ export function readWallTimes(table: Table, found: TimeColumns, options: ReadOpt
     };
   }
   times.clockMs = withFractions(table, time, times.clockMs);
-  if (date === undefined || times.complete || times.dayMs) return times;
+  if (times.complete || times.dayMs) return times;
+  if (date === undefined) {
+    const dayMs = options.columns?.date === '' ? undefined : dayInParts(table);
+    return dayMs ? { ...times, dayMs, form: `date in parts plus ${times.form}` } : times;
+  }
 
   const days = readClocks(table, date, 'dates', options, notify);
   // A layer holds a local day as the UTC moment of its midnight, which can fall on the day before.

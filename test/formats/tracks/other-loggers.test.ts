@@ -47,6 +47,13 @@ it.each([
       (i) => `2016-06-06 11:20:0${i},52.505,13.375,2016-06-06 11:10:2${5 + i}`,
     ),
   ],
+  [
+    'a date with hour, minute and second apart',
+    table('date,hour,minute,second,lat,lon', (i) => `2016-06-06,11,10,${25 + i},52.505,13.375`),
+  ],
+  ['year, month and day apart', table('year,month,day,time,lat,lon', (i) => `2016,6,6,11:10:${25 + i},52.505,13.375`)],
+  ['a day of the year', table('year,doy,time,lat,lon', (i) => `2016,158,11:10:${25 + i},52.505,13.375`)],
+  ['.NET ticks', table('time,lat,lon', (i) => `${62_135_596_800 + SECONDS + i}0000000,52.505,13.375`)],
   ['names cut short by dBASE', table('TIMESTAMP,GPS_LONGIT,GPS_LATITU', (i) => `${SECONDS + i},13.375,52.505`)],
   [
     'minutes and seconds in columns of their own',
