@@ -1,13 +1,22 @@
-/** The last index whose value is at most `value`, or -1. `sorted` must never decrease. */
-export function lastAtOrBelow(sorted: ArrayLike<number>, value: number): number {
-  let low = -1;
-  let high = sorted.length - 1;
+/** The last index up to `high` whose value is at most `value`, or else `low`. `sorted` must never decrease. */
+export function lastAtOrBelow(sorted: ArrayLike<number>, value: number, low = -1, high = sorted.length - 1): number {
   while (low < high) {
     const middle = (low + high + 1) >> 1;
     if (sorted[middle] <= value) low = middle;
     else high = middle - 1;
   }
   return low;
+}
+
+/** The index of the item whose key is nearest to `value`, the earlier of two. Keys must never decrease. */
+export function nearestIndex<Item>(items: ArrayLike<Item>, value: number, keyOf: (item: Item) => number): number {
+  let [low, high] = [0, items.length - 1];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (keyOf(items[middle]) <= value) low = middle;
+    else high = middle;
+  }
+  return value - keyOf(items[low]) <= keyOf(items[high]) - value ? low : high;
 }
 
 /** Linear interpolation of `ys` at `x`, held constant beyond the ends. `xs` must never decrease. */

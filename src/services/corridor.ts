@@ -1,6 +1,6 @@
 import { joinBounds, padBounds, type Bounds } from '../engine/geodesy/bounds';
 import { distanceM, wrapDeg } from '../engine/geodesy/distance';
-import { metresPerDegreeLat } from '../engine/geodesy/ellipsoid';
+import { metresPerDegreeLat, RAD_PER_DEG } from '../engine/geodesy/ellipsoid';
 
 export interface Coordinates {
   lonDeg: ArrayLike<number>;
@@ -27,7 +27,7 @@ export function corridorAround(tracks: readonly Coordinates[], marginM: number):
   const cover = (lonDeg: number, latDeg: number, reachM: number): void => {
     const key = Math.floor((latDeg + 90) / CELL_DEG) * CELLS_IN_ROW + Math.floor((lonDeg + 180) / CELL_DEG);
     const latReachDeg = reachM / metresPerDegreeLat(0);
-    const lonReachDeg = latReachDeg / Math.max(0.02, Math.cos((latDeg * Math.PI) / 180));
+    const lonReachDeg = latReachDeg / Math.max(0.02, Math.cos(latDeg * RAD_PER_DEG));
     const box = {
       westDeg: lonDeg - lonReachDeg,
       southDeg: latDeg - latReachDeg,

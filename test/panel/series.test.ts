@@ -1,4 +1,4 @@
-import { COLUMNS, nearestIndex, sourceRuns, traceOf, tripSeries } from '../../src/panel/results/series';
+import { COLUMNS, positionNearest, sourceRuns, traceOf, tripSeries } from '../../src/panel/results/series';
 
 function layerOf(rows) {
   const fields = Object.keys(rows[0]).map((name) => ({ name }));
@@ -17,7 +17,7 @@ describe('a trip’s series', () => {
     const series = tripSeries(layerOf(rows), 'a');
     expect(series.rows).toEqual([2, 4, 0]);
     expect([...series.x]).toEqual([0, 0.1, 1]);
-    expect([-1, 0.06, 0.5, 0.6, 2].map((at) => nearestIndex(series, at))).toEqual([0, 1, 1, 2, 2]);
+    expect([-1, 0.06, 0.5, 0.6, 2].map((at) => positionNearest(series, at))).toEqual([0, 1, 1, 2, 2]);
   });
 
   it('keeps row order without times', () => {

@@ -1,3 +1,4 @@
+import { clamp } from '../clamp';
 import { RAD_PER_DEG, type Geodetic } from '../geodesy/ellipsoid';
 import type { Ionosphere } from './navigation';
 import { LIGHT_MPS } from './systems';
@@ -25,7 +26,7 @@ export function ionosphereDelayM(model: Ionosphere | undefined, gpsTimeS: number
   if (!model) return slantMps * NIGHT_DELAY_S;
 
   const earthAngle = 0.0137 / (elevation + 0.11) - 0.022;
-  const pierceLat = Math.max(-0.416, Math.min(0.416, place.latDeg / 180 + earthAngle * look.cosAzimuth));
+  const pierceLat = clamp(place.latDeg / 180 + earthAngle * look.cosAzimuth, -0.416, 0.416);
   const pierceLon = place.lonDeg / 180 + (earthAngle * look.sinAzimuth) / Math.cos(pierceLat * Math.PI);
   const magneticLat = pierceLat + 0.064 * Math.cos((pierceLon - 1.617) * Math.PI);
   const localS = (SECONDS_PER_DAY / 2) * pierceLon + gpsTimeS;
@@ -38,7 +39,7 @@ export function ionosphereDelayM(model: Ionosphere | undefined, gpsTimeS: number
 
 /** Saastamoinen's delay straight up, dry and wet, in the standard atmosphere. */
 export function zenithTroposphereM(place: Geodetic): number {
-  const heightM = Math.max(0, Math.min(10000, place.heightM));
+  const heightM = clamp(place.heightM, 0, 10000);
   const pressureHpa = 1013.25 * (1 - 2.2557e-5 * heightM) ** 5.2568;
   const kelvin = 288.15 - 0.0065 * heightM;
   const vapourHpa = RELATIVE_HUMIDITY * 6.108 * Math.exp((17.15 * kelvin - 4684) / (kelvin - 38.45));

@@ -1,3 +1,4 @@
+import { clamp } from '../clamp';
 import { wrapDeg } from '../geodesy/distance';
 import { metresPerDegreeLat, metresPerDegreeLon } from '../geodesy/ellipsoid';
 import type { DrivenLine } from '../positions';
@@ -21,7 +22,7 @@ export interface Foot {
 /** Longitude and latitude at a measure. Beyond its ends the line runs straight on. */
 export function placeAt({ lonDeg, latDeg, routeM }: MeasuredLine, atM: number): [number, number] {
   if (routeM.length < 2) return [lonDeg[0], latDeg[0]];
-  const i = Math.max(0, Math.min(lastAtOrBelow(routeM, atM), routeM.length - 2));
+  const i = clamp(lastAtOrBelow(routeM, atM), 0, routeM.length - 2);
   const share = routeM[i + 1] > routeM[i] ? (atM - routeM[i]) / (routeM[i + 1] - routeM[i]) : 0;
   return [
     wrapDeg(lonDeg[i] + share * wrapDeg(lonDeg[i + 1] - lonDeg[i])),
@@ -67,7 +68,7 @@ export function passesNear(line: MeasuredLine, lonDeg: number, latDeg: number, r
     const east = (endX - x) / lengthM;
     const north = (endY - y) / lengthM;
     const alongM = -(x * east + y * north);
-    const heldM = Math.max(0, Math.min(alongM, lengthM));
+    const heldM = clamp(alongM, 0, lengthM);
     const leftM = x * north - y * east;
     const distanceM = Math.sqrt(leftM ** 2 + (alongM - heldM) ** 2);
 

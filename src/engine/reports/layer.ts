@@ -52,3 +52,7 @@ export interface Layer {
   asWritten?: Map<string, Cell[]>;
   geometry: PointGeometry | LineGeometry;
 }
+
+export function columnNamed(layer: Layer, name: string | undefined): Column | undefined {
+  return layer.columns[layer.spec.fields.findIndex((field) => field.name === name)];
+}

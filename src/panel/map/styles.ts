@@ -1,5 +1,5 @@
 import type { Source } from '../../engine/positions';
-import type { Layer, LayerId } from '../../engine/reports/layer';
+import { columnNamed, type Layer, type LayerId } from '../../engine/reports/layer';
 import type { Text } from '../text/text';
 
 /** From Okabe and Ito's palette, whose colours stay apart in every common kind of colour blindness. */
@@ -31,11 +31,11 @@ export type Style =
   | { kind: 'values'; field: string; swatches: (Swatch & { value: string })[] }
   | { kind: 'classes'; field: string; swatches: (Swatch & { from: number; to: number })[]; noValue: Swatch };
 
-function bySource({ spec, columns }: Layer, text: Text): Style {
-  const present = new Set<unknown>(columns[spec.fields.findIndex(({ name }) => name === 'source')]);
+function bySource(layer: Layer, text: Text): Style {
+  const present = new Set<unknown>(columnNamed(layer, 'source'));
   const swatches = SOURCE_ORDER.filter((source) => present.has(source)).map((value) => {
     const line = value === 'interpolated' || value === 'off_road' ? 'dashes' : 'line';
-    const [shape, sizePx] = spec.geometry === 'point' ? (['dot', 7] as const) : ([line, 4] as const);
+    const [shape, sizePx] = layer.spec.geometry === 'point' ? (['dot', 7] as const) : ([line, 4] as const);
     return { value, label: text.t(`source_${value}`), colour: SOURCE_COLOURS[value], shape, sizePx };
   });
   return { kind: 'values', field: 'source', swatches };

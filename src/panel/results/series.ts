@@ -1,9 +1,10 @@
 import type { Cell } from '../../engine/features';
 import type { Source } from '../../engine/positions';
-import type { Column, Layer } from '../../engine/reports/layer';
+import { columnNamed, type Column, type Layer } from '../../engine/reports/layer';
+import { nearestIndex } from '../../engine/search-sorted';
 
 export function columnOf(layer: Layer, name: string): Column {
-  return layer.columns[layer.spec.fields.findIndex((field) => field.name === name)];
+  return columnNamed(layer, name) ?? [];
 }
 
 /** One trip's positions in time order. The layer itself is in the input's order. */
@@ -43,14 +44,8 @@ export function tripSeries(positions: Layer, tripId: string): TripSeries {
   };
 }
 
-export function nearestIndex({ x }: TripSeries, at: number): number {
-  let [low, high] = [0, x.length - 1];
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (x[middle] <= at) low = middle;
-    else high = middle;
-  }
-  return at - x[low] <= x[high] - at ? low : high;
+export function positionNearest({ x }: TripSeries, at: number): number {
+  return nearestIndex(x, at, (share) => share);
 }
 
 /** The timeline is drawn in this many columns, however long the trip. */

@@ -1,11 +1,12 @@
 import React from 'react';
+import { clamp } from '../../engine/clamp';
 import type { Source } from '../../engine/positions';
 import { useMarker } from '../map/navigate';
 import { SOURCE_COLOURS } from '../map/styles';
 import type { View } from '../props';
 import { useText } from '../text/text';
 import { Swatch } from '../ui/swatch';
-import { COLUMNS, nearestIndex, sourceRuns, traceOf, type TripSeries } from './series';
+import { COLUMNS, positionNearest, sourceRuns, traceOf, type TripSeries } from './series';
 
 interface ChartProps {
   series: TripSeries;
@@ -70,7 +71,7 @@ function indexAfterKey(key: string, index: number, count: number): number | unde
     End: count,
   };
   const step = steps[key];
-  return step === undefined ? undefined : Math.min(count - 1, Math.max(0, index + step));
+  return step === undefined ? undefined : clamp(index + step, 0, count - 1);
 }
 
 interface TimelineProps {
@@ -100,7 +101,7 @@ export function Timeline({ series, chosen, onChoose, view }: TimelineProps): Rea
 
   function onPointer(event: React.PointerEvent): void {
     const { left, width } = (strip.current ?? event.currentTarget).getBoundingClientRect();
-    const at = nearestIndex(series, (event.clientX - left) / width);
+    const at = positionNearest(series, (event.clientX - left) / width);
     const pressed = event.buttons === 1;
     setHovered(pressed ? undefined : at);
     if (pressed) onChoose(at);

@@ -1,3 +1,4 @@
+import { clamp } from '../../engine/clamp';
 import type { MessageKey, MessageValues } from '../messages';
 
 /** Each gives a dash for a value that is missing or NaN. Times are UTC, as in every output. */
@@ -32,7 +33,7 @@ export function createFormats(say: (key: MessageKey, values: MessageValues) => s
       if (Number.isNaN(share)) return NO_VALUE;
       // A share near either end must not read as none or all.
       const nearEnd = (share > 0 && share < 0.01) || (share > 0.99 && share < 1);
-      const shown = nearEnd ? Math.min(0.999, Math.max(0.001, share)) : share;
+      const shown = nearEnd ? clamp(share, 0.001, 0.999) : share;
       return shown.toLocaleString(locale, { style: 'percent', maximumFractionDigits: nearEnd ? 1 : 0 });
     },
     length(metres) {

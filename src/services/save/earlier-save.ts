@@ -1,4 +1,6 @@
 import { distanceM } from '../../engine/geodesy/distance';
+import { groupBy } from '../../engine/group-by';
+import { nearestIndex } from '../../engine/search-sorted';
 import type { TripIdentity } from './trip-identity';
 import { readTimedKey, type Sighting, type TimeSpan } from './trip-key';
 
@@ -27,12 +29,7 @@ const UNTIMED_SAMPLES = 50;
 
 /** Decides which namesakes are an earlier save of this very trip. In doubt a feature stays. */
 export function findEarlierSave<Stored extends Namesake>(trip: TripIdentity, namesakes: Stored[]): EarlierSave<Stored> {
-  const groups = new Map<string, Stored[]>();
-  for (const stored of namesakes) {
-    const group = groups.get(stored.key);
-    if (group) group.push(stored);
-    else groups.set(stored.key, [stored]);
-  }
+  const groups = groupBy(namesakes, ({ key }) => key);
   const saves = [...groups].map(([key, group]) => (key ? withKey(trip, key, group) : withoutKey(trip, group)));
   return {
     own: saves.flatMap((save) => save.own),
@@ -95,7 +92,7 @@ function shareElsewhere(trip: TripIdentity, sightings: Sighting[]): number {
   const traces = [trip.fixes, trip.positions].filter((trace) => trace.length > 0);
   const comparable = sightings.filter(({ timeMs, lonDeg }) => Number.isFinite(lonDeg) && runsAt(trip, timeMs));
   const isFarFrom = (trace: Sighting[], other: Sighting): boolean => {
-    const seen = nearestInTime(trace, other.timeMs);
+    const seen = trace[nearestIndex(trace, other.timeMs, ({ timeMs }) => timeMs)];
     return apartM(seen, other) > SAME_PLACE_M + (TOP_SPEED_MPS * Math.abs(seen.timeMs - other.timeMs)) / 1000;
   };
   const far = comparable.filter((other) => traces.length > 0 && traces.every((trace) => isFarFrom(trace, other)));
@@ -112,14 +109,4 @@ function shareOffTrack({ fixes }: TripIdentity, sightings: Sighting[]): number {
 
 function apartM(a: Sighting, b: Sighting): number {
   return distanceM(a.lonDeg, a.latDeg, b.lonDeg, b.latDeg);
-}
-
-function nearestInTime(sightings: Sighting[], timeMs: number): Sighting {
-  let [low, high] = [0, sightings.length - 1];
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (sightings[middle].timeMs <= timeMs) low = middle;
-    else high = middle;
-  }
-  return timeMs - sightings[low].timeMs <= sightings[high].timeMs - timeMs ? sightings[low] : sightings[high];
 }

@@ -1,13 +1,13 @@
 import { distanceM } from '../../engine/geodesy/distance';
 import type { Notify } from '../../engine/notices';
-import type { Layer } from '../../engine/reports/layer';
+import { columnNamed, type Layer } from '../../engine/reports/layer';
 import { loadGeoid } from '../../formats/terrain/geoid';
 import { heightUnitM } from '../../formats/terrain/raster';
 import { pathsAt, pointAt } from '../../formats/write/values';
 import type { ServiceLayer } from '../query/service-layer';
 import type { Geometry, SpatialReference } from '../rest-types';
 import { knownProjection } from '../spatial-reference';
-import { columnNamed, numberAt } from './trip-identity';
+import { numberAt } from './trip-identity';
 
 /** A layer's geometry in the spatial reference of a target, with the Z and M that the target wants. */
 export interface GeometryPlan {

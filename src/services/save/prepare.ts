@@ -1,12 +1,12 @@
 import { OmmgpsError } from '../../engine/errors';
 import type { Notify } from '../../engine/notices';
-import type { Layer } from '../../engine/reports/layer';
+import { columnNamed, type Layer } from '../../engine/reports/layer';
 import type { ServiceOptions } from '../connection';
 import { planColumns, type ColumnPlan } from './columns';
 import { planGeometry, type GeometryPlan } from './geometry';
 import { isSaveField, TRIP_ID, type Provenance } from './stamp';
 import { pairTargets, type Pairing, type SaveTarget } from './targets';
-import { columnNamed, identifySummary, identifyTrips, type TripIdentity } from './trip-identity';
+import { identifySummary, identifyTrips, type TripIdentity } from './trip-identity';
 
 export interface SaveOptions extends ServiceOptions, Provenance {
   /** Goes on without a column whose field cannot hold its values, where the save would otherwise stop. */

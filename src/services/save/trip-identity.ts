@@ -1,4 +1,5 @@
-import type { Column, Layer } from '../../engine/reports/layer';
+import { groupRows } from '../../engine/group-by';
+import { columnNamed, type Column, type Layer } from '../../engine/reports/layer';
 import { TRIP_ID } from './stamp';
 import { checksumKey, timedKey, type Sighting, type TimeSpan } from './trip-key';
 
@@ -18,10 +19,6 @@ export interface TripIdentity {
 const LONGEST_PAUSE_MS = 3_600_000;
 const TEN_MINUTES_MS = 600_000;
 
-export function columnNamed(layer: Layer, name: string | undefined): Column | undefined {
-  return layer.columns[layer.spec.fields.findIndex((field) => field.name === name)];
-}
-
 export function numberAt(column: Column | undefined, row: number): number {
   const value = column?.[row];
   return typeof value === 'number' ? value : NaN;
@@ -30,14 +27,7 @@ export function numberAt(column: Column | undefined, row: number): number {
 /** A layer that sums up all trips has the one id "". */
 export function rowsByTrip(layer: Layer): Map<string, number[]> {
   const ids = columnNamed(layer, TRIP_ID);
-  const trips = new Map<string, number[]>();
-  for (let row = 0; row < layer.rowCount; row++) {
-    const id = String(ids?.[row] ?? '');
-    const rows = trips.get(id);
-    if (rows) rows.push(row);
-    else trips.set(id, [row]);
-  }
-  return trips;
+  return groupRows(layer.rowCount, (row) => String(ids?.[row] ?? ''));
 }
 
 /** Each trip as the most detailed layer shows it. */

@@ -1,3 +1,4 @@
+import { groupBy } from '../../engine/group-by';
 import type { Failure } from '../failure';
 import type { Feature } from '../rest-types';
 import type { LayerSaveReport, UnsavedRows } from '../save-report';
@@ -117,12 +118,8 @@ export class TripSave {
   /** Gives each feature to an unsettled parcel that equals it, or else marks it as old. Returns the number given. */
   private recognise(stored: StoredFeature[]): number {
     if (stored.length === 0) return 0;
-    const waiting = new Map<string, Parcel[]>();
-    for (const parcel of this.parcels.filter(({ objectId }) => objectId === undefined)) {
-      const print = fingerprint(this.plan, parcel.feature);
-      if (waiting.has(print)) waiting.get(print)?.push(parcel);
-      else waiting.set(print, [parcel]);
-    }
+    const unseen = this.parcels.filter(({ objectId }) => objectId === undefined);
+    const waiting = groupBy(unseen, ({ feature }) => fingerprint(this.plan, feature));
     let given = 0;
     for (const feature of stored) {
       const alike = waiting.get(fingerprint(this.plan, feature)) ?? [];

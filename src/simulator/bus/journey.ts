@@ -1,3 +1,4 @@
+import { clamp } from '../../engine/clamp';
 import type { Point } from '../plane';
 import { directionRad, pieceAt, turnRad } from '../polyline';
 import type { Random } from '../random';
@@ -57,7 +58,7 @@ function speedsMps({ line }: WheelTrack, waitsS: Map<number, number>, topSpeedMp
     const bendRad = turnRad(directionRad(points[before], point), directionRad(point, points[after]));
     const radiusM = (measuresM[after] - measuresM[before]) / (2 * bendRad + 1e-9);
     const flowMps = topSpeedMps * Math.min(1, 0.78 + 0.15 * traffic(measuresM[i]));
-    return Math.max(CRAWL_MPS, Math.min(flowMps, Math.sqrt(CORNERING_MPS2 * radiusM)));
+    return clamp(Math.sqrt(CORNERING_MPS2 * radiusM), CRAWL_MPS, flowMps);
   });
   const reachable = (from: number, to: number, rateMps2: number): number =>
     Math.sqrt(speeds[from] ** 2 + 2 * rateMps2 * Math.abs(measuresM[to] - measuresM[from]));
@@ -97,7 +98,7 @@ export class Journey {
     const { line, spacingM } = this.track;
     const i = Math.min(pieceAt(this.arrivalsS, timeS), line.points.length - 2);
     const spanS = this.arrivalsS[i + 1] - this.departuresS[i];
-    const movingS = Math.max(0, Math.min(spanS, timeS - this.departuresS[i]));
+    const movingS = clamp(timeS - this.departuresS[i], 0, spanS);
     const speedMps = this.speedsMps[i] + ((this.speedsMps[i + 1] - this.speedsMps[i]) * movingS) / (spanS || 1);
     const drivenM = line.measuresM[i] + ((this.speedsMps[i] + speedMps) / 2) * movingS;
     const { segment, share } = line.locate(drivenM);

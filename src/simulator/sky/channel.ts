@@ -1,3 +1,4 @@
+import { clamp } from '../../engine/clamp';
 import type { Random } from '../random';
 import { WAVELENGTH_M, type Arrival } from './canyon';
 
@@ -46,7 +47,7 @@ export class Channel {
     const strengthDbHz = openSkyDbHz - arrival.lossDb + 20 * Math.log10(1 + share) + this.random.normal(0.7);
     if (strengthDbHz < (wasHeard ? TRACKING_DB_HZ : ACQUIRING_DB_HZ)) return undefined;
 
-    const pulledM = arrival.extraM + share * Math.max(-CORRELATOR_M, Math.min(CORRELATOR_M, lagM));
+    const pulledM = arrival.extraM + share * clamp(lagM, -CORRELATOR_M, CORRELATOR_M);
     if (isFirst) this.lockedFromS = timeS;
     else if (!wasHeard) this.lockedFromS = timeS + this.random.between(1, 3) - stepS;
     this.errorM = wasHeard ? pulledM + (this.errorM - pulledM) * Math.exp(-stepS / LOOP_S) : pulledM;

@@ -1,3 +1,4 @@
+import { clamp } from '../../engine/clamp';
 import type { Plane, Point } from '../plane';
 import { pieceAt, Polyline } from '../polyline';
 
@@ -50,7 +51,7 @@ export class Course {
     const index = pieceAt(this.startsM, measureM);
     const block = this.blocks[index];
     const marginM = Math.min(clearM, block.line.lengthM / 2);
-    return { block, alongM: Math.max(marginM, Math.min(block.line.lengthM - marginM, measureM - this.startsM[index])) };
+    return { block, alongM: clamp(measureM - this.startsM[index], marginM, block.line.lengthM - marginM) };
   }
 
   /** Undefined when this course does not pass the spot. */

@@ -1,5 +1,6 @@
 import { metresPerDegreeLat, metresPerDegreeLon } from '../../../src/engine/geodesy/ellipsoid';
 import { emptyPositions, SOURCE } from '../../../src/engine/positions';
+import { columnNamed } from '../../../src/engine/reports/layer';
 import { interpolate } from '../../../src/engine/search-sorted';
 
 export const START_MS = Date.UTC(2024, 4, 1, 8);
@@ -80,7 +81,7 @@ export function steady(lengthM, halts = {}) {
 }
 
 export function columnOf(layer, name) {
-  return [...layer.columns[layer.spec.fields.findIndex((field) => field.name === name)]];
+  return [...columnNamed(layer, name)];
 }
 
 export function rowsOf(layer) {

@@ -1,3 +1,4 @@
+import { clamp } from '../../clamp';
 import { boundsOf, padBounds, type Bounds } from '../../geodesy/bounds';
 import { wrapDeg } from '../../geodesy/distance';
 import { metresPerDegreeLat, metresPerDegreeLon } from '../../geodesy/ellipsoid';
@@ -34,7 +35,7 @@ export class RoadStretches {
     ];
     const count = Math.max(1, Math.ceil((endM - startM) / LONGEST_STRETCH_M));
     const lengthM = (endM - startM) / count;
-    const fromM = startM + lengthM * Math.max(0, Math.min(Math.floor((atM - startM) / lengthM) || 0, count - 1));
+    const fromM = startM + lengthM * clamp(Math.floor((atM - startM) / lengthM) || 0, 0, count - 1);
     // At least a step long, so that a vehicle that never moves still has a stretch.
     const limitsM = [Math.min(fromM, atM), Math.max(fromM + Math.max(lengthM, TRIM_STEP_M), atM)];
     const part = partOf(line, this.freeUpTo(line, atM, limitsM[0]), this.freeUpTo(line, atM, limitsM[1]));

@@ -1,3 +1,4 @@
+import { clamp } from '../../clamp';
 import { SOURCE, type DrivenLine, type Positions } from '../../positions';
 import { lastAtOrBelow } from '../../search-sorted';
 
@@ -62,7 +63,7 @@ function haltInStep(progress: Progress, i: number, stopM: number): Halt | undefi
   const isSlow =
     speedMps < Math.max(WALKING_MPS, 0.6 * stepSpeedMps(progress, i - 1), 0.6 * stepSpeedMps(progress, i + 1));
   if (!isSlow) return undefined;
-  const atM = Math.max(routeM[i], Math.min(stopM, routeM[i + 1]));
+  const atM = clamp(stopM, routeM[i], routeM[i + 1]);
   const isStanding = routeM[i + 1] - routeM[i] <= Math.min(1, CREEP_MPS * gapS);
   const arrivalMs = timeMs[i] + (isStanding ? 0 : 1000 * runUpS(atM - routeM[i]));
   const departureMs = timeMs[i + 1] - (isStanding ? 0 : 1000 * runUpS(routeM[i + 1] - atM));
@@ -90,9 +91,9 @@ export function timeCalls(progress: Progress, stopsM: number[]): Call[] {
   }
 
   const calls = stopsM.map((stopM, stop) => {
-    const i = Math.max(0, Math.min(lastAtOrBelow(routeM, stopM), rows.length - 2));
+    const i = clamp(lastAtOrBelow(routeM, stopM), 0, rows.length - 2);
     const next = Math.min(i + 1, rows.length - 1);
-    const share = Math.max(0, Math.min(1, (stopM - routeM[i]) / (routeM[next] - routeM[i]) || 0));
+    const share = clamp((stopM - routeM[i]) / (routeM[next] - routeM[i]) || 0, 0, 1);
     const passMs = timeMs[i] + share * (timeMs[next] - timeMs[i]);
     const passing = { arrivalMs: passMs, departureMs: passMs, gapS: (timeMs[next] - timeMs[i]) / 1000 };
     // Of a halt at the stop and another at the lights beyond it, the nearer is the call.

@@ -1,6 +1,7 @@
+import { clamp } from '../../clamp';
 import { metresPerDegreeLat, metresPerDegreeLon } from '../../geodesy/ellipsoid';
 import type { Strands } from './strands';
-import { clampShare, footShare, lengthOf, type Viewpoint } from './viewpoint';
+import { footShare, lengthOf, type Viewpoint } from './viewpoint';
 
 /** Sine of 15 degrees. */
 const PARALLEL_SINE = 0.26;
@@ -74,8 +75,8 @@ export function closestPass(view: Viewpoint, a: number, b: number): Pass {
   ];
   const pass = { shareA: 0, shareB: 0, gapM: Infinity, vertexGapM: Infinity, parallel };
   for (let i = 0; i < sharesA.length; i++) {
-    const shareA = clampShare(sharesA[i]);
-    const shareB = clampShare(sharesB[i]);
+    const shareA = clamp(sharesA[i], 0, 1);
+    const shareB = clamp(sharesB[i], 0, 1);
     const gapM = lengthOf(ox + shareB * bx - shareA * ax, oy + shareB * by - shareA * ay);
     pass.vertexGapM = pass.gapM;
     if (!(gapM < pass.gapM)) continue;

@@ -1,3 +1,4 @@
+import { clamp } from '../../clamp';
 import { metresPerDegreeLat, metresPerDegreeLon } from '../../geodesy/ellipsoid';
 import { sortIntoBuckets } from './buckets';
 import { KeyTable } from './key-table';
@@ -104,7 +105,7 @@ function describeArcs(
     if (startM[arc] > atM[firstVertex[strand + 1] - 1]) strand++;
     const first = firstVertex[strand];
     const last = firstVertex[strand + 1] - 1;
-    const aheadM = Math.min(atM[last], Math.max(atM[first], placeAhead(arc, startM[arc], BEARING_OVER_M)));
+    const aheadM = clamp(placeAhead(arc, startM[arc], BEARING_OVER_M), atM[first], atM[last]);
     const from = lonLatAt(strands, startM[arc], vertexAt(strands, startM[arc], first, last));
     const to = lonLatAt(strands, aheadM, vertexAt(strands, aheadM, first, last));
     const eastM = (to[0] - from[0]) * metresPerDegreeLon(from[1]);

@@ -1,7 +1,8 @@
+import { clamp } from '../../clamp';
 import type { NetworkSettings } from '../../settings/network';
 import { closePairs, closestPass } from './close-passes';
 import type { Strands } from './strands';
-import { clampShare, Viewpoint } from './viewpoint';
+import { Viewpoint } from './viewpoint';
 
 /** A way from one place to another that the layer does not draw as a shared vertex. */
 export interface Link {
@@ -92,7 +93,7 @@ function bridgeLooseEnds(strands: Strands, level: Int32Array, toleranceM: number
     for (const segment of view.segmentsWithin(reachM)) {
       const gapM = view.distanceM(segment);
       if (gapM > reachM || gapM >= (nearest.get(strand[segment])?.gapM ?? Infinity)) continue;
-      const share = clampShare(view.footShare(segment));
+      const share = clamp(view.footShare(segment), 0, 1);
       const toM = placeOn(strands, segment, share);
       if (metresBetween(strands, end, atM[end], segment, toM) < Math.max(reachM, 3 * gapM)) continue;
       const eastM = (1 - share) * view.eastM(segment) + share * view.eastM(segment + 1);

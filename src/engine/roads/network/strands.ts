@@ -1,5 +1,6 @@
 import Flatbush from 'flatbush';
 import { distanceM } from '../../geodesy/distance';
+import { lastAtOrBelow } from '../../search-sorted';
 import { sortIntoBuckets } from './buckets';
 import type { Segments } from './segments';
 
@@ -101,12 +102,7 @@ function layOut(segments: Segments, point: Int32Array, direction: Int32Array): O
 
 /** The last vertex at or before a place. */
 export function vertexAt(strands: Strands, placeM: number, low = 0, high = strands.atM.length - 1): number {
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (strands.atM[middle] <= placeM) low = middle;
-    else high = middle - 1;
-  }
-  return low;
+  return lastAtOrBelow(strands.atM, placeM, low, high);
 }
 
 export function lonLatAt(strands: Strands, placeM: number, vertex = vertexAt(strands, placeM)): [number, number] {

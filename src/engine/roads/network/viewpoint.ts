@@ -1,3 +1,4 @@
+import { clamp } from '../../clamp';
 import { wrapDeg } from '../../geodesy/distance';
 import { metresPerDegreeLat, metresPerDegreeLon } from '../../geodesy/ellipsoid';
 import type { Strands } from './strands';
@@ -47,7 +48,7 @@ export class Viewpoint {
   }
 
   distanceM(segment: number): number {
-    const share = clampShare(this.footShare(segment));
+    const share = clamp(this.footShare(segment), 0, 1);
     return lengthOf(
       (1 - share) * this.eastM(segment) + share * this.eastM(segment + 1),
       (1 - share) * this.northM(segment) + share * this.northM(segment + 1),
@@ -61,8 +62,6 @@ export function footShare(ax: number, ay: number, bx: number, by: number): numbe
   const dy = by - ay;
   return -(ax * dx + ay * dy) / (dx * dx + dy * dy || 1);
 }
-
-export const clampShare = (share: number): number => Math.min(1, Math.max(0, share));
 
 /** Math.hypot guards against overflow, and is several times slower for it. */
 export const lengthOf = (x: number, y: number): number => Math.sqrt(x * x + y * y);
