@@ -35,10 +35,6 @@ export async function saveLayers(layers: Layers, target: SaveTarget, options: Sa
   return { complete: false, layers: reports, error: { ...error, remedy } };
 }
 
-export function saveLayer(layer: Layer, targetUrl: string, options: SaveOptions): Promise<SaveReport> {
-  return saveLayers({ [layer.spec.id]: layer }, targetUrl, options);
-}
-
 /** The checks of `saveLayers` alone. Columns that do not fit are listed, not thrown. */
 export async function checkTargets(layers: Layers, target: SaveTarget, options: SaveOptions): Promise<TargetCheck[]> {
   const plans = await prepareSave(Object.values(layers).filter(Boolean), target, {

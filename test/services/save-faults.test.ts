@@ -1,8 +1,18 @@
 import fc from 'fast-check';
 import { createFetchRequest } from '../../src/services/fetch-request';
-import { saveLayer, saveLayers } from '../../src/services/save-layer';
+import { saveLayers } from '../../src/services/save-layer';
 import { countRows, describeSave } from '../../src/services/save-report';
-import { addTarget, edits, held, layerOf, summary, tripRows, useStandIn, WITHOUT_SAVE_FIELDS } from './stand-in';
+import {
+  addTarget,
+  edits,
+  held,
+  layerOf,
+  saveLayer,
+  summary,
+  tripRows,
+  useStandIn,
+  WITHOUT_SAVE_FIELDS,
+} from './stand-in';
 
 const t = useStandIn();
 const OLD = tripRows({ to: 30 });

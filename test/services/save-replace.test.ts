@@ -1,5 +1,5 @@
-import { saveLayer, saveLayers } from '../../src/services/save-layer';
-import { addTarget, DAY_MS, edits, held, layerOf, MAY_1, summary, tripRows, useStandIn } from './stand-in';
+import { saveLayers } from '../../src/services/save-layer';
+import { addTarget, DAY_MS, edits, held, layerOf, MAY_1, saveLayer, summary, tripRows, useStandIn } from './stand-in';
 import { WITHOUT_SAVE_FIELDS } from './stand-in';
 
 const t = useStandIn();

@@ -1,8 +1,19 @@
 import { LAYER_SPECS } from '../../src/engine/reports/specs';
 import { createResultService } from '../../src/services/create-service';
 import { createFetchRequest } from '../../src/services/fetch-request';
-import { checkTargets, saveLayer, saveLayers } from '../../src/services/save-layer';
-import { addTarget, edits, held, layerOf, MAY_1, summary, tripRows, useStandIn, WITHOUT_SAVE_FIELDS } from './stand-in';
+import { checkTargets, saveLayers } from '../../src/services/save-layer';
+import {
+  addTarget,
+  edits,
+  held,
+  layerOf,
+  MAY_1,
+  saveLayer,
+  summary,
+  tripRows,
+  useStandIn,
+  WITHOUT_SAVE_FIELDS,
+} from './stand-in';
 
 const t = useStandIn();
 const positions = layerOf(tripRows({ to: 3 }));

@@ -2,6 +2,7 @@ import { startDemoServer } from '../../src/demo/server';
 import { LAYER_SPECS } from '../../src/engine/reports/specs';
 import { createFetchRequest } from '../../src/services/fetch-request';
 import { layerDefinition } from '../../src/services/layer-definition';
+import { saveLayers } from '../../src/services/save-layer';
 
 /** Gives each test a fresh server, options that retry without waiting, and the notices that it caused. */
 export function useStandIn(demoOptions = {}) {
@@ -60,6 +61,8 @@ export function layerOf(rows, id = 'positions', extraFields = []) {
         : { kind: 'polyline', paths: rows.map((row) => row.paths.map((path) => Float64Array.from(path))) },
   };
 }
+
+export const saveLayer = (layer, url, options) => saveLayers({ [layer.spec.id]: layer }, url, options);
 
 /** Adds a target that differs from the one OMMGPS would create. In `fields`, null takes a field out. */
 export function addTarget(server, { id = 'positions', fields = {}, ...changes } = {}) {

@@ -28,10 +28,6 @@ export function lonLatGrid(centres: Bounds, columns: number, rows: number, heigh
   return { bounds: centres, columns, rows, heightM, latticeCells: 1, lattice };
 }
 
-export function joinTerrain(list: Terrain[]): Terrain {
-  return { grids: list.flatMap((terrain) => terrain.grids) };
-}
-
 /** Bilinear between the four nearest pixel centres. NaN in a hole, or outside every grid. */
 export function terrainHeightM(terrain: Terrain, lonDeg: number, latDeg: number): number {
   const heightM = firstHeightM(terrain, lonDeg, latDeg);

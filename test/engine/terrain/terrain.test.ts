@@ -1,4 +1,4 @@
-import { joinTerrain, lonLatGrid, terrainHeightM } from '../../../src/engine/terrain/terrain';
+import { lonLatGrid, terrainHeightM } from '../../../src/engine/terrain/terrain';
 
 const square = (westDeg, ...heights) => ({
   grids: [lonLatGrid({ westDeg, southDeg: 0, eastDeg: westDeg + 1, northDeg: 1 }, 2, 2, Float32Array.from(heights))],
@@ -23,7 +23,8 @@ it('has no height outside, in a hole, or for no position', () => {
 
 it.each([2, 40])('fills a hole from a later grid, among %i', (count) => {
   const others = Array.from({ length: count - 2 }, (_, i) => square(i + 2, i, i, i, i));
-  const terrain = joinTerrain([square(0, NaN, 1, 1, 1), ...others, square(0, 2, 2, 2, 2)]);
+  const squares = [square(0, NaN, 1, 1, 1), ...others, square(0, 2, 2, 2, 2)];
+  const terrain = { grids: squares.flatMap(({ grids }) => grids) };
   expect([terrainHeightM(terrain, 0.1, 0.9), terrainHeightM(terrain, 1, 0)]).toEqual([2, 1]);
 });
 
