@@ -11,8 +11,9 @@ import { readOdometer } from '../src/formats/odometer/read-odometer';
 import { loadGeoid } from '../src/formats/terrain/geoid';
 import { readTerrain } from '../src/formats/terrain/read-terrain';
 import { readTrips } from '../src/formats/tracks/read-trips';
+import { mean } from './mean';
 import { dataFile } from './shared-data';
-import { mean, readGnss, simulateTrip } from './simulator/trip';
+import { readGnss, simulateTrip } from './simulator/trip';
 
 // Drives with a known truth, and their scoring: shared by the accuracy tests and the accuracy benchmark.
 const quiet = () => undefined;

@@ -13,8 +13,8 @@ import {
   trimetTrip,
   withoutSignalColumn,
 } from '../accuracy';
+import { mean } from '../mean';
 import { DATA_DIR, dataFile, hasData } from '../shared-data';
-import { mean } from '../simulator/trip';
 
 /** None of these was used while choosing the defaults. */
 const SEEDS = [9001, 9002, 9003, 9004, 9005, 9006];

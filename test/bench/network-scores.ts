@@ -11,11 +11,11 @@ import { readNavigation, readObservations } from '../../src/formats/rinex/read';
 import { loadGeoid } from '../../src/formats/terrain/geoid';
 import { readTerrain } from '../../src/formats/terrain/read-terrain';
 import { readTrips } from '../../src/formats/tracks/read-trips';
+import { mean } from '../mean';
 import { dataFile, dataPath } from '../shared-data';
 import { mismatchScorer, thinTrack, type RoadCase } from './network-data';
 
 const quiet = () => undefined;
-export const mean = (values: number[]) => values.reduce((sum, value) => sum + value, 0) / values.length;
 export const linesOf = (...paths: string[]) => readLines(paths.map(dataFile), {}, quiet);
 export const tripsOf = async (path: string) => (await readTrips([dataFile(path)], {}, quiet)).trips;
 
@@ -29,7 +29,7 @@ export function caseMatcher(roadCase: RoadCase) {
   };
 }
 
-/** Valhalla's published results on the Kubicka tracks. */
+/** Valhalla's recorded results on the Kubicka tracks. */
 export function valhallaMismatch(names: string[], intervalS: number) {
   const rows = readFileSync(dataPath('kubicka/valhalla.csv'), 'utf8')
     .split('\n')

@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { quantile } from '../../src/engine/quantile';
 import { resolveSettings } from '../../src/engine/settings/table';
 import { hasData } from '../shared-data';
 import { kubickaCase, seattleCase } from './network-data';
@@ -46,7 +47,7 @@ async function cpuSeconds(work: () => unknown, warmUps: number, runs: number) {
     const { user, system } = process.cpuUsage(before);
     if (run >= warmUps) seconds.push((user + system) / 1e6);
   }
-  return seconds.sort((a, b) => a - b)[runs >> 1];
+  return quantile(seconds, 0.5);
 }
 
 async function inScratchFolder<Result>(work: (folder: string) => Promise<Result> | Result) {

@@ -1,11 +1,11 @@
 // Accuracy with no known route. Usage: npx tsx test/bench/network.ts [seattle] [kubicka] [berlin] [trimet]
 import { matchTrip } from '../../src/engine/match';
+import { mean } from '../mean';
 import { kubickaCase, kubickaNames, seattleCase } from './network-data';
 import {
   berlinOnRoads,
   caseMatcher,
   hiddenFixErrorM,
-  mean,
   offRoadCount,
   powellBoulevard,
   valhallaMismatch,

@@ -1,6 +1,7 @@
 // RTKLIB's error on simulated trips. Usage: npx tsx test/bench/simulator.ts [SEEDS]
+import { mean } from '../mean';
 import { runRtklib, UNCHECKED } from '../rtklib';
-import { mean, OPEN_SKY, simulateTrip } from '../simulator/trip';
+import { OPEN_SKY, simulateTrip } from '../simulator/trip';
 
 async function measure(title, overrides, options, seeds) {
   const trips = [];

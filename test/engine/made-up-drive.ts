@@ -80,8 +80,6 @@ export function shiftFixes(track, from, to, [eastM, northM]) {
   };
 }
 
-export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
-
 /** Matches a track, and scores each row against the truth. A row without a position has the error NaN. */
 export function match({ track, rows, odometer }, guide, settings = {}) {
   const result = matchTrip({ id: 'trip', track, odometer }, { guide }, settings);

@@ -10,9 +10,10 @@ import { unpack } from '../../src/formats/containers/unpack';
 import { loadGeoid } from '../../src/formats/terrain/geoid';
 import { readTerrain } from '../../src/formats/terrain/read-terrain';
 import { END, fields, fileOf, header, navigationOpening, opening3, types3 } from '../formats/rinex/samples';
+import { mean } from '../mean';
 import { describeWithRtklib, NAVSYS, parseSolution, runRtklib, UNCHECKED } from '../rtklib';
 import { dataFile, describeWithData } from '../shared-data';
-import { mean, onlySatellites, readGnss, readTruth, solve, textOf, withRanges } from '../simulator/trip';
+import { onlySatellites, readGnss, readTruth, solve, textOf, withRanges } from '../simulator/trip';
 
 /** The distance from each of RTKLIB's fixes to ours. RTKLIB takes the receiver's clock error off its times. */
 function gapsM(ours, theirs) {

@@ -6,11 +6,11 @@ import {
   caseMatcher,
   hiddenFixErrorM,
   linesOf,
-  mean,
   offRoadCount,
   powellBoulevard,
   tripsOf,
 } from '../bench/network-scores';
+import { mean } from '../mean';
 import { describeWithData } from '../shared-data';
 
 const shareOf = ({ mismatchM, truthM }) => mismatchM / truthM;

@@ -1,5 +1,6 @@
+import { mean } from '../mean';
 import { describeWithRtklib, runRtklib, UNCHECKED } from '../rtklib';
-import { mean, OPEN_SKY, simulateTrip } from './trip';
+import { OPEN_SKY, simulateTrip } from './trip';
 
 describeWithRtklib('simulated RINEX, solved by RTKLIB', () => {
   it.each([

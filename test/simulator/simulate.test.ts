@@ -1,7 +1,8 @@
 import { distanceM } from '../../src/engine/geodesy/distance';
 import { metresPerDegreeLat, metresPerDegreeLon } from '../../src/engine/geodesy/ellipsoid';
 import { quantile } from '../../src/engine/quantile';
-import { csvRows, mean, readGnss, simulateTrip, solve, textOf } from './trip';
+import { mean } from '../mean';
+import { csvRows, readGnss, simulateTrip, solve, textOf } from './trip';
 
 const SHORT = { routeLengthM: 2500 };
 const featuresOf = (file) => JSON.parse(textOf(file)).features;

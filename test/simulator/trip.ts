@@ -8,7 +8,6 @@ import { simulate } from '../../src/simulator/simulate';
 
 export const OPEN_SKY = { buildingHeightM: 0, underpasses: 0, threeSatelliteStretches: 0 };
 
-export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 export const textOf = (file) => new TextDecoder().decode(file.bytes);
 
 export function csvRows(file) {

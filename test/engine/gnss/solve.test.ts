@@ -7,7 +7,8 @@ import { resolveSettings } from '../../../src/engine/settings/table';
 import { lonLatGrid } from '../../../src/engine/terrain/terrain';
 import { loadGeoid } from '../../../src/formats/terrain/geoid';
 import { readTerrain } from '../../../src/formats/terrain/read-terrain';
-import { mean, onlySatellites, OPEN_SKY, readGnss, simulateTrip, solve, withRanges } from '../../simulator/trip';
+import { mean } from '../../mean';
+import { onlySatellites, OPEN_SKY, readGnss, simulateTrip, solve, withRanges } from '../../simulator/trip';
 
 let truth, gnss, ground, area, epochs, high;
 const terrainNotices = [];

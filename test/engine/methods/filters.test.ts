@@ -1,10 +1,10 @@
+import { mean } from '../../mean';
 import {
   BLOCK,
   drive,
   guideOf,
   hideFixes,
   match,
-  mean,
   shiftFixes,
   townSpeed,
   toPlane,

@@ -1,7 +1,8 @@
 import { distanceM } from '../../../src/engine/geodesy/distance';
 import { LiveMatcher } from '../../../src/engine/methods/live/live-matcher';
 import { prepareGuide } from '../../../src/engine/roads/guide';
-import { drive, guideOf, hideFixes, lonLat, match, mean, START_MS, ZIGZAG } from '../made-up-drive';
+import { mean } from '../../mean';
+import { drive, guideOf, hideFixes, lonLat, match, START_MS, ZIGZAG } from '../made-up-drive';
 
 const guide = guideOf(ZIGZAG);
 const epochsOf = ({ timeMs, lonDeg, latDeg, odometerM }) =>

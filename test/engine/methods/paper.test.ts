@@ -1,6 +1,7 @@
 import { Calibration } from '../../../src/engine/methods/paper/calibration';
 import { estimateCorrection } from '../../../src/engine/methods/paper/correction';
-import { drive, guideOf, hideFixes, match, mean, shiftFixes, toPlane, withoutOdometer, ZIGZAG } from '../made-up-drive';
+import { mean } from '../../mean';
+import { drive, guideOf, hideFixes, match, shiftFixes, toPlane, withoutOdometer, ZIGZAG } from '../made-up-drive';
 
 describe('the correction and CDOP', () => {
   const offsetsOf = (bearingsRad, eastM, northM) =>

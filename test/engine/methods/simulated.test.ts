@@ -5,7 +5,7 @@ import { LiveMatcher } from '../../../src/engine/methods/live/live-matcher';
 import { SOURCE } from '../../../src/engine/positions';
 import { interpolate } from '../../../src/engine/search-sorted';
 import { score, scoreDrive, simulatedDrive } from '../../accuracy';
-import { mean } from '../../simulator/trip';
+import { mean } from '../../mean';
 
 describe('the simulated canyon', () => {
   let drive;
