@@ -11,7 +11,7 @@ import { describeMotion, placePositions } from './methods/result/place';
 import { rawPositions } from './methods/result/raw-columns';
 import { smoothPiece } from './methods/smooth/smooth';
 import type { Notice, Notify } from './notices';
-import { REASON, SOURCE, type TripResult } from './positions';
+import { NOTABLE_OFFSET_S, REASON, SOURCE, type TripResult } from './positions';
 import { planRoute, type Guide } from './roads/guide';
 import type { RoutePlan } from './roads/plan';
 import { resolveSettings, type Settings } from './settings/table';
@@ -23,8 +23,6 @@ export interface MatchContext extends Ground {
 }
 
 const PIECE_METHODS = { smooth: smoothPiece, live: followPiece, ommgps: tracePiece, mmgps: tracePiece };
-/** A smaller clock offset is within the error of its estimate. */
-const NOTABLE_OFFSET_S = 0.5;
 
 function estimate(journey: Journey, plan: RoutePlan, method: keyof typeof PIECE_METHODS, notify: Notify): Estimates {
   const estimates = new Estimates(journey.timeS.length);

@@ -116,3 +116,6 @@ export interface TripResult {
   odometerClockOffsetS?: number;
   notices: Notice[];
 }
+
+/** A smaller clock offset is within the error of its estimate. */
+export const NOTABLE_OFFSET_S = 0.5;

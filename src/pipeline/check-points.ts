@@ -1,11 +1,12 @@
 import { OmmgpsError } from '../engine/errors';
 import type { Detection } from '../engine/features';
+import { spanText } from '../engine/geodesy/time';
 import { detectionsOf, truePlaces } from '../engine/reports/beacons';
 import type { LoadedJob } from './load-job';
 import type { TripMatch } from './match-trips';
 import { spanOf } from './trip-span';
 
-export type TruthBasis = 'beacons' | 'reference';
+type TruthBasis = 'beacons' | 'reference';
 
 /** What the jobs can be scored against. Beacons come first, as in the paper. */
 export function truthBasisOf(jobs: LoadedJob[]): TruthBasis | undefined {
@@ -20,9 +21,7 @@ export function checkPointsOf({ job, result }: TripMatch, basis: TruthBasis): De
 
 function describeSpan(timesMs: number[]): string {
   const span = spanOf(Float64Array.from(timesMs).sort());
-  return span
-    ? `from ${new Date(span.startMs).toISOString()} to ${new Date(span.endMs).toISOString()}`
-    : 'without times';
+  return span ? `from ${spanText(span.startMs, span.endMs)}` : 'without times';
 }
 
 /** For when not one check point falls within a trip. */

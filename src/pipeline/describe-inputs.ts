@@ -1,5 +1,5 @@
 import type { Detection, LineSet, PointSet } from '../engine/features';
-import { gpsToUtcMs } from '../engine/geodesy/time';
+import { gpsToUtcMs, spanText } from '../engine/geodesy/time';
 import type { Navigation } from '../engine/gnss/navigation';
 import { systemOf, SYSTEMS } from '../engine/gnss/systems';
 import { terrainHeightM, type Terrain } from '../engine/terrain/terrain';
@@ -14,7 +14,7 @@ interface Description {
 
 export function describeTimes(timeMs: Float64Array): string {
   const span = spanOf(timeMs);
-  return span ? `${new Date(span.startMs).toISOString()} to ${new Date(span.endMs).toISOString()}` : 'no times';
+  return span ? spanText(span.startMs, span.endMs) : 'no times';
 }
 
 export function describeLayer({ features }: LineSet | PointSet, noun: string): Description {

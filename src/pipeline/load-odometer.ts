@@ -1,4 +1,5 @@
 import { OmmgpsError } from '../engine/errors';
+import { DAY_MS } from '../engine/geodesy/time';
 import type { Notice } from '../engine/notices';
 import { lastAtOrBelow } from '../engine/search-sorted';
 import type { OdometerLog, Trip } from '../engine/trip';
@@ -10,7 +11,6 @@ import { spanOf, timesOf, type Span } from './trip-span';
 
 /** A trip gets this much of a shared log at each end: more than the two clocks are likely to differ. */
 const LOG_MARGIN_MS = 600_000;
-const DAY_MS = 86_400_000;
 
 interface ReadLog {
   log: OdometerLog;

@@ -1,4 +1,5 @@
 import type { Notice, Notify } from '../engine/notices';
+import { counted } from './counted';
 
 /** Up to this many different messages of one code are each given in full. */
 const SHOWN_PER_CODE = 3;
@@ -19,7 +20,7 @@ function mergeGroup(group: Notice[]): Notice[] {
   const kind = first.tripId === undefined ? 'file' : 'trip';
   const others = places.slice(1);
   const named = others.slice(0, NAMED_PLACES).join(', ') + (others.length > NAMED_PLACES ? ', …' : '');
-  const count = `${others.length} more ${kind}${others.length === 1 ? '' : 's'}`;
+  const count = counted(others.length, `more ${kind}`);
   const note = `(${sameText ? 'The same' : 'Likewise'} for ${count}: ${named}.)`;
   return group
     .filter((notice) => placeOf(notice) === places[0])

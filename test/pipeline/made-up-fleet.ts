@@ -75,7 +75,3 @@ export const fleetJob = (plans: TripPlan[]) => ({
   track: source('fleet.csv', fleetText(plans)),
   route: source('route.geojson', routeText(drivenM(Math.max(...plans.map((plan) => plan.rows))) + 300)),
 });
-
-export const columnOf = (layer, name) => [
-  ...layer.columns[layer.spec.fields.findIndex((field) => field.name === name)],
-];

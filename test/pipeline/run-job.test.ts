@@ -1,6 +1,7 @@
 import { lonLatGrid } from '../../src/engine/terrain/terrain';
 import { runJob } from '../../src/pipeline/run-job';
-import { beaconsText, columnOf, drivenM, fleetJob, HEADER, isoAt, placeAt, source, tripRows } from './made-up-fleet';
+import { columnOf } from '../engine/reports/drives';
+import { beaconsText, drivenM, fleetJob, HEADER, isoAt, placeAt, source, tripRows } from './made-up-fleet';
 
 const GOOD = { id: 'good', rows: 120 };
 const FAR = { id: 'far', rows: 60, shiftM: 200_000 };

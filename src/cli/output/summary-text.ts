@@ -1,3 +1,4 @@
+import { utcText } from '../../engine/geodesy/time';
 import { SOURCES } from '../../engine/positions';
 import { BASIS_TEXTS, SIMULATED_LABEL } from '../../engine/reports/evaluation/comparison-text';
 import type { Score } from '../../engine/reports/evaluation/statistics';
@@ -9,7 +10,7 @@ import type { RunSummary, TripSummary } from '../../pipeline/summary';
 const LISTED_TRIPS = 40;
 
 export function clockText(timeMs?: number): string {
-  return timeMs === undefined ? '-' : new Date(timeMs).toISOString().slice(0, 19).replace('T', ' ');
+  return timeMs === undefined ? '-' : utcText(timeMs);
 }
 
 function scoreText({ all, best95 }: Score): string {

@@ -1,3 +1,4 @@
+export const DAY_MS = 86_400_000;
 export const SECONDS_PER_WEEK = 604800;
 export const GPS_EPOCH_MS = Date.UTC(1980, 0, 6);
 
@@ -23,4 +24,13 @@ export function gpsToUtcMs(gpsS: number): number {
 
 export function utcToGpsS(utcMs: number): number {
   return (utcMs - GPS_EPOCH_MS) / 1000 + leapSeconds(utcMs);
+}
+
+/** Such as "2024-05-14 09:50:00". */
+export function utcText(utcMs: number): string {
+  return new Date(utcMs).toISOString().slice(0, 19).replace('T', ' ');
+}
+
+export function spanText(startMs: number, endMs: number): string {
+  return `${new Date(startMs).toISOString()} to ${new Date(endMs).toISOString()}`;
 }

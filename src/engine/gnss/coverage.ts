@@ -1,5 +1,5 @@
 import { OmmgpsError } from '../errors';
-import { gpsToUtcMs } from '../geodesy/time';
+import { gpsToUtcMs, utcText } from '../geodesy/time';
 import type { Notify } from '../notices';
 import type { RawGnss } from '../trip';
 import type { Ephemeris } from './navigation';
@@ -18,7 +18,7 @@ function namesOf(systems: number[]): string {
 }
 
 function spanOf(gpsTimesS: number[]): string {
-  const text = (gpsS: number): string => new Date(gpsToUtcMs(gpsS)).toISOString().slice(0, 16).replace('T', ' ');
+  const text = (gpsS: number): string => utcText(gpsToUtcMs(gpsS)).slice(0, 16);
   const firstS = gpsTimesS.reduce((a, b) => Math.min(a, b));
   const lastS = gpsTimesS.reduce((a, b) => Math.max(a, b));
   return `${text(firstS)} to ${text(lastS)} UTC`;

@@ -1,4 +1,5 @@
 import React from 'react';
+import { NOTABLE_OFFSET_S } from '../../engine/positions';
 import type { Layer } from '../../engine/reports/layer';
 import type { TripSummary } from '../../pipeline/summary';
 import { zoomTo } from '../map/navigate';
@@ -10,8 +11,6 @@ import { Facts, Section } from '../ui/section';
 import { columnOf, tripSeries } from './series';
 import { Timeline } from './timeline';
 import { TripList } from './trip-list';
-
-const NOTABLE_OFFSET_S = 0.5;
 
 interface TripsProps {
   trips: TripSummary[];

@@ -1,3 +1,5 @@
+import { utcText } from '../../engine/geodesy/time';
+
 /** Joins filters by AND, leaving out those that let everything through. */
 export function allOf(...clauses: (string | undefined)[]): string {
   const real = clauses.filter((clause) => clause?.trim() && !/^\s*1\s*=\s*1\s*$/.test(clause));
@@ -30,7 +32,6 @@ export function anyValue(field: string, values: (string | number)[]): string {
 
 /** The server reads the literals in the layer's own time zone, so the caller must allow a day each way. */
 export function timeBetween(field: string, startMs: number, endMs: number): string {
-  const literal = (timeMs: number): string =>
-    `TIMESTAMP '${new Date(timeMs).toISOString().slice(0, 19).replace('T', ' ')}'`;
+  const literal = (timeMs: number): string => `TIMESTAMP '${utcText(timeMs)}'`;
   return `${field} IS NULL OR (${field} >= ${literal(startMs)} AND ${field} <= ${literal(endMs)})`;
 }
