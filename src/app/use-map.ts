@@ -19,7 +19,7 @@ interface MapHost {
   report: (problem: string) => void;
 }
 
-export interface MapState {
+interface MapState {
   view?: MapView;
   /** False until what the configuration names has been opened, or has failed. */
   settled: boolean;

@@ -25,9 +25,9 @@ const DEFAULT_OPERATIONS = {
   'missing-tile': 'tile',
 } as const;
 
-export type FaultKind = keyof typeof DEFAULT_OPERATIONS;
+type FaultKind = keyof typeof DEFAULT_OPERATIONS;
 
-export interface Fault {
+interface Fault {
   kind: FaultKind;
   /** The last word of the URL, such as `query` or `createService`. A layer's or service's description is `info`. */
   operation?: string;

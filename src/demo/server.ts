@@ -41,7 +41,7 @@ export interface DemoOptions {
   secured?: boolean;
 }
 
-export interface DemoCall {
+interface DemoCall {
   method: string;
   path: string;
   operation: string;

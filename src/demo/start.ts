@@ -14,7 +14,7 @@ import { simulate } from '../simulator/simulate';
 import { readDemoFolder, type DemoFolder } from './folder';
 import { startDemoServer, type DemoOptions, type DemoServer } from './server';
 
-export interface StartHost {
+interface StartHost {
   /** The checkout, which holds dist/app. */
   root: string;
   workingFolder: string;

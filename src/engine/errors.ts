@@ -17,7 +17,7 @@ export type ErrorCode =
   | 'io'
   | 'internal';
 
-export interface ErrorPlace {
+interface ErrorPlace {
   /** File name, or service URL without its token. */
   file?: string;
   /** Counted from 1. */

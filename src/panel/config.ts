@@ -3,7 +3,7 @@ import type { LayerId } from '../engine/reports/layer';
 import type { Settings } from '../engine/settings/table';
 import type { ReadOptions } from '../formats/read-options';
 
-export const CONFIG_VERSION = 1;
+const CONFIG_VERSION = 1;
 
 /** A service layer. Where the map holds a layer with this address, its filter and selection apply. */
 export interface LayerAddress {

@@ -12,7 +12,7 @@ import { withPool } from './pool';
 import { chooseBasis, prepareCases, runTrials, trialOf, type ScoringOptions } from './test-bed';
 import { hasOdometer } from './trip-span';
 
-export interface CompareOptions extends ScoringOptions {
+interface CompareOptions extends ScoringOptions {
   /** Unless set: every method that the inputs allow. */
   methods?: Method[];
 }

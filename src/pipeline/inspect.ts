@@ -25,7 +25,7 @@ import { hasOdometer, spanOf, timesOf, type Span } from './trip-span';
 
 export { jobFromFiles, sortFiles, type SortedFile } from './sort-files';
 
-export interface InputFindings {
+interface InputFindings {
   /** In English. Empty when the input could not be read. */
   description: string;
   /** For tracks and odometer logs. */

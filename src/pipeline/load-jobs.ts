@@ -5,7 +5,7 @@ import { resolveSettings, type Settings } from '../engine/settings/table';
 import type { Failure, Job, JobHost } from './job';
 import { loadJob, type LoadedJob } from './load-job';
 
-export interface LoadedRun {
+interface LoadedRun {
   jobs: LoadedJob[];
   /** Jobs that could not be read, each under its name. */
   failures: Failure[];

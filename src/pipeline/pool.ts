@@ -13,7 +13,7 @@ const ROWS_PER_WORKER = 60_000;
 const ROWS_PER_BATCH = 5_000;
 const BREATH_MS = 100;
 
-export interface PoolTask extends MatchTask {
+interface PoolTask extends MatchTask {
   setup: MatchSetup;
 }
 

@@ -10,7 +10,7 @@ import type { TripMatch } from './match-trips';
 import { spanOf } from './trip-span';
 
 /** Headline figures. One that cannot be known is absent. */
-export interface Figures extends Tally {
+interface Figures extends Tally {
   /** Driven, along the matched positions. */
   distanceM: number;
   medianSigmaM?: number;

@@ -16,12 +16,12 @@ import { hasOdometer } from './trip-span';
 /** What a check point without a position costs, or gates that let nothing through would score best. */
 const MISSED_COST_M = 100;
 
-export interface TuneOptions extends ScoringOptions {
+interface TuneOptions extends ScoringOptions {
   /** Ids of the trips to tune on. Unless set: every second one, from the first. */
   train?: string[];
 }
 
-export interface TuningResult extends Tuning {
+interface TuningResult extends Tuning {
   notices: Notice[];
   /** All settings, with the tuned values in place. */
   settings: Settings;

@@ -1,7 +1,7 @@
 import { OmmgpsError } from '../engine/errors';
 
 /** What a pasted URL holds. Only `url` is safe to show. */
-export interface Address {
+interface Address {
   url: string;
   token?: string;
   /** The filter of a pasted query. */

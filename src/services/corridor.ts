@@ -2,7 +2,7 @@ import { joinBounds, padBounds, type Bounds } from '../engine/geodesy/bounds';
 import { distanceM, wrapDeg } from '../engine/geodesy/distance';
 import { metresPerDegreeLat, RAD_PER_DEG } from '../engine/geodesy/ellipsoid';
 
-export interface Coordinates {
+interface Coordinates {
   lonDeg: ArrayLike<number>;
   latDeg: ArrayLike<number>;
   odometerM?: ArrayLike<number>;

@@ -11,7 +11,7 @@ export interface ResultService {
   layerUrls: Partial<Record<LayerId, string>>;
 }
 
-export interface CreateServiceOptions extends ServiceOptions {
+interface CreateServiceOptions extends ServiceOptions {
   /** Renderer JSON for the layers that should not be drawn in one plain colour. */
   renderers?: Partial<Record<LayerId, object>>;
 }

@@ -2,7 +2,7 @@ import { isServiceUrl, redact, siteOf, withoutToken } from './address';
 import { failureIn, jsonIn } from './failure';
 import type { RequestFunction, ServiceCall, ServiceReply } from './request';
 
-export interface FetchRequestOptions {
+interface FetchRequestOptions {
   token?: string;
   /** The token goes to the ArcGIS sites of these services or portals, and nowhere else. */
   tokenUrls?: string[];

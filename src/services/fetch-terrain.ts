@@ -10,7 +10,7 @@ import type { ImageServiceInfo } from './rest-types';
 import { exportImages, UNRENDERED } from './terrain/export-image';
 import { fetchTiles } from './terrain/tiles';
 
-export interface TerrainOptions extends ServiceOptions {
+interface TerrainOptions extends ServiceOptions {
   /** Overrides what the service states. */
   heightUnit?: ReadOptions['terrainUnit'];
 }

@@ -33,7 +33,7 @@ export interface FieldInfo {
   domain?: Domain | null;
 }
 
-export interface HeightModelInfo {
+interface HeightModelInfo {
   heightModel?: string;
   heightUnit?: string;
 }

@@ -7,7 +7,7 @@ import type { SaveTarget } from './save/targets';
 
 export type { SaveOptions, SaveTarget };
 
-export interface TargetCheck {
+interface TargetCheck {
   layerId: LayerId;
   url: string;
   columnsLeftOut: ColumnLeftOut[];

@@ -5,7 +5,7 @@ export interface Point {
   northM: number;
 }
 
-export interface LonLat {
+interface LonLat {
   lonDeg: number;
   latDeg: number;
 }

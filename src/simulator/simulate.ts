@@ -21,7 +21,7 @@ import { townAroundRoute } from './town/town-around-route';
 /** A RINEX file of this many epochs is about 150 MB. */
 const MAX_EPOCHS = 300_000;
 
-export interface SimulatedFile {
+interface SimulatedFile {
   name: string;
   bytes: Uint8Array;
 }

@@ -10,7 +10,7 @@ import { hasData } from '../shared-data';
 import { kubickaCase, seattleCase } from './network-data';
 import { buildTiles, setUpValhalla, VALHALLA_VERSION, valhallaMatcher } from './network-valhalla';
 
-export interface SpeedRow {
+interface SpeedRow {
   work: string;
   /** CPU seconds, of all threads. */
   oursS: number;

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import Papa from 'papaparse';
 import type { Locator, Page } from 'playwright-core';
 
-export type GivenFile = string | { name: string; bytes: Uint8Array | string };
+type GivenFile = string | { name: string; bytes: Uint8Array | string };
 
 /** Works one panel as an analyst would. `root` is a selector for the element that holds it. */
 export class PanelDriver {

@@ -7,7 +7,7 @@ const [LON_DEG, LAT_DEG] = [4, 50];
 export const ROWS_A_TRIP = 100;
 export const START_MS = Date.UTC(2024, 1, 1, 10);
 /** The seconds of each trip without a fix. */
-export const OUTAGE = { from: 20, to: 40 };
+const OUTAGE = { from: 20, to: 40 };
 export const MARKUP = '<b>bold</b> <img src="x"> {source}';
 
 export const place = (eastM: number, northM: number) => [

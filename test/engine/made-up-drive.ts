@@ -8,7 +8,7 @@ import { interpolate } from '../../src/engine/search-sorted';
 
 // Made-up drives on a plane, in metres east and north of an origin.
 export const START_MS = Date.UTC(2024, 4, 14, 10);
-export const ORIGIN = [10, 55];
+const ORIGIN = [10, 55];
 
 export function lonLat([eastM, northM], [lonDeg, latDeg] = ORIGIN) {
   const lon = lonDeg + eastM / metresPerDegreeLon(latDeg);

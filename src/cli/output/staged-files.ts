@@ -5,7 +5,7 @@ import { OmmgpsError } from '../../engine/errors';
 import { onPath } from '../file-error';
 import type { InputReader } from '../read-files';
 
-export interface OutputFile {
+interface OutputFile {
   path: string;
   chunks: Iterable<string | Uint8Array>;
 }

@@ -10,7 +10,7 @@ import { LAYER_FLAGS } from '../flags/output-flags';
 import { flagValue } from '../flags/setting-flags';
 import { isFolder } from '../read-files';
 
-export interface FileTarget {
+interface FileTarget {
   layerId: LayerId;
   path: string;
   format: OutputFormat;

@@ -4,7 +4,7 @@ import type { Catalogue } from '../features/catalogue';
 import { jsonParam, originOf, requirePost, RestError, route } from '../rest';
 import { USERNAME, type Tokens } from './tokens';
 
-export interface PortalOptions {
+interface PortalOptions {
   catalogue: Catalogue;
   tokens: Tokens;
   /** The JSON of each web map, by item id. */

@@ -8,7 +8,7 @@ const NIGHT_DELAY_S = 5e-9;
 const RELATIVE_HUMIDITY = 0.7;
 
 /** A direction in the sky. The azimuth is clockwise from north. */
-export interface Look {
+interface Look {
   sinElevation: number;
   sinAzimuth: number;
   cosAzimuth: number;

@@ -18,7 +18,7 @@ export interface OrbitArc {
   bend: SatelliteState;
 }
 
-export function satelliteState(ephemeris: Ephemeris, gpsTimeS: number): SatelliteState {
+function satelliteState(ephemeris: Ephemeris, gpsTimeS: number): SatelliteState {
   return ephemeris.kind === 'kepler' ? keplerState(ephemeris, gpsTimeS) : glonassState(ephemeris, gpsTimeS);
 }
 

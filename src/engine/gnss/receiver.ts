@@ -17,7 +17,7 @@ const MAX_JUMP_M = 1000;
 
 const ON_THE_ELLIPSOID: HeightAid = { heightM: () => 0, weight: 1 };
 
-export interface EpochResult {
+interface EpochResult {
   /** Above the mask, blunders left out. */
   signals: Signal[];
   reason: Reason;

@@ -22,7 +22,7 @@ import { TerrainCheck } from './terrain-check';
 /** The error of a direct pseudorange from a cheap receiver, against which the terrain is weighed. */
 const RANGE_SIGMA_M = 2.5;
 
-export interface SolveOptions {
+interface SolveOptions {
   /** The epochs to solve, in time order. All of them by default. */
   epochs?: ArrayLike<number>;
   /** Roughly where the trip is. It serves until the first fix. */

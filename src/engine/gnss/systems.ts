@@ -1,7 +1,7 @@
 export const LIGHT_MPS = 299792458;
 export const L1_HZ = 1575.42e6;
 
-export interface System {
+interface System {
   /** As in RINEX. */
   letter: string;
   name: string;

@@ -7,7 +7,7 @@ import { lastAtOrBelow } from '../search-sorted';
 export type MeasuredLine = Pick<DrivenLine, 'lonDeg' | 'latDeg' | 'routeM'>;
 
 /** Where a line comes nearest to a point. */
-export interface Foot {
+interface Foot {
   routeM: number;
   distanceM: number;
   /** How far the point lies to the left of travel. */

@@ -30,14 +30,14 @@ export interface LayerSpec {
 /** NaN in a typed column, and null in any other, stand for no value. */
 export type Column = Float64Array | Cell[];
 
-export interface PointGeometry {
+interface PointGeometry {
   kind: 'point';
   /** NaN for a row without a position. */
   lonDeg: Float64Array;
   latDeg: Float64Array;
 }
 
-export interface LineGeometry {
+interface LineGeometry {
   kind: 'polyline';
   /** For each row its paths, each interleaved as lon, lat, or as lon, lat, m when the spec has M. */
   paths: Float64Array[][];

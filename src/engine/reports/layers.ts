@@ -9,7 +9,7 @@ import { gpsQualityLayer } from './quality/gps-quality';
 import type { StopSide } from './stops/choose-calls';
 import { stopTimesLayer } from './stops/stop-times';
 
-export interface LayerOptions {
+interface LayerOptions {
   /** Absent means every layer that the inputs allow. */
   layers?: LayerId[];
   stops?: PointSet;

@@ -3,7 +3,7 @@ interface Described {
   help: string;
 }
 
-export interface NumberSetting extends Described {
+interface NumberSetting extends Described {
   kind: 'number';
   /** Null when the default depends on the input; `help` then says how. */
   default: number | null;
@@ -13,18 +13,18 @@ export interface NumberSetting extends Described {
   integer?: boolean;
 }
 
-export interface ChoiceSetting extends Described {
+interface ChoiceSetting extends Described {
   kind: 'choice';
   default: string;
   choices: readonly string[];
 }
 
-export interface SwitchSetting extends Described {
+interface SwitchSetting extends Described {
   kind: 'switch';
   default: boolean;
 }
 
-export interface TextSetting extends Described {
+interface TextSetting extends Described {
   kind: 'text';
   default: string;
 }

@@ -55,7 +55,7 @@ export const OFFERS: Partial<Record<InputRole, [Offer, Offer?]>> = {
   reference: CHECKS,
 };
 
-export interface ReadFormProps {
+interface ReadFormProps {
   options: ReadOptions;
   onChange(change: (options: ReadOptions) => ReadOptions): void;
   columnNames: string[];

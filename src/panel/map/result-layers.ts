@@ -9,7 +9,7 @@ import { createFeatureLayer } from './feature-layer';
 import { fillLayer } from './fill-layer';
 
 /** Lowest first. */
-export const DRAWING_ORDER: LayerId[] = [
+const DRAWING_ORDER: LayerId[] = [
   'path',
   'trips',
   'gps_quality',

@@ -55,7 +55,7 @@ function columnAt(x: number): number {
   return Math.min(COLUMNS - 1, Math.floor(x * COLUMNS));
 }
 
-export interface SourceRun {
+interface SourceRun {
   source: Source;
   /** In columns. */
   from: number;
@@ -80,7 +80,7 @@ export function sourceRuns(series: TripSeries): SourceRun[] {
   return runs;
 }
 
-export interface Trace {
+interface Trace {
   low: number;
   high: number;
   /** SVG path data: x in columns, y from 0 at `high` to 100 at `low`. */

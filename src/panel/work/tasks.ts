@@ -22,7 +22,7 @@ export interface Page {
   whenStopped(): Promise<void>;
 }
 
-export interface TaskHost {
+interface TaskHost {
   page: Page;
   workers?: Workers;
   signal?: AbortSignal;

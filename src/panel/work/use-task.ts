@@ -15,7 +15,7 @@ export interface Work {
   signal: AbortSignal;
 }
 
-export interface TaskState {
+interface TaskState {
   running: boolean;
   progress?: Progress;
   error?: ErrorRecord;

@@ -4,7 +4,7 @@ import type { Feature, FeatureSet, SpatialReference } from '../rest-types';
 import { incomplete, objectIdOf } from './query-ids';
 import type { ServiceLayer } from './service-layer';
 
-export interface QueriedFeatures {
+interface QueriedFeatures {
   /** In the order of the ids. One that was deleted in the meantime is absent. */
   features: Feature[];
   spatialReference?: SpatialReference;

@@ -23,7 +23,7 @@ export interface ReadLayerOptions extends ServiceOptions {
   corridor?: Bounds[];
 }
 
-export interface ReadLayer {
+interface ReadLayer {
   name: string;
   featureSet: { geometryType: string; spatialReference: SpatialReference; features: Feature[] };
 }

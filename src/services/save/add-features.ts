@@ -14,7 +14,7 @@ export interface Parcel {
   inDoubt?: boolean;
 }
 
-export interface AddHooks {
+interface AddHooks {
   /** Looks in the target, and gives an `objectId` to each parcel that is there. */
   findArrivals: () => Promise<unknown>;
   onProgress: () => void;

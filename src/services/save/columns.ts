@@ -11,7 +11,7 @@ import { SETTINGS_FIELD, settingsRecord, TRIP_ID, TRIP_KEY, VERSION_FIELD, withS
 import type { Provenance } from './stamp';
 import { TRIP_KEY_LENGTH } from './trip-key';
 
-export interface SavedColumn {
+interface SavedColumn {
   name: string;
   field: FieldInfo;
   valueAt: (row: number) => Cell;

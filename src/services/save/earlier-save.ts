@@ -10,7 +10,7 @@ export interface Namesake extends Sighting {
   key: string;
 }
 
-export interface EarlierSave<Stored> {
+interface EarlierSave<Stored> {
   /** The features that this trip replaces. */
   own: Stored[];
   /** Others stay that adjoin or overlap it in time, which the user should know. */

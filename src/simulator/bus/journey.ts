@@ -11,7 +11,7 @@ const CRAWL_MPS = 1.5;
 const TERMINUS_WAIT_S = 15;
 
 /** Where the bus may have to halt, by distance along the centre-line. */
-export interface Halts {
+interface Halts {
   stopsM: number[];
   lightsM: number[];
 }

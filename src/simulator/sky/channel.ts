@@ -11,7 +11,7 @@ const LOOP_S = 1.5;
 /** An echo pulls the code loop at most this far: half a narrow correlator's spacing. */
 const CORRELATOR_M = 15;
 
-export interface Reading {
+interface Reading {
   /** What reflections and noise add to the range. */
   errorM: number;
   rateErrorMps: number;

@@ -14,7 +14,7 @@ export interface Antenna {
 }
 
 /** A satellite as a perfect receiver would see it, at rest under an open sky. */
-export interface Sighting {
+interface Sighting {
   /** The unit vector towards it. */
   east: number;
   north: number;

@@ -11,7 +11,7 @@ const TOWER_DEPTH_M = 45;
 /** The walls are never so close that the bus would scrape them. */
 const PAVEMENT_M = 4;
 
-export interface Wall {
+interface Wall {
   heightM: number;
   /** What a signal loses on reflection: little from glass and metal, much from brick. */
   lossDb: number;

@@ -9,13 +9,13 @@ const UNDERPASS_M = 320;
 const THREE_SATELLITE_M = 220;
 
 /** What stands along the route. It is the same for every trip. */
-export interface Furniture {
+interface Furniture {
   stops: Spot[];
   beacons: Spot[];
 }
 
 /** A stretch where something overhead leaves only a few satellites. */
-export interface Cover {
+interface Cover {
   fromM: number;
   toM: number;
   satellites: number;

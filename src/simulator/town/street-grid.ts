@@ -18,7 +18,7 @@ export interface Junction {
   exits: { block: Block; to: Junction }[];
 }
 
-export interface StreetGrid {
+interface StreetGrid {
   junctions: Junction[];
   streets: Street[];
 }

@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 
-export const ROOT = join(__dirname, '../../..');
+const ROOT = join(__dirname, '../../..');
 
 /** Runs Node outside jest's sandbox, in which webpack and esbuild do not work. Resolves to what it printed. */
 export async function runNode(...args: string[]): Promise<string> {

@@ -2,7 +2,7 @@ import type { Express } from 'express';
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
 
-export interface Served {
+interface Served {
   url: string;
   close(): Promise<void>;
 }

@@ -1,7 +1,7 @@
 import type { PaperSettings } from '../../settings/paper';
 
 /** The values tried for each gate, for k and for γ. Each list reaches from strict to all but switched off. */
-export const SWEEP_VALUES = {
+const SWEEP_VALUES = {
   maxLineDistanceM: [3, 5, 7, 10, 15, 25, 50],
   maxDistanceErrorM: [0.25, 0.5, 1, 2, 4, 8, 20],
   maxBearingErrorDeg: [2, 5, 10, 20, 45, 90],

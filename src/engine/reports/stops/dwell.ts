@@ -14,7 +14,7 @@ const CREEP_MPS = 0.4;
 const WALKING_MPS = 1;
 
 /** A trip's progress along one driven line. `routeM` never decreases. */
-export interface Progress {
+interface Progress {
   rows: number[];
   timeMs: number[];
   routeM: number[];

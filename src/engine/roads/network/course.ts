@@ -15,7 +15,7 @@ export interface Span {
 }
 
 /** A path as stretches of road, with how far along it each state lies. */
-export interface Course {
+interface Course {
   spans: Span[];
   stateM: number[];
 }

@@ -31,7 +31,7 @@ export interface Graph {
 }
 
 /** The arcs that can be entered from node n, directly or by a link, are those from `first[n]` to `first[n + 1]`. */
-export interface Moves {
+interface Moves {
   first: Int32Array;
   arc: Int32Array;
   cost: Float32Array;

@@ -10,7 +10,7 @@ const MIN_PASS_M = 1e-3;
 /** A smaller gap at a link is closed by moving a vertex, since a tiny sideways step would look like two sharp turns. */
 const MAX_HIDDEN_GAP_M = 2;
 
-export interface DrawnCourse {
+interface DrawnCourse {
   line: RouteLine;
   /** How far along the spans each vertex lies. */
   vertexM: number[];
