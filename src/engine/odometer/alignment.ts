@@ -25,6 +25,8 @@ interface Span {
   startS: number;
   endS: number;
   chordM: number;
+  /** Between its last two fixes. */
+  lastGapS: number;
 }
 
 const MOST_SPANS = 300;
@@ -33,10 +35,12 @@ const SPEED_SPANS_S = [4, 16];
 /** Long enough to outweigh GPS error, short enough that most such stretches are nearly straight. */
 const SCALE_SPAN_M = 200;
 const SCALE_TOLERANCE = 0.08;
-/** With few or long spans, bends alone can make the chords this much short. */
+/** With few spans, bends alone can make the chords this much short. */
 const LOOSE_SCALE_TOLERANCE = 0.4;
 const GROSS_TOLERANCE = 1.5;
-const USUAL_UNITS_M = [0.001, 0.01, 0.1, 0.3048, 100, 1000, 1609.344];
+const WATCHED_GAP_S = 35;
+/** Lengths, and what speeds in km/h and mph add up to. */
+const USUAL_UNITS_M = [0.001, 0.01, 0.1, 1 / 3.6, 0.3048, 0.44704, 100, 1000, 1609.344];
 const SEARCH_S = 300;
 /** Time zones differ by whole quarter hours. */
 const ZONE_STEP_S = 900;
@@ -47,11 +51,13 @@ const CONVINCING_SHARE = 0.92;
 
 function spansOf(course: Course, untilS: number, longEnough: (span: Span) => boolean): Span[] {
   const spans: Span[] = [];
-  for (let k = 0, start = -1; k < course.timeS.length && course.timeS[k] <= untilS; k++) {
+  for (let k = 0, start = -1, lastS = NaN; k < course.timeS.length && course.timeS[k] <= untilS; k++) {
     if (Number.isNaN(course.lonDeg[k])) continue;
+    const lastGapS = course.timeS[k] - lastS;
+    lastS = course.timeS[k];
     if (start >= 0) {
       const chordM = distanceM(course.lonDeg[start], course.latDeg[start], course.lonDeg[k], course.latDeg[k]);
-      const span = { startS: course.timeS[start], endS: course.timeS[k], chordM };
+      const span = { startS: course.timeS[start], endS: course.timeS[k], chordM, lastGapS };
       if (!longEnough(span)) continue;
       spans.push(span);
     }
@@ -75,15 +81,22 @@ function countedOver(readings: Readings, span: Span, offsetS: number): number {
 
 /** Chords fall short on bends and noise scatters them, so the scale is only changed when most spans demand it. */
 function estimateScale(readings: Readings, spans: Span[], offsetS: number): number {
-  const ratios = spans
-    .map((span) => span.chordM / countedOver(readings, span, offsetS))
-    .filter((ratio) => ratio > 0 && ratio < Infinity);
-  if (ratios.length < 2) return 1;
-  const shortSpans = spans.filter((span) => span.chordM < 2 * SCALE_SPAN_M).length;
-  const tolerance = ratios.length < 3 ? GROSS_TOLERANCE : shortSpans >= 10 ? SCALE_TOLERANCE : LOOSE_SCALE_TOLERANCE;
-  if (quantile(ratios, 0.25) <= 1 + tolerance && quantile(ratios, 0.9) >= 1 / (1 + tolerance)) return 1;
-  const scale = quantile(ratios, 0.6);
-  return USUAL_UNITS_M.find((unitM) => Math.abs(scale / unitM - 1) < SCALE_TOLERANCE) ?? scale;
+  const ratiosOf = (some: Span[]): number[] =>
+    some
+      .map((span) => span.chordM / countedOver(readings, span, offsetS))
+      .filter((ratio) => ratio > 0 && ratio < Infinity);
+  const beyondDoubt = (count: number): number =>
+    1 + (count < 2 ? Infinity : count < 3 ? GROSS_TOLERANCE : count < 10 ? LOOSE_SCALE_TOLERANCE : SCALE_TOLERANCE);
+  const all = ratiosOf(spans);
+  // No vehicle drives less than the chord, but between sparse fixes it can drive any amount more.
+  const watched = ratiosOf(spans.filter((span) => span.lastGapS <= WATCHED_GAP_S));
+  const countsShort = quantile(all, 0.25) > beyondDoubt(all.length);
+  const countsLong = quantile(watched, 0.9) < 1 / beyondDoubt(watched.length);
+  if (!countsShort && !countsLong) return 1;
+  const scale = quantile(countsLong ? watched : all, 0.6);
+  const missOf = (unitM: number): number => Math.abs(scale / unitM - 1);
+  const [unitM] = USUAL_UNITS_M.toSorted((a, b) => missOf(a) - missOf(b));
+  return missOf(unitM) < SCALE_TOLERANCE ? unitM : scale;
 }
 
 /** The mean disagreement in speed. Spans that the log does not cover count as fairly bad. */

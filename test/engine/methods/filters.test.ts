@@ -51,6 +51,13 @@ describe.each(['smooth', 'live'])('%s on made-up drives', (method) => {
     expect(Math.abs(result.positions.routeM.at(-1) - result.positions.routeM[10] - 5300)).toBeLessThan(60);
   });
 
+  it.each([60, 90, 120])('keeps faith with the odometer on a loop that is seen every %s s', (intervalS) => {
+    const laps = [BLOCK[0], ...Array(15).fill(BLOCK.slice(1)).flat()];
+    const result = run(drive(laps, { intervalS }), guideOf(BLOCK));
+    expect(result.codes).not.toContain('odometer-scale');
+    expect(mean(result.errorsM)).toBeLessThan(5);
+  });
+
   it('goes round again where the ends of a loop do not quite meet', () => {
     const result = run(drive([...BLOCK, ...BLOCK.slice(1)]), guideOf([...BLOCK.slice(0, -1), [0, 40]]));
     expect(mean(result.errorsM)).toBeLessThan(5 * slack * slack);
