@@ -16,10 +16,10 @@ import { layerRows } from './tracks/layer-rows';
 import { hasPositions } from './tracks/row-positions';
 import type { Rows } from './tracks/rows';
 
-export type FileRole =
+type FileRole =
   'track' | 'observations' | 'navigation' | 'odometer' | 'lines' | 'points' | 'detections' | 'terrain' | 'unknown';
 
-export interface DetectedFile {
+interface DetectedFile {
   format: string;
   role: FileRole;
 }

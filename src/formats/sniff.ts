@@ -3,7 +3,7 @@ import type { InputFile } from './input-file';
 import { peekText } from './text/decode';
 
 /** As much as a file's first bytes tell. Whatever is not known otherwise goes to the table reader. */
-export interface Sniffed {
+interface Sniffed {
   kind:
     'observations' | 'navigation' | 'terrain' | 'shapes' | 'companion' | 'nmea' | 'xml' | 'json' | 'table' | 'other';
   format: string;

@@ -1,5 +1,6 @@
 import { OmmgpsError } from '../../engine/errors';
 import type { Cell, Properties } from '../../engine/features';
+import { groupRows } from '../../engine/group-by';
 import type { Notify } from '../../engine/notices';
 import type { InputFile } from '../input-file';
 import type { ReadOptions } from '../read-options';
@@ -57,9 +58,7 @@ function numbersOf(table: Table, name: string): Float64Array {
 }
 
 function rowsBy(cells: Cell[]): Map<Cell, number[]> {
-  const groups = new Map<Cell, number[]>();
-  cells.forEach((cell, row) => groups.get(cell)?.push(row) ?? groups.set(cell, [row]));
-  return groups;
+  return groupRows(cells.length, (row) => cells[row]);
 }
 
 function listOf(cells: Iterable<Cell | undefined>): string | null {

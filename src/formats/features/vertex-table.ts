@@ -1,3 +1,4 @@
+import { groupRows } from '../../engine/group-by';
 import type { Notify } from '../../engine/notices';
 import type { Coordinates } from '../table/coordinates';
 import { isNumeric, namedColumns } from '../table/find-column';
@@ -6,14 +7,9 @@ import type { Table } from '../table/table';
 import { emptyFeature, type SourceLayer } from './source-layer';
 
 /** The rows of each line, told apart by all of the columns. */
-function groupRows(table: Table, columns: number[]): number[][] {
-  const groups = new Map<string, number[]>();
-  for (let row = 0; row < table.rowCount; row++) {
-    const key = JSON.stringify(columns.map((column) => table.columns[column][row]));
-    const rows = groups.get(key) ?? [];
-    if (rows.push(row) === 1) groups.set(key, rows);
-  }
-  return [...groups.values()];
+function rowsOfLines(table: Table, columns: number[]): number[][] {
+  const keyOf = (row: number): string => JSON.stringify(columns.map((column) => table.columns[column][row]));
+  return [...groupRows(table.rowCount, keyOf).values()];
 }
 
 /** Lines from a table with one vertex a row, split by its fields that name a line and ordered by its sequence field. */
@@ -28,7 +24,7 @@ export function linesOfVertices(
     .map(({ column }) => column);
   const sequence = namedColumns(table, 'sequence').find(({ column }) => isNumeric(table, column))?.column;
   const places = sequence === undefined ? undefined : numberColumn(table, sequence);
-  const groups = groupRows(table, fields);
+  const groups = rowsOfLines(table, fields);
   // A sequence that repeats within a line numbers something else, such as its stops or parts.
   const isOrdered = places && groups.every((rows) => new Set(rows.map((row) => places[row])).size === rows.length);
   if (isOrdered) for (const rows of groups) rows.sort((a, b) => places[a] - places[b]);

@@ -9,7 +9,7 @@ const GALILEO_FNAV_BITS = 0b1_0000_0010;
 const QZSS_L1_BITS = 0b11_0000;
 
 /** A record as written. Each row holds a line's four numbers; the first number of row 0 is the time, and is left 0. */
-export interface NavigationRecord {
+interface NavigationRecord {
   satellite: number;
   /** On the clock of the satellite's system. */
   clockS: number;

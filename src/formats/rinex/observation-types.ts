@@ -11,7 +11,7 @@ const SIGNALS = [
 ];
 
 /** The columns of one signal, -1 where there is none. */
-export interface SignalColumns {
+interface SignalColumns {
   range: number;
   doppler: number;
   strength: number;

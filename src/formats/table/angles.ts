@@ -2,7 +2,7 @@ import type { Cell } from '../../engine/features';
 import type { ReadOptions } from '../read-options';
 import { parseNumber, type DecimalMark } from './numbers';
 
-export type AngleUnit = NonNullable<ReadOptions['angleUnit']>;
+type AngleUnit = NonNullable<ReadOptions['angleUnit']>;
 
 const PART = String.raw`(\d+(?:[.,]\d+)?)`;
 const SEXAGESIMAL = new RegExp(

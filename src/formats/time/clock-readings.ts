@@ -1,11 +1,12 @@
 import type { Cell } from '../../engine/features';
+import { DAY_MS } from '../../engine/geodesy/time';
 import type { Notify } from '../../engine/notices';
 import type { ReadOptions } from '../read-options';
 import { parseNumber } from '../table/numbers';
 import { isBlank, type Table } from '../table/table';
 import { resolveDates } from './dates';
 import { countToMs, epochUnit, isSerialDate, SERIAL_EPOCH_MS } from './numeric';
-import { DAY_MS, parseStamp } from './stamp';
+import { parseStamp } from './stamp';
 
 /** A column of written dates or times, before any zone is applied. NaN stands for a part that a row lacks. */
 export interface ClockReadings {

@@ -1,8 +1,8 @@
 import { OmmgpsError } from '../../engine/errors';
+import { DAY_MS } from '../../engine/geodesy/time';
 import type { Notify } from '../../engine/notices';
 import { optionName, type ReadOptions } from '../read-options';
 import { namedMonth } from './months';
-import { DAY_MS } from './stamp';
 
 type Order = NonNullable<ReadOptions['dateOrder']>;
 /** A date's midnight under each order that it could be written in. NaN where that gives no date. */
@@ -66,7 +66,7 @@ function customaryOrders(example: string, possible: Order[]): Order[] {
   return left.length > 0 ? left : possible;
 }
 
-export interface DateContext {
+interface DateContext {
   file: string;
   columnName: string;
   lineOf: (text: string) => number | undefined;

@@ -1,6 +1,6 @@
+import { DAY_MS } from '../../engine/geodesy/time';
 import type { ReadOptions } from '../read-options';
 import { sampledQuantile, stepSizes } from '../table/statistics';
-import { DAY_MS } from './stamp';
 
 export type TimeUnit = NonNullable<ReadOptions['timeUnit']>;
 

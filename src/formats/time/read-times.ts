@@ -1,9 +1,9 @@
 import { OmmgpsError } from '../../engine/errors';
+import { DAY_MS } from '../../engine/geodesy/time';
 import type { Notify } from '../../engine/notices';
 import { optionName, type ColumnRole, type ReadOptions } from '../read-options';
 import { namedColumns } from '../table/find-column';
 import { assumer, isBlank, sampleCells, type Table } from '../table/table';
-import { DAY_MS } from './stamp';
 import type { TimeColumns } from './time-columns';
 import { readWallTimes, startDateMs, type WallTimes } from './wall-times';
 import { findZone, requireZone, zoneInName, type Zone } from './zones';

@@ -1,9 +1,9 @@
+import { DAY_MS } from '../../engine/geodesy/time';
 import { isNumeric, namedColumns } from '../table/find-column';
 import { numberColumn } from '../table/numbers';
 import type { Table } from '../table/table';
 import type { Meaning } from '../table/vocabulary';
 import { dayStartMs } from './dates';
-import { DAY_MS } from './stamp';
 
 function numbersNamed(table: Table, meaning: Meaning): Float64Array | undefined {
   const found = namedColumns(table, meaning).find(({ column }) => isNumeric(table, column));

@@ -1,5 +1,5 @@
 /** A written time, split up. The date stays text, because day and month are told apart over a whole column. */
-export interface Stamp {
+interface Stamp {
   /** Empty for a time of day alone. */
   dateText: string;
   /** Since midnight, and possibly beyond 24 hours. NaN for a date alone. */
@@ -8,8 +8,6 @@ export interface Stamp {
   /** As written: Z, +02:00, CEST, Europe/Paris. Empty when there is none. */
   zoneText: string;
 }
-
-export const DAY_MS = 86_400_000;
 
 const ISO = /^(\d{4}-\d\d-\d\d)[T ](\d\d):([0-5]\d):([0-5]\d(?:\.\d+)?)(Z|[-+]\d\d:\d\d|)$/;
 const CLOCK = /(?<!\d)(\d{1,3}) ?[:h時时시] ?(\d\d?)(?: ?[:m分분] ?(\d\d?)(?:[.,:](\d+))?[s秒초]?)?(?![\d.,]\d|\d)/;

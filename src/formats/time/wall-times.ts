@@ -1,5 +1,5 @@
 import { OmmgpsError } from '../../engine/errors';
-import { GPS_EPOCH_MS, SECONDS_PER_WEEK } from '../../engine/geodesy/time';
+import { DAY_MS, GPS_EPOCH_MS, SECONDS_PER_WEEK } from '../../engine/geodesy/time';
 import type { Notify } from '../../engine/notices';
 import { optionName, type ReadOptions } from '../read-options';
 import { headerName, mostCells, namedColumns } from '../table/find-column';
@@ -19,7 +19,6 @@ import {
   type TimeUnit,
 } from './numeric';
 import { clockInParts, dayInParts, withFractions } from './split-times';
-import { DAY_MS } from './stamp';
 import { isCount, type TimeColumns } from './time-columns';
 
 /** Times as the file's own clock showed them: `dayMs` (or the start date) plus `clockMs`. */

@@ -1,7 +1,6 @@
 import { OmmgpsError } from '../../engine/errors';
-import { GPS_EPOCH_MS, gpsToUtcMs } from '../../engine/geodesy/time';
+import { DAY_MS, GPS_EPOCH_MS, gpsToUtcMs } from '../../engine/geodesy/time';
 import { optionName } from '../read-options';
-import { DAY_MS } from './stamp';
 
 /** Turns a clock's reading into UTC. Where the clocks go back, it takes the moment closest to `nearMs`, or the first. */
 export interface Zone {

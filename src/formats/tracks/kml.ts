@@ -18,7 +18,7 @@ function addTrack(collector: RowCollector, track: XmlElement): void {
   }
 }
 
-export function placemarkTime(placemark: XmlElement): string | undefined {
+function placemarkTime(placemark: XmlElement): string | undefined {
   const [stamp, span] = [childrenNamed(placemark, 'TimeStamp').at(0), childrenNamed(placemark, 'TimeSpan').at(0)];
   return stamp ? childText(stamp, 'when') : span && childText(span, 'begin');
 }

@@ -17,7 +17,7 @@ export interface Motion {
 }
 
 /** A column in the engine's unit, in row order. */
-export interface Measure {
+interface Measure {
   column: number;
   values: Float64Array;
   unit?: string;

@@ -1,4 +1,5 @@
 import type { Properties } from '../../engine/features';
+import { DAY_MS } from '../../engine/geodesy/time';
 import type { Notify } from '../../engine/notices';
 import { toDegrees } from '../table/angles';
 import { parseNumber } from '../table/numbers';
@@ -6,7 +7,6 @@ import { SI_PER_UNIT } from '../table/units';
 import { dayStartMs } from '../time/dates';
 import { countToMs } from '../time/numeric';
 import { daysAcrossMidnight } from '../time/read-times';
-import { DAY_MS } from '../time/stamp';
 import { readSentences, type Sentence } from './nmea-sentences';
 import { RowCollector, type Rows } from './rows';
 

@@ -10,7 +10,7 @@ import { fileTrips } from './file-trips';
 import { joinPieces } from './join-pieces';
 import { pointRows, type Rows } from './rows';
 
-export interface ReadTrips {
+interface ReadTrips {
   trips: Trip[];
   /** One for each file that was read. */
   recognised: Recognition[];

@@ -9,7 +9,7 @@ export interface Run {
   timed: boolean;
 }
 
-export type TimeCounts = Pick<RowCounts, 'noTime' | 'outOfOrder' | 'repeatedTime'>;
+type TimeCounts = Pick<RowCounts, 'noTime' | 'outOfOrder' | 'repeatedTime'>;
 
 /** Sorts rows by time, in place, and counts those out of order and those that repeat a time. */
 export function sortByTime(rows: number[], timeMs: Float64Array, counts: TimeCounts): void {

@@ -1,11 +1,10 @@
 import type { Cell } from '../../engine/features';
+import { DAY_MS } from '../../engine/geodesy/time';
 import type { Column, FieldSpec } from '../../engine/reports/layer';
 import { valueReader } from './values';
 
-const MS_PER_DAY = 86_400_000;
-
 /** How a format spells each kind of value. */
-export interface Spelling {
+interface Spelling {
   text(value: string): string;
   date(timeMs: number): string;
   none: string;
@@ -48,10 +47,10 @@ const twoDigits = (value: number): string => (value < 10 ? '0' : '') + Math.floo
 
 /** Equal to `Date.toISOString`, and faster. */
 export function isoTime(timeMs: number): string {
-  const day = Math.floor(timeMs / MS_PER_DAY);
+  const day = Math.floor(timeMs / DAY_MS);
   if (day !== lastDay.number)
     Object.assign(lastDay, { number: day, text: new Date(timeMs).toISOString().slice(0, 11) });
-  const ms = timeMs - day * MS_PER_DAY;
+  const ms = timeMs - day * DAY_MS;
   const clock = `${twoDigits(ms / 3_600_000)}:${twoDigits((ms / 60_000) % 60)}:${twoDigits((ms / 1000) % 60)}`;
   return `${lastDay.text}${clock}.${String(ms % 1000).padStart(3, '0')}Z`;
 }

@@ -9,7 +9,7 @@ const FIELD_TYPES = {
   date: 'esriFieldTypeDate',
 } as const;
 
-export interface EsriField {
+interface EsriField {
   name: string;
   alias: string;
   type: (typeof FIELD_TYPES)[FieldSpec['type']];
@@ -17,7 +17,7 @@ export interface EsriField {
 }
 
 /** In WGS 84. */
-export type EsriGeometry = { x: number; y: number } | { paths: number[][][]; hasM?: true };
+type EsriGeometry = { x: number; y: number } | { paths: number[][][]; hasM?: true };
 
 export interface EsriFeature {
   attributes: Record<string, Cell>;

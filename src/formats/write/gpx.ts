@@ -1,6 +1,7 @@
 import type { Cell } from '../../engine/features';
 import { DEGREE_DECIMALS } from '../../engine/fields';
-import type { Layer } from '../../engine/reports/layer';
+import { groupRows } from '../../engine/group-by';
+import { columnNamed, type Layer } from '../../engine/reports/layer';
 import { cellWriter, decimalWriter, isoTime } from './cell-text';
 import { esriFields } from './esri-features';
 import { pathsAt, pointAt } from './values';
@@ -89,15 +90,8 @@ function* pointTracks(layer: Layer): Generator<string> {
 }
 
 function rowsByTrip(layer: Layer): Map<Cell, number[]> {
-  const [tripIds, times] = ['trip_id', 'time_utc'].map(
-    (name) => layer.columns[layer.spec.fields.findIndex((field) => field.name === name)],
-  );
-  const trips = new Map<Cell, number[]>();
-  for (let row = 0; row < layer.rowCount; row++) {
-    const rows = trips.get(tripIds[row]);
-    if (rows) rows.push(row);
-    else trips.set(tripIds[row], [row]);
-  }
+  const [tripIds, times] = ['trip_id', 'time_utc'].map((name) => columnNamed(layer, name) ?? []);
+  const trips = groupRows(layer.rowCount, (row) => tripIds[row]);
   const timeAt = (row: number): number => (Number.isNaN(times[row]) ? Number.MAX_VALUE : Number(times[row]));
   for (const rows of trips.values()) rows.sort((a, b) => timeAt(a) - timeAt(b));
   return trips;
