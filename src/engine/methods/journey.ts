@@ -29,7 +29,8 @@ function odometerOf(trip: Trip, recording: Recording, settings: Settings, notify
   const causal = settings.method === 'live';
   const counts = (distanceM: Float64Array): boolean => {
     const first = distanceM.find(Number.isFinite);
-    if (distanceM.some((metres) => Math.abs(metres - (first ?? NaN)) > 0)) return true;
+    // Live cannot know that a count will never change. Its tracker finds a stuck sensor in time.
+    if (first !== undefined && (causal || distanceM.some((metres) => Math.abs(metres - first) > 0))) return true;
     if (first !== undefined)
       notify({ level: 'warning', code: 'odometer-dead', message: 'The odometer never changes, so it was not used.' });
     return false;

@@ -13,7 +13,7 @@ import { antennaHeightOf } from './filter/height';
 import { markStaleFixes } from './stale-fixes';
 
 /** The best that GPS gives with no road. For a track, these are its own columns. */
-export interface FreeCourse {
+interface FreeCourse {
   lonDeg: Float64Array;
   latDeg: Float64Array;
   /** Of the antenna, above the ellipsoid. */

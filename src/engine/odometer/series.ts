@@ -14,7 +14,7 @@ export interface OdometerSeries {
   varianceM2: Float64Array;
 }
 
-export interface MendedReadings extends Readings {
+interface MendedReadings extends Readings {
   run: Int32Array;
   faults: OdometerFaults;
 }

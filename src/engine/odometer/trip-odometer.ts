@@ -1,4 +1,5 @@
 import { OmmgpsError } from '../errors';
+import { spanText } from '../geodesy/time';
 import type { Notify } from '../notices';
 import { lastAtOrBelow } from '../search-sorted';
 import { alignOdometer, type Alignment, type Course } from './alignment';
@@ -14,7 +15,7 @@ const RENEWAL = 1.25;
 const RESCALED_BEYOND = 0.1;
 const RETIMED_BEYOND_S = 1;
 
-export interface OdometerOptions {
+interface OdometerOptions {
   /** Null to estimate it. */
   clockOffsetS: number | null;
   /** Never to use a later reading or fix. */
@@ -27,6 +28,8 @@ export interface TripOdometer extends OdometerSeries {
   /** For each epoch, how often the alignment has changed before it. */
   stage: Uint8Array;
 }
+
+const timesText = (count: number): string => (count === 1 ? 'once' : `${count} times`);
 
 /** The odometer of one trip: aligned with GPS, mended, and ready to be read at any time. */
 export class OdometerReader {
@@ -111,11 +114,11 @@ export class OdometerReader {
       notify({ level: 'assumption', code: 'odometer-scale', message });
     }
     if (faults.jumps > 0) {
-      const message = `The odometer was reset, rolled over or leapt ${faults.jumps} time(s). GPS and speed bridge those steps.`;
+      const message = `The odometer was reset, rolled over or leapt ${timesText(faults.jumps)}. GPS and speed bridge those steps.`;
       notify({ level: 'info', code: 'odometer-jump', message });
     }
     if (faults.stuck > 0) {
-      const message = `The odometer stopped dead at speed ${faults.stuck} time(s). It was ignored until it counted again.`;
+      const message = `The odometer stopped dead at speed ${timesText(faults.stuck)}. It was ignored until it counted again.`;
       notify({ level: 'warning', code: 'odometer-stuck', message });
     }
   }
@@ -126,13 +129,11 @@ export function requireOverlap(logMs: Float64Array, tripMs: Float64Array, clockO
   const [logStartMs, logEndMs] = [logMs[0], logMs[logMs.length - 1]];
   const [startMs, endMs] = [tripMs[0], tripMs[tripMs.length - 1]];
   if (logStartMs - 1000 * clockOffsetS <= endMs && logEndMs - 1000 * clockOffsetS >= startMs) return;
-  const span = (fromMs: number, toMs: number): string =>
-    `${new Date(fromMs).toISOString()} to ${new Date(toMs).toISOString()}`;
   throw new OmmgpsError(
     'no-overlap',
     logMs.length === 0
       ? 'The odometer log has no readings.'
-      : `The odometer log (${span(logStartMs, logEndMs)}) does not overlap in time with the trip (${span(startMs, endMs)}).`,
+      : `The odometer log (${spanText(logStartMs, logEndMs)}) does not overlap in time with the trip (${spanText(startMs, endMs)}).`,
     'Check that it is the log of this trip, and its time zone; or give the odometer clock offset (--odometer-clock-offset).',
   );
 }

@@ -136,7 +136,7 @@ describe.each(['smooth', 'live'])('%s on made-up drives', (method) => {
     ['feet taken for metres', (metres) => metres / 0.3048, 'odometer-scale'],
     ['kilometres taken for metres', (metres) => metres / 1000, 'odometer-scale'],
     ['a scale 6% out', (metres) => metres * 1.06, undefined],
-    ['a sensor that never counts', () => 7, 'odometer-dead'],
+    ['a sensor that never counts', () => 7, method === 'live' ? undefined : 'odometer-dead'],
   ])('survives %s in the odometer', (_, damage, code) => {
     const trip = drive(ZIGZAG);
     const result = run({ ...trip, track: { ...trip.track, odometerM: trip.track.odometerM.map(damage) } });

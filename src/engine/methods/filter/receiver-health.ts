@@ -14,7 +14,7 @@ const AGREEING_MEMORY_M = 200;
 const ORDINARY_HDOP = 1.5;
 
 /** One fix against the one before it. */
-export interface FixStep {
+interface FixStep {
   gapS: number;
   /** By the odometer; NaN when not known. */
   drivenM: number;

@@ -1,3 +1,4 @@
+import { clamp } from '../../clamp';
 import type { Settings } from '../../settings/table';
 
 /** Three lanes from the centre-line. Anything wider is the error of the map or of GPS. */
@@ -16,13 +17,13 @@ const BAD_FIX_M = 15;
 /** How far beside the line to report the vehicle. A lane offset that the user gave is part of the line, and is kept. */
 export function reportedLeftM(estimatedM: number, settings: Pick<Settings, 'estimateLane' | 'laneOffsetM'>): number {
   if (!settings.estimateLane || settings.laneOffsetM !== 0) return 0;
-  return Math.max(-WIDEST_LANE_M, Math.min(WIDEST_LANE_M, estimatedM));
+  return clamp(estimatedM, -WIDEST_LANE_M, WIDEST_LANE_M);
 }
 
 /** The share of the filter's sigma that is real. `fixScaleM` is the usual error of the fixes, or undefined for pseudoranges. */
 export function sigmaShare(fixScaleM: number | undefined): number {
   if (fixScaleM === undefined) return SIGMA_SHARE.ranges;
-  const badness = Math.max(0, Math.min(1, (fixScaleM - GOOD_FIX_M) / (BAD_FIX_M - GOOD_FIX_M)));
+  const badness = clamp((fixScaleM - GOOD_FIX_M) / (BAD_FIX_M - GOOD_FIX_M), 0, 1);
   return SIGMA_SHARE.goodFixes + badness * (SIGMA_SHARE.badFixes - SIGMA_SHARE.goodFixes);
 }
 

@@ -1,3 +1,4 @@
+import { clamp } from '../../clamp';
 import { RAD_PER_DEG, toEcef } from '../../geodesy/ellipsoid';
 import type { Ranges } from '../../gnss/ranges';
 import { GLONASS, systemOf } from '../../gnss/systems';
@@ -167,7 +168,7 @@ export class SignalView {
         const z = (residualM[i] - residualM[j]) / sigmaM;
         const asDirect = z * z > 40 ? 0 : (prior[i] * Math.exp(-0.5 * z * z)) / (SQRT_TWO_PI * sigmaM);
         // The tail starts softly, since noise can make a short reflection look early.
-        const late = Math.max(0, Math.min(1, 0.4 + 0.25 * z));
+        const late = clamp(0.4 + 0.25 * z, 0, 1);
         const tail = 1 + (Math.max(0, z) * sigmaM) / (2 * SIGNAL.reflectionM);
         const asReflected = ((1 - prior[i]) * late) / (SIGNAL.reflectionM * tail * tail * tail);
         const density = asDirect + asReflected + SIGNAL.blunderDensity;

@@ -4,7 +4,7 @@ const OBSERVATION = 2;
 const CHECKPOINT = 3;
 
 /** Receives a smoothed state, and the variance of its first entry. `mean` is reused between calls. */
-export type SmoothedState = (epoch: number, mean: Float64Array, firstVariance: number) => void;
+type SmoothedState = (epoch: number, mean: Float64Array, firstVariance: number) => void;
 
 /**
  * Records the steps of a Kalman filter and plays them backwards as the modified Bryson-Frazier smoother, which equals

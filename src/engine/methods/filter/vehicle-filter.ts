@@ -23,7 +23,7 @@ export interface FixNoise {
 }
 
 /** A state to linearise about. */
-export interface Guess extends Doubt {
+interface Guess extends Doubt {
   alongM: number;
   leftM: number;
   heightM: number;

@@ -9,7 +9,7 @@ export interface Offset {
   bearingRad: number;
 }
 
-export interface Correction {
+interface Correction {
   /** The observable part of the GPS error, to be subtracted from a raw fix. */
   eastM: number;
   northM: number;

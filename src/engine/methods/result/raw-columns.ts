@@ -4,7 +4,7 @@ import type { Journey } from '../journey';
 import { SAME_EPOCH_S } from '../timeline';
 
 /** Where an epoch lies among the recording's rows: `share` of the way from `from` to `to`. Rows are -1 when none serves. */
-export interface Bracket {
+interface Bracket {
   from: number;
   to: number;
   share: number;

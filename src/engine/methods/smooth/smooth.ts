@@ -1,3 +1,4 @@
+import { clamp } from '../../clamp';
 import { REASON } from '../../positions';
 import type { RoutePiece } from '../../roads/plan';
 import { fillBetween, missingFixReason, sourceOf, thinEpochs, type Estimates } from '../estimates';
@@ -75,11 +76,10 @@ function limitSteps({ alongM, stepM, fresh, route, slipM2 }: Outline, lagS: numb
   });
   const forwardM = alongM.slice();
   for (let i = 1; i < alongM.length; i++) {
-    if (route[i] && !fresh[i])
-      forwardM[i] = Math.max(forwardM[i - 1], Math.min(forwardM[i - 1] + limitM[i], forwardM[i]));
+    if (route[i] && !fresh[i]) forwardM[i] = clamp(forwardM[i], forwardM[i - 1], forwardM[i - 1] + limitM[i]);
   }
   for (let i = alongM.length - 1; i > 0; i--) {
-    if (route[i] && !fresh[i]) alongM[i - 1] = Math.min(alongM[i], Math.max(alongM[i] - limitM[i], alongM[i - 1]));
+    if (route[i] && !fresh[i]) alongM[i - 1] = clamp(alongM[i - 1], alongM[i] - limitM[i], alongM[i]);
   }
   for (let i = 0; i < alongM.length; i++) alongM[i] = (alongM[i] + forwardM[i]) / 2;
 }

@@ -1,3 +1,4 @@
+import { clamp } from '../../clamp';
 import { Place, type Route } from './route';
 
 /** A point of a route that is closer to a fix than its neighbours are. */
@@ -6,7 +7,7 @@ export interface Foot {
   distanceM: number;
 }
 
-export interface FootSearch {
+interface FootSearch {
   fromM: number;
   toM: number;
   /** Feet further than this beyond the nearest one are left out. */
@@ -21,7 +22,7 @@ function settle(route: Route, lonDeg: number, latDeg: number, alongM: number, fr
   for (let i = 0, damping = 1; i < 6; i++) {
     const slideM = damping * route.locate(foot.alongM, place).aheadM(lonDeg, latDeg);
     if (Math.abs(slideM) < 0.01) break;
-    const nextM = Math.max(fromM, Math.min(toM, foot.alongM + slideM));
+    const nextM = clamp(foot.alongM + slideM, fromM, toM);
     const distanceM = route.locate(nextM, place).distanceToM(lonDeg, latDeg);
     if (distanceM < foot.distanceM) [foot.alongM, foot.distanceM] = [nextM, distanceM];
     else damping /= 2;

@@ -1,3 +1,4 @@
+import { clamp } from '../../clamp';
 import { metresPerDegreeLat, metresPerDegreeLon } from '../../geodesy/ellipsoid';
 import type { Polyline } from './polyline';
 
@@ -58,7 +59,7 @@ function segmentsOf({ lonDeg, latDeg, centreM }: Polyline): Segment[] {
 function distanceToM(segment: Segment, lonDeg: number, latDeg: number): number {
   const eastM = (lonDeg - segment.lonDeg) * segment.metresPerLon;
   const northM = (latDeg - segment.latDeg) * segment.metresPerLat;
-  const alongM = Math.max(0, Math.min(segment.lengthM, eastM * segment.east + northM * segment.north));
+  const alongM = clamp(eastM * segment.east + northM * segment.north, 0, segment.lengthM);
   return Math.sqrt((eastM - alongM * segment.east) ** 2 + (northM - alongM * segment.north) ** 2);
 }
 

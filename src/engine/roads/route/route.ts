@@ -1,3 +1,4 @@
+import { clamp } from '../../clamp';
 import { distanceM, wrapDeg } from '../../geodesy/distance';
 import { metresPerDegreeLat, metresPerDegreeLon } from '../../geodesy/ellipsoid';
 import { lastAtOrBelow } from '../../search-sorted';
@@ -5,7 +6,7 @@ import type { RouteLine } from '../plan';
 import { offsetLine } from './offset';
 import { centreLine, resample, roundCorners } from './polyline';
 
-export interface RouteShape {
+interface RouteShape {
   reversed: boolean;
   /** Positive to the left of travel. */
   laneOffsetM: number;
@@ -139,7 +140,7 @@ export class Route {
 
   /** The nearest distance that is on the route. */
   clamp(alongM: number): number {
-    return this.closed ? alongM : Math.max(0, Math.min(this.lengthM, alongM));
+    return this.closed ? alongM : clamp(alongM, 0, this.lengthM);
   }
 
   toCentreM(alongM: number): number {
@@ -151,7 +152,7 @@ export class Route {
 
   /** To within a sample, the distance along this route of a fractional vertex index of its line. For routes that are not reversed. */
   alongAtVertexM(vertex: number): number {
-    const i = Math.max(0, Math.min(Math.floor(vertex), this.vertexCentreM.length - 2));
+    const i = clamp(Math.floor(vertex), 0, this.vertexCentreM.length - 2);
     const centreM = this.vertexCentreM[i] + (vertex - i) * (this.vertexCentreM[i + 1] - this.vertexCentreM[i]);
     return lastAtOrBelow(this.centreM, centreM) * this.stepM;
   }
@@ -177,7 +178,7 @@ export class Route {
   /** The fractional sample index. */
   private positionOf(alongM: number): number {
     const position = (alongM - this.lapOf(alongM) * this.lengthM) / this.stepM;
-    return Math.max(0, Math.min(this.lonDeg.length - 1, position));
+    return clamp(position, 0, this.lonDeg.length - 1);
   }
 
   private measureDirections(): void {
