@@ -9,4 +9,6 @@ module.exports = {
   // Globals are slow to reach from inside jest's sandbox, and the engine calls these in its inner loops.
   sandboxInjectedGlobals: ['Math', 'Number'],
   testTimeout: 120_000,
+  // The browser tests mostly wait, so a second worker pays even on two cores.
+  maxWorkers: 2,
 };

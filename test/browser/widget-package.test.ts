@@ -27,7 +27,14 @@ const SDK_MODULES = [
   'layers/FeatureLayer',
   'request',
 ].map((id) => `esri/${id}`);
-const RUNTIME_MODULES = ['jimu-core', 'jimu-core/react', 'jimu-arcgis', 'calcite-components', ...SDK_MODULES];
+const RUNTIME_MODULES = [
+  'jimu-core',
+  'jimu-core/react',
+  'jimu-core/react-dom',
+  'jimu-arcgis',
+  'calcite-components',
+  ...SDK_MODULES,
+];
 
 /** The arguments of each `System.register` call that the script makes. */
 function registrations(script: string) {
