@@ -37,27 +37,24 @@ function codesOf<Name extends string>(names: readonly Name[]): Record<Name, numb
 export const SOURCE = codesOf(SOURCES);
 export const REASON = codesOf(REASONS);
 
-const MEASURES = [
-  'timeMs',
-  'lonDeg',
-  'latDeg',
-  'heightM',
-  'routeM',
-  'speedMps',
-  'headingDeg',
-  'sigmaM',
-  'rawLonDeg',
-  'rawLatDeg',
-  'offsetM',
-  'satellites',
-  'pdop',
-  'cdop',
-  'odometerFactor',
-] as const;
-
 /** A trip's positions in time order, one array a field. NaN stands for no value. */
-export interface Positions extends Record<(typeof MEASURES)[number], Float64Array> {
+export interface Positions {
   length: number;
+  timeMs: Float64Array;
+  lonDeg: Float64Array;
+  latDeg: Float64Array;
+  heightM: Float64Array;
+  routeM: Float64Array;
+  speedMps: Float64Array;
+  headingDeg: Float64Array;
+  sigmaM: Float64Array;
+  rawLonDeg: Float64Array;
+  rawLatDeg: Float64Array;
+  offsetM: Float64Array;
+  satellites: Float64Array;
+  pdop: Float64Array;
+  cdop: Float64Array;
+  odometerFactor: Float64Array;
   source: Uint8Array;
   reason: Uint8Array;
   /** The row of the trip's track that this position answers, or -1 for an added epoch. */
@@ -67,10 +64,24 @@ export interface Positions extends Record<(typeof MEASURES)[number], Float64Arra
 }
 
 export function emptyPositions(length: number): Positions {
-  const measures = Object.fromEntries(MEASURES.map((name) => [name, new Float64Array(length).fill(NaN)]));
+  const column = (): Float64Array => new Float64Array(length).fill(NaN);
   return {
-    ...(measures as Record<(typeof MEASURES)[number], Float64Array>),
     length,
+    timeMs: column(),
+    lonDeg: column(),
+    latDeg: column(),
+    heightM: column(),
+    routeM: column(),
+    speedMps: column(),
+    headingDeg: column(),
+    sigmaM: column(),
+    rawLonDeg: column(),
+    rawLatDeg: column(),
+    offsetM: column(),
+    satellites: column(),
+    pdop: column(),
+    cdop: column(),
+    odometerFactor: column(),
     source: new Uint8Array(length),
     reason: new Uint8Array(length),
     trackRow: new Int32Array(length).fill(-1),

@@ -58,8 +58,12 @@ export function prepareJourney(
   const usesOdometer = settings.method !== 'raw' && settings.method !== 'mmgps';
   const reader = usesOdometer ? odometerOf(trip, recording, settings, notify) : undefined;
   const log = trip.odometer && recording.timed ? reader : undefined;
-  const timeline = buildTimeline(recording, settings.intervalS ?? (trip.track ? 0 : 1), log?.readingTimesS());
-  const odometer = reader?.read(timeline.timeS, notify);
+  const { timeS, timeMs, row, shown } = buildTimeline(
+    recording,
+    settings.intervalS ?? (trip.track ? 0 : 1),
+    log?.readingTimesS(),
+  );
+  const odometer = reader?.read(timeS, notify);
 
   const covered = odometer ? odometer.run.filter((run) => run >= 0).length / odometer.run.length : 1;
   if (covered < WELL_COVERED) {
@@ -77,8 +81,12 @@ export function prepareJourney(
   // Live must not know yet what the alignment will find.
   const foundSigmaS = settings.method === 'live' ? 0 : (log?.alignment.clockSigmaS ?? 0);
   const lagSigmaS = log ? Math.max(MODEL.logLagSigmaS, foundSigmaS) : MODEL.columnLagSigmaS;
+  // No spread: V8 gives a spread object a new shape for each trip, and recompiles every loop that reads it.
   return {
-    ...timeline,
+    timeS,
+    timeMs,
+    row,
+    shown,
     recording,
     odometer,
     lagSigmaS,
