@@ -104,13 +104,19 @@ function recordTrack(track: Track, method: Method): Recording {
 
 function freeCourse(timeS: Float64Array, fixes: Fixes, ranges: Ranges, ground: Ground, settings: Settings): FreeCourse {
   const filter = new FreeFilter(antennaHeightOf(ground, settings), ground.geoid);
-  const names = ['lonDeg', 'latDeg', 'heightM', 'speedMps', 'headingDeg', 'peakDbHz', 'fit'] as const;
-  const course = Object.fromEntries(names.map((name) => [name, new Float64Array(timeS.length)]));
+  const column = (): Float64Array => new Float64Array(timeS.length);
+  const [lonDeg, latDeg, heightM, speedMps, headingDeg, peakDbHz, fit] = Array.from({ length: 7 }, column);
   for (let i = 0; i < timeS.length; i++) {
     filter.step(i > 0 ? timeS[i] - timeS[i - 1] : 0, fixes, ranges, i);
-    for (const name of names) course[name][i] = filter[name];
+    lonDeg[i] = filter.lonDeg;
+    latDeg[i] = filter.latDeg;
+    heightM[i] = filter.heightM;
+    speedMps[i] = filter.speedMps;
+    headingDeg[i] = filter.headingDeg;
+    peakDbHz[i] = filter.peakDbHz;
+    fit[i] = filter.fit;
   }
-  return course as Record<(typeof names)[number], Float64Array>;
+  return { lonDeg, latDeg, heightM, speedMps, headingDeg, peakDbHz, fit };
 }
 
 export function recordTrip(

@@ -29,7 +29,7 @@ interface Span {
   lastGapS: number;
 }
 
-const MOST_SPANS = 300;
+const MOST_SPANS = 150;
 /** Short spans time the odometer closely. Long ones still work when the fixes are tens of metres off. */
 const SPEED_SPANS_S = [4, 16];
 /** Long enough to outweigh GPS error, short enough that most such stretches are nearly straight. */

@@ -80,7 +80,9 @@ export class FreeFilter {
     const weight = Math.min(1, (newsS * (standing ? MODEL.standingNews : 1)) / FREE.rangeMemoryS);
     const doubt = { horizontalM2: this.doubtM2() + FREE.leastDoubtM ** 2, verticalM2: filter.variance(UP) };
     const placed = this.signals.weighRanges(doubt).applyTo(filter, weight, (east, north, up) => {
-      [filter.row[EAST], filter.row[NORTH], filter.row[UP]] = [east, north, up];
+      filter.row[EAST] = east;
+      filter.row[NORTH] = north;
+      filter.row[UP] = up;
       return up * heightM;
     });
     this.fit = this.signals.fit;
@@ -110,10 +112,7 @@ export class FreeFilter {
   private advance(stepS: number): void {
     const { filter } = this;
     const power = FREE.accelerationMps ** 2;
-    for (const [position, speed] of [
-      [EAST, EAST_SPEED],
-      [NORTH, NORTH_SPEED],
-    ]) {
+    for (let position = EAST, speed = EAST_SPEED; position <= NORTH; position++, speed++) {
       filter.add(position, speed, stepS);
       filter.addNoise(position, (power * stepS ** 3) / 3);
       filter.addSharedNoise(position, speed, (power * stepS ** 2) / 2);
@@ -152,7 +151,8 @@ export class FreeFilter {
       const doubtMps = Math.sqrt((about.variance(EAST_SPEED) + about.variance(NORTH_SPEED)) / 2);
       const equations = this.signals.weighRates(about.mean[EAST_SPEED], about.mean[NORTH_SPEED], doubtMps);
       return equations.applyTo(filter, weight, (east, north) => {
-        [filter.row[EAST_SPEED], filter.row[NORTH_SPEED]] = [east, north];
+        filter.row[EAST_SPEED] = east;
+        filter.row[NORTH_SPEED] = north;
         return 0;
       });
     };

@@ -60,8 +60,10 @@ export class SignalView {
   /** `peakDbHz` is what this receiver reports for its strongest signals. */
   look(ranges: Ranges, epoch: number, peakDbHz: number, lonDeg: number, latDeg: number, heightM: number): this {
     const receiver = toEcef(lonDeg, latDeg, heightM);
-    const [sinLon, cosLon] = [Math.sin(lonDeg * RAD_PER_DEG), Math.cos(lonDeg * RAD_PER_DEG)];
-    const [sinLat, cosLat] = [Math.sin(latDeg * RAD_PER_DEG), Math.cos(latDeg * RAD_PER_DEG)];
+    const sinLon = Math.sin(lonDeg * RAD_PER_DEG);
+    const cosLon = Math.cos(lonDeg * RAD_PER_DEG);
+    const sinLat = Math.sin(latDeg * RAD_PER_DEG);
+    const cosLat = Math.cos(latDeg * RAD_PER_DEG);
     this.ranges = ranges;
     this.count = Math.min(MOST_SIGNALS, ranges.first[epoch + 1] - ranges.first[epoch]);
     this.sortBySystem(ranges, ranges.first[epoch]);
@@ -90,7 +92,8 @@ export class SignalView {
   weighRanges(doubt: Doubt): NormalEquations {
     this.equations.clear();
     this.fit = 0;
-    let [expected, found] = [0, 0];
+    let expected = 0;
+    let found = 0;
     for (let i = 0; i < this.count; i++) {
       const upShare = this.up[i] * this.up[i];
       // Half of a horizontal doubt falls on any one direction, and most of a vertical one is shared with the clock.
@@ -125,11 +128,13 @@ export class SignalView {
       SIGNAL.dopplerSigmaMps ** 2 / prior[i] + SIGNAL.dopplerShare ** 2 * (1 - prior[i]) * speedM2;
     const fit = (i: number, driftMps: number): number =>
       1 / (1 + (trial[i] - driftMps) ** 2 / (4 * (noise(i) + doubtMps * doubtMps)));
-    let [driftMps, bestSupport] = [0, 0];
+    let driftMps = 0;
+    let bestSupport = 0;
     for (let j = 0; j < this.count; j++) {
       let support = 0;
       for (let i = 0; i < this.count; i++) support += prior[i] * fit(i, trial[j]) || 0;
-      if (support > bestSupport) [driftMps, bestSupport] = [trial[j], support];
+      if (support > bestSupport) driftMps = trial[j];
+      bestSupport = Math.max(bestSupport, support);
     }
     equations.clear();
     for (let i = 0; i < this.count; i++) {
@@ -159,7 +164,7 @@ export class SignalView {
   private classify(first: number, end: number): void {
     const { residualM, prior, direct, trial } = this;
     let total = 0;
-    direct.fill(0, first, end);
+    for (let i = first; i < end; i++) direct[i] = 0;
     for (let j = first; j < end; j++) {
       let likelihood = 1;
       for (let i = first; i < end; i++) {

@@ -105,7 +105,9 @@ export class Tracker {
       );
     }
     for (const hypothesis of this.hypotheses) this.update(hypothesis, sighting, hypothesis.aboutM);
-    [lastFix.lonDeg, lastFix.latDeg, this.sinceFixS, this.sinceFixM] = [sighting.lonDeg, sighting.latDeg, 0, 0];
+    lastFix.lonDeg = sighting.lonDeg;
+    lastFix.latDeg = sighting.latDeg;
+    this.sinceFixS = this.sinceFixM = 0;
   }
 
   /** Where a hypothesis spans bends, it is linearised at the fix's foot, and split when there are several. */

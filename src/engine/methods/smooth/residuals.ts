@@ -39,7 +39,8 @@ export class Residuals {
     let [lastS, lastLeftM, lastAlongM] = [-Infinity, NaN, Infinity];
     for (let i = 0; i < epochs.length; i++) {
       const route = outline.route[i];
-      const [lonDeg, latDeg] = [passage.fixDeg(i, 'lonDeg'), passage.fixDeg(i, 'latDeg')];
+      const lonDeg = passage.fixDeg(i, 'lonDeg');
+      const latDeg = passage.fixDeg(i, 'latDeg');
       if (!route || Number.isNaN(lonDeg)) continue;
       route.locate(outline.alongM[i], place);
       const leftM = place.leftM(lonDeg, latDeg) - outline.leftM[i];
@@ -52,7 +53,9 @@ export class Residuals {
         sizesM.push(Math.abs(leftM));
         if (timeS - lastS <= NEIGHBOURS_WITHIN_S) changesM.push(Math.abs(leftM - lastLeftM) / Math.SQRT2);
       }
-      [lastS, lastLeftM, lastAlongM] = [timeS, leftM, outline.alongM[i]];
+      lastS = timeS;
+      lastLeftM = leftM;
+      lastAlongM = outline.alongM[i];
     }
     this.scaleM = Math.max(LEAST_SCALE_M, robustSigma(sizesM, START_SCALE_M));
     this.whiteM = robustSigma(changesM, this.scaleM / 3);
@@ -94,7 +97,10 @@ function localMean({ epochs, journey }: Passage, values: Float64Array, usual: nu
   );
   for (const way of [1, -1]) {
     for (let i = way > 0 ? 0 : values.length - 1, sum = 0, weight = 0; i >= 0 && i < values.length; i += way) {
-      if (!Number.isNaN(values[i])) [sum, weight] = [sum + values[i], weight + 1];
+      if (!Number.isNaN(values[i])) {
+        sum += values[i];
+        weight++;
+      }
       sums[i] += sum;
       weights[i] += weight;
       const fade = kept[way > 0 ? i + 1 : i] ?? 0;

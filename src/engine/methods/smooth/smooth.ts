@@ -16,6 +16,7 @@ const SPACING_S = { ranges: 0.5, fixes: 2 };
 /** Each pass weighs the fixes, or tells direct signals from reflected ones, by the answer of the pass before. */
 const PASSES = { searchedFixes: 1, fixes: 2, ranges: 3, most: 8 };
 const STRAINED_SIGMAS = 1.3;
+const NO_FIX_NOISE = { whiteM: NaN, biasM: NaN, excessM2: NaN };
 /** Wide enough to say nothing, for the start of a stretch. */
 const UNKNOWN_M = 300;
 /** How far a step may exceed the odometer's: in proportion, and for the inside of a corner. */
@@ -24,17 +25,17 @@ const CORNER_LEEWAY_M = 3;
 
 /**
  * One run of the filter forwards and backwards. Improves the outline, and marks the epochs that GPS measured.
- * @returns the usual error of the fixes.
+ * @returns the usual error of the fixes, or NaN for pseudoranges.
  */
 function refine(passage: Passage, outline: Outline, tape: Tape, estimates: Estimates, measured: Uint8Array): number {
   const { alongM, leftM, heightM, varianceM2, stepM } = outline;
-  const residuals = new Residuals(passage, outline);
+  const residuals = passage.setup.antennaHeightM ? undefined : new Residuals(passage, outline);
   const filter = new VehicleFilter(passage.routes[0], passage.setup);
   filter.tape = tape;
   passage.forEach((sighting, i) => {
     const route = outline.route[i];
     if (!route) return;
-    const noise = residuals.noiseAt(i);
+    const noise = residuals?.noiseAt(i) ?? NO_FIX_NOISE;
     if (outline.fresh[i]) filter.placeAt(route, alongM[i], UNKNOWN_M, heightM[i], noise);
     else filter.advance(sighting, stepM[i], noise, alongM[i - 1], alongM[i]);
     filter.addNoise(ALONG, outline.slipM2[i]);
@@ -44,13 +45,13 @@ function refine(passage: Passage, outline: Outline, tape: Tape, estimates: Estim
       const horizontalM2 = varianceM2[i] + MODEL.swaySigmaM ** 2 + MODEL.rangeBiasSigmaM ** 2;
       const guess = { alongM: alongM[i], leftM: leftM[i], heightM: heightM[i], horizontalM2, verticalM2: 25 };
       measured[i] = Number(filter.observeRanges(sighting, guess));
-    } else if (sighting.hasFix) {
+    } else if (residuals && sighting.hasFix) {
       filter.observeFix(sighting, alongM[i], noise);
       measured[i] = 1;
     }
     tape.checkpoint(i, filter.mean, filter.covariance);
   });
-  const share = sigmaShare(passage.setup.antennaHeightM ? undefined : residuals.scaleM);
+  const share = sigmaShare(residuals?.scaleM);
   tape.playBack((i, mean, variance) => {
     alongM[i] = mean[ALONG];
     leftM[i] = mean[LANE] + mean[SWAY];
@@ -60,7 +61,7 @@ function refine(passage: Passage, outline: Outline, tape: Tape, estimates: Estim
     estimates.factor[passage.epochs[i]] = mean[FACTOR];
     estimates.lagS = mean[LAG];
   });
-  return residuals.scaleM;
+  return residuals?.scaleM ?? NaN;
 }
 
 /**
