@@ -27,8 +27,10 @@ export class PanelDriver {
     return (await this.get(testId).innerText()).replace(/\s+/g, ' ').trim();
   }
 
-  step(name: 'data' | 'match' | 'results' | 'save') {
-    return this.click(`tab-${name}`);
+  async step(name: 'data' | 'match' | 'results' | 'save') {
+    await this.click(`tab-${name}`);
+    // Only this step shows that the inputs are being read.
+    if (name === 'data') await this.idle();
   }
 
   /** Opens a collapsed section. */
@@ -70,7 +72,13 @@ export class PanelDriver {
   /** Waits until no work is under way. One piece of work may start the next, a render later. */
   async idle() {
     await this.root.evaluate(async (root) => {
-      for (let quietLooks = 0; quietLooks < 3;) {
+      for (let quietLooks = 0; quietLooks < 4;) {
+        // React starts work from a message, which a timer can overtake on a busy machine.
+        await new Promise((resolve) => {
+          const { port1, port2 } = new MessageChannel();
+          port1.onmessage = resolve;
+          port2.postMessage(0);
+        });
         await new Promise((resolve) => setTimeout(resolve, 30));
         quietLooks = root.querySelector('.ommgps-progress') ? 0 : quietLooks + 1;
       }

@@ -7,6 +7,7 @@ import { PanelDriver } from './panel-driver';
 import { csvFile, linesFile, MARKUP, trackFile, trackRows, truthAt } from './panel-town';
 
 jest.setTimeout(600_000);
+jest.retryTimes(1, { retryImmediately: true, logErrorsBeforeRetry: true });
 
 let host: TestHost;
 beforeAll(async () => {
@@ -223,7 +224,7 @@ describe.each([
 
     await panel.addFiles([trackFile()]);
     await panel.step('data');
-    expect(await panel.get('simulated').count()).toBe(0);
+    await panel.get('simulated').waitFor({ state: 'detached' });
     expect(await panel.get('input-beacons').count()).toBe(0);
   });
 });

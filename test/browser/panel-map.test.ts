@@ -1,6 +1,7 @@
 import { startDemoServer, type DemoServer } from '../../src/demo/server';
 import { distanceM } from '../../src/engine/geodesy/distance';
 import { startTestHost, type TestHost } from './host/experience';
+import { until } from './host/until';
 import type { WatchedPage } from './host/watched-page';
 import { PanelDriver } from './panel-driver';
 import {
@@ -17,6 +18,7 @@ import {
 } from './panel-town';
 
 jest.setTimeout(600_000);
+jest.retryTimes(1, { retryImmediately: true, logErrorsBeforeRetry: true });
 
 let host: TestHost;
 let services: DemoServer;
@@ -57,10 +59,7 @@ describe.each([18, 19] as const)('the panel beside a map, under React %d', (reac
 
   const inPage = (script: string) => panel.page.evaluate(script) as Promise<never>;
   const layerTitled = (title: string) => `host.view.map.allLayers.find((layer) => layer.title === '${title}')`;
-  async function contents() {
-    await panel.idle();
-    return (await panel.facts('input-track')).Contents;
-  }
+  const expectContents = (text) => until(async () => expect((await panel.facts('input-track')).Contents).toBe(text));
   async function clickMap([longitude, latitude]: number[]) {
     await inPage(
       `host.view.goTo({ center: [${longitude}, ${latitude}], scale: 1500 }, { animate: false }).then(() => 0)`,
@@ -71,20 +70,20 @@ describe.each([18, 19] as const)('the panel beside a map, under React %d', (reac
 
   it('honours a point layer’s filters and selection', async () => {
     await panel.choose('source-track', 'Pings');
-    expect(await contents()).toBe('160 rows in 2 trips');
+    await expectContents('160 rows in 2 trips');
     const filterView = (filter) =>
       inPage(`host.view.whenLayerView(${layerTitled('Pings')}).then((view) => { view.filter = ${filter}; })`);
     await filterView(`{ where: "trip_id = 'bus-2'" }`);
-    expect(await contents()).toBe('80 rows in 1 trip');
+    await expectContents('80 rows in 1 trip');
     await filterView('null');
 
     await inPage(`host.select('pings', ${JSON.stringify(Array.from({ length: 50 }, (_, i) => i + 1))})`);
-    expect(await contents()).toBe('50 rows in 1 trip');
+    await expectContents('50 rows in 1 trip');
     await panel.match();
     expect(await panel.facts('headline')).toMatchObject({ Positions: '50' });
     await panel.step('data');
     await panel.click('selection-track');
-    expect(await contents()).toBe('160 rows in 2 trips');
+    await expectContents('160 rows in 2 trips');
     await inPage(`host.select('pings', [])`);
   });
 

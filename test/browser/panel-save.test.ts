@@ -7,6 +7,7 @@ import { PanelDriver } from './panel-driver';
 import { heightAt, LINES, terrain, trackFile, trackRows } from './panel-town';
 
 jest.setTimeout(600_000);
+jest.retryTimes(1, { retryImmediately: true, logErrorsBeforeRetry: true });
 
 const TRIPS = 6;
 

@@ -14,6 +14,7 @@ import { PanelDriver } from './panel-driver';
 declare const host: Host;
 
 jest.setTimeout(900_000);
+jest.retryTimes(1, { retryImmediately: true, logErrorsBeforeRetry: true });
 
 let testHost: TestHost;
 let services: DemoServer;

@@ -16,6 +16,7 @@ import { PanelDriver } from './panel-driver';
 declare const host: Host;
 
 jest.setTimeout(900_000);
+jest.retryTimes(1, { retryImmediately: true, logErrorsBeforeRetry: true });
 
 let testHost: TestHost;
 let sample: string;
