@@ -62,7 +62,7 @@ export function prepareGuide(
 export function planRoute(guide: Guide, input: PlanInput, { offRouteM }: Settings, notify: Notify): RoutePlan {
   const { lines, routeName } = guide.routes?.choose(input, offRouteM) ?? { lines: guide.lines };
   if (!('graph' in lines)) return { pieces: [{ firstEpoch: 0, endEpoch: input.timeS.length, line: lines }], routeName };
-  const pieces = findPath(lines, input, offRouteM, guide.role === 'route' ? 'off_route' : 'no_road_nearby');
+  const pieces = findPath(lines, input, offRouteM, guide.role === 'route');
   const gaps = pieces.filter(({ breakReason }) => breakReason === 'no_connection');
   if (gaps.length > 0) {
     const { firstEpoch } = gaps[0];

@@ -81,7 +81,7 @@ export class Follower {
     }
     this.route = filter.route;
     this.speedMps = Math.max(0, filter.mean[SPEED]);
-    this.sigmaM = reportedSigmaM(filter.variance(ALONG) + (alongM - this.alongM) ** 2, LIVE_SIGMA_SHARE);
+    this.sigmaM = reportedSigmaM(filter.variance(ALONG) + (filter.alongM - this.alongM) ** 2, LIVE_SIGMA_SHARE);
     this.factor = filter.mean[FACTOR];
     this.heightM = filter.size > HEIGHT ? filter.mean[HEIGHT] : NaN;
     this.lagS = filter.mean[LAG];

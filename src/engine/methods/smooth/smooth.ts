@@ -128,7 +128,9 @@ export function smoothPiece(journey: Journey, piece: RoutePiece, estimates: Esti
     if (!route || !reckoning) return;
     if (outline.fresh[i]) run = estimates.startRun(route);
     estimates.run[epoch] = run;
+    // Held at an end of the line, the position is out by at least as much as the vehicle overshot.
     estimates.alongM[epoch] = route.clamp(outline.alongM[i]);
+    estimates.sigmaM[epoch] = Math.hypot(estimates.sigmaM[epoch], outline.alongM[i] - estimates.alongM[epoch]);
     const stood = !outline.fresh[i] && outline.alongM[i] === outline.alongM[i - 1];
     estimates.leftM[epoch] = stood ? estimates.leftM[epochs[i - 1]] : reportedLeftM(outline.leftM[i], journey.settings);
     estimates.heightM[epoch] = outline.heightM[i];

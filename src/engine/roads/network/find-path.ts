@@ -1,4 +1,3 @@
-import type { Reason } from '../../positions';
 import type { PlanInput, RoutePiece } from '../plan';
 import type { Network } from './network';
 import { estimateNoise } from './noise';
@@ -22,18 +21,21 @@ export function fixEpochs({ lonDeg, latDeg }: PlanInput): Int32Array {
   return epochs.subarray(0, count);
 }
 
-/** The roads driven, in as many pieces as there are unbroken paths. `offReason` names a break off the network. */
-export function findPath(network: Network, input: PlanInput, offRouteM: number, offReason: Reason): RoutePiece[] {
+/** The roads driven, in as many pieces as there are unbroken paths. */
+export function findPath(network: Network, input: PlanInput, offRouteM: number, isRoute: boolean): RoutePiece[] {
   const fixes = fixEpochs(input);
   if (fixes.length === 0) return [];
   const states = searchWithLearntNoise(network, input, fixes, offRouteM);
+  const offReason = isRoute ? 'off_route' : 'no_road_nearby';
   const pieces: RoutePiece[] = [];
   for (let first = 0, end = 1; first < states.length; first = end++) {
     if (states[first].arc === OFF) continue;
     while (end < states.length && states[end].link !== 'none') end++;
     const piece = makePiece(network, input, states.slice(first, end), {
-      atStart: first === 0,
-      atEnd: end === states.length,
+      earlier: first > 0 ? states[first - 1].step : undefined,
+      later: states.at(end)?.step,
+      freeEpoch: pieces.at(-1)?.endEpoch ?? 0,
+      isRoute,
     });
     if (pieces.length > 0) piece.breakReason = states[first - 1].arc === OFF ? offReason : 'no_connection';
     if (piece.line.legs.length > 0) pieces.push(piece);

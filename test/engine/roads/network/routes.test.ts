@@ -1,6 +1,7 @@
+import { distanceM } from '../../../../src/engine/geodesy/distance';
 import { planRoute, prepareGuide } from '../../../../src/engine/roads/guide';
 import { resolveSettings } from '../../../../src/engine/settings/table';
-import { asciiMap, match } from './ascii-map';
+import { asciiMap, blind, match } from './ascii-map';
 
 const city = asciiMap(`
   A-1-----------------B-------------------C-----------------2-D
@@ -42,6 +43,31 @@ describe('one route', () => {
     const { sources, lines } = onRoute(city.lines('CD AB BC'), '1BEFC2');
     expect(sources[75]).toBe('off_road');
     expect(lines).toHaveLength(2);
+  });
+
+  it('in unordered parts is followed past a spur when the trip starts and ends in an outage', () => {
+    const track = blind(blind(city.drive('1BEF3', { odometer: true }), 0, 70), -50);
+    city.place('X', 'F', 0, -60).place('Y', 'B', 0, 60);
+    expect(match(city.lines('EF GF AB BE FX BY'), track, {}, 'route').worstErrorM).toBeLessThan(20);
+  });
+
+  it.each(['ABCD', 'CD AB BC'])('%s is rejoined in an outage, by the odometer', (road) => {
+    const track = blind(city.drive('1BEFC2', { odometer: true }), 90, -10);
+    const { positions, sources } = match(city.lines(road), track, {}, 'route');
+    expect(sources[80]).toBe('off_road');
+    expect(sources.at(-30)).toBe('odometer');
+    expect(distanceM(...track.truth.at(-30), positions.lonDeg.at(-30), positions.latDeg.at(-30))).toBeLessThan(5);
+  });
+
+  it.each([
+    ['ABC', 'smooth'],
+    ['ABC', 'live'],
+    ['BC BA AB', 'smooth'],
+  ])('%s holds a vehicle that outruns it at its end, and %s owns up to the error', (road, method) => {
+    const track = blind(city.drive('1BC2', { odometer: true }), 60);
+    const { positions } = match(city.lines(road), track, { method }, 'route');
+    expect(distanceM(...city.lonLatOf('C'), positions.lonDeg.at(-1), positions.latDeg.at(-1))).toBeLessThan(5);
+    expect(positions.sigmaM.at(-1)).toBeGreaterThan(360 / 2);
   });
 });
 
