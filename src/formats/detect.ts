@@ -97,6 +97,15 @@ async function detectShapes(file: InputFile, beside: InputFile[]): Promise<Detec
   return { format: 'shapefile', role: roleOfLayer(shapefileLayer(file, beside, {}, ignore)) };
 }
 
+/** Points with times are a track, unless there are lines too and the points are fewer, as stops and signs are. */
+async function detectGeoPackage(file: InputFile): Promise<FileRole> {
+  const { geoPackageLayer } = await import('./geopackage/geopackage');
+  const sample = (use: 'track' | 'lines'): SourceLayer => geoPackageLayer(file, use, {}, ignore, SAMPLE_FEATURES);
+  const [asTrack, asLines] = [sample('track'), sample('lines')];
+  const isFewer = asTrack.features.length < asLines.features.length;
+  return roleOfLayer(isFewer && roleOfLayer(asLines) === 'lines' ? asLines : asTrack);
+}
+
 async function detectUnpacked(file: InputFile, beside: InputFile[]): Promise<DetectedFile> {
   const { kind, format } = sniff(file);
   if (kind === 'observations' || kind === 'navigation' || kind === 'terrain') return { format, role: kind };
@@ -104,6 +113,7 @@ async function detectUnpacked(file: InputFile, beside: InputFile[]): Promise<Det
   if (kind === 'xml') return detectXml(peekText(file.bytes, 64 * SAMPLE_BYTES));
   if (kind === 'json') return detectJson(file);
   if (kind === 'shapes') return detectShapes(file, beside);
+  if (kind === 'database') return { format, role: await detectGeoPackage(file) };
   return kind === 'table' ? detectTable(file) : { format, role: 'unknown' };
 }
 

@@ -53,6 +53,7 @@ export interface ReadOptions extends Choices {
   encoding?: string;
   separator?: string;
   sheet?: string;
+  layer?: string;
 }
 
 interface OptionSpec {
@@ -108,6 +109,7 @@ export const READ_OPTIONS: Record<keyof ReadOptions, OptionSpec> = {
     'Whether 1,234 is a little over one (comma) or over a thousand (point).',
   ),
   sheet: spec('sheet', 'Sheet', 'The name of the sheet to read in a workbook. Unless set: the longest.'),
+  layer: spec('layer', 'Layer', 'The name of the layer to read in a GeoPackage. Unless set: the one that fits best.'),
 };
 
 /** Names an option in a remedy, for users of the panel and of the command line alike. */

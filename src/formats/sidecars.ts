@@ -3,7 +3,7 @@ import { peekText } from './text/decode';
 
 /** What GIS programs keep beside a data file: attributes, CRS, code page, indexes, styles, metadata, overviews. */
 const SIDECAR =
-  /\.(dbf|shx|prj|qpj|cpg|cst|csvt|sbn|sbx|qix|fix|atx|ain|aih|ixs|mxs|qmd|qml|lyrx?|ovr|rrd|aux|tfw|tifw|wld|(shp|tiff?|aux|asc|csv)\.xml)$/i;
+  /\.(dbf|shx|prj|qpj|cpg|cst|csvt|sbn|sbx|qix|fix|atx|ain|aih|ixs|mxs|qmd|qml|lyrx?|ovr|rrd|aux|tfw|tifw|wld|gpkg-(wal|shm|journal)|(shp|tiff?|aux|asc|csv)\.xml)$/i;
 
 export function isSidecar(file: InputFile): boolean {
   return SIDECAR.test(file.name);

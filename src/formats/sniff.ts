@@ -5,7 +5,17 @@ import { peekText } from './text/decode';
 /** As much as a file's first bytes tell. Whatever is not known otherwise goes to the table reader. */
 interface Sniffed {
   kind:
-    'observations' | 'navigation' | 'terrain' | 'shapes' | 'companion' | 'nmea' | 'xml' | 'json' | 'table' | 'other';
+    | 'observations'
+    | 'navigation'
+    | 'terrain'
+    | 'shapes'
+    | 'database'
+    | 'companion'
+    | 'nmea'
+    | 'xml'
+    | 'json'
+    | 'table'
+    | 'other';
   format: string;
 }
 
@@ -18,6 +28,8 @@ function sniffBinary({ bytes }: InputFile): Sniffed | undefined {
     return { kind: 'terrain', format: 'GeoTIFF' };
   if (starts([0x89, 0x50, 0x4e, 0x47], [0xff, 0xd8, 0xff], [0x47, 0x49, 0x46, 0x38]))
     return { kind: 'companion', format: 'an image' };
+  if (starts(Array.from('SQLite format 3', (letter) => letter.charCodeAt(0))))
+    return { kind: 'database', format: 'GeoPackage' };
   if (isZip(bytes) || unsupportedKind(bytes)) return { kind: 'table', format: 'a table' };
   if (bytes.length < 33) return undefined;
 

@@ -21,6 +21,7 @@ const ODOMETERS: InputRole[] = ['track', 'odometer'];
 const SCOPES: Partial<Record<OptionName, readonly InputRole[]>> = {
   crs: INPUT_ROLES,
   encoding: INPUT_ROLES,
+  layer: INPUT_ROLES,
   tripGapS: ['track', 'observations'],
   timeZone: TIMED,
   dateOrder: TIMED,

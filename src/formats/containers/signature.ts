@@ -8,7 +8,7 @@ export const isZip = (bytes: Uint8Array): boolean =>
   startsWithBytes(bytes, 0x50, 0x4b, 3, 4) || startsWithBytes(bytes, 0x50, 0x4b, 5, 6);
 
 const SAVE_AS_TABLE = 'Save it as .xlsx without a password, or as CSV.';
-const EXPORT_LAYER = 'Export the layer as GeoJSON, a shapefile or CSV.';
+const EXPORT_LAYER = 'Export the layer as a GeoPackage, GeoJSON or a shapefile.';
 const UNPACK_FIRST = 'Unpack it first, or pack it as zip or gzip.';
 
 const UNSUPPORTED: [signature: string, what: string, remedy: string][] = [
@@ -18,7 +18,6 @@ const UNSUPPORTED: [signature: string, what: string, remedy: string][] = [
   ['BZh9', 'a bzip2 archive', UNPACK_FIRST],
   ['\xfd7zXZ', 'an xz archive', UNPACK_FIRST],
   ['\x28\xb5\x2f\xfd', 'a Zstandard archive', UNPACK_FIRST],
-  ['SQLite format 3', 'a GeoPackage or SQLite database', EXPORT_LAYER],
   ['fgb\x03fgb', 'a FlatGeobuf file', EXPORT_LAYER],
   ['PAR1', 'a Parquet file', 'Export it as CSV.'],
   ['%PDF', 'a PDF document', 'Give the data as CSV or xlsx.'],

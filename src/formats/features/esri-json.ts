@@ -3,7 +3,7 @@ import type { LineSet, PointSet } from '../../engine/features';
 import type { Notify } from '../../engine/notices';
 import type { Crs } from '../crs/crs';
 import { isJsonObject } from '../text/json';
-import { densifyCurves } from './esri-curves';
+import { densifyCurves } from './curves';
 import { placeLayer } from './place-layer';
 import { lineFeatures, pointFeatures } from './pick-features';
 import {

@@ -102,6 +102,8 @@ async function layersOfFile(
   switch (kind) {
     case 'shapes':
       return [shapefileLayer(file, files, options, notify)];
+    case 'database':
+      return [(await import('../geopackage/geopackage')).geoPackageLayer(file, wanted, options, notify)];
     case 'table':
       return fromTable(await readTable(file, options, notify));
     case 'json': {
@@ -124,6 +126,6 @@ async function layersOfFile(
 }
 
 function notALayer(problem: string, file: string): OmmgpsError {
-  const remedy = 'Give GeoJSON, Esri JSON, a shapefile, GTFS, a table with WKT, GPX or KML.';
+  const remedy = 'Give GeoJSON, Esri JSON, a shapefile, a GeoPackage, GTFS, a table with WKT, GPX or KML.';
   return new OmmgpsError('unknown-format', problem, remedy, { file });
 }

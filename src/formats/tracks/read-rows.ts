@@ -1,5 +1,6 @@
 import { OmmgpsError } from '../../engine/errors';
 import type { Notify } from '../../engine/notices';
+import type { SourceLayer } from '../features/source-layer';
 import type { InputFile } from '../input-file';
 import type { ReadOptions } from '../read-options';
 import { prjOf } from '../sidecars';
@@ -47,6 +48,8 @@ async function tableRows(file: InputFile, options: ReadOptions, notify: Notify, 
 async function rowsOf(file: InputFile, options: ReadOptions, notify: Notify, beside: InputFile[]): Promise<Rows> {
   const { kind, format } = sniff(file);
   const text = (): string => decodeText(file, options, notify);
+  const placedRows = async (layer: SourceLayer): Promise<Rows> =>
+    layerRows(await (await import('../features/place-layer')).placeLayer(layer, options, notify), format, notify);
   switch (kind) {
     case 'table':
       return tableRows(file, options, notify, prjOf(file, beside));
@@ -56,17 +59,10 @@ async function rowsOf(file: InputFile, options: ReadOptions, notify: Notify, bes
       return xmlRows(text(), file.name, notify);
     case 'json':
       return (await import('./json')).jsonRows(text(), file.name, options, notify);
-    case 'shapes': {
-      const [{ shapefileLayer }, { placeLayer }] = await Promise.all([
-        import('../features/shapefile'),
-        import('../features/place-layer'),
-      ]);
-      return layerRows(
-        await placeLayer(shapefileLayer(file, beside, options, notify), options, notify),
-        format,
-        notify,
-      );
-    }
+    case 'shapes':
+      return placedRows((await import('../features/shapefile')).shapefileLayer(file, beside, options, notify));
+    case 'database':
+      return placedRows((await import('../geopackage/geopackage')).geoPackageLayer(file, 'track', options, notify));
     default: {
       const isGnss = kind === 'observations' || kind === 'navigation';
       const remedy = isGnss

@@ -20,9 +20,9 @@ interface Offer {
   options: OptionName[];
 }
 
-const TABLE_OPTIONS: OptionName[] = ['encoding', 'separator', 'decimalMark', 'sheet'];
+const TABLE_OPTIONS: OptionName[] = ['encoding', 'separator', 'decimalMark', 'sheet', 'layer'];
 const CLOCK_OPTIONS: OptionName[] = ['timeUnit', 'startDate'];
-const LINES: [Offer] = [{ columns: [], options: ['crs', 'encoding'] }];
+const LINES: [Offer] = [{ columns: [], options: ['crs', 'encoding', 'layer'] }];
 const CHECKS: [Offer, Offer] = [
   { columns: ['lon', 'lat', 'time', 'id'], options: ['timeZone', 'dateOrder', 'crs'] },
   { columns: ['date', 'gpsWeek', 'position'], options: [...CLOCK_OPTIONS, 'angleUnit', ...TABLE_OPTIONS] },
@@ -49,7 +49,7 @@ export const OFFERS: Partial<Record<InputRole, [Offer, Offer?]>> = {
   ],
   route: LINES,
   roads: LINES,
-  stops: [{ columns: ['lon', 'lat'], options: ['crs', 'encoding'] }],
+  stops: [{ columns: ['lon', 'lat'], options: ['crs', 'encoding', 'layer'] }],
   terrain: [{ columns: [], options: ['terrainUnit', 'crs'] }],
   beacons: CHECKS,
   reference: CHECKS,

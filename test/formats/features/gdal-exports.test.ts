@@ -26,6 +26,8 @@ describeWithGdal('layers as GDAL exports them', () => {
     ['geojson', '-t_srs EPSG:27700'],
     ['geojsons', '-f GeoJSONSeq'],
     ['csv', '-lco GEOMETRY=AS_WKT -lco CREATE_CSVT=YES -dim XYZ -t_srs EPSG:3035'],
+    ['gpkg', '-dim XYZM -t_srs EPSG:27700'],
+    ['gpkg', '-dim XYM -t_srs ESRI:54032'],
     ['kml', '-f KML'],
     ['gpx', '-nlt MULTILINESTRING -dsco GPX_USE_EXTENSIONS=YES'],
   ])('reads %s written with %s', async (extension, flags) => {

@@ -1,7 +1,7 @@
 import { isJsonObject } from '../text/json';
 import { asArray, coordinate } from './source-layer';
 
-type Point = [x: number, y: number];
+export type Point = [x: number, y: number];
 
 /** Chords of 2° stray from an arc by 0.015% of its radius. */
 const STEP_RAD = Math.PI / 90;
@@ -44,7 +44,8 @@ function bezier(...[p0, p1, p2, p3]: Point[]): Point[] {
   });
 }
 
-function arcThrough(start: Point, inner: Point, end: Point): Point[] {
+/** The ends of the chords of a circular arc, after its start. */
+export function arcThrough(start: Point, inner: Point, end: Point): Point[] {
   const [ux, uy, vx, vy] = [inner[0] - start[0], inner[1] - start[1], end[0] - start[0], end[1] - start[1]];
   if (vx === 0 && vy === 0) return arc(start, end, [start[0] + ux / 2, start[1] + uy / 2], false);
   const [uu, vv, cross] = [ux * ux + uy * uy, vx * vx + vy * vy, ux * vy - uy * vx];
