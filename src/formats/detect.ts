@@ -6,7 +6,8 @@ import type { SourceLayer } from './features/source-layer';
 import type { InputFile } from './input-file';
 import { namedOdometerColumn } from './odometer/read-odometer';
 import { sniff } from './sniff';
-import { mostCells, namedColumns } from './table/find-column';
+import { namedColumns } from './table/find-column';
+import { geometryColumn } from './table/geometry-column';
 import { readTable } from './table/read-table';
 import { decodeText, peekText } from './text/decode';
 import { findTimeColumns } from './time/time-columns';
@@ -30,13 +31,11 @@ const ignore: Notify = () => undefined;
 
 function roleOfRows(rows: Rows): FileRole {
   const has = (pattern: RegExp): boolean => rows.names.some((name) => pattern.test(name));
-  const holdsLines = (column: number): boolean =>
-    mostCells(rows, column, (cell) => /^\s*(srid=\d+;)?(multi)?linestring/i.test(String(cell)));
-  if (has(/^shape_pt_lat$/i) || [...rows.names.keys()].some(holdsLines)) return 'lines';
+  if (has(/^shape_pt_lat$/i) || geometryColumn(rows, 'lines') !== undefined) return 'lines';
 
   const timed = findTimeColumns(rows, {}) !== undefined;
   const ofBeacons = namedColumns(rows, 'beacon').length > 0;
-  if (hasPositions(rows, {})) {
+  if (hasPositions(rows, {}) || geometryColumn(rows, 'points') !== undefined) {
     if (ofBeacons) return 'detections';
     if (has(/^stop_(lat|name)$/i) && !has(/^(vehicle|veh)/i)) return 'points';
     const named =
@@ -75,6 +74,7 @@ function detectJson(file: InputFile): DetectedFile {
 function detectXml(text: string): DetectedFile {
   const has = (element: string): boolean => new RegExp(`<(\\w+:)?${element}[\\s>]`).test(text);
   if (has('gpx')) return { format: 'GPX', role: has('trkpt') ? 'track' : has('rtept') ? 'lines' : 'points' };
+  if (has('TrainingCenterDatabase')) return { format: 'TCX', role: 'track' };
   if (!has('kml') && !has('Placemark')) return { format: 'XML', role: 'unknown' };
   if (has('Track') || (has('TimeStamp') && has('Point'))) return { format: 'KML', role: 'track' };
   return { format: 'KML', role: has('LineString') ? 'lines' : 'points' };
@@ -109,7 +109,7 @@ async function detectGeoPackage(file: InputFile): Promise<FileRole> {
 async function detectUnpacked(file: InputFile, beside: InputFile[]): Promise<DetectedFile> {
   const { kind, format } = sniff(file);
   if (kind === 'observations' || kind === 'navigation' || kind === 'terrain') return { format, role: kind };
-  if (kind === 'nmea') return { format, role: 'track' };
+  if (kind === 'nmea' || kind === 'vbox') return { format, role: 'track' };
   if (kind === 'xml') return detectXml(peekText(file.bytes, 64 * SAMPLE_BYTES));
   if (kind === 'json') return detectJson(file);
   if (kind === 'shapes') return detectShapes(file, beside);

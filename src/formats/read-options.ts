@@ -108,7 +108,7 @@ export const READ_OPTIONS: Record<keyof ReadOptions, OptionSpec> = {
     'Decimal mark',
     'Whether 1,234 is a little over one (comma) or over a thousand (point).',
   ),
-  sheet: spec('sheet', 'Sheet', 'The name of the sheet to read in a workbook. Unless set: the longest.'),
+  sheet: spec('sheet', 'Sheet', 'The name of the sheet to read in a workbook. Unless set: the one that fits best.'),
   layer: spec('layer', 'Layer', 'The name of the layer to read in a GeoPackage. Unless set: the one that fits best.'),
 };
 

@@ -4,9 +4,16 @@ import { peekText } from './text/decode';
 /** What GIS programs keep beside a data file: attributes, CRS, code page, indexes, styles, metadata, overviews. */
 const SIDECAR =
   /\.(dbf|shx|prj|qpj|cpg|cst|csvt|sbn|sbx|qix|fix|atx|ain|aih|ixs|mxs|qmd|qml|lyrx?|ovr|rrd|aux|tfw|tifw|wld|gpkg-(wal|shm|journal)|(shp|tiff?|aux|asc|csv)\.xml)$/i;
+const LONGEST_BYTES = 65_536;
+
+/** GDAL's KMZ starts with a document that only links to the others in it. */
+function isKmzIndex({ name, bytes }: InputFile): boolean {
+  const text = /\.kmz\/doc\.kml$/i.test(name) && bytes.length < LONGEST_BYTES ? peekText(bytes, LONGEST_BYTES) : '';
+  return /<href>[^:<]+\.kml</.test(text) && !text.includes('Placemark');
+}
 
 export function isSidecar(file: InputFile): boolean {
-  return SIDECAR.test(file.name);
+  return SIDECAR.test(file.name) || isKmzIndex(file);
 }
 
 function stem(name: string): string {
@@ -19,10 +26,8 @@ export function sidecarOf(main: InputFile, files: InputFile[], ...extensions: st
   return files.find((file) => file !== main && file.bytes.length > 0 && names.includes(file.name.toLowerCase()));
 }
 
-const LONGEST_PRJ_BYTES = 65_536;
-
 /** The CRS in the .prj beside a file. */
 export function prjOf(main: InputFile, files: InputFile[]): string | undefined {
   const prj = sidecarOf(main, files, 'prj');
-  return (prj && peekText(prj.bytes, LONGEST_PRJ_BYTES).replaceAll('\0', '').trim()) || undefined;
+  return (prj && peekText(prj.bytes, LONGEST_BYTES).replaceAll('\0', '').trim()) || undefined;
 }

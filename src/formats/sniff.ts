@@ -12,6 +12,7 @@ interface Sniffed {
     | 'database'
     | 'companion'
     | 'nmea'
+    | 'vbox'
     | 'xml'
     | 'json'
     | 'table'
@@ -83,6 +84,7 @@ export function sniff(file: InputFile): Sniffed {
   if (/^(utf-?8|(ansi |windows-|cp)?\d{3,5}|iso[- ]?8859-?\d+|latin1)\s*$/i.test(start))
     return { kind: 'companion', format: 'code page' };
   if (/^<[?!\w]/.test(start) && !/^<\w+>\s*[,;\t]/.test(start)) return { kind: 'xml', format: 'XML' };
+  if (/^\[column names\]\s+.+\s+\[data\]/m.test(head)) return { kind: 'vbox', format: 'VBOX' };
   // Text such as "[Title]" starts like JSON too.
   if (/^(\{\s*(["}]|$)|\[\s*([[{\]"]|-?[\d.]+\s*,|$))/.test(start)) return { kind: 'json', format: 'JSON' };
   return isNmea(head) ? { kind: 'nmea', format: 'NMEA' } : { kind: 'table', format: 'a table' };

@@ -30,6 +30,8 @@ export function unsupportedKind(bytes: Uint8Array, name = ''): { what: string; r
     return { what: 'part of a file geodatabase', remedy: `${EXPORT_LAYER} In ArcGIS Pro, use Features To JSON.` };
   }
   const head = String.fromCharCode(...bytes.subarray(0, 16));
+  if (head.startsWith('.FIT', 8) && bytes[0] < 32)
+    return { what: 'a FIT file', remedy: 'Export it as GPX, TCX or CSV.' };
   const found = UNSUPPORTED.find(([signature]) => head.startsWith(signature));
   return found && { what: found[1], remedy: found[2] };
 }

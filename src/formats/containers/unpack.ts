@@ -28,6 +28,14 @@ function unpackOne(outer: InputFile): InputFile[] {
   const visit = (file: InputFile, depth: number): InputFile[] => {
     const inner = openArchive(file, bytesLeft);
     if (!inner) return [file];
+    // Deeper in, it is more likely the notes that come with a layer.
+    if (
+      depth === 0 &&
+      ['mimetype', 'content.xml'].every((part) => inner.some(({ name }) => name === `${file.name}/${part}`))
+    ) {
+      const problem = 'This is an OpenDocument file, which is not read.';
+      throw new OmmgpsError('unsupported', problem, 'Save it as xlsx or CSV.', { file: file.name });
+    }
     if (depth >= LIMITS.archiveDepth) {
       refuse(`Archives are nested deeper than the limit of ${LIMITS.archiveDepth}.`, 'Unpack the outer ones first.');
     }

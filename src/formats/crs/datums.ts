@@ -76,6 +76,12 @@ const DATUMS: Datum[] = [
     name: /^(israel(1993)?|ig05(20)?(12)?intermediate(datum|crs)?)$/,
     shift: '23.772,17.49,17.859,-0.3132,-1.85274,1.67299,-5.4262',
   },
+  { codes: [4319], name: /^(kudams|kuwaitutility)$/, shift: '-20.8,11.3,2.4' },
+  {
+    codes: [6311, 6312],
+    name: /^cyprusgeodeticreferencesystem1993$/,
+    shift: '8.846,-4.394,-1.122,0.00237,0.146528,-0.130428,0.783926',
+  },
   { codes: [4756], name: /^vietnam2000$/, shift: '-191.904,-39.303,-111.45,0.00929,-0.01975,0.00427,0.2529' },
   { codes: [4301], name: /^tokyo$/, shift: '-146.414,507.337,680.507', errorM: 10 },
   { codes: [4611], name: /^hongkong1980$/, shift: '-162.619,-276.959,-161.764,0.067753,-2.243649,-1.158827,-1.094246' },

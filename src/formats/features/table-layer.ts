@@ -4,12 +4,13 @@ import type { ReadOptions } from '../read-options';
 import { findCoordinateColumns } from '../table/coordinate-columns';
 import { tableCoordinates } from '../table/coordinates';
 import { namedColumns } from '../table/find-column';
+import { geometryColumn } from '../table/geometry-column';
 import { rowProperties, type Table } from '../table/table';
+import { cellLayer } from './geometry-cells';
 import { emptyFeature, type SourceLayer, type Wanted } from './source-layer';
 import { linesOfVertices } from './vertex-table';
-import { wktColumn, wktLayer } from './wkt-table';
 
-/** A table with a column of WKT, or with one point a row. */
+/** A table with a column of geometries, or with one point a row. */
 export async function tableLayer(
   table: Table,
   wanted: Wanted,
@@ -19,10 +20,11 @@ export async function tableLayer(
   if (table.rowCount === 0) {
     throw new OmmgpsError('empty-input', 'The table has no rows of data.', 'Export it again.', { file: table.name });
   }
-  const column = wktColumn(table, wanted);
-  if (column !== undefined) return { crs: options.crs, ...wktLayer(table, column) };
+  const hasCoordinates = findCoordinateColumns(table, options) !== undefined;
+  const column = geometryColumn(table, wanted) ?? (hasCoordinates ? undefined : geometryColumn(table));
+  if (column !== undefined) return { crs: options.crs, ...cellLayer(table, column) };
 
-  if (wanted === 'lines' && !findCoordinateColumns(table, options)) {
+  if (wanted === 'lines' && !hasCoordinates) {
     const remedy = 'Export the layer with its geometry as WKT, or as GeoJSON or a shapefile.';
     throw new OmmgpsError('missing-column', 'The table has no column of WKT, and none of coordinates.', remedy, {
       file: table.name,

@@ -115,7 +115,9 @@ export async function readOdometer(
   options: ReadOptions,
   notify: Notify,
 ): Promise<{ log: OdometerLog; recognised: Recognition[] }> {
-  const parts = await readEachFile(files, options, notify, (rows, notifyOnce) => readOne(rows, options, notifyOnce));
+  // Positions are of no use here, so they do not draw the choice to a workbook's sheet of fixes.
+  const placeless = { ...options, columns: { ...options.columns, lon: '', lat: '', position: '' } };
+  const parts = await readEachFile(files, placeless, notify, (rows, notifyOnce) => readOne(rows, options, notifyOnce));
   parts.sort((a, b) => a.timeMs[0] - b.timeMs[0]);
   const length = parts.reduce((sum, part) => sum + part.timeMs.length, 0);
   const [timeMs, values] = [new Float64Array(length), new Float64Array(length)];

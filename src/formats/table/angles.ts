@@ -6,7 +6,7 @@ type AngleUnit = NonNullable<ReadOptions['angleUnit']>;
 
 const PART = String.raw`(\d+(?:[.,]\d+)?)`;
 const SEXAGESIMAL = new RegExp(
-  String.raw`^([NSEW])? ?([-+−])?${PART}(?:(?: ?[°º˚d:\ufffd] ?|[ -])${PART}(?:(?: ?['′’m:] ?|[ -])${PART})?)? ?[°º˚'′’"″”]{0,2} ?([NSEW])?$`,
+  String.raw`^([NSEW])? ?([-+−])?${PART}(?:(?: ?(?:deg|[°º˚d:\ufffd]) ?|[ -])${PART}(?:(?: ?['′’m:] ?|[ -])${PART})?)? ?[°º˚'′’"″”]{0,2} ?([NSEW])?$`,
   'i',
 );
 

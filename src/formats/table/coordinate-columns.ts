@@ -2,6 +2,7 @@ import type { Cell } from '../../engine/features';
 import type { ReadOptions } from '../read-options';
 import { parseCoordinate } from './angles';
 import { chosenColumn, findColumn, mostCells, namedColumns, type Candidate } from './find-column';
+import { sampledQuantile } from './statistics';
 import { sampleCells, type Table } from './table';
 
 export type CoordinateColumns =
@@ -16,6 +17,10 @@ export type CoordinateColumns =
     };
 
 const WKT_POINT = /^(?:srid=\d+;)?point\s*z?m?\s*\(\s*(\S+)\s+([^\s)]+)/i;
+/** As in {"lat": 52.5, "lng": 13.4} and lat=52.5 lon=13.4. */
+const KEYED = ['lon|lng|long|longitude', 'lat|latitude'].map(
+  (names) => new RegExp(String.raw`\b(?:${names})["']? ?[:=] ?["']?(-?\d+\.\d+)`, 'i'),
+);
 
 /** Both coordinates in one cell, in the order written. `xFirst` is set where the notation fixes the order. */
 export function splitPosition(cell: Cell): { first: string; second: string; xFirst: boolean } | undefined {
@@ -23,7 +28,10 @@ export function splitPosition(cell: Cell): { first: string; second: string; xFir
   const text = cell.trim();
   const point = WKT_POINT.exec(text);
   if (point) return { first: point[1], second: point[2], xFirst: true };
-  const inner = text.replace(/^[[(]\s*|\s*[\])]$/g, '');
+  const [lon, lat] = KEYED.map((key) => key.exec(text)?.[1]);
+  if (lon && lat) return { first: lon, second: lat, xFirst: true };
+  // Wialon adds the number of satellites in brackets.
+  const inner = text.replace(/ \(\d+\)$/, '').replace(/^[[(]\s*|\s*[\])]$/g, '');
   const parts = [/\s*;\s*/, /,\s+/, /(?<=[NS])\s+(?=\d)|\s+(?=[EW] ?\d)/, /\s+/, /,/]
     .map((separator) => inner.split(separator))
     .find(({ length }) => length === 2 || length === 3);
@@ -69,6 +77,16 @@ function pairByContent(table: Table): [number, number] | undefined {
   );
 }
 
+/** Names that run their words together, and differ only where one has lat and the other lon: rawlat and rawlng. */
+function twinColumns(table: Table): [lon: number, lat: number][] {
+  const names = table.names.map((name) => name.toLowerCase());
+  return names.flatMap((name, lat): [number, number][] => {
+    const twins = ['lon', 'lng', 'long'].map((word) => name.replace(/lat(?!.*lat)/, word));
+    const lon = names.findIndex((other) => other !== name && twins.includes(other));
+    return lon < 0 ? [] : [[lon, lat]];
+  });
+}
+
 export function findCoordinateColumns(table: Table, options: ReadOptions): CoordinateColumns | undefined {
   const chosenPosition = chosenColumn(table, 'position', options);
   if (typeof chosenPosition === 'number') return { position: chosenPosition };
@@ -103,6 +121,22 @@ export function findCoordinateColumns(table: Table, options: ReadOptions): Coord
       ? undefined
       : [...namedColumns(table, 'position').map(({ column }) => column), ...table.names.keys()].find(holdsPositions);
   if (position !== undefined) return { position };
+  // Lateral and longitudinal accelerations are twins too, but do not keep to one place as coordinates do.
+  const staysPut = (column: number): boolean => {
+    const values = sampleCells(table.columns[column]).map((cell) => parseCoordinate(cell, table.decimalMark));
+    const typical = sampledQuantile(values, 0.5);
+    return (
+      typical % 1 !== 0 &&
+      sampledQuantile(
+        values.map((value) => Math.abs(value / typical - 1)),
+        0.5,
+      ) < 0.05
+    );
+  };
+  const twins = twinColumns(table).find((pair) =>
+    pair.every((column) => staysPut(column) && !/acc|err|std|sig|vel/i.test(table.names[column])),
+  );
+  if (twins && (options.columns?.lon ?? options.columns?.lat) === undefined) return withSides(...twins, 'angles');
   // A receiver that never had a fix leaves its columns empty.
   if (table.hasHeader) return byName((candidate) => holdsCoordinates(candidate) || isEmpty(candidate));
 

@@ -10,7 +10,7 @@ export interface HeaderName {
 }
 
 const FILLER =
-  /^(gps|gnss|esrignss|wgs|84|wgs84|4326|pos|position|location|coords?|coordinates?|geo|point|pt|vehicle|veh|current|value|reading|in|de|du|deg|degrees?|dd|decimal|grad|utc|gmt|local|iso|8601|unix|e|[567]|s|sec|ms)$/;
+  /^(gps|gnss|esrignss|wgs|84|wgs84|4326|pos|position|location|loc|coords?|coordinates?|geo|point|pt|vehicle|veh|current|value|reading|in|de|du|deg|degrees?|dd|decimal|grad|utc|gmt|local|iso|8601|unix|e|[567]|s|sec|ms)$/;
 
 /** Lower case and without accents. */
 export function foldText(text: string): string {

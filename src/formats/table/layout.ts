@@ -71,6 +71,9 @@ export function findLayout(rows: Cell[][]): Layout {
   if (below.length > 1 && below.every(numbersRows) && !/^(id|index|no|nr|n|row|#)$/i.test(header[0]))
     header.unshift('');
   const next = rows[headerRow + 1];
+  // Database consoles rule a line under the header.
+  if (next && /^[-=+:| ]*--[-=+:| ]*$/.test(next.join('')) && next.every((cell) => cell !== '-'))
+    return { header, headerRow, firstDataRow: headerRow + 2 };
   if (!next || next.some(isValue) || !isUnits(next)) return { header, headerRow, firstDataRow: headerRow + 1 };
   const unitOf = (c: number): string => String(next[c] ?? '').replace(/^[\s[(-]+|[\s\])]+$/g, '');
   return {

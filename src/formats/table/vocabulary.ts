@@ -105,6 +105,7 @@ export const VOCABULARY = {
       numbered(
         'vehicle veh bus car taxi truck tram device tracker asset fahrzeug wagen vehicule vehiculo veiculo veicolo voertuig fordon pojazd',
       ),
+      '车牌号?码? 车辆(编号|id) 車両(番号|id) 차량번호 mmsi vehicletag equipment(id|no|number)',
       'vid vin imei (unit|fleet)(id|no|number|name) (licen[cs]e|number)?plate registration kennzeichen matricula placa immatriculation',
     ),
     loose: anyOf('(driver|user)id id'),
@@ -126,7 +127,9 @@ export const VOCABULARY = {
   signal: { sure: anyOf('pid (signal|parameter|channel|sensor|variable|diagnostic|metric)(name)? name key') },
   value: { sure: anyOf('(physical|phys|signal)?value val data wert valeur valor') },
   unit: { sure: anyOf('units? uom einheit unite unidad') },
-  zone: { sure: anyOf('time?zone(name|id)? tz zeitzone') },
+  zone: {
+    sure: anyOf('time?zone(name|id)? tz zeitzone (utc|gmt|tz|time?zone)(offset|ofst)(hours?|h|min(ute)?s?|seconds?)?'),
+  },
 } satisfies Record<string, Vocabulary>;
 
 export type Meaning = keyof typeof VOCABULARY;
@@ -141,5 +144,6 @@ export const ABOUT = anyOf(
 export const SECOND_BEST = anyOf(
   'local server received receive created inserted updated edit edited creation upload scheduled sched planned start end',
   'next prev previous origin destination arrival departure expected aimed',
+  'logging recv insert ingest(ion|ed)? servidor serveur envio recepcion recebimento empfang.* 接收.* 入库.* 服务器.*',
   'header feed poll polled fetch fetched stop station depot target dest home pickup dropoff',
 );

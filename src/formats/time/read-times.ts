@@ -2,10 +2,11 @@ import { OmmgpsError } from '../../engine/errors';
 import { DAY_MS } from '../../engine/geodesy/time';
 import type { Notify } from '../../engine/notices';
 import { optionName, type ColumnRole, type ReadOptions } from '../read-options';
-import { namedColumns } from '../table/find-column';
-import { assumer, isBlank, sampleCells, type Table } from '../table/table';
+import { assumer, isBlank, type Table } from '../table/table';
+import { mendRollover, mentionRollover } from './rollover';
 import type { TimeColumns } from './time-columns';
 import { readWallTimes, startDateMs, type WallTimes } from './wall-times';
+import { findZoneColumn } from './zone-column';
 import { findZone, requireZone, zoneInName, type Zone } from './zones';
 
 export interface Times {
@@ -64,13 +65,6 @@ async function writtenZones(table: Table, wall: WallTimes, fallback: Zone, optio
   return zones;
 }
 
-/** The zone that a column gives, the same on every row. */
-async function zoneInColumn(table: Table): Promise<string | undefined> {
-  const [named] = namedColumns(table, 'zone');
-  const names = named ? [...new Set(sampleCells(table.columns[named.column]).map(String))] : [];
-  return names.length === 1 && (await findZone(names[0])) ? names[0] : undefined;
-}
-
 function checkReadable(table: Table, column: number, timeMs: Float64Array): void {
   const cells = table.columns[column];
   let [read, unread, firstUnread] = [0, 0, -1];
@@ -106,11 +100,10 @@ export async function readTimes(
 
   // GPS time is as often written in seconds since 1970 as UTC is, so the user can overrule that one implication.
   const implied = wall.impliedZone === 'UTC' && /^gps/i.test(options.timeZone ?? '') ? undefined : wall.impliedZone;
-  const stated =
-    implied ??
-    zoneInName(table.names[columns.time]) ??
-    zoneInName(table.names[columns.date ?? columns.time]) ??
-    (options.timeZone ? undefined : await zoneInColumn(table));
+  const named =
+    implied ?? zoneInName(table.names[columns.time]) ?? zoneInName(table.names[columns.date ?? columns.time]);
+  const byRow = named || options.timeZone ? undefined : await findZoneColumn(table);
+  const stated = named ?? byRow?.example;
   const zoneName = stated ?? (options.timeZone || 'UTC');
   if (options.timeZone) await requireZone(options.timeZone);
   const zones = await writtenZones(table, wall, await requireZone(zoneName), options);
@@ -123,6 +116,8 @@ export async function readTimes(
     if (!(startMs + clockMs[row] > EARLIEST_MS && startMs + clockMs[row] < LATEST_MS)) continue;
     const [zoneIndex, vehicle] = [wall.zone?.[row] ?? 0, series?.[row] ?? 0];
     zoneless ||= zoneIndex === 0;
+    // A row whose own cell is empty keeps the zone of the row above.
+    if (byRow) zones[0] = byRow.zones.get(table.columns[byRow.column][row]) ?? zones[0];
     // A service day starts twelve hours before its noon, as in GTFS, so its seconds run on evenly when the clocks change.
     timeMs[row] = latestMs[vehicle] = elapsed
       ? zones[zoneIndex].toUtcMs(startMs + NOON_MS, NaN) - NOON_MS + clockMs[row]
@@ -141,7 +136,22 @@ export async function readTimes(
       `The times state no zone and were read as UTC. If they are local, set ${optionName('timeZone')}.`,
     );
   }
-  if (zones.some((zone) => zone.metFold)) {
+  if (zoneless && byRow) {
+    assume(
+      'zone-column',
+      `The times were read as local, in the zone that column ${table.names[byRow.column]} gives, such as ${byRow.example}. If they are not, set ${optionName('timeZone')}.`,
+    );
+  }
+  if (found.kind === 'columns' && found.passedOver !== undefined) {
+    const [taken, other] = [table.names[found.time], table.names[found.passedOver]];
+    assume(
+      'time-column',
+      `Times were taken from ${taken}, not from ${other}. To change that, set ${optionName('columns')} to time=${other}.`,
+    );
+  }
+  const mended = !undated && mendRollover(timeMs, startDateMs(options), assume);
+  if (!undated && !mended && !options.startDate && /^(NMEA|GPX)$/.test(table.format)) mentionRollover(timeMs, assume);
+  if ([...zones, ...(byRow?.zones.values() ?? [])].some((zone) => zone.metFold)) {
     assume(
       'repeated-hour',
       'Some times fall in the hour that repeats when daylight saving ends. The order of the rows decided which is meant.',

@@ -4,12 +4,14 @@ import { chosenColumn, findColumn, hasWord, isNumeric, mostCells, namedColumns }
 import { parseNumber } from '../table/numbers';
 import { sampleCells, type Table } from '../table/table';
 import { isDate } from './dates';
+import { fixTimeColumn } from './fix-time';
 import { epochUnit, isSerialDate } from './numeric';
 import { parseStamp } from './stamp';
 
 export type TimeColumns =
   | { kind: 'week'; gpsWeek: number; time: number }
-  | { kind: 'columns'; time: number; date?: number }
+  /** `passedOver` is a column with a plainer name, whose times seem to be a server's or a logger's. */
+  | { kind: 'columns'; time: number; date?: number; passedOver?: number }
   /** Year, month, day, hour, minute and second. */
   | { kind: 'parts'; parts: number[] };
 
@@ -128,6 +130,15 @@ export function findTimeColumns(table: Table, options: ReadOptions, taken: numbe
     .filter((column) => varies(table, column));
   const free = [...table.names.keys()].filter((column) => !taken.includes(column) && varies(table, column));
 
+  const orFixTime = (usual: number): TimeColumns => {
+    if (!holds('moment')(usual)) return withDate(usual);
+    const isRival = (column: number): boolean =>
+      holds('moment')(column) &&
+      (times.includes(column) || !isNumeric(table, column) || /stamp/i.test(table.names[column]));
+    const time = fixTimeColumn(table, usual, free, isRival);
+    return { kind: 'columns', time, passedOver: time === usual ? undefined : usual };
+  };
+
   const complete = times
     .filter(holds('moment', 'clock', 'count'))
     .map(withDate)
@@ -137,7 +148,7 @@ export function findTimeColumns(table: Table, options: ReadOptions, taken: numbe
     (column) =>
       holds('moment')(column) && new Set(sampleCells(table.columns[column])).size > Math.min(table.rowCount, 200) / 4,
   );
-  if (complete) return stamped !== undefined && holds('count')(complete.time) ? withDate(stamped) : complete;
+  if (complete) return orFixTime(stamped !== undefined && holds('count')(complete.time) ? stamped : complete.time);
   const parts = PARTS.map((part) => namedColumns(table, part).find(({ column }) => isNumeric(table, column))?.column);
   if (parts.every((column) => column !== undefined)) return { kind: 'parts', parts };
 
@@ -145,6 +156,7 @@ export function findTimeColumns(table: Table, options: ReadOptions, taken: numbe
   const mayBeTime = (column: number): boolean =>
     !isNumeric(table, column) ||
     !table.hasHeader ||
+    /time(stamp)?$/i.test(table.names[column]) ||
     (!hasWord(table, column, IDENTIFIER) &&
       mostCells(table, column, (cell) => epochUnit(parseNumber(cell, table.decimalMark)) === 'ms'));
   const isSerial = (column: number): boolean =>
@@ -158,5 +170,5 @@ export function findTimeColumns(table: Table, options: ReadOptions, taken: numbe
     (table.hasHeader ? undefined : risingColumn(table, free.toReversed())) ??
     // A column that is plainly the time must be read or refused, never passed over.
     named.find(({ column, fit }) => fit === 'sure' && sampleCells(table.columns[column], 1).length > 0)?.column;
-  return time === undefined ? undefined : withDate(time);
+  return time === undefined ? undefined : orFixTime(time);
 }

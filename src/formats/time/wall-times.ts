@@ -36,6 +36,7 @@ export interface WallTimes extends Partial<Pick<ClockReadings, 'dayMs' | 'zone' 
 
 const WEEK_MS = SECONDS_PER_WEEK * 1000;
 const WEEKS_PER_ROLLOVER = 1024;
+const FIT_EPOCH_MS = Date.UTC(1989, 11, 31);
 /** They count from the year 1. These bounds are 1997 and 2092; read as nanoseconds they would all fall around 1990. */
 const DOTNET_TICKS = { least: 6.3e17, most: 6.6e17, perMs: 1e4, epochMs: -62_135_596_800_000 };
 
@@ -100,6 +101,10 @@ function withOrigin(
   if (unit === 'spreadsheet' && typicalMs > 1000 * DAY_MS) return from(SERIAL_EPOCH_MS, 'spreadsheet serial dates');
   const namesGpsEpoch = /since.?gps|^gps.?sec(ond)?s?$/i.test(table.names[time]) && typicalMs >= EARLIEST_EPOCH_MS;
   if (unit === 'gps' || namesGpsEpoch) return from(GPS_EPOCH_MS, 'GPS time since 1980', 'GPS');
+  // Some converters of FIT files count from 1970 instead, which from FIT's own start would be in the future.
+  const isFit = unit === 's' && table.names.some((name) => /(^|\.)position_long\b/.test(name));
+  if (isFit && typicalMs >= EARLIEST_EPOCH_MS && FIT_EPOCH_MS + typicalMs < Date.now() + DAY_MS)
+    return from(FIT_EPOCH_MS, 'seconds since the end of 1989, as in FIT files', 'UTC');
   if (typicalMs >= EARLIEST_EPOCH_MS) return from(0, `${UNIT_WORDS[unit]} since 1970`, 'UTC');
 
   const startMs = startDateMs(options);

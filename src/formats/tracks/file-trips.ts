@@ -6,6 +6,7 @@ import type { Recognition } from '../recognition';
 import { assumer } from '../table/table';
 import { readTimes, type Times } from '../time/read-times';
 import { findTimeColumns } from '../time/time-columns';
+import { hiddenVehicleColumn } from './hidden-vehicles';
 import type { Piece } from './join-pieces';
 import { movingSteps, readHdop, readHeading, readHeight, readSatellites, readSpeed, type Motion } from './measures';
 import { describeRows, reportCounts } from './report';
@@ -80,13 +81,22 @@ export async function fileTrips(
   const options = withDefaults(rows, given);
   const positions = await readRowPositions(rows, options, notify);
   const { lonDeg, latDeg } = positions;
-  const series = findSeries(rows, options);
+  let series = findSeries(rows, options);
   const found = findTimeColumns(rows, options, [...Object.values(positions.columns), ...series.columns]);
   const times = found && (await readTimes(rows, found, options, notify, series.ofRow));
   const timeMs = times?.timeMs ?? new Float64Array(rows.rowCount).fill(NaN);
 
   const gapMs = gapMsOf(series, options);
-  const { runs, counts: timeCounts } = splitIntoRuns(series, timeMs, lonDeg, gapMs);
+  let split = splitIntoRuns(series, timeMs, lonDeg, gapMs);
+  if (times && !options.tripFields) {
+    const taken = Object.values({ ...positions.columns, ...times.columns });
+    const vehicle = hiddenVehicleColumn(rows, { timeMs, lonDeg, latDeg, runs: split.runs }, series.ofRow, taken);
+    if (vehicle !== undefined) {
+      series = findSeries(rows, options, vehicle);
+      split = splitIntoRuns(series, timeMs, lonDeg, gapMs);
+    }
+  }
+  const { runs, counts: timeCounts } = split;
   const motion = { timeMs, lonDeg, latDeg, runs };
   const counts = {
     ...timeCounts,

@@ -4,7 +4,7 @@ import { childrenNamed, childText, descendantsNamed, type XmlElement } from '../
 import { RowCollector, type Rows } from './rows';
 
 /** Extensions nest their values in wrappers. A value keeps its own name, unless the point already has that name. */
-function addLeaves(properties: Properties, parent: XmlElement, nested: boolean): Properties {
+export function addLeaves(properties: Properties, parent: XmlElement, nested: boolean): Properties {
   for (const child of parent.children) {
     if (child.children.length > 0) addLeaves(properties, child, true);
     else if (child.text !== '')

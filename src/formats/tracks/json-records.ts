@@ -91,7 +91,10 @@ export function recordRows(written: unknown, name: string, options: ReadOptions,
     return collector.finish();
   }
 
-  const records = (list.length > 0 ? list : [json]).filter(isJsonObject);
+  const all = (list.length > 0 ? list : [json]).filter(isJsonObject);
+  // gpsd's reports of position lie among others, about satellites and devices.
+  const reports = all.filter((record) => record.class === 'TPV');
+  const records = reports.length > 0 ? reports : all;
   const key = nestedListKey(records);
   for (const record of records) {
     if (key === undefined) collector.add(flatten(record, {}));

@@ -94,9 +94,22 @@ function gatherEpochs(sentences: Iterable<Sentence>): Epoch[] {
   return epochs;
 }
 
+/** Converters mark every sentence void when they know no quality. A receiver without a fix repeats its last place. */
+function trustIfAllVoid(epochs: Epoch[], file: string, notify: Notify): void {
+  if (epochs.some(({ valid }) => valid)) return;
+  const moves = epochs.filter(
+    ({ latDeg, lonDeg }, i) => Math.hypot(latDeg - epochs[i - 1]?.latDeg, lonDeg - epochs[i - 1]?.lonDeg) > 0,
+  );
+  if (moves.length < Math.max(1, epochs.length / 4)) return;
+  for (const epoch of epochs) epoch.valid = true;
+  const message = 'Every sentence is marked as no fix, but the positions move, so they were used.';
+  notify({ level: 'warning', code: 'nmea-void', message, file });
+}
+
 /** One row an epoch. A date reaches forward to the next one, and the first also reaches back. */
 export function nmeaRows(text: string, name: string, notify: Notify): Rows {
   const epochs = gatherEpochs(readSentences(text, name, notify));
+  trustIfAllVoid(epochs, name, notify);
   const countedDayMs = daysAcrossMidnight(
     epochs.map((epoch) => epoch.clockMs),
     0,

@@ -6,8 +6,9 @@ import type { ReadOptions } from '../read-options';
 import { prjOf } from '../sidecars';
 import { sniff } from '../sniff';
 import { findCoordinateColumns } from '../table/coordinate-columns';
+import { geometryColumn } from '../table/geometry-column';
 import { readTable } from '../table/read-table';
-import type { Table } from '../table/table';
+import { sampleCells, type Table } from '../table/table';
 import { decodeText } from '../text/decode';
 import { parseXml } from '../text/xml';
 import { gpxRows } from './gpx';
@@ -18,8 +19,9 @@ import type { Rows } from './rows';
 async function xmlRows(text: string, name: string, notify: Notify): Promise<Rows> {
   const root = await parseXml(text, name);
   if (root.name === 'gpx') return gpxRows(root, name);
+  if (root.name === 'TrainingCenterDatabase') return (await import('./tcx')).tcxRows(root, name);
   if (/^(kml|Document|Folder|Placemark)$/.test(root.name)) return (await import('./kml')).kmlRows(root, name, notify);
-  const problem = `This is XML of another kind (${root.name.slice(0, 40)}) than GPX or KML.`;
+  const problem = `This is XML of another kind (${root.name.slice(0, 40)}) than GPX, KML or TCX.`;
   throw new OmmgpsError('unknown-format', problem, 'Export it as GPX, KML, CSV or xlsx.', { file: name });
 }
 
@@ -29,20 +31,26 @@ function loggerDefaults({ names }: Table): ReadOptions {
   return isColumbus ? { dateOrder: 'ymd', timeUnit: 'hhmmss', speedUnit: 'km/h' } : {};
 }
 
-/** A table's rows are fixes, unless it has no coordinates and each row is a whole line in WKT. */
+/** A table's rows are fixes, unless it has no coordinates and each row is a whole line. */
 async function tableRows(file: InputFile, options: ReadOptions, notify: Notify, crs?: string): Promise<Rows> {
   const table = await readTable(file, options, notify);
-  const hasLines = table.columns.some((cells) => /^\s*(multi)?linestring/i.test(String(cells[0])));
-  if (!hasLines || findCoordinateColumns(table, options))
-    return { ...table, defaults: { crs, ...loggerDefaults(table) } };
-  const [{ wktColumn, wktLayer }, { placeLayer }] = await Promise.all([
-    import('../features/wkt-table'),
+  const rows = { ...table, defaults: { crs, ...loggerDefaults(table) } };
+  const [points, lines] = [geometryColumn(table, 'points'), geometryColumn(table, 'lines')];
+  const column = points ?? lines;
+  if (column === undefined || options.columns?.position === '') return rows;
+  const found = findCoordinateColumns(table, options);
+  // Plain WKT points are read with the other forms of position, which allow for latitude first.
+  const statesCrs = /^\s*SRID=/i.test(String(sampleCells(table.columns[column], 1)[0]));
+  if (found && !(statesCrs && 'position' in found && found.position === column)) return rows;
+
+  const [{ cellLayer }, { placeLayer }] = await Promise.all([
+    import('../features/geometry-cells'),
     import('../features/place-layer'),
   ]);
-  const column = wktColumn(table, 'lines');
-  return column === undefined
-    ? table
-    : layerRows(await placeLayer({ crs, ...wktLayer(table, column) }, options, notify), 'WKT', notify);
+  const layer = await placeLayer({ crs, ...cellLayer(table, column) }, options, notify);
+  if (points === undefined) return layerRows(layer, table.format, notify);
+  const axis = (at: number): Float64Array => Float64Array.from(layer.features, (feature) => feature.points[at]);
+  return { ...rows, geometry: { lonDeg: axis(0), latDeg: axis(1) } };
 }
 
 async function rowsOf(file: InputFile, options: ReadOptions, notify: Notify, beside: InputFile[]): Promise<Rows> {
@@ -55,6 +63,8 @@ async function rowsOf(file: InputFile, options: ReadOptions, notify: Notify, bes
       return tableRows(file, options, notify, prjOf(file, beside));
     case 'nmea':
       return nmeaRows(text(), file.name, notify);
+    case 'vbox':
+      return (await import('./vbox')).vboxRows(text(), file.name, options, notify);
     case 'xml':
       return xmlRows(text(), file.name, notify);
     case 'json':

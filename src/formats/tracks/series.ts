@@ -80,9 +80,9 @@ function subdivide(
 }
 
 /** By the user's fields, or else by usual trip and vehicle fields, and by the tracks that the format itself marks. */
-export function findSeries(rows: Rows, options: ReadOptions): Series {
+export function findSeries(rows: Rows, options: ReadOptions, knownVehicle?: number): Series {
   const trip = options.tripFields ? undefined : tripColumn(rows);
-  const vehicle = vehicleColumn(rows, trip === undefined && !rows.parts);
+  const vehicle = knownVehicle ?? vehicleColumn(rows, trip === undefined && !rows.parts);
   const columns =
     options.tripFields?.map((name) => columnByName(rows, name)) ??
     [vehicle, trip].filter((column) => column !== undefined);

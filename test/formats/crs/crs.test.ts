@@ -73,6 +73,8 @@ describeWithGdal('coordinate systems against GDAL', () => {
     ['the South African grid, westward', 'EPSG:2048', 18.42, -33.92, 0.01],
     ['the New Zealand Map Grid', 'EPSG:27200', 174.78, -41.29, 5],
     ['the Israeli grid', 'EPSG:2039', 34.78, 32.08, 12],
+    ['the Kuwaiti grid', 'EPSG:31901', 47.98, 29.37, 1],
+    ['the Cypriot grid', 'EPSG:6312', 33.37, 35.17, 1],
     ['UTM on NAD27', 'EPSG:26710', -122.68, 45.52, 15],
   ])('places %s by its code and by its .prj', async (_, code, lonDeg, latDeg, toleranceM) => {
     const [x, y] = gdal

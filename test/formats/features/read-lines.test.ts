@@ -293,3 +293,22 @@ it.each([
   ['an empty file', textFile('a.geojson', ''), /empty/],
   ['a cut file', textFile('a.geojson', JSON.stringify(STREETS).slice(0, 150)), /ends before/],
 ])('refuses %s', (_, file, message) => expect(read(file)).rejects.toThrow(message));
+
+it.each([
+  [
+    'PostGIS, with Z and a CRS',
+    '01020000A0E610000002000000' +
+      '000000000000F03F00000000000000400000000000002240' +
+      '000000000000084000000000000010400000000000002240',
+  ],
+  [
+    'big-endian WKB as bytes',
+    '\\x000000000200000002' + '3ff0000000000000400000000000000040080000000000004010000000000000',
+  ],
+  ['GeoJSON', '"{""coordinates"": [[1, 2], [3, 4]], ""type"": ""LineString""}"'],
+  ['a list of vertices', '"[[1.0,2.0],[3.0,4.0]]"'],
+])('reads a cell of %s', async (_, cell) => {
+  const file = textFile('a.csv', `id;geo_point;shape\n7;3.0, 2.0;${cell}\n`);
+  const { features } = await readLines([file], {}, () => undefined);
+  expect(features.map(partsOf)).toEqual([[[1, 2, 3, 4]]]);
+});

@@ -1,6 +1,8 @@
-import { strToU8, zipSync } from 'fflate';
+import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { numberColumn, parseNumber } from '../../../src/formats/table/numbers';
+import { readOdometer } from '../../../src/formats/odometer/read-odometer';
 import { readTable } from '../../../src/formats/table/read-table';
+import { expectOnlyOurErrors } from '../damage';
 import { failure, iso, read, textFile } from '../tracks/reading';
 
 async function table(input, options = {}) {
@@ -138,7 +140,7 @@ describe('numbers', () => {
 
 describe('workbooks', () => {
   /** A pair is a serial date and its style: 1 shows a date and time, 2 a date, and 3 a time. */
-  function workbook(sheets) {
+  function workbook(sheets, properties = '') {
     const cell = (value, r, c) => {
       const place = `r="${'ABCDEF'[c]}${r + 1}"`;
       if (typeof value === 'string') return `<c ${place} t="inlineStr"><is><t>${value}</t></is></c>`;
@@ -149,7 +151,7 @@ describe('workbooks', () => {
     const relation = (id, type, target) =>
       `<Relationship Id="${id}" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/${type}" Target="${target}"/>`;
     const parts = {
-      'xl/workbook.xml': `<workbook xmlns:r="r"><sheets>${names.map((name, i) => `<sheet name="${name}" sheetId="${i + 1}" r:id="s${i}"/>`).join('')}</sheets></workbook>`,
+      'xl/workbook.xml': `<workbook xmlns:r="r">${properties}<sheets>${names.map((name, i) => `<sheet name="${name}" sheetId="${i + 1}" r:id="s${i}"/>`).join('')}</sheets></workbook>`,
       'xl/_rels/workbook.xml.rels': `<Relationships>${names.map((_, i) => relation(`s${i}`, 'worksheet', `worksheets/${i}.xml`)).join('')}${relation('y', 'styles', 'styles.xml')}</Relationships>`,
       'xl/styles.xml': `<styleSheet><cellXfs>${[0, 22, 14, 21].map((id) => `<xf numFmtId="${id}"/>`).join('')}</cellXfs></styleSheet>`,
     };
@@ -185,6 +187,49 @@ describe('workbooks', () => {
     const { track, codes } = await read(book, { timeZone: 'Europe/Berlin' });
     expect([...track.timeMs]).toEqual(expected);
     expect(codes).toContain('sheet-chosen');
+  });
+
+  const parts = unzipSync(
+    workbook({
+      A: [
+        ['time', 'lon', 'lat'],
+        [[42546.5, 1], 13.4, 52.5],
+      ],
+      B: [['x']],
+    }).bytes,
+  );
+  it.each(Object.keys(parts))('gives only our own errors when %s is damaged', (path) => {
+    return expectOnlyOurErrors(parts[path], (bytes) =>
+      read({ name: 'book', bytes: zipSync({ ...parts, [path]: bytes }, { level: 0 }) }),
+    );
+  });
+
+  it('takes the sheet of fixes as the track, and a longer one of readings as the odometer', async () => {
+    const both = workbook({
+      Codes: [['code'], ...seconds.concat(seconds).map((s) => [s])],
+      Wheel: [['time', 'odometer_m'], ...seconds.map((s) => [s, 3 * s])],
+      Fixes: [
+        ['time', 'lon', 'lat'],
+        [51_000, 13.4, 52.5],
+        [51_001, 13.5, 52.5],
+      ],
+    });
+    expect([...(await read(both)).track.lonDeg]).toEqual([13.4, 13.5]);
+    expect((await readOdometer([both], {}, () => undefined)).log.distanceM).toHaveLength(50);
+  });
+
+  it('passes over a sheet that is a chart', async () => {
+    const [whole, path] = [unzipSync(book.bytes), 'xl/_rels/workbook.xml.rels'];
+    whole[path] = strToU8(strFromU8(whole[path]).replace('/worksheet"', '/chartsheet"'));
+    expect((await read({ name: 'book', bytes: zipSync(whole) })).track.timeMs).toHaveLength(50);
+  });
+
+  it('joins a date and a time that count from 1904', async () => {
+    const rows = [0.5, 0.51].map((clock) => [[41084, 2], [clock, 3], 13.4, 52.5]);
+    const { track } = await read(
+      workbook({ Mac: [['date', 'time', 'lon', 'lat'], ...rows] }, '<workbookPr date1904="1"/>'),
+    );
+    expect(track.timeMs[0]).toBe(Date.UTC(2016, 5, 25, 12));
   });
 
   it('reads the sheet that the user names', async () => {

@@ -1,5 +1,7 @@
+import { strToU8, zipSync } from 'fflate';
 import { readTrips } from '../../../src/formats/tracks/read-trips';
 import { iso, read, rounded } from './reading';
+import { SAMPLES, sentence, TIMES } from './samples';
 
 const TIME = '2016-06-06T11:10:25.000Z';
 const SECONDS = Date.parse(TIME) / 1000;
@@ -67,6 +69,64 @@ it.each([
     ),
   ],
   [
+    'a server’s time before the receiver’s',
+    table('timestamp,gps_timestamp,lat,lon', (i) => `${SECONDS + 9 + 2 * i},${SECONDS + i},52.505,13.375`),
+  ],
+  [
+    'GPS-Server',
+    table('dt_server,dt_tracker,lat,lng', (i) => `2016-06-06 11:11:0${i},2016-06-06 11:10:2${5 + i},52.505,13.375`),
+  ],
+  [
+    'ROS',
+    table(
+      '%time,field.header.stamp,field.latitude,field.longitude',
+      (i) => `${SECONDS + i}400000000,${SECONDS + i}000000000,52.505,13.375`,
+    ),
+  ],
+  [
+    'a receiver’s time that is patchy',
+    table('timestamp,gps_time,lat,lon', (i) => `${SECONDS + i},${i ? SECONDS + i - 1 : ''},52.505,13.375`),
+  ],
+  [
+    'a receiver’s time that stops beside an odometer',
+    table(
+      'timestamp,gps_time,lat,lon,odometer_m',
+      (i) => `${SECONDS + i},${SECONDS + Math.min(i, 1)},52.505,13.375,${i}`,
+    ),
+  ],
+  [
+    'a receiver’s time from 1980',
+    table('timestamp,gps_time,lat,lon', (i) => `${SECONDS + i},${SECONDS + i - 315_964_783},52.505,13.375`),
+  ],
+  [
+    'a device’s time without its zone',
+    table('timestamp,device_time,lat,lon', (i) => `${SECONDS + i},2016-06-06 13:10:2${5 + i},52.505,13.375`),
+  ],
+  [
+    'FIT records',
+    table('timestamp,position_lat,position_long', (i) => `${SECONDS + i - 631_065_600},626409050,159569965`),
+  ],
+  [
+    'names run together',
+    table('pingtimestamp,acclat,acclng,rawlat,rawlng', (i) => `${SECONDS + i},0.5,0.25,52.505,13.375`),
+  ],
+  [
+    'ExifTool',
+    table(
+      'GPSDateTime\tGPSLatitude\tGPSLongitude',
+      (i) => `2016:06:06 11:10:2${5 + i}Z\t52 deg 30' 18.00" N\t13 deg 22' 30.00" E`,
+    ),
+  ],
+  ['psql', table(' time | lat | lon\n------+-----+-----', (i) => ` ${SECONDS + i} | 52.505 | 13.375`)],
+  ['named coordinates in one cell', table('time;place', (i) => `${SECONDS + i};{'lat': 52.505, 'lng': 13.375}`)],
+  ['a cell of GeoJSON', table('time;geo', (i) => `${SECONDS + i};{'coordinates': [13.375, 52.505], 'type': 'Point'}`)],
+  [
+    'PostGIS in hexadecimal',
+    table('time,geom', (i) => `${SECONDS + i},0101000020E61000000000000000C02A40713D0AD7A3404A40`),
+  ],
+  ['PostGIS with a CRS', table('time,geom', (i) => `${SECONDS + i},SRID=3857;POINT(1488898.19 6891956.09)`)],
+  ['gpsd', three((i) => `{"class":"SKY","hdop":1}\n${JSON.stringify({ class: 'TPV', ...fix(i) })}`).join('\n')],
+  [
     'pandas',
     JSON.stringify(
       Object.fromEntries(['time', 'lat', 'lon'].map((name) => [name, keyed(String, (i) => fix(i)[name])])),
@@ -121,4 +181,113 @@ it.each([
   const bytes = new Uint8Array(400).map((_, i) => (i % 2 ? 0xe9 : 1 + (i % 7)));
   await expect(readTrips([{ name, bytes }], {}, notify)).rejects.toThrow(what);
   expect(notify).not.toHaveBeenCalled();
+});
+
+describe('vehicles under a name that says nothing', () => {
+  const fleet = (apartDeg) =>
+    ['ordem,linha,stop,time,lat,lon']
+      .concat(
+        Array.from({ length: 120 }, (_, i) =>
+          [
+            `A${i % 3}`,
+            i % 3 ? 1 : 2,
+            `${i % 3}-${Math.floor(i / 30)}`,
+            SECONDS + i,
+            52.5 + i / 1e4,
+            13.4 + (i % 3) * apartDeg,
+          ].join(),
+        ),
+      )
+      .join('\n');
+
+  it('are told apart by the column that ends the leaps between them', async () => {
+    const { trips, codes } = await read(fleet(0.01));
+    expect(trips.map(({ id, track }) => [id, track.timeMs.length])).toEqual(three((i) => [`A${i}`, 40]));
+    expect(codes).toContain('trip-fields');
+  });
+
+  it('are not looked for in a track that one vehicle could drive, or against the user’s word', async () => {
+    expect((await read(fleet(0.0002))).trips).toHaveLength(1);
+    expect((await read(fleet(0.01), { tripFields: [] })).trips).toHaveLength(1);
+  });
+});
+
+describe('a column of zones', () => {
+  const timesWith = async (name, zones, options = {}) => {
+    const { trips } = await read(
+      table(`time,lat,lon,${name}`, (i) => `2016-06-06 12:00:0${i},52.5,13.4,${zones[i]}`),
+      { tripGapS: 0, ...options },
+    );
+    return iso(trips[0].track.timeMs).map((time) => time.slice(11, 19));
+  };
+
+  it.each([
+    ['utc_offset', [5.5, '', -3]],
+    ['utcOffset', [330, 330, -180]],
+    ['tz_offset', [19800, 19800, -10800]],
+    ['GMT offset', ['+0530', '+0530', '-0300']],
+    ['UTCOfst', ['05:30', '05:30', '-03:00']],
+    ['timezone', ['Asia/Kolkata', 'Asia/Kolkata', 'America/Sao_Paulo']],
+  ])('is followed row by row: %s', async (name, zones) =>
+    expect(await timesWith(name, zones)).toEqual(['06:30:00', '06:30:01', '15:00:02']),
+  );
+
+  it.each([
+    ['leap seconds', 'utc_offset', 17, {}],
+    ['minutes that may count westward', 'timezoneOffset', -120, {}],
+    ['the user’s zone', 'utc_offset', 2, { timeZone: 'UTC' }],
+  ])('is passed over for %s', async (_, name, value, options) =>
+    expect(
+      (
+        await timesWith(
+          name,
+          three(() => value),
+          options,
+        )
+      )[0],
+    ).toBe('12:00:00'),
+  );
+});
+
+describe('a receiver that has lost count of GPS weeks', () => {
+  const log = (...fixes) =>
+    fixes.map(([clock, date]) => sentence(`GPRMC,${clock},A,5230.3,N,01322.5,E,0,0,${date},,`)).join('');
+
+  it('keeps its date, with a remedy that works', async () => {
+    const text = log(['100000', '160704']);
+    const { track, notices } = await read(text);
+    expect(iso(track.timeMs)).toEqual(['2004-07-16T10:00:00.000Z']);
+    expect(notices).toMatchObject([{ code: 'week-rollover', message: expect.stringContaining('to 2024-03-01') }]);
+    expect(iso((await read(text, { startDate: '2024-03-01' })).track.timeMs)).toEqual(['2024-03-01T10:00:00.000Z']);
+  });
+
+  it('is followed across the moment itself', async () => {
+    const { track } = await read(log(['235959', '060419'], ['000000', '220899']));
+    expect(iso(track.timeMs)).toEqual(['2019-04-06T23:59:59.000Z', '2019-04-07T00:00:00.000Z']);
+  });
+});
+
+it.each([
+  ['uses', (i) => `5230.${i}`, [52.5, 52.501667, 52.503333]],
+  ['leaves out', () => '5230.0', [NaN, NaN, NaN]],
+])('%s NMEA that is void throughout, by whether it moves', async (_, lat, expected) => {
+  const { track } = await read(three((i) => sentence(`GPRMC,10000${i},V,${lat(i)},N,01322.5,E,0,0,010324,,`)).join(''));
+  expect(rounded(track.latDeg)).toEqual(expected);
+});
+
+it('reads a VBOX’s speed and satellites, and its day in UTC', async () => {
+  const { track } = await read(SAMPLES.VBOX.replace('01/03/2024 @ 07:00', '29/02/2024 @ 23:59'));
+  expect([iso(track.timeMs)[0], track.speedMps[0], track.satellites[0]]).toEqual([TIMES[0], 10, 9]);
+});
+
+it('names an OpenDocument spreadsheet and a FIT file for what they are', async () => {
+  const sheet = zipSync({ mimetype: strToU8('application/x'), 'content.xml': strToU8('<a/>') });
+  await expect(read({ name: 'a.ods', bytes: sheet })).rejects.toThrow(/OpenDocument.*xlsx/);
+  await expect(read('\x0e\x10\0\0\0\0\0\0.FIT\0\0')).rejects.toThrow(/FIT file.*GPX/);
+});
+
+it('says nothing of the index in a KMZ', async () => {
+  const index = '<kml><NetworkLink><Link><href>layers/a.kml</href></Link></NetworkLink></kml>';
+  const bytes = zipSync({ 'doc.kml': strToU8(index), 'layers/a.kml': strToU8(SAMPLES['KML points']) });
+  expect((await read({ name: 'a.kmz', bytes })).codes).toEqual([]);
 });

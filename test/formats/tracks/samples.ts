@@ -32,6 +32,19 @@ export const SAMPLES = {
     .map(sentence)
     .join(''),
   GPX: `<gpx><wpt lat="1" lon="2"/><trk>${each((lon, lat, time) => `<trkseg><trkpt lat="${lat}" lon="${lon}"><time>${time}</time></trkpt></trkseg>`).join('')}</trk></gpx>`,
+  TCX: `<TrainingCenterDatabase><Activities><Activity>${each((lon, lat, time) => `<Lap><Track><Trackpoint><Time>${time}</Time><Position><LatitudeDegrees>${lat}</LatitudeDegrees><LongitudeDegrees>${lon}</LongitudeDegrees></Position></Trackpoint></Track></Lap>`).join('')}</Activity></Activities></TrainingCenterDatabase>`,
+  VBOX: `File created on 01/03/2024 @ 07:00:00
+
+[header]
+velocity kmh
+
+[column names]
+sats time lat long velocity
+
+[data]
+137 100000.00 -01995.00000 +04230.00000 036.000
+009 100005.00 -01995.60000 +04230.60000 036.000
+`,
   'KML track': `<kml><Placemark><gx:Track>${each((lon, lat, time) => `<when>${time}</when><gx:coord>${lon} ${lat} 0</gx:coord>`).join('')}</gx:Track></Placemark></kml>`,
   'KML points': `<kml>${each((lon, lat, time) => `<Placemark><TimeStamp><when>${time}</when></TimeStamp><Point><coordinates>${lon},${lat}</coordinates></Point></Placemark>`).join('')}</kml>`,
   'GeoJSON points': json({ type: 'FeatureCollection', features: points }, null, 1),
