@@ -2,8 +2,9 @@ import { OmmgpsError } from '../errors';
 import { spanText } from '../geodesy/time';
 import type { Notify } from '../notices';
 import { lastAtOrBelow } from '../search-sorted';
-import { alignOdometer, type Alignment, type Course } from './alignment';
+import { alignOdometer, type Alignment } from './alignment';
 import { mendReadings, sampleReadings, type OdometerSeries, type Readings } from './series';
+import type { Course } from './spans';
 
 /** How much of a log before and after a trip is read, so that a clock in another time zone can be found. */
 const MARGIN_S = 15 * 3600;

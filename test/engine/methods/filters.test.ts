@@ -145,6 +145,15 @@ describe.each(['smooth', 'live'])('%s on made-up drives', (method) => {
     if (code) expect(result.codes).toContain(code);
   });
 
+  it.each([1, 0.3048])('does not take leaping fixes for a wrong unit, when the true one is %s m', (unitM) => {
+    const trip = drive(ZIGZAG, { noiseM: 10 });
+    let track = { ...trip.track, odometerM: trip.track.odometerM.map((metres) => metres / unitM) };
+    for (let row = 7; row < trip.rows.length; row += 13) track = shiftFixes(track, row, row + 1, [150, -200]);
+    const { positions, codes } = run({ ...trip, track });
+    expect(codes.includes('odometer-scale')).toBe(unitM !== 1);
+    expect(positions.odometerFactor.at(-1) / unitM).toBeCloseTo(1.01, 1);
+  });
+
   it('survives a sensor that does not wake after a stop', () => {
     const speedAt = (timeS) => townSpeed(timeS) * Math.min(1, Math.max(0, 100 - timeS, timeS - 130) / 10);
     const trip = drive(ZIGZAG, { speedAt });
