@@ -1,8 +1,8 @@
-import { findFeet } from '../../roads/route/feet';
-import { Place, type Route } from '../../roads/route/route';
+import type { Route } from '../../roads/route/route';
 import type { Step } from '../filter/hypothesis';
 import { MODEL } from '../filter/model';
 import type { Passage } from '../passage';
+import { dismissFalseDetours, fixDistanceM, widenDetours } from './detours';
 
 /** A first answer for every epoch of a passage, which each pass of the smoother improves. */
 export interface Outline {
@@ -21,42 +21,10 @@ export interface Outline {
   varianceM2: Float64Array;
 }
 
-/** A detour is noticed only once it is far out; it began where the fixes were last this close. */
-const ON_LINE_M = 15;
-const FOOT_REACH_M = 200;
-const LONGEST_WIDENING_S = 60;
 /** A disagreement is noticed late too, so it is spread over at least this much driving before. */
 const SLIP_SPREAD_M = 100;
 const LONGEST_SLIP_M = 500;
 const LONGEST_SLIP_BACK_M = 150;
-
-const place = new Place();
-
-function fixDistanceM(passage: Passage, route: Route, alongM: number, i: number): number {
-  return route.locate(alongM, place).distanceToM(passage.fixDeg(i, 'lonDeg'), passage.fixDeg(i, 'latDeg'));
-}
-
-/** Extends each stretch off the route, both ways, for as long as the fixes keep closing in on the line. */
-function widenDetours(passage: Passage, outline: Outline): void {
-  const { timeS } = passage.journey;
-  const wasOff = outline.offRoad.slice();
-  for (let edge = 0; edge < wasOff.length; edge++) {
-    for (const way of [-1, 1]) {
-      if (!wasOff[edge] || wasOff[edge + way] !== 0) continue;
-      for (let i = edge + way, lastM = Infinity; ; i += way) {
-        const route = outline.route[i];
-        if (!route || Math.abs(timeS[passage.epochs[i]] - timeS[passage.epochs[edge]]) > LONGEST_WIDENING_S) break;
-        const [lonDeg, latDeg] = [passage.fixDeg(i, 'lonDeg'), passage.fixDeg(i, 'latDeg')];
-        if (Number.isNaN(lonDeg)) continue;
-        const search = { fromM: outline.alongM[i] - FOOT_REACH_M, toM: outline.alongM[i] + FOOT_REACH_M, marginM: 0 };
-        const offM = findFeet(route, lonDeg, latDeg, search)[0].distanceM;
-        if (offM < ON_LINE_M || offM > lastM + ON_LINE_M) break;
-        lastM = Math.min(lastM, offM);
-        for (let k = i; k !== edge; k -= way) [outline.route[k], outline.offRoad[k]] = [undefined, 1];
-      }
-    }
-  }
-}
 
 /** Counts the odometer back from the first fix of a stretch, through the epochs before it that have none to believe. */
 function reckonBack(passage: Passage, outline: Outline, start: number, route: Route): number {
@@ -101,6 +69,8 @@ export function outlineOf(passage: Passage, story: (Step | undefined)[]): Outlin
     varianceM2: new Float64Array(count),
   };
   widenDetours(passage, outline);
+  // Pseudoranges have already had their say on whether the route explains them.
+  if (!passage.journey.recording.ranges) dismissFalseDetours(passage, outline);
   for (let i = 0; i < count; i++) {
     const route = outline.route[i];
     if (!route) continue;

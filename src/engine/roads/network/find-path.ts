@@ -1,9 +1,10 @@
+import { isUndrivable } from '../../odometer/reach';
 import type { PlanInput, RoutePiece } from '../plan';
 import type { Network } from './network';
 import { estimateNoise } from './noise';
 import { makePiece } from './piece';
 import { quantile } from '../../quantile';
-import { chooseSteps } from './steps';
+import { chooseSteps, chordM, drivenM } from './steps';
 import { lengthOf } from './viewpoint';
 import { OFF, type State } from './state';
 import { bestStates } from './viterbi';
@@ -25,7 +26,9 @@ export function fixEpochs({ lonDeg, latDeg }: PlanInput): Int32Array {
 export function findPath(network: Network, input: PlanInput, offRouteM: number, isRoute: boolean): RoutePiece[] {
   const fixes = fixEpochs(input);
   if (fixes.length === 0) return [];
-  const states = searchWithLearntNoise(network, input, fixes, offRouteM);
+  let states = searchWithLearntNoise(network, input, fixes, offRouteM);
+  const believed = withoutFalseDetours(fixes, states, offRouteM);
+  if (believed.length < fixes.length) states = searchWithLearntNoise(network, input, believed, offRouteM);
   const offReason = isRoute ? 'off_route' : 'no_road_nearby';
   const pieces: RoutePiece[] = [];
   for (let first = 0, end = 1; first < states.length; first = end++) {
@@ -41,6 +44,24 @@ export function findPath(network: Network, input: PlanInput, offRouteM: number, 
     if (piece.line.legs.length > 0) pieces.push(piece);
   }
   return pieces;
+}
+
+/** Leaves out the fixes of each stretch off the network that the odometer shows was never driven. */
+function withoutFalseDetours(fixes: Int32Array, states: State[], offRouteM: number): Int32Array {
+  let kept = fixes;
+  for (let left = 0, end = 1; end < states.length; left = end++) {
+    while (end < states.length && states[end].arc === OFF) end++;
+    if (end === left + 1 || end === states.length || states[left].arc === OFF) continue;
+    const [from, to] = [states[left].step, states[end].step];
+    const strays = states.slice(left + 1, end).map(({ step }) => ({
+      fromStartM: chordM(from.view, step.view.lonDeg, step.view.latDeg),
+      fromEndM: chordM(to.view, step.view.lonDeg, step.view.latDeg),
+      drivenM: drivenM(from, step),
+    }));
+    if (!isUndrivable(strays, drivenM(from, to), offRouteM)) continue;
+    kept = kept.filter((epoch) => epoch <= from.epoch || epoch >= to.epoch);
+  }
+  return kept;
 }
 
 /** The nearest road flatters a bad receiver in a dense network, so the path found corrects the estimate. */

@@ -239,6 +239,26 @@ describe('leaving the network', () => {
     expect([...sources.slice(0, 15), ...sources.slice(-14)]).not.toContain('off_road');
   });
 
+  it.each(['roads', 'route'])('on %s, fixes that wander off and leap back are no detour', (role) => {
+    const street = asciiMap('A-1---------------------------B---------------------------2-C', { scale: 10 });
+    const track = street.drive('12', { noiseM: 3, odometer: true });
+    for (let row = 80; row < 180; row++) track.latDeg[row] += (3 * (row - 80)) / 111_000;
+    const { sources, worstErrorM } = match(street.lines('AB', 'BC'), track, {}, role);
+    expect(sources).not.toContain('off_road');
+    expect(worstErrorM).toBeLessThan(15);
+  });
+
+  it.each(['roads', 'route'])('on %s, a layover in a yard beside the road is one', (role) => {
+    const { sources } = match(
+      yard.place('7', '2', 0, -90).lines('AB', 'BC'),
+      yard.drive('127.....26', { noiseM: 3, odometer: true }),
+      {},
+      role,
+    );
+    expect(new Set(sources.slice(30, 320))).toEqual(new Set(['off_road']));
+    expect(sources.at(-1)).toBe('fused');
+  });
+
   it('takes a longer way out when the off-route distance is raised', () => {
     const { sources } = match(yard.lines('AB', 'BC'), yard.drive('123456'), { offRouteM: 300 });
     expect(sources).not.toContain('off_road');
