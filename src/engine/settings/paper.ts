@@ -6,7 +6,7 @@ export const PAPER_SETTINGS = {
     flag: 'max-distance-error',
     label: 'Largest distance error',
     unit: 'm',
-    default: 5,
+    default: 3,
     min: 0,
     max: 1000,
     help: 'Rejects a fix when its step from the previous fix differs this much from the step along the road, or it lies this far from where the odometer and the recent fixes put the vehicle.',

@@ -28,7 +28,7 @@ describe('the correction and CDOP', () => {
 });
 
 describe('the odometer factor', () => {
-  const steps = Array.from({ length: 200 }, (_, timeS) => {
+  const steps = Array.from({ length: 300 }, (_, timeS) => {
     const odometerM = 6 + (timeS % 7);
     return { timeS, odometerM, gpsM: odometerM * (1 + timeS / 4000) + Math.sin(timeS) };
   });
@@ -40,7 +40,7 @@ describe('the odometer factor', () => {
     const calibration = new Calibration(windowS, decay);
     for (const { timeS, gpsM, odometerM } of steps) calibration.add(timeS, gpsM, odometerM, odometerM ** 2);
     const sum = (term) =>
-      steps.slice(-windowS - 1).reduce((total, step) => total + decay ** (199 - step.timeS) * term(step), 0);
+      steps.slice(-windowS - 1).reduce((total, step) => total + decay ** (299 - step.timeS) * term(step), 0);
     expect(calibration.factor).toBeCloseTo(
       sum((step) => step.gpsM * step.odometerM) / sum((step) => step.odometerM ** 2),
       10,
@@ -83,6 +83,13 @@ describe('ommgps', () => {
       'gps',
     ]);
     expect(errorsM[50]).toBeLessThan(3);
+  });
+
+  it('finds a first C from fixes that all fail the gates', () => {
+    const { positions, sources, errorsM } = run(drive(ZIGZAG, { noiseM: 15, factor: 1.05 }), { maxLineDistanceM: 0 });
+    expect(sources).not.toContain('gps');
+    expect(Math.abs(positions.odometerFactor[0] - 1.05)).toBeLessThan(0.015);
+    expect(mean(errorsM)).toBeLessThan(15);
   });
 
   it('keeps out fixes that slide along the road', () => {

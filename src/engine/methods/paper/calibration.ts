@@ -1,5 +1,5 @@
-/** C stays 1 until accepted fixes span this distance. Over less, GPS is a worse ruler than an uncalibrated odometer. */
-const SHORTEST_BASE_M = 400;
+/** Accepted fixes give C once they span this distance. Over less, their own error of some metres is worse than C's. */
+const SHORTEST_BASE_M = 2000;
 
 /**
  * The odometer's correction factor C, by the paper's equation (2) with the weights γ^i of its equation (3):
@@ -18,6 +18,11 @@ export class Calibration {
     private readonly windowS: number,
     private readonly decay: number,
   ) {}
+
+  /** Sets C for as long as accepted fixes cannot. */
+  assume(factor: number): void {
+    if (this.factor === 1) this.factor = factor;
+  }
 
   /**
    * Takes in the way from one accepted fix to the next. Where that spans several epochs, the GPS distance is shared among

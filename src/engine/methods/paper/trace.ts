@@ -1,6 +1,5 @@
 import type { Notify } from '../../notices';
 import { REASON, SOURCE } from '../../positions';
-import { quantile } from '../../quantile';
 import type { RoutePiece } from '../../roads/plan';
 import type { Route } from '../../roads/route/route';
 import { fillBetween, missingFixReason, thinEpochs, type Estimates } from '../estimates';
@@ -11,10 +10,10 @@ import { Calibration } from './calibration';
 import { failedGate, type Candidate } from './gates';
 import { Reckoner } from './reckoner';
 import { Snapper } from './snapper';
+import { firstFactor, startM, votesOf } from './start';
 
 /** The paper works on epochs of one second. */
 const SPACING_S = 1;
-const ANCHORING_M = 600;
 
 /** Epochs `first` to `end` (exclusive) of a passage, driven on one route without a break. */
 interface Stretch {
@@ -60,24 +59,6 @@ function snapFixes(
   });
 }
 
-/**
- * Where the stretch starts, by the median of what its first fixes and the odometer say. One fix will not do: the gates
- * cannot see an error along the road until there is an odometer position to compare it with.
- */
-function startM(passage: Passage, first: number, candidates: (Candidate | undefined)[]): number {
-  const startsM: number[] = [];
-  for (let k = 0, drivenM = 0, sinceFirstM = 0; k < candidates.length && sinceFirstM < ANCHORING_M; k++) {
-    const stepM = passage.stepM(first + Math.max(1, k));
-    if (Number.isNaN(stepM)) break;
-    if (k > 0) drivenM += stepM;
-    if (startsM.length > 0) sinceFirstM += stepM;
-    const candidate = candidates[k];
-    // Standing repeats one error, so it gets one vote.
-    if (candidate && (stepM > 0 || startsM.length === 0)) startsM.push(candidate.alongM - drivenM);
-  }
-  return quantile(startsM, 0.5);
-}
-
 /** Goes through a stretch as the paper does: a fix that passes the gates is the position, and calibrates the odometer. */
 function gateFixes(
   passage: Passage,
@@ -87,7 +68,9 @@ function gateFixes(
   estimates: Estimates,
 ): void {
   const { journey, epochs } = passage;
-  const reckoner = new Reckoner(startM(passage, first, candidates), calibration);
+  const votes = votesOf(passage, first, candidates);
+  calibration.assume(firstFactor(votes));
+  const reckoner = new Reckoner(startM(votes, calibration.factor), calibration);
   let before: Candidate | undefined;
   candidates.forEach((now, k) => {
     const epoch = epochs[first + k];

@@ -1,5 +1,5 @@
 import { REASON, SOURCE } from '../../positions';
-import { quantile } from '../../quantile';
+import { quantile, SIGMA_PER_MEDIAN } from '../../quantile';
 import type { RoutePiece } from '../../roads/plan';
 import { Place } from '../../roads/route/route';
 import { sourceOf, type Estimates } from '../estimates';
@@ -17,8 +17,6 @@ import type { Journey } from '../journey';
 import type { Passage } from '../passage';
 import type { Outline } from './outline';
 
-/** Sigma over the median of |x|, for a normal x. */
-const SIGMA_PER_MEDIAN = 1.4826;
 const MOST_SAMPLES = 500;
 /** With fewer fixes than this, the trip's own scale is blended with the usual one. */
 const FEW_FIXES = 5;
