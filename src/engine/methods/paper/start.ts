@@ -8,11 +8,13 @@ const SCALING_M = 5000;
 /** A canyon's error along the road is a new one after about this far. */
 const ERROR_MEMORY_M = 150;
 const CONVINCING_SIGMAS = 1.5;
+const LANE_SIGMA_M = 5;
 
 /** A Ref position, and what the odometer had counted by then. */
 interface Vote {
   alongM: number;
   countedM: number;
+  weight: number;
 }
 
 export function votesOf(passage: Passage, first: number, candidates: (Candidate | undefined)[]): Vote[] {
@@ -23,19 +25,22 @@ export function votesOf(passage: Passage, first: number, candidates: (Candidate 
     if (k > 0) countedM += stepM;
     const candidate = candidates[k];
     // Standing repeats one error, so it gets one vote.
-    if (candidate && (stepM > 0 || votes.length === 0)) votes.push({ alongM: candidate.alongM, countedM });
+    if (!candidate || !(stepM > 0 || votes.length === 0)) continue;
+    // A fix that is far out across the road is likely to be far out along it too.
+    const weight = 1 / (LANE_SIGMA_M ** 2 + candidate.lineDistanceM ** 2 + candidate.residualRmsM ** 2);
+    votes.push({ alongM: candidate.alongM, countedM, weight });
   }
   return votes;
 }
 
-const medianStartM = (votes: Vote[], factor: number): number =>
-  quantile(
-    votes.map(({ alongM, countedM }) => alongM - factor * countedM),
-    0.5,
-  );
+function medianStartM(votes: Vote[], factor: number): number {
+  const starts = votes.map(({ alongM, countedM, weight }) => ({ atM: alongM - factor * countedM, weight }));
+  let half = starts.reduce((sum, { weight }) => sum + weight, 0) / 2;
+  return starts.sort((a, b) => a.atM - b.atM).find(({ weight }) => (half -= weight) <= 0)?.atM ?? NaN;
+}
 
 /**
- * Where a stretch starts, by the median of what its first fixes and the odometer say. One fix will not do: the gates
+ * Where a stretch starts, by the weighted median of what its first fixes and the odometer say. One fix will not do: the gates
  * cannot see an error along the road until there is an odometer position to compare it with.
  */
 export function startM(votes: Vote[], factor: number): number {
