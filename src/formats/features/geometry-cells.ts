@@ -26,8 +26,8 @@ function addText(feature: SourceFeature, text: string): number | undefined {
   return Number(srid) || undefined;
 }
 
-/** One feature a row, from a column of WKT, hexadecimal WKB or GeoJSON. */
-export function cellLayer(table: Table, column: number): SourceLayer {
+/** One feature a row, from a column of WKT, hexadecimal WKB or GeoJSON. Among fixes, a bad cell is a row without one. */
+export function cellLayer(table: Table, column: number, holdsFixes = false): SourceLayer {
   const attributes = { ...table, names: table.names.toSpliced(column, 1), columns: table.columns.toSpliced(column, 1) };
   const layer: SourceLayer = { name: table.name, features: [] };
   table.columns[column].forEach((cell, row) => {
@@ -38,6 +38,7 @@ export function cellLayer(table: Table, column: number): SourceLayer {
       const srid = addText(feature, String(cell).trim());
       if (srid) layer.crs ??= srid;
     } catch (cause) {
+      if (holdsFixes) return;
       const problem = `The geometry "${String(cell).slice(0, 40)}…" in column "${table.names[column]}" is not valid WKT, WKB or GeoJSON.`;
       const remedy = 'Export it again. Spreadsheets cut a cell off at 32,767 characters.';
       throw new OmmgpsError('bad-value', problem, remedy, { file: table.name, line: table.lines?.[row], cause });

@@ -31,7 +31,7 @@ export function splitPosition(cell: Cell): { first: string; second: string; xFir
   const [lon, lat] = KEYED.map((key) => key.exec(text)?.[1]);
   if (lon && lat) return { first: lon, second: lat, xFirst: true };
   // Wialon adds the number of satellites in brackets.
-  const inner = text.replace(/ \(\d+\)$/, '').replace(/^[[(]\s*|\s*[\])]$/g, '');
+  const inner = text.replace(/ \(\d+\)$/, '').replace(/^[[(]\s*|\s*[\])]$|(?<=[[,] ?)"|"(?=,|\]$)/g, '');
   const parts = [/\s*;\s*/, /,\s+/, /(?<=[NS])\s+(?=\d)|\s+(?=[EW] ?\d)/, /\s+/, /,/]
     .map((separator) => inner.split(separator))
     .find(({ length }) => length === 2 || length === 3);

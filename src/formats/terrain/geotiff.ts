@@ -5,6 +5,7 @@ import type { InputFile } from '../input-file';
 import { LIMITS } from '../limits';
 import { crsOfKeys, hasEllipsoidalHeights, heightUnitOfKeys } from './geo-keys';
 import { heightUnitM, type BlockSink, type GeoTransform, type PixelBox, type Raster } from './raster';
+import type { Auxiliary } from './raster-sidecars';
 import { blockDecoder } from './tiff-decoders';
 
 const PIXEL_IS_POINT = 2;
@@ -22,18 +23,24 @@ async function guarded<Result>(file: string, work: () => Promise<Result>): Promi
 }
 
 /** The first band of the first image. `worldFile` places a plain TIFF. */
-export function geoTiffRaster(file: InputFile, worldFile: GeoTransform | undefined, notify: Notify): Promise<Raster> {
+export function geoTiffRaster(
+  file: InputFile,
+  worldFile: GeoTransform | undefined,
+  notify: Notify,
+  auxiliary: Auxiliary = { band: {} },
+): Promise<Raster> {
   return guarded(file.name, async () => {
     const image = await openImage(file);
     const keys = image.getGeoKeys() ?? {};
-    const transform = transformOf(image, keys.GTRasterTypeGeoKey === PIXEL_IS_POINT) ?? worldFile;
+    const transform =
+      auxiliary.transform ?? transformOf(image, keys.GTRasterTypeGeoKey === PIXEL_IS_POINT) ?? worldFile;
     if (!transform) {
       const remedy = 'Export it as a GeoTIFF with its coordinate system, or give its .tfw and .prj files with it.';
       throw new OmmgpsError('missing-input', 'The TIFF does not say where on the Earth it lies.', remedy, {
         file: file.name,
       });
     }
-    const band = (await image.getGDALMetadata(0)) ?? {};
+    const band = { ...(await image.getGDALMetadata(0)), ...auxiliary.band };
     checkHoldsHeights(image, 'SCALE' in band, file.name, notify);
     if (hasEllipsoidalHeights(keys)) {
       const message =
@@ -43,14 +50,14 @@ export function geoTiffRaster(file: InputFile, worldFile: GeoTransform | undefin
     const [scale, offset] = [Number(band.SCALE ?? 1), Number(band.OFFSET ?? 0)];
     return {
       name: file.name,
-      ...(await crsOfKeys(keys)),
+      ...(auxiliary.crs ? { crs: auxiliary.crs } : await crsOfKeys(keys)),
       heightUnitM: heightUnitM(String(band.UNITTYPE)) ?? (await heightUnitOfKeys(keys)),
       columns: image.getWidth(),
       rows: image.getHeight(),
       transform,
       read: (boxes, sink) =>
         guarded(file.name, () =>
-          readBlocks(file, image, boxes, (block, valueAt) =>
+          readBlocks(file, image, noDataOf(image, band.NODATAVALUE), boxes, (block, valueAt) =>
             sink(block, (column, row) => valueAt(column, row) * scale + offset),
           ),
         ),
@@ -97,7 +104,13 @@ function checkHoldsHeights(image: GeoTIFFImage, isScaled: boolean, file: string,
 }
 
 /** Decodes each tile or strip that the boxes touch, once, and no other. */
-async function readBlocks(file: InputFile, image: GeoTIFFImage, boxes: PixelBox[], sink: BlockSink): Promise<void> {
+async function readBlocks(
+  file: InputFile,
+  image: GeoTIFFImage,
+  noData: number,
+  boxes: PixelBox[],
+  sink: BlockSink,
+): Promise<void> {
   const [width, height] = [image.getTileWidth(), image.getTileHeight()];
   const tags = image.getFileDirectory();
   if (!(width * height > 0 && width * height * image.getSamplesPerPixel() <= LIMITS.rasterCells)) {
@@ -113,7 +126,6 @@ async function readBlocks(file: InputFile, image: GeoTIFFImage, boxes: PixelBox[
   }
   const readSample = image.getReaderForSample(0);
   const pixelBytes = image.planarConfiguration === 1 ? image.getBytesPerPixel() : image.getSampleByteSize(0);
-  const noData = noDataOf(image);
   const across = Math.ceil(image.getWidth() / width);
 
   for (const index of blocksUnder(boxes, image)) {
@@ -142,8 +154,8 @@ async function readBlocks(file: InputFile, image: GeoTIFFImage, boxes: PixelBox[
   }
 }
 
-function noDataOf(image: GeoTIFFImage): number {
-  const value = parseFloat(image.getFileDirectory().getValue('GDAL_NODATA') ?? '');
+function noDataOf(image: GeoTIFFImage, stated?: string): number {
+  const value = parseFloat(stated ?? image.getFileDirectory().getValue('GDAL_NODATA') ?? '');
   return image.getSampleFormat(0) === FLOATING_POINT && image.getBitsPerSample(0) === 32 ? Math.fround(value) : value;
 }
 

@@ -9,7 +9,7 @@ import { isSidecar } from '../sidecars';
 import { sniff } from '../sniff';
 import { asciiGridRaster } from './ascii-grid';
 import type { Raster } from './raster';
-import { rasterPrjOf, worldFileOf } from './raster-sidecars';
+import { auxiliaryOf, rasterPrjOf, worldFileOf } from './raster-sidecars';
 import { terrainFromRasters } from './raster-terrain';
 
 export function isTiff(file: InputFile): boolean {
@@ -27,8 +27,10 @@ export async function readTerrain(
   const rasters: Raster[] = [];
   for (const file of files.filter((one) => !isSidecar(one))) {
     let raster: Raster | undefined;
-    if (isTiff(file)) raster = await (await import('./geotiff')).geoTiffRaster(file, worldFileOf(file, files), notify);
-    else if (sniff(file).format === 'ASCII grid') raster = asciiGridRaster(file);
+    if (isTiff(file)) {
+      const { geoTiffRaster } = await import('./geotiff');
+      raster = await geoTiffRaster(file, worldFileOf(file, files), notify, await auxiliaryOf(file, files));
+    } else if (sniff(file).format === 'ASCII grid') raster = asciiGridRaster(file);
     // Archives of tiles come with licences and metadata.
     else if (given.includes(file)) throw notTerrain(file);
     if (!raster) continue;

@@ -47,7 +47,7 @@ async function tableRows(file: InputFile, options: ReadOptions, notify: Notify, 
     import('../features/geometry-cells'),
     import('../features/place-layer'),
   ]);
-  const layer = await placeLayer({ crs, ...cellLayer(table, column) }, options, notify);
+  const layer = await placeLayer({ crs, ...cellLayer(table, column, points !== undefined) }, options, notify);
   if (points === undefined) return layerRows(layer, table.format, notify);
   const axis = (at: number): Float64Array => Float64Array.from(layer.features, (feature) => feature.points[at]);
   return { ...rows, geometry: { lonDeg: axis(0), latDeg: axis(1) } };

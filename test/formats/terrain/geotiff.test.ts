@@ -50,6 +50,13 @@ describeWithGdal('GeoTIFFs as GDAL writes them', () => {
       .map((option) => `-co ${option}`)
       .join(' ');
 
+  it('takes its place, CRS, scale and no-data value from an .aux.xml', async () => {
+    await expectSurface(translate(''));
+    const files = translate('--config GDAL_PAM_ENABLED YES -co PROFILE=BASELINE -a_scale 0.5 -a_offset 3');
+    expect(files.map(({ name }) => name.replace(/^\w+/, ''))).toEqual(['.tif', '.tif.aux.xml']);
+    await expectSurface(files, { convert: (value) => 0.5 * value + 3 });
+  });
+
   it.each([
     ['Float32', 'COMPRESS=NONE'],
     ['Int16', 'COMPRESS=LZW PREDICTOR=2'],

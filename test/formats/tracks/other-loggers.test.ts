@@ -126,6 +126,7 @@ it.each([
   ],
   ['PostGIS with a CRS', table('time,geom', (i) => `${SECONDS + i},SRID=3857;POINT(1488898.19 6891956.09)`)],
   ['gpsd', three((i) => `{"class":"SKY","hdop":1}\n${JSON.stringify({ class: 'TPV', ...fix(i) })}`).join('\n')],
+  ['a pair of texts', JSON.stringify(three((i) => ({ time: SECONDS + i, at: ['13.375', '52.505'] })))],
   [
     'pandas',
     JSON.stringify(
@@ -141,6 +142,12 @@ it.each([
   const { track } = await read(text);
   expect(iso(track.timeMs)).toEqual(three((i) => new Date(1000 * (SECONDS + i)).toISOString()));
   expect([rounded(track.lonDeg), rounded(track.latDeg)]).toEqual([three(() => 13.375), three(() => 52.505)]);
+});
+
+it('takes a bad cell of geometry for a row without a fix', async () => {
+  const point = '0101000000000000000000F03F0000000000000040';
+  const { track } = await read(table('time,geom', (i) => `${SECONDS + i},${i === 1 ? point.slice(0, 30) : point}`));
+  expect([...track.latDeg]).toEqual([2, NaN, 2]);
 });
 
 it('keeps the sign of degrees whose minutes are in the next column', async () => {
