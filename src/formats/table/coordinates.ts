@@ -5,7 +5,7 @@ import { loadProjection } from '../crs/crs';
 import { optionName, type ColumnRole, type ReadOptions } from '../read-options';
 import { angleUnitInName, guessAngleUnit, isOnEarth, parseCoordinate, toDegrees } from './angles';
 import { findCoordinateColumns, splitPosition, type CoordinateColumns } from './coordinate-columns';
-import { headerName, missingColumn, namedColumns, rankOf } from './find-column';
+import { hasWord, headerName, missingColumn, namedColumns, rankOf } from './find-column';
 import { columnMark, numberColumn } from './numbers';
 import { assumer, type Assume, type Table } from './table';
 
@@ -49,7 +49,10 @@ function readAxis(table: Table, column: number, side: number | undefined): Float
     }
     values[row] = side !== undefined && /^\s*[SW]/i.test(String(table.columns[side][row])) ? -Math.abs(value) : value;
   }
-  return values;
+  // "Longitude (W)" counts westward, unless its values have signs of their own.
+  const isTurned =
+    side === undefined && hasWord(table, column, /^(w|west|s|south)$/) && !hasWord(table, column, /^(e|east|n|north)$/);
+  return isTurned && !values.some((value) => value < 0) ? values.map((value) => 0 - value) : values;
 }
 
 function readPositions(table: Table, column: number, assume: Assume): [Float64Array, Float64Array] {

@@ -58,3 +58,13 @@ export function isBlank(cell: Cell): boolean {
   const startsWithDigit = cell.charCodeAt(0) >= 48 && cell.charCodeAt(0) <= 57;
   return !startsWithDigit && NO_VALUE.test(cell.trim());
 }
+
+/** Reports and merged cells give a vehicle or a date only on the first row of its group. Other columns stay as they are. */
+export function filledDown(cells: Cell[]): Cell[] {
+  const startsGroups = cells.every((cell, row) =>
+    row === 0 ? cell !== null : cell === null || cells[row - 1] === null,
+  );
+  if (!startsGroups || cells.filter((cell) => cell !== null).length > cells.length / 3) return cells;
+  let above: Cell = null;
+  return cells.map((cell) => (above = cell ?? above));
+}

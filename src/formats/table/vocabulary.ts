@@ -138,6 +138,7 @@ export type Meaning = keyof typeof VOCABULARY;
 export const ABOUT = anyOf(
   'err error acc accel acceleration accuracy std stdev sd sigma var variance cov offset diff zone tz limit max min',
   'ref dir hemisphere indicator valid flag type status source unit units angle steering duration travel dwell to since factor scale',
+  'fuel temp temperature pressure chair base slip torque radius diameter size',
 );
 
 /** Words of a second-best time or place: when it was sent or planned, and not when it was measured. */

@@ -3,7 +3,7 @@ import { DAY_MS } from '../../engine/geodesy/time';
 import type { Notify } from '../../engine/notices';
 import type { ReadOptions } from '../read-options';
 import { parseNumber } from '../table/numbers';
-import { isBlank, type Table } from '../table/table';
+import { filledDown, isBlank, type Table } from '../table/table';
 import { resolveDates } from './dates';
 import { countToMs, epochUnit, isSerialDate, SERIAL_EPOCH_MS } from './numeric';
 import { parseStamp } from './stamp';
@@ -40,7 +40,7 @@ export function readClocks(
   options: ReadOptions,
   notify: Notify,
 ): ClockReadings {
-  const cells: Cell[] = table.columns[column];
+  const cells: Cell[] = holds === 'dates' ? filledDown(table.columns[column]) : table.columns[column];
   const clockMs = new Float64Array(cells.length).fill(NaN);
   const dateIndex = new Int32Array(cells.length).fill(-1);
   const zone = new Uint16Array(cells.length);

@@ -50,7 +50,7 @@ export function unitInWords(words: string[]): TimeUnit | undefined {
 }
 
 /** Plain seconds would also land on 60 to 99, four times in ten. */
-function looksLikeHhmmss(counts: Float64Array, zeroPadded: boolean): boolean {
+export function looksLikeHhmmss(counts: Float64Array, zeroPadded: boolean): boolean {
   if (counts.some((count) => count >= 300_000 || (count >= 0 && Number.isNaN(countToMs(count, 'hhmmss')))))
     return false;
   if (zeroPadded || sampledQuantile(counts, 0.5) > 130_000) return true;

@@ -1,5 +1,5 @@
 import { DAY_MS } from '../../engine/geodesy/time';
-import { isNumeric, namedColumns } from '../table/find-column';
+import { isNumeric, mostCells, namedColumns } from '../table/find-column';
 import { numberColumn } from '../table/numbers';
 import type { Table } from '../table/table';
 import type { Meaning } from '../table/vocabulary';
@@ -39,4 +39,18 @@ export function withFractions(table: Table, time: number, clockMs: Float64Array)
   const partsMs = numberColumn(table, time + 1).map((part) => part * unitMs);
   const fits = !partsMs.some((partMs) => partMs < 0 || partMs >= 1000) && !clockMs.some((whole) => whole % 1000 > 0);
   return fits ? clockMs.map((whole, row) => whole + Math.round(partsMs[row] || 0)) : clockMs;
+}
+
+/** A twelve-hour clock whose AM or PM is in the next column, as splitting at spaces leaves it. */
+export function withHalfDays(table: Table, time: number, clockMs: Float64Array): Float64Array {
+  const halves = table.columns.at(time + 1);
+  const isHalf = (cell: string | number): boolean => /^\s*[ap]\.?m\.?\s*$/i.test(String(cell));
+  // Beside a 24-hour clock, such a column names the peak period.
+  if (
+    !halves ||
+    !mostCells(table, time + 1, isHalf) ||
+    clockMs.some((each) => each >= 13 * 3_600_000 || each < 3_600_000)
+  )
+    return clockMs;
+  return clockMs.map((each, row) => (each % (DAY_MS / 2)) + (/p/i.test(String(halves[row])) ? DAY_MS / 2 : 0));
 }

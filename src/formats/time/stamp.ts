@@ -22,9 +22,11 @@ const ZONE =
 function regularise(text: string): string {
   return text
     .replace(/^\/Date\((\d{1,13})\b.*/, (_, timeMs) => new Date(Number(timeMs)).toISOString())
+    .replace(/^\[(.*)\]$/, '$1')
     .replace(/^(?:'|=")|"$|\(.*\)$|\[.*\]$/g, '')
     .replace(/\s+/g, ' ')
     .replace(/^(\d{4}):(\d\d):(\d\d) /, '$1-$2-$3 ')
+    .replace(/^(\d{4})_(\d\d)_(\d\d)_(\d\d)_(\d\d)_/, '$1-$2-$3 $4:$5:')
     .replace(/^(\d\d?[a-z]{3}\d\d):/i, '$1 ')
     .replace(
       /^((?:19|20)\d{6})(\d\d)(\d\d)(\d\d)\.?(\d*)/,

@@ -10,7 +10,7 @@ import { parseStamp } from './stamp';
 
 export type TimeColumns =
   | { kind: 'week'; gpsWeek: number; time: number }
-  /** `passedOver` is a column with a plainer name, whose times seem to be a server's or a logger's. */
+  /** `passedOver` is a column with a plainer name, whose times seem to be a server's, or lack their zone or seconds. */
   | { kind: 'columns'; time: number; date?: number; passedOver?: number }
   /** Year, month, day, hour, minute and second. */
   | { kind: 'parts'; parts: number[] };
@@ -131,12 +131,12 @@ export function findTimeColumns(table: Table, options: ReadOptions, taken: numbe
   const free = [...table.names.keys()].filter((column) => !taken.includes(column) && varies(table, column));
 
   const orFixTime = (usual: number): TimeColumns => {
-    if (!holds('moment')(usual)) return withDate(usual);
+    if (!holds('moment', 'clock')(usual)) return withDate(usual);
     const isRival = (column: number): boolean =>
       holds('moment')(column) &&
       (times.includes(column) || !isNumeric(table, column) || /stamp/i.test(table.names[column]));
     const time = fixTimeColumn(table, usual, free, isRival);
-    return { kind: 'columns', time, passedOver: time === usual ? undefined : usual };
+    return time === usual ? withDate(usual) : { kind: 'columns', time, passedOver: usual };
   };
 
   const complete = times

@@ -13,12 +13,13 @@ import {
   EARLIEST_EPOCH_MS,
   epochUnit,
   guessSmallUnit,
+  looksLikeHhmmss,
   SERIAL_EPOCH_MS,
   UNIT_WORDS,
   unitInWords,
   type TimeUnit,
 } from './numeric';
-import { clockInParts, dayInParts, withFractions } from './split-times';
+import { clockInParts, dayInParts, withFractions, withHalfDays } from './split-times';
 import { isCount, type TimeColumns } from './time-columns';
 
 /** Times as the file's own clock showed them: `dayMs` (or the start date) plus `clockMs`. */
@@ -36,6 +37,10 @@ export interface WallTimes extends Partial<Pick<ClockReadings, 'dayMs' | 'zone' 
 
 const WEEK_MS = SECONDS_PER_WEEK * 1000;
 const WEEKS_PER_ROLLOVER = 1024;
+const LONG_UNITS = [
+  { name: /^(h|hrs?|hours?)$/, unitMs: 3_600_000, form: 'hours' },
+  { name: /^(mins?|minutes?)$/, unitMs: 60_000, form: 'minutes' },
+];
 const FIT_EPOCH_MS = Date.UTC(1989, 11, 31);
 /** They count from the year 1. These bounds are 1997 and 2092; read as nanoseconds they would all fall around 1990. */
 const DOTNET_TICKS = { least: 6.3e17, most: 6.6e17, perMs: 1e4, epochMs: -62_135_596_800_000 };
@@ -114,6 +119,18 @@ function withOrigin(
   return { clockMs, form: UNIT_WORDS[unit], elapsed: unit !== 'hhmmss' && unit !== 'spreadsheet' };
 }
 
+/** Counts of hours or minutes, which only a name can tell, and hhmmss with its hundredths or thousandths run on. */
+function rareClock(counts: Float64Array, words: string[], hasDate: boolean): WallTimes | undefined {
+  const long = LONG_UNITS.find(({ name }) => words.length === 2 && name.test(words[1]));
+  if (long && sampledQuantile(counts, 0.5) * long.unitMs < 3 * DAY_MS)
+    return { clockMs: counts.map((count) => Math.round(count * long.unitMs)), form: long.form, elapsed: true };
+  if (!hasDate || !(sampledQuantile(counts, 0.5) > 300_000)) return undefined;
+  const packed = [100, 1000]
+    .map((parts) => counts.map((count) => count / parts))
+    .find((each) => looksLikeHhmmss(each, false));
+  return packed && { clockMs: packed.map((count) => countToMs(count, 'hhmmss')), form: 'hhmmss and parts of a second' };
+}
+
 function fromCounts(table: Table, time: number, hasDate: boolean, options: ReadOptions, notify: Notify): WallTimes {
   const counts = numberColumn(table, time);
   const typical = sampledQuantile(counts, 0.75);
@@ -121,7 +138,17 @@ function fromCounts(table: Table, time: number, hasDate: boolean, options: ReadO
     const clockMs = counts.map((ticks) => Math.round(ticks / DOTNET_TICKS.perMs) + DOTNET_TICKS.epochMs);
     return { clockMs, form: '.NET ticks', complete: true };
   }
-  const named = unitInWords(headerName(table, time).words);
+  const told = (times: WallTimes): WallTimes => {
+    const message = `Column ${table.names[time]} was read as ${times.form}. If not, set ${optionName('timeUnit')}.`;
+    notify({ level: 'assumption', code: 'time-unit', message, file: table.name });
+    return times;
+  };
+  const { words } = headerName(table, time);
+  const named = unitInWords(words);
+  if (!options.timeUnit && !named && !epochUnit(typical)) {
+    const rare = rareClock(counts, words, hasDate);
+    if (rare) return told(rare);
+  }
   const zeroPadded = sampleCells(table.columns[time]).some((cell) => /^0\d{5}(\D|$)/.test(String(cell)));
   // A count of milliseconds since a logger started can be as large as a count of seconds since 1970.
   const byMagnitude =
@@ -134,11 +161,7 @@ function fromCounts(table: Table, time: number, hasDate: boolean, options: ReadO
     unit,
     options,
   );
-  if (!options.timeUnit && unit !== named) {
-    const message = `Column ${table.names[time]} was read as ${times.form}. If not, set ${optionName('timeUnit')}.`;
-    notify({ level: 'assumption', code: 'time-unit', message, file: table.name });
-  }
-  return times;
+  return !options.timeUnit && unit !== named ? told(times) : times;
 }
 
 /** Reads the chosen columns in whichever form they are written. */
@@ -163,6 +186,7 @@ export function readWallTimes(table: Table, found: TimeColumns, options: ReadOpt
     );
     // A spreadsheet shows midnight as the date alone, and a time of day alone as one in 1899.
     const dated = hasDates && (date === undefined || sampledQuantile(dayMs, 0.5) >= 0);
+    clocks.clockMs = withHalfDays(table, time, clocks.clockMs);
     if (dated) clocks.clockMs = clocks.clockMs.map((clockMs) => clockMs || 0);
     times = {
       ...clocks,

@@ -102,6 +102,9 @@ export function zoneInName(name: string): string | undefined {
   const offset = /(?:utc|gmt) ?[-+]\d\d?(?::?\d\d)?/i.exec(spaced)?.[0];
   if (offset) return offset;
   if (/(?<![a-z])(utc|gmt|zulu)(?![a-z])|^utc|utc$/i.test(spaced)) return 'UTC';
-  const bracketed = /[[(]([A-Z]{3,4})[\])]/.exec(name)?.[1];
-  return bracketed && fixedOffsetMs(bracketed) !== undefined ? bracketed : undefined;
+  const place = /\b(Africa|America|Asia|Australia|Europe|Pacific)\/[\w/]+/.exec(name)?.[0];
+  // Left out are those with other meanings, as in time_est, and those of two places.
+  const last = /[\s_](?!(?:est|west|wet|[bc]st)$)([a-z]{3,4})$/i.exec(name)?.[1];
+  const abbreviation = /[[(]([A-Z]{3,4})[\])]/.exec(name)?.[1] ?? last?.toUpperCase();
+  return place ?? (abbreviation && fixedOffsetMs(abbreviation) !== undefined ? abbreviation : undefined);
 }

@@ -1,7 +1,7 @@
 import type { Cell } from '../../engine/features';
 import type { ReadOptions } from '../read-options';
 import { columnByName, namedColumns } from '../table/find-column';
-import { isBlank, sampleCells, type Table } from '../table/table';
+import { filledDown, isBlank, sampleCells, type Table } from '../table/table';
 import type { Rows } from './rows';
 
 /** The rows that share their trip fields, before any split by time. */
@@ -20,7 +20,7 @@ export interface Series {
 function repeats(table: Table, column: number, leastRowsEach: number): boolean {
   const values = new Set<Cell>();
   let filled = 0;
-  table.columns[column].forEach((cell, row, cells) => {
+  filledDown(table.columns[column]).forEach((cell, row, cells) => {
     if (cell === null) return;
     filled++;
     if (cell !== cells[row - 1]) values.add(cell);
@@ -91,7 +91,7 @@ export function findSeries(rows: Rows, options: ReadOptions, knownVehicle?: numb
   const ofRow = new Int32Array(rows.rowCount);
   let keys: string[][] = [[]];
   for (const column of columns) {
-    const cells = rows.columns[column];
+    const cells = filledDown(rows.columns[column]);
     keys = subdivide(
       ofRow,
       keys,

@@ -48,8 +48,20 @@ function isCoarse({ values, kind, unit }: OdometerReadings, motion: Motion): boo
   return standing > 0.3 * steps.length && sampledQuantile(stepSizes(values, 5000), 0) >= COARSEST_STEP_M;
 }
 
+/** Ticks are also what computers count time in: a thousand a second, or some higher power of ten. */
+function isClock({ values, unit }: OdometerReadings, motion: Motion): boolean {
+  if (unit !== 'ticks') return false;
+  const { timeMs } = motion;
+  const powers = movingSteps(motion).map(({ from, to }) =>
+    Math.log10((values[to] - values[from]) / (timeMs[to] - timeMs[from])),
+  );
+  const power = Math.round(sampledQuantile(powers, 0.5));
+  return power >= 0 && [0.1, 0.9].every((share) => Math.abs(sampledQuantile(powers, share) - power) < 0.01);
+}
+
 function whyUnfit(readings: OdometerReadings, motion: Motion, looselyNamed: boolean): string | undefined {
   if (isCoarse(readings, motion)) return 'counts in steps too coarse to help';
+  if (isClock(readings, motion)) return 'counts time';
   if (!looselyNamed) return undefined;
   if (
     !looksCumulative(

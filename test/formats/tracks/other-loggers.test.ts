@@ -128,6 +128,32 @@ it.each([
   ['gpsd', three((i) => `{"class":"SKY","hdop":1}\n${JSON.stringify({ class: 'TPV', ...fix(i) })}`).join('\n')],
   ['a pair of texts', JSON.stringify(three((i) => ({ time: SECONDS + i, at: ['13.375', '52.505'] })))],
   [
+    'local time before a count from 1970',
+    table('date,time,epoch,lat,lon', (i) => `2016-06-06,04:10:2${5 + i},${SECONDS + i},52.505,13.375`),
+  ],
+  [
+    'local time before UTC',
+    table('Time,UTC Time,lat,lon', (i) => `2016-06-06 16:55:2${5 + i},2016-06-06 11:10:2${5 + i},52.505,13.375`),
+  ],
+  ['a zone at the end of a name', table('time_pdt,lat,lon', (i) => `2016-06-06 04:10:2${5 + i},52.505,13.375`)],
+  ['a place in a name', table('Time (Asia/Tokyo),lat,lon', (i) => `2016-06-06 20:10:2${5 + i},52.505,13.375`)],
+  ['an estimated time', table('time_est,lat,lon', (i) => `2016-06-06 11:10:2${5 + i},52.505,13.375`)],
+  [
+    'PM in the next column',
+    table('date,time (UTC+2),half,lat,lon', (i) => `2016-06-06,1:10:2${5 + i},PM,52.505,13.375`),
+  ],
+  [
+    'a date on the first row alone',
+    table('date,time,lat,lon', (i) => `${i ? '' : '2016-06-06'},11:10:2${5 + i},52.505,13.375`),
+  ],
+  [
+    'a vehicle on the first row alone',
+    table('vehicle,time,lat,lon', (i) => `${i ? '' : 'B7'},${SECONDS + i},52.505,13.375`),
+  ],
+  ['decimal hours', table('date,Time (h),lat,lon', (i) => `2016-06-06,${(40_225 + i) / 3600},52.505,13.375`)],
+  ['a time in brackets', table('time,lat,lon', (i) => `[06/Jun/2016:13:10:2${5 + i} +0200],52.505,13.375`)],
+  ['a time with underscores', table('time,lat,lon', (i) => `2016_06_06_11_10_2${5 + i},52.505,13.375`)],
+  [
     'pandas',
     JSON.stringify(
       Object.fromEntries(['time', 'lat', 'lon'].map((name) => [name, keyed(String, (i) => fix(i)[name])])),
@@ -148,6 +174,45 @@ it('takes a bad cell of geometry for a row without a fix', async () => {
   const point = '0101000000000000000000F03F0000000000000040';
   const { track } = await read(table('time,geom', (i) => `${SECONDS + i},${i === 1 ? point.slice(0, 30) : point}`));
   expect([...track.latDeg]).toEqual([2, NaN, 2]);
+});
+
+const drive = (header, row) =>
+  read([header, ...Array.from({ length: 100 }, (_, i) => `${52.5 + i / 1e4},13.4,${row(i)}`)].join('\n'));
+const hhmmss = (i) => new Date(1000 * (SECONDS + i)).toISOString().slice(11, 19).replaceAll(':', '');
+
+it.each([
+  ['hhmmss and hundredths, as TinyGPS writes', (i) => `${hhmmss(i)}50`],
+  ['hhmmss and thousandths', (i) => `${hhmmss(i)}500`],
+  ['milliseconds of the day', (i) => 40_225_500 + 1000 * i],
+])('tells %s by their values', async (_, clock) => {
+  const times = iso((await drive('lat,lon,date,time', (i) => `2016-06-06,${clock(i)}`)).track.timeMs);
+  expect([times[0], times[99]]).toEqual(['2016-06-06T11:10:25.500Z', '2016-06-06T11:12:04.500Z']);
+});
+
+it.each([
+  ['ticks', (i) => 5000 + 1000 * i, false],
+  ['ticks', (i) => 5000 + 1100 * i, true],
+  ['fuel_mileage', (i) => 20 + (i % 7), false],
+  ['wheel_temp', (i) => 20 + i, false],
+])('uses %s as an odometer only if it counts distance', async (name, value, isUsed) => {
+  const { track } = await drive(`lat,lon,time,${name}`, (i) => `${SECONDS + i},${value(i)}`);
+  expect('odometerM' in track).toBe(isUsed);
+});
+
+it.each([
+  ['Latitude (S),Longitude (W)', '33.25,70.5', [-33.25, -70.5]],
+  ['lat_S,lon_W', '-33.25,-70.5', [-33.25, -70.5]],
+  ['Latitude N/S,Longitude E/W', '33.25,70.5', [33.25, 70.5]],
+])('follows the sides in %s', async (header, row, expected) => {
+  const { track } = await read(table(header, () => row));
+  expect([track.latDeg[0], track.lonDeg[0]]).toEqual(expected);
+});
+
+it('takes the seconds from a second column when a spreadsheet has dropped them from the first', async () => {
+  const { track } = await read(
+    table('datetime,timestamp,lat,lon', (i) => `2016-06-06 11:1${i},${SECONDS + 60 * i},52.5,13.4`),
+  );
+  expect(iso(track.timeMs)[0]).toBe(TIME);
 });
 
 it('keeps the sign of degrees whose minutes are in the next column', async () => {
