@@ -1,6 +1,6 @@
 import { setLocale } from '@arcgis/core/intl.js';
 import { IntlMessageFormat } from 'intl-messageformat';
-import type { Translate } from '../panel/messages';
+import type { MessageValues, Translate } from '../panel/messages';
 
 /** The flat files of assets/translations, by locale. webpack/browser.js lists them. */
 declare const TRANSLATED_LOCALES: string[];
@@ -22,8 +22,7 @@ export async function loadLanguage(wanted: string | undefined): Promise<{ locale
   const messages: Record<string, string> = file ? await (await fetch(`translations/${file}.json`)).json() : {};
   setLocale(locale);
   document.documentElement.lang = file ?? 'en';
-  return {
-    locale,
-    translate: (key, english, values) => String(new IntlMessageFormat(messages[key] ?? english, locale).format(values)),
-  };
+  const say = (key: string, english: string, values: MessageValues): string =>
+    String(new IntlMessageFormat(messages[key] ?? english, locale).format(values));
+  return { locale, translate: Object.assign(say, { keys: Object.keys(messages) }) };
 }

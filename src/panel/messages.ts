@@ -8,5 +8,9 @@ export const MESSAGES = { ...TABLE_MESSAGES, ...INPUT_MESSAGES, ...RESULT_MESSAG
 export type MessageKey = keyof typeof MESSAGES;
 export type MessageValues = Record<string, string | number>;
 
-/** Gives a message in the user's language, with its values in place. `english` is the fallback. */
-export type Translate = (key: string, english: string, values: MessageValues) => string;
+export interface Translate {
+  /** Gives a message in the user's language, with its values in place. `english` is the fallback. */
+  (key: string, english: string, values: MessageValues): string;
+  /** Those that the translation has. */
+  keys: string[];
+}

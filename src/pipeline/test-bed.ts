@@ -27,7 +27,11 @@ export function chooseBasis(
   { basis = truthBasisOf(jobs) ?? 'hidden-fixes' }: ScoringOptions,
 ): Basis {
   if (basis === 'hidden-fixes' || jobs.some((job) => job[basis])) return basis;
-  throw new OmmgpsError('missing-input', `Scoring against the ${basis} needs that input.`, `Give it with --${basis}.`);
+  throw new OmmgpsError(
+    'missing-input',
+    `Scoring against the ${basis} needs that input.`,
+    `Give the ${basis} (--${basis}).`,
+  );
 }
 
 function checkHiding({
@@ -70,7 +74,7 @@ export async function prepareCases(
     const message = `Scored by hiding GPS for ${hiding.hideS} s of every ${hiding.everyS} s. Beacons or a reference track give a truer score.`;
     notify({ level: 'assumption', code: 'scored-by-hiding', message });
   } else {
-    const message = `Nothing could be scored: hiding fixes needs good fixes with times, over more than ${hiding.everyS} s. Shorten --hide and --hide-every, or give beacons or a reference track.`;
+    const message = `Nothing could be scored: hiding fixes needs good fixes with times, over more than ${hiding.everyS} s. Give beacons or a reference track. On the command line, you can also shorten --hide and --hide-every.`;
     notify({ level: 'warning', code: 'nothing-to-score', message });
   }
   return { cases, matches };

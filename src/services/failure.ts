@@ -94,7 +94,7 @@ export function failureError(failure: Failure, url: string): OmmgpsError {
   if (TOKEN_CODES.includes(code)) {
     return error(
       `The service needs a sign-in (${said}).`,
-      'Sign in. On the command line, put a token in OMMGPS_TOKEN and this address in OMMGPS_TOKEN_URL. Tokens are sent over HTTPS only.',
+      'Sign in. On the command line, put a token in OMMGPS_TOKEN and this address in OMMGPS_TOKEN_URL; it is sent over HTTPS only.',
     );
   }
   if (code === 403) return error(`This account may not do that (${said}).`, 'Ask the service’s owner for access.');

@@ -67,6 +67,7 @@ declare module 'jimu-core' {
 
   export interface IntlShape {
     locale: string;
+    messages?: Record<string, unknown>;
     formatMessage(message: { id: string; defaultMessage: string }, values?: Record<string, string | number>): string;
   }
 

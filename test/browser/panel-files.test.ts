@@ -155,7 +155,7 @@ describe.each([
     await panel.type('setting-laneOffsetM', '3');
     await panel.click('group-paper');
     await panel.type('setting-maxBearingErrorDeg', '500');
-    expect(await panel.tryMatch()).toMatch(/Largest bearing error cannot be "500".*0 to 180/);
+    expect(await panel.tryMatch()).toMatch(/Largest bearing error \(under Advanced\) cannot be "500".*0 to 180/);
     await panel.type('setting-maxBearingErrorDeg', '45');
     await expectUsable();
 

@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { MESSAGES } from '../../src/panel/messages';
+import { translationTemplate } from '../../scripts/translation-template';
 import { startTestHost } from './host/experience';
 import { PanelDriver } from './panel-driver';
 import { linesFile, trackFile } from './panel-town';
@@ -8,11 +8,13 @@ import { linesFile, trackFile } from './panel-town';
 jest.setTimeout(600_000);
 jest.retryTimes(1, { retryImmediately: true, logErrorsBeforeRetry: true });
 
-it('shows no word of its own that a translation cannot replace', async () => {
+it('shows no word that a translation cannot replace', async () => {
   const host = await startTestHost();
   try {
     // A made-up language: English in guillemets.
-    const marked = Object.fromEntries(Object.entries(MESSAGES).map(([key, text]) => [`ommgps.${key}`, `«${text}»`]));
+    const marked = Object.fromEntries(
+      Object.entries(translationTemplate()).map(([key, text]) => [`ommgps.${key}`, `«${text}»`]),
+    );
     const folder = join(host.widgetFolder, 'dist/runtime/translations');
     mkdirSync(folder, { recursive: true });
     writeFileSync(
@@ -34,8 +36,8 @@ it('shows no word of its own that a translation cannot replace', async () => {
     await panel.match();
 
     const words = await panel.root.evaluate((root) => {
-      // Notices and recognised facts are the engine's sentences and the user's own names.
-      const own = [...root.querySelectorAll('*')].filter((element) => !element.closest('[data-testid=notices], dd'));
+      // Recognised facts are mostly the user's own names.
+      const own = [...root.querySelectorAll('*')].filter((element) => !element.closest('dd, .ommgps-place'));
       return own.flatMap((element) => [
         ...[...element.childNodes].flatMap((node) => (node.nodeType === Node.TEXT_NODE ? node.textContent : [])),
         ...['label', 'heading', 'description', 'placeholder', 'text', 'ariaLabel', 'title'].map(
@@ -47,6 +49,7 @@ it('shows no word of its own that a translation cannot replace', async () => {
     expect(texts.length).toBeGreaterThan(200);
     // The field of the line layer.
     expect([...new Set(texts.filter((text) => !text.includes('«')))]).toEqual(['name']);
+    expect(texts).toContain('«Rows «without a fix»: 20 of 100.»');
     expect((await panel.facts('headline'))['«Distance driven»']).toMatch(/^«\d+ m»$/);
     expect((await panel.facts('headline'))['«Uncertainty»']).toMatch(/\d,\d/);
     await close();

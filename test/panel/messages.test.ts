@@ -3,7 +3,6 @@ import { REASONS } from '../../src/engine/positions';
 import { LAYER_SPECS } from '../../src/engine/reports/specs';
 import { SETTINGS } from '../../src/engine/settings/table';
 import { MESSAGES } from '../../src/panel/messages';
-import { optionsNamedIn, withoutFlags } from '../../src/panel/text/flags';
 import { createFormats } from '../../src/panel/text/formats';
 
 const say = (key, values = {}) => String(new IntlMessageFormat(MESSAGES[key], 'en-GB').format(values));
@@ -25,19 +24,6 @@ describe('the messages', () => {
     for (const [name, { help }] of Object.entries(SETTINGS)) expect(say(`settingHelp_${name}`)).toBe(help);
     for (const { name, alias } of Object.values(LAYER_SPECS).flatMap(({ fields }) => fields))
       expect(say(`field_${name}`)).toBe(alias);
-  });
-});
-
-describe('a message that names flags', () => {
-  const remedy = 'Set “Date order” (--date-order) to dmy, or choose another with --road-id.';
-
-  it('names controls instead', () => {
-    expect(withoutFlags(remedy, say)).toBe('Set “Date order” to dmy, or choose another with “Road id field”.');
-    expect(withoutFlags('The file a--crs.csv (2 rows) is short.', say)).toBe('The file a--crs.csv (2 rows) is short.');
-  });
-
-  it('tells which corrections to offer first', () => {
-    expect(optionsNamedIn(`${remedy} Or --trip-gap.`)).toEqual(['tripGapS', 'dateOrder']);
   });
 });
 

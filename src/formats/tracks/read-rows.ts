@@ -76,7 +76,7 @@ async function rowsOf(file: InputFile, options: ReadOptions, notify: Notify, bes
     default: {
       const isGnss = kind === 'observations' || kind === 'navigation';
       const remedy = isGnss
-        ? 'Give RINEX files with --obs and --nav.'
+        ? 'Give RINEX files as observations (--obs) and satellite orbits (--nav).'
         : 'Give CSV, xlsx, NMEA, GPX, KML, GeoJSON or Esri JSON.';
       throw new OmmgpsError('unknown-format', `This is not a table or a track: it looks like ${format}.`, remedy, {
         file: file.name,

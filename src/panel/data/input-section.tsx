@@ -4,7 +4,7 @@ import type { InputRole } from '../../pipeline/job';
 import { mainFiles } from '../draft';
 import { useLayerFields } from '../map/layer-fields';
 import { usesFiles, type EditDraft, type Setup } from '../setup';
-import { optionsNamedIn } from '../text/flags';
+import { correctionsNamedIn } from '../text/flags';
 import { useText } from '../text/text';
 import { Disclosure } from '../ui/disclosure';
 import { ErrorCallout, NoticeList } from '../ui/notices';
@@ -94,8 +94,8 @@ export function InputSection({ role, inspection, setup, edit }: InputSectionProp
           <ReadForm
             offers={offers}
             isLayer={isLayer}
-            asked={optionsNamedIn(input?.error?.remedy ?? '')}
-            guessed={notices.flatMap(({ message }) => optionsNamedIn(message))}
+            asked={correctionsNamedIn(input?.error?.remedy ?? '')}
+            guessed={notices.flatMap(({ message }) => correctionsNamedIn(message))}
             options={draft.read[role] ?? {}}
             columnNames={columnNames}
             recognised={input?.recognised[0]}

@@ -152,7 +152,7 @@ const FOR_FILES_ONLY: string[] = ['lon', 'lat', 'position', 'lonSide', 'latSide'
 interface CorrectionsProps extends ReadFormProps {
   offers: [Offer, Offer?];
   isLayer: boolean;
-  /** The options that an error asks for, and those that were guessed. */
+  /** The options and columns that an error asks for, and those that were guessed. */
   asked: string[];
   guessed: string[];
 }
@@ -160,13 +160,12 @@ interface CorrectionsProps extends ReadFormProps {
 /** Overrides what the readers guessed. */
 export function ReadForm({ offers, isLayer, asked, guessed, ...props }: CorrectionsProps): React.ReactElement {
   const { t } = useText();
-  const offered = offers.flatMap((offer) => offer?.options ?? []);
-  // What the messages name comes first. Once the form is open only an error adds to it, or controls would jump about.
-  const [first, setFirst] = React.useState(() => offered.filter((name) => guessed.includes(name)));
-  const fresh = offered.filter((name) => asked.includes(name) && !first.includes(name));
+  // What the messages name comes first, offered or not. Once the form is open only an error adds to it, or controls
+  // would jump about.
+  const [first, setFirst] = React.useState(() => [...new Set(guessed)]);
+  const fresh = asked.filter((name) => !first.includes(name));
   if (fresh.length > 0) setFirst([...fresh, ...first]);
-  const applies = (name: string): boolean =>
-    !(isLayer && FOR_FILES_ONLY.includes(name)) && !first.some((one) => one === name);
+  const applies = (name: string): boolean => !(isLayer && FOR_FILES_ONLY.includes(name)) && !first.includes(name);
   const fieldsOf = ({ columns, options }: Offer): React.ReactNode => (
     <>
       {props.columnNames.length > 0 && columns.length > 0 && (
@@ -184,9 +183,13 @@ export function ReadForm({ offers, isLayer, asked, guessed, ...props }: Correcti
   const [usual, rare] = offers;
   return (
     <>
-      {first.map((name) => (
-        <OptionField key={name} name={name} {...props} />
-      ))}
+      {first.map((name) =>
+        Object.hasOwn(READ_OPTIONS, name) ? (
+          <OptionField key={name} name={name as OptionName} {...props} />
+        ) : (
+          <ColumnField key={name} role={name as ColumnRole} {...props} />
+        ),
+      )}
       {fieldsOf(usual)}
       {rare && (
         <Disclosure label={t('moreCorrections')} testId="more-corrections">

@@ -12,7 +12,7 @@ export function Recognised({
   input: InspectedInput;
   trips?: InspectedTrip[];
 }): React.ReactElement {
-  const { t, list, number, span } = useText();
+  const { t, list, number, span, reword } = useText();
   const distinct = (values: (string | undefined)[]): string =>
     list([...new Set(values.filter((value) => value !== undefined))]);
   const columns = (...roles: ColumnRole[]): string =>
@@ -34,7 +34,9 @@ export function Recognised({
         rows={[
           [
             t('factContents'),
-            trips ? t(isTable ? 'rowsInTrips' : 'epochCount', { count: rows, trips: trips.length }) : description,
+            trips
+              ? t(isTable ? 'rowsInTrips' : 'epochCount', { count: rows, trips: trips.length })
+              : reword(description),
           ],
           [t('factFixes'), trips && fixes < rows && t('countOf', { count: number(fixes), total: number(rows) })],
           [t('factWhen'), trips && (startMs <= endMs ? span(startMs, endMs) : t('noTimes'))],
@@ -42,7 +44,10 @@ export function Recognised({
           [t('factPosition'), columns('lon', 'lat', 'position')],
           [
             t('factTime'),
-            withNote(columns('gpsWeek', 'date', 'time'), distinct(recognised.map(({ timeForm }) => timeForm))),
+            withNote(
+              columns('gpsWeek', 'date', 'time'),
+              distinct(recognised.map(({ timeForm }) => timeForm && reword(timeForm))),
+            ),
           ],
           [
             t('read_timeZone'),

@@ -22,8 +22,10 @@ export async function sendThroughSdk(call: ServiceCall, signal: AbortSignal): Pr
   } catch (error) {
     if (signal.aborted) throw error;
     const { name = '', message = '', details } = error as RequestFailure;
-    const refused = name.startsWith('identity-manager:');
-    const status = refused ? 499 : Number(details?.httpStatus ?? 0);
+    // Closing the sign-in dialog gives the message "ABORTED", which says nothing.
+    if (name.startsWith('identity-manager:'))
+      return { status: 499, body: { error: { code: 499, message: name.endsWith('user-aborted') ? '' : message } } };
+    const status = Number(details?.httpStatus ?? 0);
     if (!status) return { status: 0, failure: /timeout/i.test(message) ? 'timeout' : 'network', message };
     return { status, body: { error: { code: status, message, details: details?.messages } } };
   }

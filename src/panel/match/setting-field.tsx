@@ -56,7 +56,8 @@ export function SettingField({
   }
   if (spec.kind === 'choice') {
     const choices = spec.choices.map((choice) => ({ value: choice, label: lookUp(`${name}_${choice}`, choice) }));
-    const help = lookUp(`${name}Help_${String(value)}`, common.help);
+    // The table's help names the choices as the command line spells them.
+    const help = lookUp(`${name}Help_${String(value)}`, lookUp(`${name}Help`, common.help));
     return <SelectField {...common} help={help} value={String(value)} choices={choices} />;
   }
 

@@ -7,7 +7,7 @@ type TableKey =
   `setting${'' | 'Help'}_${keyof Settings}` | `read${'' | 'Help'}_${keyof ReadOptions}` | `layer_${LayerId}`;
 
 /** Braces and angle brackets mean something in ICU. */
-function literal(text: string): string {
+export function literal(text: string): string {
   return text.replaceAll("'", "''").replace(/[{}<]/g, "'$&'");
 }
 

@@ -1,8 +1,8 @@
 import { IntlMessageFormat } from 'intl-messageformat';
 import React from 'react';
 import { MESSAGES, type MessageKey, type MessageValues, type Translate } from '../messages';
-import { withoutFlags } from './flags';
 import { createFormats, type Formats } from './formats';
+import { rewording } from './reword';
 
 /** Words, numbers and times in the user's language. */
 export interface Text extends Formats {
@@ -16,11 +16,11 @@ export interface Text extends Formats {
 function createText(translate: Translate | undefined, locale: string | undefined): Text {
   const english: Record<string, string> = MESSAGES;
   const say = (key: string, values: MessageValues = {}): string =>
-    translate?.(key, english[key], values) ?? String(new IntlMessageFormat(english[key], locale).format(values));
+    translate?.(key, english[key] ?? key, values) ?? String(new IntlMessageFormat(english[key], locale).format(values));
   return {
     t: say,
     lookUp: (key, fallback) => (Object.hasOwn(english, key) ? say(key) : fallback),
-    reword: (message) => withoutFlags(message, say),
+    reword: rewording(translate?.keys ?? [], say),
     ...createFormats(say, locale),
   };
 }

@@ -46,7 +46,11 @@ export function accessOf(lines: LineSet, settings: NetworkSettings, notify: Noti
     tell('warning', 'oneway-values', `${problem} Those roads count as two-way. ${OWN_VALUES}`);
   }
   if (!settings.onewayField && !noneKnown) {
-    tell('assumption', 'oneway-field', `The field "${field}" says which roads are one-way. --oneway none ignores it.`);
+    tell(
+      'assumption',
+      'oneway-field',
+      `The field "${field}" says which roads are one-way. To ignore it, set --oneway to none.`,
+    );
   }
   if (own.size === 0 && (distinct.has('t') || distinct.has('f')) && !distinct.has('b')) {
     const [code, meaning] = fromTo

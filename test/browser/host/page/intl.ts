@@ -10,6 +10,7 @@ export async function loadIntl(manifest, folderUrl: string, part: 'runtime' | 's
   const messages = { ...COMMON_MESSAGES, ...own };
   return strict('intl', {
     locale,
+    messages,
     formatMessage({ id, defaultMessage }, values = {}) {
       demand(id && defaultMessage, 'a message needs an id and a default');
       return new IntlMessageFormat(messages[id] ?? defaultMessage, locale).format(values);
