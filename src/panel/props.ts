@@ -25,7 +25,7 @@ export interface PanelProps {
   translate?: Translate;
   /** For numbers, dates and plurals. Unless set: the browser's. */
   locale?: string;
-  /** The object ids that the host has selected, by the `id` of the map's layer. */
+  /** The object ids that the host has selected, by `entryIdOf` the map's layer. */
   selections?: Record<string, number[]>;
   /** Adds a layer to the map in the panel's stead, lowest first, and gives the function that takes it off again. */
   addLayer?: (result: ResultLayer) => Promise<() => void>;

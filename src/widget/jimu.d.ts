@@ -85,13 +85,16 @@ declare module 'jimu-core' {
 
 declare module 'jimu-arcgis' {
   import type Layer from '@arcgis/core/layers/Layer.js';
+  import type Sublayer from '@arcgis/core/layers/support/Sublayer.js';
+  import type SubtypeSublayer from '@arcgis/core/layers/support/SubtypeSublayer.js';
   import type MapView from '@arcgis/core/views/MapView.js';
   import type SceneView from '@arcgis/core/views/SceneView.js';
   import type { DataSource } from 'jimu-core';
   import type { ComponentType } from 'react';
 
   export interface JimuLayerView {
-    layer?: Layer;
+    /** The parts of a map image or a subtype group have views, and selections, of their own. */
+    layer?: Layer | Sublayer | SubtypeSublayer;
     getLayerDataSource(): DataSource | undefined;
   }
 

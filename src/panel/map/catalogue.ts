@@ -3,6 +3,8 @@ import type ElevationLayer from '@arcgis/core/layers/ElevationLayer';
 import type FeatureLayer from '@arcgis/core/layers/FeatureLayer';
 import type Layer from '@arcgis/core/layers/Layer';
 import type MapImageLayer from '@arcgis/core/layers/MapImageLayer';
+import type Sublayer from '@arcgis/core/layers/support/Sublayer';
+import type SubtypeSublayer from '@arcgis/core/layers/support/SubtypeSublayer';
 import React from 'react';
 import type { View } from '../props';
 
@@ -31,6 +33,12 @@ const HOLDS: Record<string, MapEntry['holds'] | undefined> = {
   esriGeometryPolyline: 'lines',
 };
 
+/** A part of a map image has a number, which other map images use too. Subtypes are read through their group. */
+export function entryIdOf(layer: Layer | Sublayer | SubtypeSublayer): string {
+  if ('layer' in layer) return `${layer.layer?.id}/${layer.id}`;
+  return layer.type === 'subtype-sublayer' ? (layer.parent?.id ?? layer.id) : layer.id;
+}
+
 /** GeoJSON, CSV and WFS layers are queried just as a feature layer is. */
 function featureEntries(layer: FeatureLayer): MapEntry[] {
   const holds = HOLDS[layer.geometryType ?? ''];
@@ -56,9 +64,7 @@ function sublayerEntries(layer: MapImageLayer): MapEntry[] {
     if (!holds || !sublayer.url) return [];
     const fields = sublayer.fields?.map(({ name }) => name) ?? [];
     const filter = (): string | undefined => sublayer.definitionExpression ?? undefined;
-    return [
-      { id: `${layer.id}/${sublayer.id}`, title: sublayer.title ?? '', holds, url: sublayer.url, fields, filter },
-    ];
+    return [{ id: entryIdOf(sublayer), title: sublayer.title ?? '', holds, url: sublayer.url, fields, filter }];
   });
 }
 

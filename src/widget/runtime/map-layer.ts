@@ -15,7 +15,9 @@ export async function addMapLayer(widgetId: string, mapView: JimuMapView, result
     const source = await manager.createDataSource({ id, layer, dataSourceJson });
     const layerView = await mapView.addLayerAndCreateJimuLayerView(layer, source);
     return () => {
-      if (!mapView.view?.destroyed) mapView.removeJimuLayerView(layerView);
+      // The Map widget may be gone, or the analyst may have removed the layer with another widget.
+      const isOnMap = mapView.view && !mapView.view.destroyed && mapView.getAllJimuLayerViews().includes(layerView);
+      if (isOnMap) mapView.removeJimuLayerView(layerView);
       manager.destroyDataSource(id);
     };
   } catch (error) {

@@ -1,5 +1,6 @@
 import type { JimuMapView } from 'jimu-arcgis';
 import React from 'react';
+import { entryIdOf } from '../../panel/map/catalogue';
 import { useAppState } from './use-app-state';
 
 type Selections = Record<string, number[]>;
@@ -8,7 +9,9 @@ function readSelections(mapView: JimuMapView | undefined): Selections {
   const selections: Selections = {};
   for (const layerView of mapView?.getAllJimuLayerViews() ?? []) {
     const ids = layerView.getLayerDataSource()?.getSelectedRecordIds();
-    if (layerView.layer && ids?.length) selections[layerView.layer.id] = Array.from(ids, Number);
+    if (!layerView.layer || !ids?.length) continue;
+    const id = entryIdOf(layerView.layer);
+    selections[id] = [...(selections[id] ?? []), ...Array.from(ids, Number)];
   }
   return selections;
 }

@@ -83,6 +83,7 @@ const manager = strict('DataSourceManager', {
     demand(Immutable.isImmutable(dataSourceJson) && dataSourceJson.id === id, 'dataSourceJson is immutable');
     demand(dataSourceJson.type === DataSourceTypes.FeatureLayer && dataSourceJson.label, 'it has a type and a label');
     demand(!sources.has(id), `${id} exists, so its old layer would be returned`);
+    demand((await layer.load()).sourceJSON, 'the definition of a layer is read from its sourceJSON');
     return addDataSource(dataSourceJson, layer);
   },
   destroyDataSource(id: string) {

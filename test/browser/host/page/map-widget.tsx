@@ -19,7 +19,10 @@ export async function createMapWidget(container: HTMLElement, options: Experienc
     (options.layers ?? []).map(async ({ url, ...properties }) => {
       const layer = await sdk('layers/Layer').fromArcGISServerUrl({ url, properties });
       addLayerView(layer, addDataSource({ id: `map-${layer.id}` }, layer));
-      return layer.load();
+      await layer.load();
+      for (const part of layer.type === 'map-image' ? layer.allSublayers : [])
+        addLayerView(part, addDataSource({ id: `map-${layer.id}-${part.id}` }, part));
+      return layer;
     }),
   );
   const view = new (sdk('views/MapView'))({
@@ -45,6 +48,10 @@ export async function createMapWidget(container: HTMLElement, options: Experienc
       demand(layerViews.delete(layerView), 'that layer view is not in this map');
       view.map.remove(layerView.layer);
     },
+  });
+  // As when an analyst removes a layer in the Map Layers widget.
+  view.map.layers.on('after-remove', ({ item }) => {
+    for (const layerView of layerViews) if (layerView.layer === item) layerViews.delete(layerView);
   });
   await view.when();
   const extent = layers[0]?.fullExtent;
