@@ -98,13 +98,11 @@ function pageConfig(server: DemoServer, { layers, terrain }: DemoFolder, folderN
     name,
     address: { url: server.layerUrl(name), title: name[0].toUpperCase() + name.slice(1) },
   }));
-  const targets = Object.entries(LAYER_SPECS).map(([id, { title }]) => [
-    id,
-    { url: server.targetUrl(id as LayerId), title },
-  ]);
+  const targets = Object.keys(LAYER_SPECS).map((id) => [id, { url: server.targetUrl(id as LayerId) }]);
   return {
     version: 1,
-    title: `OMMGPS: ${folderName ?? 'simulated sample'}`,
+    // The panel marks the sample itself, and the heading would outlast it.
+    title: folderName ? `OMMGPS: ${folderName}` : 'OMMGPS',
     portalUrl: server.portalUrl,
     clientId: 'ommgps-demo',
     basemap: 'none',

@@ -1,4 +1,5 @@
 import React from 'react';
+import type { Inspecting } from './data/use-inspection';
 import type { Drawing } from './map/result-layers';
 import type { MessageKey } from './messages';
 import { isGiven, missingInput } from './setup';
@@ -16,7 +17,7 @@ interface FooterProps {
   onStep(step: Step): void;
   matching: Matching;
   drawing: Drawing;
-  inspecting: boolean;
+  inspecting: Inspecting;
   saving: boolean;
 }
 
@@ -36,10 +37,12 @@ function mainAction({
 }: FooterProps): MainAction | undefined {
   if (task.running) return { label: 'cancel', testId: 'cancel', act: task.cancel };
   const blockedBy = missingInput(setup);
-  if (step === 'data') return { label: 'toMatch', testId: 'next', act: () => onStep('match'), blockedBy };
+  const hasLines = isGiven(setup.origins.lines);
+  if (step === 'data')
+    return { label: hasLines ? 'toMatch' : 'toRoads', testId: 'next', act: () => onStep('match'), blockedBy };
   if (step === 'match')
     return {
-      label: isGiven(setup.origins.lines) ? 'match' : 'matchRaw',
+      label: hasLines ? 'match' : 'matchRaw',
       testId: 'match',
       act: match,
       blockedBy: saving ? 'waitForSave' : blockedBy,
@@ -55,6 +58,14 @@ export function Footer(props: FooterProps): React.ReactElement {
   const action = mainAction(props);
   const stage = task.progress?.stage ?? activity;
   const isWelcome = props.step === 'data' && action?.blockedBy === 'needTrack';
+  const isMendedInData =
+    props.step !== 'data' &&
+    props.inspecting.inspection?.inputs.some(({ error }) => error && error.problem === task.error?.problem);
+  function showInData(): void {
+    // That step shows the same error, beside the controls that mend it.
+    task.cancel();
+    props.onStep('data');
+  }
   return (
     <div className="ommgps-footer ommgps-stack">
       {task.error && (
@@ -62,8 +73,15 @@ export function Footer(props: FooterProps): React.ReactElement {
           <ErrorCallout error={task.error} onClose={task.cancel} />
         </div>
       )}
+      {isMendedInData && (
+        <Button width="full" appearance="outline" testId="to-data" on={{ click: showInData }}>
+          {t('toData')}
+        </Button>
+      )}
       {task.running && <ProgressLine label={lookUp(`stage_${stage}`, stage)} {...task.progress} testId="progress" />}
-      {props.inspecting && props.step === 'data' && <ProgressLine label={t('stage_reading')} testId="inspecting" />}
+      {props.inspecting.pending && props.step === 'data' && (
+        <ProgressLine label={t('stage_reading')} testId="inspecting" />
+      )}
       {!task.running && rowsDone < rowCount && (
         <ProgressLine label={t('drawing')} done={rowsDone} total={rowCount} testId="drawing" />
       )}

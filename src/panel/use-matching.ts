@@ -1,6 +1,6 @@
 import React from 'react';
 import type { JobResult } from '../pipeline/job';
-import { configuredOrigin, initialDraft, originOf, SLOTS, withFiles, type Draft } from './draft';
+import { configuredOrigin, initialDraft, originOf, slotOf, SLOTS, withFiles, type Draft } from './draft';
 import { useCatalogue } from './map/catalogue';
 import type { Elevation } from './map/ground';
 import type { PanelProps } from './props';
@@ -65,7 +65,10 @@ export function useMatching({ view, config, selections }: PanelProps): Matching 
         files,
       );
       for (const slot of withConfiguredLayers ? SLOTS.filter((one) => one !== 'track') : []) {
-        sample.origins[slot] = configuredOrigin(slot, config, latest.current.entries) ?? sample.origins[slot];
+        const configured = configuredOrigin(slot, config, latest.current.entries);
+        if (!configured) continue;
+        sample.origins[slot] = configured;
+        sample.files = sample.files.filter(({ role }) => slotOf(role) !== slot);
       }
       if (withConfiguredLayers && config.inputs.roads && !config.inputs.route) sample.lineRole = 'roads';
       setDraft(sample);

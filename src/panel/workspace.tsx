@@ -61,6 +61,8 @@ export function Workspace(props: PanelProps): React.ReactElement {
   });
   const fileFields =
     inspecting.inspection?.inputs.find(({ role }) => role === lineFilesRole(setup.draft))?.fields ?? [];
+  const isBusy =
+    matching.task.running || inspecting.pending || saving.running || (run && drawing.finished !== run.result);
   const showsResult = step === 'results' || step === 'save';
   const simulated = showsResult ? run?.result.simulated : setup.draft.sampleName !== undefined;
   const content: Record<Step, React.ReactNode> = {
@@ -90,6 +92,7 @@ export function Workspace(props: PanelProps): React.ReactElement {
       ref={root}
       className="ommgps"
       aria-label={t('panelLabel')}
+      data-busy={isBusy || undefined}
       data-dragging={drop.dragging || undefined}
       {...drop.handlers}
     >
@@ -130,7 +133,7 @@ export function Workspace(props: PanelProps): React.ReactElement {
         onStep={goTo}
         matching={matching}
         drawing={drawing}
-        inspecting={inspecting.task.running}
+        inspecting={inspecting}
         saving={saving.running}
       />
     </section>

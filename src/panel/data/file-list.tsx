@@ -1,6 +1,7 @@
 import React from 'react';
+import type { ErrorCode, ErrorRecord } from '../../engine/errors';
 import { INPUT_ROLES } from '../../pipeline/job';
-import { mainFiles, withRole, type Draft } from '../draft';
+import { filesOfSlot, mainFiles, withRole, type Draft } from '../draft';
 import type { EditDraft } from '../setup';
 import { useText } from '../text/text';
 import { Action, Button } from '../ui/calcite';
@@ -9,6 +10,27 @@ import type { RoledFile } from '../work/order';
 
 const FIRST_SHOWN = 4;
 const MORE_SHOWN = 40;
+/** Faults of the file itself. Other refusals say only that it is no track, which matters while there is none. */
+const FILE_FAULTS: ErrorCode[] = ['empty-input', 'truncated-input', 'too-large', 'unsupported'];
+
+function Refusal({
+  error: { code, problem, remedy },
+  hasTrack,
+}: {
+  error: ErrorRecord;
+  hasTrack: boolean;
+}): React.ReactNode {
+  const { reword } = useText();
+  const isFault = FILE_FAULTS.includes(code);
+  if (hasTrack && !isFault) return null;
+  // The other remedies name controls that appear only once the file has a role.
+  const hasRemedy = isFault || code === 'unknown-format';
+  return (
+    <p className="ommgps-hint" data-testid="refusal">
+      {reword(hasRemedy ? `${problem} ${remedy}` : problem)}
+    </p>
+  );
+}
 
 export function FileList({
   role,
@@ -51,6 +73,9 @@ export function FileList({
                 testId={`remove-${name}`}
                 on={{ click: () => edit((old) => withRole(old, one)) }}
               />
+              {role === 'unknown' && one.refusal && (
+                <Refusal error={one.refusal} hasTrack={filesOfSlot(draft, 'track').length > 0} />
+              )}
             </li>
           );
         })}

@@ -1,7 +1,7 @@
 import React from 'react';
 import type { Inspection } from '../../pipeline/inspect';
 import type { InputRole } from '../../pipeline/job';
-import { mainFiles } from '../draft';
+import { mainFiles, slotOf } from '../draft';
 import { useLayerFields } from '../map/layer-fields';
 import { usesFiles, type EditDraft, type Setup } from '../setup';
 import { correctionsNamedIn } from '../text/flags';
@@ -68,6 +68,11 @@ export function InputSection({ role, inspection, setup, edit }: InputSectionProp
     ]),
   ];
   const offers = OFFERS[role];
+  const slot = slotOf(role);
+  const unusedBecause =
+    role === 'track' && origins.track.kind === 'files'
+      ? t('unusedForRaw')
+      : (slot !== 'track' || origins.track.kind !== 'files') && t('unusedForOther', { role: slot ?? '' });
   const troubled = Boolean(input?.error) || notices.some(({ level }) => level === 'warning');
 
   return (
@@ -79,6 +84,7 @@ export function InputSection({ role, inspection, setup, edit }: InputSectionProp
       testId={`input-${role}`}
     >
       {!isLayer && <FileList role={role} draft={draft} edit={edit} />}
+      {!isUsed && unusedBecause && <p className="ommgps-hint">{unusedBecause}</p>}
       {input?.error ? (
         <ErrorCallout error={input.error} />
       ) : (

@@ -1,6 +1,5 @@
 import React from 'react';
 import type FeatureLayerView from '@arcgis/core/views/layers/FeatureLayerView';
-import { toErrorRecord } from '../../engine/errors';
 import { INPUT_ROLES } from '../../pipeline/job';
 import type { Inspection } from '../../pipeline/inspect';
 import { useWatched } from '../map/use-watched';
@@ -10,6 +9,8 @@ import { useTask, type Task } from '../work/use-task';
 export interface Inspecting {
   /** The last one stays until the next is ready, so that the form does not jump. */
   inspection?: Inspection;
+  /** True from the very render in which the inputs change, which is before the task starts. */
+  pending: boolean;
   task: Task;
 }
 
@@ -31,20 +32,23 @@ export function useInspection(setup: Setup, paused: boolean): Inspecting {
   const choices = JSON.stringify([roles, filter, address, selection, draft.read]);
 
   const wanted = React.useMemo(() => ({ done: false }), [draft.files, entry, choices]);
+  const [answered, setAnswered] = React.useState<object>();
   React.useEffect(() => {
     if (wanted.done) return undefined;
     if (isEmpty) setInspection(undefined);
     if (isEmpty || paused) return undefined;
-    task.start(async ({ run }) => {
-      setInspection(
-        await run('inspect', await orderToInspect(setup)).catch((error: unknown) => {
-          if (toErrorRecord(error).code !== 'cancelled') setInspection(undefined);
-          throw error;
-        }),
-      );
-      wanted.done = true;
+    task.start(async ({ run, signal }) => {
+      try {
+        setInspection(await run('inspect', await orderToInspect(setup)));
+        wanted.done = true;
+      } catch (error) {
+        if (!signal.aborted) setInspection(undefined);
+        throw error;
+      } finally {
+        if (!signal.aborted) setAnswered(wanted);
+      }
     });
     return task.cancel;
   }, [wanted, paused]);
-  return { inspection, task };
+  return { inspection, pending: task.running || (!isEmpty && !paused && answered !== wanted), task };
 }

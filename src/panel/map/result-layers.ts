@@ -29,6 +29,8 @@ export interface Drawing {
   rowsDone: number;
   rowCount: number;
   error?: ErrorRecord;
+  /** The result whose layers are full, or have failed. */
+  finished?: JobResult;
 }
 
 /** Each step renders the panel again. */
@@ -65,12 +67,12 @@ export function useResultLayers(result: JobResult | undefined, onLayers: PanelPr
     }
     async function fill(): Promise<void> {
       for (const { layer, data } of layers) await fillLayer(layer, data, onRows, stop.signal);
-      setDrawing({ layers, rowsDone, rowCount });
+      setDrawing({ layers, rowsDone, rowCount, finished: result });
       latest.current.onLayers?.(layers);
     }
     setDrawing({ layers: [], rowsDone, rowCount });
     fill().catch((error: unknown) => {
-      if (!stop.signal.aborted) setDrawing({ ...NOTHING, error: toErrorRecord(error) });
+      if (!stop.signal.aborted) setDrawing({ ...NOTHING, error: toErrorRecord(error), finished: result });
     });
     return () => {
       stop.abort();

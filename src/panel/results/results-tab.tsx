@@ -26,7 +26,7 @@ export function ResultsTab({ run, stale, drawing, view }: ResultsTabProps): Reac
   const trips = React.useMemo(() => [...summary.trips].sort((a, b) => (a.startMs ?? 0) - (b.startMs ?? 0)), [summary]);
   const warnings = notices.filter(({ level }) => level === 'warning').length;
   return (
-    <div data-testid="results">
+    <div className="ommgps-results" data-testid="results">
       <div className="ommgps-stack ommgps-lead">
         {stale && (
           <Callout kind="info" testId="stale">

@@ -21,6 +21,10 @@ export function TripList({ trips, selectedId, onSelect }: TripListProps): React.
     );
     return [...matches.filter(({ error }) => error), ...matches.filter(({ error }) => !error)];
   }, [trips, query]);
+  const hasSeveralRoutes = React.useMemo(
+    () => new Set(trips.flatMap(({ routeName }) => routeName ?? [])).size > 1,
+    [trips],
+  );
   const [first, setFirst] = React.useState(0);
   // A click on the map may choose a trip on another page.
   const [shownId, setShownId] = React.useState(selectedId);
@@ -57,7 +61,7 @@ export function TripList({ trips, selectedId, onSelect }: TripListProps): React.
         className="ommgps-framed"
         testId="trips"
       >
-        {page.map(({ tripId, startMs, endMs, distanceM, error }) => (
+        {page.map(({ tripId, routeName, startMs, endMs, distanceM, error }) => (
           <ListItem
             key={tripId}
             value={tripId}
@@ -67,6 +71,11 @@ export function TripList({ trips, selectedId, onSelect }: TripListProps): React.
             {/* With `label` and `description`, a screen reader would get the label alone. */}
             <span slot="content" className="ommgps-trip">
               <span>{tripId}</span>
+              {hasSeveralRoutes && (
+                <span className="ommgps-hint ommgps-trip-route" title={routeName}>
+                  {routeName}
+                </span>
+              )}
               <span className="ommgps-hint">
                 {startMs !== undefined && endMs !== undefined ? span(startMs, endMs) : t('noTimes')}
               </span>

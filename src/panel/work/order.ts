@@ -1,4 +1,4 @@
-import { OmmgpsError } from '../../engine/errors';
+import { OmmgpsError, type ErrorRecord } from '../../engine/errors';
 import type { InputFile } from '../../formats/input-file';
 import { LIMITS } from '../../formats/limits';
 import type { InputRole, Job } from '../../pipeline/job';
@@ -7,6 +7,8 @@ import type { InputRole, Job } from '../../pipeline/job';
 export interface RoledFile {
   file: File;
   role: InputRole | 'unknown';
+  /** Of a file that was not recognised: why it is no track. */
+  refusal?: ErrorRecord;
 }
 
 /** A job whose files are not read yet. */

@@ -9,7 +9,7 @@ import type { Outcome, Workers } from '../../pipeline/matcher';
 import type { ServiceOptions } from '../../services/connection';
 import type { ResultService } from '../../services/create-service';
 import type { RequestFunction } from '../../services/request';
-import { readFile, readOrder, toFile, type Order, type RoledFile } from './order';
+import { readOrder, toFile, type Order, type RoledFile } from './order';
 import { settle, unwrap } from './outcome';
 import type { SaveAccount, SaveRequest } from './save-result';
 
@@ -63,12 +63,7 @@ function saveOptions({ page }: TaskHost): ServiceOptions {
 /** Everything heavy that the panel does. Each task loads its own code. */
 const TASKS = {
   async sort(files: File[]): Promise<RoledFile[]> {
-    const { sortFiles } = await import('../../pipeline/inspect');
-    const sorted: RoledFile[] = [];
-    const read = await Promise.all(files.map(readFile));
-    for (const { file, role } of await sortFiles(read))
-      sorted.push({ file: files[read.indexOf(file)] ?? toFile(file), role });
-    return sorted;
+    return (await import('./sort')).sortWithReasons(files);
   },
 
   async sample(): Promise<{ files: RoledFile[]; job: Job }> {
