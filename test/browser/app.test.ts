@@ -12,7 +12,6 @@ import { openWatchedPage, type WatchedPage } from './host/watched-page';
 import { PanelDriver } from './panel-driver';
 
 jest.setTimeout(900_000);
-jest.retryTimes(1, { retryImmediately: true, logErrorsBeforeRetry: true });
 
 let browser: Browser;
 let sample: string;

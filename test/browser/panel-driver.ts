@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import Papa from 'papaparse';
 import type { Locator, Page } from 'playwright-core';
+import { until } from './host/until';
 
 type GivenFile = string | { name: string; bytes: Uint8Array | string };
 
@@ -24,17 +25,19 @@ export class PanelDriver {
   }
 
   async textOf(testId: string) {
+    await this.get(testId).waitFor({ state: 'attached' });
+    await this.rendered();
     return (await this.get(testId).innerText()).replace(/\s+/g, ' ').trim();
   }
 
   async step(name: 'data' | 'match' | 'results' | 'save') {
     await this.click(`tab-${name}`);
-    // Only this step shows that the inputs are being read.
-    if (name === 'data') await this.idle();
+    await this.idle();
   }
 
   /** Opens a collapsed section. */
   async unfold(testId: string) {
+    await this.rendered();
     const toggle = this.get(testId).locator('button.toggle').first();
     if ((await toggle.getAttribute('aria-expanded')) !== 'true') await toggle.click();
   }
@@ -42,9 +45,11 @@ export class PanelDriver {
   /** Picks an option by its label, once it is there. */
   async choose(testId: string, label: string) {
     await this.get(testId).locator('select').selectOption({ label });
+    await this.nextFrame();
   }
 
-  chosen(testId: string) {
+  async chosen(testId: string) {
+    await this.rendered();
     return this.get(testId).evaluate((select: HTMLCalciteSelectElement) => select.selectedOption.label);
   }
 
@@ -69,18 +74,26 @@ export class PanelDriver {
     await this.idle();
   }
 
-  /** Waits until no work is under way. One piece of work may start the next, a render later. */
+  /** Waits until the panel has no work under way or due, and shows it. */
   async idle() {
-    await this.root.evaluate(async (root) => {
-      for (let quietLooks = 0; quietLooks < 4;) {
-        // React starts work from a message, which a timer can overtake on a busy machine.
-        await new Promise((resolve) => {
-          const { port1, port2 } = new MessageChannel();
-          port1.onmessage = resolve;
-          port2.postMessage(0);
-        });
-        await new Promise((resolve) => setTimeout(resolve, 30));
-        quietLooks = root.querySelector('.ommgps-progress') ? 0 : quietLooks + 1;
+    await this.nextFrame();
+    await this.root.locator('.ommgps[data-busy]').waitFor({ state: 'detached' });
+    await this.rendered();
+  }
+
+  /** Calcite reports a chosen option or tab only in the next frame, which a busy machine can hold back for long. */
+  private async nextFrame() {
+    await this.page.evaluate(() => new Promise(requestAnimationFrame));
+  }
+
+  /** Calcite renders a component some time after it is added or changed, and its text is not there until then. */
+  private rendered() {
+    return this.root.evaluate(async (root) => {
+      for (let pass = 0; pass < 2; pass++) {
+        // One component's update may set properties of another, as an option does of its select.
+        const all = [...root.querySelectorAll<HTMLCalciteIconElement & { updateComplete?: Promise<boolean> }>('*')];
+        await Promise.all(all.map((element) => element.componentOnReady?.().then(() => element.updateComplete)));
+        await new Promise((resolve) => setTimeout(resolve));
       }
     });
   }
@@ -107,13 +120,18 @@ export class PanelDriver {
     await this.idle();
   }
 
+  /** Nothing sticks out, and axe finds nothing serious, once sections have opened and colours have faded in. */
+  expectUsable() {
+    return until(async () => expect([...(await this.overflowing()), ...(await this.seriousFindings())]).toEqual([]));
+  }
+
   /** What axe rates serious or critical in the panel as it stands, with the elements concerned. */
-  async seriousFindings() {
+  private async seriousFindings() {
     if (!(await this.page.evaluate('Boolean(window.axe)')))
       await this.page.addScriptTag({ path: require.resolve('axe-core/axe.min.js') });
-    // A hovered or fading control has other colours for a moment.
+    // A hovered control has other colours.
     await this.page.mouse.move(0, 0);
-    await this.page.waitForTimeout(200);
+    await this.rendered();
     return this.root.evaluate(async (root) => {
       const { violations } = await globalThis.axe.run(root, { resultTypes: ['violations'] });
       return violations
@@ -123,7 +141,7 @@ export class PanelDriver {
   }
 
   /** Whatever reaches beyond the panel's sides. */
-  overflowing() {
+  private overflowing() {
     return this.root.evaluate((root) => {
       const { left, right } = root.getBoundingClientRect();
       return [...root.querySelectorAll('*')]

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { unzipSync } from 'fflate';
+import proj4 from 'proj4';
 import { distanceM } from '../../src/engine/geodesy/distance';
 import { startTestHost, type TestHost } from './host/experience';
 import type { WatchedPage } from './host/watched-page';
@@ -7,7 +8,6 @@ import { PanelDriver } from './panel-driver';
 import { csvFile, linesFile, MARKUP, trackFile, trackRows, truthAt } from './panel-town';
 
 jest.setTimeout(600_000);
-jest.retryTimes(1, { retryImmediately: true, logErrorsBeforeRetry: true });
 
 let host: TestHost;
 beforeAll(async () => {
@@ -31,15 +31,11 @@ describe.each([
     if (await panel.get('start-over').isVisible()) await panel.click('start-over');
   });
 
-  async function expectUsable() {
-    expect(await panel.overflowing()).toEqual([]);
-    expect(await panel.seriousFindings()).toEqual([]);
-  }
   const isDisabled = (testId) => panel.get(testId).evaluate((element: HTMLButtonElement) => element.disabled);
 
   it('starts with nothing to match', async () => {
     expect(await panel.get('results').count()).toBe(0);
-    await expectUsable();
+    await panel.expectUsable();
     await panel.step('match');
     expect(await isDisabled('match')).toBe(true);
     expect(await panel.textOf('blocked')).toMatch(/add a track/);
@@ -65,7 +61,7 @@ describe.each([
       'Trips by': 'trip_id',
     });
     expect(await panel.get('role-readme.txt').isVisible()).toBe(true);
-    await expectUsable();
+    await panel.expectUsable();
 
     const { keyboard } = panel.page;
     const hasFocus = (testId) => panel.get(testId).evaluate((element) => element.contains(document.activeElement));
@@ -90,7 +86,7 @@ describe.each([
     expect(await panel.textOf('sources')).toMatch(/GPS \+ odometer 80% Odometer 20%/);
     await panel.unfold('reasons');
     expect(await panel.textOf('reasons')).toMatch(/No fix 40/);
-    await expectUsable();
+    await panel.expectUsable();
   });
 
   it('asks about an ambiguous date, and applies corrections', async () => {
@@ -103,7 +99,7 @@ describe.each([
     await panel.addFiles([csvFile('log.csv', rows), linesFile()]);
     expect(await panel.textOf('error')).toMatch(/A choice is needed.*Date order/);
     expect(await panel.textOf('error')).not.toContain('--');
-    await expectUsable();
+    await panel.expectUsable();
 
     await panel.choose('read-dateOrder', 'Day, month, year (dmy)');
     await panel.choose('read-timeZone', 'Europe/Paris');
@@ -117,10 +113,32 @@ describe.each([
     expect(distanceM(Number(positions[30].lon), Number(positions[30].lat), ...truthAt(30))).toBeLessThan(5);
   });
 
+  it('says why a file was not recognised, and leads from a failed match to the control that mends it', async () => {
+    await panel.addFiles([{ name: 'empty.csv', bytes: '' }]);
+    expect(await panel.textOf('refusal')).toMatch(/is empty/);
+
+    const wkt = `LINESTRING (${[0, 60, 99].map((second) => proj4('EPSG:3857', truthAt(second)).join(' '))})`;
+    await panel.addFiles([trackFile(1), csvFile('route.csv', [{ id: 1, wkt }])]);
+    expect(await panel.tryMatch()).toMatch(/Set “Coordinate system”/);
+    await panel.click('to-data');
+    await panel.type('read-crs', '3857');
+    await panel.match();
+  });
+
+  it('shows a new result from its top', async () => {
+    await panel.addFiles([trackFile(6), linesFile()]);
+    await panel.match();
+    await panel.get('compare-section').scrollIntoViewIfNeeded();
+    const topPx = async () => (await panel.get('headline').boundingBox())!.y;
+    expect(await topPx()).toBeLessThan(0);
+    await panel.match();
+    expect(await topPx()).toBeGreaterThan(0);
+  });
+
   it('explains a route in another place, and recovers', async () => {
     await panel.addFiles([trackFile(), linesFile('route.geojson', 3)]);
     expect(await panel.tryMatch()).toMatch(/do not fit together.*km apart.*Choose/);
-    await expectUsable();
+    await panel.expectUsable();
     await panel.addFiles([linesFile()]);
     await panel.match();
   });
@@ -138,7 +156,7 @@ describe.each([
     expect(await listed()).toEqual(['bus-7', 'bus-1', 'bus-2', 'bus-3', 'bus-4']);
     await panel.get('trips').locator('calcite-list-item').first().click();
     expect(await panel.textOf('trip')).toMatch(/km apart/);
-    await expectUsable();
+    await panel.expectUsable();
     await panel.click('next-trips');
     expect(await listed()).toEqual(['bus-5', 'bus-6', 'bus-8']);
     await panel.type('find-trip', 'bus-3');
@@ -157,7 +175,7 @@ describe.each([
     await panel.type('setting-maxBearingErrorDeg', '500');
     expect(await panel.tryMatch()).toMatch(/Largest bearing error \(under Advanced\) cannot be "500".*0 to 180/);
     await panel.type('setting-maxBearingErrorDeg', '45');
-    await expectUsable();
+    await panel.expectUsable();
 
     const file = await panel.download('save-settings');
     expect(JSON.parse(file.bytes.toString()).settings).toEqual({
@@ -170,6 +188,7 @@ describe.each([
     await panel.addFiles([{ name: 'other.json', bytes: '{}' }], 'settings-file');
     expect(await panel.textOf('error')).toMatch(/not an OMMGPS settings file/);
     await panel.addFiles([file], 'settings-file');
+    await panel.root.getByText('are in use').waitFor();
     await panel.click('group-paper');
     await panel.match();
     expect((await panel.rowsOf('Trips'))[0].method).toBe('ommgps');
@@ -185,7 +204,7 @@ describe.each([
     const rows = await panel.rowsOf('Positions');
     expect(rows).toHaveLength(200);
     expect(rows[0].remark).toBe(MARKUP);
-    await expectUsable();
+    await panel.expectUsable();
     const textAs = async (format) => {
       await panel.choose('download-format', format);
       return (await panel.download()).bytes.toString();
@@ -218,7 +237,7 @@ describe.each([
     expect(means.map(([method]) => method)).toEqual(['GPS alone', 'MMGPS', 'OMMGPS', 'Live', 'Smooth']);
     expect((await panel.facts('headline'))['Mean error at beacons']).toBe(`${means[4][1]} m`);
     expect(Number(means[4][1])).toBeLessThan(Number(means[0][1]) / 3);
-    await expectUsable();
+    await panel.expectUsable();
     await panel.step('save');
     expect((await panel.download()).name).toBe('ommgps-simulated-positions.csv');
 
@@ -247,7 +266,8 @@ describe('the panel’s threads', () => {
     expect(await free.panel.get('results').count()).toBe(0);
 
     const names: Promise<string>[] = [];
-    free.page.on('worker', (worker) => names.push(worker.evaluate('self.name')));
+    // One that ends before it has answered is ours, since the Maps SDK keeps its own.
+    free.page.on('worker', (worker) => names.push(worker.evaluate<string>('self.name').catch(() => 'ommgps')));
     await free.panel.click('match');
     await free.panel.get('results').waitFor();
     const ours = (await Promise.all(names)).filter((name) => name === 'ommgps');

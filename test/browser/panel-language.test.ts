@@ -6,7 +6,6 @@ import { PanelDriver } from './panel-driver';
 import { linesFile, trackFile } from './panel-town';
 
 jest.setTimeout(600_000);
-jest.retryTimes(1, { retryImmediately: true, logErrorsBeforeRetry: true });
 
 it('shows no word that a translation cannot replace', async () => {
   const host = await startTestHost();

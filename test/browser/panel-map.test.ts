@@ -18,7 +18,6 @@ import {
 } from './panel-town';
 
 jest.setTimeout(600_000);
-jest.retryTimes(1, { retryImmediately: true, logErrorsBeforeRetry: true });
 
 let host: TestHost;
 let services: DemoServer;
@@ -35,6 +34,7 @@ describe.each([18, 19] as const)('the panel beside a map, under React %d', (reac
     const layers = [
       { url: services.layerUrl('lines'), id: 'lines', title: 'Bus lines' },
       { url: services.layerUrl('pings'), id: 'pings', title: 'Pings', definitionExpression: "trip_id <> 'bus-3'" },
+      { url: services.layerUrl('pings').replace('FeatureServer/0', 'MapServer'), id: 'image', visible: false },
     ];
     // A small map is much quicker to draw without a graphics card.
     watched = await host.open({ react, layers, viewport: { width: 800, height: 600 } });
@@ -87,6 +87,13 @@ describe.each([18, 19] as const)('the panel beside a map, under React %d', (reac
     await inPage(`host.select('pings', [])`);
   });
 
+  it('honours the selection in a part of a map image', async () => {
+    await panel.choose('source-track', 'pings');
+    await inPage(`host.select('image-0', ${JSON.stringify(Array.from({ length: 30 }, (_, i) => i + 1))})`);
+    await expectContents('30 rows in 1 trip');
+    await inPage(`host.select('image-0', [])`);
+  });
+
   it('follows the selected line, the line picked on the map, or the whole network', async () => {
     async function northOfFirstLeg() {
       await panel.match();
@@ -94,7 +101,7 @@ describe.each([18, 19] as const)('the panel beside a map, under React %d', (reac
     }
     await panel.addFiles([trackFile(1)]);
     await panel.step('match');
-    expect(await panel.chosen('source-lines')).toBe('Bus lines');
+    await until(async () => expect(await panel.chosen('source-lines')).toBe('Bus lines'));
     await inPage(`host.select('lines', [2])`);
     expect(Math.abs(await northOfFirstLeg())).toBeLessThan(4);
 
@@ -133,6 +140,7 @@ describe.each([18, 19] as const)('the panel beside a map, under React %d', (reac
   it('draws styled, time-enabled layers that are linked to the timeline', async () => {
     await panel.addFiles([trackFile()]);
     await panel.match();
+    // Layers reach the map one by one, and this is the topmost.
     await panel.page.waitForFunction(`Boolean(${layerTitled('Positions')})`);
     const drawn = await inPage(`(async (layer) => ({
       count: await layer.queryFeatureCount(),
@@ -156,10 +164,12 @@ describe.each([18, 19] as const)('the panel beside a map, under React %d', (reac
     ).toBe(true);
 
     await panel.get('timeline').press('End');
-    const marker = await inPage(
-      '(({ longitude, latitude }) => [longitude, latitude])(host.view.graphics.at(0).geometry)',
-    );
-    expect(distanceM(...marker, ...truthAt(99))).toBeLessThan(5);
+    await until(async () => {
+      const marker = await inPage(
+        '(({ longitude, latitude }) => [longitude, latitude])(host.view.graphics.at(0).geometry)',
+      );
+      expect(distanceM(...marker, ...truthAt(99))).toBeLessThan(5);
+    });
 
     await clickMap(
       await inPage(
@@ -182,11 +192,12 @@ describe.each([18, 19] as const)('the panel beside a map, under React %d', (reac
 
     await panel.unfold('layers');
     await panel.click('show-gps_quality');
-    expect(await inPage(`${layerTitled('GPS quality by road')}.visible`)).toBe(true);
-    expect(await panel.seriousFindings()).toEqual([]);
+    await panel.page.waitForFunction(`${layerTitled('GPS quality by road')}.visible`);
+    await panel.expectUsable();
+    await inPage(`host.view.map.remove(${layerTitled('Trips')}), 0`);
     await panel.step('data');
     await panel.click('start-over');
-    await panel.page.waitForFunction('host.view.map.layers.length === 2 && host.view.graphics.length === 0');
+    await panel.page.waitForFunction('host.view.map.layers.length === 3 && host.view.graphics.length === 0');
   });
 
   it('reads layers whose data is in the browser', async () => {

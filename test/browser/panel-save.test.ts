@@ -7,7 +7,6 @@ import { PanelDriver } from './panel-driver';
 import { heightAt, LINES, terrain, trackFile, trackRows } from './panel-town';
 
 jest.setTimeout(600_000);
-jest.retryTimes(1, { retryImmediately: true, logErrorsBeforeRetry: true });
 
 const TRIPS = 6;
 
@@ -91,8 +90,7 @@ describe.each([18, 19] as const)('the panel against failing services, under Reac
     expect(await panel.textOf('save-partial')).toMatch(/One feature is not saved/);
     expect(await panel.root.locator('calcite-tab').last().innerText()).toMatch(/Trip bus-1: row 8 is missing/);
     expect(stored(url)).toEqual(expected.filter((_, row) => row !== 7));
-    expect(await panel.overflowing()).toEqual([]);
-    expect(await panel.seriousFindings()).toEqual([]);
+    await panel.expectUsable();
     expect(await panel.rowsOf('Positions')).toHaveLength(600);
 
     services.faults.clear();

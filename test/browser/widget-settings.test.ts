@@ -14,7 +14,6 @@ import { PanelDriver } from './panel-driver';
 declare const host: Host;
 
 jest.setTimeout(900_000);
-jest.retryTimes(1, { retryImmediately: true, logErrorsBeforeRetry: true });
 
 let testHost: TestHost;
 let services: DemoServer;

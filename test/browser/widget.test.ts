@@ -16,7 +16,6 @@ import { PanelDriver } from './panel-driver';
 declare const host: Host;
 
 jest.setTimeout(900_000);
-jest.retryTimes(1, { retryImmediately: true, logErrorsBeforeRetry: true });
 
 let testHost: TestHost;
 let sample: string;
@@ -165,11 +164,14 @@ describe('the compiled widget on a simulated drive', () => {
     expect(await readOutput(page, outputIds[0])).toHaveLength(positions.length);
 
     // The Maps SDK has workers of its own.
-    const workers = page.workers();
-    const names = await Promise.all(workers.map((worker) => worker.evaluate(() => self.name)));
-    const ours = workers.filter((_, index) => names[index] === 'ommgps');
+    const ours = await until(async () => {
+      const workers = page.workers();
+      const names = await Promise.all(workers.map((worker) => worker.evaluate(() => self.name)));
+      const named = workers.filter((_, index) => names[index] === 'ommgps');
+      expect(named).toHaveLength(2);
+      return named;
+    });
     const ourWorkers = () => page.workers().filter((worker) => ours.includes(worker));
-    expect(ourWorkers()).toHaveLength(2);
     await page.evaluate(() => host.removeWidget('widget_1'));
     await until(async () => {
       expect(ourWorkers()).toHaveLength(1);
