@@ -28,12 +28,16 @@ function unwrap(distanceM: Float64Array): Float64Array {
   return distanceM.map((metres, i) => (total += i > 0 ? Math.max(0, metres - distanceM[i - 1]) : 0));
 }
 
-/** The mean disagreement in speed. Spans that the log does not cover count as fairly bad. */
-function misfitMps(readings: Readings, spans: Span[], scale: number, offsetS: number): number {
+/**
+ * The mean disagreement in speed. Spans that the log does not cover count as fairly bad. It gives up, with
+ * Infinity, on passing `limitMps`.
+ */
+function misfitMps(readings: Readings, spans: Span[], scale: number, offsetS: number, limitMps = Infinity): number {
   let sum = 0;
   for (const span of spans) {
     const errorMps = Math.abs(span.chordM - scale * countedOver(readings, span, offsetS)) / (span.endS - span.startS);
     sum += Number.isNaN(errorMps) ? 0.7 * WORST_MISFIT_MPS : Math.min(errorMps, WORST_MISFIT_MPS);
+    if (sum > limitMps * spans.length) return Infinity;
   }
   return sum / spans.length;
 }
@@ -44,7 +48,7 @@ function estimateClockOffsetS(readings: Readings, spans: Span[], scale: number):
   let [bestS, bestMps] = [0, unshiftedMps];
   const scan = (stepS: number, steps: number, centreS: number): void => {
     for (let i = -steps; i <= steps; i++) {
-      const misfit = misfitMps(readings, spans, scale, centreS + i * stepS);
+      const misfit = misfitMps(readings, spans, scale, centreS + i * stepS, bestMps);
       if (misfit < bestMps) [bestS, bestMps] = [centreS + i * stepS, misfit];
     }
   };

@@ -29,6 +29,7 @@ const MOST_SIGNALS = 256;
 const SQRT_TWO_PI = Math.sqrt(2 * Math.PI);
 
 const logistic = (x: number): number => 1 / (1 + Math.exp(-x));
+const cauchy = (miss: number, squareWidth: number): number => squareWidth / (squareWidth + miss * miss);
 
 /** How far the truth may lie from the point that the signals are seen from. */
 export interface Doubt {
@@ -54,6 +55,9 @@ export class SignalView {
   private readonly direct = new Float64Array(MOST_SIGNALS);
   private readonly noiseM2 = new Float64Array(MOST_SIGNALS);
   private readonly doubtM2 = new Float64Array(MOST_SIGNALS);
+  private readonly rateNoiseM2 = new Float64Array(MOST_SIGNALS);
+  /** Scratch, for each signal: the width of its law, and a value being tried. */
+  private readonly width = new Float64Array(MOST_SIGNALS);
   private readonly trial = new Float64Array(MOST_SIGNALS);
   private ranges?: Ranges;
 
@@ -119,27 +123,25 @@ export class SignalView {
   /** Weighs the Doppler shifts against a guess of the velocity. The unknown is the velocity on the level. */
   weighRates(eastMps: number, northMps: number, doubtMps: number): NormalEquations {
     const rates = this.ranges?.rangeRateMps ?? [];
-    const { trial, prior, equations } = this;
+    const { trial, prior, equations, rateNoiseM2, width } = this;
+    const speedM2 = eastMps * eastMps + northMps * northMps;
     for (let i = 0; i < this.count; i++) {
       trial[i] = rates[this.index[i]] + this.east[i] * eastMps + this.north[i] * northMps;
+      rateNoiseM2[i] = SIGNAL.dopplerSigmaMps ** 2 / prior[i] + SIGNAL.dopplerShare ** 2 * (1 - prior[i]) * speedM2;
+      width[i] = 4 * (rateNoiseM2[i] + doubtMps * doubtMps);
     }
-    const speedM2 = eastMps * eastMps + northMps * northMps;
-    const noise = (i: number): number =>
-      SIGNAL.dopplerSigmaMps ** 2 / prior[i] + SIGNAL.dopplerShare ** 2 * (1 - prior[i]) * speedM2;
-    const fit = (i: number, driftMps: number): number =>
-      1 / (1 + (trial[i] - driftMps) ** 2 / (4 * (noise(i) + doubtMps * doubtMps)));
     let driftMps = 0;
     let bestSupport = 0;
     for (let j = 0; j < this.count; j++) {
       let support = 0;
-      for (let i = 0; i < this.count; i++) support += prior[i] * fit(i, trial[j]) || 0;
+      for (let i = 0; i < this.count; i++) support += prior[i] * cauchy(trial[i] - trial[j], width[i]) || 0;
       if (support > bestSupport) driftMps = trial[j];
       bestSupport = Math.max(bestSupport, support);
     }
     equations.clear();
     for (let i = 0; i < this.count; i++) {
       if (Number.isNaN(trial[i])) continue;
-      const weight = fit(i, driftMps) ** 2 / noise(i);
+      const weight = cauchy(trial[i] - driftMps, width[i]) ** 2 / rateNoiseM2[i];
       equations.add(-this.east[i], -this.north[i], 0, rates[this.index[i]] - driftMps, weight);
     }
     equations.closeGroup();
@@ -162,14 +164,16 @@ export class SignalView {
 
   /** Finds each signal's chance of being direct, averaged over the clocks that one signal or another would imply. */
   private classify(first: number, end: number): void {
-    const { residualM, prior, direct, trial } = this;
+    const { residualM, prior, direct, trial, width } = this;
     let total = 0;
-    for (let i = first; i < end; i++) direct[i] = 0;
+    for (let i = first; i < end; i++) {
+      direct[i] = 0;
+      width[i] = Math.sqrt(this.noiseM2[i] + this.doubtM2[i]);
+    }
     for (let j = first; j < end; j++) {
       let likelihood = 1;
       for (let i = first; i < end; i++) {
-        const variance = this.noiseM2[i] + this.doubtM2[i];
-        const sigmaM = Math.sqrt(variance);
+        const sigmaM = width[i];
         const z = (residualM[i] - residualM[j]) / sigmaM;
         const asDirect = z * z > 40 ? 0 : (prior[i] * Math.exp(-0.5 * z * z)) / (SQRT_TWO_PI * sigmaM);
         // The tail starts softly, since noise can make a short reflection look early.
