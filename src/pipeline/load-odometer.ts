@@ -47,6 +47,10 @@ export async function loadOdometer(source: FileSource, trips: Trip[], { options,
   if (isDated && read.notices.some(({ code }) => code === 'no-date'))
     read = (await readOnDayOf(span, source, options)) ?? read;
   read.notices.forEach((notice) => notify(notice));
+  const spans = trips.flatMap((trip) => spanOf(timesOf(trip)) ?? []);
+  const whole = spanOf(Float64Array.from(spans.flatMap(({ startMs, endMs }) => [startMs, endMs])).sort());
+  const { explainClockGap } = await import('../formats/odometer/clock-gap');
+  if (whole) explainClockGap(read.log.timeMs, whole.startMs, whole.endMs, notify);
   return read;
 }
 

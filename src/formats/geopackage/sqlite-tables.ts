@@ -21,15 +21,17 @@ function unquote(token: string): string {
   return /^["'`[]/.test(token) ? token.slice(1, -1).replaceAll(token[0] + token[0], token[0]) : token;
 }
 
-/** The tokens of each column and constraint in a CREATE TABLE statement. */
+/** The tokens of each column and constraint in a CREATE TABLE statement, without a column's sizes and expressions. */
 function definitionsOf(sql: string): string[][] {
   const definitions: string[][] = [];
   let depth = 0;
   for (const token of sql.match(TOKEN) ?? []) {
     if (token === '(') depth++;
     else if (token === ')') depth--;
+    const current = definitions.at(-1) ?? [];
+    const isKept = depth === 1 || (depth > 1 && CONSTRAINT.test(current[0]));
     if (depth === 1 && (token === '(' || token === ',')) definitions.push([]);
-    else if (depth > 0 && !/^([()]$|--|\/\*)/.test(token)) definitions.at(-1)?.push(token);
+    else if (isKept && !/^([()]$|--|\/\*)/.test(token)) current.push(token);
   }
   return definitions.filter(({ length }) => length > 0);
 }

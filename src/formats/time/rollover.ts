@@ -4,11 +4,11 @@ import { sampledQuantile } from '../table/statistics';
 import type { Assume } from '../table/table';
 
 /** GPS broadcasts its week in ten bits, so an old receiver's dates fall back by 1,024 weeks at some point. */
-const ROLLOVER_MS = 1024 * 7 * DAY_MS;
+export const ROLLOVER_MS = 1024 * 7 * DAY_MS;
 /** The start date may be that of the folder's first file. */
 const NEAR_MS = 365 * DAY_MS;
 
-const dayOf = (timeMs: number): string => new Date(timeMs).toISOString().slice(0, 10);
+export const dayOf = (timeMs: number): string => new Date(timeMs).toISOString().slice(0, 10);
 
 /** Moves times that are one roll-over before the start date, or before the file's other times, in place. */
 export function mendRollover(timeMs: Float64Array, startMs: number | undefined, assume: Assume): boolean {

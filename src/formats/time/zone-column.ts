@@ -16,7 +16,7 @@ export interface ZoneColumn {
 const UNITS_PER_HOUR = [1, 60, 3600, 3_600_000];
 const MOST_ZONES = 600;
 
-function offsetText(hours: number): string {
+export function offsetText(hours: number): string {
   return (hours < 0 ? '-' : '+') + new Date(Math.abs(hours) * 3_600_000).toISOString().slice(11, 16);
 }
 

@@ -40,7 +40,10 @@ describeWithGdal('GeoPackages as GDAL writes them', () => {
     add('edited', 'roads', STREETS, '-lco SPATIAL_INDEX=NO');
     sql('edited', 'INSERT INTO roads (fid, geom, lanes) SELECT -7, geom, 9007199254740993 FROM roads WHERE fid = 1');
     sql('edited', 'DELETE FROM roads WHERE fid = 2');
-    sql('edited', "ALTER TABLE roads ADD COLUMN oneway TEXT(3) DEFAULT 'no'");
+    sql(
+      'edited',
+      "ALTER TABLE roads ADD COLUMN oneway TEXT(3) CHECK (CAST(oneway AS TEXT) IN ('no', 'yes')) DEFAULT 'no'",
+    );
     expect((await readLines([file('edited')], {}, quiet)).features.map(({ properties }) => properties)).toEqual([
       { fid: -7, name: null, lanes: '9007199254740993', oneway: 'no' },
       { fid: 1, name: 'High Street', lanes: 2, oneway: 'no' },

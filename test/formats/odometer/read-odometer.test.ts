@@ -1,3 +1,4 @@
+import { explainClockGap } from '../../../src/formats/odometer/clock-gap';
 import { readOdometer } from '../../../src/formats/odometer/read-odometer';
 import { failure, rounded, textFile } from '../tracks/reading';
 
@@ -81,4 +82,19 @@ it.each([
   ['empty-input', /fewer than two/, log('time,odometer', [1])],
 ])('refuses with %s %s', async (code, message, texts) => {
   await expect(metres(texts)).rejects.toMatchObject(failure(code, message));
+});
+
+it.each([
+  [-7, 0.25, [/7 h apart.*-07:00 for the track.*\+07:00 for the log/]],
+  [5.55, 0.25, [/\+05:30 for the track/]],
+  [-1024 * 7 * 24, 0.25, [/1,024 weeks.*to 2024-03-01/]],
+  [-7, 2, []],
+  [0.1, 0.25, []],
+])('explains a track that is %s h from its log and lasts %s h', (apartH, lengthH, messages) => {
+  const at = (hours) => Date.UTC(2024, 2, 1, 10) + 3_600_000 * hours;
+  const notify = jest.fn();
+  explainClockGap(Float64Array.of(at(0), at(0.25)), at(apartH), at(apartH + lengthH), notify);
+  expect(notify.mock.calls.map(([{ message }]) => message)).toEqual(
+    messages.map((each) => expect.stringMatching(each)),
+  );
 });

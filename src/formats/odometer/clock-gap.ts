@@ -1,0 +1,27 @@
+import type { Notify } from '../../engine/notices';
+import { optionName } from '../read-options';
+import { dayOf, ROLLOVER_MS } from '../time/rollover';
+import { offsetText } from '../time/zone-column';
+
+const HOUR_MS = 3_600_000;
+/** Two loggers in one vehicle start and stop within about this of each other. */
+const TOGETHER_MS = 600_000;
+
+/** Names the likely cause when a log misses its track by a time zone or by a roll-over of GPS weeks. */
+export function explainClockGap(logMs: Float64Array, startMs: number, endMs: number, notify: Notify): void {
+  const [logStartMs, logEndMs] = [logMs[0], logMs[logMs.length - 1]];
+  if (logStartMs <= endMs && logEndMs >= startMs) return;
+  const leadMs = startMs - logStartMs;
+  const hours = Math.round((2 * leadMs) / HOUR_MS) / 2;
+  const isZone = [leadMs, endMs - logEndMs].every((apartMs) => Math.abs(apartMs - hours * HOUR_MS) < TOGETHER_MS);
+  const tell = (message: string): void => notify({ level: 'warning', code: 'clock-gap', message });
+  if (isZone && hours !== 0 && Math.abs(hours) <= 14) {
+    tell(
+      `The track and the odometer log are ${Math.abs(hours)} h apart at both ends, so one may be in local time. Set ${optionName('timeZone')} to ${offsetText(hours)} for the track, or to ${offsetText(-hours)} for the log.`,
+    );
+  } else if (Math.abs(leadMs + ROLLOVER_MS) < 48 * HOUR_MS) {
+    tell(
+      `The track is 1,024 weeks before the odometer log, so its receiver has lost count of GPS weeks. Set ${optionName('startDate')} to ${dayOf(startMs + ROLLOVER_MS)}.`,
+    );
+  }
+}
