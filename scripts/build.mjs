@@ -8,7 +8,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
-import { ROOT, setup } from './setup.mjs';
+import { ROOT, setup, setupMapsSdk } from './setup.mjs';
 import { writeTypings } from './typings.mjs';
 
 const require = createRequire(import.meta.url);
@@ -25,7 +25,7 @@ const TARGETS = {
     folder: 'dist/widgets/ommgps',
     sources: ['src/panel', 'src/widget', 'widget-manifest.json'],
   },
-  app: { configs: 'browser', folder: 'dist/app', sources: ['src/panel', 'src/app'] },
+  app: { configs: 'browser', folder: 'dist/app', sources: ['src/panel', 'src/app', 'maps-sdk/package-lock.json'] },
 };
 
 function makeExecutable() {
@@ -104,6 +104,7 @@ export async function build(names = Object.keys(TARGETS), { force = false } = {}
   const unknown = names.find((name) => !Object.hasOwn(TARGETS, name));
   if (unknown) throw new Error(`There is no target "${unknown}". Choose from ${Object.keys(TARGETS).join(', ')}.`);
   setup();
+  if (names.includes('app')) setupMapsSdk();
   mkdirSync(STAMPS, { recursive: true });
   for (const name of names) {
     const lockFile = join(STAMPS, `${name}.lock`);

@@ -38,6 +38,11 @@ function install() {
 }
 
 function checkContents() {
+  // For a git URL, npm also fetches everything in the lock file.
+  assert(
+    !readFileSync(join(ROOT, 'package-lock.json'), 'utf8').includes('node_modules/@arcgis/'),
+    'The Maps SDK belongs in maps-sdk/.',
+  );
   const packages = readdirSync(join(project, 'node_modules')).filter((name) => !name.startsWith('.'));
   assert.deepEqual(packages, ['ommgps'], 'It should bring no other package, least of all the Maps SDK.');
   const dist = join(project, 'node_modules/ommgps/dist');

@@ -6,22 +6,31 @@ import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 
-const readJson = (...path) => JSON.parse(readFileSync(join(ROOT, ...path), 'utf8'));
-
-function isInstalled() {
+function isInstalled(folder) {
+  const packagesOf = (path) => JSON.parse(readFileSync(join(folder, path), 'utf8')).packages;
   // npm writes this file last, so an interrupted install has none.
-  if (!existsSync(join(ROOT, 'node_modules/.package-lock.json'))) return false;
-  const installed = readJson('node_modules/.package-lock.json').packages;
-  return Object.entries(readJson('package-lock.json').packages).every(
+  if (!existsSync(join(folder, 'node_modules/.package-lock.json'))) return false;
+  const installed = packagesOf('node_modules/.package-lock.json');
+  return Object.entries(packagesOf('package-lock.json')).every(
     ([path, wanted]) => path === '' || wanted.optional || installed[path]?.version === wanted.version,
   );
 }
 
-export function setup() {
-  if (isInstalled()) return;
-  console.error('Installing packages (npm ci)...');
+function install(folder, what) {
+  if (isInstalled(folder)) return;
+  console.error(`Installing ${what} (npm ci)...`);
   // An npm that is packing, or installing globally, passes those options on to its scripts.
   const command = 'npm ci --include=dev --global=false --dry-run=false';
-  const { status } = spawnSync(command, { cwd: ROOT, shell: true, stdio: ['ignore', 2, 2] });
-  if (status !== 0) throw new Error('"npm ci" failed: see its messages above.');
+  const { status } = spawnSync(command, { cwd: folder, shell: true, stdio: ['ignore', 2, 2] });
+  if (status !== 0) throw new Error(`"npm ci" failed in ${folder}: see its messages above.`);
+}
+
+/** All that the package needs to be built. */
+export function setup() {
+  install(ROOT, 'packages');
+}
+
+/** For the stand-alone page, the type check and the tests. */
+export function setupMapsSdk() {
+  install(join(ROOT, 'maps-sdk'), 'the Maps SDK');
 }

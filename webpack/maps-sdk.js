@@ -5,8 +5,9 @@ const fs = require('node:fs');
 const { dirname, join } = require('node:path');
 const { ROOT } = require('./shared');
 
-const SDK = join(ROOT, 'node_modules/@arcgis/core');
-const CALCITE = join(ROOT, 'node_modules/@esri/calcite-components');
+const HOME = join(ROOT, 'maps-sdk');
+const SDK = join(HOME, 'node_modules/@arcgis/core');
+const CALCITE = join(HOME, 'node_modules/@esri/calcite-components');
 
 /** What lies beside the script, by the path at which it is served. */
 const SDK_FILES = {
@@ -59,7 +60,9 @@ async function bundleMapsSdk() {
   // Renamed when whole, since two test files may ask at once.
   const outfile = `${path}.${process.pid}.js`;
   await require('esbuild').build({
-    stdin: { contents, resolveDir: ROOT },
+    stdin: { contents, resolveDir: HOME },
+    // The paths in ours lead to typings.
+    tsconfigRaw: {},
     bundle: true,
     minify: true,
     format: 'esm',

@@ -6,7 +6,7 @@ Promise.withResolvers ??= () => {
   parts.promise = new Promise((resolve, reject) => Object.assign(parts, { resolve, reject }));
   return parts;
 };
-const sdk = async (path) => (await import(`@arcgis/core/${path}.js`)).default;
+const sdk = async (path) => (await import(`../../maps-sdk/node_modules/@arcgis/core/${path}.js`)).default;
 const [config, Graphic, ElevationLayer, FeatureLayer] = await Promise.all(
   ['config', 'Graphic', 'layers/ElevationLayer', 'layers/FeatureLayer'].map(sdk),
 );
