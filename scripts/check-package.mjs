@@ -30,19 +30,22 @@ function run(line, cwd = project) {
   return stdout;
 }
 
+function installFromGit() {
+  // An empty cache ends up holding all that was downloaded, also for npm's temporary clone.
+  env.npm_config_cache = join(project, 'cache');
+  run(`npm install "git+${pathToFileURL(ROOT).href.replace(/\/$/, '')}"`);
+  const downloads = run('npm cache ls');
+  assert(downloads.includes('webpack') && !downloads.includes('@arcgis/'), 'Only build tools should be downloaded.');
+}
+
 function install() {
   writeFileSync(join(project, 'package.json'), '{"private": true}');
-  if (process.argv.includes('--git')) return run(`npm install "git+${pathToFileURL(ROOT).href.replace(/\/$/, '')}"`);
+  if (process.argv.includes('--git')) return installFromGit();
   const tarball = run(`npm pack --silent --pack-destination "${project}"`, ROOT).trim().split('\n').at(-1);
   return run(`npm install "./${tarball}"`);
 }
 
 function checkContents() {
-  // For a git URL, npm also fetches everything in the lock file.
-  assert(
-    !readFileSync(join(ROOT, 'package-lock.json'), 'utf8').includes('node_modules/@arcgis/'),
-    'The Maps SDK belongs in maps-sdk/.',
-  );
   const packages = readdirSync(join(project, 'node_modules')).filter((name) => !name.startsWith('.'));
   assert.deepEqual(packages, ['ommgps'], 'It should bring no other package, least of all the Maps SDK.');
   const dist = join(project, 'node_modules/ommgps/dist');
