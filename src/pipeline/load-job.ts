@@ -90,7 +90,11 @@ export async function loadJob(job: Job, settings: Settings, host: JobHost, notif
   let trips = job.track
     ? (await loadTrack(job.track, reading('track'))).trips
     : await loadDrive(job, reading('observations'));
-  if (job.odometer) trips = shareOdometer(trips, (await loadOdometer(job.odometer, trips, reading('odometer'))).log);
+  if (job.odometer) {
+    const clockOffsetS = settings.odometerClockOffsetS ?? 0;
+    const { log } = await loadOdometer(job.odometer, trips, reading('odometer'), clockOffsetS);
+    trips = shareOdometer(trips, log, clockOffsetS);
+  }
   return {
     trips,
     beacons: job.beacons && (await loadDetections(job.beacons, reading('beacons'))),

@@ -39,7 +39,12 @@ async function readOnDayOf(trip: Span, source: FileSource, options: ReadOptions)
 }
 
 /** A log that gives only the time of day, or the second of the week, takes its date from the first trip. */
-export async function loadOdometer(source: FileSource, trips: Trip[], { options, notify }: Reading): Promise<ReadLog> {
+export async function loadOdometer(
+  source: FileSource,
+  trips: Trip[],
+  { options, notify }: Reading,
+  clockOffsetS = 0,
+): Promise<ReadLog> {
   let read = await readLog(source, options);
   const span = trips.length > 0 ? spanOf(timesOf(trips[0])) : undefined;
   // A trip that starts in the first days of 1970 has no date either.
@@ -50,19 +55,20 @@ export async function loadOdometer(source: FileSource, trips: Trip[], { options,
   const spans = trips.flatMap((trip) => spanOf(timesOf(trip)) ?? []);
   const whole = spanOf(Float64Array.from(spans.flatMap(({ startMs, endMs }) => [startMs, endMs])).sort());
   const { explainClockGap } = await import('../formats/odometer/clock-gap');
-  if (whole) explainClockGap(read.log.timeMs, whole.startMs, whole.endMs, notify);
+  if (whole)
+    explainClockGap(read.log.timeMs, whole.startMs + 1000 * clockOffsetS, whole.endMs + 1000 * clockOffsetS, notify);
   return read;
 }
 
 /** Keeps a reading beyond each end, so that a log which misses the trip can still say by how much. */
-function partOf(log: OdometerLog, span: Span): OdometerLog {
-  const first = Math.max(0, lastAtOrBelow(log.timeMs, span.startMs - LOG_MARGIN_MS) - 1);
-  const end = lastAtOrBelow(log.timeMs, span.endMs + LOG_MARGIN_MS) + 3;
+function partOf(log: OdometerLog, span: Span, offsetMs: number): OdometerLog {
+  const first = Math.max(0, lastAtOrBelow(log.timeMs, span.startMs + offsetMs - LOG_MARGIN_MS) - 1);
+  const end = lastAtOrBelow(log.timeMs, span.endMs + offsetMs + LOG_MARGIN_MS) + 3;
   return { timeMs: log.timeMs.slice(first, end), distanceM: log.distanceM.slice(first, end) };
 }
 
 /** Gives each trip its part of one vehicle's log. */
-export function shareOdometer(trips: Trip[], log: OdometerLog): Trip[] {
+export function shareOdometer(trips: Trip[], log: OdometerLog, clockOffsetS = 0): Trip[] {
   if (trips.length === 1) return [{ ...trips[0], odometer: log }];
   const spans = trips.map((trip) => spanOf(timesOf(trip)));
   const inOrder = spans
@@ -80,6 +86,6 @@ export function shareOdometer(trips: Trip[], log: OdometerLog): Trip[] {
   }
   return trips.map((trip, index) => {
     const span = spans[index];
-    return { ...trip, odometer: span ? partOf(log, span) : log };
+    return { ...trip, odometer: span ? partOf(log, span, 1000 * clockOffsetS) : log };
   });
 }

@@ -103,6 +103,14 @@ describe('a separate odometer log', () => {
     expect(notices.map(({ code }) => code)).toContain('date-from-trip');
   });
 
+  it('serves each trip when its clock is a given hour ahead, without a warning', async () => {
+    const job = { ...fleetJob([GOOD, { id: 'later', rows: 120, startS: 7200 }]), read: withoutOdometer };
+    const settings = { odometerClockOffsetS: 3600 };
+    const { summary, notices } = await runJob({ ...job, odometer: logOf([3600, 10_800]), settings });
+    expect(summary.trips.map((trip) => Math.abs(trip.odometerFactor - 1) < 0.02)).toEqual([true, true]);
+    expect(notices.filter(({ level }) => level === 'warning')).toEqual([]);
+  });
+
   it('is refused for two vehicles at once', async () => {
     const job = fleetJob(['a', 'b'].map((id) => ({ id, rows: 700 })));
     await expect(runJob({ ...job, odometer: logOf([0]) })).rejects.toThrow(/a and b run at the same time/);
