@@ -76,7 +76,8 @@ describe('compareJob', () => {
 
 describe('tuneJob', () => {
   const trips = (...ids) => ({ ...fleetJob(ids.map((id) => ({ id, rows: 300, noiseM: 1 }))), reference: truthOf(300) });
-  const tooStrict = { maxDistanceErrorM: 0.01 };
+  // With no fix accepted, the odometer alone traces a line whose corners are rounded far too much.
+  const tooStrict = { maxDistanceErrorM: 0.01, cornerRoundingM: 12 };
 
   it('mends a bad gate on some trips, and shows the gain on the others', async () => {
     const { best, training, heldOut } = await tuneJob({ ...trips('a', 'b', 'c'), settings: tooStrict });
