@@ -1,4 +1,5 @@
-export const DAY_MS = 86_400_000;
+export const HOUR_MS = 3_600_000;
+export const DAY_MS = 24 * HOUR_MS;
 export const SECONDS_PER_WEEK = 604800;
 export const GPS_EPOCH_MS = Date.UTC(1980, 0, 6);
 

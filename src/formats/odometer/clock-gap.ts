@@ -1,9 +1,9 @@
+import { HOUR_MS } from '../../engine/geodesy/time';
 import type { Notify } from '../../engine/notices';
 import { optionName } from '../read-options';
 import { dayOf, ROLLOVER_MS } from '../time/rollover';
 import { offsetText } from '../time/zone-column';
 
-const HOUR_MS = 3_600_000;
 /** Two loggers in one vehicle start and stop within about this of each other. */
 const TOGETHER_MS = 600_000;
 

@@ -1,5 +1,5 @@
 import { OmmgpsError } from '../../engine/errors';
-import { DAY_MS, GPS_EPOCH_MS, SECONDS_PER_WEEK } from '../../engine/geodesy/time';
+import { DAY_MS, GPS_EPOCH_MS, HOUR_MS, SECONDS_PER_WEEK } from '../../engine/geodesy/time';
 import type { Notify } from '../../engine/notices';
 import { optionName, type ReadOptions } from '../read-options';
 import { headerName, mostCells, namedColumns } from '../table/find-column';
@@ -38,7 +38,7 @@ export interface WallTimes extends Partial<Pick<ClockReadings, 'dayMs' | 'zone' 
 const WEEK_MS = SECONDS_PER_WEEK * 1000;
 const WEEKS_PER_ROLLOVER = 1024;
 const LONG_UNITS = [
-  { name: /^(h|hrs?|hours?)$/, unitMs: 3_600_000, form: 'hours' },
+  { name: /^(h|hrs?|hours?)$/, unitMs: HOUR_MS, form: 'hours' },
   { name: /^(mins?|minutes?)$/, unitMs: 60_000, form: 'minutes' },
 ];
 const FIT_EPOCH_MS = Date.UTC(1989, 11, 31);
@@ -131,6 +131,18 @@ function rareClock(counts: Float64Array, words: string[], hasDate: boolean): Wal
   return packed && { clockMs: packed.map((count) => countToMs(count, 'hhmmss')), form: 'hhmmss and parts of a second' };
 }
 
+/** 12:34 is minutes and seconds when its name says so, or when it runs further than any day's hours. */
+function asStopwatch(name: string, clockMs: Float64Array): WallTimes | undefined {
+  if (!/(?<!h.?)mm.?ss|stopwatch/i.test(name) && !clockMs.some((readMs) => readMs >= 2 * DAY_MS)) return undefined;
+  let [hoursMs, lastMs] = [0, 0];
+  const elapsedMs = clockMs.map((readMs) => {
+    if (readMs / 60 < lastMs - HOUR_MS / 2) hoursMs += HOUR_MS;
+    if (readMs >= 0) lastMs = readMs / 60;
+    return hoursMs + readMs / 60;
+  });
+  return { clockMs: elapsedMs, form: 'minutes and seconds', elapsed: true };
+}
+
 function fromCounts(table: Table, time: number, hasDate: boolean, options: ReadOptions, notify: Notify): WallTimes {
   const counts = numberColumn(table, time);
   const typical = sampledQuantile(counts, 0.75);
@@ -194,6 +206,7 @@ export function readWallTimes(table: Table, found: TimeColumns, options: ReadOpt
       form: dated ? 'date and time' : 'time of day',
       wholeMinutes: !hasSeconds,
     };
+    if (!hasSeconds && !dated && date === undefined) times = asStopwatch(table.names[time], times.clockMs) ?? times;
   }
   times.clockMs = withFractions(table, time, times.clockMs);
   if (times.complete || times.dayMs) return times;

@@ -1,5 +1,5 @@
 import { OmmgpsError } from '../../engine/errors';
-import { DAY_MS, GPS_EPOCH_MS, gpsToUtcMs } from '../../engine/geodesy/time';
+import { HOUR_MS, DAY_MS, GPS_EPOCH_MS, gpsToUtcMs } from '../../engine/geodesy/time';
 import { optionName } from '../read-options';
 
 /** Turns a clock's reading into UTC. Where the clocks go back, it takes the moment closest to `nearMs`, or the first. */
@@ -9,7 +9,6 @@ export interface Zone {
   metFold: boolean;
 }
 
-const HOUR_MS = 3_600_000;
 const QUARTER_MS = HOUR_MS / 4;
 
 /** IST is left out: it is India, Ireland or Israel. */

@@ -236,6 +236,14 @@ describe('times that a spreadsheet has damaged', () => {
     expect(codes).toContain('untimed-trips');
   });
 
+  it.each([
+    ['time', ['59:58', '59:59', '00:00'], ['00:59:58', '00:59:59', '01:00:00']],
+    ['time (mm:ss)', ['12:00', '12:01'], ['00:12:00', '00:12:01']],
+    ['time (hh:mm)', ['12:00', '12:01'], ['12:00:00', '12:01:00']],
+  ])('tells minutes from hours in %s: %j', async (header, cells, expected) => {
+    expect((await times(header, cells)).map((time) => time.slice(11, 19))).toEqual(expected);
+  });
+
   it('never passes over a time column that it cannot read', async () => {
     await expect(times('time', ['soon', 'later'])).rejects.toMatchObject(failure('bad-value', /"soon" in column time/));
     expect(await times('time', ['soon', 'later'], { columns: { time: '' } })).toEqual([null, null]);
