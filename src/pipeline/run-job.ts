@@ -48,6 +48,7 @@ export async function runJob(job: Job | Job[], host: JobHost = {}): Promise<JobR
       beacons: joinBeacons(jobs, matches),
       roadFields: splitList(settings.roadFields),
       notify: log.notify,
+      onCopied: () => matches.forEach(({ trip }) => (trip.attributes = undefined)),
     });
     return {
       layers,

@@ -1,6 +1,8 @@
 import type { Cell, Properties } from '../features';
 import type { Layer } from './layer';
 
+export type CopiedColumns = Pick<Layer, 'spec' | 'columns' | 'asWritten'>;
+
 const SHORTEST_TEXT_FIELD = 255;
 /** Codes such as 007 and 12E3 are not numbers, nor are ids too long for a double to hold. */
 const PLAIN_NUMBER = /^-?(?:0|[1-9]\d{0,14})(?:\.\d+)?$/;
@@ -10,7 +12,7 @@ const PLAIN_NUMBER = /^-?(?:0|[1-9]\d{0,14})(?:\.\d+)?$/;
  * gets `prefix` in front. `reserved` holds the names of columns yet to come, which a renamed one must not take.
  */
 export function addCopiedColumn(
-  layer: Layer,
+  layer: CopiedColumns,
   name: string,
   cells: Cell[],
   prefix: string,

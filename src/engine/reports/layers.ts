@@ -19,6 +19,8 @@ interface LayerOptions {
   /** Fields of the road layer to copy. */
   roadFields?: string[];
   notify?: Notify;
+  /** @internal Called once the trips' `attributes` are no longer needed. */
+  onCopied?: () => void;
 }
 
 /** Beacon errors and stop times are left out when their input is absent, even if asked for. */
@@ -27,7 +29,7 @@ export function buildLayers(matched: MatchedTrip[], options: LayerOptions = {}):
   const results = matched.map(({ result }) => result);
   const wantsRoads = options.layers !== undefined || results.some(({ path }) => path.length > 0);
   const builders: Record<LayerId, () => Layer | undefined> = {
-    positions: () => positionsLayer(matched, roadFields),
+    positions: () => positionsLayer(matched, roadFields, options.onCopied),
     raw_fixes: () => rawFixesLayer(matched),
     track_lines: () => trackLinesLayer(results),
     trips: () => tripsLayer(results),

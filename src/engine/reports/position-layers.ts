@@ -1,6 +1,6 @@
 import type { Cell } from '../features';
 import { REASONS, SOURCES, type Positions, type TripResult } from '../positions';
-import { addCopiedColumn, propertyOf } from './copied-columns';
+import { addCopiedColumn, propertyOf, type CopiedColumns } from './copied-columns';
 import type { Column, Layer, LayerSpec } from './layer';
 import type { MatchedTrip } from './matched-trip';
 import { outputRows } from './output-order';
@@ -41,14 +41,27 @@ interface Placement {
   rowCount: number;
 }
 
+type CellReader = (result: TripResult, trip: number) => (i: number) => Cell;
+
 const LEFT_OUT = 0xffffffff;
 
-/** Every position, in the input's order, then the chosen road fields, then the input's own columns. */
-export function positionsLayer(matched: MatchedTrip[], roadFields: string[]): Layer {
+/**
+ * Every position, in the input's order, then the chosen road fields, then the input's own columns.
+ * @param onCopied is called once the trips' `attributes` are no longer needed, before the rest takes up memory.
+ */
+export function positionsLayer(matched: MatchedTrip[], roadFields: string[], onCopied?: () => void): Layer {
   const rowCount = matched.reduce((sum, { result }) => sum + result.positions.length, 0);
   const placement = { matched, rows: outputRows(matched), rowCount };
+  const copied = copiedColumns(placement, roadFields);
+  onCopied?.();
   const layer = pointLayer(LAYER_SPECS.positions, placement, 'lon', 'lat');
-  const inputColumns = matched.map(({ trip }) => columnsByKey(trip.attributes));
+  return { ...layer, ...copied, columns: [...layer.columns, ...copied.columns] };
+}
+
+/** The whole layer's spec, with only those of its columns that come from the roads and the input. */
+function copiedColumns(placement: Placement, roadFields: string[]): CopiedColumns {
+  const table: CopiedColumns = { spec: LAYER_SPECS.positions, columns: [] };
+  const inputColumns = placement.matched.map(({ trip }) => columnsByKey(trip.attributes));
   const inputNames = new Map(inputColumns.flatMap((columns) => [...columns].map(([key, { name }]) => [key, name])));
   const reserved = [...inputNames.values()];
 
@@ -58,16 +71,20 @@ export function positionsLayer(matched: MatchedTrip[], roadFields: string[]): La
       return (i) => (positions.traversal[i] < 0 ? null : values[positions.traversal[i]]);
     });
     const wanted = reserved.some((other) => other.toLowerCase() === name.toLowerCase()) ? `road_${name}` : name;
-    addCopiedColumn(layer, wanted, cells, 'road', reserved);
+    addCopiedColumn(table, wanted, cells, 'road', reserved);
   }
+  // The cells of a column that is kept as numbers make room for the next.
+  let spare: Cell[] | undefined;
   for (const [key, name] of inputNames) {
-    const cells = gatherCells(placement, ({ positions: { trackRow } }, trip) => {
+    const readerFor: CellReader = ({ positions: { trackRow } }, trip) => {
       const own = inputColumns[trip].get(key)?.cells;
       return (i) => (own && trackRow[i] >= 0 ? (own[trackRow[i]] ?? null) : null);
-    });
-    addCopiedColumn(layer, name, cells, 'input', reserved);
+    };
+    const cells = gatherCells(placement, readerFor, spare);
+    addCopiedColumn(table, name, cells, 'input', reserved);
+    spare = [table.columns.at(-1), ...(table.asWritten?.values() ?? [])].includes(cells) ? undefined : cells;
   }
-  return layer;
+  return table;
 }
 
 /** Every GPS-only fix, trip by trip. */
@@ -115,9 +132,9 @@ function gatherNumbers({ matched, rows, rowCount }: Placement, measure: Measure)
 
 function gatherCells(
   { matched, rows, rowCount }: Placement,
-  readerFor: (result: TripResult, trip: number) => (i: number) => Cell,
+  readerFor: CellReader,
+  column = new Array<Cell>(rowCount).fill(null),
 ): Cell[] {
-  const column = new Array<Cell>(rowCount).fill(null);
   rows.forEach((tripRows, trip) => {
     const cellOf = readerFor(matched[trip].result, trip);
     for (let i = 0; i < tripRows.length; i++) if (tripRows[i] !== LEFT_OUT) column[tripRows[i]] = cellOf(i);
