@@ -1,6 +1,7 @@
 import readWorkbook from 'read-excel-file/universal';
 import { OmmgpsError } from '../../engine/errors';
 import type { Cell } from '../../engine/features';
+import { HOUR_MS } from '../../engine/geodesy/time';
 import type { Notify } from '../../engine/notices';
 import { unzip } from '../containers/zip';
 import type { InputFile } from '../input-file';
@@ -26,7 +27,7 @@ const GLANCE_ROWS = 300;
 function dateText(date: Date): Cell {
   if (Number.isNaN(date.getTime())) return null;
   const iso = date.toISOString().replace(/(\.000)?Z$/, '');
-  const hours = DAY_ZEROS_MS.map((zeroMs) => Math.floor((date.getTime() - zeroMs) / 3_600_000)).find(
+  const hours = DAY_ZEROS_MS.map((zeroMs) => Math.floor((date.getTime() - zeroMs) / HOUR_MS)).find(
     (count) => count >= 0 && count < 72,
   );
   return hours === undefined ? iso.replace('T', ' ') : `${String(hours).padStart(2, '0')}${iso.slice(13)}`;

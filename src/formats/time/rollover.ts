@@ -4,7 +4,8 @@ import { sampledQuantile } from '../table/statistics';
 import type { Assume } from '../table/table';
 
 /** GPS broadcasts its week in ten bits, so an old receiver's dates fall back by 1,024 weeks at some point. */
-export const ROLLOVER_MS = 1024 * 7 * DAY_MS;
+export const WEEKS_PER_ROLLOVER = 1024;
+export const ROLLOVER_MS = WEEKS_PER_ROLLOVER * 7 * DAY_MS;
 /** The start date may be that of the folder's first file. */
 const NEAR_MS = 365 * DAY_MS;
 

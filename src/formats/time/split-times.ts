@@ -1,4 +1,4 @@
-import { DAY_MS } from '../../engine/geodesy/time';
+import { DAY_MS, HOUR_MS } from '../../engine/geodesy/time';
 import { isNumeric, mostCells, namedColumns } from '../table/find-column';
 import { numberColumn } from '../table/numbers';
 import type { Table } from '../table/table';
@@ -46,11 +46,7 @@ export function withHalfDays(table: Table, time: number, clockMs: Float64Array):
   const halves = table.columns.at(time + 1);
   const isHalf = (cell: string | number): boolean => /^\s*[ap]\.?m\.?\s*$/i.test(String(cell));
   // Beside a 24-hour clock, such a column names the peak period.
-  if (
-    !halves ||
-    !mostCells(table, time + 1, isHalf) ||
-    clockMs.some((each) => each >= 13 * 3_600_000 || each < 3_600_000)
-  )
+  if (!halves || !mostCells(table, time + 1, isHalf) || clockMs.some((each) => each >= 13 * HOUR_MS || each < HOUR_MS))
     return clockMs;
   return clockMs.map((each, row) => (each % (DAY_MS / 2)) + (/p/i.test(String(halves[row])) ? DAY_MS / 2 : 0));
 }

@@ -19,6 +19,7 @@ import {
   unitInWords,
   type TimeUnit,
 } from './numeric';
+import { WEEKS_PER_ROLLOVER } from './rollover';
 import { clockInParts, dayInParts, withFractions, withHalfDays } from './split-times';
 import { isCount, type TimeColumns } from './time-columns';
 
@@ -36,7 +37,6 @@ export interface WallTimes extends Partial<Pick<ClockReadings, 'dayMs' | 'zone' 
 }
 
 const WEEK_MS = SECONDS_PER_WEEK * 1000;
-const WEEKS_PER_ROLLOVER = 1024;
 const LONG_UNITS = [
   { name: /^(h|hrs?|hours?)$/, unitMs: HOUR_MS, form: 'hours' },
   { name: /^(mins?|minutes?)$/, unitMs: 60_000, form: 'minutes' },

@@ -1,4 +1,5 @@
 import type { Cell } from '../../engine/features';
+import { HOUR_MS } from '../../engine/geodesy/time';
 import { hasWord, namedColumns } from '../table/find-column';
 import { parseNumber } from '../table/numbers';
 import { isBlank, type Table } from '../table/table';
@@ -13,11 +14,11 @@ export interface ZoneColumn {
 }
 
 /** Hours, minutes, seconds and milliseconds. Offsets are whole quarter hours up to 14, so one unit at most fits. */
-const UNITS_PER_HOUR = [1, 60, 3600, 3_600_000];
+const UNITS_PER_HOUR = [1, 60, 3600, HOUR_MS];
 const MOST_ZONES = 600;
 
 export function offsetText(hours: number): string {
-  return (hours < 0 ? '-' : '+') + new Date(Math.abs(hours) * 3_600_000).toISOString().slice(11, 16);
+  return (hours < 0 ? '-' : '+') + new Date(Math.abs(hours) * HOUR_MS).toISOString().slice(11, 16);
 }
 
 function zoneNames(table: Table, column: number, cells: Cell[]): string[] {

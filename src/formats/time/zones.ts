@@ -1,5 +1,5 @@
 import { OmmgpsError } from '../../engine/errors';
-import { HOUR_MS, DAY_MS, GPS_EPOCH_MS, gpsToUtcMs } from '../../engine/geodesy/time';
+import { DAY_MS, GPS_EPOCH_MS, gpsToUtcMs, HOUR_MS } from '../../engine/geodesy/time';
 import { optionName } from '../read-options';
 
 /** Turns a clock's reading into UTC. Where the clocks go back, it takes the moment closest to `nearMs`, or the first. */

@@ -1,3 +1,4 @@
+import { HOUR_MS } from '../../engine/geodesy/time';
 import type { Notify } from '../../engine/notices';
 import type { Track } from '../../engine/trip';
 import { accumulate } from '../odometer/accumulate';
@@ -116,7 +117,7 @@ export async function fileTrips(
   if (options.tripGapS === undefined && runs.length > series.keys.length) {
     assumer(rows, notify)(
       'trip-gap',
-      `A gap of over ${gapMs / 3_600_000} h starts a new trip. To change that, set ${optionName('tripGapS')}.`,
+      `A gap of over ${gapMs / HOUR_MS} h starts a new trip. To change that, set ${optionName('tripGapS')}.`,
     );
   }
 

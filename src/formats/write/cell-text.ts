@@ -1,5 +1,5 @@
 import type { Cell } from '../../engine/features';
-import { DAY_MS } from '../../engine/geodesy/time';
+import { DAY_MS, HOUR_MS } from '../../engine/geodesy/time';
 import type { Column, FieldSpec } from '../../engine/reports/layer';
 import { valueReader } from './values';
 
@@ -51,7 +51,7 @@ export function isoTime(timeMs: number): string {
   if (day !== lastDay.number)
     Object.assign(lastDay, { number: day, text: new Date(timeMs).toISOString().slice(0, 11) });
   const ms = timeMs - day * DAY_MS;
-  const clock = `${twoDigits(ms / 3_600_000)}:${twoDigits((ms / 60_000) % 60)}:${twoDigits((ms / 1000) % 60)}`;
+  const clock = `${twoDigits(ms / HOUR_MS)}:${twoDigits((ms / 60_000) % 60)}:${twoDigits((ms / 1000) % 60)}`;
   return `${lastDay.text}${clock}.${String(ms % 1000).padStart(3, '0')}Z`;
 }
 

@@ -40,8 +40,8 @@ function medianStartM(votes: Vote[], factor: number): number {
 }
 
 /**
- * Where a stretch starts, by the weighted median of what its first fixes and the odometer say. One fix will not do: the gates
- * cannot see an error along the road until there is an odometer position to compare it with.
+ * Where a stretch starts, by the weighted median of what its first fixes and the odometer say. One fix will not do:
+ * the gates cannot see an error along the road until there is an odometer position to compare it with.
  */
 export function startM(votes: Vote[], factor: number): number {
   return medianStartM(
