@@ -5,15 +5,16 @@ const tseslint = require('typescript-eslint');
 /** What each folder of src/ may import. See docs/architecture.md. */
 const mayImport = {
   engine: [],
-  formats: ['engine'],
+  reports: ['engine'],
+  formats: ['engine', 'reports'],
   simulator: ['engine'],
-  services: ['engine', 'formats'],
-  pipeline: ['engine', 'formats', 'simulator', 'services'],
-  panel: ['engine', 'formats', 'simulator', 'services', 'pipeline'],
-  cli: ['engine', 'formats', 'simulator', 'services', 'pipeline'],
-  demo: ['engine', 'formats', 'simulator', 'services', 'pipeline'],
-  widget: ['engine', 'panel'],
-  app: ['engine', 'panel'],
+  services: ['engine', 'reports', 'formats'],
+  pipeline: ['engine', 'reports', 'formats', 'simulator', 'services'],
+  panel: ['engine', 'reports', 'formats', 'simulator', 'services', 'pipeline'],
+  cli: ['engine', 'reports', 'formats', 'simulator', 'services', 'pipeline'],
+  demo: ['engine', 'reports', 'formats', 'simulator', 'services', 'pipeline'],
+  widget: ['engine', 'reports', 'panel'],
+  app: ['engine', 'reports', 'panel'],
 };
 const hosts = {
   'node:*': ['cli', 'demo'],
@@ -47,7 +48,7 @@ module.exports = tseslint.config(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   {
-    files: ['src/engine/**'],
+    files: ['src/engine/**', 'src/reports/**'],
     rules: {
       'no-restricted-globals': ['error', 'window', 'document', 'process', 'fetch', 'console', 'Buffer', 'WebAssembly'],
     },

@@ -14,7 +14,7 @@ import { writeTypings } from './typings.mjs';
 const require = createRequire(import.meta.url);
 const STAMPS = join(ROOT, '.cache/build');
 
-const CORE = ['engine', 'formats', 'simulator', 'services', 'pipeline'].map((folder) => `src/${folder}`);
+const CORE = ['engine', 'reports', 'formats', 'simulator', 'services', 'pipeline'].map((folder) => `src/${folder}`);
 const COMMON = [...CORE, 'assets', 'webpack', '.swcrc', 'package.json', 'package-lock.json'];
 
 const TARGETS = {

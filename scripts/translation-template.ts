@@ -13,7 +13,7 @@ import { literal } from '../src/panel/text/table-messages';
 import { SETTING_MESSAGES } from '../src/widget/setting/messages';
 
 const SOURCE = join(__dirname, '../src');
-const SPEAKS_TO_THE_ANALYST = /^(engine|formats|services|pipeline|panel\/(map|save|work|config))\b.*\.ts$/;
+const SPEAKS_TO_THE_ANALYST = /^(engine|reports|formats|services|pipeline|panel\/(map|save|work|config))\b.*\.ts$/;
 /** Word lists, file writers, and reports that only the command line prints. */
 const OTHER_TEXT = /\/(write\/|vocabulary|months|specs|comparison-text|tuning|tune\.)/;
 /** The tables' words have keys of their own. */

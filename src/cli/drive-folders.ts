@@ -2,7 +2,7 @@ import { basename, resolve } from 'node:path';
 import { OmmgpsError } from '../engine/errors';
 import type { InputFile } from '../formats/input-file';
 import { INPUT_ROLES, type InputRole, type Job } from '../pipeline/job';
-import { jobFromFiles, sortFiles, type SortedFile } from '../pipeline/sort-files';
+import { jobFromFiles, sortFiles, type SortedFile } from '../pipeline/load/sort-files';
 import { isServiceUrl, withoutToken } from '../services/address';
 import { SOURCE_FLAGS } from './flags/source-flags';
 import { isFolder, pathsIn, type InputReader } from './read-files';

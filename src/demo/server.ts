@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
 import express, { Router } from 'express';
-import type { LayerId } from '../engine/reports/layer';
-import { LAYER_SPECS } from '../engine/reports/specs';
+import type { LayerId } from '../reports/layer';
+import { LAYER_SPECS } from '../reports/specs';
 import type { Terrain } from '../engine/terrain/terrain';
 import { layerDefinition } from '../services/layer-definition';
 import type { Feature, ImageServiceInfo } from '../services/rest-types';

@@ -1,3 +1,5 @@
+import { inEnglish, msg, type Message } from './message';
+
 export type ErrorCode =
   | 'empty-input'
   | 'truncated-input'
@@ -24,43 +26,58 @@ interface ErrorPlace {
   line?: number;
 }
 
+/** For a host that words an error in its own way. */
+export interface ErrorText {
+  problem: Message;
+  remedy: Message;
+}
+
 /** An error as plain data, so that it can cross a worker boundary or go into a report. */
 export interface ErrorRecord extends ErrorPlace {
   code: ErrorCode;
   problem: string;
   remedy: string;
+  text?: ErrorText;
 }
 
-/** The only error that OMMGPS throws on purpose. `problem` and `remedy` are whole sentences. */
+const asMessage = (words: Message | string): Message => (typeof words === 'string' ? msg`${words}` : words);
+
+/** The only error that OMMGPS throws on purpose. `problem` and `remedy` are whole sentences, in English. */
 export class OmmgpsError extends Error {
   override readonly name = 'OmmgpsError';
+  readonly problem: string;
+  readonly remedy: string;
+  readonly text: ErrorText;
   readonly file?: string;
   readonly line?: number;
 
   constructor(
     readonly code: ErrorCode,
-    readonly problem: string,
-    readonly remedy: string,
+    problem: Message | string,
+    remedy: Message | string,
     place: ErrorPlace & { cause?: unknown } = {},
   ) {
     const where = [place.file, place.line === undefined ? '' : `line ${place.line}`].filter(Boolean).join(', ');
-    super(`${where ? `${where}: ` : ''}${problem} ${remedy}`, { cause: place.cause });
+    super(`${where ? `${where}: ` : ''}${inEnglish(problem)} ${inEnglish(remedy)}`, { cause: place.cause });
+    this.problem = inEnglish(problem);
+    this.remedy = inEnglish(remedy);
+    this.text = { problem: asMessage(problem), remedy: asMessage(remedy) };
     this.file = place.file;
     this.line = place.line;
   }
 
   static fromRecord(record: ErrorRecord): OmmgpsError {
-    return new OmmgpsError(record.code, record.problem, record.remedy, { file: record.file, line: record.line });
+    const { problem, remedy } = record.text ?? record;
+    return new OmmgpsError(record.code, problem, remedy, { file: record.file, line: record.line });
   }
 }
 
 export function toErrorRecord(error: unknown): ErrorRecord {
   if (error instanceof OmmgpsError) {
-    return { code: error.code, problem: error.problem, remedy: error.remedy, file: error.file, line: error.line };
+    const { code, problem, remedy, text, file, line } = error;
+    return { code, problem, remedy, text, file, line };
   }
-  return {
-    code: 'internal',
-    problem: `Unexpected failure: ${error instanceof Error ? error.message : String(error)}.`,
-    remedy: 'This is a fault in OMMGPS: please report it, with the input if you can.',
-  };
+  const problem = msg`Unexpected failure: ${error instanceof Error ? error.message : String(error)}.`;
+  const remedy = msg`This is a fault in OMMGPS: please report it, with the input if you can.`;
+  return toErrorRecord(new OmmgpsError('internal', problem, remedy));
 }

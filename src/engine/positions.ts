@@ -55,6 +55,8 @@ export interface Positions {
   pdop: Float64Array;
   cdop: Float64Array;
   odometerFactor: Float64Array;
+  /** The probability that the position is on the path that was driven, in the right direction and pass. */
+  confidence: Float64Array;
   source: Uint8Array;
   reason: Uint8Array;
   /** The row of the trip's track that this position answers, or -1 for an added epoch. */
@@ -62,6 +64,9 @@ export interface Positions {
   /** Index into `TripResult.path`, or -1 when on no road. */
   traversal: Int32Array;
 }
+
+/** A position of less confidence is doubtful: it is warned of, drawn differently, and left out of summaries. */
+export const DOUBTFUL_BELOW = 0.9;
 
 export function emptyPositions(length: number): Positions {
   const column = (): Float64Array => new Float64Array(length).fill(NaN);
@@ -82,6 +87,7 @@ export function emptyPositions(length: number): Positions {
     pdop: column(),
     cdop: column(),
     odometerFactor: column(),
+    confidence: column(),
     source: new Uint8Array(length),
     reason: new Uint8Array(length),
     trackRow: new Int32Array(length).fill(-1),

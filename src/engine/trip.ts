@@ -21,12 +21,18 @@ export interface Track {
   headingDeg?: Float64Array;
   satellites?: Float64Array;
   hdop?: Float64Array;
+  /** Each fix's horizontal accuracy, as the receiver reports it. */
+  accuracyM?: Float64Array;
+  /** As recorded, left positive. Its sign, unit and bias are checked against the trip. */
+  yawRate?: Float64Array;
 }
 
 /** A separate odometer log in time order: cumulative metres as recorded. */
 export interface OdometerLog {
   timeMs: Float64Array;
   distanceM: Float64Array;
+  /** As in `Track`. */
+  yawRate?: Float64Array;
 }
 
 /** The input's own columns. `columns[c][row]` lines up with the rows of the track. */
@@ -46,6 +52,8 @@ export interface Trip {
   track?: Track;
   gnss?: RawGnss;
   odometer?: OdometerLog;
+  /** The user gave the odometer's unit, so it is not to be found from GPS. */
+  odometerUnitStated?: boolean;
   attributes?: Attributes;
   /** For each row of the track, its place in the whole input, from 0. Output is put back in this order. */
   inputOrder?: Uint32Array;

@@ -1,8 +1,8 @@
 import type { Cell } from '../engine/features';
 import { REASONS, SOURCES } from '../engine/positions';
-import type { Comparison, MethodScore, ScoreCard } from '../engine/reports/evaluation/comparison';
-import { comparisonText } from '../engine/reports/evaluation/comparison-text';
-import type { ErrorStatistics } from '../engine/reports/evaluation/statistics';
+import type { Comparison, MethodScore, ScoreCard } from '../reports/evaluation/comparison';
+import { comparisonText } from '../reports/evaluation/comparison-text';
+import type { ErrorStatistics } from '../reports/evaluation/statistics';
 import { csvCell } from './write/csv';
 
 export type ComparisonFormat = 'text' | 'csv' | 'json';

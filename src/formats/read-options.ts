@@ -1,4 +1,5 @@
 import { OmmgpsError } from '../engine/errors';
+import type { Control } from '../engine/message';
 
 /** What a column can stand for. `position` holds both coordinates; `lonSide` and `latSide` hold E/W and N/S. */
 export const COLUMN_ROLES = [
@@ -115,6 +116,16 @@ export const READ_OPTIONS: Record<keyof ReadOptions, OptionSpec> = {
 /** Names an option in a remedy, for users of the panel and of the command line alike. */
 export function optionName(name: keyof ReadOptions): string {
   return `“${READ_OPTIONS[name].label}” (--${READ_OPTIONS[name].flag})`;
+}
+
+/** Names a reading option in a message. */
+export function readControl(name: keyof ReadOptions): Control {
+  return { kind: 'read', name, label: READ_OPTIONS[name].label, flag: READ_OPTIONS[name].flag };
+}
+
+/** Names the choice of a role's column in a message. */
+export function columnControl(role: ColumnRole): Control {
+  return { ...readControl('columns'), kind: 'column', name: role };
 }
 
 /** What the value should have been, or undefined when it is fine. */

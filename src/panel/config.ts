@@ -1,5 +1,5 @@
 import { OmmgpsError } from '../engine/errors';
-import type { LayerId } from '../engine/reports/layer';
+import type { LayerId } from '../reports/layer';
 import type { Settings } from '../engine/settings/table';
 import type { ReadOptions } from '../formats/read-options';
 

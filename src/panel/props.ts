@@ -1,7 +1,7 @@
 import type FeatureLayer from '@arcgis/core/layers/FeatureLayer';
 import type MapView from '@arcgis/core/views/MapView';
 import type SceneView from '@arcgis/core/views/SceneView';
-import type { Layer, LayerId } from '../engine/reports/layer';
+import type { Layer, LayerId } from '../reports/layer';
 import type { PanelConfig } from './config';
 import type { Translate } from './messages';
 

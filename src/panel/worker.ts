@@ -1,6 +1,6 @@
 import { expose, releaseProxy, transfer, wrap, type Remote } from 'comlink';
 import type { JobResult } from '../pipeline/job';
-import { createMatcher, type Outcome, type Workers } from '../pipeline/matcher';
+import { createMatcher, type Outcome, type Workers } from '../pipeline/match/matcher';
 import { startWorker } from './work/start-worker';
 import { perform, type Page, type TaskInput, type TaskName } from './work/tasks';
 

@@ -1,6 +1,6 @@
 // The library's second entry, "ommgps/jobs": files and services in, layers out. Everything here is kept for good.
-export type { Comparison } from '../engine/reports/evaluation/comparison';
-export type { FieldSpec, Layer, LayerId } from '../engine/reports/layer';
+export type { Comparison } from '../reports/evaluation/comparison';
+export type { FieldSpec, Layer, LayerId } from '../reports/layer';
 export { formatComparison } from '../formats/comparison-file';
 export type { InputFile } from '../formats/input-file';
 export type { ReadOptions } from '../formats/read-options';
@@ -8,7 +8,7 @@ export { readSettingsFile } from '../formats/settings-file';
 export { writeLayer } from '../formats/write/write-layer';
 export { createFetchRequest } from '../services/fetch-request';
 export type { RequestFunction } from '../services/request';
-export { compareJob } from './compare';
+export { compareJob } from './evaluate/compare';
 export type { Job, JobHost, JobResult } from './job';
 export { runJob } from './run-job';
 export { sampleJob } from './sample';

@@ -2,13 +2,13 @@ import type { ErrorRecord } from '../engine/errors';
 import type { LineSet, PointSet } from '../engine/features';
 import type { Bounds } from '../engine/geodesy/bounds';
 import type { Notice, Notify } from '../engine/notices';
-import type { Layer, LayerId } from '../engine/reports/layer';
+import type { Layer, LayerId } from '../reports/layer';
 import type { Settings } from '../engine/settings/table';
 import type { Terrain } from '../engine/terrain/terrain';
 import type { InputFile } from '../formats/input-file';
 import type { ReadOptions } from '../formats/read-options';
 import type { RequestFunction } from '../services/request';
-import type { Workers } from './matcher';
+import type { Workers } from './match/matcher';
 import type { RunSummary } from './summary';
 
 /** Several files stand for one source when they are a fleet's tracks, a shapefile's parts or tiles of terrain. */

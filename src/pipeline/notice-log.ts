@@ -1,5 +1,5 @@
 import type { Notice, Notify } from '../engine/notices';
-import { counted } from './counted';
+import { counted } from '../engine/counted';
 
 /** Up to this many different messages of one code are each given in full. */
 const SHOWN_PER_CODE = 3;

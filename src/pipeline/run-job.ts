@@ -1,13 +1,13 @@
 import type { Detection, PointSet } from '../engine/features';
-import { detectionsOf } from '../engine/reports/beacons';
-import { buildLayers } from '../engine/reports/layers';
+import { detectionsOf } from '../reports/beacons';
+import { buildLayers } from '../reports/layers';
 import { splitList } from '../engine/roads/network/fields';
 import type { Job, JobHost, JobResult } from './job';
-import type { LoadedJob } from './load-job';
-import { loadJobs } from './load-jobs';
-import { matchTrips, reportTrips, tripsOf, type TripMatch } from './match-trips';
+import type { LoadedJob } from './load/load-job';
+import { loadJobs } from './load/load-jobs';
+import { matchTrips, reportTrips, tripsOf, type TripMatch } from './match/match-trips';
 import { NoticeLog } from './notice-log';
-import { withPool } from './pool';
+import { withPool } from './match/pool';
 import { summarise } from './summary';
 
 /** Drives on one route bring the same stops, and each should count once. */

@@ -1,12 +1,12 @@
 import type { ErrorRecord } from '../engine/errors';
 import type { Notify } from '../engine/notices';
 import { quantile } from '../engine/quantile';
-import { errorsAt } from '../engine/reports/beacons';
-import { scoreErrors, type Score } from '../engine/reports/evaluation/statistics';
-import { joinTallies, tallyPositions, type Tally } from '../engine/reports/evaluation/tally';
-import { TripTrace } from '../engine/reports/trip-trace';
-import { checkPointsOf, missedTruth, truthBasisOf } from './check-points';
-import type { TripMatch } from './match-trips';
+import { errorsAt } from '../reports/beacons';
+import { scoreErrors, type Score } from '../reports/evaluation/statistics';
+import { joinTallies, tallyPositions, type Tally } from '../reports/evaluation/tally';
+import { TripTrace } from '../reports/trip-trace';
+import { checkPointsOf, missedTruth, truthBasisOf } from './evaluate/check-points';
+import type { TripMatch } from './match/match-trips';
 import { spanOf } from './trip-span';
 
 /** Headline figures. One that cannot be known is absent. */

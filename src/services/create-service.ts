@@ -1,5 +1,5 @@
 import { OmmgpsError } from '../engine/errors';
-import type { LayerId, LayerSpec } from '../engine/reports/layer';
+import type { LayerId, LayerSpec } from '../reports/layer';
 import { Connection, type ServiceOptions } from './connection';
 import { isPassing, type Failure } from './failure';
 import { EDITABLE, layerDefinition, WHOLE_WORLD } from './layer-definition';

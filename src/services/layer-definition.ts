@@ -1,4 +1,4 @@
-import type { LayerSpec } from '../engine/reports/layer';
+import type { LayerSpec } from '../reports/layer';
 import { esriFields } from '../formats/write/esri-features';
 import { GEOMETRY_TYPES } from './query/service-layer';
 import type { LayerInfo } from './rest-types';

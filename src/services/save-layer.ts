@@ -1,5 +1,5 @@
 import type { ErrorRecord } from '../engine/errors';
-import type { Layer, LayerId } from '../engine/reports/layer';
+import type { Layer, LayerId } from '../reports/layer';
 import { countRows, type ColumnLeftOut, type LayerSaveReport, type SaveReport } from './save-report';
 import { prepareSave, type SaveOptions } from './save/prepare';
 import { syncLayer, type SaveState } from './save/sync-layer';

@@ -1,5 +1,5 @@
 import type { ErrorRecord } from '../engine/errors';
-import type { LayerId } from '../engine/reports/layer';
+import type { LayerId } from '../reports/layer';
 
 /** Rows of one trip that are not in the target, for one reason. */
 export interface UnsavedRows {

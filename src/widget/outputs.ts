@@ -1,6 +1,6 @@
 import { DataSourceTypes, EsriFieldType, JimuFieldType, type DataSourceJson, type FieldSchema } from 'jimu-core';
-import type { FieldSpec, LayerId, LayerSpec } from '../engine/reports/layer';
-import { LAYER_SPECS } from '../engine/reports/specs';
+import type { FieldSpec, LayerId, LayerSpec } from '../reports/layer';
+import { LAYER_SPECS } from '../reports/specs';
 
 export const OUTPUT_ID_FIELD = 'objectid';
 

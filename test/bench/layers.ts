@@ -1,9 +1,9 @@
 // Times the reporting layers and the writers on a made-up fleet: npx tsx test/bench/layers.ts [ROWS]
 import { SOURCE } from '../../src/engine/positions';
-import { buildLayers } from '../../src/engine/reports/layers';
-import { LAYER_SPECS } from '../../src/engine/reports/specs';
+import { buildLayers } from '../../src/reports/layers';
+import { LAYER_SPECS } from '../../src/reports/specs';
 import { OUTPUT_FORMATS, writeLayer } from '../../src/formats/write/write-layer';
-import { at, drive } from '../engine/reports/drives';
+import { at, drive } from '../reports/drives';
 
 const ROWS_A_TRIP = 500;
 const ROUTES = 50;

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { appendFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, loadavg, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { formatNumber, textTable } from '../../src/engine/reports/evaluation/text-table';
+import { formatNumber, textTable } from '../../src/reports/evaluation/text-table';
 import { drivenM, HEADER, routeText, tripRows } from '../pipeline/made-up-fleet';
 import { dataPath, hasData } from '../shared-data';
 import { measureProcess, medianRun, type Usage } from './measure-process';

@@ -1,5 +1,5 @@
 import { startDemoServer, type DemoServer } from '../../src/demo/server';
-import { LAYER_SPECS } from '../../src/engine/reports/specs';
+import { LAYER_SPECS } from '../../src/reports/specs';
 import { layerDefinition } from '../../src/services/layer-definition';
 import { startTestHost, type TestHost } from './host/experience';
 import type { WatchedPage } from './host/watched-page';

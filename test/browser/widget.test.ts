@@ -2,7 +2,7 @@ import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { readDemoFolder } from '../../src/demo/folder';
 import { startDemoServer, type DemoServer } from '../../src/demo/server';
-import { LAYER_SPECS } from '../../src/engine/reports/specs';
+import { LAYER_SPECS } from '../../src/reports/specs';
 import { dataPath, describeWithData } from '../shared-data';
 import { build, DIST, runNode } from './host/built';
 import { startTestHost, type ExperienceOptions, type TestHost } from './host/experience';

@@ -1,5 +1,5 @@
 import { lstatSync, symlinkSync } from 'node:fs';
-import { LAYER_SPECS } from '../../src/engine/reports/specs';
+import { LAYER_SPECS } from '../../src/reports/specs';
 import { beaconsText, fleetText, placeAt, routeText } from '../pipeline/made-up-fleet';
 import { useWorkspace } from './run-cli';
 

@@ -1,6 +1,6 @@
 import { IntlMessageFormat } from 'intl-messageformat';
 import { REASONS } from '../../src/engine/positions';
-import { LAYER_SPECS } from '../../src/engine/reports/specs';
+import { LAYER_SPECS } from '../../src/reports/specs';
 import { SETTINGS } from '../../src/engine/settings/table';
 import { MESSAGES } from '../../src/panel/messages';
 import { createFormats } from '../../src/panel/text/formats';

@@ -1,8 +1,8 @@
 import Papa from 'papaparse';
 import { formatComparison } from '../../src/formats/comparison-file';
-import { compareJob } from '../../src/pipeline/compare';
+import { compareJob } from '../../src/pipeline/evaluate/compare';
 import { runJob } from '../../src/pipeline/run-job';
-import { tuneJob } from '../../src/pipeline/tune';
+import { tuneJob } from '../../src/pipeline/evaluate/tune';
 import { beaconsText, drivenM, fleetJob, isoAt, placeAt, source } from './made-up-fleet';
 
 const byMethod = (card) => Object.fromEntries(card.methods.map((score) => [score.method, score]));

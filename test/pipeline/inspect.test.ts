@@ -1,5 +1,5 @@
 import { gzipSync, zipSync } from 'fflate';
-import { inspectJob, jobFromFiles, sortFiles } from '../../src/pipeline/inspect';
+import { inspectJob, jobFromFiles, sortFiles } from '../../src/pipeline/load/inspect';
 import { beaconsText, fleetJob, fleetText, routeText, source, START_MS, textFile } from './made-up-fleet';
 
 const track = textFile('log.dat', fleetText([{ id: 'a', rows: 20 }]));

@@ -1,6 +1,6 @@
 import { resolveSettings } from '../../src/engine/settings/table';
-import { createMatcher } from '../../src/pipeline/matcher';
-import { withPool } from '../../src/pipeline/pool';
+import { createMatcher } from '../../src/pipeline/match/matcher';
+import { withPool } from '../../src/pipeline/match/pool';
 
 const setup = { needsGeoid: false, settings: resolveSettings({ method: 'raw' }) };
 

@@ -1,6 +1,6 @@
 import { lonLatGrid } from '../../src/engine/terrain/terrain';
 import { runJob } from '../../src/pipeline/run-job';
-import { columnOf } from '../engine/reports/drives';
+import { columnOf } from '../reports/drives';
 import { beaconsText, drivenM, fleetJob, HEADER, isoAt, placeAt, source, tripRows } from './made-up-fleet';
 
 const GOOD = { id: 'good', rows: 120 };

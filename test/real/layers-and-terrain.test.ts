@@ -1,7 +1,7 @@
 import { readLines } from '../../src/formats/features/read-lines';
 import { readPoints } from '../../src/formats/features/read-points';
 import { runJob } from '../../src/pipeline/run-job';
-import { rowsOf } from '../engine/reports/drives';
+import { rowsOf } from '../reports/drives';
 import { openTerrain, placesOfPixels } from '../formats/terrain/grids';
 import { describeWithGdal, gdalFolder } from '../gdal';
 import { dataFile, dataPath, describeWithData } from '../shared-data';

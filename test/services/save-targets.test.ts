@@ -1,4 +1,4 @@
-import { LAYER_SPECS } from '../../src/engine/reports/specs';
+import { LAYER_SPECS } from '../../src/reports/specs';
 import { createResultService } from '../../src/services/create-service';
 import { createFetchRequest } from '../../src/services/fetch-request';
 import { checkTargets, saveLayers } from '../../src/services/save-layer';

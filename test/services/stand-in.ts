@@ -1,5 +1,5 @@
 import { startDemoServer } from '../../src/demo/server';
-import { LAYER_SPECS } from '../../src/engine/reports/specs';
+import { LAYER_SPECS } from '../../src/reports/specs';
 import { createFetchRequest } from '../../src/services/fetch-request';
 import { layerDefinition } from '../../src/services/layer-definition';
 import { saveLayers } from '../../src/services/save-layer';

@@ -1,5 +1,5 @@
 import Immutable from 'seamless-immutable';
-import { LAYER_SPECS } from '../../src/engine/reports/specs';
+import { LAYER_SPECS } from '../../src/reports/specs';
 import { resolveSettings } from '../../src/engine/settings/table';
 import { checkReadOptions } from '../../src/formats/read-options';
 import { DEFAULT_CONFIG, migrateConfig } from '../../src/panel/config';

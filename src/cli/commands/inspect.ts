@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
 import { OmmgpsError } from '../../engine/errors';
-import { SIMULATED_LABEL } from '../../engine/reports/evaluation/comparison-text';
-import { textTable } from '../../engine/reports/evaluation/text-table';
+import { SIMULATED_LABEL } from '../../reports/evaluation/comparison-text';
+import { textTable } from '../../reports/evaluation/text-table';
 import type { ColumnRole } from '../../formats/read-options';
 import type { Recognition, RowCounts } from '../../formats/recognition';
-import { counted } from '../../pipeline/counted';
-import { inspectJob, type InspectedInput, type Inspection } from '../../pipeline/inspect';
+import { counted } from '../../engine/counted';
+import { inspectJob, type InspectedInput, type Inspection } from '../../pipeline/load/inspect';
 import { INPUT_ROLES } from '../../pipeline/job';
 import { SOURCE_FLAGS } from '../flags/source-flags';
 import { hostFor } from '../host';

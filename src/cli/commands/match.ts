@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { writeLayer } from '../../formats/write/write-layer';
-import { counted } from '../../pipeline/counted';
+import { counted } from '../../engine/counted';
 import { runJob } from '../../pipeline/run-job';
 import { withAimedRemedies } from '../flags/read-flags';
 import { flagValue } from '../flags/setting-flags';

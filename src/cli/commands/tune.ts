@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { tuningText } from '../../engine/reports/evaluation/tuning';
+import { tuningText } from '../../reports/evaluation/tuning';
 import { writeSettingsFile } from '../../formats/settings-file';
-import { counted } from '../../pipeline/counted';
-import { tuneJob } from '../../pipeline/tune';
+import { counted } from '../../engine/counted';
+import { tuneJob } from '../../pipeline/evaluate/tune';
 import { VERSION } from '../../pipeline/version';
 import { withAimedRemedies } from '../flags/read-flags';
 import { scoringFromFlags } from '../flags/scoring-flags';

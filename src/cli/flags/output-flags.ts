@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import type { LayerId } from '../../engine/reports/layer';
+import type { LayerId } from '../../reports/layer';
 
 /** The flag that writes each layer but the positions, which go to --out. */
 export const LAYER_FLAGS: Record<Exclude<LayerId, 'positions'>, { flag: string; help: string }> = {

@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
-import { DEFAULT_HIDING } from '../../engine/reports/evaluation/hide-fixes';
-import type { ScoringOptions } from '../../pipeline/test-bed';
+import { DEFAULT_HIDING } from '../../reports/evaluation/hide-fixes';
+import type { ScoringOptions } from '../../pipeline/evaluate/test-bed';
 import { parseNumber } from './numbers';
 
 export function addScoringFlags(command: Command): void {

@@ -1,9 +1,9 @@
 import { utcText } from '../../engine/geodesy/time';
 import { SOURCES } from '../../engine/positions';
-import { BASIS_TEXTS, SIMULATED_LABEL } from '../../engine/reports/evaluation/comparison-text';
-import type { Score } from '../../engine/reports/evaluation/statistics';
-import { formatNumber, formatShare, textTable } from '../../engine/reports/evaluation/text-table';
-import { counted } from '../../pipeline/counted';
+import { BASIS_TEXTS, SIMULATED_LABEL } from '../../reports/evaluation/comparison-text';
+import type { Score } from '../../reports/evaluation/statistics';
+import { formatNumber, formatShare, textTable } from '../../reports/evaluation/text-table';
+import { counted } from '../../engine/counted';
 import type { JobResult } from '../../pipeline/job';
 import type { RunSummary, TripSummary } from '../../pipeline/summary';
 

@@ -1,8 +1,8 @@
 import { extname, join } from 'node:path';
 import type { Command } from 'commander';
 import { OmmgpsError } from '../../engine/errors';
-import type { LayerId } from '../../engine/reports/layer';
-import { LAYER_SPECS } from '../../engine/reports/specs';
+import type { LayerId } from '../../reports/layer';
+import { LAYER_SPECS } from '../../reports/specs';
 import { OUTPUT_FORMATS, type OutputFormat } from '../../formats/write/write-layer';
 import type { Job } from '../../pipeline/job';
 import { isServiceUrl, withoutToken } from '../../services/address';

@@ -1,6 +1,6 @@
 import type { Cell, LineSet, PointSet } from '../../engine/features';
 import { boundsOf, joinBounds, type Bounds } from '../../engine/geodesy/bounds';
-import type { FieldSpec } from '../../engine/reports/layer';
+import type { FieldSpec } from '../../reports/layer';
 import { esriFields } from '../../formats/write/esri-features';
 import { WHOLE_WORLD } from '../../services/layer-definition';
 import { GEOMETRY_TYPES } from '../../services/query/service-layer';

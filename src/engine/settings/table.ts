@@ -1,4 +1,5 @@
 import { OmmgpsError } from '../errors';
+import type { Control } from '../message';
 import { GENERAL_SETTINGS } from './general';
 import { GNSS_SETTINGS } from './gnss';
 import { NETWORK_SETTINGS } from './network';
@@ -18,6 +19,11 @@ export const SETTINGS = { ...GENERAL_SETTINGS, ...NETWORK_SETTINGS, ...GNSS_SETT
 export type Settings = ValuesOf<typeof SETTINGS>;
 
 const SPECS = new Map<string, SettingSpec>(Object.entries(SETTINGS));
+
+/** Names a setting in a message. */
+export function settingControl(name: keyof Settings): Control {
+  return { kind: 'setting', name, label: SETTINGS[name].label, flag: SETTINGS[name].flag };
+}
 
 /** What the value should have been, or undefined when it is fine. */
 function unmetRequirement(spec: SettingSpec, value: unknown): string | undefined {

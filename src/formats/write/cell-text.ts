@@ -1,6 +1,6 @@
 import type { Cell } from '../../engine/features';
 import { DAY_MS, HOUR_MS } from '../../engine/geodesy/time';
-import type { Column, FieldSpec } from '../../engine/reports/layer';
+import type { Column, FieldSpec } from '../../reports/layer';
 import { valueReader } from './values';
 
 /** How a format spells each kind of value. */

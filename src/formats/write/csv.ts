@@ -1,5 +1,5 @@
 import type { Cell } from '../../engine/features';
-import type { Layer } from '../../engine/reports/layer';
+import type { Layer } from '../../reports/layer';
 import { cellWriter, isoTime } from './cell-text';
 import { pathsAt, pointAt } from './values';
 

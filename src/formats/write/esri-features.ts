@@ -1,5 +1,5 @@
 import type { Cell } from '../../engine/features';
-import type { FieldSpec, Layer, LayerSpec } from '../../engine/reports/layer';
+import type { FieldSpec, Layer, LayerSpec } from '../../reports/layer';
 import { pathsAt, pointAt, valueReader } from './values';
 
 const FIELD_TYPES = {

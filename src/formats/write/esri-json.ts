@@ -1,4 +1,4 @@
-import type { Layer } from '../../engine/reports/layer';
+import type { Layer } from '../../reports/layer';
 import { jsonMembersWriter } from './cell-text';
 import { esriFields, esriGeometry } from './esri-features';
 

@@ -1,4 +1,4 @@
-import type { Layer } from '../../engine/reports/layer';
+import type { Layer } from '../../reports/layer';
 import { isoTime, jsonMembersWriter } from './cell-text';
 import { pathsAt, pointAt } from './values';
 

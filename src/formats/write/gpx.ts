@@ -1,7 +1,7 @@
 import type { Cell } from '../../engine/features';
-import { DEGREE_DECIMALS } from '../../engine/fields';
+import { DEGREE_DECIMALS } from '../../reports/fields';
 import { groupRows } from '../../engine/group-by';
-import { columnNamed, type Layer } from '../../engine/reports/layer';
+import { columnNamed, type Layer } from '../../reports/layer';
 import { cellWriter, decimalWriter, isoTime } from './cell-text';
 import { esriFields } from './esri-features';
 import { pathsAt, pointAt } from './values';

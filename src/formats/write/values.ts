@@ -1,6 +1,6 @@
 import type { Cell } from '../../engine/features';
-import { DEGREE_DECIMALS } from '../../engine/fields';
-import type { Column, FieldSpec, Layer } from '../../engine/reports/layer';
+import { DEGREE_DECIMALS } from '../../reports/fields';
+import type { Column, FieldSpec, Layer } from '../../reports/layer';
 
 const MEASURE_DECIMALS = 2;
 /** The range of years that ISO 8601 writes with four digits. */

@@ -1,4 +1,4 @@
-import type { Layer } from '../../engine/reports/layer';
+import type { Layer } from '../../reports/layer';
 import { csvLines } from './csv';
 import { esriJsonLines } from './esri-json';
 import { geoJsonLines } from './geojson';

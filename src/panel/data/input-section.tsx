@@ -1,5 +1,5 @@
 import React from 'react';
-import type { Inspection } from '../../pipeline/inspect';
+import type { Inspection } from '../../pipeline/load/inspect';
 import type { InputRole } from '../../pipeline/job';
 import { mainFiles, slotOf } from '../draft';
 import { useLayerFields } from '../map/layer-fields';

@@ -1,6 +1,6 @@
 import React from 'react';
 import type { ColumnRole } from '../../formats/read-options';
-import type { InspectedInput, InspectedTrip } from '../../pipeline/inspect';
+import type { InspectedInput, InspectedTrip } from '../../pipeline/load/inspect';
 import { useText } from '../text/text';
 import { Facts } from '../ui/section';
 

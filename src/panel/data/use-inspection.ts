@@ -1,7 +1,7 @@
 import React from 'react';
 import type FeatureLayerView from '@arcgis/core/views/layers/FeatureLayerView';
 import { INPUT_ROLES } from '../../pipeline/job';
-import type { Inspection } from '../../pipeline/inspect';
+import type { Inspection } from '../../pipeline/load/inspect';
 import { useWatched } from '../map/use-watched';
 import { isGiven, orderToInspect, selectionOf, usesFiles, type Setup } from '../setup';
 import { useTask, type Task } from '../work/use-task';

@@ -1,6 +1,6 @@
 import SpatialReference from '@arcgis/core/geometry/SpatialReference';
 import FeatureLayer, { type FeatureLayerProperties } from '@arcgis/core/layers/FeatureLayer';
-import type { Layer, LayerSpec } from '../../engine/reports/layer';
+import type { Layer, LayerSpec } from '../../reports/layer';
 import { esriFields } from '../../formats/write/esri-features';
 import { fieldAlias } from '../text/fields';
 import type { Text } from '../text/text';

@@ -1,7 +1,7 @@
 import Graphic from '@arcgis/core/Graphic';
 import type FeatureLayer from '@arcgis/core/layers/FeatureLayer';
 import { OmmgpsError } from '../../engine/errors';
-import type { Layer } from '../../engine/reports/layer';
+import type { Layer } from '../../reports/layer';
 import { esriFeature, type EsriFeature } from '../../formats/write/esri-features';
 import { yieldToPage } from '../work/yield';
 

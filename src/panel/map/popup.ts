@@ -1,6 +1,6 @@
 import type Graphic from '@arcgis/core/Graphic';
 import type { PopupTemplateProperties } from '@arcgis/core/PopupTemplate';
-import type { LayerSpec } from '../../engine/reports/layer';
+import type { LayerSpec } from '../../reports/layer';
 import { esriFields } from '../../formats/write/esri-features';
 import { fieldAlias, fieldValue } from '../text/fields';
 import type { Text } from '../text/text';

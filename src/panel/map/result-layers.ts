@@ -1,6 +1,6 @@
 import React from 'react';
 import { toErrorRecord, type ErrorRecord } from '../../engine/errors';
-import type { LayerId } from '../../engine/reports/layer';
+import type { LayerId } from '../../reports/layer';
 import type { JobResult } from '../../pipeline/job';
 import type { PanelProps, ResultLayer } from '../props';
 import { useText } from '../text/text';

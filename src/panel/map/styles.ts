@@ -1,5 +1,5 @@
 import type { Source } from '../../engine/positions';
-import { columnNamed, type Layer, type LayerId } from '../../engine/reports/layer';
+import { columnNamed, type Layer, type LayerId } from '../../reports/layer';
 import type { Text } from '../text/text';
 
 /** From Okabe and Ito's palette, whose colours stay apart in every common kind of colour blindness. */

@@ -1,7 +1,7 @@
 import React from 'react';
 import type { Method } from '../../engine/positions';
-import type { Comparison, ScoreCard } from '../../engine/reports/evaluation/comparison';
-import type { Score } from '../../engine/reports/evaluation/statistics';
+import type { Comparison, ScoreCard } from '../../reports/evaluation/comparison';
+import type { Score } from '../../reports/evaluation/statistics';
 import { useText } from '../text/text';
 import { Button } from '../ui/calcite';
 import { BareSelect } from '../ui/fields';

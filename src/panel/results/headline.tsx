@@ -1,6 +1,6 @@
 import React from 'react';
-import type { Tally } from '../../engine/reports/evaluation/tally';
-import type { LayerId } from '../../engine/reports/layer';
+import type { Tally } from '../../reports/evaluation/tally';
+import type { LayerId } from '../../reports/layer';
 import type { RunSummary } from '../../pipeline/summary';
 import { RAMP, RAW_COLOUR, SOURCE_COLOURS, SOURCE_ORDER } from '../map/styles';
 import { useText } from '../text/text';

@@ -1,5 +1,5 @@
 import React from 'react';
-import type { Layer } from '../../engine/reports/layer';
+import type { Layer } from '../../reports/layer';
 import { MOST_ROWS_DRAWN } from '../map/result-layers';
 import { styleOf } from '../map/styles';
 import { useWatched } from '../map/use-watched';

@@ -1,5 +1,5 @@
 import React from 'react';
-import type { Tally } from '../../engine/reports/evaluation/tally';
+import type { Tally } from '../../reports/evaluation/tally';
 import { useText } from '../text/text';
 import { Section } from '../ui/section';
 

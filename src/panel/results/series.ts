@@ -1,6 +1,6 @@
 import type { Cell } from '../../engine/features';
 import type { Source } from '../../engine/positions';
-import { columnNamed, type Column, type Layer } from '../../engine/reports/layer';
+import { columnNamed, type Column, type Layer } from '../../reports/layer';
 import { nearestIndex } from '../../engine/search-sorted';
 
 export function columnOf(layer: Layer, name: string): Column {

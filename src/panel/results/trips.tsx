@@ -1,6 +1,6 @@
 import React from 'react';
 import { NOTABLE_OFFSET_S } from '../../engine/positions';
-import type { Layer } from '../../engine/reports/layer';
+import type { Layer } from '../../reports/layer';
 import type { TripSummary } from '../../pipeline/summary';
 import { zoomTo } from '../map/navigate';
 import { useClickedFeature } from '../map/picking';

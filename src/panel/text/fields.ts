@@ -1,6 +1,6 @@
 import type { Cell } from '../../engine/features';
-import type { FieldSpec, LayerSpec } from '../../engine/reports/layer';
-import { LAYER_SPECS } from '../../engine/reports/specs';
+import type { FieldSpec, LayerSpec } from '../../reports/layer';
+import { LAYER_SPECS } from '../../reports/specs';
 import type { Text } from './text';
 
 /** The input's own columns follow ours. Their names and values are the user's, and are never translated. */

@@ -1,5 +1,5 @@
-import type { LayerId } from '../../engine/reports/layer';
-import { LAYER_SPECS } from '../../engine/reports/specs';
+import type { LayerId } from '../../reports/layer';
+import { LAYER_SPECS } from '../../reports/specs';
 import { SETTINGS, type Settings } from '../../engine/settings/table';
 import { READ_OPTIONS, type ReadOptions } from '../../formats/read-options';
 

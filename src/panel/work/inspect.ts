@@ -1,5 +1,5 @@
 import { readRows } from '../../formats/tracks/read-rows';
-import { inspectJob, type Inspection } from '../../pipeline/inspect';
+import { inspectJob, type Inspection } from '../../pipeline/load/inspect';
 import type { Job, JobHost } from '../../pipeline/job';
 
 /** An inspection in which a table that could not be read still lists its columns, so that it can be corrected. */

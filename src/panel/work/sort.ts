@@ -1,4 +1,4 @@
-import { inspectJob, sortFiles } from '../../pipeline/inspect';
+import { inspectJob, sortFiles } from '../../pipeline/load/inspect';
 import { readFile, toFile, type RoledFile } from './order';
 
 /** A dropped folder can hold any number of other files, and each would be read whole. */

@@ -1,11 +1,11 @@
 import type { Bounds } from '../../engine/geodesy/bounds';
-import type { Layer, LayerId, LayerSpec } from '../../engine/reports/layer';
+import type { Layer, LayerId, LayerSpec } from '../../reports/layer';
 import type { Terrain } from '../../engine/terrain/terrain';
 import type { OutputFormat } from '../../formats/write/write-layer';
-import type { ComparisonResult } from '../../pipeline/compare';
-import type { Inspection } from '../../pipeline/inspect';
+import type { ComparisonResult } from '../../pipeline/evaluate/compare';
+import type { Inspection } from '../../pipeline/load/inspect';
 import { INPUT_ROLES, type Job, type JobHost, type JobResult, type Progress } from '../../pipeline/job';
-import type { Outcome, Workers } from '../../pipeline/matcher';
+import type { Outcome, Workers } from '../../pipeline/match/matcher';
 import type { ServiceOptions } from '../../services/connection';
 import type { ResultService } from '../../services/create-service';
 import type { RequestFunction } from '../../services/request';
@@ -87,7 +87,7 @@ const TASKS = {
   },
 
   async compare(order: Order, host: TaskHost): Promise<ComparisonResult> {
-    const { compareJob } = await import('../../pipeline/compare');
+    const { compareJob } = await import('../../pipeline/evaluate/compare');
     return compareJob(await readOrder(order), jobHost(host));
   },
 

@@ -1,5 +1,5 @@
 import { strToU8, Zip, ZipDeflate } from 'fflate';
-import type { Layer } from '../../engine/reports/layer';
+import type { Layer } from '../../reports/layer';
 import { OUTPUT_FORMATS, writeLayer, type OutputFormat } from '../../formats/write/write-layer';
 
 /** One layer gives a file of its own; several give a zip archive of them. */

@@ -1,6 +1,6 @@
 import { OmmgpsError } from '../../engine/errors';
 import type { Cell } from '../../engine/features';
-import type { FieldSpec, Layer } from '../../engine/reports/layer';
+import type { FieldSpec, Layer } from '../../reports/layer';
 import { esriFields } from '../../formats/write/esri-features';
 import { valueReader } from '../../formats/write/values';
 import type { ServiceLayer } from '../query/service-layer';

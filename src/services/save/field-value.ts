@@ -1,5 +1,5 @@
 import type { Cell } from '../../engine/features';
-import type { FieldSpec } from '../../engine/reports/layer';
+import type { FieldSpec } from '../../reports/layer';
 import type { FieldInfo } from '../rest-types';
 
 const LARGEST_INTEGERS: Record<string, number | undefined> = {

@@ -1,6 +1,6 @@
 import { distanceM } from '../../engine/geodesy/distance';
 import type { Notify } from '../../engine/notices';
-import { columnNamed, type Layer } from '../../engine/reports/layer';
+import { columnNamed, type Layer } from '../../reports/layer';
 import { loadGeoid } from '../../formats/terrain/geoid';
 import { heightUnitM } from '../../formats/terrain/raster';
 import { pathsAt, pointAt } from '../../formats/write/values';

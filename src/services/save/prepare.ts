@@ -1,6 +1,6 @@
 import { OmmgpsError } from '../../engine/errors';
 import type { Notify } from '../../engine/notices';
-import { columnNamed, type Layer } from '../../engine/reports/layer';
+import { columnNamed, type Layer } from '../../reports/layer';
 import type { ServiceOptions } from '../connection';
 import { planColumns, type ColumnPlan } from './columns';
 import { planGeometry, type GeometryPlan } from './geometry';

@@ -1,4 +1,4 @@
-import type { FieldSpec, LayerSpec } from '../../engine/reports/layer';
+import type { FieldSpec, LayerSpec } from '../../reports/layer';
 import { resolveSettings, type Settings } from '../../engine/settings/table';
 import { TRIP_KEY_LENGTH } from './trip-key';
 

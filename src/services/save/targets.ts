@@ -1,6 +1,6 @@
 import { OmmgpsError } from '../../engine/errors';
-import type { Layer, LayerId, LayerSpec } from '../../engine/reports/layer';
-import { LAYER_SPECS } from '../../engine/reports/specs';
+import type { Layer, LayerId, LayerSpec } from '../../reports/layer';
+import { LAYER_SPECS } from '../../reports/specs';
 import { Connection, type ServiceOptions } from '../connection';
 import { describeGeometry, GEOMETRY_TYPES, isServiceRoot, listLayers, mayHold } from '../query/service-layer';
 import { serviceLayer, type ServiceLayer } from '../query/service-layer';

@@ -1,5 +1,5 @@
 import { groupRows } from '../../engine/group-by';
-import { columnNamed, type Column, type Layer } from '../../engine/reports/layer';
+import { columnNamed, type Column, type Layer } from '../../reports/layer';
 import { TRIP_ID } from './stamp';
 import { checksumKey, timedKey, type Sighting, type TimeSpan } from './trip-key';
 

@@ -1,7 +1,7 @@
 import Graphic from '@arcgis/core/Graphic.js';
 import { DataSourceManager, DataSourceStatus, getAppStore, type DataSource } from 'jimu-core';
 import React from 'react';
-import type { LayerSpec } from '../../engine/reports/layer';
+import type { LayerSpec } from '../../reports/layer';
 import type { ResultLayer } from '../../panel/panel';
 import { OUTPUT_ID_FIELD } from '../outputs';
 import { useAppState } from './use-app-state';

@@ -1,6 +1,6 @@
 import type { AllWidgetProps } from 'jimu-core';
 import React from 'react';
-import { LAYER_SPECS } from '../../engine/reports/specs';
+import { LAYER_SPECS } from '../../reports/specs';
 import { Panel, type ResultLayer } from '../../panel/panel';
 import { loadChunksFrom } from '../chunk-path';
 import { findOutput } from '../outputs';

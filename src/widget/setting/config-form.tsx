@@ -1,6 +1,6 @@
 import type { JimuMapView } from 'jimu-arcgis';
 import React from 'react';
-import { LAYER_SPECS } from '../../engine/reports/specs';
+import { LAYER_SPECS } from '../../reports/specs';
 import type { PanelConfig } from '../../panel/config';
 import { useCatalogue } from '../../panel/map/catalogue';
 import { SettingsForm } from '../../panel/match/settings-form';

@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import Papa from 'papaparse';
-import { buildLayers } from '../../../src/engine/reports/layers';
-import { LAYER_SPECS } from '../../../src/engine/reports/specs';
+import { buildLayers } from '../../../src/reports/layers';
+import { LAYER_SPECS } from '../../../src/reports/specs';
 import { readLines } from '../../../src/formats/features/read-lines';
 import { readPoints } from '../../../src/formats/features/read-points';
 import { decimalWriter } from '../../../src/formats/write/cell-text';
 import { csvCell } from '../../../src/formats/write/csv';
 import { esriFields } from '../../../src/formats/write/esri-features';
 import { OUTPUT_FORMATS, writeLayer } from '../../../src/formats/write/write-layer';
-import { at, drive, START_MS, steady } from '../../engine/reports/drives';
+import { at, drive, START_MS, steady } from '../../reports/drives';
 import { describeWithGdal, gdalFolder } from '../../gdal';
 import { textFile } from '../features/samples';
 

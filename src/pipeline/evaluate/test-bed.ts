@@ -1,0 +1,91 @@
+import { OmmgpsError } from '../../engine/errors';
+import type { Detection } from '../../engine/features';
+import type { Notify } from '../../engine/notices';
+import { errorsAt } from '../../reports/beacons';
+import type { Basis } from '../../reports/evaluation/comparison';
+import { DEFAULT_HIDING, hideFixes, type Hiding } from '../../reports/evaluation/hide-fixes';
+import type { Trial } from '../../reports/evaluation/score-cards';
+import { tallyPositions } from '../../reports/evaluation/tally';
+import type { Settings } from '../../engine/settings/table';
+import { checkPointsOf, missedTruth, truthBasisOf } from './check-points';
+import type { LoadedJob } from '../load/load-job';
+import { matchTrips, reportTrips, tripsOf, type JobTrip, type TripMatch } from '../match/match-trips';
+import type { MatcherPool } from '../match/pool';
+
+export interface ScoringOptions extends Partial<Hiding> {
+  /** Unless set: the beacons, or else the reference track, or else hidden fixes. */
+  basis?: Basis;
+}
+
+/** A trip as the methods get it, and the points at which they are scored. */
+export interface TestCase extends JobTrip {
+  checks: Detection[];
+}
+
+export function chooseBasis(
+  jobs: LoadedJob[],
+  { basis = truthBasisOf(jobs) ?? 'hidden-fixes' }: ScoringOptions,
+): Basis {
+  if (basis === 'hidden-fixes' || jobs.some((job) => job[basis])) return basis;
+  throw new OmmgpsError(
+    'missing-input',
+    `Scoring against the ${basis} needs that input.`,
+    `Give the ${basis} (--${basis}).`,
+  );
+}
+
+function checkHiding({
+  hideS = DEFAULT_HIDING.hideS,
+  everyS = Math.max(DEFAULT_HIDING.everyS, 2 * hideS),
+}: ScoringOptions): Hiding {
+  if (hideS > 0 && hideS < everyS) return { hideS, everyS };
+  const problem = `GPS cannot be hidden for ${hideS} s of every ${everyS} s.`;
+  throw new OmmgpsError(
+    'bad-setting',
+    problem,
+    'Give a time to hide (--hide) above 0 and below the period (--hide-every).',
+  );
+}
+
+/**
+ * Matches every trip once with the jobs' own method. That fixes the check points for all methods: the line on which
+ * beacons have their feet, or which fixes are good enough to hide.
+ */
+export async function prepareCases(
+  jobs: LoadedJob[],
+  pool: MatcherPool,
+  options: ScoringOptions,
+  notify: Notify,
+): Promise<{ cases: TestCase[]; matches: TripMatch[] }> {
+  const basis = chooseBasis(jobs, options);
+  const hiding = checkHiding(options);
+  const all = await matchTrips(tripsOf(jobs), pool);
+  reportTrips(all, notify);
+  const matches = all.filter((match) => !match.error);
+  const cases = matches.map(({ job, trip, result }): TestCase =>
+    basis === 'hidden-fixes'
+      ? { job, ...hideFixes(trip, result.positions, hiding) }
+      : { job, trip, checks: checkPointsOf({ job, trip, result }, basis) },
+  );
+  const scorable = cases.some(({ checks }) => checks.length > 0);
+  if (basis !== 'hidden-fixes') {
+    if (!scorable) throw missedTruth(matches, basis);
+  } else if (scorable) {
+    const message = `Scored by hiding GPS for ${hiding.hideS} s of every ${hiding.everyS} s. Beacons or a reference track give a truer score.`;
+    notify({ level: 'assumption', code: 'scored-by-hiding', message });
+  } else {
+    const message = `Nothing could be scored: hiding fixes needs good fixes with times, over more than ${hiding.everyS} s. Give beacons or a reference track. On the command line, you can also shorten --hide and --hide-every.`;
+    notify({ level: 'warning', code: 'nothing-to-score', message });
+  }
+  return { cases, matches };
+}
+
+export function trialOf({ result, error }: TripMatch, checks: Detection[]): Trial {
+  const { method, positions } = result;
+  return { method, errorsM: errorsAt(positions, checks), tally: tallyPositions(positions), error };
+}
+
+export async function runTrials(cases: TestCase[], pool: MatcherPool, settings: Partial<Settings>): Promise<Trial[]> {
+  const matches = await matchTrips(cases, pool, settings);
+  return matches.map((match, index) => trialOf(match, cases[index].checks));
+}

@@ -1,0 +1,52 @@
+import type { Detection, LineSet, PointSet } from '../../engine/features';
+import { gpsToUtcMs, spanText } from '../../engine/geodesy/time';
+import type { Navigation } from '../../engine/gnss/navigation';
+import { systemOf, SYSTEMS } from '../../engine/gnss/systems';
+import { terrainHeightM, type Terrain } from '../../engine/terrain/terrain';
+import type { Trace } from './area';
+import { counted } from '../../engine/counted';
+import { spanOf } from '../trip-span';
+
+interface Description {
+  description: string;
+  fields?: string[];
+}
+
+export function describeTimes(timeMs: Float64Array): string {
+  const span = spanOf(timeMs);
+  return span ? spanText(span.startMs, span.endMs) : 'no times';
+}
+
+export function describeLayer({ features }: LineSet | PointSet, noun: string): Description {
+  const fields = new Set<string>();
+  for (const { properties } of features) for (const name in properties) fields.add(name);
+  return { description: counted(features.length, noun), fields: [...fields] };
+}
+
+export function describeDetections(detections: Detection[], noun: string): Description {
+  const timeMs = Float64Array.from(detections, (detection) => detection.timeMs).sort();
+  return { description: `${counted(detections.length, noun)}, ${describeTimes(timeMs)}` };
+}
+
+export function describeNavigation({ ephemerides }: Navigation): Description {
+  const satellites = [...new Set(ephemerides.map(({ satellite }) => satellite))];
+  const systems = [...new Set(satellites.map((satellite) => SYSTEMS[systemOf(satellite)].name))].join(', ');
+  const timeMs = Float64Array.from(ephemerides, ({ orbitTimeS }) => gpsToUtcMs(orbitTimeS)).sort();
+  return { description: `${counted(satellites.length, 'satellite')} (${systems}), ${describeTimes(timeMs)}` };
+}
+
+export function describeTerrain(terrain: Terrain, traces: Trace[]): Description {
+  let [lowM, highM, holes] = [Infinity, -Infinity, 0];
+  for (const { lonDeg, latDeg } of traces) {
+    for (let row = 0; row < lonDeg.length; row++) {
+      if (Number.isNaN(lonDeg[row])) continue;
+      const heightM = terrainHeightM(terrain, lonDeg[row], latDeg[row]);
+      if (Number.isNaN(heightM)) holes++;
+      else [lowM, highM] = [Math.min(lowM, heightM), Math.max(highM, heightM)];
+    }
+  }
+  if (lowM > highM) return { description: 'no heights under the trips' };
+  return {
+    description: `${Math.round(lowM)} to ${Math.round(highM)} m under the trips${holes > 0 ? ', with holes' : ''}`,
+  };
+}

@@ -1,0 +1,152 @@
+import { toErrorRecord, type ErrorRecord } from '../../engine/errors';
+import { boundsOf, joinBounds, type Bounds } from '../../engine/geodesy/bounds';
+import type { Notice } from '../../engine/notices';
+import { resolveSettings } from '../../engine/settings/table';
+import type { Trip } from '../../engine/trip';
+import type { Recognition } from '../../formats/recognition';
+import { withoutToken } from '../../services/address';
+import { corridorOf, tracesOf } from './area';
+import { counted } from '../../engine/counted';
+import {
+  describeDetections,
+  describeLayer,
+  describeNavigation,
+  describeTerrain,
+  describeTimes,
+} from './describe-inputs';
+import type { InputRole, Job, JobHost } from '../job';
+import { readingOf } from './load-job';
+import { loadOdometer } from './load-odometer';
+import { loadDrive, loadTrack } from './load-trips';
+import { NoticeLog } from '../notice-log';
+import { isSimulated } from './simulated';
+import { loadDetections, loadLines, loadPoints, loadTerrain, type Reading } from './sources';
+import { hasOdometer, spanOf, timesOf, type Span } from '../trip-span';
+
+export { jobFromFiles, sortFiles, type SortedFile } from './sort-files';
+
+interface InputFindings {
+  /** In English. Empty when the input could not be read. */
+  description: string;
+  /** For tracks and odometer logs. */
+  recognised: Recognition[];
+  /** Of a line or point layer. */
+  fields?: string[];
+  error?: ErrorRecord;
+}
+
+export interface InspectedInput extends InputFindings {
+  role: InputRole;
+  /** File names, or a service's address without its token. */
+  names: string[];
+}
+
+export interface InspectedTrip extends Partial<Span> {
+  tripId: string;
+  rows: number;
+  /** Rows with coordinates, or epochs with four or more satellites. */
+  fixes: number;
+  hasOdometer: boolean;
+}
+
+export interface Inspection {
+  inputs: InspectedInput[];
+  trips: InspectedTrip[];
+  /** Around all fixes. */
+  bounds?: Bounds;
+  /** The corridor in which lines and terrain are fetched. */
+  area: Bounds[];
+  simulated: boolean;
+  notices: Notice[];
+}
+
+type Findings = Partial<InputFindings>;
+
+function describeTrip(trip: Trip, withLog: boolean): InspectedTrip {
+  const timeMs = timesOf(trip);
+  const first = trip.gnss?.observations.first ?? [];
+  const hasFix = (row: number): boolean =>
+    trip.track ? Number.isFinite(trip.track.lonDeg[row]) : first[row + 1] - first[row] >= 4;
+  const fixes = timeMs.reduce((count, _, row) => count + Number(hasFix(row)), 0);
+  return { tripId: trip.id, rows: timeMs.length, fixes, ...spanOf(timeMs), hasOdometer: withLog || hasOdometer(trip) };
+}
+
+function namesOf(source: Job[InputRole]): string[] {
+  if (source?.kind === 'files') return source.files.map((file) => file.name);
+  if (source?.kind === 'service') return [withoutToken(source.url)];
+  if (source?.kind === 'lines') return [source.lines.name];
+  return source?.kind === 'points' ? [source.points.name] : [];
+}
+
+/** Reads every input and says what was made of it, without matching. A bad input is reported in its place. */
+export async function inspectJob(job: Job, host: JobHost = {}): Promise<Inspection> {
+  const log = new NoticeLog(host.notify);
+  const inputs: InspectedInput[] = [];
+  async function look<Role extends InputRole>(
+    role: Role,
+    read: (source: NonNullable<Job[Role]>, reading: Reading) => Promise<Findings>,
+  ): Promise<void> {
+    const source = job[role];
+    if (!source) return;
+    const reading = (): Promise<Findings> => read(source, readingOf(job, role, host, log.notify));
+    const findings = await log.during(reading).catch((error: unknown): Findings => ({ error: toErrorRecord(error) }));
+    inputs.push({ role, names: namesOf(source), description: '', recognised: [], ...findings });
+  }
+
+  let trips: Trip[] = [];
+  await look('track', async (source, reading) => {
+    const read = await loadTrack(source, reading);
+    trips = read.trips;
+    const rows = trips.reduce((sum, trip) => sum + timesOf(trip).length, 0);
+    return { description: `${counted(rows, 'row')} in ${counted(trips.length, 'trip')}`, recognised: read.recognised };
+  });
+  await look('observations', async (_, reading) => {
+    const drives = await loadDrive(job, reading);
+    trips = [...trips, ...drives];
+    const timeMs = Float64Array.from(drives.flatMap((drive) => [...timesOf(drive)]));
+    return { description: `${counted(timeMs.length, 'epoch')}, ${describeTimes(timeMs)}` };
+  });
+  await look('navigation', async ({ files }) => {
+    const { readNavigation } = await import('../../formats/rinex/read');
+    return describeNavigation(readNavigation(files, log.notify));
+  });
+  await look('odometer', async (source, reading) => {
+    const {
+      log: { timeMs },
+      recognised,
+    } = await loadOdometer(source, trips, reading);
+    return { description: `${counted(timeMs.length, 'reading')}, ${describeTimes(timeMs)}`, recognised };
+  });
+
+  // Ephemeris of another day is for the run to report: here it only leaves the area unknown.
+  const traces = await tracesOf(trips, resolveSettings(job.settings)).catch(() => []);
+  const area = await corridorOf(traces);
+  for (const role of ['route', 'roads'] as const) {
+    await look(role, async (source, reading) => {
+      const corridor = role === 'roads' ? area : undefined;
+      if (source.kind === 'service' && corridor?.length === 0) return { description: 'fetched once there is a trip' };
+      return describeLayer(await loadLines(source, async () => corridor, reading), 'line');
+    });
+  }
+  await look('terrain', async (source, reading) => {
+    if (source.kind !== 'files' || area.length === 0) return { description: 'read for the area of the trips' };
+    return describeTerrain(await loadTerrain(source, area, reading), traces);
+  });
+  await look('beacons', async (source, reading) =>
+    describeDetections(await loadDetections(source, reading), 'detection'),
+  );
+  await look('reference', async (source, reading) =>
+    describeDetections(await loadDetections(source, reading), 'point'),
+  );
+  await look('stops', async (source, reading) => describeLayer(await loadPoints(source, reading), 'stop'));
+
+  const boxes = traces.flatMap(({ lonDeg, latDeg }) => boundsOf(lonDeg, latDeg) ?? []);
+  return {
+    inputs,
+    trips: trips.map((trip) => describeTrip(trip, Boolean(job.odometer))),
+    bounds: boxes.length > 0 ? boxes.reduce(joinBounds) : undefined,
+    area,
+    simulated: isSimulated(job),
+    notices: log.notices,
+  };
+}

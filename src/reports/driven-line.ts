@@ -1,0 +1,86 @@
+import { clamp } from '../engine/clamp';
+import { wrapDeg } from '../engine/geodesy/distance';
+import { metresPerDegreeLat, metresPerDegreeLon } from '../engine/geodesy/ellipsoid';
+import type { DrivenLine } from '../engine/positions';
+import { lastAtOrBelow } from '../engine/search-sorted';
+
+export type MeasuredLine = Pick<DrivenLine, 'lonDeg' | 'latDeg' | 'routeM'>;
+
+/** Where a line comes nearest to a point. */
+interface Foot {
+  routeM: number;
+  distanceM: number;
+  /** How far the point lies to the left of travel. */
+  leftM: number;
+  /** How far the point lies before the line's start (negative) or after its end; otherwise 0. */
+  beyondM: number;
+  /** The direction of travel, as a unit vector. */
+  east: number;
+  north: number;
+}
+
+/** Longitude and latitude at a measure. Beyond its ends the line runs straight on. */
+export function placeAt({ lonDeg, latDeg, routeM }: MeasuredLine, atM: number): [number, number] {
+  if (routeM.length < 2) return [lonDeg[0], latDeg[0]];
+  const i = clamp(lastAtOrBelow(routeM, atM), 0, routeM.length - 2);
+  const share = routeM[i + 1] > routeM[i] ? (atM - routeM[i]) / (routeM[i + 1] - routeM[i]) : 0;
+  return [
+    wrapDeg(lonDeg[i] + share * wrapDeg(lonDeg[i + 1] - lonDeg[i])),
+    latDeg[i] + share * (latDeg[i + 1] - latDeg[i]),
+  ];
+}
+
+/** Calls `visit` for each vertex of the part between two measures, its cut ends included. */
+export function visitPart(
+  line: MeasuredLine,
+  fromM: number,
+  toM: number,
+  visit: (lonDeg: number, latDeg: number, routeM: number) => void,
+): void {
+  const { lonDeg, latDeg, routeM } = line;
+  visit(...placeAt(line, fromM), fromM);
+  for (let i = lastAtOrBelow(routeM, fromM) + 1; routeM[i] < toM; i++) visit(wrapDeg(lonDeg[i]), latDeg[i], routeM[i]);
+  if (toM > fromM) visit(...placeAt(line, toM), toM);
+}
+
+export function partOf(line: MeasuredLine, fromM: number, toM: number): MeasuredLine {
+  const vertices: number[][] = [];
+  visitPart(line, fromM, toM, (...vertex) => vertices.push(vertex));
+  const [lonDeg, latDeg, routeM] = [0, 1, 2].map((axis) => Float64Array.from(vertices, (vertex) => vertex[axis]));
+  return { lonDeg, latDeg, routeM };
+}
+
+/** One foot for each time that the line comes within `radiusM` of a point, in driving order. */
+export function passesNear(line: MeasuredLine, lonDeg: number, latDeg: number, radiusM: number): Foot[] {
+  const { routeM } = line;
+  const [eastMPerDeg, northMPerDeg] = [metresPerDegreeLon(latDeg), metresPerDegreeLat(latDeg)];
+  const last = routeM.length - 2;
+  const feet: Foot[] = [];
+  let inPass = false;
+  for (let i = 0; i <= last; i++) {
+    // The segment, in metres from the point.
+    const x = wrapDeg(line.lonDeg[i] - lonDeg) * eastMPerDeg;
+    const y = (line.latDeg[i] - latDeg) * northMPerDeg;
+    const endX = wrapDeg(line.lonDeg[i + 1] - lonDeg) * eastMPerDeg;
+    const endY = (line.latDeg[i + 1] - latDeg) * northMPerDeg;
+    const lengthM = Math.sqrt((endX - x) ** 2 + (endY - y) ** 2);
+    if (!(lengthM > 0)) continue;
+    const east = (endX - x) / lengthM;
+    const north = (endY - y) / lengthM;
+    const alongM = -(x * east + y * north);
+    const heldM = clamp(alongM, 0, lengthM);
+    const leftM = x * north - y * east;
+    const distanceM = Math.sqrt(leftM ** 2 + (alongM - heldM) ** 2);
+
+    if (distanceM <= radiusM && (!inPass || distanceM < feet[feet.length - 1].distanceM)) {
+      const beyondM = (i === 0 && alongM < 0) || (i === last && alongM > lengthM) ? alongM - heldM : 0;
+      const footM = routeM[i] + (heldM / lengthM) * (routeM[i + 1] - routeM[i]);
+      feet[inPass ? feet.length - 1 : feet.length] = { routeM: footM, distanceM, leftM, beyondM, east, north };
+    }
+    const spareM = Math.sqrt(endX * endX + endY * endY) - radiusM;
+    inPass = spareM <= 0;
+    // The line cannot come back sooner than its distance away. Half, as a lane is longer than its measure on a bend.
+    if (spareM > 4 * lengthM) i = Math.max(i, lastAtOrBelow(routeM, routeM[i + 1] + spareM / 2) - 1);
+  }
+  return feet;
+}

@@ -1,0 +1,13 @@
+import type { Layer } from './layer';
+import type { MatchedTrip } from './matched-trip';
+
+/**
+ * Takes a stream of trips, one at a time, and keeps none of them. A vehicle's trips come in time order.
+ * A layer of rows comes in parts as the trips pass, and a summary comes at the end, from running sums.
+ */
+export interface Report {
+  /** The rows that this trip completes, as a part of each layer. */
+  add(trip: MatchedTrip): Layer[];
+  /** The rows that had to wait for every trip. Each of its layers is there, even with no rows. */
+  finish(): Layer[];
+}
