@@ -44,7 +44,7 @@ function flaggedSources(command: Command, reader: InputReader): Job {
 
 async function givenSettings(command: Command, reader: InputReader): Promise<Partial<Settings>> {
   const path = flagValue<string>(command, 'settings');
-  const saved = path ? (await import('../formats/settings-file')).readSettingsFile(reader.readFile(path)) : {};
+  const saved = path ? (await import('../formats/inputs/settings-file')).readSettingsFile(reader.readFile(path)) : {};
   return { ...saved, ...settingsFromFlags(command) };
 }
 

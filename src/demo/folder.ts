@@ -4,10 +4,10 @@ import { OmmgpsError } from '../engine/errors';
 import { padBounds } from '../engine/geodesy/bounds';
 import type { Notify } from '../engine/notices';
 import type { Terrain } from '../engine/terrain/terrain';
-import { readLines } from '../formats/features/read-lines';
-import { readPoints } from '../formats/features/read-points';
+import { readLines } from '../formats/inputs/read-lines';
+import { readPoints } from '../formats/inputs/read-points';
 import type { InputFile } from '../formats/input-file';
-import { readTerrain } from '../formats/terrain/read-terrain';
+import { readTerrain } from '../formats/inputs/read-terrain';
 import { boundsOfSources, type FeatureSource } from './features/publish';
 
 export interface DemoFolder {

@@ -5,7 +5,7 @@ import { OmmgpsError } from '../engine/errors';
 import type { Notify } from '../engine/notices';
 import type { LayerId } from '../reports/layer';
 import { LAYER_SPECS } from '../reports/specs';
-import { formatComparison } from '../formats/comparison-file';
+import { formatComparison } from '../formats/write/comparison-file';
 import { compareJob } from '../pipeline/evaluate/compare';
 import { sampleJob } from '../pipeline/sample';
 import { createFetchRequest } from '../services/fetch-request';

@@ -1,10 +1,10 @@
 // The library's second entry, "ommgps/jobs": files and services in, layers out. Everything here is kept for good.
 export type { Comparison } from '../reports/evaluation/comparison';
 export type { FieldSpec, Layer, LayerId } from '../reports/layer';
-export { formatComparison } from '../formats/comparison-file';
+export { formatComparison } from '../formats/write/comparison-file';
 export type { InputFile } from '../formats/input-file';
 export type { ReadOptions } from '../formats/read-options';
-export { readSettingsFile } from '../formats/settings-file';
+export { readSettingsFile } from '../formats/inputs/settings-file';
 export { writeLayer } from '../formats/write/write-layer';
 export { createFetchRequest } from '../services/fetch-request';
 export type { RequestFunction } from '../services/request';

@@ -1,5 +1,5 @@
 import type { LineSet } from '../engine/features';
-import { linesFromEsriJson } from '../formats/features/esri-json';
+import { linesFromEsriJson } from '../formats/readers/json/esri-json';
 import { readLayer, type LayerSource, type ReadLayerOptions } from './query/read-layer';
 
 /** Reads the lines of a feature or map service's layer, completely or not at all. */

@@ -1,5 +1,5 @@
 import type { PointSet } from '../engine/features';
-import { pointsFromEsriJson } from '../formats/features/esri-json';
+import { pointsFromEsriJson } from '../formats/readers/json/esri-json';
 import { readLayer, type LayerSource, type ReadLayerOptions } from './query/read-layer';
 
 /** Reads the points of a feature or map service's layer, completely or not at all. */

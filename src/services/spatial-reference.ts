@@ -1,7 +1,7 @@
 import { OmmgpsError } from '../engine/errors';
 import type { Notify } from '../engine/notices';
 import { loadProjection, type Crs, type Projection } from '../formats/crs/crs';
-import { esriCrs } from '../formats/features/esri-json';
+import { esriCrs } from '../formats/readers/json/esri-json';
 import type { SpatialReference } from './rest-types';
 
 export interface KnownProjection extends Projection {

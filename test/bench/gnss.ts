@@ -1,7 +1,7 @@
 // CPU time to read and solve a long recording, cold and warm. Usage: npx tsx test/bench/gnss.ts
 import { loadGeoid } from '../../src/formats/terrain/geoid';
 import { boundsOf, padBounds } from '../../src/engine/geodesy/bounds';
-import { readTerrain } from '../../src/formats/terrain/read-terrain';
+import { readTerrain } from '../../src/formats/inputs/read-terrain';
 import { readGnss, simulateTrip, solve } from '../simulator/trip';
 
 function timed(work) {

@@ -5,12 +5,12 @@ import { SOURCE, type Positions, type TripResult } from '../../src/engine/positi
 import { prepareGuide, type Guide } from '../../src/engine/roads/guide';
 import { interpolate } from '../../src/engine/search-sorted';
 import type { Track, Trip } from '../../src/engine/trip';
-import { readLines } from '../../src/formats/features/read-lines';
-import { readOdometer } from '../../src/formats/odometer/read-odometer';
-import { readNavigation, readObservations } from '../../src/formats/rinex/read';
+import { readLines } from '../../src/formats/inputs/read-lines';
+import { readOdometer } from '../../src/formats/inputs/read-odometer';
+import { readNavigation, readObservations } from '../../src/formats/readers/rinex/read';
 import { loadGeoid } from '../../src/formats/terrain/geoid';
-import { readTerrain } from '../../src/formats/terrain/read-terrain';
-import { readTrips } from '../../src/formats/tracks/read-trips';
+import { readTerrain } from '../../src/formats/inputs/read-terrain';
+import { readTrips } from '../../src/formats/inputs/read-trips';
 import { mean } from '../mean';
 import { dataFile, dataPath } from '../shared-data';
 import { mismatchScorer, thinTrack, type RoadCase } from './network-data';

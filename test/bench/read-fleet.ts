@@ -1,5 +1,5 @@
 /** Reads a made-up fleet file in TriMet's layout: npx tsx test/bench/read-fleet.ts [ROWS] */
-import { readTrips } from '../../src/formats/tracks/read-trips';
+import { readTrips } from '../../src/formats/inputs/read-trips';
 
 const ROWS_A_TRIP = 500;
 const HEADER =

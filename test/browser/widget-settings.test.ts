@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { startDemoServer, type DemoServer } from '../../src/demo/server';
-import { writeSettingsFile } from '../../src/formats/settings-file';
+import { writeSettingsFile } from '../../src/formats/inputs/settings-file';
 import { widgetFiles } from '../../webpack/widget-files';
 import { startTestHost, type ExperienceOptions, type TestHost } from './host/experience';
 import type { Host } from './host/page/main';

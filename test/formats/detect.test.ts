@@ -1,5 +1,5 @@
 import { gzipSync, strToU8, zipSync } from 'fflate';
-import { detectFile } from '../../src/formats/detect';
+import { detectFile } from '../../src/formats/inputs/detect';
 import { checkReadOptions } from '../../src/formats/read-options';
 import { textFile } from './tracks/reading';
 

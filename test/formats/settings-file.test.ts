@@ -1,4 +1,4 @@
-import { readSettingsFile, writeSettingsFile } from '../../src/formats/settings-file';
+import { readSettingsFile, writeSettingsFile } from '../../src/formats/inputs/settings-file';
 
 const read = (text) => readSettingsFile({ name: 'tuned.json', bytes: new TextEncoder().encode(text) });
 const fileWith = (fields) => JSON.stringify({ format: 'ommgps-settings', version: 1, settings: {}, ...fields });

@@ -1,5 +1,5 @@
 import Papa from 'papaparse';
-import { formatComparison } from '../../src/formats/comparison-file';
+import { formatComparison } from '../../src/formats/write/comparison-file';
 import { compareJob } from '../../src/pipeline/evaluate/compare';
 import { runJob } from '../../src/pipeline/run-job';
 import { tuneJob } from '../../src/pipeline/evaluate/tune';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { boundsOf, boundsOverlap } from '../../src/engine/geodesy/bounds';
-import { readLines } from '../../src/formats/features/read-lines';
+import { readLines } from '../../src/formats/inputs/read-lines';
 import { corridorAround } from '../../src/services/corridor';
 import { dataFile, dataPath, describeWithData } from '../shared-data';
 

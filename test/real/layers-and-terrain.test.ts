@@ -1,5 +1,5 @@
-import { readLines } from '../../src/formats/features/read-lines';
-import { readPoints } from '../../src/formats/features/read-points';
+import { readLines } from '../../src/formats/inputs/read-lines';
+import { readPoints } from '../../src/formats/inputs/read-points';
 import { runJob } from '../../src/pipeline/run-job';
 import { rowsOf } from '../reports/drives';
 import { openTerrain, placesOfPixels } from '../formats/terrain/grids';

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { GPS_EPOCH_MS } from '../../src/engine/geodesy/time';
 import { satelliteName } from '../../src/engine/gnss/systems';
-import { readNavigation, readObservations } from '../../src/formats/rinex/read';
+import { readNavigation, readObservations } from '../../src/formats/readers/rinex/read';
 import { dataFile, dataPath, describeWithData } from '../shared-data';
 
 /** By the start of its name: epochs, the first epoch's time, and its first signal's satellite, range and strength. */

@@ -1,9 +1,9 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { unpack } from '../../src/formats/containers/unpack';
-import { detectFile } from '../../src/formats/detect';
-import { readDetections } from '../../src/formats/detections/read-detections';
-import { readOdometer } from '../../src/formats/odometer/read-odometer';
+import { detectFile } from '../../src/formats/inputs/detect';
+import { readDetections } from '../../src/formats/inputs/read-detections';
+import { readOdometer } from '../../src/formats/inputs/read-odometer';
 import { interpolate } from '../../src/engine/search-sorted';
 import { iso, read, rounded } from '../formats/tracks/reading';
 import { dataFile, dataPath, describeWithData } from '../shared-data';

@@ -2,7 +2,7 @@ import { distanceM } from '../../src/engine/geodesy/distance';
 import { solveGnss } from '../../src/engine/gnss/solve';
 import { interpolate } from '../../src/engine/search-sorted';
 import { resolveSettings } from '../../src/engine/settings/table';
-import { readNavigation, readObservations } from '../../src/formats/rinex/read';
+import { readNavigation, readObservations } from '../../src/formats/readers/rinex/read';
 import { parseScenario } from '../../src/simulator/scenario';
 import { simulate } from '../../src/simulator/simulate';
 

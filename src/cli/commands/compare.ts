@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
 import type { Command } from 'commander';
 import type { Method } from '../../engine/positions';
-import { formatComparison, type ComparisonFormat } from '../../formats/comparison-file';
+import { formatComparison, type ComparisonFormat } from '../../formats/write/comparison-file';
 import { compareJob } from '../../pipeline/evaluate/compare';
 import { withAimedRemedies } from '../flags/read-flags';
 import { scoringFromFlags } from '../flags/scoring-flags';

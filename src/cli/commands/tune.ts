@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { tuningText } from '../../reports/evaluation/tuning';
-import { writeSettingsFile } from '../../formats/settings-file';
+import { writeSettingsFile } from '../../formats/inputs/settings-file';
 import { counted } from '../../engine/counted';
 import { tuneJob } from '../../pipeline/evaluate/tune';
 import { VERSION } from '../../pipeline/version';

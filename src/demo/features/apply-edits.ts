@@ -1,6 +1,6 @@
 import type { Properties } from '../../engine/features';
 import { toWgs84 } from '../../formats/crs/crs';
-import { esriCrs } from '../../formats/features/esri-json';
+import { esriCrs } from '../../formats/readers/json/esri-json';
 import type { EditResult, Feature, Geometry } from '../../services/rest-types';
 import type { Faults } from '../faults';
 import { jsonParam, RestError, type Params } from '../rest';

@@ -1,5 +1,5 @@
 import { fromWgs84 } from '../../formats/crs/crs';
-import { esriCrs } from '../../formats/features/esri-json';
+import { esriCrs } from '../../formats/readers/json/esri-json';
 import type { Envelope, Feature, FeatureSet, Geometry, SpatialReference } from '../../services/rest-types';
 import { referenceParam } from '../../services/spatial-reference';
 import type { Faults } from '../faults';

@@ -1,7 +1,7 @@
 import { wktToGeoJSON } from '@terraformer/wkt';
 import { OmmgpsError } from '../../engine/errors';
 import { isBlank, rowProperties, type Table } from '../table/table';
-import { addGeometry } from './geojson';
+import { addGeometry } from './geojson-geometry';
 import { emptyFeature, type SourceFeature, type SourceLayer } from './source-layer';
 import { addWkb } from './wkb';
 

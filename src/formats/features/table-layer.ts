@@ -4,7 +4,7 @@ import type { ReadOptions } from '../read-options';
 import { findCoordinateColumns } from '../table/coordinate-columns';
 import { tableCoordinates } from '../table/coordinates';
 import { namedColumns } from '../table/find-column';
-import { geometryColumn } from '../table/geometry-column';
+import { geometryColumn } from './geometry-column';
 import { rowProperties, type Table } from '../table/table';
 import { cellLayer } from './geometry-cells';
 import { emptyFeature, type SourceLayer, type Wanted } from './source-layer';

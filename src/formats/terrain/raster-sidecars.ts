@@ -1,5 +1,5 @@
 import type { InputFile } from '../input-file';
-import { prjOf, sidecarOf } from '../sidecars';
+import { prjOf, sidecarOf } from '../text/sidecars';
 import { decodeText, peekText } from '../text/decode';
 import { childrenNamed, childText, parseXml } from '../text/xml';
 import { heightUnitM, type GeoTransform, type Raster } from './raster';

@@ -12,7 +12,7 @@ import type { Piece } from './join-pieces';
 import { movingSteps, readHdop, readHeading, readHeight, readSatellites, readSpeed, type Motion } from './measures';
 import { describeRows, reportCounts } from './report';
 import { readRowPositions } from './row-positions';
-import { withDefaults, type Rows } from './rows';
+import { withDefaults, type Rows } from '../table/rows';
 import { findSeries, type Series } from './series';
 import { splitIntoRuns, spreadOverMinutes } from './split';
 import { readTrackOdometer } from './track-odometer';

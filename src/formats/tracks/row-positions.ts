@@ -5,7 +5,7 @@ import { isOnEarth } from '../table/angles';
 import { findCoordinateColumns } from '../table/coordinate-columns';
 import { tableCoordinates, type Coordinates } from '../table/coordinates';
 import { chosenColumn, namedColumns } from '../table/find-column';
-import type { Rows } from './rows';
+import type { Rows } from '../table/rows';
 
 export interface RowPositions extends Coordinates {
   noFix: number;

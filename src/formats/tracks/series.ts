@@ -2,7 +2,7 @@ import type { Cell } from '../../engine/features';
 import type { ReadOptions } from '../read-options';
 import { columnByName, namedColumns } from '../table/find-column';
 import { filledDown, isBlank, sampleCells, type Table } from '../table/table';
-import type { Rows } from './rows';
+import type { Rows } from '../table/rows';
 
 /** The rows that share their trip fields, before any split by time. */
 export interface Series {

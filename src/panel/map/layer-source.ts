@@ -44,7 +44,7 @@ export async function layerSource(
     objectIds: chosen.objectIds,
     where: chosen.where ?? query.where,
   });
-  const { linesFromEsriJson, pointsFromEsriJson } = await import('../../formats/features/esri-json');
+  const { linesFromEsriJson, pointsFromEsriJson } = await import('../../formats/readers/json/esri-json');
   return entry.holds === 'lines'
     ? { kind: 'lines', lines: await linesFromEsriJson(found.toJSON(), entry.title) }
     : { kind: 'points', points: await pointsFromEsriJson(found.toJSON(), entry.title) };

@@ -59,12 +59,12 @@ function SettingsFile({ values, onChange }: SettingsProps): React.ReactElement {
     work().catch((error: unknown) => setOutcome({ error: toErrorRecord(error) }));
   };
   async function load(file: File): Promise<void> {
-    const { readSettingsFile } = await import('../../formats/settings-file');
+    const { readSettingsFile } = await import('../../formats/inputs/settings-file');
     onChange(readSettingsFile(await readFile(file)));
     setOutcome({ loaded: file.name });
   }
   async function save(): Promise<void> {
-    const { writeSettingsFile } = await import('../../formats/settings-file');
+    const { writeSettingsFile } = await import('../../formats/inputs/settings-file');
     download(new File([writeSettingsFile(values)], 'ommgps-settings.json', { type: 'application/json' }));
   }
   const picker = useFilePicker(([file]) => attempt(() => load(file)), 'settings-file', false);

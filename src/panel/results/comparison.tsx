@@ -78,7 +78,7 @@ function Scores({ comparison, current }: { comparison: Comparison; current: Meth
     count !== undefined && t('countOf', { count: number(count), total: number(card.fixes?.epochs) });
 
   async function downloadTable(): Promise<void> {
-    const { formatComparison } = await import('../../formats/comparison-file');
+    const { formatComparison } = await import('../../formats/write/comparison-file');
     download(new File([formatComparison(comparison, 'csv')], 'ommgps-comparison.csv', { type: 'text/csv' }));
   }
   return (

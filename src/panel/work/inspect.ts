@@ -1,4 +1,4 @@
-import { readRows } from '../../formats/tracks/read-rows';
+import { readRows } from '../../formats/inputs/read-rows';
 import { inspectJob, type Inspection } from '../../pipeline/load/inspect';
 import type { Job, JobHost } from '../../pipeline/job';
 

@@ -107,7 +107,7 @@ export async function inspectJob(job: Job, host: JobHost = {}): Promise<Inspecti
     return { description: `${counted(timeMs.length, 'epoch')}, ${describeTimes(timeMs)}` };
   });
   await look('navigation', async ({ files }) => {
-    const { readNavigation } = await import('../../formats/rinex/read');
+    const { readNavigation } = await import('../../formats/readers/rinex/read');
     return describeNavigation(readNavigation(files, log.notify));
   });
   await look('odometer', async (source, reading) => {

@@ -19,7 +19,7 @@ interface ReadLog {
 }
 
 async function readLog({ files }: FileSource, options: ReadOptions): Promise<ReadLog> {
-  const { readOdometer } = await import('../../formats/odometer/read-odometer');
+  const { readOdometer } = await import('../../formats/inputs/read-odometer');
   const notices: Notice[] = [];
   return { ...(await readOdometer(files, options, (notice) => notices.push(notice))), notices };
 }

@@ -12,7 +12,7 @@ export async function loadTrack(
   source: PointSource,
   reading: Reading,
 ): Promise<{ trips: Trip[]; recognised: Recognition[] }> {
-  const { readTrips, tripsFromPoints } = await import('../../formats/tracks/read-trips');
+  const { readTrips, tripsFromPoints } = await import('../../formats/inputs/read-trips');
   return source.kind === 'files'
     ? readTrips(source.files, reading.options, reading.notify)
     : tripsFromPoints(await loadPoints(source, reading), reading.options, reading.notify);
@@ -51,7 +51,7 @@ export async function loadDrive(
     const remedy = 'Add the navigation file of the same day (--nav): the receiver’s own, or the IGS daily "brdc" file.';
     throw new OmmgpsError('missing-input', 'RINEX observations need the satellites’ orbits.', remedy);
   }
-  const { readNavigation, readObservations } = await import('../../formats/rinex/read');
+  const { readNavigation, readObservations } = await import('../../formats/readers/rinex/read');
   const id = name ?? observations.files[0].name.replace(/^.*[\\/]/, '').replace(/(?<=.)\..*$/, '');
   const gapS = options.tripGapS ?? TRIP_GAP_S;
   const parts = splitAtGaps(readObservations(observations.files, notify), gapS);

@@ -1,8 +1,8 @@
 import { OmmgpsError } from '../../engine/errors';
 import { unpack } from '../../formats/containers/unpack';
-import { detectFile } from '../../formats/detect';
+import { detectFile } from '../../formats/inputs/detect';
 import type { InputFile } from '../../formats/input-file';
-import { isSidecar } from '../../formats/sidecars';
+import { isSidecar } from '../../formats/text/sidecars';
 import { INPUT_ROLES, type InputRole, type Job } from '../job';
 
 export interface SortedFile {

@@ -34,12 +34,12 @@ export async function loadPoints(source: PointSource, reading: Reading): Promise
     const { fetchPoints } = await import('../../services/fetch-points');
     return fetchPoints(source, serviceOptions(reading, 'reading'));
   }
-  const { readPoints } = await import('../../formats/features/read-points');
+  const { readPoints } = await import('../../formats/inputs/read-points');
   return readPoints(source.files, reading.options, reading.notify);
 }
 
 export async function loadDetections(source: PointSource, reading: Reading): Promise<Detection[]> {
-  const { detectionsFromPoints, readDetections } = await import('../../formats/detections/read-detections');
+  const { detectionsFromPoints, readDetections } = await import('../../formats/inputs/read-detections');
   return source.kind === 'files'
     ? readDetections(source.files, reading.options, reading.notify)
     : detectionsFromPoints(await loadPoints(source, reading), reading.options, reading.notify);
@@ -56,7 +56,7 @@ export async function loadLines(
     const { fetchLines } = await import('../../services/fetch-lines');
     return fetchLines(source, { ...serviceOptions(reading, 'roads'), corridor: await corridor() });
   }
-  const { readLines } = await import('../../formats/features/read-lines');
+  const { readLines } = await import('../../formats/inputs/read-lines');
   return readLines(source.files, reading.options, reading.notify);
 }
 
@@ -71,6 +71,6 @@ export async function loadTerrain(source: TerrainSource, area: Bounds[], reading
     const heightUnit = reading.options.terrainUnit;
     return fetchTerrain(source.url, area, { ...serviceOptions(reading, 'terrain'), heightUnit });
   }
-  const { readTerrain } = await import('../../formats/terrain/read-terrain');
+  const { readTerrain } = await import('../../formats/inputs/read-terrain');
   return readTerrain(source.files, area, reading.options, reading.notify);
 }

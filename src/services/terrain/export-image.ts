@@ -2,7 +2,7 @@ import { OmmgpsError } from '../../engine/errors';
 import type { Bounds } from '../../engine/geodesy/bounds';
 import type { Notify } from '../../engine/notices';
 import type { Raster } from '../../formats/terrain/raster';
-import { isTiff } from '../../formats/terrain/read-terrain';
+import { isTiff } from '../../formats/inputs/read-terrain';
 import { mapConcurrently } from '../batches';
 import type { Connection } from '../connection';
 import type { Envelope, ImageServiceInfo } from '../rest-types';
@@ -33,7 +33,7 @@ export async function exportImages(
   const grid = gridFor(own, boxes, projection);
   const limit = (most?: number): number => Math.min(most || LARGEST_PIECE_PIXELS, LARGEST_PIECE_PIXELS);
   const pieces = piecesUnder(boxes, grid, limit(info.maxImageWidth), limit(info.maxImageHeight));
-  const { geoTiffRaster } = await import('../../formats/terrain/geotiff');
+  const { geoTiffRaster } = await import('../../formats/readers/geotiff/geotiff');
   const reference = referenceParam(projection.spatialReference);
   const noData = info.noDataValue ?? NO_DATA;
 

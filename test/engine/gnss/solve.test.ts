@@ -6,7 +6,7 @@ import { quantile } from '../../../src/engine/quantile';
 import { resolveSettings } from '../../../src/engine/settings/table';
 import { lonLatGrid } from '../../../src/engine/terrain/terrain';
 import { loadGeoid } from '../../../src/formats/terrain/geoid';
-import { readTerrain } from '../../../src/formats/terrain/read-terrain';
+import { readTerrain } from '../../../src/formats/inputs/read-terrain';
 import { mean } from '../../mean';
 import { onlySatellites, OPEN_SKY, readGnss, simulateTrip, solve, withRanges } from '../../simulator/trip';
 

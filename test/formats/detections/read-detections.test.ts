@@ -1,4 +1,4 @@
-import { detectionsFromPoints, readDetections } from '../../../src/formats/detections/read-detections';
+import { detectionsFromPoints, readDetections } from '../../../src/formats/inputs/read-detections';
 import { failure, textFile } from '../tracks/reading';
 import { POINTS, SAMPLES, TIMES } from '../tracks/samples';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { OmmgpsError } from '../../../src/engine/errors';
-import { readLines } from '../../../src/formats/features/read-lines';
-import { readPoints } from '../../../src/formats/features/read-points';
+import { readLines } from '../../../src/formats/inputs/read-lines';
+import { readPoints } from '../../../src/formats/inputs/read-points';
 import { expectOnlyOurErrors } from '../damage';
 import { ESRI_LINES, GPX, GTFS, jsonFile, KML, STREETS, textFile, WKT_CSV } from './samples';
 

@@ -1,7 +1,7 @@
 import { zipSync } from 'fflate';
 import { distanceM } from '../../../src/engine/geodesy/distance';
-import { readLines } from '../../../src/formats/features/read-lines';
-import { readPoints } from '../../../src/formats/features/read-points';
+import { readLines } from '../../../src/formats/inputs/read-lines';
+import { readPoints } from '../../../src/formats/inputs/read-points';
 import { describeWithGdal, gdalFolder } from '../../gdal';
 import { expectOnlyOurErrors } from '../damage';
 import { CAFE_ROW, collection, feature, HIGH_STREET, partsOf, STOPS, STREETS } from './samples';

@@ -1,7 +1,7 @@
 import { distanceM } from '../../../src/engine/geodesy/distance';
-import { detectFile } from '../../../src/formats/detect';
-import { readLines } from '../../../src/formats/features/read-lines';
-import { readPoints } from '../../../src/formats/features/read-points';
+import { detectFile } from '../../../src/formats/inputs/detect';
+import { readLines } from '../../../src/formats/inputs/read-lines';
+import { readPoints } from '../../../src/formats/inputs/read-points';
 import { describeWithGdal, gdalFolder } from '../../gdal';
 import { expectOnlyOurErrors } from '../damage';
 import { failure, iso, read } from '../tracks/reading';

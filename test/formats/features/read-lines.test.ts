@@ -1,6 +1,6 @@
 import { zipSync } from 'fflate';
-import { linesFromEsriJson } from '../../../src/formats/features/esri-json';
-import { readLines } from '../../../src/formats/features/read-lines';
+import { linesFromEsriJson } from '../../../src/formats/readers/json/esri-json';
+import { readLines } from '../../../src/formats/inputs/read-lines';
 import {
   CAFE_ROW,
   collection,

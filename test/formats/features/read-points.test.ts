@@ -1,5 +1,5 @@
-import { pointsFromEsriJson } from '../../../src/formats/features/esri-json';
-import { readPoints } from '../../../src/formats/features/read-points';
+import { pointsFromEsriJson } from '../../../src/formats/readers/json/esri-json';
+import { readPoints } from '../../../src/formats/inputs/read-points';
 import { collection, feature, GPX, GTFS, jsonFile, KML, STREETS, textFile } from './samples';
 
 const read = async (...files) => (await readPoints(files, {}, () => undefined)).features;

@@ -1,4 +1,4 @@
-import { readLines } from '../../../src/formats/features/read-lines';
+import { readLines } from '../../../src/formats/inputs/read-lines';
 import { textFile } from '../tracks/reading';
 
 const lines = async (text) =>

@@ -1,5 +1,5 @@
 import { explainClockGap } from '../../../src/formats/odometer/clock-gap';
-import { readOdometer } from '../../../src/formats/odometer/read-odometer';
+import { readOdometer } from '../../../src/formats/inputs/read-odometer';
 import { failure, rounded, textFile } from '../tracks/reading';
 
 const START_S = 1_709_287_200;

@@ -1,4 +1,4 @@
-import { readOdometer } from '../../../src/formats/odometer/read-odometer';
+import { readOdometer } from '../../../src/formats/inputs/read-odometer';
 import { textFile } from '../tracks/reading';
 
 const COUNT = 101;

@@ -1,7 +1,7 @@
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { numberColumn, parseNumber } from '../../../src/formats/table/numbers';
-import { readOdometer } from '../../../src/formats/odometer/read-odometer';
-import { readTable } from '../../../src/formats/table/read-table';
+import { readOdometer } from '../../../src/formats/inputs/read-odometer';
+import { readTable } from '../../../src/formats/readers/table/read-table';
 import { expectOnlyOurErrors } from '../damage';
 import { failure, iso, read, textFile } from '../tracks/reading';
 

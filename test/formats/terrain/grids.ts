@@ -1,5 +1,5 @@
 import { terrainHeightM } from '../../../src/engine/terrain/terrain';
-import { readTerrain } from '../../../src/formats/terrain/read-terrain';
+import { readTerrain } from '../../../src/formats/inputs/read-terrain';
 
 export const WORLD = [{ westDeg: -180, southDeg: -90, eastDeg: 180, northDeg: 90 }];
 

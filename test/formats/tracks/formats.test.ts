@@ -1,5 +1,5 @@
 import { strToU8, zipSync } from 'fflate';
-import { detectFile } from '../../../src/formats/detect';
+import { detectFile } from '../../../src/formats/inputs/detect';
 import { failure, iso, read, rounded, textFile } from './reading';
 import { POINTS, SAMPLES, sentence, TIMES } from './samples';
 

@@ -1,5 +1,5 @@
 import { strToU8, zipSync } from 'fflate';
-import { readTrips } from '../../../src/formats/tracks/read-trips';
+import { readTrips } from '../../../src/formats/inputs/read-trips';
 import { iso, read, rounded } from './reading';
 import { SAMPLES, sentence, TIMES } from './samples';
 

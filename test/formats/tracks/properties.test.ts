@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { gzipSync, strToU8, zipSync } from 'fflate';
 import { OmmgpsError } from '../../../src/engine/errors';
-import { detectFile } from '../../../src/formats/detect';
-import { readDetections } from '../../../src/formats/detections/read-detections';
-import { readOdometer } from '../../../src/formats/odometer/read-odometer';
+import { detectFile } from '../../../src/formats/inputs/detect';
+import { readDetections } from '../../../src/formats/inputs/read-detections';
+import { readOdometer } from '../../../src/formats/inputs/read-odometer';
 import { parseNumber } from '../../../src/formats/table/numbers';
 import { read } from './reading';
 import { SAMPLES } from './samples';

@@ -1,4 +1,4 @@
-import { readTrips } from '../../../src/formats/tracks/read-trips';
+import { readTrips } from '../../../src/formats/inputs/read-trips';
 
 export const textFile = (text, name = 'track.csv') => ({ name, bytes: new TextEncoder().encode(text) });
 export const iso = (timeMs) =>

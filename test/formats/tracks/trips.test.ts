@@ -1,5 +1,5 @@
 import { strToU8, zipSync } from 'fflate';
-import { tripsFromPoints } from '../../../src/formats/tracks/read-trips';
+import { tripsFromPoints } from '../../../src/formats/inputs/read-trips';
 import { failure, read, rounded, textFile } from './reading';
 
 const START_MS = Date.UTC(2024, 2, 1, 10);

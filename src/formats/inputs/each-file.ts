@@ -1,0 +1,61 @@
+import { OmmgpsError } from '../../engine/errors';
+import type { Notice, Notify } from '../../engine/notices';
+import { unpack } from '../containers/unpack';
+import type { InputFile } from '../input-file';
+import type { ReadOptions } from '../read-options';
+import { isSidecar } from '../text/sidecars';
+import { sniff } from '../catalogue/sniff';
+import { readRows } from './read-rows';
+import type { Rows } from '../table/rows';
+
+/**
+ * Unpacks and reads files one at a time. Among several, a file that cannot be read is reported and the rest go on,
+ * unless the user could settle the matter with an option.
+ */
+export async function readEachFile<Result>(
+  files: InputFile[],
+  options: ReadOptions,
+  notify: Notify,
+  interpret: (rows: Rows, notify: Notify) => Promise<Result>,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  const failures: OmmgpsError[] = [];
+  const attempt = async (action: () => Promise<void>): Promise<void> => {
+    try {
+      await action();
+    } catch (error) {
+      if (!(error instanceof OmmgpsError) || error.code === 'ambiguous' || error.code === 'bad-setting') throw error;
+      failures.push(error);
+    }
+  };
+  // A folder of a thousand like files should not give the same guess a thousand times.
+  const told = new Set<string>();
+  const notifyOnce = (notice: Notice): void => {
+    if (notice.level !== 'assumption' || !told.has(notice.message)) notify(notice);
+    told.add(notice.message);
+  };
+
+  for (const outer of files) {
+    await attempt(async () => {
+      const inner = unpack([outer]);
+      const content = inner.filter((file) => !isSidecar(file) && sniff(file).kind !== 'companion');
+      for (const file of content.length === 0 && files.length === 1 ? inner.slice(0, 1) : content) {
+        await attempt(async () => {
+          const rows = await readRows(file, options, notifyOnce, inner.length > 1 ? inner : files);
+          results.push(await interpret(rows, notifyOnce));
+        });
+      }
+    });
+  }
+
+  if (results.length === 0) {
+    throw (
+      failures[0] ??
+      new OmmgpsError('missing-input', 'No file with rows of data was given.', 'Give a table or a track.')
+    );
+  }
+  for (const { message, file } of failures) {
+    notify({ level: 'warning', code: 'file-skipped', message: `Left out: ${message}`, file });
+  }
+  return results;
+}

@@ -1,0 +1,19 @@
+import { OmmgpsError } from '../../engine/errors';
+import type { LineSet } from '../../engine/features';
+import type { Notify } from '../../engine/notices';
+import type { InputFile } from '../input-file';
+import type { ReadOptions } from '../read-options';
+import { lineFeatures } from '../features/pick-features';
+import { readLayers, sourceName } from './read-layers';
+
+/** Routes or roads, from any supported format. Several files give one layer. */
+export async function readLines(files: InputFile[], options: ReadOptions, notify: Notify): Promise<LineSet> {
+  const layers = await readLayers(files, 'lines', options, notify);
+  const name = sourceName(layers, files);
+  const features = lineFeatures(layers, name, notify);
+  if (features.length > 0) return { name, features };
+  const remedy = 'Export the layer again, and check that no filter or selection empties it.';
+  throw new OmmgpsError('empty-input', 'The layer has no line with two or more valid vertices.', remedy, {
+    file: name,
+  });
+}

@@ -1,0 +1,73 @@
+import type { Cell } from '../../../engine/features';
+import type { Notify } from '../../../engine/notices';
+import { esriLayers, isEsriJson } from './esri-json';
+import { geoJsonLayer } from './geojson';
+import { placeLayer } from '../../features/place-layer';
+import { asArray, type SourceLayer } from '../../features/source-layer';
+import type { ReadOptions } from '../../read-options';
+import { isJsonObject, parseJson } from '../../text/json';
+import { epochUnit } from '../../time/numeric';
+import { recordRows } from './records';
+import { layerRows, VERTEX_TIMES } from '../../features/layer-rows';
+import type { Rows } from '../../table/rows';
+
+/** One document, or one on each line. */
+export function parseJsonOrLines(text: string, name: string): unknown {
+  // RFC 8142 puts a record separator before each feature.
+  const plain = text.replaceAll('\x1e', '');
+  const isLines = /^(\s*\/\/.*[\r\n])?\s*[{[].*[}\]][ \t]*[\r\n]\s*[{[]/.test(plain.slice(0, 2 ** 20));
+  if (!isLines) return parseJson(plain, name);
+  return plain
+    .split(/\r\n?|\n/)
+    .flatMap((line, i) => (/^\s*($|\/\/)/.test(line) ? [] : [parseJson(line, name, i + 1)]));
+}
+
+export function geoFormat(json: unknown): 'GeoJSON' | 'Esri JSON' | undefined {
+  const first: unknown = Array.isArray(json) ? json[0] : json;
+  if (!isJsonObject(first)) return undefined;
+  if (/^(Feature(Collection)?|GeometryCollection|(Multi)?(Point|LineString|Polygon))$/.test(String(first.type)))
+    return 'GeoJSON';
+  // Fleet servers' records have `attributes` and `error` too, beside their own coordinates and lists.
+  const isRecord =
+    Object.keys(first).some((key) => /^(lat|latitude)/i.test(key)) || ('error' in first && !isJsonObject(first.error));
+  if (!isRecord && isEsriJson(json)) return 'Esri JSON';
+  return Array.isArray(first.features) ? 'GeoJSON' : undefined;
+}
+
+/** From a property, or from a third or fourth coordinate that is large enough to be a time. */
+function vertexTimes(member: unknown): Cell[] | undefined {
+  if (!isJsonObject(member)) return undefined;
+  const geometry = isJsonObject(member.geometry) ? member.geometry : member;
+  if (/point/i.test(String(geometry.type))) return undefined;
+  const vertices = asArray(geometry.coordinates ?? geometry.paths).flatMap((item) =>
+    Array.isArray(asArray(item)[0]) ? asArray(item) : [item],
+  );
+  const listed = Object.entries(isJsonObject(member.properties) ? member.properties : {})
+    .filter(([key]) => VERTEX_TIMES.test(key) || key === 'time')
+    .map(([, value]) => asArray(isJsonObject(value) ? value.times : value).flat())
+    .find(({ length }) => length > 0 && length === vertices.length);
+  const isTime = (value: unknown): boolean =>
+    typeof value === 'number' ? epochUnit(value) !== undefined : /\d:\d/.test(String(value));
+  const place = asArray(vertices[0]).findIndex((value, i) => i >= 2 && isTime(value));
+  const times = listed ?? (place < 0 ? undefined : vertices.map((vertex) => asArray(vertex)[place]));
+  return times?.map((time) => (typeof time === 'string' || typeof time === 'number' ? time : null));
+}
+
+/** The features in the file's own coordinates, with the vertex times of those that have them. */
+export function jsonLayers(json: unknown, name: string): { layers: SourceLayer[]; timesOf: (Cell[] | undefined)[] } {
+  const layers = geoFormat(json) === 'GeoJSON' ? [geoJsonLayer(json, name)] : esriLayers(json, name);
+  const members = [json]
+    .flat()
+    .flatMap((item) => (isJsonObject(item) && Array.isArray(item.features) ? item.features : [item]));
+  const aligned = layers.length === 1 && members.length === layers[0].features.length;
+  return { layers, timesOf: aligned ? members.map(vertexTimes) : [] };
+}
+
+export async function jsonRows(text: string, name: string, options: ReadOptions, notify: Notify): Promise<Rows> {
+  const json = parseJsonOrLines(text, name);
+  const format = geoFormat(json);
+  if (!format) return recordRows(json, name, options, notify);
+  const { layers, timesOf } = jsonLayers(json, name);
+  const placed = await Promise.all(layers.map((layer) => placeLayer(layer, options, notify)));
+  return layerRows({ name, features: placed.flatMap((layer) => layer.features) }, format, notify, timesOf);
+}
