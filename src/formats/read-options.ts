@@ -1,5 +1,5 @@
 import { OmmgpsError } from '../engine/errors';
-import type { Control } from '../engine/message';
+import { listed, msg, type ByHost, type Control } from '../engine/message';
 
 /** What a column can stand for. `position` holds both coordinates; `lonSide` and `latSide` hold E/W and N/S. */
 export const COLUMN_ROLES = [
@@ -126,6 +126,17 @@ export function readControl(name: keyof ReadOptions): Control {
 /** Names the choice of a role's column in a message. */
 export function columnControl(role: ColumnRole): Control {
   return { ...readControl('columns'), kind: 'column', name: role };
+}
+
+/** What follows "set" in a message: `{ time: 'T' }` names a column, `''` none, and `undefined` leaves it to the user. */
+export function columnsTo(columns: Partial<Record<ColumnRole, string | undefined>>): ByHost {
+  const choices = Object.entries(columns) as [ColumnRole, string | undefined][];
+  const typed = choices.map(([role, name]) => `${role}=${name ?? 'NAME'}`);
+  const chosen = choices.map(([role, name]) => {
+    if (name === undefined) return msg`${columnControl(role)} to its column`;
+    return name === '' ? msg`${columnControl(role)} to None` : msg`${columnControl(role)} to ${name}`;
+  });
+  return { commandLine: msg`${readControl('columns')} to ${listed(typed)}`, panel: listed(chosen) };
 }
 
 /** What the value should have been, or undefined when it is fine. */
