@@ -17,6 +17,8 @@ export const COLUMN_ROLES = [
   'heading',
   'satellites',
   'hdop',
+  'accuracy',
+  'yawRate',
   'fix',
   'id',
 ] as const;
@@ -112,6 +114,11 @@ export const READ_OPTIONS: Record<keyof ReadOptions, OptionSpec> = {
   sheet: spec('sheet', 'Sheet', 'The name of the sheet to read in a workbook. Unless set: the one that fits best.'),
   layer: spec('layer', 'Layer', 'The name of the layer to read in a GeoPackage. Unless set: the one that fits best.'),
 };
+
+/** Whether the options say how long the odometer's unit is. Ticks alone do not. */
+export function statesOdometerUnit({ odometerUnit, metresPerTick }: ReadOptions): boolean {
+  return metresPerTick !== undefined || (odometerUnit !== undefined && odometerUnit !== 'ticks');
+}
 
 /** Names an option in a remedy, for users of the panel and of the command line alike. */
 export function optionName(name: keyof ReadOptions): string {

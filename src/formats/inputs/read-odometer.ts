@@ -10,6 +10,7 @@ import { isBlank, type Table } from '../table/table';
 import { readTimes } from '../time/read-times';
 import { findTimeColumns } from '../time/time-columns';
 import { readEachFile } from './each-file';
+import { readYawRate } from '../tracks/measures';
 import { describeRows, reportCounts } from '../tracks/report';
 import { withDefaults, type Rows } from '../table/rows';
 import { vehicleColumn } from '../tracks/series';
@@ -24,6 +25,7 @@ const LEAST_SHARE_OF_CHANGES = 0.1;
 interface Readings {
   timeMs: Float64Array;
   values: Float64Array;
+  yawRate?: Float64Array;
   kind: OdometerKind;
   recognised: Recognition;
 }
@@ -47,8 +49,8 @@ export function namedOdometerColumn(table: Table): number | undefined {
   return columns.find((_, i) => changes[i] >= LEAST_SHARE_OF_CHANGES * Math.max(...changes));
 }
 
-function valueColumn(table: Table, timeColumns: (number | undefined)[], options: ReadOptions): number {
-  const rest = [...table.names.keys()].filter((column) => !timeColumns.includes(column) && isNumeric(table, column));
+function valueColumn(table: Table, taken: (number | undefined)[], options: ReadOptions): number {
+  const rest = [...table.names.keys()].filter((column) => !taken.includes(column) && isNumeric(table, column));
   const column =
     chosenColumn(table, 'odometer', options) ??
     namedOdometerColumn(table) ??
@@ -80,7 +82,8 @@ async function readOne(written: Rows, given: ReadOptions, notify: Notify): Promi
   );
   if (!found) throw missingColumn(table, 'times', 'time=NAME');
   const times = await readTimes(table, found, options, notify);
-  const column = valueColumn(table, Object.values(times.columns), options);
+  const yawRate = readYawRate(table, options);
+  const column = valueColumn(table, [...Object.values(times.columns), yawRate?.column], options);
 
   const rows = [...times.timeMs.keys()].filter((row) => !Number.isNaN(times.timeMs[row]));
   const counts = { noFix: 0, atZero: 0, noTime: table.rowCount - rows.length, outOfOrder: 0, repeatedTime: 0 };
@@ -99,9 +102,10 @@ async function readOne(written: Rows, given: ReadOptions, notify: Notify): Promi
   return {
     timeMs: Float64Array.from(kept, (row) => times.timeMs[row]),
     values: Float64Array.from(kept, (row) => values[row]),
+    yawRate: yawRate && Float64Array.from(kept, (row) => yawRate.values[row]),
     kind,
     recognised: {
-      ...describeRows(table, { odometer: column }, times),
+      ...describeRows(table, { odometer: column, yawRate: yawRate?.column }, times),
       units: { odometer: unit },
       odometerKind: kind,
       counts,
@@ -121,6 +125,7 @@ export async function readOdometer(
   parts.sort((a, b) => a.timeMs[0] - b.timeMs[0]);
   const length = parts.reduce((sum, part) => sum + part.timeMs.length, 0);
   const [timeMs, values] = [new Float64Array(length), new Float64Array(length)];
+  const yawRate = parts.some((part) => part.yawRate) ? new Float64Array(length).fill(NaN) : undefined;
   let at = 0;
   parts.forEach((part, i) => {
     if (i > 0 && (part.timeMs[0] < timeMs[at - 1] || part.kind !== parts[0].kind)) {
@@ -131,10 +136,11 @@ export async function readOdometer(
     }
     timeMs.set(part.timeMs, at);
     values.set(part.values, at);
+    if (part.yawRate) yawRate?.set(part.yawRate, at);
     at += part.timeMs.length;
   });
   return {
-    log: { timeMs, distanceM: accumulate(parts[0].kind, values, timeMs) },
+    log: { timeMs, distanceM: accumulate(parts[0].kind, values, timeMs), ...(yawRate && { yawRate }) },
     recognised: parts.map((part) => part.recognised),
   };
 }

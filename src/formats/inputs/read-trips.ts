@@ -3,11 +3,11 @@ import type { PointSet } from '../../engine/features';
 import type { Notify } from '../../engine/notices';
 import type { Trip } from '../../engine/trip';
 import type { InputFile } from '../input-file';
-import type { ReadOptions } from '../read-options';
+import { statesOdometerUnit, type ReadOptions } from '../read-options';
 import type { Recognition } from '../recognition';
 import { readEachFile } from './each-file';
 import { fileTrips } from '../tracks/file-trips';
-import { joinPieces } from '../tracks/join-pieces';
+import { joinPieces, type Piece } from '../tracks/join-pieces';
 import { pointRows, type Rows } from '../table/rows';
 
 interface ReadTrips {
@@ -28,6 +28,12 @@ function refuseTimetable({ name, names }: Rows): void {
   );
 }
 
+function tripsOf(pieces: Piece[], options: ReadOptions): Trip[] {
+  const trips = joinPieces(pieces);
+  if (!statesOdometerUnit(options)) return trips;
+  return trips.map((trip) => (trip.track?.odometerM ? { ...trip, odometerUnitStated: true } : trip));
+}
+
 /** Tracks in any supported format, split into trips. Every row of every file that is read lands in exactly one trip. */
 export async function readTrips(files: InputFile[], options: ReadOptions, notify: Notify): Promise<ReadTrips> {
   let firstRow = 0;
@@ -37,7 +43,13 @@ export async function readTrips(files: InputFile[], options: ReadOptions, notify
     firstRow += rows.rowCount;
     return result;
   });
-  return { trips: joinPieces(read.flatMap((file) => file.pieces)), recognised: read.map((file) => file.recognised) };
+  return {
+    trips: tripsOf(
+      read.flatMap((file) => file.pieces),
+      options,
+    ),
+    recognised: read.map((file) => file.recognised),
+  };
 }
 
 /** The same for a point layer, whose dates are milliseconds since 1970. */
@@ -47,5 +59,5 @@ export async function tripsFromPoints(points: PointSet, options: ReadOptions, no
     throw new OmmgpsError('empty-input', 'The layer has no points.', remedy, { file: points.name });
   }
   const { pieces, recognised } = await fileTrips(pointRows(points), options, notify, 0);
-  return { trips: joinPieces(pieces), recognised: [recognised] };
+  return { trips: tripsOf(pieces, options), recognised: [recognised] };
 }

@@ -85,6 +85,19 @@ export const VOCABULARY = {
     sure: anyOf('(n|num|no|nb|numberof)?(sats?|satellites?|satelliten|satelites|svs?)(used|count|inuse)?'),
   },
   hdop: { sure: anyOf('hdop(max)?') },
+  accuracy: {
+    sure: anyOf(
+      '(est|estimated)?(h|hor|horiz|horizontal)?(accuracy|genauigkeit|precision|precisao|nauwkeurigheid) accuracyh(orizontal)?',
+      '(h|hor|horiz|horizontal)(acc|rms|error|uncertainty) eph e?hpe epe точность 精度',
+    ),
+    loose: anyOf('acc'),
+  },
+  yawRate: {
+    sure: anyOf(
+      '(yaw(rate|speed|velocity)|(turn|heading)rate|rateofturn|gierrate|giergeschwindigkeit|vitesselacet)((rad|deg|d)?(per|p)?(s|sec)?)',
+    ),
+    loose: anyOf('(gyro?|gyroscope|angular(velocity|rate)?|omega)z((rad|deg|d)?(per|p)?(s|sec)?)'),
+  },
   fix: {
     sure: anyOf('valid(ity)? (has)?fix(type|quality|status|mode|valid)? gps(status|quality|valid)'),
     loose: anyOf('status quality mode'),

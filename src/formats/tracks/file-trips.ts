@@ -9,7 +9,17 @@ import { readTimes, type Times } from '../time/read-times';
 import { findTimeColumns } from '../time/time-columns';
 import { hiddenVehicleColumn } from './hidden-vehicles';
 import type { Piece } from './join-pieces';
-import { movingSteps, readHdop, readHeading, readHeight, readSatellites, readSpeed, type Motion } from './measures';
+import {
+  movingSteps,
+  readAccuracy,
+  readYawRate,
+  readHdop,
+  readHeading,
+  readHeight,
+  readSatellites,
+  readSpeed,
+  type Motion,
+} from './measures';
 import { describeRows, reportCounts } from './report';
 import { readRowPositions } from './row-positions';
 import { withDefaults, type Rows } from '../table/rows';
@@ -128,9 +138,19 @@ export async function fileTrips(
     heading: readHeading(rows, options),
     satellites: readSatellites(rows, options),
     hdop: readHdop(rows, options),
+    accuracy: readAccuracy(rows, options),
+    yawRate: readYawRate(rows, options),
   };
-  const { odometer, height, speed, heading, satellites, hdop } = measures;
-  const optional = { heightM: height, speedMps: speed, headingDeg: heading, satellites, hdop };
+  const { odometer, height, speed, heading, satellites, hdop, accuracy, yawRate } = measures;
+  const optional = {
+    heightM: height,
+    speedMps: speed,
+    headingDeg: heading,
+    satellites,
+    hdop,
+    accuracyM: accuracy,
+    yawRate,
+  };
 
   const pieces = runs.map((run): Piece => {
     const track: Track = {
@@ -169,6 +189,7 @@ export async function fileTrips(
       odometer: odometer?.unit,
       height: height?.unit,
       speed: speed?.unit,
+      accuracy: accuracy?.unit,
     },
     odometerKind: odometer?.kind,
     tripFields,

@@ -4,7 +4,7 @@ import { optionName, type ReadOptions } from '../read-options';
 import { findColumn, hasWord, isNumeric, mostCells, statedUnit } from '../table/find-column';
 import { numberColumn, parseNumber } from '../table/numbers';
 import { sampledQuantile } from '../table/statistics';
-import { assumer, type Table } from '../table/table';
+import { assumer, sampleCells, type Table } from '../table/table';
 import { isSpeedUnit, SI_PER_UNIT, type Unit } from '../table/units';
 import type { Run } from './split';
 
@@ -24,6 +24,7 @@ interface Measure {
 }
 
 const MOST_STEPS = 5000;
+const POOREST_USUAL_ACCURACY_M = 200;
 const HIGHEST_ROAD_M = 6000;
 const USUAL_SPEED_UNITS = ['m/s', 'km/h', 'mph', 'kn', 'cm/s', 'mm/s'] as const;
 
@@ -114,6 +115,28 @@ export function readHdop(table: Table, options: ReadOptions): Measure | undefine
   return column === undefined
     ? undefined
     : { column, values: numberColumn(table, column).map((hdop) => (hdop > 0 ? hdop : NaN)) };
+}
+
+/** In metres. Without a unit, hundreds are a receiver's millimetres or centimetres, and a 0 or 1 is an ignition's state. */
+export function readAccuracy(table: Table, options: ReadOptions): Measure | undefined {
+  const column = findColumn(table, 'accuracy', options, ({ column: candidate, fit }) => {
+    const sample = sampleCells(table.columns[candidate]).map((cell) => parseNumber(cell, table.decimalMark));
+    const usual = sampledQuantile(sample, 0.5);
+    if (fit === 'loose' && !(usual > 1 && sample.every((value) => value >= 0))) return false;
+    return usual > 0 && (usual < POOREST_USUAL_ACCURACY_M || statedUnit(table, candidate) !== undefined);
+  });
+  if (column === undefined) return undefined;
+  const stated = statedUnit(table, column);
+  const unit = stated && !isSpeedUnit(stated) ? stated : 'm';
+  // Phones write 0 or -1 for an unknown accuracy.
+  const values = numberColumn(table, column).map((value) => (value > 0 ? value * SI_PER_UNIT[unit] : NaN));
+  return { column, unit, values };
+}
+
+/** As recorded: the engine finds its sign, unit and bias from the trip. */
+export function readYawRate(table: Table, options: ReadOptions): Measure | undefined {
+  const column = findColumn(table, 'yawRate', options);
+  return column === undefined ? undefined : { column, values: numberColumn(table, column) };
 }
 
 /** Some loggers add the number in view, as in 7(9) or 7/9. */

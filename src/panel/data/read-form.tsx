@@ -45,7 +45,7 @@ export const OFFERS: Partial<Record<InputRole, [Offer, Offer?]>> = {
   ],
   odometer: [
     { columns: ['time', 'odometer'], options: ['odometerKind', 'odometerUnit', 'timeZone', 'dateOrder'] },
-    { columns: ['date', 'gpsWeek'], options: ['metresPerTick', ...CLOCK_OPTIONS, ...TABLE_OPTIONS] },
+    { columns: ['date', 'gpsWeek', 'yawRate'], options: ['metresPerTick', ...CLOCK_OPTIONS, ...TABLE_OPTIONS] },
   ],
   route: LINES,
   roads: LINES,

@@ -140,6 +140,8 @@ export const INPUT_MESSAGES = {
   column_heading: 'Heading',
   column_satellites: 'Satellites',
   column_hdop: 'HDOP',
+  column_accuracy: 'Accuracy',
+  column_yawRate: 'Yaw rate',
   column_fix: 'Fix status',
   column_id: 'Id',
   readHelp_timeZone: 'For times that state no zone. Automatic means UTC.',

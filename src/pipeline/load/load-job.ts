@@ -4,7 +4,7 @@ import type { Bounds } from '../../engine/geodesy/bounds';
 import type { Notify } from '../../engine/notices';
 import type { Settings } from '../../engine/settings/table';
 import type { Trip } from '../../engine/trip';
-import { checkReadOptions } from '../../formats/read-options';
+import { checkReadOptions, statesOdometerUnit } from '../../formats/read-options';
 import { corridorOf, linesNear, tracesOf, type Trace } from './area';
 import type { InputRole, Job, JobHost } from '../job';
 import { loadOdometer, shareOdometer } from './load-odometer';
@@ -93,7 +93,8 @@ export async function loadJob(job: Job, settings: Settings, host: JobHost, notif
   if (job.odometer) {
     const clockOffsetS = settings.odometerClockOffsetS ?? 0;
     const { log } = await loadOdometer(job.odometer, trips, reading('odometer'), clockOffsetS);
-    trips = shareOdometer(trips, log, clockOffsetS);
+    const odometerUnitStated = statesOdometerUnit(reading('odometer').options);
+    trips = shareOdometer(trips, log, clockOffsetS).map((trip) => ({ ...trip, odometerUnitStated }));
   }
   return {
     trips,

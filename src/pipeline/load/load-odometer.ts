@@ -64,7 +64,11 @@ export async function loadOdometer(
 function partOf(log: OdometerLog, span: Span, offsetMs: number): OdometerLog {
   const first = Math.max(0, lastAtOrBelow(log.timeMs, span.startMs + offsetMs - LOG_MARGIN_MS) - 1);
   const end = lastAtOrBelow(log.timeMs, span.endMs + offsetMs + LOG_MARGIN_MS) + 3;
-  return { timeMs: log.timeMs.slice(first, end), distanceM: log.distanceM.slice(first, end) };
+  return {
+    timeMs: log.timeMs.slice(first, end),
+    distanceM: log.distanceM.slice(first, end),
+    yawRate: log.yawRate?.slice(first, end),
+  };
 }
 
 /** Gives each trip its part of one vehicle's log. */
