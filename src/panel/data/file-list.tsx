@@ -13,21 +13,17 @@ const MORE_SHOWN = 40;
 /** Faults of the file itself. Other refusals say only that it is no track, which matters while there is none. */
 const FILE_FAULTS: ErrorCode[] = ['empty-input', 'truncated-input', 'too-large', 'unsupported'];
 
-function Refusal({
-  error: { code, problem, remedy },
-  hasTrack,
-}: {
-  error: ErrorRecord;
-  hasTrack: boolean;
-}): React.ReactNode {
-  const { reword } = useText();
+function Refusal({ error, hasTrack }: { error: ErrorRecord; hasTrack: boolean }): React.ReactNode {
+  const { say } = useText();
+  const { code } = error;
+  const { problem, remedy } = error.text ?? error;
   const isFault = FILE_FAULTS.includes(code);
   if (hasTrack && !isFault) return null;
   // The other remedies name controls that appear only once the file has a role.
   const hasRemedy = isFault || code === 'unknown-format';
   return (
     <p className="ommgps-hint" data-testid="refusal">
-      {reword(hasRemedy ? `${problem} ${remedy}` : problem)}
+      {say(problem)} {hasRemedy && say(remedy)}
     </p>
   );
 }

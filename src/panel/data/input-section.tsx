@@ -4,6 +4,7 @@ import type { InputRole } from '../../pipeline/job';
 import { mainFiles, slotOf } from '../draft';
 import { useLayerFields } from '../map/layer-fields';
 import { usesFiles, type EditDraft, type Setup } from '../setup';
+import { correctionsIn } from '../text/controls';
 import { correctionsNamedIn } from '../text/flags';
 import { useText } from '../text/text';
 import { Disclosure } from '../ui/disclosure';
@@ -100,8 +101,8 @@ export function InputSection({ role, inspection, setup, edit }: InputSectionProp
           <ReadForm
             offers={offers}
             isLayer={isLayer}
-            asked={correctionsNamedIn(input?.error?.remedy ?? '')}
-            guessed={notices.flatMap(({ message }) => correctionsNamedIn(message))}
+            asked={[...correctionsIn(input?.error?.text?.remedy), ...correctionsNamedIn(input?.error?.remedy ?? '')]}
+            guessed={notices.flatMap(({ message, text }) => (text ? correctionsIn(text) : correctionsNamedIn(message)))}
             options={draft.read[role] ?? {}}
             columnNames={columnNames}
             recognised={input?.recognised[0]}

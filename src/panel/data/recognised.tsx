@@ -12,7 +12,7 @@ export function Recognised({
   input: InspectedInput;
   trips?: InspectedTrip[];
 }): React.ReactElement {
-  const { t, list, number, span, reword } = useText();
+  const { t, list, number, span, say } = useText();
   const distinct = (values: (string | undefined)[]): string =>
     list([...new Set(values.filter((value) => value !== undefined))]);
   const columns = (...roles: ColumnRole[]): string =>
@@ -34,9 +34,7 @@ export function Recognised({
         rows={[
           [
             t('factContents'),
-            trips
-              ? t(isTable ? 'rowsInTrips' : 'epochCount', { count: rows, trips: trips.length })
-              : reword(description),
+            trips ? t(isTable ? 'rowsInTrips' : 'epochCount', { count: rows, trips: trips.length }) : say(description),
           ],
           [t('factFixes'), trips && fixes < rows && t('countOf', { count: number(fixes), total: number(rows) })],
           [t('factWhen'), trips && (startMs <= endMs ? span(startMs, endMs) : t('noTimes'))],
@@ -46,7 +44,7 @@ export function Recognised({
             t('factTime'),
             withNote(
               columns('gpsWeek', 'date', 'time'),
-              distinct(recognised.map(({ timeForm }) => timeForm && reword(timeForm))),
+              distinct(recognised.map(({ timeForm }) => timeForm && say(timeForm))),
             ),
           ],
           [

@@ -33,7 +33,7 @@ function LayerTable({ layers }: { layers: LayerSaveReport[] }): React.ReactEleme
 
 /** Says exactly what is in the target, and what is not. */
 export function SaveOutcome({ report, notices }: { report: SaveReport; notices: Notice[] }): React.ReactElement {
-  const { t, reword } = useText();
+  const { t, say } = useText();
   const { complete, layers, error } = report;
   const total = (count: (layer: LayerSaveReport) => number): number =>
     layers.reduce((sum, layer) => sum + count(layer), 0);
@@ -65,8 +65,8 @@ export function SaveOutcome({ report, notices }: { report: SaveReport; notices: 
         </Callout>
       ) : (
         <Callout kind="warning" title={t('savePartial', counts)} testId="save-partial">
-          {error?.code !== 'cancelled' && error?.code !== 'save-failed' && <p>{reword(error?.problem ?? '')}</p>}
-          <p className="ommgps-strong">{reword(error?.remedy ?? '')}</p>
+          {error?.code !== 'cancelled' && error?.code !== 'save-failed' && <p>{say(error?.text?.problem ?? '')}</p>}
+          <p className="ommgps-strong">{say(error?.text?.remedy ?? error?.remedy ?? '')}</p>
         </Callout>
       )}
       <NoticeList notices={[...details, ...notices.map((notice) => ({ ...notice, file: undefined }))]} />

@@ -1,7 +1,9 @@
 import { IntlMessageFormat } from 'intl-messageformat';
 import React from 'react';
+import type { MessageValue } from '../../engine/message';
 import { MESSAGES, type MessageKey, type MessageValues, type Translate } from '../messages';
 import { createFormats, type Formats } from './formats';
+import { messageRenderer } from './render';
 import { rewording } from './reword';
 
 /** Words, numbers and times in the user's language. */
@@ -9,19 +11,26 @@ export interface Text extends Formats {
   t(key: MessageKey, values?: MessageValues): string;
   /** For words that come from the engine's tables, which may hold more than the messages know. */
   lookUp(key: string, fallback: string): string;
-  /** Fits a message of the engine, which also serves the command line, to the panel. */
-  reword(message: string): string;
+  /** A message of the engine, with the panel's controls where the command line has flags. */
+  say(message: MessageValue): string;
 }
 
 function createText(translate: Translate | undefined, locale: string | undefined): Text {
   const english: Record<string, string> = MESSAGES;
-  const say = (key: string, values: MessageValues = {}): string =>
+  const format = (key: string, values: MessageValues = {}): string =>
     translate?.(key, english[key] ?? key, values) ?? String(new IntlMessageFormat(english[key], locale).format(values));
+  const formats = createFormats(format, locale);
+  const render = messageRenderer({ keys: translate?.keys ?? [], format, number: formats.number });
+  const reword = rewording(translate?.keys ?? [], format);
   return {
-    t: say,
-    lookUp: (key, fallback) => (Object.hasOwn(english, key) ? say(key) : fallback),
-    reword: rewording(translate?.keys ?? [], say),
-    ...createFormats(say, locale),
+    t: format,
+    lookUp: (key, fallback) => (Object.hasOwn(english, key) ? format(key) : fallback),
+    say(message) {
+      const [plain] =
+        typeof message === 'object' && 'template' in message && message.template === '{0}' ? message.values : [message];
+      return typeof plain === 'string' ? reword(plain) : render(message);
+    },
+    ...formats,
   };
 }
 

@@ -34,13 +34,14 @@ export function Callout({ kind, title, onClose, testId, children }: CalloutProps
 }
 
 export function ErrorCallout({ error, onClose }: { error: ErrorRecord; onClose?(): void }): React.ReactElement {
-  const { t, reword } = useText();
-  const { code, file, line, problem, remedy } = error;
+  const { t, say } = useText();
+  const { code, file, line } = error;
+  const { problem, remedy } = error.text ?? error;
   return (
     <Callout kind="danger" title={t(`error_${code}`)} onClose={onClose} testId="error">
       {file && <p className="ommgps-place">{line === undefined ? file : t('fileAndLine', { file, line })}</p>}
-      <p>{reword(problem)}</p>
-      <p className="ommgps-strong">{reword(remedy)}</p>
+      <p>{say(problem)}</p>
+      <p className="ommgps-strong">{say(remedy)}</p>
     </Callout>
   );
 }
@@ -58,7 +59,7 @@ export function NoticeList({
   notices: EngineNotice[];
   showTrips?: boolean;
 }): React.ReactElement | null {
-  const { t, reword } = useText();
+  const { t, say } = useText();
   const [shown, setShown] = React.useState(FIRST_SHOWN);
   if (notices.length === 0) return null;
   const placeOf = (notice?: EngineNotice): string | undefined =>
@@ -67,14 +68,14 @@ export function NoticeList({
   return (
     <>
       <ul className="ommgps-notices" data-testid="notices">
-        {ordered.slice(0, shown).map(({ level, message }, i) => {
+        {ordered.slice(0, shown).map(({ level, message, text }, i) => {
           const place = placeOf(ordered[i]) !== placeOf(ordered[i - 1]) && placeOf(ordered[i]);
           return (
             <li key={i} data-level={level}>
               <Icon icon={ICONS[level]} scale="s" textLabel={t(`level_${level}`)} />
               <span>
                 {place && <span className="ommgps-place">{place}</span>}
-                {reword(message)}
+                {say(text ?? message)}
               </span>
             </li>
           );
