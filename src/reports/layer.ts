@@ -14,7 +14,19 @@ export interface FieldSpec {
 }
 
 export type LayerId =
-  'positions' | 'raw_fixes' | 'track_lines' | 'trips' | 'path' | 'beacon_errors' | 'stop_times' | 'gps_quality';
+  | 'positions'
+  | 'raw_fixes'
+  | 'track_lines'
+  | 'trips'
+  | 'path'
+  | 'beacon_errors'
+  | 'stop_times'
+  | 'gps_quality'
+  | 'stop_performance'
+  | 'segment_speeds'
+  | 'halts'
+  | 'coverage'
+  | 'deviations';
 
 export interface LayerSpec {
   id: LayerId;

@@ -2,6 +2,8 @@ import type { Detection, PointSet } from '../engine/features';
 import type { Notify } from '../engine/notices';
 import { beaconErrorsLayer } from './beacon-layer';
 import type { Layer, LayerId } from './layer';
+import { LayerBuilder } from './layer-builder';
+import { LAYER_SPECS } from './specs';
 import { pathLayer, trackLinesLayer, tripsLayer } from './line-layers';
 import type { MatchedTrip } from './matched-trip';
 import { positionsLayer, rawFixesLayer } from './position-layers';
@@ -37,6 +39,11 @@ export function buildLayers(matched: MatchedTrip[], options: LayerOptions = {}):
     beacon_errors: () => beacons && beaconErrorsLayer(results, beacons, notify),
     stop_times: () => stops && stopTimesLayer(results, stops, stopSide, notify),
     gps_quality: () => (wantsRoads ? gpsQualityLayer(results, roadFields) : undefined),
+    stop_performance: () => options.layers && stops && new LayerBuilder(LAYER_SPECS.stop_performance).build(),
+    segment_speeds: () => options.layers && new LayerBuilder(LAYER_SPECS.segment_speeds).build(),
+    halts: () => options.layers && new LayerBuilder(LAYER_SPECS.halts).build(),
+    coverage: () => options.layers && new LayerBuilder(LAYER_SPECS.coverage).build(),
+    deviations: () => options.layers && new LayerBuilder(LAYER_SPECS.deviations).build(),
   };
   const layers: Partial<Record<LayerId, Layer>> = {};
   for (const id of options.layers ?? (Object.keys(builders) as LayerId[])) {

@@ -1,5 +1,7 @@
 import { countField, DEGREE_DECIMALS, numberField, POSITION_FIELDS, textField, timeField } from './fields';
 import type { FieldSpec, LayerId, LayerSpec } from './layer';
+import { CALL_SERVICE_FIELDS, TRIP_SERVICE_FIELDS } from './service-fields';
+import { COVERAGE, DEVIATIONS, HALTS, SEGMENT_SPEEDS, STOP_PERFORMANCE } from './summary-specs';
 
 function positionFields(...names: string[]): FieldSpec[] {
   return names.flatMap((name) => POSITION_FIELDS.filter((field) => field.name === name));
@@ -86,6 +88,7 @@ export const LAYER_SPECS: Record<LayerId, LayerSpec> = {
         2,
       ),
       countField('warnings', 'Warnings', 'Number of warnings about the trip.'),
+      ...TRIP_SERVICE_FIELDS,
     ],
   },
   path: {
@@ -150,6 +153,7 @@ export const LAYER_SPECS: Record<LayerId, LayerSpec> = {
         1,
       ),
       ...positionFields('source', 'sigma_m'),
+      ...CALL_SERVICE_FIELDS,
     ],
   },
   gps_quality: {
@@ -170,4 +174,9 @@ export const LAYER_SPECS: Record<LayerId, LayerSpec> = {
       textField('main_reason', 'Main reason for no GPS', 'The commonest reason.', 32),
     ],
   },
+  stop_performance: STOP_PERFORMANCE,
+  segment_speeds: SEGMENT_SPEEDS,
+  halts: HALTS,
+  coverage: COVERAGE,
+  deviations: DEVIATIONS,
 };

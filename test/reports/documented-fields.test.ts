@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { LAYER_SPECS } from '../../src/reports/specs';
 
-const sections = readFileSync(resolve(__dirname, '../../../docs/outputs.md'), 'utf8').split(/^## /m);
+const sections = readFileSync(resolve(__dirname, '../../docs/outputs.md'), 'utf8').split(/^## /m);
 
 it.each(Object.values(LAYER_SPECS))(
   'docs/outputs.md lists the fields of $title as the code has them',

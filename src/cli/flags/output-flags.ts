@@ -10,6 +10,11 @@ export const LAYER_FLAGS: Record<Exclude<LayerId, 'positions'>, { flag: string; 
   beacon_errors: { flag: 'beacons-out', help: 'The error at each beacon. Needs --beacons.' },
   stop_times: { flag: 'stops-out', help: 'Arrival, departure and dwell at each stop. Needs --stops.' },
   gps_quality: { flag: 'quality-out', help: 'GPS quality by stretch of road, over all trips.' },
+  stop_performance: { flag: 'performance-out', help: 'Punctuality and headways by stop. Needs --gtfs or --stops.' },
+  segment_speeds: { flag: 'speeds-out', help: 'Speeds from stop to stop, or road by road.' },
+  halts: { flag: 'halts-out', help: 'Every halt, at a stop or not.' },
+  coverage: { flag: 'coverage-out', help: 'Every road, with how often it was driven.' },
+  deviations: { flag: 'deviations-out', help: 'Where trips left their line, and the way they drove instead.' },
 };
 
 export function addOutputFlags(command: Command): void {

@@ -6,6 +6,7 @@ import { parseNumber } from './numbers';
 const HEADINGS: Record<string, string | undefined> = {
   general: 'Matching:',
   network: 'Road layer:',
+  reports: 'Reports:',
   gnss: 'Pseudoranges:',
   paper: 'The paper’s gates and odometer factor (ommgps and mmgps):',
 };

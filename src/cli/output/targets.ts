@@ -26,7 +26,11 @@ export interface Targets {
   newService?: { portalUrl: string; name: string };
 }
 
-const NEEDED_INPUTS: Partial<Record<LayerId, 'beacons' | 'stops'>> = { beacon_errors: 'beacons', stop_times: 'stops' };
+const NEEDED_INPUTS: Partial<Record<LayerId, 'beacons' | 'stops'>> = {
+  beacon_errors: 'beacons',
+  stop_times: 'stops',
+  stop_performance: 'stops',
+};
 
 function formatOf(path: string, chosen?: OutputFormat): OutputFormat {
   if (/\.geo\.json$/i.test(path)) return 'geojson';

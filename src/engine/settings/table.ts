@@ -4,17 +4,25 @@ import { GENERAL_SETTINGS } from './general';
 import { GNSS_SETTINGS } from './gnss';
 import { NETWORK_SETTINGS } from './network';
 import { PAPER_SETTINGS } from './paper';
+import { REPORT_SETTINGS } from './reports';
 import type { SettingSpec, ValuesOf } from './spec';
 
 export const SETTING_GROUPS = {
   general: GENERAL_SETTINGS,
   network: NETWORK_SETTINGS,
+  reports: REPORT_SETTINGS,
   gnss: GNSS_SETTINGS,
   paper: PAPER_SETTINGS,
 };
 
 /** Every setting. This table drives validation, the flags, the panel and the docs. */
-export const SETTINGS = { ...GENERAL_SETTINGS, ...NETWORK_SETTINGS, ...GNSS_SETTINGS, ...PAPER_SETTINGS };
+export const SETTINGS = {
+  ...GENERAL_SETTINGS,
+  ...NETWORK_SETTINGS,
+  ...REPORT_SETTINGS,
+  ...GNSS_SETTINGS,
+  ...PAPER_SETTINGS,
+};
 
 export type Settings = ValuesOf<typeof SETTINGS>;
 

@@ -74,6 +74,11 @@ export function styleOf(layer: Layer, text: Text): Style {
     beacon_errors: () => byClass('error_m', [2, 5, 10, 20], 'metres', 'diamond', text),
     stop_times: () => byClass('dwell_s', [5, 15, 30, 60], 'seconds', 'square', text),
     gps_quality: () => byClass('mean_offset_m', [5, 10, 25, 50], 'metres', 'line', text),
+    stop_performance: () => byClass('median_delay_s', [60, 180, 300, 600], 'seconds', 'dot', text),
+    segment_speeds: () => byClass('halted_s', [5, 15, 30, 60], 'seconds', 'line', text),
+    halts: () => byClass('duration_s', [30, 60, 180, 600], 'seconds', 'dot', text),
+    coverage: () => plain(SOURCE_COLOURS.none, 'line', 2),
+    deviations: () => plain(SOURCE_COLOURS.off_road, 'dashes', 4),
   };
   return styles[layer.spec.id]();
 }

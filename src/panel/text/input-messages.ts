@@ -212,6 +212,7 @@ export const INPUT_MESSAGES = {
   sideDistance: 'Distance from the centre-line',
   group_general: 'Positions',
   group_network: 'Road fields and junctions',
+  group_reports: 'Periods, punctuality and halts',
   group_gnss: 'Satellites and heights',
   group_paper: 'Gates of the paper’s methods',
   roadFieldsHelp: 'Fields of the road layer to add to the results.',
