@@ -82,9 +82,8 @@ export function inEnglish(value: MessageValue): string {
 
 /** Puts words in a template's slots. A slot that stays empty takes a space with it. */
 export function filled(template: string, words: string[]): string {
-  const text = template.replace(/( ?)\{(\d+)\}/g, (_, space: string, slot: string) => {
-    const word = words[Number(slot)];
-    return word && space + word;
-  });
+  const text = template
+    .replace(/ \{(\d+)\}(?=[ .,;:)]|$)/g, (spaced, slot: string) => (words[Number(slot)] ? spaced : ''))
+    .replace(/\{(\d+)\}/g, (_, slot: string) => words[Number(slot)]);
   return template.startsWith(' ') ? text : text.trimStart();
 }

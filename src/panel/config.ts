@@ -1,4 +1,5 @@
 import { OmmgpsError } from '../engine/errors';
+import { msg } from '../engine/message';
 import type { LayerId } from '../reports/layer';
 import type { Settings } from '../engine/settings/table';
 import type { ReadOptions } from '../formats/read-options';
@@ -48,8 +49,8 @@ export function migrateConfig(saved: unknown): PanelConfig {
   if (given.version !== undefined && given.version !== CONFIG_VERSION) {
     throw new OmmgpsError(
       'bad-setting',
-      `The configuration has version ${String(given.version)}, and this OMMGPS reads version ${CONFIG_VERSION}.`,
-      'Install the OMMGPS that saved it, or a later one.',
+      msg`The configuration has version ${String(given.version)}, and this OMMGPS reads version ${CONFIG_VERSION}.`,
+      msg`Install the OMMGPS that saved it, or a later one.`,
     );
   }
   return {

@@ -1,6 +1,8 @@
 import { OmmgpsError } from '../errors';
 import { gpsToUtcMs, utcText } from '../geodesy/time';
-import type { Notify } from '../notices';
+import { aside, joined, msg, type Message } from '../message';
+import { notice, type Notify } from '../notices';
+import { settingControl } from '../settings/table';
 import type { RawGnss } from '../trip';
 import type { Ephemeris } from './navigation';
 import { systemOf, systemOfLetter, SYSTEMS } from './systems';
@@ -8,20 +10,25 @@ import { systemOf, systemOfLetter, SYSTEMS } from './systems';
 function parseSystems(letters: string): number[] {
   const systems = [...letters.toUpperCase().replace(/[\s,+]/g, '')].map(systemOfLetter);
   if (systems.length > 0 && !systems.includes(-1)) return systems;
-  const choices = SYSTEMS.map(({ letter, name }) => `${letter} for ${name}`).join(', ');
-  const problem = `Constellations (systems, --systems) cannot be "${letters}".`;
-  throw new OmmgpsError('bad-setting', problem, `Give one or more letters: ${choices}.`);
+  const choices = joined(
+    SYSTEMS.map(({ letter, name }) => msg`${letter} for ${name}`),
+    ', ',
+  );
+  const control = settingControl('systems');
+  const place = { commandLine: msg`(systems, ${control})`, panel: msg`${aside(control)}` };
+  const problem = msg`Constellations ${place} cannot be "${letters}".`;
+  throw new OmmgpsError('bad-setting', problem, msg`Give one or more letters: ${choices}.`);
 }
 
 function namesOf(systems: number[]): string {
   return systems.map((system) => SYSTEMS[system].name).join(', ');
 }
 
-function spanOf(gpsTimesS: number[]): string {
+function spanOf(gpsTimesS: number[]): Message {
   const text = (gpsS: number): string => utcText(gpsToUtcMs(gpsS)).slice(0, 16);
   const firstS = gpsTimesS.reduce((a, b) => Math.min(a, b));
   const lastS = gpsTimesS.reduce((a, b) => Math.max(a, b));
-  return `${text(firstS)} to ${text(lastS)} UTC`;
+  return msg`${text(firstS)} to ${text(lastS)} UTC`;
 }
 
 /** The ephemerides of the wanted systems that reach the time of the observations. Throws when there are none. */
@@ -30,11 +37,11 @@ export function usableEphemerides({ observations, navigation }: RawGnss, letters
   const recorded = [...new Set([...new Set(observations.satellite)].map(systemOf))].sort();
   const systems = recorded.filter((system) => wanted.includes(system));
   if (systems.length === 0) {
-    const problem = `There are no pseudoranges of ${namesOf(wanted)}.`;
+    const problem = msg`There are no pseudoranges of ${namesOf(wanted)}.`;
     const remedy =
       recorded.length > 0
-        ? `Set the constellations (--systems) to include ${namesOf(recorded)}.`
-        : 'Check the recording.';
+        ? msg`Set the constellations ${aside(settingControl('systems'))} to include ${namesOf(recorded)}.`
+        : msg`Check the recording.`;
     throw new OmmgpsError('missing-input', problem, remedy, { file: observations.name });
   }
 
@@ -48,22 +55,18 @@ export function usableEphemerides({ observations, navigation }: RawGnss, letters
   if (usable.length === 0) {
     const held =
       offered.length > 0
-        ? `The ephemeris covers ${spanOf(offered.map(({ orbitTimeS }) => orbitTimeS))}`
-        : `There is no ephemeris of ${namesOf(systems)}`;
-    const problem = `${held}, and the observations run from ${spanOf([firstS, lastS])}.`;
-    const remedy = `Give a navigation file of ${namesOf(systems)} for the day of the drive.`;
+        ? msg`The ephemeris covers ${spanOf(offered.map(({ orbitTimeS }) => orbitTimeS))}`
+        : msg`There is no ephemeris of ${namesOf(systems)}`;
+    const problem = msg`${held}, and the observations run from ${spanOf([firstS, lastS])}.`;
+    const remedy = msg`Give a navigation file of ${namesOf(systems)} for the day of the drive.`;
     throw new OmmgpsError('no-overlap', problem, remedy, { file: navigation.name });
   }
 
   const lacking = systems.filter((system) => !usable.some(({ satellite }) => systemOf(satellite) === system));
   if (lacking.length > 0) {
     const stale = offered.some(({ satellite }) => lacking.includes(systemOf(satellite)));
-    notify({
-      level: stale ? 'warning' : 'info',
-      code: 'system-without-ephemeris',
-      message: `${namesOf(lacking)}: recorded but not used, for lack of ephemeris at the time of the drive. Add that day's navigation file to use more satellites.`,
-      file: navigation.name,
-    });
+    const text = msg`${namesOf(lacking)}: recorded but not used, for lack of ephemeris at the time of the drive. Add that day's navigation file to use more satellites.`;
+    notify(notice(stale ? 'warning' : 'info', 'system-without-ephemeris', text, { file: navigation.name }));
   }
   return usable;
 }

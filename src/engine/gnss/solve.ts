@@ -2,7 +2,8 @@ import type { Fixes } from '../fixes';
 import { RAD_PER_DEG, toEcef } from '../geodesy/ellipsoid';
 import { gpsToUtcMs } from '../geodesy/time';
 import type { Ground } from '../ground';
-import type { Notify } from '../notices';
+import { msg, type Message } from '../message';
+import { notice, type Notify } from '../notices';
 import { REASON } from '../positions';
 import type { GnssSettings } from '../settings/gnss';
 import type { RawGnss } from '../trip';
@@ -74,30 +75,29 @@ interface Troubles {
 }
 
 function reportTroubles(troubles: Troubles, epochs: number, gnss: RawGnss, notify: Notify): void {
-  const warn = (count: number, code: string, text: string, file?: string): void => {
-    if (count > 0) notify({ level: 'warning', code, message: `At ${count} of ${epochs} epochs ${text}`, file });
+  const warn = (count: number, code: string, text: Message, file?: string): void => {
+    if (count > 0) notify(notice('warning', code, msg`At ${count} of ${epochs} epochs ${text}`, { file }));
   };
   warn(
     troubles.noEphemeris,
     'ephemeris-gap',
-    'too few satellites have a healthy ephemeris for a fix. Add a navigation file that covers the whole drive.',
+    msg`too few satellites have a healthy ephemeris for a fix. Add a navigation file that covers the whole drive.`,
     gnss.navigation.name,
   );
   warn(
     troubles.offTerrain,
     'terrain-hole',
-    'the terrain has no usable height, so height aiding was dropped there. Give terrain that covers the whole drive.',
+    msg`the terrain has no usable height, so height aiding was dropped there. Give terrain that covers the whole drive.`,
   );
   warn(
     troubles.blunders,
     'range-blunder',
-    'a pseudorange was wrong by far more than a reflection explains, and its satellite was left out.',
+    msg`a pseudorange was wrong by far more than a reflection explains, and its satellite was left out.`,
     gnss.observations.name,
   );
   if (gnss.navigation.ionosphere.length === 0) {
-    const message =
-      'There are no GPS ionosphere coefficients, so only the night-time delay is removed. By day this can cost a few metres.';
-    notify({ level: 'info', code: 'no-ionosphere', message, file: gnss.navigation.name });
+    const message = msg`There are no GPS ionosphere coefficients, so only the night-time delay is removed. By day this can cost a few metres.`;
+    notify(notice('info', 'no-ionosphere', message, { file: gnss.navigation.name }));
   }
 }
 

@@ -1,5 +1,6 @@
 import { toEcef, toGeodetic, type Geodetic } from '../geodesy/ellipsoid';
-import type { Notify } from '../notices';
+import { msg } from '../message';
+import { notice, type Notify } from '../notices';
 import { quantile } from '../quantile';
 import { leastSquares, spareRanges, type HeightAid } from './least-squares';
 import type { Signal } from './signals';
@@ -28,8 +29,9 @@ export class TerrainCheck {
   report(notify: Notify): void {
     const aboveM = quantile(this.gpsAboveM, 0.5);
     if (this.gpsAboveM.length < MIN_SAMPLES || (aboveM < MAX_GPS_ABOVE_M && aboveM > -MAX_GPS_BELOW_M)) return;
-    const gap = `${Math.round(Math.abs(aboveM))} m ${aboveM > 0 ? 'below' : 'above'}`;
-    const message = `The terrain lies about ${gap} the heights that GPS alone gives. Check its unit (feet or metres), or leave it out.`;
-    notify({ level: 'warning', code: 'terrain-mismatch', message });
+    const gapM = Math.round(Math.abs(aboveM));
+    const gap = aboveM > 0 ? msg`${gapM} m below` : msg`${gapM} m above`;
+    const message = msg`The terrain lies about ${gap} the heights that GPS alone gives. Check its unit (feet or metres), or leave it out.`;
+    notify(notice('warning', 'terrain-mismatch', message));
   }
 }

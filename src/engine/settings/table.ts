@@ -1,5 +1,5 @@
 import { OmmgpsError } from '../errors';
-import type { Control } from '../message';
+import { msg, type Control, type Message } from '../message';
 import { GENERAL_SETTINGS } from './general';
 import { GNSS_SETTINGS } from './gnss';
 import { NETWORK_SETTINGS } from './network';
@@ -34,20 +34,20 @@ export function settingControl(name: keyof Settings): Control {
 }
 
 /** What the value should have been, or undefined when it is fine. */
-function unmetRequirement(spec: SettingSpec, value: unknown): string | undefined {
+function unmetRequirement(spec: SettingSpec, value: unknown): Message | undefined {
   switch (spec.kind) {
     case 'number': {
       if (value === null && spec.default === null) return undefined;
       const fits = typeof value === 'number' && value >= spec.min && value <= spec.max;
       if (fits && (!spec.integer || Number.isInteger(value))) return undefined;
-      return `a ${spec.integer ? 'whole ' : ''}number from ${spec.min} to ${spec.max}${spec.unit ? ` ${spec.unit}` : ''}`;
+      return msg`a ${spec.integer ? msg`whole ` : ''}number from ${spec.min} to ${spec.max}${spec.unit ? ` ${spec.unit}` : ''}`;
     }
     case 'choice':
-      return spec.choices.includes(value as string) ? undefined : `one of ${spec.choices.join(', ')}`;
+      return spec.choices.includes(value as string) ? undefined : msg`one of ${spec.choices.join(', ')}`;
     case 'switch':
-      return typeof value === 'boolean' ? undefined : 'true or false';
+      return typeof value === 'boolean' ? undefined : msg`true or false`;
     case 'text':
-      return typeof value === 'string' ? undefined : 'text';
+      return typeof value === 'string' ? undefined : msg`text`;
   }
 }
 
@@ -59,12 +59,14 @@ export function resolveSettings(given: Partial<Settings> = {}): Settings {
     const spec = SPECS.get(name);
     if (!spec) {
       const known = [...SPECS.keys()].join(', ');
-      throw new OmmgpsError('bad-setting', `There is no setting "${name}".`, `The settings are ${known}.`);
+      throw new OmmgpsError('bad-setting', msg`There is no setting "${name}".`, msg`The settings are ${known}.`);
     }
     const requirement = unmetRequirement(spec, value);
     if (requirement) {
-      const problem = `${spec.label} (${name}, --${spec.flag}) cannot be "${String(value)}".`;
-      throw new OmmgpsError('bad-setting', problem, `Give ${requirement}.`);
+      const control = settingControl(name as keyof Settings);
+      const named = { commandLine: msg`${spec.label} (${name}, ${control})`, panel: msg`${control}` };
+      const problem = msg`${named} cannot be "${String(value)}".`;
+      throw new OmmgpsError('bad-setting', problem, msg`Give ${requirement}.`);
     }
     values[name] = value;
   }

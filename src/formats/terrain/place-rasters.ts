@@ -1,8 +1,9 @@
 import { OmmgpsError } from '../../engine/errors';
 import { distanceM } from '../../engine/geodesy/distance';
-import type { Notice, Notify } from '../../engine/notices';
+import { msg } from '../../engine/message';
+import { notice, type Notice, type Notify } from '../../engine/notices';
 import { chooseProjection, fitsDegrees } from '../crs/choose-projection';
-import { optionName, type ReadOptions } from '../read-options';
+import { readControl, type ReadOptions } from '../read-options';
 import { georeference, type Georeference } from './georeference';
 import { HEIGHT_UNIT_M, type GeoTransform, type Raster } from './raster';
 
@@ -46,17 +47,17 @@ async function placeRaster(raster: Raster, options: ReadOptions, notify: Notify)
   const tie = georeference(transform, projection, columns, rows);
   const pixelM = distanceM(...tie.toLonLat(columns / 2, rows / 2), ...tie.toLonLat(columns / 2 + 1, rows / 2));
   if (!(pixelM > 0) || !Number.isFinite(tie.toPixel(...tie.toLonLat(columns / 2, rows / 2))[0])) {
-    const problem = 'The terrain’s corner and cell size do not give a place on the Earth.';
-    throw new OmmgpsError('bad-value', problem, 'Check its coordinate system, and export it again.', { file });
+    const problem = msg`The terrain’s corner and cell size do not give a place on the Earth.`;
+    throw new OmmgpsError('bad-value', problem, msg`Check its coordinate system, and export it again.`, { file });
   }
 
   let heightUnitM = options.terrainUnit ? HEIGHT_UNIT_M[options.terrainUnit] : raster.heightUnitM;
   if (heightUnitM === undefined) {
     const inFeet = Math.abs(mapUnitM - HEIGHT_UNIT_M.ft) < 1e-4;
     heightUnitM = inFeet ? mapUnitM : 1;
-    const unit = inFeet ? 'feet, like its coordinates' : 'metres';
-    const message = `The terrain states no unit of height, and was read as ${unit}. If that is wrong, set ${optionName('terrainUnit')}.`;
-    notify({ level: 'assumption', code: 'terrain-unit', message, file });
+    const unit = inFeet ? msg`feet, like its coordinates` : msg`metres`;
+    const message = msg`The terrain states no unit of height, and was read as ${unit}. If that is wrong, set ${readControl('terrainUnit')}.`;
+    notify(notice('assumption', 'terrain-unit', message, { file }));
   }
   return { raster, transform, georeference: tie, heightUnitM, pixelM };
 }

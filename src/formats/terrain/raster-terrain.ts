@@ -1,9 +1,10 @@
 import { OmmgpsError } from '../../engine/errors';
 import { boundsOverlap, type Bounds } from '../../engine/geodesy/bounds';
-import type { Notify } from '../../engine/notices';
+import { msg } from '../../engine/message';
+import { notice, type Notice, type Notify } from '../../engine/notices';
 import type { Terrain, TerrainGrid } from '../../engine/terrain/terrain';
 import { LIMITS } from '../limits';
-import { optionName, type ReadOptions } from '../read-options';
+import { readControl, type ReadOptions } from '../read-options';
 import { boundsOfBox, fitLattice } from './georeference';
 import { placeRasters, type PlacedRaster } from './place-rasters';
 import { boxesOverlap, withRim, type BlockSink, type PixelBox, type Raster, type RasterWindow } from './raster';
@@ -47,17 +48,17 @@ export async function terrainFromRasters(
   return { grids };
 }
 
-function noHeights({ raster, georeference }: PlacedRaster, overlaps: boolean): Parameters<Notify>[0] {
+function noHeights({ raster, georeference }: PlacedRaster, overlaps: boolean): Notice {
   const [lonDeg, latDeg] = georeference.toLonLat(raster.columns / 2, raster.rows / 2);
   const cause = overlaps
-    ? `It has no data there, or its values are not heights in the unit that was assumed. Check it and ${optionName('terrainUnit')}.`
-    : `It lies around longitude ${lonDeg.toFixed(2)}, latitude ${latDeg.toFixed(2)}. Check its place and its coordinate system.`;
-  return {
-    level: 'warning',
-    code: 'terrain-elsewhere',
-    message: `The terrain gives no height under the track, and is not used. ${cause}`,
-    file: raster.name,
-  };
+    ? msg`It has no data there, or its values are not heights in the unit that was assumed. Check it and ${readControl('terrainUnit')}.`
+    : msg`It lies around longitude ${lonDeg.toFixed(2)}, latitude ${latDeg.toFixed(2)}. Check its place and its coordinate system.`;
+  return notice(
+    'warning',
+    'terrain-elsewhere',
+    msg`The terrain gives no height under the track, and is not used. ${cause}`,
+    { file: raster.name },
+  );
 }
 
 /** Halves the raster until the parts are small, keeping those that meet the area. Each comes with a rim. */
@@ -75,8 +76,8 @@ function blocksTouching(
     // Charged as a whole block at least, so that a sliver of a raster cannot make millions of them.
     allowance.cells -= Math.max(box.columns * box.rows, BLOCK_PIXELS * 16);
     if (allowance.cells >= 0) return [{ ...rimmed, bounds }];
-    const problem = `The terrain under the track has more than the limit of ${LIMITS.rasterCells / 1e6} million cells.`;
-    throw new OmmgpsError('too-large', problem, 'Resample it: cells of 5 m are fine enough.', { file: raster.name });
+    const problem = msg`The terrain under the track has more than the limit of ${LIMITS.rasterCells / 1e6} million cells.`;
+    throw new OmmgpsError('too-large', problem, msg`Resample it: cells of 5 m are fine enough.`, { file: raster.name });
   };
   const turns = [-360, 0, 360].flatMap((turnDeg) =>
     area.map((box) => ({ ...box, westDeg: box.westDeg + turnDeg, eastDeg: box.eastDeg + turnDeg })),

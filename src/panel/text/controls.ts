@@ -30,7 +30,7 @@ export function controlInPanel({ template, values }: Message, slot: number, word
   if (control.kind !== 'setting') return control.aside ? '' : name;
   if (control.aside) {
     const before = template.slice(0, template.indexOf(`{${slot}}`)).trimEnd();
-    const isNamed = before.toLowerCase().endsWith(control.label.toLowerCase());
+    const isNamed = before === '' || before.toLowerCase().endsWith(control.label.toLowerCase());
     return isNamed ? `(${words.underAdvanced})` : `(${name}, ${words.underAdvanced})`;
   }
   const isLast = !values.slice(slot + 1).some((later) => isControl(later) && later.kind === 'setting');

@@ -14,6 +14,7 @@ export interface Language {
 const ENGLISH: Record<string, string | undefined> = MESSAGES;
 /** Holds the place of an empty value in a translation, so that the space before it can go too. */
 const NOTHING = '\u200b';
+const NOTHING_AND_ITS_SPACE = / \u200b(?!\p{L})|\u200b/gu;
 
 function controlWords(wordsFor: (key: string) => string): ControlWords {
   return {
@@ -42,7 +43,7 @@ export function messageRenderer({ keys, format, number }: Language): (value: Mes
       // Counts stay numbers, for the translation's plurals.
       return [slot, typeof value === 'object' && 'count' in value ? value.count : words || NOTHING];
     });
-    return format(key, Object.fromEntries(values)).replaceAll(` ${NOTHING}`, '').replaceAll(NOTHING, '');
+    return format(key, Object.fromEntries(values)).replace(NOTHING_AND_ITS_SPACE, '');
   }
 
   function earlierTranslation(sentence: Message): string | undefined {

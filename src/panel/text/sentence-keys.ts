@@ -4,7 +4,7 @@ import type { Message } from '../../engine/message';
 export const SENTENCE_PREFIX = 'sentence.';
 
 /** After a full stop, and after an opening slot that holds a sentence of its own. */
-const SENTENCE_BREAK = /(?<=\.) +|(?<=^\{\d+\}) +(?=\p{Lu}\p{Ll})/u;
+const SENTENCE_BREAK = /(?<=\.) +(?=\S)|(?<=^\{\d+\}) +(?=\p{Lu}\p{Ll})/u;
 
 /** Translations go by the sentence, so each numbers its slots from 0. */
 export function sentencesOf({ template, values }: Message): Message[] {

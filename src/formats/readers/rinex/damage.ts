@@ -1,5 +1,6 @@
 import { OmmgpsError } from '../../../engine/errors';
-import type { Notify } from '../../../engine/notices';
+import { msg, type Message } from '../../../engine/message';
+import { notice, type Notify } from '../../../engine/notices';
 import { COPY_AGAIN } from './header';
 import type { Lines } from './lines';
 
@@ -34,24 +35,24 @@ export class Damage {
   }
 
   /** Warns of the damage, or throws when it left no whole `record`, such as "epoch". */
-  report(record: string, anyRead: boolean, notify: Notify): void {
+  report(record: Message, anyRead: boolean, notify: Notify): void {
     const { file } = this.lines;
     if (!anyRead && this.count > 0) {
-      const problem = `No ${record} could be read: the lines do not keep to the columns of RINEX.`;
+      const problem = msg`No ${record} could be read: the lines do not keep to the columns of RINEX.`;
       throw new OmmgpsError('bad-value', problem, COPY_AGAIN, { file, line: this.firstLine });
     }
     if (!anyRead) {
-      const problem = `The file is cut short or holds no data: it ends before its first whole ${record}.`;
+      const problem = msg`The file is cut short or holds no data: it ends before its first whole ${record}.`;
       throw new OmmgpsError('truncated-input', problem, COPY_AGAIN, { file, line: this.lines.number });
     }
     if (this.count > 0) {
-      const places = this.count === 1 ? 'at' : `in ${this.count} places, first at`;
-      const message = `The file is damaged ${places} line ${this.firstLine}. Each damaged ${record} was left out. ${COPY_AGAIN}`;
-      notify({ level: 'warning', code: 'rinex-damaged', message, file });
+      const places = this.count === 1 ? msg`at` : msg`in ${this.count} places, first at`;
+      const message = msg`The file is damaged ${places} line ${this.firstLine}. Each damaged ${record} was left out. ${COPY_AGAIN}`;
+      notify(notice('warning', 'rinex-damaged', message, { file }));
     }
     if (this.isCut) {
-      const message = `The file is cut short (truncated) at line ${this.cutLine}, and was read up to its last whole ${record}. ${COPY_AGAIN}`;
-      notify({ level: 'warning', code: 'rinex-truncated', message, file });
+      const message = msg`The file is cut short (truncated) at line ${this.cutLine}, and was read up to its last whole ${record}. ${COPY_AGAIN}`;
+      notify(notice('warning', 'rinex-truncated', message, { file }));
     }
   }
 }

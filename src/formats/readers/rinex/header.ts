@@ -1,7 +1,8 @@
 import { OmmgpsError } from '../../../engine/errors';
+import { msg } from '../../../engine/message';
 import type { Lines } from './lines';
 
-export const COPY_AGAIN = 'Copy or download the file again, or export it again from the receiver’s log.';
+export const COPY_AGAIN = msg`Copy or download the file again, or export it again from the receiver’s log.`;
 const VERSION_LABEL = 'RINEX VERSION / TYPE';
 const COMPACT_LABEL = 'CRINEX VERS';
 const LABEL_COLUMN = 60;
@@ -47,14 +48,14 @@ function describe(line: string): Pick<Header, 'version' | 'kind' | 'system'> {
 /** Reads up to and including END OF HEADER. */
 export function readHeader(lines: Lines): Header {
   do {
-    if (!lines.next()) throw new OmmgpsError('empty-input', 'The file is empty.', COPY_AGAIN, { file: lines.file });
+    if (!lines.next()) throw new OmmgpsError('empty-input', msg`The file is empty.`, COPY_AGAIN, { file: lines.file });
   } while (lines.isBlank());
   if (!opensHeader(lines)) {
-    const problem = `This is not a RINEX file: its first line lacks "${VERSION_LABEL}".`;
+    const problem = msg`This is not a RINEX file: its first line lacks "${VERSION_LABEL}".`;
     throw lines.error(
       'unknown-format',
       problem,
-      'Convert the receiver’s log to RINEX, with its maker’s tool or RTKLIB’s convbin.',
+      msg`Convert the receiver’s log to RINEX, with its maker’s tool or RTKLIB’s convbin.`,
     );
   }
   const compact = lines.text().includes(COMPACT_LABEL);
@@ -65,12 +66,12 @@ export function readHeader(lines: Lines): Header {
     if (!described && text.includes(VERSION_LABEL)) {
       described = describe(text);
       if (!(described.version >= 2 && described.version < 5)) {
-        const problem = `RINEX version "${text.slice(0, 9).trim()}" is not supported.`;
-        throw lines.error('unsupported', problem, 'Export the file as RINEX 2, 3 or 4.');
+        const problem = msg`RINEX version "${text.slice(0, 9).trim()}" is not supported.`;
+        throw lines.error('unsupported', problem, msg`Export the file as RINEX 2, 3 or 4.`);
       }
     }
     if (described && text.includes('END OF HEADER')) return { ...described, compact, records };
     records.push(headerRecord(lines));
   } while (lines.next());
-  throw lines.error('truncated-input', 'The file is cut short: it ends inside its header.', COPY_AGAIN);
+  throw lines.error('truncated-input', msg`The file is cut short: it ends inside its header.`, COPY_AGAIN);
 }

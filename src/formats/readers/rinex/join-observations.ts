@@ -1,6 +1,7 @@
 import { OmmgpsError } from '../../../engine/errors';
 import type { Observations } from '../../../engine/gnss/observations';
-import type { Notify } from '../../../engine/notices';
+import { msg } from '../../../engine/message';
+import { notice, type Notify } from '../../../engine/notices';
 import { ObservationList } from './observation-list';
 
 /** Output times are in milliseconds, so epochs closer than this are one. */
@@ -32,11 +33,11 @@ export function joinObservations(parts: Observations[], notify: Notify): Observa
       if (knownM === undefined) {
         list.add(part.satellite[row], part.pseudorangeM[row], part.dopplerHz[row], part.strengthDbHz[row]);
       } else if (part !== open.part && Math.abs(knownM - part.pseudorangeM[row]) > SAME_RANGE_M) {
-        const problem = `${open.part.name} and ${part.name} hold different ranges for the same moment, so they come from two receivers.`;
+        const problem = msg`${open.part.name} and ${part.name} hold different ranges for the same moment, so they come from two receivers.`;
         throw new OmmgpsError(
           'ambiguous',
           problem,
-          'Give the files of one vehicle at a time, without a base station’s.',
+          msg`Give the files of one vehicle at a time, without a base station’s.`,
         );
       }
     }
@@ -45,8 +46,8 @@ export function joinObservations(parts: Observations[], notify: Notify): Observa
 
   const repeats = epochs.length - list.gpsTimeS.length;
   if (repeats > 0) {
-    const message = `${repeats} of ${epochs.length} epochs repeat the time of another, and were merged with it.`;
-    notify({ level: 'info', code: 'repeated-epochs', message, file: name });
+    const message = msg`${repeats} of ${epochs.length} epochs repeat the time of another, and were merged with it.`;
+    notify(notice('info', 'repeated-epochs', message, { file: name }));
   }
   return list.finish(name);
 }

@@ -1,4 +1,5 @@
 import { OmmgpsError, type ErrorCode } from '../../../engine/errors';
+import type { Message } from '../../../engine/message';
 
 const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
@@ -123,7 +124,7 @@ export class Lines {
     return exponent < 0 ? (sign * digits) / POWERS_OF_TEN[-exponent] : sign * digits * POWERS_OF_TEN[exponent];
   }
 
-  error(code: ErrorCode, problem: string, remedy: string): OmmgpsError {
+  error(code: ErrorCode, problem: Message, remedy: Message): OmmgpsError {
     return new OmmgpsError(code, problem, remedy, { file: this.file, line: this.number });
   }
 }

@@ -1,5 +1,6 @@
 import type { Ephemeris, Ionosphere, Navigation } from '../../../engine/gnss/navigation';
 import { GPS, systemOfLetter } from '../../../engine/gnss/systems';
+import { msg } from '../../../engine/message';
 import type { Notify } from '../../../engine/notices';
 import { readClockS } from './calendar';
 import { Damage } from './damage';
@@ -120,7 +121,7 @@ export function readNavigationFile(lines: Lines, header: Header, notify: Notify)
     }
   }
   damage.report(
-    'ephemeris',
+    msg`ephemeris`,
     sections.some(({ reader }) => reader.count > 0),
     notify,
   );

@@ -2,7 +2,8 @@ import { OmmgpsError } from '../../../engine/errors';
 import { GPS_EPOCH_MS } from '../../../engine/geodesy/time';
 import type { Observations } from '../../../engine/gnss/observations';
 import { GPS, systemOfLetter } from '../../../engine/gnss/systems';
-import type { Notify } from '../../../engine/notices';
+import { msg } from '../../../engine/message';
+import { notice, type Notify } from '../../../engine/notices';
 import { toGpsTimeS, type TimeScale } from './calendar';
 import { CompactEpochs } from './compact-epochs';
 import { Damage } from './damage';
@@ -35,8 +36,8 @@ function timeScaleOf(header: Header, file: string): TimeScale {
   // A file of one system may leave its time scale unsaid.
   const scale = TIME_SCALES.get(name ?? { R: 'GLO', C: 'BDT' }[header.system] ?? 'GPS');
   if (scale) return scale;
-  const problem = `TIME OF FIRST OBS names an unknown time system, "${name}".`;
-  throw new OmmgpsError('unsupported', problem, 'Export the file in GPS time.', { file });
+  const problem = msg`TIME OF FIRST OBS names an unknown time system, "${String(name)}".`;
+  throw new OmmgpsError('unsupported', problem, msg`Export the file in GPS time.`, { file });
 }
 
 /** The epochs that follow one header. */
@@ -53,8 +54,8 @@ class Section {
     const types = new ObservationTypes(header.version);
     types.apply(header.records);
     if (types.layouts.every(({ signals }) => signals.length === 0)) {
-      const problem = 'The header lists no pseudorange on L1, G1, E1 or B1 (C1, P1, C1C, C2I and the like).';
-      throw new OmmgpsError('missing-column', problem, 'Export the file again with its code observations.', {
+      const problem = msg`The header lists no pseudorange on L1, G1, E1 or B1 (C1, P1, C1C, C2I and the like).`;
+      throw new OmmgpsError('missing-column', problem, msg`Export the file again with its code observations.`, {
         file: lines.file,
       });
     }
@@ -94,8 +95,8 @@ function checkLastTime(header: Header, observations: Observations, notify: Notif
   const missingS = toGpsTimeS(promisedS, timeScaleOf(header, name)) - lastS;
   // Some writers give the end of the session, up to an interval after its last epoch.
   if (missingS > 1 + lastS - gpsTimeS[Math.max(0, gpsTimeS.length - 2)]) {
-    const message = `The file may be cut short (truncated): it ends ${Math.round(missingS)} s before its header’s TIME OF LAST OBS. If that was not meant: ${COPY_AGAIN}`;
-    notify({ level: 'warning', code: 'rinex-truncated', message, file: name });
+    const message = msg`The file may be cut short (truncated): it ends ${Math.round(missingS)} s before its header’s TIME OF LAST OBS. If that was not meant: ${COPY_AGAIN}`;
+    notify(notice('warning', 'rinex-truncated', message, { file: name }));
   }
 }
 
@@ -116,7 +117,7 @@ export function readObservationFile(lines: Lines, header: Header, notify: Notify
       damage.note();
     }
   }
-  damage.report('epoch', list.gpsTimeS.length > 0, notify);
+  damage.report(msg`epoch`, list.gpsTimeS.length > 0, notify);
   const observations = list.finish(lines.file);
   if (!damage.isCut) checkLastTime(header, observations, notify);
   return observations;

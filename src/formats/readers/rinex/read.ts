@@ -1,7 +1,9 @@
 import { OmmgpsError } from '../../../engine/errors';
 import type { Navigation } from '../../../engine/gnss/navigation';
 import type { Observations } from '../../../engine/gnss/observations';
-import type { Notify } from '../../../engine/notices';
+import { aside, msg } from '../../../engine/message';
+import { notice, type Notify } from '../../../engine/notices';
+import { inputControl } from '../../../engine/settings/inputs';
 import { unpack } from '../../containers/unpack';
 import type { InputFile } from '../../input-file';
 import { decodeText } from '../../text/decode';
@@ -13,10 +15,14 @@ import { readObservationFile } from './observation-file';
 
 type Kind = 'observations' | 'navigation';
 
-const KIND_NAMES = { observations: 'observations', navigation: 'navigation data', other: 'another kind of data' };
+const KIND_NAMES = {
+  observations: msg`observations`,
+  navigation: msg`navigation data`,
+  other: msg`another kind of data`,
+};
 const REMEDIES = {
-  observations: 'Give the receiver’s observation file (--obs), often named .obs, .24o or _MO.rnx.',
-  navigation: 'Give the broadcast ephemeris (--nav), often named .nav, .24n or _MN.rnx.',
+  observations: msg`Give the receiver’s observation file ${aside(inputControl('observations'))}, often named .obs, .24o or _MO.rnx.`,
+  navigation: msg`Give the broadcast ephemeris ${aside(inputControl('navigation'))}, often named .nav, .24n or _MN.rnx.`,
 };
 
 /** RINEX is ASCII, but an editor may have added a byte-order mark or saved it as UTF-16. */
@@ -34,7 +40,7 @@ function openAll(files: InputFile[], kind: Kind, notify: Notify): { lines: Lines
     try {
       const lines = new Lines(asciiOf(file), file.name);
       const header = readHeader(lines);
-      const problem = `This RINEX file holds ${KIND_NAMES[header.kind]}, not ${KIND_NAMES[kind]}.`;
+      const problem = msg`This RINEX file holds ${KIND_NAMES[header.kind]}, not ${KIND_NAMES[kind]}.`;
       if (header.kind === kind) opened.push({ lines, header });
       else otherKind ??= new OmmgpsError('unknown-format', problem, REMEDIES[kind], { file: file.name });
     } catch (error) {
@@ -46,11 +52,11 @@ function openAll(files: InputFile[], kind: Kind, notify: Notify): { lines: Lines
     throw (
       unreadable.at(0) ??
       otherKind ??
-      new OmmgpsError('missing-input', `There is no file of ${KIND_NAMES[kind]}.`, REMEDIES[kind])
+      new OmmgpsError('missing-input', msg`There is no file of ${KIND_NAMES[kind]}.`, REMEDIES[kind])
     );
   }
-  for (const { problem, remedy, file } of unreadable) {
-    notify({ level: 'warning', code: 'file-skipped', message: `Skipped. ${problem} ${remedy}`, file });
+  for (const { text, file } of unreadable) {
+    notify(notice('warning', 'file-skipped', msg`Skipped. ${text.problem} ${text.remedy}`, { file }));
   }
   return opened;
 }
