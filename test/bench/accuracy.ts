@@ -1,34 +1,15 @@
-// Prints the tables of docs/accuracy.md.
+// Every method on Berlin and on simulated trips, and what each input is worth. drives.ts has all the real drives.
 import { matchTrip } from '../../src/engine/match';
-import { SOURCE } from '../../src/engine/positions';
-import {
-  berlinDrive,
-  cutEpochs,
-  guideFrom,
-  hideMostFixes,
-  score,
-  scoreDrive,
-  simulatedDrive,
-  trackFrom,
-  trimetTrip,
-  withoutSignalColumn,
-} from '../accuracy';
+import { berlinDrive, cutEpochs, scoreDrive, simulatedDrive, trackFrom, withoutSignalColumn } from '../accuracy';
 import { mean } from '../mean';
 import { DATA_DIR, dataFile, hasData } from '../shared-data';
+import { percent, printHead, printRow } from './print';
 
 /** None of these was used while choosing the defaults. */
-const SEEDS = [9001, 9002, 9003, 9004, 9005, 9006];
+const SEEDS = [9001, 9002, 9003, 9004, 9005, 9006, 9007, 9008];
 const METHODS = ['raw', 'mmgps', 'ommgps', 'live', 'smooth'];
 
-const printRow = (...cells) => console.log(`| ${cells.join(' | ')} |`);
 const errorsOf = ({ meanM, p95M }) => `${meanM.toFixed(1)} / ${p95M.toFixed(1)}`;
-const percent = (share) => `${Math.round(100 * share)}%`;
-
-function printHead(title, ...names) {
-  console.log(`\n${title}\n`);
-  printRow(...names);
-  printRow(...names.map(() => '---'));
-}
 
 function pooled(scores) {
   const across = (name) => mean(scores.map((each) => each[name]));
@@ -81,33 +62,10 @@ async function printBerlin(berlin) {
     printMethods(name, (method) => scoreDrive(berlin, { method, systems }, changes));
 }
 
-async function printTriMet() {
-  printHead(
-    'TriMet trip 217909031 (real), smooth, at the hidden fixes',
-    'First fixes hidden at',
-    'All hidden fixes',
-    'While on the line',
-    'Within 2σ',
-  );
-  const guide = await guideFrom(dataFile('trimet/route-76-0.geojson'));
-  const whole = await trimetTrip('bc_veh2914_12DEC2022', '217909031');
-  const { source } = matchTrip({ id: '', track: whole }, { guide }).positions;
-  const leaves = source.indexOf(SOURCE.off_road, source.length - 30);
-  for (const phaseS of [0, 60, 120, 180, 240, 300, 360]) {
-    const { track, hidden } = hideMostFixes(whole, phaseS);
-    const result = matchTrip({ id: '', track }, { guide });
-    const onLine = score(result, whole, (row) => hidden(row) && row < leaves);
-    const span = phaseS < 120 ? `${120 - phaseS}–${420 - phaseS} s` : `0–${420 - phaseS} s`;
-    printRow(span, errorsOf(score(result, whole, hidden)), errorsOf(onLine), percent(onLine.withinTwoSigma));
-  }
-}
-
 async function main() {
   const berlin = hasData ? await berlinDrive() : undefined;
-  if (berlin) {
-    await printBerlin(berlin);
-    await printTriMet();
-  } else console.log(`Real cases SKIPPED: no data at ${DATA_DIR}`);
+  if (berlin) await printBerlin(berlin);
+  else console.log(`Real cases SKIPPED: no data at ${DATA_DIR}`);
 
   const simulated = [];
   for (const seed of SEEDS) simulated.push(await simulatedDrive({}, seed));

@@ -11,6 +11,8 @@ export interface RoadCase {
   roads: LineSet;
   track: Track;
   truth: string[];
+  /** For each of those, whether it was driven as drawn. */
+  forward: boolean[];
 }
 
 const rowsOf = (text: string) =>
@@ -32,13 +34,13 @@ export function seattleCase(): RoadCase {
     parts: [Float64Array.from(geometry.coordinates.flat())],
   }));
   const fixes = rowsOf(read('gps_data.txt')).slice(1);
+  const driven = rowsOf(read('ground_truth_route.txt')).slice(1);
   return {
     name: 'Seattle',
     roads: { name: 'roads.geojson', features },
     track: trackOf(fixes.map(([date, time, lat, lon]) => [+lon, +lat, Date.parse(`${date} ${time} UTC`)])),
-    truth: rowsOf(read('ground_truth_route.txt'))
-      .slice(1)
-      .map(([id]) => id),
+    truth: driven.map(([id]) => id),
+    forward: driven.map(([, asDrawn]) => asDrawn === '1'),
   };
 }
 
@@ -60,6 +62,7 @@ export function kubickaCase(name: string): RoadCase {
     roads: { name, features },
     track: trackOf(read('track').map(([lon, lat, seconds]) => [+lon, +lat, 1e12 + 1000 * +seconds])),
     truth: read('route').map(([id]) => id),
+    forward: read('route').map(() => true),
   };
 }
 

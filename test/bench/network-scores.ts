@@ -12,6 +12,8 @@ import { loadGeoid } from '../../src/formats/terrain/geoid';
 import { readTerrain } from '../../src/formats/inputs/read-terrain';
 import { readTrips } from '../../src/formats/inputs/read-trips';
 import { mean } from '../mean';
+import { Calibration } from '../scoring/calibration';
+import { distanceToLinesM } from '../scoring/near-lines';
 import { dataFile, dataPath } from '../shared-data';
 import { mismatchScorer, thinTrack, type RoadCase } from './network-data';
 
@@ -19,13 +21,37 @@ const quiet = () => undefined;
 export const linesOf = (...paths: string[]) => readLines(paths.map(dataFile), {}, quiet);
 export const tripsOf = async (path: string) => (await readTrips([dataFile(path)], {}, quiet)).trips;
 
+/**
+ * Says whether a position is on a road that was driven, in a direction in which it was driven. Roads are compared by
+ * their vertices, since a street may be two features. Off the road is right where no driven road is within 30 m.
+ */
+function truePathTest({ roads, truth, forward }: RoadCase) {
+  const partOf = new Map(roads.features.map(({ properties, parts }) => [String(properties.id), parts[0]]));
+  const keyOf = (id: string, asDrawn: boolean) => {
+    const part = partOf.get(id);
+    const vertices = Array.from({ length: part.length / 2 }, (_, i) => `${part[2 * i]} ${part[2 * i + 1]}`);
+    return (asDrawn ? vertices : vertices.reverse()).join();
+  };
+  const driven = new Set(truth.map((id, i) => keyOf(id, forward[i])));
+  const parts = truth.map((id) => partOf.get(id));
+  return ({ positions, path }: TripResult, row: number) => {
+    const pass = path[positions.traversal[row]];
+    if (pass) return driven.has(keyOf(pass.roadId, pass.forward));
+    return distanceToLinesM(parts, positions.lonDeg[row], positions.latDeg[row]) > 30;
+  };
+}
+
 /** A function that matches the case at one fix in so many seconds, and scores the path. */
 export function caseMatcher(roadCase: RoadCase) {
   const guide = prepareGuide(roadCase.roads, 'roads');
   const score = mismatchScorer(roadCase);
+  const isOnTruePath = truePathTest(roadCase);
   return (intervalS: number, phase = 0) => {
-    const { path } = matchTrip({ id: roadCase.name, track: thinTrack(roadCase.track, intervalS, phase) }, { guide });
-    return { ...score(path.map(({ roadId }) => roadId)), failed: path.length === 0 };
+    const result = matchTrip({ id: roadCase.name, track: thinTrack(roadCase.track, intervalS, phase) }, { guide });
+    const { path, positions } = result;
+    const calibration = new Calibration();
+    positions.confidence.forEach((confidence, row) => calibration.add(confidence, isOnTruePath(result, row)));
+    return { ...score(path.map(({ roadId }) => roadId)), failed: path.length === 0, calibration };
   };
 }
 

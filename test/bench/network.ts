@@ -1,6 +1,8 @@
 // Accuracy with no known route. Usage: npx tsx test/bench/network.ts [seattle] [kubicka] [berlin] [trimet]
+// Numbers choose among the Kubicka tracks, and --worst lists those with most wrong.
 import { matchTrip } from '../../src/engine/match';
 import { mean } from '../mean';
+import { Calibration } from '../scoring/calibration';
 import { kubickaCase, kubickaNames, seattleCase } from './network-data';
 import {
   berlinOnRoads,
@@ -18,6 +20,11 @@ const printRow = (name: string, ours: string, bar = '', valhalla = '') =>
 const barOf = (value: number, bar: number, format: (value: number) => string) =>
   value <= bar ? format(bar) : `${format(bar)}: MISSED by ${format(value - bar)}`;
 
+const words = process.argv.slice(2);
+
+const printCalibration = (name: string, calibration: Calibration) =>
+  printRow(`${name}, confidence`, calibration.describe(), '99% right at 0.99 or more');
+
 function seattle() {
   const match = caseMatcher(seattleCase());
   const shareAt = (intervalS, phase = 0) => {
@@ -30,8 +37,10 @@ function seattle() {
     [30, 0.005, 0.0011],
     [60, 0.05, 0.138],
   ]) {
-    const share = shareAt(intervalS);
+    const { mismatchM, truthM, calibration } = match(intervalS);
+    const share = mismatchM / truthM;
     printRow(`Seattle, ${intervalS} s`, percent(share), bar ? barOf(share, bar, percent) : '', percent(valhalla));
+    printCalibration(`Seattle, ${intervalS} s`, calibration);
   }
   // Which fixes survive the thinning matters a good deal on one track.
   for (const intervalS of [30, 60]) {
@@ -41,19 +50,21 @@ function seattle() {
 }
 
 function kubicka() {
-  const tracks = kubickaNames().map((name) => {
+  const numbers = words.map(Number).filter(Number.isFinite);
+  const names = kubickaNames().filter((name) => numbers.length === 0 || numbers.includes(+name));
+  const tracks = names.map((name) => {
     const match = caseMatcher(kubickaCase(name));
     return { name, 1: match(1), 30: match(30) };
   });
   const groups = {
-    'all 50 tracks': tracks,
+    [`${tracks.length} tracks`]: tracks,
     'first half': tracks.filter((_, i) => i % 2 === 0),
     'second half': tracks.filter((_, i) => i % 2 === 1),
   };
-  for (const [title, group] of Object.entries(groups)) {
+  for (const [title, group] of Object.entries(groups).slice(0, numbers.length > 0 ? 1 : 3)) {
     for (const [intervalS, bar] of [
-      [1, 0.008],
-      [30, 0.015],
+      [1, 0.007],
+      [30, 0.0123],
     ]) {
       const scores = group.map((track) => track[intervalS]);
       const share = mean(scores.map(({ mismatchM }) => mismatchM)) / mean(scores.map(({ truthM }) => truthM));
@@ -68,6 +79,14 @@ function kubicka() {
         group === tracks ? barOf(share, bar, percent) : '',
         percent(valhalla),
       );
+    }
+  }
+  for (const intervalS of [1, 30]) {
+    printCalibration(`Kubicka, ${intervalS} s`, Calibration.sum(tracks.map((track) => track[intervalS].calibration)));
+    if (!words.includes('--worst')) continue;
+    for (const track of tracks.toSorted((a, b) => b[intervalS].mismatchM - a[intervalS].mismatchM).slice(0, 10)) {
+      const { mismatchM, truthM, calibration } = track[intervalS];
+      printRow(`${track.name}, ${intervalS} s`, `${metres(mismatchM)} of ${metres(truthM)}; ${calibration.describe()}`);
     }
   }
 }
@@ -98,7 +117,8 @@ async function trimet() {
 async function main() {
   const sections = { seattle, kubicka, berlin, trimet };
   console.log('| Case | OMMGPS | Bar | Valhalla |\n| --- | --- | --- | --- |');
-  for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sections)) await sections[name]();
+  const chosen = words.filter((word) => word in sections);
+  for (const name of chosen.length > 0 ? chosen : Object.keys(sections)) await sections[name]();
 }
 
 void main();
