@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { wrap } from 'comlink';
 import nodeEndpoint from 'comlink/dist/umd/node-adapter';
-import type { Matcher, Workers } from '../pipeline/match/matcher';
+import type { Matcher, Workers } from '../pipeline/workers';
 
 /** Each thread costs 50 MB and its own copy of the roads. Beyond this many, reading and writing take most of the time. */
 const DEFAULT_MAX_THREADS = 4;

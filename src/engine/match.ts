@@ -20,6 +20,8 @@ import type { Trip } from './trip';
 /** What trips are matched against. Every method but `raw` needs a guide. */
 export interface MatchContext extends Ground {
   guide?: Guide;
+  /** Beside a route: the streets that carry detours and dead runs. */
+  roads?: Guide;
 }
 
 const PIECE_METHODS = { smooth: smoothPiece, live: followPiece, ommgps: tracePiece, mmgps: tracePiece };

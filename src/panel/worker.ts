@@ -1,6 +1,7 @@
 import { expose, releaseProxy, transfer, wrap, type Remote } from 'comlink';
 import type { JobResult } from '../pipeline/job';
-import { createMatcher, type Outcome, type Workers } from '../pipeline/match/matcher';
+import { createMatcher } from '../pipeline/match/matcher';
+import type { Outcome, Workers } from '../pipeline/workers';
 import { startWorker } from './work/start-worker';
 import { perform, type Page, type TaskInput, type TaskName } from './work/tasks';
 

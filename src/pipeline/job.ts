@@ -8,8 +8,8 @@ import type { Terrain } from '../engine/terrain/terrain';
 import type { InputFile } from '../formats/input-file';
 import type { ReadOptions } from '../formats/read-options';
 import type { RequestFunction } from '../services/request';
-import type { Workers } from './match/matcher';
-import type { RunSummary } from './summary';
+import type { Workers } from './workers';
+import type { RunSummary } from '../reports/run-summary';
 
 /** Several files stand for one source when they are a fleet's tracks, a shapefile's parts or tiles of terrain. */
 export interface FileSource {
@@ -74,6 +74,10 @@ export interface Progress {
   stage: 'reading' | 'roads' | 'terrain' | 'matching' | 'tuning' | 'reporting' | 'saving';
   done: number;
   total: number;
+  /** While matching, when `done` and `total` count trips. */
+  rows?: { done: number; total: number };
+  /** Absent until the pace is known. */
+  remainingS?: number;
 }
 
 /** What a run needs from its host. */
@@ -92,8 +96,8 @@ export interface Failure {
   error: ErrorRecord;
 }
 
-export interface JobResult {
-  layers: Partial<Record<LayerId, Layer>>;
+/** All that a run gives besides its layers. */
+export interface JobOutcome {
   summary: RunSummary;
   /** Trips that could not be matched. Their rows are still in the positions, with source `none`. */
   failures: Failure[];
@@ -101,4 +105,8 @@ export interface JobResult {
   notices: Notice[];
   settings: Settings;
   simulated: boolean;
+}
+
+export interface JobResult extends JobOutcome {
+  layers: Partial<Record<LayerId, Layer>>;
 }

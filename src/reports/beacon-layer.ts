@@ -1,26 +1,37 @@
 import type { Detection } from '../engine/features';
-import type { Notify } from '../engine/notices';
-import type { TripResult } from '../engine/positions';
+import { msg } from '../engine/message';
+import { notice, type Notify } from '../engine/notices';
 import { beaconErrors, type BeaconError } from './beacons';
-import type { Layer } from './layer';
 import { LayerBuilder } from './layer-builder';
+import type { LayerPart } from './parts/layer-part';
+import type { Report } from './report';
 import { LAYER_SPECS } from './specs';
 
-/** One point a detection, at the beacon. A detection that fits several trips goes to the vehicle that was nearest. */
-export function beaconErrorsLayer(results: TripResult[], detections: Detection[], notify: Notify): Layer {
-  const nearest = new Map<Detection, BeaconError & { tripId: string }>();
-  for (const result of results) {
-    for (const error of beaconErrors(result, detections)) {
-      const otherM = nearest.get(error.detection)?.beaconDistanceM ?? NaN;
-      if (Number.isNaN(otherM) || error.beaconDistanceM < otherM)
-        nearest.set(error.detection, { ...error, tripId: result.tripId });
-    }
-  }
-  if (nearest.size < detections.length) {
-    const message = `${detections.length - nearest.size} of ${detections.length} beacon detections belong to no trip. Check their day, time zone and trip ids.`;
-    notify({ level: nearest.size === 0 ? 'warning' : 'info', code: 'detections-unused', message });
-  }
+type NearestTrips = Map<Detection, BeaconError & { tripId: string }>;
 
+/** One point a detection, at the beacon. A detection that fits several trips goes to the vehicle that was nearest. */
+export function beaconReport(detections: Detection[], notify: Notify): Report {
+  const nearest: NearestTrips = new Map();
+  return {
+    add({ result, truth }) {
+      for (const error of beaconErrors(result, truth ? (truth.beacons ?? []) : detections)) {
+        const otherM = nearest.get(error.detection)?.beaconDistanceM ?? NaN;
+        if (Number.isNaN(otherM) || error.beaconDistanceM < otherM)
+          nearest.set(error.detection, { ...error, tripId: result.tripId });
+      }
+      return [];
+    },
+    finish() {
+      if (nearest.size < detections.length) {
+        const text = msg`${detections.length - nearest.size} of ${detections.length} beacon detections belong to no trip. Check their day, time zone and trip ids.`;
+        notify(notice(nearest.size === 0 ? 'warning' : 'info', 'detections-unused', text));
+      }
+      return [errorsLayer(nearest)];
+    },
+  };
+}
+
+function errorsLayer(nearest: NearestTrips): LayerPart {
   const builder = new LayerBuilder(LAYER_SPECS.beacon_errors);
   for (const [{ id, timeMs, lonDeg, latDeg }, error] of nearest) {
     const values = {
@@ -38,5 +49,6 @@ export function beaconErrorsLayer(results: TripResult[], detections: Detection[]
     };
     builder.addPoint(values, lonDeg, latDeg);
   }
-  return builder.build();
+  // The detections keep their sequence, whichever trips they went to.
+  return { ...builder.build(), order: new Float64Array(nearest.size) };
 }

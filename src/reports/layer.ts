@@ -11,6 +11,8 @@ export interface FieldSpec {
   /** The longest text of a string field. */
   length?: number;
   help?: string;
+  /** In a part of a layer: a column of the user's own, whose cells are as they were read. The whole layer types it. */
+  copied?: true;
 }
 
 export type LayerId =

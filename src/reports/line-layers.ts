@@ -1,8 +1,9 @@
 import type { Cell } from '../engine/features';
-import { SOURCE, SOURCES, type Positions, type TripResult } from '../engine/positions';
+import { SOURCE, SOURCES, type Positions } from '../engine/positions';
 import { visitPart } from './driven-line';
 import type { Layer } from './layer';
 import { LayerBuilder } from './layer-builder';
+import type { MatchedTrip } from './matched-trip';
 import { meanOf } from './mean';
 import { Pen } from './pen';
 import { LAYER_SPECS } from './specs';
@@ -28,9 +29,9 @@ function spanValues({ timeMs }: Positions, firstRow: number, endRow: number, len
 }
 
 /** One line for each run of positions with the same source. It starts where the run before it ended. */
-export function trackLinesLayer(results: TripResult[]): Layer {
+export function trackLinesLayer(trips: MatchedTrip[]): Layer {
   const builder = new LayerBuilder(LAYER_SPECS.track_lines);
-  for (const result of results) {
+  for (const { result } of trips) {
     const { positions } = result;
     const trace = new TripTrace(result);
     for (let firstRow = 0, endRow = 1; firstRow < positions.length; firstRow = endRow++) {
@@ -52,9 +53,9 @@ export function trackLinesLayer(results: TripResult[]): Layer {
   return builder.build();
 }
 
-export function tripsLayer(results: TripResult[]): Layer {
+export function tripsLayer(trips: MatchedTrip[]): Layer {
   const builder = new LayerBuilder(LAYER_SPECS.trips);
-  for (const result of results) {
+  for (const { result } of trips) {
     const { positions } = result;
     const { paths, lengthM } = new TripTrace(result).draw(0, positions.length, false);
     const percent = (count: number): number => (100 * count) / positions.length;
@@ -80,9 +81,10 @@ export function tripsLayer(results: TripResult[]): Layer {
 }
 
 /** One row a traversal, in driving order. */
-export function pathLayer(results: TripResult[], roadFields: string[]): Layer {
+export function pathLayer(trips: MatchedTrip[], roadFields: string[]): Layer {
   const builder = new LayerBuilder(LAYER_SPECS.path);
-  for (const { tripId, path, lines } of results) {
+  for (const { result } of trips) {
+    const { tripId, path, lines } = result;
     path.forEach(({ roadId, properties, forward, entryTimeMs, exitTimeMs, startRouteM, endRouteM }, i) => {
       const pen = new Pen(false);
       for (const line of lines) {

@@ -1,8 +1,19 @@
+import type { ErrorRecord } from '../engine/errors';
+import type { Detection } from '../engine/features';
 import type { TripResult } from '../engine/positions';
 import type { Trip } from '../engine/trip';
 
-/** Reports need only a trip's own columns and their order, so a caller may let go of the rest. */
+/** Where vehicles truly were. */
+export interface Truth {
+  beacons?: Detection[];
+  reference?: Detection[];
+}
+
 export interface MatchedTrip {
   trip: Pick<Trip, 'attributes' | 'inputOrder'>;
+  /** For a trip that failed: its rows, without positions. */
   result: TripResult;
+  error?: ErrorRecord;
+  /** That of the trip's own drive, since the drives of one run may overlap in time. */
+  truth?: Truth;
 }

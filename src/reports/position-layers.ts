@@ -1,9 +1,10 @@
 import type { Cell } from '../engine/features';
-import { REASONS, SOURCES, type Positions, type TripResult } from '../engine/positions';
-import { addCopiedColumn, propertyOf, type CopiedColumns } from './copied-columns';
+import { emptyPositions, REASONS, SOURCES, type Positions, type TripResult } from '../engine/positions';
+import { copiedField, propertyOf } from './copied-columns';
 import type { Column, Layer, LayerSpec } from './layer';
 import type { MatchedTrip } from './matched-trip';
-import { outputRows } from './output-order';
+import { LAST, type LayerPart } from './parts/layer-part';
+import type { Report } from './report';
 import { LAYER_SPECS } from './specs';
 
 type Measure = { [Key in keyof Positions]: Positions[Key] extends Float64Array ? Key : never }[keyof Positions];
@@ -33,111 +34,91 @@ const TEXT_OF_FIELD: Record<string, (result: TripResult, i: number) => Cell> = {
   road_id: ({ positions, path }, i) => (positions.traversal[i] < 0 ? null : path[positions.traversal[i]].roadId),
 };
 
-/** Where each position of each trip goes in a layer. */
-interface Placement {
-  matched: MatchedTrip[];
-  /** A position whose row is `LEFT_OUT` is not in the layer. */
-  rows: Uint32Array[];
-  rowCount: number;
+const NO_TRIP: MatchedTrip = {
+  trip: {},
+  result: { tripId: '', method: 'raw', positions: emptyPositions(0), path: [], lines: [], notices: [] },
+};
+
+function cellsOf(length: number, cellAt: (i: number) => Cell): Cell[] {
+  const cells = new Array<Cell>(length);
+  for (let i = 0; i < length; i++) cells[i] = cellAt(i);
+  return cells;
 }
 
-type CellReader = (result: TripResult, trip: number) => (i: number) => Cell;
-
-const LEFT_OUT = 0xffffffff;
-
-/**
- * Every position, in the input's order, then the chosen road fields, then the input's own columns.
- * @param onCopied is called once the trips' `attributes` are no longer needed, before the rest takes up memory.
- */
-export function positionsLayer(matched: MatchedTrip[], roadFields: string[], onCopied?: () => void): Layer {
-  const rowCount = matched.reduce((sum, { result }) => sum + result.positions.length, 0);
-  const placement = { matched, rows: outputRows(matched), rowCount };
-  const copied = copiedColumns(placement, roadFields);
-  onCopied?.();
-  const layer = pointLayer(LAYER_SPECS.positions, placement, 'lon', 'lat');
-  return { ...layer, ...copied, columns: [...layer.columns, ...copied.columns] };
+function ownColumns({ fields }: LayerSpec, result: TripResult): Column[] {
+  return fields.map(({ name, type }) => {
+    if (type !== 'string') return result.positions[MEASURE_OF_FIELD[name]];
+    const textOf = TEXT_OF_FIELD[name];
+    return cellsOf(result.positions.length, (i) => textOf(result, i));
+  });
 }
 
-/** The whole layer's spec, with only those of its columns that come from the roads and the input. */
-function copiedColumns(placement: Placement, roadFields: string[]): CopiedColumns {
-  const table: CopiedColumns = { spec: LAYER_SPECS.positions, columns: [] };
-  const inputColumns = placement.matched.map(({ trip }) => columnsByKey(trip.attributes));
-  const inputNames = new Map(inputColumns.flatMap((columns) => [...columns].map(([key, { name }]) => [key, name])));
-  const reserved = [...inputNames.values()];
+/** Rows go back into the input's order. An added position follows the one before it in time. */
+function inputOrderOf({ trip: { inputOrder }, result }: MatchedTrip): Float64Array {
+  const { trackRow, length } = result.positions;
+  const order = new Float64Array(length);
+  if (!inputOrder?.length) return order.fill(LAST);
+  let place = inputOrder[trackRow.find((row) => row >= 0) ?? 0];
+  for (let i = 0; i < length; i++) {
+    if (trackRow[i] >= 0) place = inputOrder[trackRow[i]];
+    order[i] = place;
+  }
+  return order;
+}
 
+function positionsSpec(roadFields: string[], inputNames: string[]): LayerSpec {
+  const fields = [...LAYER_SPECS.positions.fields];
   for (const name of roadFields) {
-    const cells = gatherCells(placement, ({ path, positions }) => {
-      const values = path.map(({ properties }) => propertyOf(properties, name));
-      return (i) => (positions.traversal[i] < 0 ? null : values[positions.traversal[i]]);
+    const wanted = inputNames.some((other) => other.toLowerCase() === name.toLowerCase()) ? `road_${name}` : name;
+    fields.push(copiedField(fields, wanted, 'road', inputNames));
+  }
+  for (const name of inputNames) fields.push(copiedField(fields, name, 'input', inputNames));
+  return { ...LAYER_SPECS.positions, fields };
+}
+
+/** Every position, then the chosen road fields, then the input's own columns. */
+export function positionsReport(roadFields: string[]): Report {
+  let inputNames: string[] = [];
+  let spec = positionsSpec(roadFields, inputNames);
+
+  function partOf(matched: MatchedTrip): LayerPart {
+    const { result } = matched;
+    const { length, traversal, trackRow, lonDeg, latDeg } = result.positions;
+    const { names = inputNames, columns: inputColumns = [] } = matched.trip.attributes ?? {};
+    if (names !== inputNames) spec = positionsSpec(roadFields, (inputNames = names));
+
+    const roadColumns = roadFields.map((name) => {
+      const values = result.path.map(({ properties }) => propertyOf(properties, name));
+      return cellsOf(length, (i) => (traversal[i] < 0 ? null : values[traversal[i]]));
     });
-    const wanted = reserved.some((other) => other.toLowerCase() === name.toLowerCase()) ? `road_${name}` : name;
-    addCopiedColumn(table, wanted, cells, 'road', reserved);
-  }
-  // The cells of a column that is kept as numbers make room for the next.
-  let spare: Cell[] | undefined;
-  for (const [key, name] of inputNames) {
-    const readerFor: CellReader = ({ positions: { trackRow } }, trip) => {
-      const own = inputColumns[trip].get(key)?.cells;
-      return (i) => (own && trackRow[i] >= 0 ? (own[trackRow[i]] ?? null) : null);
+    const rowForRow = trackRow.every((row, i) => row === i);
+    const copied = names.map((_, c) => {
+      const cells = inputColumns[c] ?? [];
+      return rowForRow && cells.length === length ? cells : cellsOf(length, (i) => cells[trackRow[i]] ?? null);
+    });
+    return {
+      spec,
+      rowCount: length,
+      columns: [...ownColumns(LAYER_SPECS.positions, result), ...roadColumns, ...copied],
+      geometry: { kind: 'point', lonDeg, latDeg },
+      order: inputOrderOf(matched),
     };
-    const cells = gatherCells(placement, readerFor, spare);
-    addCopiedColumn(table, name, cells, 'input', reserved);
-    spare = [table.columns.at(-1), ...(table.asWritten?.values() ?? [])].includes(cells) ? undefined : cells;
   }
-  return table;
+  return { add: (matched) => [partOf(matched)], finish: () => [partOf(NO_TRIP)] };
+}
+
+function rawFixesOf({ result }: MatchedTrip): Layer {
+  const spec = LAYER_SPECS.raw_fixes;
+  const { rawLonDeg, rawLatDeg } = result.positions;
+  const hasFix = (_: unknown, i: number): boolean => !Number.isNaN(rawLonDeg[i]);
+  const [lonDeg, latDeg] = [rawLonDeg.filter(hasFix), rawLatDeg.filter(hasFix)];
+  const columns = ownColumns(spec, result).map((column) =>
+    column === rawLonDeg ? lonDeg : column === rawLatDeg ? latDeg : column.filter(hasFix),
+  );
+  return { spec, rowCount: lonDeg.length, columns, geometry: { kind: 'point', lonDeg, latDeg } };
 }
 
 /** Every GPS-only fix, trip by trip. */
-export function rawFixesLayer(matched: MatchedTrip[]): Layer {
-  let rowCount = 0;
-  const rows = matched.map(({ result }) => {
-    const { rawLonDeg, length } = result.positions;
-    return new Uint32Array(length).map((_, i) => (Number.isNaN(rawLonDeg[i]) ? LEFT_OUT : rowCount++));
-  });
-  return pointLayer(LAYER_SPECS.raw_fixes, { matched, rows, rowCount }, 'raw_lon', 'raw_lat');
-}
-
-/** Files of one fleet may order their columns differently, and one file may use a name twice. */
-function columnsByKey(attributes: MatchedTrip['trip']['attributes']): Map<string, { name: string; cells: Cell[] }> {
-  const columns = new Map<string, { name: string; cells: Cell[] }>();
-  attributes?.names.forEach((name, c) => {
-    let key = name;
-    while (columns.has(key)) key += '\0';
-    columns.set(key, { name, cells: attributes.columns[c] });
-  });
-  return columns;
-}
-
-function pointLayer(spec: LayerSpec, placement: Placement, lonField: string, latField: string): Layer {
-  const lonDeg = gatherNumbers(placement, MEASURE_OF_FIELD[lonField]);
-  const latDeg = gatherNumbers(placement, MEASURE_OF_FIELD[latField]);
-  const columns = spec.fields.map(({ name, type }): Column => {
-    if (name === lonField) return lonDeg;
-    if (name === latField) return latDeg;
-    if (type !== 'string') return gatherNumbers(placement, MEASURE_OF_FIELD[name]);
-    const textOf = TEXT_OF_FIELD[name];
-    return gatherCells(placement, (result) => (i) => textOf(result, i));
-  });
-  return { spec, rowCount: placement.rowCount, columns, geometry: { kind: 'point', lonDeg, latDeg } };
-}
-
-function gatherNumbers({ matched, rows, rowCount }: Placement, measure: Measure): Float64Array {
-  const column = new Float64Array(rowCount);
-  rows.forEach((tripRows, trip) => {
-    const values = matched[trip].result.positions[measure];
-    for (let i = 0; i < tripRows.length; i++) if (tripRows[i] !== LEFT_OUT) column[tripRows[i]] = values[i];
-  });
-  return column;
-}
-
-function gatherCells(
-  { matched, rows, rowCount }: Placement,
-  readerFor: CellReader,
-  column = new Array<Cell>(rowCount).fill(null),
-): Cell[] {
-  rows.forEach((tripRows, trip) => {
-    const cellOf = readerFor(matched[trip].result, trip);
-    for (let i = 0; i < tripRows.length; i++) if (tripRows[i] !== LEFT_OUT) column[tripRows[i]] = cellOf(i);
-  });
-  return column;
+export function rawFixesReport(): Report {
+  return { add: (matched) => [rawFixesOf(matched)], finish: () => [rawFixesOf(NO_TRIP)] };
 }

@@ -11,3 +11,8 @@ export interface Report {
   /** The rows that had to wait for every trip. Each of its layers is there, even with no rows. */
   finish(): Layer[];
 }
+
+/** The report of a layer whose rows each depend on one trip alone. */
+export function tripByTrip(layerOf: (trips: MatchedTrip[]) => Layer): Report {
+  return { add: (trip) => [layerOf([trip])], finish: () => [layerOf([])] };
+}

@@ -1,14 +1,15 @@
 import { resolveSettings } from '../../src/engine/settings/table';
 import { createMatcher } from '../../src/pipeline/match/matcher';
+import { matchTrips } from '../../src/pipeline/match/match-trips';
 import { withPool } from '../../src/pipeline/match/pool';
 
-const setup = { needsGeoid: false, settings: resolveSettings({ method: 'raw' }) };
+const job = { setup: { needsGeoid: false, settings: resolveSettings({ method: 'raw' }) } };
 
 function tasksOf(trips, rows) {
   const timeMs = Float64Array.from({ length: rows }, (_, row) => 1e12 + 1000 * row);
   const lonDeg = timeMs.map((_, row) => row * 1e-4);
   return Array.from({ length: trips }, (_, trip) => ({
-    setup,
+    job,
     trip: { id: `t${trip}`, track: { timeMs, lonDeg, latDeg: new Float64Array(rows).fill(trip + 1) } },
   }));
 }
@@ -27,8 +28,8 @@ function fakeWorkers(behave = () => undefined) {
 
 const BIG = tasksOf(13, 10_000);
 const never = () => new Promise(() => undefined);
-const run = (tasks, host, notify = () => undefined) => withPool(host, notify, (pool) => pool.match(tasks));
-const idsAndLatitudes = (outcomes) => outcomes.map(({ value }) => [value.tripId, value.positions.latDeg[9]]);
+const run = (tasks, host, notify = () => undefined) => withPool(host, notify, (pool) => matchTrips(tasks, pool));
+const idsAndLatitudes = (outcomes) => outcomes.map(({ result }) => [result.tripId, result.positions.latDeg[9]]);
 const EXPECTED = BIG.map((_, trip) => [`t${trip}`, trip + 1]);
 
 describe('the matcher pool', () => {
@@ -47,7 +48,9 @@ describe('the matcher pool', () => {
       [true, 1],
       [true, 1],
     ]);
-    expect(progress).toHaveBeenLastCalledWith({ stage: 'matching', done: 13, total: 13 });
+    expect(progress).toHaveBeenLastCalledWith(
+      expect.objectContaining({ stage: 'matching', done: 13, total: 13, rows: { done: 130_000, total: 130_000 } }),
+    );
   });
 
   it('finishes the work of workers that die', async () => {

@@ -60,7 +60,6 @@ describe('runJob', () => {
 
   it.each([
     [{ route: undefined }, 'missing-input', /--route.*--roads/],
-    [{ roads: fleetJob([GOOD]).route }, 'ambiguous', /both a route and a road layer/],
     [{ track: undefined }, 'missing-input', /--track/],
     [{ track: undefined, observations: source('a.obs', 'x') }, 'missing-input', /--nav/],
     [{ settings: { laneOffsetM: 500 } }, 'bad-setting', /--lane-offset/],

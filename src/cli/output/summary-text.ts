@@ -5,7 +5,7 @@ import type { Score } from '../../reports/evaluation/statistics';
 import { formatNumber, formatShare, textTable } from '../../reports/evaluation/text-table';
 import { counted } from '../../engine/counted';
 import type { JobResult } from '../../pipeline/job';
-import type { RunSummary, TripSummary } from '../../pipeline/summary';
+import type { RunSummary, TripSummary } from '../../reports/run-summary';
 
 const LISTED_TRIPS = 40;
 

@@ -1,7 +1,7 @@
 import React from 'react';
 import type { Tally } from '../../reports/evaluation/tally';
 import type { LayerId } from '../../reports/layer';
-import type { RunSummary } from '../../pipeline/summary';
+import type { RunSummary } from '../../reports/run-summary';
 import { RAMP, RAW_COLOUR, SOURCE_COLOURS, SOURCE_ORDER } from '../map/styles';
 import { useText } from '../text/text';
 import { Swatch } from '../ui/swatch';

@@ -1,5 +1,5 @@
 import React from 'react';
-import type { TripSummary } from '../../pipeline/summary';
+import type { TripSummary } from '../../reports/run-summary';
 import { useText } from '../text/text';
 import { Action, Icon, InputText, List, ListItem } from '../ui/calcite';
 

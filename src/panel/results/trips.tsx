@@ -1,7 +1,7 @@
 import React from 'react';
 import { NOTABLE_OFFSET_S } from '../../engine/positions';
 import type { Layer } from '../../reports/layer';
-import type { TripSummary } from '../../pipeline/summary';
+import type { TripSummary } from '../../reports/run-summary';
 import { zoomTo } from '../map/navigate';
 import { useClickedFeature } from '../map/picking';
 import type { ResultLayer, View } from '../props';

@@ -1,5 +1,5 @@
 import { OmmgpsError, toErrorRecord } from '../../engine/errors';
-import type { Outcome } from '../../pipeline/match/matcher';
+import type { Outcome } from '../../pipeline/workers';
 
 /** An error that is thrown across a worker boundary loses its code and its remedy, so it crosses as data. */
 export async function settle<Value>(work: () => Promise<Value>): Promise<Outcome<Value>> {

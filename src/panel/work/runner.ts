@@ -1,6 +1,6 @@
 import { proxy, wrap, type Remote } from 'comlink';
 import { OmmgpsError } from '../../engine/errors';
-import type { Outcome } from '../../pipeline/match/matcher';
+import type { Outcome } from '../../pipeline/workers';
 import type { WorkerApi } from '../worker';
 import { startWorker } from './start-worker';
 import { unwrap } from './outcome';

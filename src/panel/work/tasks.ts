@@ -5,7 +5,7 @@ import type { OutputFormat } from '../../formats/write/write-layer';
 import type { ComparisonResult } from '../../pipeline/evaluate/compare';
 import type { Inspection } from '../../pipeline/load/inspect';
 import { INPUT_ROLES, type Job, type JobHost, type JobResult, type Progress } from '../../pipeline/job';
-import type { Outcome, Workers } from '../../pipeline/match/matcher';
+import type { Outcome, Workers } from '../../pipeline/workers';
 import type { ServiceOptions } from '../../services/connection';
 import type { ResultService } from '../../services/create-service';
 import type { RequestFunction } from '../../services/request';

@@ -10,7 +10,7 @@ import { loadJobs } from '../load/load-jobs';
 import { NoticeLog } from '../notice-log';
 import { withPool } from '../match/pool';
 import { chooseBasis, prepareCases, runTrials, trialOf, type ScoringOptions } from './test-bed';
-import { hasOdometer } from '../trip-span';
+import { hasOdometer } from '../../engine/trip-span';
 
 interface CompareOptions extends ScoringOptions {
   /** Unless set: every method that the inputs allow. */
@@ -24,7 +24,7 @@ export interface ComparisonResult extends Comparison {
 
 /** The settings of each row of the comparison: GPS alone first, our default last. */
 function variantsFor(jobs: LoadedJob[], chosen?: Method[]): Partial<Settings>[] {
-  const withLines = jobs.some(({ setup }) => setup.guide);
+  const withLines = jobs.some(({ setup }) => setup.route ?? setup.roads);
   const withOdometer = jobs.some(({ trips }) => trips.some(hasOdometer));
   const allowed = (method: Method): boolean => method === 'raw' || (withLines && (withOdometer || method !== 'ommgps'));
   const methods = METHODS.toReversed().filter((method) => chosen?.includes(method) ?? allowed(method));

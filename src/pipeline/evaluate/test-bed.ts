@@ -7,10 +7,12 @@ import { DEFAULT_HIDING, hideFixes, type Hiding } from '../../reports/evaluation
 import type { Trial } from '../../reports/evaluation/score-cards';
 import { tallyPositions } from '../../reports/evaluation/tally';
 import type { Settings } from '../../engine/settings/table';
-import { checkPointsOf, missedTruth, truthBasisOf } from './check-points';
+import { checkPointsOf, missedTruth, truthBasisOf } from '../../reports/evaluation/check-points';
 import type { LoadedJob } from '../load/load-job';
-import { matchTrips, reportTrips, tripsOf, type JobTrip, type TripMatch } from '../match/match-trips';
+import { matchTrips, tripsOf, type JobTrip, type TripMatch } from '../match/match-trips';
 import type { MatcherPool } from '../match/pool';
+import { TripLog } from '../match/trip-log';
+import { spanOf } from '../../engine/trip-span';
 
 export interface ScoringOptions extends Partial<Hiding> {
   /** Unless set: the beacons, or else the reference track, or else hidden fixes. */
@@ -60,16 +62,19 @@ export async function prepareCases(
   const basis = chooseBasis(jobs, options);
   const hiding = checkHiding(options);
   const all = await matchTrips(tripsOf(jobs), pool);
-  reportTrips(all, notify);
+  const tripLog = new TripLog(notify);
+  for (const match of all) tripLog.add(match);
+  tripLog.finish();
   const matches = all.filter((match) => !match.error);
   const cases = matches.map(({ job, trip, result }): TestCase =>
     basis === 'hidden-fixes'
       ? { job, ...hideFixes(trip, result.positions, hiding) }
-      : { job, trip, checks: checkPointsOf({ job, trip, result }, basis) },
+      : { job, trip, checks: checkPointsOf(result, job, basis) },
   );
   const scorable = cases.some(({ checks }) => checks.length > 0);
   if (basis !== 'hidden-fixes') {
-    if (!scorable) throw missedTruth(matches, basis);
+    const spans = matches.flatMap(({ result }) => spanOf(result.positions.timeMs) ?? []);
+    if (!scorable) throw missedTruth(jobs, spans, basis);
   } else if (scorable) {
     const message = `Scored by hiding GPS for ${hiding.hideS} s of every ${hiding.everyS} s. Beacons or a reference track give a truer score.`;
     notify({ level: 'assumption', code: 'scored-by-hiding', message });

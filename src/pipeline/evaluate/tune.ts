@@ -11,7 +11,7 @@ import { matchTrips } from '../match/match-trips';
 import { NoticeLog } from '../notice-log';
 import { withPool, type MatcherPool } from '../match/pool';
 import { prepareCases, chooseBasis, runTrials, type ScoringOptions, type TestCase } from './test-bed';
-import { hasOdometer } from '../trip-span';
+import { hasOdometer } from '../../engine/trip-span';
 
 /** What a check point without a position costs, or gates that let nothing through would score best. */
 const MISSED_COST_M = 100;

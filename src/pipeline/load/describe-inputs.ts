@@ -5,7 +5,7 @@ import { systemOf, SYSTEMS } from '../../engine/gnss/systems';
 import { terrainHeightM, type Terrain } from '../../engine/terrain/terrain';
 import type { Trace } from './area';
 import { counted } from '../../engine/counted';
-import { spanOf } from '../trip-span';
+import { spanOf } from '../../engine/trip-span';
 
 interface Description {
   description: string;

@@ -21,7 +21,7 @@ import { loadDrive, loadTrack } from './load-trips';
 import { NoticeLog } from '../notice-log';
 import { isSimulated } from './simulated';
 import { loadDetections, loadLines, loadPoints, loadTerrain, type Reading } from './sources';
-import { hasOdometer, spanOf, timesOf, type Span } from '../trip-span';
+import { hasOdometer, spanOf, timesOf, type Span } from '../../engine/trip-span';
 
 export { jobFromFiles, sortFiles, type SortedFile } from './sort-files';
 

@@ -9,8 +9,8 @@ import { corridorOf, linesNear, tracesOf, type Trace } from './area';
 import type { InputRole, Job, JobHost } from '../job';
 import { loadOdometer, shareOdometer } from './load-odometer';
 import { loadDrive, loadTrack } from './load-trips';
-import type { MatchSetup } from '../match/matcher';
-import { throwIfCancelled } from '../match/pool';
+import type { MatchSetup } from '../workers';
+import { throwIfCancelled } from '../cancel';
 import { isSimulated } from './simulated';
 import { loadDetections, loadLines, loadPoints, loadTerrain, type Reading } from './sources';
 
@@ -34,10 +34,6 @@ function checkInputs(job: Job, settings: Settings): void {
     const remedy = 'Give either the track (--track) or the observations (--obs).';
     throw new OmmgpsError('ambiguous', 'There is both a track and RINEX observations.', remedy);
   }
-  if (job.route && job.roads) {
-    const remedy = 'Give the route (--route) if it is known, and otherwise the roads (--roads).';
-    throw new OmmgpsError('ambiguous', 'There is both a route and a road layer.', remedy);
-  }
   if ((job.track || job.observations) && !job.route && !job.roads && settings.method !== 'raw') {
     const remedy = 'Give a route (--route) or a road layer (--roads), or choose the method raw for GPS alone.';
     throw new OmmgpsError('missing-input', 'There are no lines to match to.', remedy);
@@ -52,22 +48,21 @@ async function loadSetup(
 ): Promise<MatchSetup> {
   let traces: Promise<Trace[]> | undefined;
   const getTraces = (): Promise<Trace[]> => (traces ??= tracesOf(trips, settings));
-  const role = job.route ? 'route' : 'roads';
-  const source = job[role];
   const corridor = async (): Promise<Bounds[] | undefined> => {
-    // A route is fetched whole: with parts cut away, route_m would depend on the trip.
-    if (role === 'route') return undefined;
     const boxes = await corridorOf(await getTraces());
     return boxes.length > 0 ? boxes : undefined;
   };
-  const lines = source && (await loadLines(source, corridor, reading(role)));
+  // A route is fetched whole: with parts cut away, route_m would depend on the trip.
+  const route = job.route && (await loadLines(job.route, async () => undefined, reading('route')));
+  const roads = job.roads && (await loadLines(job.roads, corridor, reading('roads')));
+  const lines = route ?? roads;
   const hasGnss = trips.some((trip) => trip.gnss);
-  const setup: MatchSetup = { guide: lines && { lines, role }, needsGeoid: hasGnss, settings };
+  const setup: MatchSetup = { route, roads, needsGeoid: hasGnss, settings };
   if (!job.terrain) return setup;
 
   reading('terrain').host.progress?.({ stage: 'terrain', done: 0, total: 1 });
   const fixes = await getTraces();
-  const alongLines = lines && (fixes.length === 0 || (role === 'route' && hasGnss)) ? linesNear(lines, fixes) : [];
+  const alongLines = lines && (fixes.length === 0 || (route && hasGnss)) ? linesNear(lines, fixes) : [];
   const area = await corridorOf([...fixes, ...alongLines]);
   // With neither a fix nor a line, three satellites can still give a position somewhere on a terrain file.
   const wanted = area.length > 0 ? area : [{ westDeg: -180, southDeg: -90, eastDeg: 180, northDeg: 90 }];

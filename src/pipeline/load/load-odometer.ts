@@ -7,7 +7,7 @@ import { optionName, type ReadOptions } from '../../formats/read-options';
 import type { Recognition } from '../../formats/recognition';
 import type { FileSource } from '../job';
 import type { Reading } from './sources';
-import { spanOf, timesOf, type Span } from '../trip-span';
+import { spanOf, timesOf, type Span } from '../../engine/trip-span';
 
 /** A trip gets this much of a shared log at each end: more than the two clocks are likely to differ. */
 const LOG_MARGIN_MS = 600_000;

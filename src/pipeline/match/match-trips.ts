@@ -1,17 +1,18 @@
-import { OmmgpsError, type ErrorRecord } from '../../engine/errors';
-import { joined, msg } from '../../engine/message';
-import type { Notify } from '../../engine/notices';
+import type { ErrorRecord } from '../../engine/errors';
 import { emptyPositions, REASON, type TripResult } from '../../engine/positions';
 import type { Settings } from '../../engine/settings/table';
 import type { Trip } from '../../engine/trip';
+import { timesOf } from '../../engine/trip-span';
 import type { LoadedJob } from '../load/load-job';
-import { reportFailure } from '../load/load-jobs';
-import type { MatcherPool } from './pool';
-import { timesOf } from '../trip-span';
+import { ProgressMeter } from '../progress';
+import type { OwnRoute } from '../workers';
+import { workOf, type MatcherPool, type PoolTask } from './pool';
 
 export interface JobTrip {
   job: LoadedJob;
   trip: Trip;
+  /** Stands in for the job's route. */
+  route?: OwnRoute;
 }
 
 export interface TripMatch extends JobTrip {
@@ -20,8 +21,25 @@ export interface TripMatch extends JobTrip {
   error?: ErrorRecord;
 }
 
+/** How much there is to match. */
+export interface RunSize {
+  trips: number;
+  rows: number;
+  /** As the pool counts it. */
+  work: number;
+}
+
 export function tripsOf(jobs: LoadedJob[]): JobTrip[] {
   return jobs.flatMap((job) => job.trips.map((trip) => ({ job, trip })));
+}
+
+function rowsOf({ track, gnss }: Trip): number {
+  return (track?.timeMs ?? gnss?.observations.gpsTimeS)?.length ?? 0;
+}
+
+export function sizeOf(trips: JobTrip[]): RunSize {
+  const total = (count: (trip: Trip) => number): number => trips.reduce((sum, { trip }) => sum + count(trip), 0);
+  return { trips: trips.length, rows: total(rowsOf), work: total(workOf) };
 }
 
 function unmatched(trip: Trip, { method }: Settings): TripResult {
@@ -39,36 +57,32 @@ function unmatched(trip: Trip, { method }: Settings): TripResult {
   return { tripId: trip.id, method, positions, path: [], lines: [], notices: [] };
 }
 
-/** `settings` are laid over each job's own. */
+/** Each trip with its result, in the order given. `settings` are laid over each job's own. */
+export async function* matchStream<Given extends JobTrip>(
+  trips: Iterable<Given> | AsyncIterable<Given>,
+  size: RunSize,
+  pool: MatcherPool,
+  settings: Partial<Settings> = {},
+): AsyncGenerator<Given & TripMatch> {
+  async function* tasks(): AsyncGenerator<PoolTask & { given: Given }> {
+    for await (const given of trips)
+      yield { given, setup: given.job.setup, trip: given.trip, route: given.route, settings };
+  }
+  const meter = new ProgressMeter(size, pool.host.progress);
+  for await (const [{ given, setup, trip }, outcome] of pool.match(tasks(), size)) {
+    meter.addTrip(rowsOf(trip));
+    yield outcome.error
+      ? { ...given, result: unmatched(trip, { ...setup.settings, ...settings }), error: outcome.error }
+      : { ...given, result: outcome.value };
+  }
+}
+
 export async function matchTrips(
   trips: JobTrip[],
   pool: MatcherPool,
   settings: Partial<Settings> = {},
 ): Promise<TripMatch[]> {
-  // The input's own columns are the bulk of a trip, and a worker has no use for them.
-  const outcomes = await pool.match(
-    trips.map(({ job, trip }) => ({ setup: job.setup, trip: { ...trip, attributes: undefined }, settings })),
-  );
-  return trips.map(({ job, trip }, index) => {
-    const outcome = outcomes[index];
-    if (!outcome.error) return { job, trip, result: outcome.value };
-    return { job, trip, result: unmatched(trip, { ...job.setup.settings, ...settings }), error: outcome.error };
-  });
-}
-
-/** Passes on what the trips have to say. When every one failed, so has the run. */
-export function reportTrips(matches: TripMatch[], notify: Notify): void {
-  if (matches.length === 0)
-    throw new OmmgpsError('empty-input', 'The track has no rows.', 'Check the file, or the layer’s filter.');
-  const [{ error: firstError, trip: firstTrip }] = matches;
-  if (firstError && matches.every((match) => match.error)) {
-    const alike = matches.every(({ error }) => error?.problem === firstError.problem);
-    const lead = !alike && msg`None of the ${matches.length} trips could be matched. Trip ${firstTrip.id}:`;
-    const { problem, remedy } = firstError.text ?? firstError;
-    throw new OmmgpsError(firstError.code, joined([lead, problem]), remedy, firstError);
-  }
-  for (const { trip, result, error } of matches) {
-    if (error) reportFailure({ tripId: trip.id, error }, notify);
-    for (const notice of result.notices) notify(matches.length > 1 ? { ...notice, tripId: trip.id } : notice);
-  }
+  const matches: TripMatch[] = [];
+  for await (const match of matchStream(trips, sizeOf(trips), pool, settings)) matches.push(match);
+  return matches;
 }

@@ -1,68 +1,63 @@
-import { toErrorRecord, type ErrorRecord } from '../../engine/errors';
-import type { LineSet } from '../../engine/features';
-import { matchTrip } from '../../engine/match';
-import type { Notice } from '../../engine/notices';
-import type { TripResult } from '../../engine/positions';
-import { prepareGuide } from '../../engine/roads/guide';
+import { toErrorRecord } from '../../engine/errors';
+import { matchTrip, type MatchContext } from '../../engine/match';
+import type { Notice, Notify } from '../../engine/notices';
+import { prepareGuide, type Guide } from '../../engine/roads/guide';
 import type { Settings } from '../../engine/settings/table';
-import type { Terrain } from '../../engine/terrain/terrain';
-import type { Trip } from '../../engine/trip';
+import type { Matcher, MatchSetup, OwnRoute } from '../workers';
 
-/** What many trips share. */
-export interface MatchSetup {
-  guide?: { lines: LineSet; role: 'route' | 'roads' };
-  terrain?: Terrain;
-  needsGeoid: boolean;
-  settings: Settings;
-}
+/** More than the shapes that a large city's buses run at one time. */
+const KEPT_OWN_ROUTES = 2000;
 
-export interface MatchTask {
-  trip: Trip;
-  /** Laid over the setup's. */
-  settings?: Partial<Settings>;
-}
+/** The settings that name fields mean those of the job's own layers. */
+const NO_FIELDS: Partial<Settings> = { roadFields: '', roadIdField: '', onewayField: '', levelField: '' };
 
-export type Outcome<Value> = { value: Value; error?: undefined } | { error: ErrorRecord };
-
-/** Takes and gives plain data and never rejects, so that it works the same across a worker boundary. */
-export interface Matcher {
-  prepare(setup: MatchSetup): Promise<Outcome<Notice[]>>;
-  match(tasks: MatchTask[]): Promise<Outcome<TripResult>[]>;
-}
-
-/** How a host lends threads to a run. */
-export interface Workers {
-  /** The most to start. */
-  count: number;
-  /**
-   * Starts a worker that exposes `createMatcher()`, for instance through comlink. Call `onCrash` if it fails to load
-   * or dies: its share is then done in the calling thread. `stop` is called when the run ends or is cancelled.
-   */
-  start(onCrash: (cause: unknown) => void): { matcher: Matcher; stop(): void };
+async function contextOf(
+  { route, roads, terrain, needsGeoid, settings }: MatchSetup,
+  notify: Notify,
+): Promise<MatchContext> {
+  const network = roads && prepareGuide(roads, 'roads', settings, notify);
+  // Beside roads, the named fields are the roads'.
+  const line = route && prepareGuide(route, 'route', roads ? { ...settings, ...NO_FIELDS } : settings, notify);
+  return {
+    guide: line ?? network,
+    roads: network,
+    terrain,
+    geoid: needsGeoid ? await (await import('../../formats/terrain/geoid')).loadGeoid() : undefined,
+  };
 }
 
 export function createMatcher(): Matcher {
-  let context: Parameters<typeof matchTrip>[1] = {};
+  let context: MatchContext = {};
   let shared: Partial<Settings> = {};
+  /** The least recently used comes first. */
+  const ownGuides = new Map<string, Guide>();
+
+  function ownGuide({ key, lines }: OwnRoute): Guide {
+    const guide = ownGuides.get(key) ?? prepareGuide(lines, 'route', { ...shared, ...NO_FIELDS });
+    ownGuides.delete(key);
+    ownGuides.set(key, guide);
+    if (ownGuides.size > KEPT_OWN_ROUTES) ownGuides.delete(ownGuides.keys().next().value as string);
+    return guide;
+  }
+
   return {
-    async prepare({ guide, terrain, needsGeoid, settings }) {
+    async prepare(setup) {
       const notices: Notice[] = [];
       try {
-        shared = settings;
-        context = {
-          guide: guide && prepareGuide(guide.lines, guide.role, settings, (notice) => notices.push(notice)),
-          terrain,
-          geoid: needsGeoid ? await (await import('../../formats/terrain/geoid')).loadGeoid() : undefined,
-        };
+        shared = setup.settings;
+        ownGuides.clear();
+        context = await contextOf(setup, (notice) => notices.push(notice));
         return { value: notices };
       } catch (error) {
         return { error: toErrorRecord(error) };
       }
     },
     async match(tasks) {
-      return tasks.map(({ trip, settings }) => {
+      return tasks.map(({ trip, route, settings }) => {
         try {
-          return { value: matchTrip(trip, context, { ...shared, ...settings }) };
+          const guide = route ? ownGuide(route) : context.guide;
+          const roads = guide === context.roads ? undefined : context.roads;
+          return { value: matchTrip(trip, { ...context, guide, roads }, { ...shared, ...settings }) };
         } catch (error) {
           return { error: toErrorRecord(error) };
         }

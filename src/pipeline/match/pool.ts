@@ -1,9 +1,12 @@
-import { OmmgpsError } from '../../engine/errors';
-import type { Notify } from '../../engine/notices';
+import { joined, msg } from '../../engine/message';
+import { notice, type Notice, type Notify } from '../../engine/notices';
 import type { TripResult } from '../../engine/positions';
 import type { Trip } from '../../engine/trip';
+import { heedCancel, throwIfCancelled } from '../cancel';
 import type { JobHost } from '../job';
-import { createMatcher, type Matcher, type MatchSetup, type MatchTask, type Outcome } from './matcher';
+import type { MatchSetup, MatchTask, Outcome } from '../workers';
+import { Lane } from './lane';
+import { createMatcher } from './matcher';
 
 /** Work is counted in track rows. An epoch of pseudoranges costs about this many. */
 const ROWS_PER_GNSS_EPOCH = 10;
@@ -11,154 +14,123 @@ const ROWS_PER_GNSS_EPOCH = 10;
 const ROWS_PER_WORKER = 60_000;
 /** Short trips travel together, to save messages. */
 const ROWS_PER_BATCH = 5_000;
-const BREATH_MS = 100;
+/** Enough to keep a worker busy while this thread reads the next part of a file. */
+const BATCHES_PER_WORKER = 4;
 
-interface PoolTask extends MatchTask {
+export interface PoolTask extends MatchTask {
   setup: MatchSetup;
 }
 
-interface Batch {
-  setup: MatchSetup;
-  first: number;
-  tasks: MatchTask[];
-  rows: number;
-}
+type Stream<Item> = Iterable<Item> | AsyncIterable<Item>;
 
-interface Lane {
-  matcher: Matcher;
-  /** Present for a worker. */
-  stop?: () => void;
-  /** Rejects the call in progress. */
-  interrupt?: (cause: unknown) => void;
-  crashed?: boolean;
-  prepared?: MatchSetup;
-}
-
-function rowsOf(trip: Trip): number {
+export function workOf(trip: Trip): number {
   return trip.track?.timeMs.length ?? ROWS_PER_GNSS_EPOCH * (trip.gnss?.observations.gpsTimeS.length ?? 0);
 }
 
-function toBatches(tasks: PoolTask[]): Batch[] {
-  const batches: Batch[] = [];
-  tasks.forEach(({ setup, ...task }, index) => {
-    let batch = batches.at(-1);
-    if (!batch || batch.setup !== setup || batch.rows >= ROWS_PER_BATCH) {
-      batch = { setup, first: index, tasks: [], rows: 0 };
-      batches.push(batch);
+async function* inBatches<Task extends PoolTask>(tasks: Stream<Task>, leastRows: number): AsyncGenerator<Task[]> {
+  let batch: Task[] = [];
+  let rows = 0;
+  for await (const task of tasks) {
+    if (batch.length > 0 && (batch[0].setup !== task.setup || rows >= leastRows)) {
+      yield batch;
+      [batch, rows] = [[], 0];
     }
-    batch.tasks.push(task);
-    batch.rows += rowsOf(task.trip);
-  });
-  return batches;
+    batch.push(task);
+    rows += workOf(task.trip);
+  }
+  if (batch.length > 0) yield batch;
 }
 
-export function throwIfCancelled(signal?: AbortSignal): void {
-  if (signal?.aborted) throw new OmmgpsError('cancelled', 'The run was cancelled.', 'Nothing was saved.');
-}
-
-/** Matches trips on the host's workers when that pays, and otherwise in this thread. Outcomes keep the tasks' order. */
+/** Matches trips on the host's workers when that pays, and otherwise in this thread. */
 export class MatcherPool {
-  private readonly lanes: Lane[] = [];
-  private readonly local: Lane = { matcher: createMatcher() };
-  private readonly announced = new Set<MatchSetup>();
-  private breathedMs = Date.now();
+  private readonly workers: { lane: Lane; stop(): void }[] = [];
+  private readonly announced = new WeakSet<MatchSetup>();
+  private readonly local: Lane;
 
   constructor(
-    private readonly host: JobHost,
+    readonly host: JobHost,
     private readonly notify: Notify,
   ) {
+    this.local = new Lane(createMatcher(), this.announce);
     host.signal?.addEventListener('abort', this.close);
   }
 
-  async match(tasks: PoolTask[], progress = this.host.progress): Promise<Outcome<TripResult>[]> {
-    const queue = toBatches(tasks);
-    const outcomes = new Array<Outcome<TripResult>>(tasks.length);
-    let done = 0;
-    const drain = async (lane: Lane): Promise<void> => {
-      for (let batch; !lane.crashed && (batch = queue.shift());) {
-        const results = await this.attempt(lane, batch);
-        if (!results) return void queue.unshift(batch);
-        for (const [index, outcome] of results.entries()) outcomes[batch.first + index] = outcome;
-        done += results.length;
-        progress?.({ stage: 'matching', done, total: tasks.length });
-      }
-    };
-    progress?.({ stage: 'matching', done, total: tasks.length });
-    this.startWorkers(queue);
-    await Promise.all(this.lanes.map(drain));
-    // All of it for a small job, and otherwise whatever a crashed worker left.
-    await drain(this.local);
-    return outcomes;
+  /**
+   * Each task with its outcome, in the tasks' order. Only a few batches are taken ahead.
+   * @param size is that of all the tasks, with work as `workOf` counts it.
+   */
+  async *match<Task extends PoolTask>(
+    tasks: Stream<Task>,
+    size: { trips: number; work: number },
+  ): AsyncGenerator<[Task, Outcome<TripResult>]> {
+    this.startWorkers(Math.min(size.trips, Math.floor(size.work / ROWS_PER_WORKER)));
+    const pending: Promise<[Task, Outcome<TripResult>][]>[] = [];
+    for await (const batch of inBatches(tasks, this.workers.length > 0 ? ROWS_PER_BATCH : 0)) {
+      await heedCancel(this.host.signal);
+      const matched = this.matchBatch(batch);
+      // A rejection is met when the batch's turn comes.
+      matched.catch(() => undefined);
+      pending.push(matched);
+      while (pending.length > BATCHES_PER_WORKER * this.workers.length) yield* (await pending.shift()) ?? [];
+    }
+    while (pending.length > 0) yield* (await pending.shift()) ?? [];
   }
 
   readonly close = (): void => {
     this.host.signal?.removeEventListener('abort', this.close);
-    for (const lane of this.lanes.splice(0)) {
-      lane.interrupt?.(undefined);
-      lane.stop?.();
+    for (const { lane, stop } of this.workers.splice(0)) {
+      lane.break(undefined);
+      stop();
     }
   };
 
-  private startWorkers(batches: Batch[]): void {
+  private readonly announce = (setup: MatchSetup, notices: Notice[]): void => {
+    if (!this.announced.has(setup)) notices.forEach((one) => this.notify(one));
+    this.announced.add(setup);
+  };
+
+  private startWorkers(useful: number): void {
     const { workers } = this.host;
-    const rows = batches.reduce((sum, batch) => sum + batch.rows, 0);
-    const wanted = Math.min(workers?.count ?? 0, batches.length, Math.floor(rows / ROWS_PER_WORKER));
+    const wanted = Math.min(workers?.count ?? 0, useful);
     if (!workers || wanted < 2) return;
     try {
-      while (this.lanes.length < wanted) {
-        const lane: Lane = {
-          ...workers.start((cause) => {
-            lane.crashed = true;
-            lane.interrupt?.(cause);
-          }),
-        };
-        this.lanes.push(lane);
+      while (this.workers.length < wanted) {
+        const { matcher, stop } = workers.start((cause) => lane.break(cause));
+        const lane: Lane = new Lane(matcher, this.announce);
+        this.workers.push({ lane, stop });
       }
     } catch (cause) {
       this.reportCrash(cause);
     }
   }
 
-  /** Undefined when the lane's worker died. */
-  private async attempt(lane: Lane, batch: Batch): Promise<Outcome<TripResult>[] | undefined> {
-    if (lane === this.local) await this.breathe();
-    throwIfCancelled(this.host.signal);
-    if (lane === this.local) return this.run(lane, batch);
-    try {
-      return await new Promise((resolve, reject) => {
-        lane.interrupt = reject;
-        this.run(lane, batch).then(resolve, reject);
-      });
-    } catch (cause) {
-      throwIfCancelled(this.host.signal);
-      lane.crashed = true;
-      this.reportCrash(cause);
-      return undefined;
+  private async matchBatch<Task extends PoolTask>(batch: Task[]): Promise<[Task, Outcome<TripResult>][]> {
+    // The input's own columns are the bulk of a trip, and a matcher has no use for them.
+    const tasks = batch.map(({ trip, route, settings }) => ({
+      trip: { ...trip, attributes: undefined, inputOrder: undefined },
+      route,
+      settings,
+    }));
+    for (;;) {
+      const lanes = this.workers.map(({ lane }) => lane).filter(({ broken }) => !broken);
+      const lane = lanes.sort((a, b) => a.queued - b.queued)[0] ?? this.local;
+      try {
+        return (await lane.match(batch[0].setup, tasks)).map((outcome, index) => [batch[index], outcome]);
+      } catch (cause) {
+        throwIfCancelled(this.host.signal);
+        if (lane === this.local || this.workers.length === 0) throw cause;
+        lane.break(cause);
+        this.reportCrash(cause);
+      }
     }
-  }
-
-  private async run(lane: Lane, { setup, tasks }: Batch): Promise<Outcome<TripResult>[]> {
-    if (lane.prepared !== setup) {
-      const prepared = await lane.matcher.prepare(setup);
-      if (prepared.error) return tasks.map(() => prepared);
-      lane.prepared = setup;
-      if (!this.announced.has(setup)) prepared.value.forEach((notice) => this.notify(notice));
-      this.announced.add(setup);
-    }
-    return lane.matcher.match(tasks);
-  }
-
-  /** Lets the thread's other events in now and then, or a cancellation could never arrive. */
-  private async breathe(): Promise<void> {
-    if (!this.host.signal || Date.now() - this.breathedMs < BREATH_MS) return;
-    await new Promise((resolve) => setTimeout(resolve));
-    this.breathedMs = Date.now();
   }
 
   private reportCrash(cause: unknown): void {
-    const detail = cause instanceof Error ? ` (${cause.message})` : '';
-    const message = `A worker thread failed${detail}. Its trips are matched without it, which takes longer.`;
-    this.notify({ level: 'info', code: 'worker-failed', message });
+    const failure =
+      cause instanceof Error ? msg`A worker thread failed (${cause.message}).` : msg`A worker thread failed.`;
+    this.notify(
+      notice('info', 'worker-failed', joined([failure, msg`Its trips are matched without it, which takes longer.`])),
+    );
   }
 }
 

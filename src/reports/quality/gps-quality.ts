@@ -1,9 +1,10 @@
-import { REASONS, SOURCE, type Positions, type Traversal, type TripResult } from '../../engine/positions';
+import { REASONS, SOURCE, type Positions, type Traversal } from '../../engine/positions';
 import { visitPart } from '../driven-line';
 import type { Layer } from '../layer';
 import { LayerBuilder } from '../layer-builder';
 import { Mean } from '../mean';
 import { Pen } from '../pen';
+import type { Report } from '../report';
 import { LAYER_SPECS } from '../specs';
 import { RoadStretches, type Stretch } from './stretches';
 
@@ -18,13 +19,13 @@ class Tally {
   readonly satellites = new Mean();
   readonly pdop = new Mean();
   readonly reasons = new Uint32Array(REASONS.length);
-  private lastTrip?: Positions;
+  private lastTripNumber = -1;
 
   constructor(readonly road: Traversal) {}
 
-  add(trip: Positions, row: number): void {
-    if (trip !== this.lastTrip) this.trips++;
-    this.lastTrip = trip;
+  add(trip: Positions, row: number, tripNumber: number): void {
+    if (tripNumber !== this.lastTripNumber) this.trips++;
+    this.lastTripNumber = tripNumber;
     this.positions++;
     if (!Number.isNaN(trip.rawLonDeg[row])) this.fixes++;
     if (trip.source[row] === SOURCE.gps || trip.source[row] === SOURCE.fused) this.used++;
@@ -36,10 +37,13 @@ class Tally {
   }
 }
 
-function tallyStretches(results: TripResult[]): Map<Stretch, Tally> {
+/** One line for each stretch of road that has a position, over all trips. */
+export function gpsQualityReport(roadFields: string[]): Report {
   const roads = new Map<string, RoadStretches>();
   const tallies = new Map<Stretch, Tally>();
-  for (const { positions, path, lines } of results) {
+  let tripNumber = 0;
+  const add: Report['add'] = ({ result: { positions, path, lines } }) => {
+    tripNumber++;
     for (const line of lines) {
       for (let row = line.firstRow; row < line.endRow; row++) {
         if (positions.traversal[row] < 0 || Number.isNaN(positions.routeM[row])) continue;
@@ -49,17 +53,17 @@ function tallyStretches(results: TripResult[]): Map<Stretch, Tally> {
         const stretch = road.stretchAt(line, traversal, positions.routeM[row]);
         const tally = tallies.get(stretch) ?? new Tally(traversal);
         tallies.set(stretch, tally);
-        tally.add(positions, row);
+        tally.add(positions, row, tripNumber);
       }
     }
-  }
-  return tallies;
+    return [];
+  };
+  return { add, finish: () => [qualityLayer(tallies, roadFields)] };
 }
 
-/** One line for each stretch of road that has a position, over all trips. */
-export function gpsQualityLayer(results: TripResult[], roadFields: string[]): Layer {
+function qualityLayer(tallies: Map<Stretch, Tally>, roadFields: string[]): Layer {
   const builder = new LayerBuilder(LAYER_SPECS.gps_quality);
-  for (const [{ line }, tally] of tallyStretches(results)) {
+  for (const [{ line }, tally] of tallies) {
     const pen = new Pen(false);
     visitPart(line, line.routeM[0], line.routeM[line.routeM.length - 1], pen.to);
     const { paths, lengthM } = pen.finish();

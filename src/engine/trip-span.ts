@@ -1,5 +1,5 @@
-import { gpsToUtcMs } from '../engine/geodesy/time';
-import type { Trip } from '../engine/trip';
+import { gpsToUtcMs } from './geodesy/time';
+import type { Trip } from './trip';
 
 export interface Span {
   startMs: number;

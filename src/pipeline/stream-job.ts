@@ -1,0 +1,65 @@
+import type { PointSet } from '../engine/features';
+import { splitList } from '../engine/roads/network/fields';
+import { createReports } from '../reports/layers';
+import { PartPlacer, type LayerPart } from '../reports/parts/layer-part';
+import { SummaryReport } from '../reports/run-summary';
+import type { Job, JobHost, JobOutcome } from './job';
+import type { LoadedJob } from './load/load-job';
+import { loadJobs } from './load/load-jobs';
+import { tripsInTimeOrder } from './load/trip-stream';
+import { matchStream, sizeOf, tripsOf } from './match/match-trips';
+import { withPool } from './match/pool';
+import { TripLog } from './match/trip-log';
+import { NoticeLog } from './notice-log';
+
+/** Drives on one route bring the same stops, and each should count once. */
+function joinStops(jobs: LoadedJob[]): PointSet | undefined {
+  const sets = jobs.flatMap((job) => job.stops ?? []);
+  if (sets.length <= 1) return sets[0];
+  const features = new Map(sets.flatMap((set) => set.features).map((stop) => [JSON.stringify(stop), stop]));
+  return { name: sets[0].name, features: [...features.values()] };
+}
+
+/**
+ * Matches, reports and drops one trip at a time. `onPart` gets the rows of each layer as they are made, and the run
+ * waits for it. Every layer of the run gives at least one part, if only an empty one.
+ */
+export async function streamJob(
+  job: Job | Job[],
+  onPart: (part: LayerPart) => void | Promise<void>,
+  host: JobHost = {},
+): Promise<JobOutcome> {
+  const log = new NoticeLog(host.notify);
+  const { jobs, failures, settings, simulated } = await log.during(() => loadJobs(job, host, log.notify));
+  return log.during(async () => {
+    const reports = createReports({
+      layers: [job].flat()[0].layers,
+      stops: joinStops(jobs),
+      stopSide: settings.stopSide,
+      beacons: jobs.some(({ beacons }) => beacons) ? jobs.flatMap(({ beacons }) => beacons ?? []) : undefined,
+      roadFields: splitList(settings.roadFields),
+      notify: log.notify,
+    });
+    const summary = new SummaryReport(jobs, log.notify);
+    const tripLog = new TripLog(log.notify);
+    const placer = new PartPlacer();
+
+    const size = sizeOf(tripsOf(jobs));
+    const trips = tripsInTimeOrder(jobs);
+    await withPool(host, log.notify, async (pool) => {
+      for await (const match of matchStream(trips, size, pool)) {
+        const matched = { ...match, truth: match.job };
+        tripLog.add(match, match.place);
+        summary.add(matched, match.place);
+        placer.addTrip(match.trip.id, match.place);
+        for (const layer of reports.add(matched)) await onPart(placer.place(layer));
+      }
+    });
+    const tripFailures = tripLog.finish();
+
+    host.progress?.({ stage: 'reporting', done: 0, total: 1 });
+    const runSummary = summary.finish();
+    for (const layer of reports.finish()) await onPart(placer.place(layer));
+    return { summary: runSummary, failures: [...failures, ...tripFailures], notices: log.notices, settings, simulated };
+  });
+}

@@ -1,0 +1,102 @@
+import type { Cell } from '../../engine/features';
+import { freeName } from '../copied-columns';
+import type { Column, FieldSpec, Layer, LayerSpec } from '../layer';
+
+const SHORTEST_TEXT_FIELD = 255;
+/** Codes such as 007 and 12E3 are not numbers, nor are ids too long for a double to hold. */
+const PLAIN_NUMBER = /^-?(?:0|[1-9]\d{0,14})(?:\.\d+)?$/;
+
+/** What the cells of a copied column have been so far. */
+class CellKinds {
+  private hasText = false;
+  private hasValue = false;
+  private length = SHORTEST_TEXT_FIELD;
+
+  add(cells: Cell[]): void {
+    for (let row = 0; row < cells.length; row++) {
+      const cell = cells[row];
+      if (cell === null || cell === '' || (row > 0 && cell === cells[row - 1])) continue;
+      this.hasValue = true;
+      if (typeof cell === 'number') continue;
+      this.hasText ||= !PLAIN_NUMBER.test(cell);
+      if (cell.length > this.length) this.length = cell.length;
+    }
+  }
+
+  /** Never `integer`: the next file may have fractions in a column that is whole in this one. */
+  get type(): Pick<FieldSpec, 'type' | 'length'> {
+    return this.hasValue && !this.hasText ? { type: 'double' } : { type: 'string', length: this.length };
+  }
+}
+
+/** `respelt` tells that a number would print differently from its cell, as 1.50 would. */
+function asNumbers(cells: Cell[]): { values: Float64Array; respelt: boolean } {
+  const values = new Float64Array(cells.length);
+  let respelt = false;
+  for (let row = 0; row < cells.length; row++) {
+    const cell = cells[row];
+    if (row > 0 && cell === cells[row - 1]) {
+      values[row] = values[row - 1];
+      continue;
+    }
+    values[row] = cell === null || cell === '' ? NaN : Number(cell);
+    respelt ||= typeof cell === 'string' && cell !== '' && cell !== String(values[row]);
+  }
+  return { values, respelt };
+}
+
+function asText(cells: Cell[]): Cell[] {
+  if (!cells.some((cell) => typeof cell === 'number')) return cells;
+  return cells.map((cell) => (typeof cell !== 'number' ? cell : Number.isNaN(cell) ? null : String(cell)));
+}
+
+/**
+ * A layer's fields, learnt from its parts. Trips may bring different columns, and a copied column is numeric only if
+ * it is so in every part.
+ */
+export class LayerSchema {
+  /** By the name that the parts use. */
+  private readonly fields = new Map<string, { field: FieldSpec; kinds?: CellKinds }>();
+
+  constructor(private readonly base: LayerSpec) {}
+
+  add({ spec, columns }: Layer): void {
+    spec.fields.forEach((field, c) => {
+      const known = this.fields.get(field.name) ?? { field, kinds: field.copied && new CellKinds() };
+      this.fields.set(field.name, known);
+      known.kinds?.add(columns[c] as Cell[]);
+    });
+  }
+
+  /** The parts' names for the fields of `spec`. */
+  get partNames(): string[] {
+    return [...this.fields.keys()];
+  }
+
+  get spec(): LayerSpec {
+    const fields: FieldSpec[] = [];
+    for (const { field, kinds } of this.fields.values()) {
+      // Two files may spell a name in different letter case.
+      const name = kinds ? freeName(fields, field.name, 'input', this.partNames) : field.name;
+      fields.push(kinds ? { name, alias: name, ...kinds.type } : field);
+    }
+    return { ...this.base, fields };
+  }
+
+  /** Gives rows the fields and types of the whole layer. `columnOf` is asked once for each name that the parts use. */
+  conform(rows: Pick<Layer, 'rowCount' | 'geometry'>, columnOf: (name: string) => Column | undefined): Layer {
+    const layer: Layer = { spec: this.spec, rowCount: rows.rowCount, columns: [], geometry: rows.geometry };
+    [...this.fields].forEach(([partName, { kinds }], c) => {
+      const column = columnOf(partName) ?? new Array<Cell>(rows.rowCount).fill(null);
+      const { name, type } = layer.spec.fields[c];
+      if (column instanceof Float64Array) layer.columns.push(column);
+      else if (type === 'string') layer.columns.push(kinds ? asText(column) : column);
+      else {
+        const { values, respelt } = asNumbers(column);
+        layer.columns.push(values);
+        if (respelt) (layer.asWritten ??= new Map()).set(name, column);
+      }
+    });
+    return layer;
+  }
+}
