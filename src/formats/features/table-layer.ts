@@ -7,16 +7,17 @@ import { namedColumns } from '../table/find-column';
 import { geometryColumn } from './geometry-column';
 import { rowProperties, type Table } from '../table/table';
 import { cellLayer } from './geometry-cells';
-import { emptyFeature, type SourceLayer, type Wanted } from './source-layer';
+import { emptyFeature, trimCells, type SourceLayer, type Wanted } from './source-layer';
 import { linesOfVertices } from './vertex-table';
 
 /** A table with a column of geometries, or with one point a row. */
 export async function tableLayer(
-  table: Table,
+  written: Table,
   wanted: Wanted,
   options: ReadOptions,
   notify: Notify,
 ): Promise<SourceLayer> {
+  const table = trimCells(written);
   if (table.rowCount === 0) {
     throw new OmmgpsError('empty-input', 'The table has no rows of data.', 'Export it again.', { file: table.name });
   }

@@ -1,32 +1,24 @@
 import { OmmgpsError } from '../../engine/errors';
 import type { Notify } from '../../engine/notices';
-import { isZip } from '../containers/signature';
+import { formatOf, readerOf } from '../catalogue/formats';
 import { unpack } from '../containers/unpack';
+import { geometryColumn } from '../features/geometry-column';
+import { layerRows } from '../features/layer-rows';
 import type { SourceLayer } from '../features/source-layer';
 import type { InputFile } from '../input-file';
-import { namedOdometerColumn } from './read-odometer';
-import { sniff } from '../catalogue/sniff';
+import { SAMPLE_FEATURES, type FileRole, type Sample } from '../readers/reader';
 import { namedColumns } from '../table/find-column';
-import { geometryColumn } from '../features/geometry-column';
-import { readTable } from '../readers/table/read-table';
-import { decodeText, peekText } from '../text/decode';
-import { findTimeColumns } from '../time/time-columns';
-import { geoFormat, jsonLayers, parseJsonOrLines } from '../readers/json/json';
-import { recordRows } from '../readers/json/records';
-import { layerRows } from '../features/layer-rows';
-import { hasPositions } from '../tracks/row-positions';
 import type { Rows } from '../table/rows';
-
-type FileRole =
-  'track' | 'observations' | 'navigation' | 'odometer' | 'lines' | 'points' | 'detections' | 'terrain' | 'unknown';
+import { isSidecar } from '../text/sidecars';
+import { findTimeColumns } from '../time/time-columns';
+import { hasPositions } from '../tracks/row-positions';
+import { namedOdometerColumn } from './read-odometer';
 
 interface DetectedFile {
   format: string;
   role: FileRole;
 }
 
-const SAMPLE_BYTES = 2 ** 18;
-const SAMPLE_FEATURES = 500;
 const ignore: Notify = () => undefined;
 
 function roleOfRows(rows: Rows): FileRole {
@@ -58,63 +50,27 @@ function roleOfLayer({ name, features }: SourceLayer): FileRole {
   return lineCount > 0 && role !== 'track' ? 'lines' : role;
 }
 
-function detectJson(file: InputFile): DetectedFile {
-  const json = parseJsonOrLines(decodeText(file), file.name);
-  const format = geoFormat(json);
-  if (!format) return { format: 'JSON', role: roleOfRows(recordRows(json, file.name, {}, ignore)) };
-  const { layers, timesOf } = jsonLayers(json, file.name);
-  return {
-    format,
-    role: timesOf.some(Boolean)
-      ? 'track'
-      : roleOfLayer({ name: file.name, features: layers.flatMap((layer) => layer.features) }),
-  };
+function roleOfSample(sample: Sample): FileRole {
+  if ('role' in sample) return sample.role;
+  if ('rows' in sample) return roleOfRows(sample.rows);
+  if ('layer' in sample) return roleOfLayer(sample.layer);
+  // Points with times are a track, unless there are lines too and the points are fewer, as signs and repairs are.
+  const role = roleOfLayer(sample.asTrack);
+  const isTrack = role === 'track' && sample.asTrack.features.length >= sample.asLines.features.length;
+  return !isTrack && roleOfLayer(sample.asLines) === 'lines' ? 'lines' : role;
 }
 
-function detectXml(text: string): DetectedFile {
-  const has = (element: string): boolean => new RegExp(`<(\\w+:)?${element}[\\s>]`).test(text);
-  if (has('gpx')) return { format: 'GPX', role: has('trkpt') ? 'track' : has('rtept') ? 'lines' : 'points' };
-  if (has('TrainingCenterDatabase')) return { format: 'TCX', role: 'track' };
-  if (!has('kml') && !has('Placemark')) return { format: 'XML', role: 'unknown' };
-  if (has('Track') || (has('TimeStamp') && has('Point'))) return { format: 'KML', role: 'track' };
-  return { format: 'KML', role: has('LineString') ? 'lines' : 'points' };
-}
-
-async function detectTable({ name, bytes }: InputFile): Promise<DetectedFile> {
-  const table = await readTable({ name, bytes: isZip(bytes) ? bytes : bytes.subarray(0, SAMPLE_BYTES) }, {}, ignore);
-  const role = roleOfRows(table);
-  const isGtfs = table.names.some((column) =>
-    /^(shape_pt_lat|stop_lat|agency_\w+|route_type|service_id|stop_sequence)$/.test(column),
-  );
-  return { format: isGtfs && role !== 'track' ? 'GTFS' : table.format, role };
-}
-
-async function detectShapes(file: InputFile, beside: InputFile[]): Promise<DetectedFile> {
-  // The shape type's last digit is the same with Z or M: 3 for lines, 1 and 8 for points.
-  const type = file.bytes[32] % 10;
-  if (type !== 1 && type !== 8) return { format: 'shapefile', role: type === 3 ? 'lines' : 'unknown' };
-  const { shapefileLayer } = await import('../readers/shapefile/shapefile');
-  return { format: 'shapefile', role: roleOfLayer(shapefileLayer(file, beside, {}, ignore)) };
-}
-
-/** Points with times are a track, unless there are lines too and the points are fewer, as stops and signs are. */
-async function detectGeoPackage(file: InputFile): Promise<FileRole> {
-  const { geoPackageLayer } = await import('../readers/geopackage/geopackage');
-  const sample = (use: 'track' | 'lines'): SourceLayer => geoPackageLayer(file, use, {}, ignore, SAMPLE_FEATURES);
-  const [asTrack, asLines] = [sample('track'), sample('lines')];
-  const isFewer = asTrack.features.length < asLines.features.length;
-  return roleOfLayer(isFewer && roleOfLayer(asLines) === 'lines' ? asLines : asTrack);
+function isGtfs({ names }: Rows): boolean {
+  return names.some((name) => /^(shape_pt_lat|stop_lat|agency_\w+|route_type|service_id|stop_sequence)$/.test(name));
 }
 
 async function detectUnpacked(file: InputFile, beside: InputFile[]): Promise<DetectedFile> {
-  const { kind, format } = sniff(file);
-  if (kind === 'observations' || kind === 'navigation' || kind === 'terrain') return { format, role: kind };
-  if (kind === 'nmea' || kind === 'vbox') return { format, role: 'track' };
-  if (kind === 'xml') return detectXml(peekText(file.bytes, 64 * SAMPLE_BYTES));
-  if (kind === 'json') return detectJson(file);
-  if (kind === 'shapes') return detectShapes(file, beside);
-  if (kind === 'database') return { format, role: await detectGeoPackage(file) };
-  return kind === 'table' ? detectTable(file) : { format, role: 'unknown' };
+  const format = formatOf(file);
+  const sample = await (await readerOf(format)).sample?.({ file, beside, options: {}, notify: ignore });
+  if (!sample) return { format: format.name, role: format.holds[0] ?? 'unknown' };
+  const role = roleOfSample(sample);
+  const isTimetable = 'rows' in sample && role !== 'track' && isGtfs(sample.rows);
+  return { format: isTimetable ? 'GTFS' : (sample.format ?? format.name), role };
 }
 
 /** A file that cannot be read is of no known kind. Its reader will say why, if the user gives it a role. */
@@ -134,8 +90,9 @@ async function orUnknown(detect: () => Promise<DetectedFile>): Promise<DetectedF
 export function detectFile(file: InputFile, beside: InputFile[] = []): Promise<DetectedFile> {
   return orUnknown(async () => {
     const inner = unpack([file]);
+    const mains = inner.filter((each) => !isSidecar(each));
     const found: DetectedFile[] = [];
-    for (const each of inner.slice(0, 50))
+    for (const each of (mains.length > 0 ? mains : inner).slice(0, 50))
       found.push(await orUnknown(() => detectUnpacked(each, inner.length > 1 ? inner : beside)));
     return found.find(({ role }) => role === 'lines') ?? found.find(({ role }) => role !== 'unknown') ?? found[0];
   });

@@ -4,7 +4,7 @@ import { unpack } from '../containers/unpack';
 import type { InputFile } from '../input-file';
 import type { ReadOptions } from '../read-options';
 import { isSidecar } from '../text/sidecars';
-import { sniff } from '../catalogue/sniff';
+import { formatOf } from '../catalogue/formats';
 import { readRows } from './read-rows';
 import type { Rows } from '../table/rows';
 
@@ -38,7 +38,7 @@ export async function readEachFile<Result>(
   for (const outer of files) {
     await attempt(async () => {
       const inner = unpack([outer]);
-      const content = inner.filter((file) => !isSidecar(file) && sniff(file).kind !== 'companion');
+      const content = inner.filter((file) => !isSidecar(file) && !formatOf(file).isCompanion);
       for (const file of content.length === 0 && files.length === 1 ? inner.slice(0, 1) : content) {
         await attempt(async () => {
           const rows = await readRows(file, options, notifyOnce, inner.length > 1 ? inner : files);

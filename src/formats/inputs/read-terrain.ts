@@ -6,14 +6,13 @@ import { unpack } from '../containers/unpack';
 import type { InputFile } from '../input-file';
 import type { ReadOptions } from '../read-options';
 import { isSidecar } from '../text/sidecars';
-import { sniff } from '../catalogue/sniff';
-import { asciiGridRaster } from '../readers/ascii-grid';
+import { formatOf, readerOf } from '../catalogue/formats';
 import type { Raster } from '../terrain/raster';
-import { auxiliaryOf, rasterPrjOf, worldFileOf } from '../terrain/raster-sidecars';
+import { rasterPrjOf } from '../terrain/raster-sidecars';
 import { terrainFromRasters } from '../terrain/raster-terrain';
 
 export function isTiff(file: InputFile): boolean {
-  return sniff(file).format === 'GeoTIFF';
+  return formatOf(file).name === 'GeoTIFF';
 }
 
 /** The heights that GeoTIFFs or Esri ASCII grids hold for an area. Only the parts that it touches are decoded. */
@@ -26,13 +25,11 @@ export async function readTerrain(
   const files = unpack(given);
   const rasters: Raster[] = [];
   for (const file of files.filter((one) => !isSidecar(one))) {
-    let raster: Raster | undefined;
-    if (isTiff(file)) {
-      const { geoTiffRaster } = await import('../readers/geotiff/geotiff');
-      raster = await geoTiffRaster(file, worldFileOf(file, files), notify, await auxiliaryOf(file, files));
-    } else if (sniff(file).format === 'ASCII grid') raster = asciiGridRaster(file);
+    const format = formatOf(file);
+    const reader = format.holds.includes('terrain') ? await readerOf(format) : {};
+    const raster = await reader.raster?.({ file, beside: files, options, notify });
     // Archives of tiles come with licences and metadata.
-    else if (given.includes(file)) throw notTerrain(file);
+    if (!raster && given.includes(file)) throw notTerrain(file);
     if (!raster) continue;
     const prj = rasterPrjOf(file, files);
     rasters.push({ ...raster, crs: raster.crs ?? prj.crs, heightUnitM: raster.heightUnitM ?? prj.heightUnitM });

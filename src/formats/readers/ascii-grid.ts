@@ -4,6 +4,7 @@ import { LIMITS } from '../limits';
 import { decodeText, peekText } from '../text/decode';
 import { lineAt } from '../text/document';
 import { memoryRaster, type Raster } from '../terrain/raster';
+import type { Reader } from './reader';
 
 const HEADER_BYTES = 4096;
 const HEADER_LINE = /\s*([a-z_]{2,})[ \t]+(\S+)[ \t]*(?=[\r\n])/iy;
@@ -27,7 +28,7 @@ function readHeader(text: string): { values: Map<string, number>; end: number } 
 }
 
 /** An Esri ASCII grid. It states no CRS itself. Its values are parsed only if they are needed. */
-export function asciiGridRaster(file: InputFile): Raster {
+function asciiGridRaster(file: InputFile): Raster {
   const { values } = readHeader(peekText(file.bytes, HEADER_BYTES));
   const need = (...keys: string[]): number => {
     const value = keys.map((key) => values.get(key)).find(Number.isFinite);
@@ -84,3 +85,5 @@ function cellValues(file: InputFile, count: number, noData: number | undefined):
     file: file.name,
   });
 }
+
+export const reader: Reader = { raster: async ({ file }) => asciiGridRaster(file) };

@@ -1,11 +1,12 @@
 import type { Properties } from '../../engine/features';
 import { coordinate } from '../features/source-layer';
 import { childText, descendantsNamed, type XmlElement } from '../text/xml';
-import { addLeaves } from './gpx/rows';
 import { RowCollector, type Rows } from '../table/rows';
+import type { Reader } from './reader';
+import { addLeaves, xmlRoot } from './xml-source';
 
 /** Garmin's Training Center XML. Each activity or course is a trip, across its laps. */
-export function tcxRows(root: XmlElement, name: string): Rows {
+function tcxRows(root: XmlElement, name: string): Rows {
   const collector = new RowCollector(name, 'TCX');
   for (const part of [...descendantsNamed(root, 'Activity'), ...descendantsNamed(root, 'Course')]) {
     collector.startPart(childText(part, 'Name'));
@@ -17,3 +18,5 @@ export function tcxRows(root: XmlElement, name: string): Rows {
   }
   return collector.finishWithTimes({ speedUnit: 'm/s' });
 }
+
+export const reader: Reader = { rows: async (source) => tcxRows(await xmlRoot(source), source.file.name) };

@@ -6,6 +6,8 @@ import { numberColumn } from '../table/numbers';
 import { dayStartMs } from '../time/dates';
 import { countToMs } from '../time/numeric';
 import type { Rows } from '../table/rows';
+import { decodeText } from '../text/decode';
+import type { Reader } from './reader';
 
 /** The two highest bits of the count of satellites are flags, for the brake trigger and for differential GPS. */
 const SATELLITE_BITS = 63;
@@ -20,7 +22,7 @@ function startDateOf(text: string, firstClockMs: number): string | undefined {
 }
 
 /** Racelogic's .vbo. Positions are in minutes with west positive, and times are hhmmss in UTC. */
-export function vboxRows(text: string, name: string, options: ReadOptions, notify: Notify): Rows {
+function vboxRows(text: string, name: string, options: ReadOptions, notify: Notify): Rows {
   const blanked = text
     .replace(/^[^]*?\[column names\]/, (preamble) => preamble.replace(/[^\r\n]+/g, ''))
     .replace('[data]', '');
@@ -47,3 +49,7 @@ export function vboxRows(text: string, name: string, options: ReadOptions, notif
     },
   };
 }
+
+export const reader: Reader = {
+  rows: async ({ file, options, notify }) => vboxRows(decodeText(file, options, notify), file.name, options, notify),
+};

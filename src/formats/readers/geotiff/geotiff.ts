@@ -5,8 +5,9 @@ import type { InputFile } from '../../input-file';
 import { LIMITS } from '../../limits';
 import { crsOfKeys, hasEllipsoidalHeights, heightUnitOfKeys } from './geo-keys';
 import { heightUnitM, type BlockSink, type GeoTransform, type PixelBox, type Raster } from '../../terrain/raster';
-import type { Auxiliary } from '../../terrain/raster-sidecars';
+import { auxiliaryOf, worldFileOf, type Auxiliary } from '../../terrain/raster-sidecars';
 import { blockDecoder } from './tiff-decoders';
+import type { Reader } from '../reader';
 
 const PIXEL_IS_POINT = 2;
 const FLOATING_POINT = 3;
@@ -171,3 +172,8 @@ function blocksUnder(boxes: PixelBox[], image: GeoTIFFImage): Set<number> {
   }
   return indexes;
 }
+
+export const reader: Reader = {
+  raster: async ({ file, beside, notify }) =>
+    geoTiffRaster(file, worldFileOf(file, beside), notify, await auxiliaryOf(file, beside)),
+};

@@ -1,18 +1,18 @@
 import type { Cell } from '../../../engine/features';
-import type { Notify } from '../../../engine/notices';
 import { esriLayers, isEsriJson } from './esri-json';
 import { geoJsonLayer } from './geojson';
 import { placeLayer } from '../../features/place-layer';
 import { asArray, type SourceLayer } from '../../features/source-layer';
-import type { ReadOptions } from '../../read-options';
 import { isJsonObject, parseJson } from '../../text/json';
 import { epochUnit } from '../../time/numeric';
 import { recordRows } from './records';
 import { layerRows, VERTEX_TIMES } from '../../features/layer-rows';
-import type { Rows } from '../../table/rows';
+import { decodeText } from '../../text/decode';
+import { prjOf } from '../../text/sidecars';
+import type { Reader, Source } from '../reader';
 
 /** One document, or one on each line. */
-export function parseJsonOrLines(text: string, name: string): unknown {
+function parseJsonOrLines(text: string, name: string): unknown {
   // RFC 8142 puts a record separator before each feature.
   const plain = text.replaceAll('\x1e', '');
   const isLines = /^(\s*\/\/.*[\r\n])?\s*[{[].*[}\]][ \t]*[\r\n]\s*[{[]/.test(plain.slice(0, 2 ** 20));
@@ -22,7 +22,7 @@ export function parseJsonOrLines(text: string, name: string): unknown {
     .flatMap((line, i) => (/^\s*($|\/\/)/.test(line) ? [] : [parseJson(line, name, i + 1)]));
 }
 
-export function geoFormat(json: unknown): 'GeoJSON' | 'Esri JSON' | undefined {
+function geoFormat(json: unknown): 'GeoJSON' | 'Esri JSON' | undefined {
   const first: unknown = Array.isArray(json) ? json[0] : json;
   if (!isJsonObject(first)) return undefined;
   if (/^(Feature(Collection)?|GeometryCollection|(Multi)?(Point|LineString|Polygon))$/.test(String(first.type)))
@@ -54,7 +54,7 @@ function vertexTimes(member: unknown): Cell[] | undefined {
 }
 
 /** The features in the file's own coordinates, with the vertex times of those that have them. */
-export function jsonLayers(json: unknown, name: string): { layers: SourceLayer[]; timesOf: (Cell[] | undefined)[] } {
+function jsonLayers(json: unknown, name: string): { layers: SourceLayer[]; timesOf: (Cell[] | undefined)[] } {
   const layers = geoFormat(json) === 'GeoJSON' ? [geoJsonLayer(json, name)] : esriLayers(json, name);
   const members = [json]
     .flat()
@@ -63,11 +63,36 @@ export function jsonLayers(json: unknown, name: string): { layers: SourceLayer[]
   return { layers, timesOf: aligned ? members.map(vertexTimes) : [] };
 }
 
-export async function jsonRows(text: string, name: string, options: ReadOptions, notify: Notify): Promise<Rows> {
-  const json = parseJsonOrLines(text, name);
-  const format = geoFormat(json);
-  if (!format) return recordRows(json, name, options, notify);
-  const { layers, timesOf } = jsonLayers(json, name);
-  const placed = await Promise.all(layers.map((layer) => placeLayer(layer, options, notify)));
-  return layerRows({ name, features: placed.flatMap((layer) => layer.features) }, format, notify, timesOf);
+function parsed({ file, options, notify }: Source): unknown {
+  return parseJsonOrLines(decodeText(file, options, notify), file.name);
 }
+
+export const reader: Reader = {
+  async sample(source) {
+    const [json, { name }] = [parsed(source), source.file];
+    const format = geoFormat(json);
+    if (!format) return { rows: recordRows(json, name, source.options, source.notify) };
+    const { layers, timesOf } = jsonLayers(json, name);
+    if (timesOf.some(Boolean)) return { format, role: 'track' };
+    return { format, layer: { name, features: layers.flatMap((layer) => layer.features) } };
+  },
+  async rows(source) {
+    const { file, options, notify } = source;
+    const json = parsed(source);
+    const format = geoFormat(json);
+    if (!format) return recordRows(json, file.name, options, notify);
+    const { layers, timesOf } = jsonLayers(json, file.name);
+    const placed = await Promise.all(layers.map((layer) => placeLayer(layer, options, notify)));
+    return layerRows({ name: file.name, features: placed.flatMap((layer) => layer.features) }, format, notify, timesOf);
+  },
+  async layers(source, wanted) {
+    const { file, beside, options, notify } = source;
+    const [json, crs] = [parsed(source), prjOf(file, beside)];
+    const format = geoFormat(json);
+    if (format === 'Esri JSON') return esriLayers(json, file.name);
+    if (format || !Array.isArray(json) || json.length === 0) return [{ crs, ...geoJsonLayer(json, file.name) }];
+    const { tableLayer } = await import('../../features/table-layer');
+    const table = recordRows(json, file.name, options, notify);
+    return [await tableLayer(table, wanted, { ...options, crs: crs ?? options.crs }, notify)];
+  },
+};

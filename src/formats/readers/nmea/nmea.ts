@@ -9,6 +9,8 @@ import { countToMs } from '../../time/numeric';
 import { daysAcrossMidnight } from '../../time/read-times';
 import { readSentences, type Sentence } from './sentences';
 import { RowCollector, type Rows } from '../../table/rows';
+import { decodeText } from '../../text/decode';
+import type { Reader } from '../reader';
 
 /** The sentences of one moment. NaN stands for what none of them gave. */
 interface Epoch {
@@ -107,7 +109,7 @@ function trustIfAllVoid(epochs: Epoch[], file: string, notify: Notify): void {
 }
 
 /** One row an epoch. A date reaches forward to the next one, and the first also reaches back. */
-export function nmeaRows(text: string, name: string, notify: Notify): Rows {
+function nmeaRows(text: string, name: string, notify: Notify): Rows {
   const epochs = gatherEpochs(readSentences(text, name, notify));
   trustIfAllVoid(epochs, name, notify);
   const countedDayMs = daysAcrossMidnight(
@@ -127,3 +129,7 @@ export function nmeaRows(text: string, name: string, notify: Notify): Rows {
   });
   return collector.finishWithTimes({ columns: { fix: '' } });
 }
+
+export const reader: Reader = {
+  rows: async ({ file, options, notify }) => nmeaRows(decodeText(file, options, notify), file.name, notify),
+};

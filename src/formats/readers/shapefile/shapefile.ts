@@ -1,14 +1,14 @@
 import { OmmgpsError } from '../../../engine/errors';
-import type { Notify } from '../../../engine/notices';
-import type { InputFile } from '../../input-file';
-import type { ReadOptions } from '../../read-options';
 import { prjOf, sidecarOf } from '../../text/sidecars';
 import { dbfRecords } from './dbf';
 import { shpFeatures } from './shp';
 import type { SourceLayer } from '../../features/source-layer';
+import { layerRows } from '../../features/layer-rows';
+import { placeLayer } from '../../features/place-layer';
+import type { Reader, Source } from '../reader';
 
 /** A .shp with whichever of its .dbf, .prj and .cpg are among `files`. */
-export function shapefileLayer(shp: InputFile, files: InputFile[], options: ReadOptions, notify: Notify): SourceLayer {
+function shapefileLayer({ file: shp, beside: files, options, notify }: Source): SourceLayer {
   const layer = { name: shp.name, crs: prjOf(shp, files), features: shpFeatures(shp) };
   const dbf = sidecarOf(shp, files, 'dbf');
   if (!dbf) {
@@ -25,3 +25,14 @@ export function shapefileLayer(shp: InputFile, files: InputFile[], options: Read
   const features = records.flatMap((properties, i) => (properties ? [{ ...layer.features[i], properties }] : []));
   return { ...layer, features };
 }
+
+export const reader: Reader = {
+  async sample(source) {
+    // The shape type's last digit is the same with Z or M: 3 for lines, 1 and 8 for points.
+    const type = source.file.bytes[32] % 10;
+    return type === 1 || type === 8 ? { layer: shapefileLayer(source) } : { role: type === 3 ? 'lines' : 'unknown' };
+  },
+  rows: async (source) =>
+    layerRows(await placeLayer(shapefileLayer(source), source.options, source.notify), 'shapefile', source.notify),
+  layers: async (source) => [shapefileLayer(source)],
+};

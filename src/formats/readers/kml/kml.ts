@@ -5,6 +5,8 @@ import { coordinate } from '../../features/source-layer';
 import { childrenNamed, childText, descendantsNamed, type XmlElement } from '../../text/xml';
 import { layerRows } from '../../features/layer-rows';
 import { RowCollector, type Rows } from '../../table/rows';
+import type { Reader } from '../reader';
+import { elementTest, xmlRoot } from '../xml-source';
 
 function addTrack(collector: RowCollector, track: XmlElement): void {
   const [times, coords] = [childrenNamed(track, 'when'), childrenNamed(track, 'coord')];
@@ -24,7 +26,7 @@ function placemarkTime(placemark: XmlElement): string | undefined {
 }
 
 /** The placemarks that hold a gx:Track, each a trip. A file without any offers its points or lines. */
-export function kmlRows(root: XmlElement, name: string, notify: Notify): Rows {
+function kmlRows(root: XmlElement, name: string, notify: Notify): Rows {
   const placemarks = descendantsNamed(root, 'Placemark');
   const recorded = placemarks.filter((placemark) => descendantsNamed(placemark, 'Track').length > 0);
   if (recorded.length === 0) {
@@ -43,3 +45,13 @@ export function kmlRows(root: XmlElement, name: string, notify: Notify): Rows {
   }
   return collector.finishWithTimes();
 }
+
+export const reader: Reader = {
+  async sample(source) {
+    const has = elementTest(source);
+    if (has('Track') || (has('TimeStamp') && has('Point'))) return { role: 'track' };
+    return { role: has('LineString') ? 'lines' : has('Placemark') ? 'points' : 'unknown' };
+  },
+  rows: async (source) => kmlRows(await xmlRoot(source), source.file.name, source.notify),
+  layers: async (source) => [kmlLayer(await xmlRoot(source), source.file.name)],
+};
