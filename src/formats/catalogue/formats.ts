@@ -12,6 +12,7 @@ import {
   isShapes,
   isXml,
   rinexName,
+  xmlRootName,
 } from './signatures';
 
 export type Content = 'track' | 'lines' | 'points' | 'terrain' | 'observations' | 'navigation';
@@ -99,7 +100,7 @@ export const FORMATS: Format[] = [
     recognise: (head) => hasXmlRoot(head, 'TrainingCenterDatabase'),
     load: () => import('../readers/tcx'),
   },
-  { name: 'XML', words: [msg`XML of another kind`], holds: [], recognise: isXml },
+  { name: 'XML', holds: [], recognise: (head) => isXml(head) && `XML (${xmlRootName(head) ?? '?'})` },
   {
     name: 'VBOX',
     holds: ['track'],

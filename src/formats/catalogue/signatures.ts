@@ -5,7 +5,8 @@ import { peekText } from '../text/decode';
 const HEAD_BYTES = 16_384;
 /** A licence in a comment can come before the root. */
 const LONGEST_PROLOGUE_BYTES = 2 ** 20;
-const XML_PROLOGUE = /<\?[^]*?(?:\?>|$)|<!--[^]*?(?:-->|$)|<!DOCTYPE[^[>]*(?:\[[^\]]*)?|<(?:[\w.-]+:)?([\w.-]+)[\s/>]/gi;
+const XML_PROLOGUE =
+  /<\?[^]*?(?:\?>|$)|<!--[^]*?(?:-->|$)|<!DOCTYPE[^[>]*(?:\[[^\]]*)?|<(?:[\w.-]+:)?([\w.-]+)[\s/>]/gi;
 
 /** The start of a file, by which its format is told. */
 export class Head {
@@ -60,12 +61,17 @@ export function isXml({ start }: Head): boolean {
   return /^<[?!\w]/.test(start) && !/^<\w+>\s*[,;\t]/.test(start);
 }
 
-export function hasXmlRoot(head: Head, ...names: string[]): boolean {
+/** Without its namespace prefix. Undefined for anything but XML. */
+export function xmlRootName(head: Head): string | undefined {
   const rootIn = (text: string): string | undefined => {
-    for (const [, name] of text.matchAll(XML_PROLOGUE)) if (name) return name;
+    for (const [, name] of text.matchAll(XML_PROLOGUE)) if (name) return name.slice(0, 40);
     return undefined;
   };
-  return isXml(head) && names.includes(rootIn(head.text) ?? rootIn(peekText(head.bytes, LONGEST_PROLOGUE_BYTES)) ?? '');
+  return isXml(head) ? (rootIn(head.text) ?? rootIn(peekText(head.bytes, LONGEST_PROLOGUE_BYTES))) : undefined;
+}
+
+export function hasXmlRoot(head: Head, ...names: string[]): boolean {
+  return names.includes(xmlRootName(head) ?? '');
 }
 
 /** Text such as "[Title]" starts like JSON too. */

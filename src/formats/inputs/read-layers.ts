@@ -88,7 +88,11 @@ async function layersOf(source: Source, wanted: Wanted): Promise<SourceLayer[]> 
   const reader = format.holds.includes(wanted) ? await readerOf(format) : {};
   if (reader.layers) return reader.layers(source, wanted);
   const kind = wanted === 'lines' ? msg`lines` : msg`points`;
-  throw notALayer(msg`This is not a layer of ${kind}: it looks like ${formatInWords(format)}.`, wanted, source.file.name);
+  throw notALayer(
+    msg`This is not a layer of ${kind}: it looks like ${formatInWords(format)}.`,
+    wanted,
+    source.file.name,
+  );
 }
 
 function notALayer(problem: Message, wanted: Wanted, file: string): OmmgpsError {

@@ -287,7 +287,7 @@ it.each([
   ['Esri rings', jsonFile({ features: [{ attributes: {}, geometry: { rings: [HIGH_STREET] } }] }), /polygons/],
   ['points', jsonFile(STOPS), /holds points.*Points To Line/],
   ['TopoJSON', jsonFile({ type: 'Topology', arcs: [] }), /TopoJSON/],
-  ['other XML', textFile('a.osm', '<osm><way/></osm>'), /neither GPX nor KML/],
+  ['other XML', textFile('a.xml', '<html/>'), /looks like XML \(html\)\. Give .*GeoPackage/],
   ['a table without geometry', textFile('a.csv', 'id,name\n1,High Street\n2,Low Street\n'), /no column of WKT/],
   ['a lone .dbf', textFile('roads.dbf', 'x'), /give the \.shp/],
   ['an empty file', textFile('a.geojson', ''), /empty/],

@@ -39,7 +39,9 @@ function storedLayers(file: InputFile): StoredLayer[] {
   const rowsOf = (name: string): Record<string, SqlValue>[] => [...(tables.get(name)?.rows() ?? [])];
   if (!tables.has('gpkg_contents')) {
     const remedy = msg`Export the layer or table as a GeoPackage, GeoJSON or CSV.`;
-    throw new OmmgpsError('unsupported', msg`This is an SQLite database, but no GeoPackage.`, remedy, { file: file.name });
+    throw new OmmgpsError('unsupported', msg`This is an SQLite database, but no GeoPackage.`, remedy, {
+      file: file.name,
+    });
   }
   const systems = rowsOf('gpkg_spatial_ref_sys');
   return rowsOf('gpkg_geometry_columns').flatMap(({ table_name: title, column_name: column, srs_id: systemId }) => {
@@ -67,7 +69,10 @@ function geoPackageLayer({ file, options, notify }: Source, use: LayerUse, mostF
     if (layers.length > 0) return chooseLayer(layers, use, file.name, options, notify).read(mostFeatures);
   } catch (cause) {
     if (!(cause instanceof RangeError)) throw cause;
-    throw new OmmgpsError('bad-value', msg`The GeoPackage is damaged.`, msg`Export or copy it again.`, { ...place, cause });
+    throw new OmmgpsError('bad-value', msg`The GeoPackage is damaged.`, msg`Export or copy it again.`, {
+      ...place,
+      cause,
+    });
   }
   const remedy = msg`Export a raster as GeoTIFF, a table as CSV, and a view as a layer of its own.`;
   throw new OmmgpsError('unsupported', msg`The GeoPackage holds no layer of features.`, remedy, place);
