@@ -3,7 +3,7 @@ import type FeatureLayer from '@arcgis/core/layers/FeatureLayer';
 import { OmmgpsError } from '../../engine/errors';
 import type { Layer } from '../../reports/layer';
 import { esriFeature, type EsriFeature } from '../../formats/write/esri-features';
-import { yieldToPage } from '../work/yield';
+import { yieldToPage } from '../yield';
 
 /** A batch is converted and copied in one go on the main thread. */
 const POINTS_A_BATCH = 1000;

@@ -4,7 +4,7 @@ import { OmmgpsError } from '../../engine/errors';
 import { padBounds, type Bounds } from '../../engine/geodesy/bounds';
 import { metresPerDegreeLat, metresPerDegreeLon } from '../../engine/geodesy/ellipsoid';
 import { lonLatGrid, type Terrain, type TerrainGrid } from '../../engine/terrain/terrain';
-import { yieldToPage } from '../work/yield';
+import { yieldToPage } from '../yield';
 
 /** The map's ground, or one of its elevation layers. */
 export type Elevation = Pick<Ground, 'queryElevation'>;

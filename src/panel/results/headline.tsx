@@ -4,7 +4,7 @@ import type { LayerId } from '../../reports/layer';
 import type { RunSummary } from '../../reports/run-summary';
 import { RAMP, RAW_COLOUR, SOURCE_COLOURS, SOURCE_ORDER } from '../map/styles';
 import { useText } from '../text/text';
-import { Swatch } from '../ui/swatch';
+import { Swatch } from '../map/swatch';
 
 /** What else is on the map at first. */
 const OTHER_SYMBOLS = [

@@ -7,7 +7,7 @@ import type { ResultLayer } from '../props';
 import { useText } from '../text/text';
 import { Checkbox, Label } from '../ui/calcite';
 import { Section } from '../ui/section';
-import { Swatch } from '../ui/swatch';
+import { Swatch } from '../map/swatch';
 
 function LayerRow({ id, layer, data }: ResultLayer): React.ReactElement {
   const text = useText();

@@ -5,7 +5,7 @@ import { useMarker } from '../map/navigate';
 import { SOURCE_COLOURS } from '../map/styles';
 import type { View } from '../props';
 import { useText } from '../text/text';
-import { Swatch } from '../ui/swatch';
+import { Swatch } from '../map/swatch';
 import { COLUMNS, positionNearest, sourceRuns, traceOf, type TripSeries } from './series';
 
 interface ChartProps {

@@ -1,5 +1,5 @@
 import React from 'react';
-import { OUTLINE_COLOUR, type Swatch as SwatchStyle } from '../map/styles';
+import { OUTLINE_COLOUR, type Swatch as SwatchStyle } from './styles';
 
 const SHAPES: Record<SwatchStyle['shape'], React.ReactElement> = {
   dot: <circle cx={8} cy={8} r={4} />,
