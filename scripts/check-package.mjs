@@ -5,7 +5,7 @@ import { spawnSync } from 'node:child_process';
 import { copyFileSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { ROOT, setup } from './setup.mjs';
 
@@ -66,6 +66,18 @@ function checkContents() {
   }
 }
 
+function checkPictures() {
+  const home = join(project, 'node_modules/ommgps');
+  const pages = readdirSync(home, { recursive: true }).filter((name) => name.endsWith('.md'));
+  const pictures = pages.flatMap((page) =>
+    [...readFileSync(join(home, page), 'utf8').matchAll(/\]\(([^):]+\.(?:png|svg))\)/g)].map(([, path]) =>
+      join(dirname(page), path),
+    ),
+  );
+  assert(pictures.length > 0, 'The manual should show pictures.');
+  for (const picture of pictures) assert(existsSync(join(home, picture)), `The package lacks ${picture}.`);
+}
+
 function checkCommandLine() {
   const ommgps = (line) => run(`npx --no -- ommgps ${line}`);
   ommgps('simulate --seed 7 --out trip');
@@ -100,6 +112,7 @@ function checkLibrary() {
 try {
   install();
   checkContents();
+  checkPictures();
   checkCommandLine();
   checkLibrary();
   console.log('The installed package works.');

@@ -6,9 +6,9 @@ import { isGiven, usesFiles, type EditDraft, type Setup } from '../setup';
 import { useText } from '../text/text';
 import { Button } from '../ui/calcite';
 import { Callout } from '../ui/notices';
-import { OriginField } from '../ui/origin-field';
+import { OriginField } from './origin-field';
 import { Section } from '../ui/section';
-import { SelectionSwitch } from '../ui/selection-switch';
+import { SelectionSwitch } from './selection-switch';
 import { Toggle } from '../ui/toggle';
 import { SettingsForm } from './settings-form';
 

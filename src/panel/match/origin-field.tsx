@@ -3,7 +3,7 @@ import { configuredOrigin, filesOfSlot, type Origin, type Slot } from '../draft'
 import type { MapEntry } from '../map/catalogue';
 import type { EditDraft, Setup } from '../setup';
 import { useText } from '../text/text';
-import { SelectField, TextField } from './fields';
+import { SelectField, TextField } from '../ui/fields';
 
 const HOLDS: Record<Slot, MapEntry['holds']> = {
   track: 'points',

@@ -2,7 +2,7 @@ import React from 'react';
 import type { Slot } from '../draft';
 import { selectionOf, type EditDraft, type Setup } from '../setup';
 import { useText } from '../text/text';
-import { SwitchField } from './fields';
+import { SwitchField } from '../ui/fields';
 
 /** Shown only while some of the layer's features are selected. */
 export function SelectionSwitch({
