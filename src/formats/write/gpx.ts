@@ -4,6 +4,7 @@ import { groupRows } from '../../engine/group-by';
 import { columnNamed, type Layer } from '../../reports/layer';
 import { cellWriter, decimalWriter, isoTime } from './cell-text';
 import { esriFields } from './esri-features';
+import type { OrderedLayer } from './ordered-layer';
 import { pathsAt, pointAt } from './values';
 
 /** The version in the namespace is that of our extension elements. */
@@ -63,12 +64,14 @@ function contentWriter(
   return (row) => `${ownAt(row)}<extensions>${othersAt(row)}</extensions>`;
 }
 
-/** GPX 1.1. It has no way to hold a row without a position, so those are left out. */
-export function* gpxLines(layer: Layer): Generator<string> {
+/** GPX 1.1. It has no way to hold a row without a position, so those are left out. A trip must be in one run. */
+export function* gpxLines({ runs }: OrderedLayer): Generator<string> {
   yield HEADER;
-  if (layer.geometry.kind === 'polyline') yield* lineTracks(layer);
-  else if (layer.spec.id === 'positions' || layer.spec.id === 'raw_fixes') yield* pointTracks(layer);
-  else yield* waypoints(layer);
+  for (const layer of runs) {
+    if (layer.geometry.kind === 'polyline') yield* lineTracks(layer);
+    else if (layer.spec.id === 'positions' || layer.spec.id === 'raw_fixes') yield* pointTracks(layer);
+    else yield* waypoints(layer);
+  }
   yield '</gpx>\n';
 }
 

@@ -2,10 +2,10 @@ import type { Cell } from '../../engine/features';
 import { DEGREE_DECIMALS } from '../../reports/fields';
 import type { Column, FieldSpec, Layer } from '../../reports/layer';
 
-const MEASURE_DECIMALS = 2;
+export const MEASURE_DECIMALS = 2;
 /** The range of years that ISO 8601 writes with four digits. */
-const FIRST_MS = Date.parse('0001-01-01T00:00:00Z');
-const LAST_MS = Date.parse('9999-12-31T23:59:59Z');
+export const FIRST_MS = Date.parse('0001-01-01T00:00:00Z');
+export const LAST_MS = Date.parse('9999-12-31T23:59:59Z');
 
 function rounder(decimals: number | undefined): (value: number) => number {
   if (decimals === undefined) return (value) => value;

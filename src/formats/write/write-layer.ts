@@ -3,6 +3,7 @@ import { csvLines } from './csv';
 import { esriJsonLines } from './esri-json';
 import { geoJsonLines } from './geojson';
 import { gpxLines } from './gpx';
+import { asOrdered, type OrderedLayer } from './ordered-layer';
 
 export const OUTPUT_FORMATS = {
   csv: { label: 'CSV', extension: '.csv', mediaType: 'text/csv' },
@@ -17,7 +18,11 @@ const WRITERS = { csv: csvLines, geojson: geoJsonLines, esrijson: esriJsonLines,
 const CHUNK_CHARACTERS = 65_536;
 
 /** The file's text, to be stored as UTF-8, in chunks so that a large layer is never in memory twice. */
-export function* writeLayer(layer: Layer, format: OutputFormat): Iterable<string> {
+export function writeLayer(layer: Layer, format: OutputFormat): Iterable<string> {
+  return writeOrdered(asOrdered(layer), format);
+}
+
+export function* writeOrdered(layer: OrderedLayer, format: OutputFormat): Iterable<string> {
   let chunk = '';
   for (const line of WRITERS[format](layer)) {
     chunk += line;
