@@ -8,6 +8,7 @@ module.exports = {
   transformIgnorePatterns: [`/node_modules/(?!(${esmOnly.join('|')})/)`, '/dist/'],
   // Globals are slow to reach from inside jest's sandbox, and the engine calls these in its inner loops.
   sandboxInjectedGlobals: ['Math', 'Number'],
+  testSequencer: '<rootDir>/test/browsers-first.js',
   testTimeout: 120_000,
   // The browser tests mostly wait, so a second worker pays even on two cores.
   maxWorkers: 2,

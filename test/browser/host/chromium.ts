@@ -14,6 +14,8 @@ const FLAGS = [
   // WebGL 2 without a graphics card.
   '--use-angle=swiftshader',
   '--enable-unsafe-swiftshader',
+  // Only the map then goes through the emulated card, not every frame of the page.
+  '--disable-gpu-compositing',
   // Nothing but loopback can be reached, whatever a page or the browser itself asks for.
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
   '--no-proxy-server',
