@@ -136,10 +136,11 @@ export function originOf(slot: Slot, draft: Draft, config: PanelConfig, entries:
   const chosen = draft.origins[slot];
   const hasFiles = filesOfSlot(draft, slot).length > 0;
   const hasGround = entries.some(({ elevation }) => elevation);
+  // By id, since the map's layers are listed anew after a remount.
+  const entry = chosen?.kind === 'layer' && entries.find(({ id }) => id === chosen.entry.id);
+  if (entry) return { kind: 'layer', entry };
   const gone =
-    (chosen?.kind === 'files' && !hasFiles) ||
-    (chosen?.kind === 'ground' && !hasGround) ||
-    (chosen?.kind === 'layer' && !entries.includes(chosen.entry));
+    (chosen?.kind === 'files' && !hasFiles) || (chosen?.kind === 'ground' && !hasGround) || chosen?.kind === 'layer';
   if (chosen && !gone) return chosen;
   if (hasFiles) return { kind: 'files' };
 

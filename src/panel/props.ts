@@ -4,6 +4,7 @@ import type SceneView from '@arcgis/core/views/SceneView';
 import type { Layer, LayerId } from '../reports/layer';
 import type { PanelConfig } from './config';
 import type { Translate } from './messages';
+import type { Store } from './state/store';
 
 export type View = MapView | SceneView;
 
@@ -22,6 +23,10 @@ export interface PanelProps {
   config: PanelConfig;
   /** Where the compiled worker.ts is, on any origin. Its chunks lie beside it. */
   workerUrl: string;
+  /** From a host that may mount the panel anew, and that releases the store in the end. Else all ends on unmounting. */
+  store?: Store;
+  /** True while the host keeps the panel mounted but out of sight. It then leaves the map's clicks alone. */
+  closed?: boolean;
   translate?: Translate;
   /** For numbers, dates and plurals. Unless set: the browser's. */
   locale?: string;
@@ -29,6 +34,6 @@ export interface PanelProps {
   selections?: Record<string, number[]>;
   /** Adds a layer to the map in the panel's stead, lowest first, and gives the function that takes it off again. */
   addLayer?: (result: ResultLayer) => Promise<() => void>;
-  /** Called with each result's layers, and with none just before they are destroyed. */
+  /** Called with each result's layers, and with none before they are destroyed or the panel is unmounted. */
   onLayers?: (layers: ResultLayer[]) => void;
 }

@@ -5,6 +5,9 @@ import { useCatalogue } from './map/catalogue';
 import type { Elevation } from './map/ground';
 import type { PanelProps } from './props';
 import { elevationOf, orderToMatch, type EditDraft, type Setup } from './setup';
+import { Store, Watchable } from './state/store';
+import { useKept, useKeptEffect, useStore } from './state/use-kept';
+import { useLeaveWarning } from './state/use-leave-warning';
 import { useLatest } from './ui/use-latest';
 import type { Order } from './work/order';
 import { useTask, type Task, type Work } from './work/use-task';
@@ -17,6 +20,10 @@ export interface Run {
   order: Order;
   elevation?: Elevation;
   result: JobResult;
+  /** For what lasts as long as this result, such as the chosen trip and the report of its save. */
+  store: Store;
+  /** Set once it has been downloaded, or saved whole. */
+  isSaved?: boolean;
 }
 
 export interface Matching {
@@ -32,14 +39,34 @@ export interface Matching {
   startOver(): void;
 }
 
+/** The latest run, and the way to replace it. */
+function useRun(): [Run | undefined, (next?: Omit<Run, 'id' | 'store'>) => void] {
+  const store = useStore();
+  const kept = store.keep(
+    'run',
+    () => new Watchable<Run | undefined>(undefined),
+    ({ get }) => get()?.store.release(),
+  );
+  const count = store.keep('runCount', () => ({ current: 0 }));
+  useLeaveWarning('unsavedWarning', () => {
+    const run = kept.get();
+    // The sample is had again in one click.
+    return run !== undefined && !run.isSaved && run.draft.sampleName === undefined;
+  });
+  function replace(next?: Omit<Run, 'id' | 'store'>): void {
+    kept.get()?.store.release();
+    kept.set(next && { ...next, id: ++count.current, store: new Store() });
+  }
+  return [React.useSyncExternalStore(kept.subscribe, kept.get), replace];
+}
+
 /** The inputs, the result, and the actions that lead from one to the other. */
 export function useMatching({ view, config, selections }: PanelProps): Matching {
   const entries = useCatalogue(view);
-  const task = useTask();
-  const [draft, setDraft] = React.useState(() => initialDraft(config));
-  const [run, setRun] = React.useState<Run>();
-  const [activity, setActivity] = React.useState<Matching['activity']>('starting');
-  const runCount = React.useRef(0);
+  const task = useTask('matching');
+  const [draft, setDraft] = useKept('draft', () => initialDraft(config));
+  const [run, setRun] = useRun();
+  const [activity, setActivity] = useKept<Matching['activity']>('activity', 'starting');
 
   function setupOf(given: Draft): Setup {
     const origins = Object.fromEntries(SLOTS.map((slot) => [slot, originOf(slot, given, config, entries)]));
@@ -52,7 +79,7 @@ export function useMatching({ view, config, selections }: PanelProps): Matching 
     const setup = latest.current.setupOf(given);
     const [order, elevation] = [await orderToMatch(setup), elevationOf(setup)];
     const result = await work.run('match', order, elevation);
-    setRun({ id: ++runCount.current, draft: given, order, elevation, result });
+    setRun({ draft: given, order, elevation, result });
   }
 
   /** The author's layers are about the author's city, so they apply only where the author asked for the sample. */
@@ -77,7 +104,7 @@ export function useMatching({ view, config, selections }: PanelProps): Matching 
   }
 
   // A second drop must not cancel the first.
-  const unsorted = React.useRef<File[]>([]);
+  const unsorted = useStore().keep('unsorted', () => ({ current: [] as File[] }));
   function addFiles(files: File[]): void {
     unsorted.current = task.running && activity === 'sorting' ? [...unsorted.current, ...files] : files;
     setActivity('sorting');
@@ -88,11 +115,11 @@ export function useMatching({ view, config, selections }: PanelProps): Matching 
   }
 
   // The builder changes the configuration under a running widget.
-  const configText = JSON.stringify(config);
-  React.useEffect(() => {
+  function followConfig(): void {
     setDraft((old) => (old.sampleName === undefined ? { ...initialDraft(config), files: old.files } : old));
     if (config.runSample) matchSample(true);
-  }, [configText]);
+  }
+  useKeptEffect('config', followConfig, [JSON.stringify(config)]);
 
   return {
     setup: setupOf(draft),

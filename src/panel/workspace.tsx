@@ -10,21 +10,13 @@ import type { PanelProps } from './props';
 import { ResultsTab } from './results/results-tab';
 import { DownloadSection } from './save/download-section';
 import { SaveSection, type Destination } from './save/save-section';
+import { StoreContext, useKept, useKeptEffect } from './state/use-kept';
+import { useLeaveWarning } from './state/use-leave-warning';
 import { useText } from './text/text';
 import { Icon, Tab, TabNav, Tabs, TabTitle } from './ui/calcite';
 import { useFileDrop } from './ui/files';
 import { useMatching } from './use-matching';
 import { useTask } from './work/use-task';
-
-/** Closing the page would leave a save half done. */
-function useLeaveWarning(active: boolean): void {
-  React.useEffect(() => {
-    if (!active) return undefined;
-    const warn = (event: Event): void => event.preventDefault();
-    window.addEventListener('beforeunload', warn);
-    return () => window.removeEventListener('beforeunload', warn);
-  }, [active]);
-}
 
 export function Workspace(props: PanelProps): React.ReactElement {
   const { t } = useText();
@@ -32,12 +24,12 @@ export function Workspace(props: PanelProps): React.ReactElement {
   const matching = useMatching(props);
   const { setup, edit, run } = matching;
   const inspecting = useInspection(setup, matching.task.running);
-  const saving = useTask();
-  const [destination, setDestination] = React.useState<Destination>({ address: '', serviceName: '' });
-  const [step, setStep] = React.useState<Step>('data');
-  const drawing = useResultLayers(run?.result, props.onLayers);
+  const saving = useTask('saving');
+  const [destination, setDestination] = useKept<Destination>('destination', { address: '', serviceName: '' });
+  const [step, setStep] = useKept<Step>('step', 'data');
+  const drawing = useResultLayers(run?.result, props);
   useLayersOnMap(drawing.layers, props);
-  useLeaveWarning(saving.running);
+  useLeaveWarning('savingWarning', saving.isRunning);
 
   const root = React.useRef<HTMLElement>(null);
   /** The control that had the focus goes out of sight, so the focus moves to the head of the new step. */
@@ -46,13 +38,17 @@ export function Workspace(props: PanelProps): React.ReactElement {
     if (!root.current?.matches(':focus-within')) return;
     requestAnimationFrame(() => root.current?.querySelector<HTMLElement>(`[data-testid=tab-${next}]`)?.focus());
   }
-  React.useEffect(() => {
+  function showRun(): void {
     saving.cancel();
     if (run) goTo('results');
-  }, [run]);
+  }
+  useKeptEffect('showRun', showRun, [run]);
   React.useEffect(() => {
     const geometry = run?.result.layers.positions?.geometry;
-    if (geometry?.kind === 'point') zoomTo(view, geometry.lonDeg, geometry.latDeg);
+    const zoomed = run?.store.keep('zoomedViews', () => new WeakSet());
+    if (!view || geometry?.kind !== 'point' || zoomed?.has(view)) return;
+    zoomed?.add(view);
+    zoomTo(view, geometry.lonDeg, geometry.latDeg);
   }, [run, view]);
 
   const drop = useFileDrop((files) => {
@@ -67,13 +63,15 @@ export function Workspace(props: PanelProps): React.ReactElement {
   const simulated = showsResult ? run?.result.simulated : setup.draft.sampleName !== undefined;
   const content: Record<Step, React.ReactNode> = {
     data: <DataTab matching={matching} inspecting={inspecting} locked={saving.running} />,
-    match: <MatchTab setup={setup} edit={edit} active={step === 'match'} fileFields={fileFields} />,
+    match: <MatchTab setup={setup} edit={edit} active={step === 'match' && !props.closed} fileFields={fileFields} />,
     results: run && (
-      <ResultsTab key={run.id} run={run} stale={run.draft !== setup.draft} drawing={drawing} view={view} />
+      <StoreContext.Provider key={run.id} value={run.store}>
+        <ResultsTab run={run} stale={run.draft !== setup.draft} drawing={drawing} view={view} />
+      </StoreContext.Provider>
     ),
     save: run && (
-      <React.Fragment key={run.id}>
-        <DownloadSection result={run.result} />
+      <StoreContext.Provider key={run.id} value={run.store}>
+        <DownloadSection result={run.result} onSaved={() => (run.isSaved = true)} />
         <SaveSection
           result={run.result}
           onMap={drawing.layers}
@@ -82,8 +80,9 @@ export function Workspace(props: PanelProps): React.ReactElement {
           locked={matching.task.running}
           destination={destination}
           onDestination={setDestination}
+          onSaved={() => (run.isSaved = true)}
         />
-      </React.Fragment>
+      </StoreContext.Provider>
     ),
   };
 

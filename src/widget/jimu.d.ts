@@ -80,6 +80,8 @@ declare module 'jimu-core' {
     intl: IntlShape;
     theme?: Theme;
     label?: string;
+    /** Set by a Widget Controller, which keeps a closed panel mounted. */
+    state?: 'OPENED' | 'ACTIVE' | 'CLOSED';
   }
 }
 

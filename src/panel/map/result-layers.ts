@@ -3,6 +3,7 @@ import { toErrorRecord, type ErrorRecord } from '../../engine/errors';
 import type { LayerId } from '../../reports/layer';
 import type { JobResult } from '../../pipeline/job';
 import type { PanelProps, ResultLayer } from '../props';
+import { useKept, useKeptEffect } from '../state/use-kept';
 import { useText } from '../text/text';
 import { useLatest } from '../ui/use-latest';
 import { createFeatureLayer } from './feature-layer';
@@ -38,13 +39,17 @@ const PROGRESS_STEPS = 20;
 const NOTHING: Drawing = { layers: [], rowsDone: 0, rowCount: 0 };
 
 /** Builds a result's feature layers, hands them to the host, and destroys them with the result. */
-export function useResultLayers(result: JobResult | undefined, onLayers: PanelProps['onLayers']): Drawing {
-  const [drawing, setDrawing] = React.useState(NOTHING);
-  const latest = useLatest({ text: useText(), onLayers });
+export function useResultLayers(
+  result: JobResult | undefined,
+  { view, onLayers }: Pick<PanelProps, 'view' | 'onLayers'>,
+): Drawing {
+  const [drawing, setDrawing] = useKept('drawing', NOTHING);
+  const [losses, setLosses] = useKept('layerLosses', 0);
+  const latest = useLatest(onLayers);
+  const text = useText();
 
-  React.useEffect(() => {
+  function draw(): (() => void) | undefined {
     if (!result) return undefined;
-    const { text } = latest.current;
     const drawn = DRAWING_ORDER.flatMap((id) => result.layers[id] ?? []).filter(
       ({ rowCount }) => rowCount > 0 && rowCount <= MOST_ROWS_DRAWN,
     );
@@ -67,8 +72,7 @@ export function useResultLayers(result: JobResult | undefined, onLayers: PanelPr
     }
     async function fill(): Promise<void> {
       for (const { layer, data } of layers) await fillLayer(layer, data, onRows, stop.signal);
-      setDrawing({ layers, rowsDone, rowCount, finished: result });
-      latest.current.onLayers?.(layers);
+      if (!stop.signal.aborted) setDrawing({ layers, rowsDone, rowCount, finished: result });
     }
     setDrawing({ layers: [], rowsDone, rowCount });
     fill().catch((error: unknown) => {
@@ -77,11 +81,21 @@ export function useResultLayers(result: JobResult | undefined, onLayers: PanelPr
     return () => {
       stop.abort();
       setDrawing(NOTHING);
-      latest.current.onLayers?.([]);
       // The effect that put them on the map takes them off first.
       setTimeout(() => layers.forEach(({ layer }) => layer.destroy()));
     };
-  }, [result, latest]);
+  }
+  useKeptEffect('draw', draw, [result, losses]);
+
+  // A view that is destroyed takes the layers on its map with it.
+  React.useEffect(() => {
+    if (drawing.layers.some(({ layer }) => layer.destroyed)) setLosses(losses + 1);
+  }, [view]);
+  React.useEffect(() => {
+    if (drawing.layers.length === 0) return undefined;
+    latest.current?.(drawing.layers);
+    return () => latest.current?.([]);
+  }, [drawing.layers, latest]);
 
   return drawing;
 }
@@ -103,7 +117,7 @@ export function useLayersOnMap(layers: ResultLayer[], { view, addLayer }: Pick<P
     }
     async function addAll(): Promise<void> {
       for (const one of layers) {
-        if (!wanted) return;
+        if (!wanted || one.layer.destroyed) return;
         const remove = await add(one);
         if (wanted) removals.push(remove);
         else remove();

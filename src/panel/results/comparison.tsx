@@ -2,6 +2,7 @@ import React from 'react';
 import type { Method } from '../../engine/positions';
 import type { Comparison, ScoreCard } from '../../reports/evaluation/comparison';
 import type { Score } from '../../reports/evaluation/statistics';
+import { useKept } from '../state/use-kept';
 import { useText } from '../text/text';
 import { Button } from '../ui/calcite';
 import { BareSelect } from '../ui/fields';
@@ -124,8 +125,8 @@ function Scores({ comparison, current }: { comparison: Comparison; current: Meth
 /** It matches everything again by each method, so it waits to be asked. */
 export function ComparisonSection({ run }: { run: Run }): React.ReactElement {
   const { t } = useText();
-  const task = useTask();
-  const [comparison, setComparison] = React.useState<Comparison>();
+  const task = useTask('comparing');
+  const [comparison, setComparison] = useKept<Comparison | undefined>('comparison', undefined);
   const compare = (): void =>
     task.start(async (work) => setComparison(await work.run('compare', run.order, run.elevation)));
   const isScored = run.result.summary.scoredAgainst !== undefined;

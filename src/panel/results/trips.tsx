@@ -5,6 +5,7 @@ import type { TripSummary } from '../../reports/run-summary';
 import { zoomTo } from '../map/navigate';
 import { useClickedFeature } from '../map/picking';
 import type { ResultLayer, View } from '../props';
+import { useKept } from '../state/use-kept';
 import { useText } from '../text/text';
 import { ErrorCallout } from '../ui/notices';
 import { Facts, Section } from '../ui/section';
@@ -22,7 +23,7 @@ interface TripsProps {
 /** The trip list and the timeline of the chosen trip, both linked to the map. */
 export function Trips({ trips, positions, onMap, view }: TripsProps): React.ReactElement {
   const { t, length, number, span } = useText();
-  const [choice, setChoice] = React.useState<{ tripId: string; row?: number }>({
+  const [choice, setChoice] = useKept<{ tripId: string; row?: number }>('chosenTrip', {
     tripId: (trips.find(({ error }) => !error) ?? trips[0]).tripId,
   });
   const trip = trips.find(({ tripId }) => tripId === choice.tripId) ?? trips[0];

@@ -1,6 +1,7 @@
 import React from 'react';
 import type { OutputFormat } from '../../formats/write/write-layer';
 import type { JobResult } from '../../pipeline/job';
+import { useKept } from '../state/use-kept';
 import { useText } from '../text/text';
 import { Button } from '../ui/calcite';
 import { SelectField } from '../ui/fields';
@@ -11,17 +12,25 @@ import { useTask } from '../work/use-task';
 
 const FORMATS: OutputFormat[] = ['csv', 'geojson', 'esrijson', 'gpx'];
 
-export function DownloadSection({ result }: { result: JobResult }): React.ReactElement {
+interface DownloadSectionProps {
+  result: JobResult;
+  onSaved(): void;
+}
+
+export function DownloadSection({ result, onSaved }: DownloadSectionProps): React.ReactElement {
   const { t } = useText();
-  const task = useTask();
-  const [layerId, setLayerId] = React.useState('positions');
-  const [format, setFormat] = React.useState<OutputFormat>('csv');
+  const task = useTask('downloading');
+  const [layerId, setLayerId] = useKept('downloadLayer', 'positions');
+  const [format, setFormat] = useKept<OutputFormat>('downloadFormat', 'csv');
   const all = Object.values(result.layers);
 
   function write(): void {
     const layers = all.filter(({ spec }) => layerId === 'all' || spec.id === layerId);
     const name = result.simulated ? 'ommgps-simulated' : 'ommgps';
-    task.start(async ({ run }) => download(await run('write', { layers, format, name })));
+    task.start(async ({ run }) => {
+      download(await run('write', { layers, format, name }));
+      onSaved();
+    });
   }
   const layerChoices = [
     ...all.map(({ spec }) => ({ value: spec.id, label: t(`layer_${spec.id}`) })),

@@ -5,6 +5,7 @@ import type { SaveTarget } from '../../services/save-layer';
 import { sameUrl, titleOf } from '../draft';
 import type { ResultLayer } from '../props';
 import type { Setup } from '../setup';
+import { useKept } from '../state/use-kept';
 import { useText } from '../text/text';
 import { Button, isRepeatClick } from '../ui/calcite';
 import { SelectField, TextField, type Choice } from '../ui/fields';
@@ -34,6 +35,7 @@ interface SaveSectionProps {
   locked: boolean;
   destination: Destination;
   onDestination(destination: Destination): void;
+  onSaved(): void;
 }
 
 export function SaveSection({
@@ -44,10 +46,11 @@ export function SaveSection({
   locked,
   destination,
   onDestination,
+  onSaved,
 }: SaveSectionProps): React.ReactElement {
   const { t, list } = useText();
-  const [account, setAccount] = React.useState<SaveAccount>();
-  const [skipsColumns, setSkipsColumns] = React.useState(false);
+  const [account, setAccount] = useKept<SaveAccount | undefined>('saveAccount', undefined);
+  const [skipsColumns, setSkipsColumns] = useKept('skipsColumns', false);
   const configured = Object.values(result.layers).flatMap(({ spec: { id } }) =>
     config.targets[id] ? [{ id, ...config.targets[id] }] : [],
   );
@@ -91,6 +94,7 @@ export function SaveSection({
         skipUnfitColumns,
       });
       setAccount(saved);
+      if (saved.report?.complete) onSaved();
       for (const { url } of saved.report?.layers ?? [])
         entries.find((entry) => sameUrl(entry.url, url))?.features?.refresh();
     });

@@ -3,6 +3,8 @@ import { OmmgpsError, toErrorRecord, type ErrorRecord } from '../../engine/error
 import type { Progress } from '../../pipeline/job';
 import { sendThroughSdk } from '../map/esri-request';
 import type { Elevation } from '../map/ground';
+import { Watchable } from '../state/store';
+import { useStore } from '../state/use-kept';
 import { settle } from './outcome';
 import type { Runner } from './runner';
 import type { Page, TaskInput, TaskName, TaskOutput } from './tasks';
@@ -28,6 +30,8 @@ export interface Task extends TaskState {
   cancel(): void;
   /** Asks a save to wind up and report. */
   stop(): void;
+  /** Now, whereas `running` is as of the render. */
+  isRunning(): boolean;
 }
 
 function pageFor(stopped: AbortSignal, progress: Page['progress'], elevation?: Elevation): Page {
@@ -47,46 +51,51 @@ function pageFor(stopped: AbortSignal, progress: Page['progress'], elevation?: E
   };
 }
 
-/** One piece of background work at a time, with its progress and its error. It ends with the component. */
-export function useTask(): Task {
+function createTask(runner: Runner | undefined): Omit<Task, keyof TaskState> & { state: Watchable<TaskState> } {
+  const state = new Watchable<TaskState>({ running: false });
+  let current: { cancelled: AbortController; stopped: AbortController } | undefined;
+
+  function cancel(): void {
+    current?.cancelled.abort();
+    current?.stopped.abort();
+    state.set({ running: false });
+  }
+  function start(work: (tools: Work) => Promise<void>): void {
+    if (!runner) return;
+    cancel();
+    const [cancelled, stopped] = [new AbortController(), new AbortController()];
+    current = { cancelled, stopped };
+    const { signal } = cancelled;
+    let ended = false;
+    // Progress comes by another channel than the result, and may trail it.
+    const update = (next: TaskState): void => {
+      if (ended || signal.aborted) return;
+      ended = !next.running;
+      state.set(next);
+    };
+    const onProgress = (progress: Progress): void => update({ running: true, progress });
+    update({ running: true });
+    work({
+      signal,
+      run: (name, input, elevation) => runner.run(name, input, pageFor(stopped.signal, onProgress, elevation), signal),
+    }).then(
+      () => update({ running: false }),
+      (error: unknown) => update({ running: false, error: stopped.signal.aborted ? undefined : toErrorRecord(error) }),
+    );
+  }
+  return { state, start, cancel, stop: () => current?.stopped.abort(), isRunning: () => state.get().running };
+}
+
+/**
+ * One piece of background work at a time, with its progress and its error. Under a key it survives a remount, and
+ * ends with the store. Without one it ends with the component.
+ */
+export function useTask(key?: string): Task {
   const runner = React.useContext(RunnerContext);
-  const [state, setState] = React.useState<TaskState>({ running: false });
-  const current = React.useRef<{ cancelled: AbortController; stopped: AbortController }>(undefined);
-
-  const actions = React.useMemo(() => {
-    function cancel(): void {
-      current.current?.cancelled.abort();
-      current.current?.stopped.abort();
-      setState({ running: false });
-    }
-    function start(work: (tools: Work) => Promise<void>): void {
-      if (!runner) return;
-      cancel();
-      const [cancelled, stopped] = [new AbortController(), new AbortController()];
-      current.current = { cancelled, stopped };
-      const { signal } = cancelled;
-      let ended = false;
-      // Progress comes by another channel than the result, and may trail it.
-      const update = (next: TaskState): void => {
-        if (ended || signal.aborted) return;
-        ended = !next.running;
-        setState(next);
-      };
-      const onProgress = (progress: Progress): void => update({ running: true, progress });
-      update({ running: true });
-      work({
-        signal,
-        run: (name, input, elevation) =>
-          runner.run(name, input, pageFor(stopped.signal, onProgress, elevation), signal),
-      }).then(
-        () => update({ running: false }),
-        (error: unknown) =>
-          update({ running: false, error: stopped.signal.aborted ? undefined : toErrorRecord(error) }),
-      );
-    }
-    return { start, cancel, stop: () => current.current?.stopped.abort() };
-  }, [runner]);
-
-  React.useEffect(() => actions.cancel, [actions]);
-  return { ...state, ...actions };
+  const store = useStore();
+  const own = React.useMemo(() => createTask(runner), [runner]);
+  React.useEffect(() => own.cancel, [own]);
+  const create = (): typeof own => createTask(runner);
+  const { state, ...actions } = key === undefined ? own : store.keep(key, create, (task) => task.cancel());
+  return { ...React.useSyncExternalStore(state.subscribe, state.get), ...actions };
 }

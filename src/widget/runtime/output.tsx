@@ -9,6 +9,9 @@ import { useAppState } from './use-app-state';
 /** Rows copied between two turns of the page. A longer layer is copied only if some widget reads it. */
 const PAGE_ROWS = 2000;
 
+/** The changes to an output take turns, even across a remount, or a slow one could overwrite a later one. */
+const lastChanges = new Map<string, Promise<void>>();
+
 function hasReader(outputId: string): boolean {
   return Object.values(getAppStore().getState().appConfig.widgets).some((widget) =>
     widget.useDataSources?.some((use) => use.mainDataSourceId === outputId),
@@ -45,8 +48,6 @@ interface OutputProps {
 export function Output({ outputId, spec, result }: OutputProps): null {
   const isRead = useAppState(() => hasReader(outputId));
   const wanted = result && (isRead || result.data.rowCount <= PAGE_ROWS) ? result : undefined;
-  // Changes take turns, or a slow one could overwrite a later one.
-  const queue = React.useRef(Promise.resolve());
 
   React.useEffect(() => {
     if (!wanted) return undefined;
@@ -54,9 +55,12 @@ export function Output({ outputId, spec, result }: OutputProps): null {
     const layerProperties = { id: `${outputId}_layer`, geometryType: spec.geometry };
     const withdrawal = new AbortController();
     const enqueue = (change: () => Promise<void>): void => {
-      queue.current = queue.current.then(change).catch((error: unknown) => {
-        if (!withdrawal.signal.aborted) console.error(`OMMGPS could not fill the data source ${outputId}.`, error);
-      });
+      const done = Promise.resolve(lastChanges.get(outputId))
+        .then(change)
+        .catch((error: unknown) => {
+          if (!withdrawal.signal.aborted) console.error(`OMMGPS could not fill the data source ${outputId}.`, error);
+        });
+      lastChanges.set(outputId, done);
     };
 
     enqueue(async () => {

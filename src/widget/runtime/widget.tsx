@@ -11,11 +11,13 @@ import { WithConfig } from '../with-config';
 import { addMapLayer } from './map-layer';
 import { Output } from './output';
 import { useSelections } from './use-selections';
+import { storeOf } from './widget-store';
 
 /** Experience Builder's entry: the panel, joined to the app's map, language, theme and data sources. */
 export default function Widget(props: AllWidgetProps): React.ReactElement {
   const { id, context, intl } = props;
   loadChunksFrom(context.folderUrl);
+  const store = React.useMemo(() => storeOf(id), [id]);
   const { mapView, connector } = useMapView(props.useMapWidgetIds?.[0]);
   const selections = useSelections(mapView);
   const translate = React.useMemo(() => translateWith(intl), [intl]);
@@ -38,6 +40,8 @@ export default function Widget(props: AllWidgetProps): React.ReactElement {
           <Panel
             view={mapView?.view}
             config={config}
+            store={store}
+            closed={props.state === 'CLOSED'}
             workerUrl={`${context.folderUrl}dist/worker.js`}
             translate={translate}
             locale={intl.locale}
