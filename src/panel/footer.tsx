@@ -38,6 +38,7 @@ function mainAction({
   if (task.running) return { label: 'cancel', testId: 'cancel', act: task.cancel };
   const blockedBy = missingInput(setup);
   const hasLines = isGiven(setup.origins.lines);
+  if (step === 'data' && blockedBy === 'needTrack' && setup.draft.files.length === 0) return undefined;
   if (step === 'data')
     return { label: hasLines ? 'toMatch' : 'toRoads', testId: 'next', act: () => onStep('match'), blockedBy };
   if (step === 'match')

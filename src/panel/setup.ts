@@ -4,6 +4,7 @@ import { filesWithRole, lineFilesRole, slotOf, SLOTS, type Draft, type Origin, t
 import type { MapEntry } from './map/catalogue';
 import type { Elevation } from './map/ground';
 import { layerSource } from './map/layer-source';
+import type { PopupFeature } from './map/use-popup-feature';
 import type { MessageKey } from './messages';
 import type { View } from './props';
 import type { Order } from './work/order';
@@ -16,6 +17,7 @@ export interface Setup {
   entries: MapEntry[];
   view?: View;
   selections?: Record<string, number[]>;
+  popupFeature?: PopupFeature;
 }
 
 export type EditDraft = (change: (draft: Draft) => Partial<Draft>) => void;
@@ -26,6 +28,19 @@ export function selectionOf({ draft, origins, selections }: Setup, slot: Slot): 
   if (origin.kind !== 'layer' || (slot !== 'track' && slot !== 'lines')) return [];
   if (slot === 'lines' && draft.lineRole === 'roads') return [];
   return slot === 'lines' && draft.pickedIds.length > 0 ? draft.pickedIds : (selections?.[origin.entry.id] ?? []);
+}
+
+/**
+ * The selection that a match keeps to. Opening a pop-up selects its feature, which is no wish to match that alone: so
+ * unless the analyst says otherwise, it does not count. Nor does one point, which is never a track.
+ */
+export function selectionInUse(setup: Setup, slot: Slot): number[] {
+  const { draft, origins, popupFeature } = setup;
+  const [ids, origin] = [selectionOf(setup, slot), origins[slot]];
+  const isInPopup =
+    origin.kind === 'layer' && popupFeature?.entryId === origin.entry.id && popupFeature.objectId === ids[0];
+  const isIncidental = ids.length === 1 && (slot === 'track' || isInPopup);
+  return (draft.ignoreSelection[slot] ?? isIncidental) ? [] : ids;
 }
 
 export function isGiven(origin: Origin): boolean {
@@ -61,7 +76,7 @@ async function sourceOf(setup: Setup, slot: Slot): Promise<Job[InputRole]> {
   if (slot === 'terrain' && elevationOf(setup)) return { kind: 'host' };
   if (origin.kind === 'address' && isGiven(origin)) return { kind: 'service', url: origin.url };
   if (origin.kind !== 'layer') return undefined;
-  return layerSource(origin.entry, setup.view, setup.draft.ignoreSelection[slot] ? [] : selectionOf(setup, slot));
+  return layerSource(origin.entry, setup.view, selectionInUse(setup, slot));
 }
 
 function filesInUse(setup: Setup): Order['files'] {

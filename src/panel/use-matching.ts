@@ -3,6 +3,7 @@ import type { JobResult } from '../pipeline/job';
 import { configuredOrigin, initialDraft, originOf, slotOf, SLOTS, withFiles, type Draft } from './draft';
 import { useCatalogue } from './map/catalogue';
 import type { Elevation } from './map/ground';
+import { usePopupFeature } from './map/use-popup-feature';
 import type { PanelProps } from './props';
 import { elevationOf, orderToMatch, type EditDraft, type Setup } from './setup';
 import { Store, Watchable } from './state/store';
@@ -63,6 +64,7 @@ function useRun(): [Run | undefined, (next?: Omit<Run, 'id' | 'store'>) => void]
 /** The inputs, the result, and the actions that lead from one to the other. */
 export function useMatching({ view, config, selections }: PanelProps): Matching {
   const entries = useCatalogue(view);
+  const popupFeature = usePopupFeature(view);
   const task = useTask('matching');
   const [draft, setDraft] = useKept('draft', () => initialDraft(config));
   const [run, setRun] = useRun();
@@ -70,7 +72,7 @@ export function useMatching({ view, config, selections }: PanelProps): Matching 
 
   function setupOf(given: Draft): Setup {
     const origins = Object.fromEntries(SLOTS.map((slot) => [slot, originOf(slot, given, config, entries)]));
-    return { draft: given, origins: origins as Setup['origins'], config, entries, view, selections };
+    return { draft: given, origins: origins as Setup['origins'], config, entries, view, selections, popupFeature };
   }
   const latest = useLatest({ setupOf, entries });
 

@@ -22,6 +22,7 @@ declare module 'jimu-core' {
     alias: string;
     type: string;
     esriType: string;
+    format?: Record<string, string | number | boolean>;
   }
 
   export interface DataSourceJson {
@@ -34,6 +35,10 @@ declare module 'jimu-core' {
     schema?: { idField: string; fields: Record<string, FieldSchema> };
   }
 
+  export interface DataRecord {
+    getId(): string | number;
+  }
+
   export interface DataSource {
     id: string;
     setSourceFeatures(features: Graphic[], layerProperties?: { id: string; geometryType: string }): Promise<void>;
@@ -41,6 +46,13 @@ declare module 'jimu-core' {
     setCountStatus(status: string): void;
     /** Text in older versions, numbers in newer ones. */
     getSelectedRecordIds(): readonly (string | number)[] | undefined;
+    selectRecordsByIds(ids: (string | number)[], records: DataRecord[]): void;
+    clearSelection(): void;
+    query(params: {
+      objectIds: number[];
+      outFields: string[];
+      returnGeometry: boolean;
+    }): Promise<{ records?: DataRecord[] }>;
   }
 
   export class DataSourceManager {
@@ -60,8 +72,14 @@ declare module 'jimu-core' {
     outputDataSources?: readonly string[];
   }
 
+  export interface AppState {
+    appConfig: { widgets: Record<string, WidgetJson>; dataSources?: Record<string, DataSourceJson> };
+    /** In the builder, the state of the app that is being edited. */
+    appStateInBuilder?: AppState;
+  }
+
   export function getAppStore(): {
-    getState(): { appConfig: { widgets: Record<string, WidgetJson> } };
+    getState(): AppState;
     subscribe(listener: () => void): () => void;
   };
 
@@ -72,7 +90,7 @@ declare module 'jimu-core' {
   }
 
   export interface Theme {
-    sys?: { color?: { mode?: 'light' | 'dark'; primary?: { main?: string; dark?: string } } };
+    sys?: { color?: { mode?: 'light' | 'dark'; primary?: { main?: string; light?: string; dark?: string } } };
   }
 
   export interface AllWidgetProps extends WidgetJson {

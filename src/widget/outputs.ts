@@ -1,4 +1,6 @@
-import { DataSourceTypes, EsriFieldType, JimuFieldType, type DataSourceJson, type FieldSchema } from 'jimu-core';
+import { DataSourceTypes, EsriFieldType, JimuFieldType } from 'jimu-core';
+import type { AllWidgetProps, DataSourceJson, FieldSchema } from 'jimu-core';
+import { aliasInArcgis, numberFormat } from '../panel/map/field-format';
 import type { FieldSpec, LayerId, LayerSpec } from '../reports/layer';
 import { LAYER_SPECS } from '../reports/specs';
 
@@ -25,7 +27,10 @@ function fieldSchema(name: string, alias: string, type: FieldSpec['type'] | 'oid
 function outputJson(id: string, label: string, spec: LayerSpec): DataSourceJson {
   const fields = [
     fieldSchema(OUTPUT_ID_FIELD, 'Object ID', 'oid'),
-    ...spec.fields.map(({ name, alias, type }) => fieldSchema(name, alias, type)),
+    ...spec.fields.map((field) => ({
+      ...fieldSchema(field.name, aliasInArcgis(field, field.alias), field.type),
+      format: field.type === 'date' ? { dateFormat: 'shortDateLongTime24' } : numberFormat(field),
+    })),
   ];
   return {
     id,
@@ -38,13 +43,28 @@ function outputJson(id: string, label: string, spec: LayerSpec): DataSourceJson 
   };
 }
 
-/** One output data source a reporting layer. Those that exist keep their ids, which other widgets refer to. */
-export function outputDataSources(
-  widgetId: string,
-  widgetLabel: string,
-  existing?: readonly string[],
-): DataSourceJson[] {
-  return Object.values(LAYER_SPECS).map((spec) =>
-    outputJson(findOutput(existing, spec.id) ?? widgetId + suffixOf(spec.id), `${spec.title} (${widgetLabel})`, spec),
-  );
+/** The builder adds keys of its own, so only ours are compared. */
+function hasFieldsOf(saved: DataSourceJson | undefined, { schema }: DataSourceJson): boolean {
+  return Object.values(schema?.fields ?? {}).every(({ name, alias, format = {} }) => {
+    const field = saved?.schema?.fields[name];
+    return field?.alias === alias && Object.entries(format).every(([key, value]) => field.format?.[key] === value);
+  });
+}
+
+/**
+ * One output data source a reporting layer, or undefined when the app has them all with today's fields. Those that
+ * exist keep their ids, which other widgets refer to, and all else but their fields.
+ */
+export function updatedOutputs(
+  widget: Pick<AllWidgetProps, 'id' | 'label' | 'outputDataSources'>,
+  saved: Record<string, DataSourceJson | undefined>,
+): DataSourceJson[] | undefined {
+  const outputs = Object.values(LAYER_SPECS).map((spec) => {
+    const id = findOutput(widget.outputDataSources, spec.id) ?? widget.id + suffixOf(spec.id);
+    const fresh = outputJson(id, `${spec.title} (${widget.label ?? widget.id})`, spec);
+    return { ...fresh, ...saved[id], schema: fresh.schema };
+  });
+  const isCurrent = (output: DataSourceJson): boolean =>
+    Boolean(widget.outputDataSources?.includes(output.id)) && hasFieldsOf(saved[output.id], output);
+  return outputs.every(isCurrent) ? undefined : outputs;
 }

@@ -121,16 +121,18 @@ export class PanelDriver {
   }
 
   /** Nothing sticks out, and axe finds nothing serious, once sections have opened and colours have faded in. */
-  expectUsable() {
-    return until(async () => expect([...(await this.overflowing()), ...(await this.seriousFindings())]).toEqual([]));
+  expectUsable(hoveredTestId?: string) {
+    return until(async () =>
+      expect([...(await this.overflowing()), ...(await this.seriousFindings(hoveredTestId))]).toEqual([]),
+    );
   }
 
   /** What axe rates serious or critical in the panel as it stands, with the elements concerned. */
-  private async seriousFindings() {
+  private async seriousFindings(hoveredTestId?: string) {
     if (!(await this.page.evaluate('Boolean(window.axe)')))
       await this.page.addScriptTag({ path: require.resolve('axe-core/axe.min.js') });
     // A hovered control has other colours.
-    await this.page.mouse.move(0, 0);
+    await (hoveredTestId ? this.get(hoveredTestId).hover() : this.page.mouse.move(0, 0));
     await this.rendered();
     return this.root.evaluate(async (root) => {
       const { violations } = await globalThis.axe.run(root, { resultTypes: ['violations'] });

@@ -35,24 +35,46 @@ export function DataTab({ matching, inspecting: { inspection, task }, locked }: 
   );
   const offersLayers = origins.track.kind !== 'files' || setup.entries.some(({ holds }) => holds === 'points');
   const unknown = mainFiles(draft, 'unknown');
+  const sampleButton = (
+    <Button
+      appearance={isEmpty ? 'outline-fill' : 'transparent'}
+      scale={isEmpty ? 'm' : 's'}
+      iconStart="play"
+      disabled={locked}
+      testId="sample"
+      on={{ click: matching.matchSample }}
+    >
+      {t('trySample')}
+    </Button>
+  );
   return (
     <>
       <div className="ommgps-stack ommgps-lead">
-        {isEmpty && <p>{t('welcome')}</p>}
-        <div className={isEmpty ? 'ommgps-drop ommgps-drop-large' : 'ommgps-drop'}>
-          <Icon icon="upload-to" scale={isEmpty ? 'l' : 's'} />
-          <span className={isEmpty ? 'ommgps-strong' : undefined}>{t(isEmpty ? 'dropHere' : 'dropMore')}</span>
-          {isEmpty && <p className="ommgps-hint">{t('dropHelp')}</p>}
-          <Button
-            appearance={isEmpty ? 'solid' : 'outline-fill'}
-            scale={isEmpty ? 'm' : 's'}
-            testId="browse"
-            on={{ click: picker.open }}
-          >
-            {t('browse')}
-          </Button>
-          {picker.input}
-        </div>
+        {isEmpty ? (
+          // Both ways to begin come first, since a Widget Controller opens its panel at 360 by 360 px.
+          <div className="ommgps-drop ommgps-drop-large">
+            <span className="ommgps-key ommgps-strong">
+              <Icon icon="upload-to" scale="m" />
+              {t('dropHere')}
+            </span>
+            <div className="ommgps-buttons">
+              <Button testId="browse" on={{ click: picker.open }}>
+                {t('browse')}
+              </Button>
+              {sampleButton}
+            </div>
+            <p className="ommgps-hint">{t('dropHelp')}</p>
+          </div>
+        ) : (
+          <div className="ommgps-drop">
+            <Icon icon="upload-to" scale="s" />
+            <span>{t('dropMore')}</span>
+            <Button appearance="outline-fill" scale="s" testId="browse" on={{ click: picker.open }}>
+              {t('browse')}
+            </Button>
+          </div>
+        )}
+        {picker.input}
         {offersLayers && (
           <OriginField
             slot="track"
@@ -62,21 +84,13 @@ export function DataTab({ matching, inspecting: { inspection, task }, locked }: 
           />
         )}
         <SelectionSwitch slot="track" setup={setup} edit={edit} />
-        {draft.files.length === 0 && (
-          <div className={isEmpty ? 'ommgps-invitation' : 'ommgps-buttons'}>
-            {isEmpty && <p className="ommgps-hint">{t('sampleHelp')}</p>}
-            <Button
-              appearance={isEmpty ? 'outline' : 'transparent'}
-              scale={isEmpty ? 'm' : 's'}
-              iconStart="play"
-              disabled={locked}
-              testId="sample"
-              on={{ click: matching.matchSample }}
-            >
-              {t('trySample')}
-            </Button>
+        {isEmpty && (
+          <div className="ommgps-invitation">
+            <p>{t('welcome')}</p>
+            <p className="ommgps-hint">{t('sampleHelp')}</p>
           </div>
         )}
+        {!isEmpty && draft.files.length === 0 && <div className="ommgps-buttons">{sampleButton}</div>}
         {task.error && <ErrorCallout error={task.error} />}
       </div>
       {roles.map((role) => (

@@ -3,7 +3,7 @@ import type FeatureLayerView from '@arcgis/core/views/layers/FeatureLayerView';
 import { INPUT_ROLES } from '../../pipeline/job';
 import type { Inspection } from '../../pipeline/load/inspect';
 import { useWatched } from '../map/use-watched';
-import { isGiven, orderToInspect, selectionOf, usesFiles, type Setup } from '../setup';
+import { isGiven, orderToInspect, selectionInUse, usesFiles, type Setup } from '../setup';
 import { useTask, type Task } from '../work/use-task';
 
 export interface Inspecting {
@@ -28,7 +28,7 @@ export function useInspection(setup: Setup, paused: boolean): Inspecting {
   const roles = INPUT_ROLES.filter((role) => usesFiles(setup, role));
   const isEmpty = roles.length === 0 && !isGiven(origins.track);
   const address = origins.track.kind === 'address' ? origins.track.url : '';
-  const selection = draft.ignoreSelection.track ? [] : selectionOf(setup, 'track');
+  const selection = selectionInUse(setup, 'track');
   const choices = JSON.stringify([roles, filter, address, selection, draft.read]);
 
   const wanted = React.useMemo(() => ({ done: false }), [draft.files, entry, choices]);

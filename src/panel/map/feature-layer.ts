@@ -5,6 +5,7 @@ import { esriFields } from '../../formats/write/esri-features';
 import { fieldAlias } from '../text/fields';
 import type { Text } from '../text/text';
 import { RESULT_ID_PREFIX } from './catalogue';
+import { aliasInArcgis } from './field-format';
 import { popupOf } from './popup';
 import { rendererOf } from './renderer';
 import { styleOf } from './styles';
@@ -34,7 +35,7 @@ function timeInfoOf({ spec, columns }: Layer): FeatureLayerProperties['timeInfo'
 function fieldsOf(spec: LayerSpec, text: Text): FeatureLayerProperties['fields'] {
   const fields = esriFields(spec).map(({ name, length }, c) => {
     const field = spec.fields[c];
-    return { name, length, type: field.type, alias: fieldAlias(spec, field, text) };
+    return { name, length, type: field.type, alias: aliasInArcgis(field, fieldAlias(spec, field, text)) };
   });
   return [{ name: ID_FIELD, type: 'oid', alias: text.t('rowNumber') }, ...fields];
 }
@@ -54,7 +55,7 @@ export function createFeatureLayer(data: Layer, title: string, text: Text): Feat
     fields: fieldsOf(spec, text),
     timeInfo: timeInfoOf(data),
     renderer: rendererOf(style, styledField ? fieldAlias(spec, styledField, text) : title),
-    popupTemplate: popupOf(spec, text),
+    popupTemplate: popupOf(data, text),
     elevationInfo: { mode: 'on-the-ground' },
   });
 }

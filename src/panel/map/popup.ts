@@ -1,9 +1,10 @@
 import type Graphic from '@arcgis/core/Graphic';
 import type { PopupTemplateProperties } from '@arcgis/core/PopupTemplate';
-import type { LayerSpec } from '../../reports/layer';
+import type { Layer } from '../../reports/layer';
 import { esriFields } from '../../formats/write/esri-features';
 import { fieldAlias, fieldValue } from '../text/fields';
 import type { Text } from '../text/text';
+import { aliasInArcgis, numberFormat } from './field-format';
 
 function cell(tag: 'th' | 'td', content: string): HTMLElement {
   const element = document.createElement(tag);
@@ -16,7 +17,7 @@ function cell(tag: 'th' | 'td', content: string): HTMLElement {
 }
 
 /** The SDK's own field list renders markup, links and images that it finds in a value. This one shows text as text. */
-export function popupOf(spec: LayerSpec, text: Text): PopupTemplateProperties {
+export function popupOf({ spec, columns }: Layer, text: Text): PopupTemplateProperties {
   const names = esriFields(spec).map(({ name }) => name);
   function content({ graphic }: { graphic: Graphic }): HTMLElement {
     const table = document.createElement('table');
@@ -34,8 +35,9 @@ export function popupOf(spec: LayerSpec, text: Text): PopupTemplateProperties {
   // Tables and the like take their columns from fieldInfos.
   const fieldInfos = spec.fields.map((field, c) => ({
     fieldName: names[c],
-    label: fieldAlias(spec, field, text),
-    format: field.decimals === undefined ? undefined : { places: field.decimals },
+    label: aliasInArcgis(field, fieldAlias(spec, field, text)),
+    format:
+      field.type === 'date' ? { dateFormat: 'short-date-long-time-24' as const } : numberFormat(field, columns[c]),
   }));
   return { title: text.t(`layer_${spec.id}`), outFields: ['*'], fieldInfos, content };
 }

@@ -1,6 +1,6 @@
 import React from 'react';
 import type { Slot } from '../draft';
-import { selectionOf, type EditDraft, type Setup } from '../setup';
+import { selectionInUse, selectionOf, type EditDraft, type Setup } from '../setup';
 import { useText } from '../text/text';
 import { SwitchField } from '../ui/fields';
 
@@ -20,7 +20,7 @@ export function SelectionSwitch({
   return (
     <SwitchField
       label={t(slot === 'lines' ? 'onlySelectedLines' : 'onlySelectedPoints', { count })}
-      value={!setup.draft.ignoreSelection[slot]}
+      value={selectionInUse(setup, slot).length > 0}
       onChange={(use) => edit(({ ignoreSelection }) => ({ ignoreSelection: { ...ignoreSelection, [slot]: !use } }))}
       testId={`selection-${slot}`}
     />

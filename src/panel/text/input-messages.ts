@@ -72,7 +72,7 @@ export const INPUT_MESSAGES = {
   dropMore: 'Drop more files here',
   browse: 'Choose files',
   orLayer: 'Or take the track from a point layer',
-  sampleHelp: 'No data at hand? See it work on a simulated bus trip.',
+  sampleHelp: 'No data at hand? The sample is a simulated bus trip.',
   trySample: 'Try the sample',
   startOver: 'Clear and start again',
   slot_track: 'Track',

@@ -1,9 +1,12 @@
 import Graphic from '@arcgis/core/Graphic.js';
+import type { JimuMapView } from 'jimu-arcgis';
 import { DataSourceManager, DataSourceStatus, getAppStore, type DataSource } from 'jimu-core';
 import React from 'react';
 import type { LayerSpec } from '../../reports/layer';
 import type { ResultLayer } from '../../panel/panel';
+import { useLatest } from '../../panel/ui/use-latest';
 import { OUTPUT_ID_FIELD } from '../outputs';
+import { linkSelections } from './link-selections';
 import { useAppState } from './use-app-state';
 
 /** Rows copied between two turns of the page. A longer layer is copied only if some widget reads it. */
@@ -38,46 +41,62 @@ function announce(source: DataSource, status: string): void {
   source.setCountStatus(status);
 }
 
+function sourceOnMap(mapView: JimuMapView | undefined, { layer }: ResultLayer): DataSource | undefined {
+  if (!mapView?.view || mapView.view.destroyed) return undefined;
+  return mapView
+    .getAllJimuLayerViews()
+    .find((layerView) => layerView.layer === layer)
+    ?.getLayerDataSource();
+}
+
 interface OutputProps {
   outputId: string;
   spec: LayerSpec;
   result?: ResultLayer;
+  mapView?: JimuMapView;
 }
 
 /** Keeps one output data source equal to a result's layer, for Table, List and Chart. Draws nothing. */
-export function Output({ outputId, spec, result }: OutputProps): null {
+export function Output({ outputId, spec, result, mapView }: OutputProps): null {
   const isRead = useAppState(() => hasReader(outputId));
   const wanted = result && (isRead || result.data.rowCount <= PAGE_ROWS) ? result : undefined;
+  const isInUse = isRead || wanted !== undefined;
+  const latestMapView = useLatest(mapView);
 
   React.useEffect(() => {
-    if (!wanted) return undefined;
+    if (!isInUse) return undefined;
     const manager = DataSourceManager.getInstance();
     const layerProperties = { id: `${outputId}_layer`, geometryType: spec.geometry };
     const withdrawal = new AbortController();
+    const { signal } = withdrawal;
     const enqueue = (change: () => Promise<void>): void => {
-      const done = Promise.resolve(lastChanges.get(outputId))
-        .then(change)
-        .catch((error: unknown) => {
-          if (!withdrawal.signal.aborted) console.error(`OMMGPS could not fill the data source ${outputId}.`, error);
-        });
-      lastChanges.set(outputId, done);
+      const report = (error: unknown): void => {
+        if (!signal.aborted) console.error(`OMMGPS could not fill the data source ${outputId}.`, error);
+      };
+      lastChanges.set(outputId, Promise.resolve(lastChanges.get(outputId)).then(change).catch(report));
     };
 
     enqueue(async () => {
       const source = manager.getDataSource(outputId) ?? (await manager.createDataSource(outputId));
-      await source.setSourceFeatures(await copyFeatures(wanted, spec, withdrawal.signal), layerProperties);
-      if (!withdrawal.signal.aborted) announce(source, DataSourceStatus.Unloaded);
+      // Even without a result, since Chart makes a layer of it at once.
+      await source.setSourceFeatures(wanted ? await copyFeatures(wanted, spec, signal) : [], layerProperties);
+      if (!wanted || signal.aborted) return;
+      announce(source, DataSourceStatus.Unloaded);
+      const unlink = linkSelections(source, () => sourceOnMap(latestMapView.current, wanted));
+      signal.addEventListener('abort', unlink);
     });
     return () => {
       withdrawal.abort();
       enqueue(async () => {
         const source = manager.getDataSource(outputId);
-        if (!source) return;
+        if (!source || !wanted) return;
+        // A selection outlasts the features, and would then stand for other rows.
+        source.clearSelection();
         announce(source, DataSourceStatus.NotReady);
         await source.setSourceFeatures([], layerProperties);
       });
     };
-  }, [outputId, spec, wanted]);
+  }, [outputId, spec, wanted, isInUse, latestMapView]);
 
   return null;
 }

@@ -13,7 +13,8 @@ export function storeOf(widgetId: string): Store {
     if (getAppStore().getState().appConfig.widgets[widgetId]) return;
     unsubscribe();
     stores.delete(widgetId);
-    store.release();
+    // Once the widget is unmounted, or it would fill the store again.
+    setTimeout(() => store.release());
   });
   return store;
 }

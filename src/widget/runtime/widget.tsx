@@ -33,7 +33,7 @@ export default function Widget(props: AllWidgetProps): React.ReactElement {
       {Object.values(LAYER_SPECS).map((spec) => {
         const outputId = findOutput(props.outputDataSources, spec.id);
         const result = results.find((candidate) => candidate.id === spec.id);
-        return outputId && <Output key={outputId} outputId={outputId} spec={spec} result={result} />;
+        return outputId && <Output key={outputId} outputId={outputId} spec={spec} result={result} mapView={mapView} />;
       })}
       <WithConfig saved={props.config}>
         {(config) => (

@@ -1,11 +1,11 @@
-import { Immutable } from 'jimu-core';
+import { getAppStore, Immutable } from 'jimu-core';
 import type { AllWidgetSettingProps } from 'jimu-for-builder';
 import { MapWidgetSelector, SettingRow, SettingSection } from 'jimu-ui/advanced/setting-components';
 import React from 'react';
 import { migrateConfig } from '../../panel/config';
 import { TextProvider } from '../../panel/text/text';
 import { loadChunksFrom } from '../chunk-path';
-import { outputDataSources } from '../outputs';
+import { updatedOutputs } from '../outputs';
 import { ThemedBox } from '../themed-box';
 import { translateWith } from '../translate';
 import { useMapView } from '../use-map-view';
@@ -15,11 +15,13 @@ import { SETTING_MESSAGES, SettingTextContext, type SettingText } from './messag
 import '../../panel/panel.css';
 import './setting.css';
 
-/** Output data sources exist only once they are saved in the app, so opening this page saves those that are missing. */
-function useOutputs({ id, label = id, outputDataSources: saved, onSettingChange }: AllWidgetSettingProps): void {
+/** Output data sources exist only in the saved app, so opening this page saves those that are missing or outdated. */
+function useOutputs(props: AllWidgetSettingProps): void {
+  const { id, onSettingChange } = props;
   React.useEffect(() => {
-    const outputs = outputDataSources(id, label, saved);
-    if (outputs.some((output) => !saved?.includes(output.id))) onSettingChange({ id }, outputs);
+    const state = getAppStore().getState();
+    const outputs = updatedOutputs(props, (state.appStateInBuilder ?? state).appConfig.dataSources ?? {});
+    if (outputs) onSettingChange({ id }, outputs);
     // Only on opening: after that, the author's Undo must be able to stand.
   }, [id]);
 }

@@ -1,7 +1,7 @@
 import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
 
 /** Long, since a wait ends as soon as its condition holds and the map is drawn without a graphics card. */
-export const PATIENCE_MS = 180_000;
+export const PATIENCE_MS = Number(process.env.OMMGPS_PATIENCE_MS ?? 180_000);
 
 export interface WatchedPage {
   page: Page;

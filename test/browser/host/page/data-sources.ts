@@ -22,6 +22,9 @@ const infoOf = (id: string) => store.getState().dataSourcesInfo[id] ?? {};
 export const setInfo = (id: string, key: string, value: unknown) =>
   update((state) => state.setIn(['dataSourcesInfo', id, key], value));
 
+/** As text, which is how older versions give them. */
+export const select = (id: string, objectIds: (number | string)[]) => setInfo(id, 'selectedIds', objectIds.map(String));
+
 function checkSchema({ id, type, label, geometryType, schema }) {
   demand(type === DataSourceTypes.FeatureLayer && label, `${id} needs a type and a label`);
   demand(geometryType in GEOMETRY_TYPES, `${id} needs a geometryType`);
@@ -63,7 +66,17 @@ export function addDataSource(json, layer?) {
     },
     setStatus: (status) => setInfo(json.id, 'status', status),
     setCountStatus: (status) => setInfo(json.id, 'countStatus', status),
+    // The selection belongs to this data source alone, and outlasts its features.
     getSelectedRecordIds: () => infoOf(json.id).selectedIds,
+    clearSelection: () => select(json.id, []),
+    selectRecordsByIds(ids, records) {
+      demand(records?.length === ids.length, 'other widgets need the selected records, not just their ids');
+      select(json.id, ids);
+    },
+    async query(params) {
+      const { features } = await source.layer.queryFeatures(params);
+      return { records: features.map((feature) => ({ getId: () => String(feature.getObjectId()) })) };
+    },
   });
   sources.set(json.id, source);
   return source;

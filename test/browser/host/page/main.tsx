@@ -1,16 +1,17 @@
 import React from 'react';
 import { flushSync } from 'react-dom';
 import { createRoot } from 'react-dom/client';
-import { readOutput, setInfo, sources } from './data-sources';
+import { readOutput, select, sources } from './data-sources';
 import { loadIntl } from './intl';
 import { createMapWidget, MAP_WIDGET_ID } from './map-widget';
 import { provideModules } from './modules';
 import type { ExperienceOptions } from './options';
 import { onSettingChange, store, subscriberCount, update } from './store';
+import { exportTable } from './table';
 
 const THEMES = {
-  light: { sys: { color: { mode: 'light', primary: { main: '#076fe5', dark: '#0456b3' } } } },
-  dark: { sys: { color: { mode: 'dark', primary: { main: '#4db8ff', dark: '#2aa3f5' } } } },
+  light: { sys: { color: { mode: 'light', primary: { main: '#076fe5', light: '#d2e5ff', dark: '#0456b3' } } } },
+  dark: { sys: { color: { mode: 'dark', primary: { main: '#4db8ff', light: '#a3daff', dark: '#00456e' } } } },
 };
 
 /** What tests can reach as the page's global `host`. */
@@ -21,8 +22,23 @@ export const host = {
   subscriberCount,
   appConfig: () => store.getState().appConfig.asMutable({ deep: true }),
   dataSourceIds: () => [...sources.keys()],
-  /** As text, which is how older versions give them. */
-  select: (layerId: string, objectIds: number[]) => setInfo(`map-${layerId}`, 'selectedIds', objectIds.map(String)),
+  exportTable,
+  select: (layerId: string, objectIds: number[]) => select(`map-${layerId}`, objectIds),
+  selectIn: select,
+  selectedIn: (id: string) => [...(sources.get(id).getSelectedRecordIds() ?? [])].map(Number),
+  hasLayer: (id: string) => Boolean(sources.get(id)?.layer),
+  /** Opening a pop-up selects its feature. */
+  async openPopup(layerId: string, objectId: number) {
+    const layer = host.view.map.findLayerById(layerId);
+    const { features } = await layer.queryFeatures({ objectIds: [objectId], outFields: ['*'], returnGeometry: true });
+    await host.view.openPopup({ features, location: host.view.center });
+    select(`map-${layerId}`, [objectId]);
+  },
+  /** A Widget Controller keeps a closed panel mounted. */
+  setState: (id: string, value: 'OPENED' | 'CLOSED') =>
+    update((state) => state.setIn(['widgetsRuntimeInfo', id], { state: value })),
+  /** Each layout mounts the widgets anew, as when the window narrows. `null` is a layout without them. */
+  setLayout: (name: string | null) => flushSync(() => update((state) => state.set('layout', name))),
   removeWidget: (id: string) => update((state) => state.updateIn(['appConfig', 'widgets'], (all) => all.without(id))),
   /** Adds a widget, such as a Table, that reads an output data source. */
   addConsumer(id: string) {
@@ -39,8 +55,9 @@ function addElement(className: string, parent = document.querySelector('main')!)
 /** Keeps a component rendered with the widget's current JSON, until the widget is removed from the app. */
 function mount(element: HTMLElement, Component, id: string, hostProps: object) {
   function Connected() {
-    const json = React.useSyncExternalStore(store.subscribe, () => store.getState().appConfig.widgets[id]);
-    return json ? <Component {...json} {...hostProps} /> : null;
+    const { appConfig, layout, widgetsRuntimeInfo } = React.useSyncExternalStore(store.subscribe, store.getState);
+    const [json, info] = [appConfig.widgets[id], widgetsRuntimeInfo[id]];
+    return json && layout ? <Component key={layout} {...json} {...info} {...hostProps} /> : null;
   }
   flushSync(() => createRoot(element).render(<Connected />));
 }
@@ -54,6 +71,7 @@ export async function start(options: ExperienceOptions & { folderUrl: string }) 
   Object.assign(globalThis, { host, jimuConfig: { exbVersion: options.react === 18 ? '1.16.0' : '1.20.0' } });
   provideModules(manifest, folderUrl);
 
+  update((state) => state.setIn(['appConfig', 'dataSources'], options.dataSources ?? {}));
   const slots = widgets.map((given, index) => {
     const id = `widget_${index + 1}`;
     const useMapWidgetIds = map ? [MAP_WIDGET_ID] : undefined;

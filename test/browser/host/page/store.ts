@@ -1,7 +1,12 @@
 import Immutable from 'seamless-immutable';
 import { demand } from './strict';
 
-let state = Immutable({ appConfig: { widgets: {}, dataSources: {} }, dataSourcesInfo: {} });
+let state = Immutable({
+  appConfig: { widgets: {}, dataSources: {} },
+  dataSourcesInfo: {},
+  widgetsRuntimeInfo: {},
+  layout: 'large',
+});
 const listeners = new Set<() => void>();
 
 export const store = {
