@@ -204,7 +204,6 @@ describe('in a Widget Controller’s panel, in the dark theme', () => {
 
   it('shows both ways to begin without scrolling', async () => {
     await panel.idle();
-    await watched.page.screenshot({path:'/tmp/hostpy/first.png'}); //SHOT
     for (const testId of ['browse', 'sample']) {
       const isInSight = await panel.get(testId).evaluate((button) => {
         const { x, width, bottom } = button.getBoundingClientRect();
