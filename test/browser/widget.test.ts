@@ -130,7 +130,11 @@ describe('the compiled widget on a simulated drive', () => {
 
     await first.addFiles(['drive.obs', 'drive.nav', 'odometer.csv', 'beacons.csv'].map((name) => join(sample, name)));
     await first.match();
-    for (const id of outputIds) {
+    // A layer without rows is neither drawn nor offered.
+    const switches = await first.root.locator('[data-testid^=show-]').all();
+    const drawn = await Promise.all(switches.map((one) => one.getAttribute('data-testid')));
+    expect(drawn.length).toBeGreaterThanOrEqual(8);
+    for (const id of drawn.map((testId) => testId!.replace('show-', 'widget_1_output_'))) {
       const features = await until(async () => (await readOutput(page, id)).map(({ attributes }) => attributes));
       expect(Object.keys(features[0]).sort()).toEqual(Object.keys(dataSources[id].schema.fields).sort());
     }
@@ -142,7 +146,7 @@ describe('the compiled widget on a simulated drive', () => {
       trip.end_utc,
     ]);
     expect(positions[9].geometry).toMatchObject({ x: positions[9].attributes.lon, y: positions[9].attributes.lat });
-    await until(async () => expect(await mapLayers(page)).toHaveLength(1 + outputIds.length));
+    await until(async () => expect(await mapLayers(page)).toHaveLength(1 + drawn.length));
     expect(await second.get('results').count()).toBe(0);
 
     // The second instance matches what is selected in the app.

@@ -11,13 +11,18 @@ import { fillLayer } from './fill-layer';
 
 /** Lowest first. */
 const DRAWING_ORDER: LayerId[] = [
+  'coverage',
   'path',
   'trips',
   'gps_quality',
+  'segment_speeds',
+  'deviations',
   'raw_fixes',
   'track_lines',
   'positions',
+  'halts',
   'stop_times',
+  'stop_performance',
   'beacon_errors',
 ];
 const SHOWN_AT_FIRST: LayerId[] = ['raw_fixes', 'track_lines', 'positions', 'beacon_errors'];
