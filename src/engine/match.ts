@@ -1,11 +1,11 @@
 import { OmmgpsError } from './errors';
 import type { Ground } from './ground';
 import { Estimates } from './methods/estimates';
-import { planInputOf, prepareJourney, type Journey } from './methods/journey';
+import { planInputOf, prepareEpochs, type Epochs } from './epochs/epochs';
 import { followPiece } from './methods/live/live';
-import { requireFixes, requireNearby } from './methods/overlap';
+import { requireFixes, requireNearby } from './epochs/overlap';
 import { tracePiece } from './methods/paper/trace';
-import { recordTrip } from './methods/recording';
+import { recordTrip } from './epochs/recording';
 import { tracePath } from './methods/result/path';
 import { describeMotion, placePositions } from './methods/result/place';
 import { rawPositions } from './methods/result/raw-columns';
@@ -26,13 +26,13 @@ export interface MatchContext extends Ground {
 
 const PIECE_METHODS = { smooth: smoothPiece, live: followPiece, ommgps: tracePiece, mmgps: tracePiece };
 
-function estimate(journey: Journey, plan: RoutePlan, method: keyof typeof PIECE_METHODS, notify: Notify): Estimates {
-  const estimates = new Estimates(journey.timeS.length);
+function estimate(epochs: Epochs, plan: RoutePlan, method: keyof typeof PIECE_METHODS, notify: Notify): Estimates {
+  const estimates = new Estimates(epochs.timeS.length);
   estimates.source.fill(SOURCE.off_road);
   estimates.reason.fill(REASON.no_road_nearby);
   for (const piece of plan.pieces) {
     estimates.source.fill(SOURCE.none, piece.firstEpoch, piece.endEpoch);
-    PIECE_METHODS[method](journey, piece, estimates, notify);
+    PIECE_METHODS[method](epochs, piece, estimates, notify);
     if (piece.breakReason) estimates.reason[piece.firstEpoch] ||= REASON[piece.breakReason];
   }
   return estimates;
@@ -71,21 +71,21 @@ export function matchTrip(trip: Trip, context: MatchContext, given: Partial<Sett
   const box = guide?.bounds;
   const near = box && { lonDeg: (box.westDeg + box.eastDeg) / 2, latDeg: (box.southDeg + box.northDeg) / 2 };
   const recording = recordTrip(trip, context, settings, notify, near);
-  const journey = prepareJourney(trip, recording, context, settings, notify);
-  const shown = new Int32Array(journey.shown.length).map((_, epoch) => epoch).filter((epoch) => journey.shown[epoch]);
+  const epochs = prepareEpochs(trip, recording, context, settings, notify);
+  const shown = new Int32Array(epochs.shown.length).map((_, epoch) => epoch).filter((epoch) => epochs.shown[epoch]);
   const untimedRows = trip.track ? trip.track.timeMs.length - recording.timeS.length : 0;
-  const positions = rawPositions(journey, shown, untimedRows, trip.track !== undefined);
+  const positions = rawPositions(epochs, shown, untimedRows, trip.track !== undefined);
   const result: TripResult = { tripId: trip.id, method, positions, path: [], lines: [], notices };
 
   if (guide && method !== 'raw') {
     requireFixes(recording.fixes, recording.ranges !== undefined);
     requireNearby(recording.fixes, guide);
-    const plan = planRoute(guide, planInputOf(journey), settings, notify);
-    const estimates = estimate(journey, plan, method, notify);
-    placePositions(journey, estimates, shown, positions);
+    const plan = planRoute(guide, planInputOf(epochs), settings, notify);
+    const estimates = estimate(epochs, plan, method, notify);
+    placePositions(epochs, estimates, shown, positions);
     Object.assign(result, tracePath(estimates, shown, positions), { routeName: plan.routeName });
-    if (journey.odometerClockOffsetS !== undefined)
-      result.odometerClockOffsetS = journey.odometerClockOffsetS + estimates.lagS;
+    if (epochs.odometerClockOffsetS !== undefined)
+      result.odometerClockOffsetS = epochs.odometerClockOffsetS + estimates.lagS;
     reportOutcome(result, settings, notify);
   }
   describeMotion(positions);

@@ -1,10 +1,10 @@
 import { stepBetweenM } from '../odometer/series';
 import { REASON, SOURCE } from '../positions';
 import type { Route } from '../roads/route/route';
-import type { Journey } from './journey';
-import { SAME_EPOCH_S } from './timeline';
+import type { Epochs } from '../epochs/epochs';
+import { SAME_EPOCH_S } from '../epochs/timeline';
 
-/** What a method makes of each epoch of a journey, before it is turned into coordinates. NaN stands for no value. */
+/** What a method makes of each epoch of a trip, before it is turned into coordinates. NaN stands for no value. */
 export class Estimates {
   /** The route of each unbroken stretch on the road, in time order. */
   readonly routes: Route[] = [];
@@ -55,7 +55,7 @@ export function sourceOf(usedGps: boolean, usedOdometer: boolean): number {
 }
 
 /** Why an epoch has no fix; 0 when it has one. */
-export function missingFixReason({ row, recording }: Journey, epoch: number): number {
+export function missingFixReason({ row, recording }: Epochs, epoch: number): number {
   return row[epoch] < 0 ? REASON.no_fix : recording.fixes.reason[row[epoch]];
 }
 
@@ -63,8 +63,8 @@ export function missingFixReason({ row, recording }: Journey, epoch: number): nu
  * One epoch from each slot of `spacingS`, a fix where there is one, and both ends. GPS errors change too slowly for
  * more to tell anything, and the paper's gates are meant for steps of a second.
  */
-export function thinEpochs(journey: Journey, first: number, end: number, spacingS: number): Int32Array {
-  const { timeS, row, recording } = journey;
+export function thinEpochs(epochs: Epochs, first: number, end: number, spacingS: number): Int32Array {
+  const { timeS, row, recording } = epochs;
   const phaseS = recording.timed ? (recording.startMs % 1000) / 1000 : 0;
   const slotOf = (epoch: number): number => Math.floor((timeS[epoch] + phaseS) / spacingS + 0.05);
   const worth = (epoch: number): number => (row[epoch] < 0 ? 0 : recording.fixes.reason[row[epoch]] ? 1 : 2);
@@ -84,11 +84,11 @@ export function thinEpochs(journey: Journey, first: number, end: number, spacing
 }
 
 /** Gives the epochs that `thinEpochs` left out the values of those around them, and every epoch its speed. */
-export function fillBetween(journey: Journey, picked: Int32Array, estimates: Estimates): void {
-  const { timeS, odometer, row } = journey;
+export function fillBetween(epochs: Epochs, picked: Int32Array, estimates: Estimates): void {
+  const { timeS, odometer, row } = epochs;
   const { run, alongM, source, reason } = estimates;
   const blended = [estimates.leftM, estimates.speedMps, estimates.sigmaM, estimates.factor, estimates.heightM];
-  for (let i = 0; i < picked.length && journey.recording.timed; i++) {
+  for (let i = 0; i < picked.length && epochs.recording.timed; i++) {
     const epoch = picked[i];
     const before = i > 0 && run[picked[i - 1]] === run[epoch] ? picked[i - 1] : epoch;
     const after = i + 1 < picked.length && run[picked[i + 1]] === run[epoch] ? picked[i + 1] : epoch;
@@ -101,9 +101,9 @@ export function fillBetween(journey: Journey, picked: Int32Array, estimates: Est
     for (let epoch = from + 1; epoch < to; epoch++) {
       const timeShare = (timeS[epoch] - timeS[from]) / (timeS[to] - timeS[from]) || 0;
       // A row with a fix takes after a neighbour that has one.
-      const hasFix = !missingFixReason(journey, epoch);
+      const hasFix = !missingFixReason(epochs, epoch);
       const prefersTo =
-        timeShare > 0.5 ? !(hasFix && missingFixReason(journey, to)) : hasFix && missingFixReason(journey, from);
+        timeShare > 0.5 ? !(hasFix && missingFixReason(epochs, to)) : hasFix && missingFixReason(epochs, from);
       const near = prefersTo ? to : from;
       const start = run[from] === run[to] ? from : near;
       const end = run[from] === run[to] ? to : near;
@@ -117,7 +117,7 @@ export function fillBetween(journey: Journey, picked: Int32Array, estimates: Est
       estimates.cdop[epoch] = estimates.cdop[near];
       if (run[epoch] >= 0 && row[epoch] >= 0 && !reason[epoch] && !hasFix) {
         source[epoch] = sourceOf(false, drivenShare >= 0 || source[near] === SOURCE.fused);
-        reason[epoch] = missingFixReason(journey, epoch);
+        reason[epoch] = missingFixReason(epochs, epoch);
       }
     }
   }

@@ -1,4 +1,4 @@
-import type { FixNoise } from './vehicle-filter';
+import type { FixNoise } from '../../filter/vehicle-filter';
 
 /** Assumed until the trip shows better or worse. */
 export const START_SCALE_M = 10;

@@ -1,5 +1,5 @@
 import type { Route } from '../../roads/route/route';
-import type { VehicleFilter } from './vehicle-filter';
+import type { VehicleFilter } from '../../filter/vehicle-filter';
 
 /** `stuck`: on the route and moving, although the odometer stands. */
 export type Mode = 'on' | 'stuck' | 'off';

@@ -4,10 +4,10 @@ import { Place, type Route } from '../../roads/route/route';
 import { COST, farCost, jumpCost, misfitCost, offRouteCost, startCost } from './costs';
 import { FixQuality } from './fix-quality';
 import { Hypothesis, type Mode } from './hypothesis';
-import { ALONG, FACTOR, HEIGHT, MODEL } from './model';
+import { ALONG, FACTOR, HEIGHT, MODEL } from '../../filter/model';
 import { ReceiverHealth } from './receiver-health';
-import type { Sighting } from './sighting';
-import { VehicleFilter, type FilterSetup } from './vehicle-filter';
+import type { Measurement } from '../../epochs/measurement';
+import { VehicleFilter, type FilterSetup } from '../../filter/vehicle-filter';
 
 export interface TrackerSetup extends FilterSetup {
   /** The line in each direction that may be driven. */
@@ -44,41 +44,42 @@ export class Tracker {
   constructor(private readonly setup: TrackerSetup) {}
 
   /** Returns the best hypothesis, or undefined before the first fix. */
-  step(sighting: Sighting): Hypothesis | undefined {
-    this.sinceFixS += sighting.stepS;
-    this.sinceFixM += sighting.stepM;
-    for (const hypothesis of this.hypotheses) this.advance(hypothesis, sighting);
-    if (sighting.hasFix) this.weighFix(sighting);
-    else for (const hypothesis of this.hypotheses) this.update(hypothesis, sighting, hypothesis.filter.alongM);
+  step(measurement: Measurement): Hypothesis | undefined {
+    this.sinceFixS += measurement.stepS;
+    this.sinceFixM += measurement.stepM;
+    for (const hypothesis of this.hypotheses) this.advance(hypothesis, measurement);
+    if (measurement.hasFix) this.weighFix(measurement);
+    else for (const hypothesis of this.hypotheses) this.update(hypothesis, measurement, hypothesis.filter.alongM);
     if (this.setup.keepStory) for (const hypothesis of this.hypotheses) remember(hypothesis);
     return this.hypotheses[0];
   }
 
-  private advance(hypothesis: Hypothesis, sighting: Sighting): void {
+  private advance(hypothesis: Hypothesis, measurement: Measurement): void {
     hypothesis.jumped = hypothesis.measured = false;
     if (hypothesis.mode === 'off') {
-      hypothesis.awayM += Number.isNaN(sighting.stepM) ? MODEL.usualSpeedMps * sighting.stepS : sighting.stepM;
+      hypothesis.awayM += Number.isNaN(measurement.stepM) ? MODEL.usualSpeedMps * measurement.stepS : measurement.stepM;
       return;
     }
-    hypothesis.filter.advance(sighting, hypothesis.mode === 'stuck' ? NaN : sighting.stepM, this.quality.noise);
-    if (sighting.stepM > 0) hypothesis.mode = 'on';
+    hypothesis.filter.advance(measurement, hypothesis.mode === 'stuck' ? NaN : measurement.stepM, this.quality.noise);
+    if (measurement.stepM > 0) hypothesis.mode = 'on';
   }
 
-  private weighFix(sighting: Sighting): void {
+  private weighFix(measurement: Measurement): void {
     const { quality, health, lastFix, sinceFixM, sinceFixS } = this;
-    const movedM = distanceM(lastFix.lonDeg, lastFix.latDeg, sighting.lonDeg, sighting.latDeg);
-    health.note({ gapS: sinceFixS, drivenM: sinceFixM, movedM }, sighting.hdop, quality.agreesWithRoute);
+    const movedM = distanceM(lastFix.lonDeg, lastFix.latDeg, measurement.lonDeg, measurement.latDeg);
+    health.note({ gapS: sinceFixS, drivenM: sinceFixM, movedM }, measurement.hdop, quality.agreesWithRoute);
     const scaleM = Math.max(quality.scaleM, health.scaleM);
     const standing = !(sinceFixM > 0) && movedM < (sinceFixM === 0 ? 3 : 1) * sinceFixS;
-    const newsS = sinceFixS * (standing ? MODEL.standingNews : 1);
+    const newsS = sinceFixS * (standing ? 0.15 : 1);
     const weight = Math.min(1, newsS / COST.memoryS);
     const sigmaM = Math.sqrt(scaleM ** 2 + LINE_SIGMA_M ** 2);
     const offRouteM = Math.max(this.setup.offRouteM * health.distrust, 4 * scaleM);
 
-    this.branchWhereUnsure(sighting, sigmaM);
-    for (const hypothesis of this.hypotheses) this.measureMisfit(hypothesis, sighting, sigmaM);
+    this.branchWhereUnsure(measurement, sigmaM);
+    for (const hypothesis of this.hypotheses) this.measureMisfit(hypothesis, measurement, sigmaM);
     const leader = this.hypotheses.at(0);
-    if (!leader || leader.mode === 'off' || leader.misfit > DOUBTFUL_MISFIT) this.search(sighting, sigmaM, offRouteM);
+    if (!leader || leader.mode === 'off' || leader.misfit > DOUBTFUL_MISFIT)
+      this.search(measurement, sigmaM, offRouteM);
 
     // Off the route the vehicle still cannot outrun its odometer, so fixes that do are errors, not a detour.
     const leapCost = misfitCost((Math.max(0, movedM - 1.1 * sinceFixM - sigmaM) / sigmaM || 0) ** 2, 1);
@@ -95,23 +96,26 @@ export class Tracker {
     if (best.mode !== 'off') {
       const { route } = best.filter;
       route.locate(best.aboutM, place);
-      const aheadM2 = Math.max(0, place.aheadM(sighting.lonDeg, sighting.latDeg) ** 2 - best.filter.variance(ALONG));
+      const aheadM2 = Math.max(
+        0,
+        place.aheadM(measurement.lonDeg, measurement.latDeg) ** 2 - best.filter.variance(ALONG),
+      );
       quality.learn(
-        place.leftM(sighting.lonDeg, sighting.latDeg),
+        place.leftM(measurement.lonDeg, measurement.latDeg),
         aheadM2,
         sinceFixS,
         beyond ? 0 : newsS,
         health.distrust,
       );
     }
-    for (const hypothesis of this.hypotheses) this.update(hypothesis, sighting, hypothesis.aboutM);
-    lastFix.lonDeg = sighting.lonDeg;
-    lastFix.latDeg = sighting.latDeg;
+    for (const hypothesis of this.hypotheses) this.update(hypothesis, measurement, hypothesis.aboutM);
+    lastFix.lonDeg = measurement.lonDeg;
+    lastFix.latDeg = measurement.latDeg;
     this.sinceFixS = this.sinceFixM = 0;
   }
 
   /** Where a hypothesis spans bends, it is linearised at the fix's foot, and split when there are several. */
-  private branchWhereUnsure(sighting: Sighting, sigmaM: number): void {
+  private branchWhereUnsure(measurement: Measurement, sigmaM: number): void {
     for (let i = this.hypotheses.length - 1; i >= 0; i--) {
       const hypothesis = this.hypotheses[i];
       const { alongM, route } = hypothesis.filter;
@@ -119,7 +123,7 @@ export class Tracker {
       hypothesis.aboutM = alongM;
       if (hypothesis.mode === 'off' || doubtM < sigmaM) continue;
       const reachM = 4 * doubtM + 2 * sigmaM;
-      const feet = this.feetOf(route, sighting, alongM - reachM, alongM + reachM, 3 * sigmaM);
+      const feet = this.feetOf(route, measurement, alongM - reachM, alongM + reachM, 3 * sigmaM);
       feet.slice(0, MOST_HYPOTHESES).forEach((foot, rank) => {
         const branch = rank === 0 ? hypothesis : hypothesis.branch(hypothesis.mode, 0);
         branch.aboutM = alongM + ((foot.alongM - alongM) * doubtM ** 2) / (doubtM ** 2 + sigmaM ** 2);
@@ -128,17 +132,17 @@ export class Tracker {
     }
   }
 
-  private feetOf(route: Route, sighting: Sighting, fromM: number, toM: number, marginM: number): Foot[] {
-    const { hintVertex, lonDeg, latDeg } = sighting;
+  private feetOf(route: Route, measurement: Measurement, fromM: number, toM: number, marginM: number): Foot[] {
+    const { hintVertex, lonDeg, latDeg } = measurement;
     if (Number.isNaN(hintVertex)) return findFeet(route, lonDeg, latDeg, { fromM, toM, marginM });
     const hintM = route.alongAtVertexM(hintVertex);
     return findFeet(route, lonDeg, latDeg, { fromM: hintM - HINT_REACH_M, toM: hintM + HINT_REACH_M, marginM });
   }
 
-  private measureMisfit(hypothesis: Hypothesis, sighting: Sighting, sigmaM: number): void {
+  private measureMisfit(hypothesis: Hypothesis, measurement: Measurement, sigmaM: number): void {
     if (hypothesis.mode === 'off') return;
     const { filter, aboutM } = hypothesis;
-    const offM = filter.route.locate(aboutM, place).distanceToM(sighting.lonDeg, sighting.latDeg);
+    const offM = filter.route.locate(aboutM, place).distanceToM(measurement.lonDeg, measurement.latDeg);
     // When every signal is reflected the free position strays, but it explains the ranges no better than the truth does.
     const belief = Math.min(1, Math.max(0.01, hypothesis.outdone / COST.outdone) ** 2);
     const backM = Math.max(0, hypothesis.furthestM - aboutM);
@@ -147,16 +151,16 @@ export class Tracker {
   }
 
   /** Adds a hypothesis at each pass of the route near the fix, and one off the route when there is none. */
-  private search(sighting: Sighting, sigmaM: number, offRouteM: number): void {
+  private search(measurement: Measurement, sigmaM: number, offRouteM: number): void {
     const origins = [...this.hypotheses];
     let nearestM = Infinity;
     for (const route of this.setup.routes) {
       const known = origins.find((origin) => origin.filter.route === route);
       const fromM = route.closed && known ? known.filter.alongM - route.lengthM / 4 : 0;
-      const feet = this.feetOf(route, sighting, fromM, Infinity, 2 * sigmaM);
+      const feet = this.feetOf(route, measurement, fromM, Infinity, 2 * sigmaM);
       nearestM = Math.min(nearestM, feet[0].distanceM);
       for (const foot of feet.slice(0, MOST_HYPOTHESES)) {
-        if (foot.distanceM < offRouteM || origins.length === 0) this.jumpTo(route, foot, origins, sighting, sigmaM);
+        if (foot.distanceM < offRouteM || origins.length === 0) this.jumpTo(route, foot, origins, measurement, sigmaM);
       }
     }
     const leaver = origins.find((origin) => origin.mode !== 'off') ?? this.hypotheses[0];
@@ -167,7 +171,7 @@ export class Tracker {
   }
 
   /** Adds the cheapest way of getting to a foot, from any hypothesis or from nothing. */
-  private jumpTo(route: Route, foot: Foot, origins: Hypothesis[], sighting: Sighting, sigmaM: number): void {
+  private jumpTo(route: Route, foot: Foot, origins: Hypothesis[], measurement: Measurement, sigmaM: number): void {
     const misfit = (foot.distanceM / sigmaM) ** 2;
     const add = (origin: Hypothesis | undefined, mode: Mode, cost: number): void => {
       const covers = (rival: Hypothesis): boolean =>
@@ -177,7 +181,7 @@ export class Tracker {
         Math.abs(rival.aboutM - foot.alongM) < 2 * sigmaM + foot.distanceM / 2;
       if (cost > (origins.at(0)?.cost ?? cost) + COST.beam || this.hypotheses.some(covers)) return;
       const filter = origin ? origin.filter.clone() : new VehicleFilter(route, this.setup);
-      filter.placeAt(route, foot.alongM, 3 * sigmaM + foot.distanceM, sighting.heightM, this.quality.noise);
+      filter.placeAt(route, foot.alongM, 3 * sigmaM + foot.distanceM, measurement.heightM, this.quality.noise);
       // A slip may equally be a scale that is further out than was thought.
       if (origin?.mode === 'on' && mode === 'on') filter.addNoise(FACTOR, MODEL.factorSigma ** 2);
       const hypothesis = new Hypothesis(filter, mode, cost, origin?.story);
@@ -215,21 +219,21 @@ export class Tracker {
     this.hypotheses = kept;
   }
 
-  private update(hypothesis: Hypothesis, sighting: Sighting, aboutM: number): void {
+  private update(hypothesis: Hypothesis, measurement: Measurement, aboutM: number): void {
     if (hypothesis.mode === 'off') return;
     const { filter } = hypothesis;
-    if (hypothesis.mode === 'stuck' || Number.isNaN(sighting.stepM)) filter.observeSpeed(sighting.speedMps);
-    if (sighting.ranges) {
+    if (hypothesis.mode === 'stuck' || Number.isNaN(measurement.stepM)) filter.observeSpeed(measurement.speedMps);
+    if (measurement.ranges) {
       // Far from the truth no signal looks direct, so the free position brings the filter within reach first.
-      if (sighting.hasFix) filter.approachFix(sighting, aboutM);
-      hypothesis.measured = filter.observeRanges(sighting, filter.guess());
-      if (hypothesis.measured && sighting.hasFix)
-        hypothesis.noteOutdone(sighting.freeFit - filter.rangeFit, sighting.newsS);
-    } else if (sighting.hasFix) {
-      filter.observeFix(sighting, aboutM, this.quality.noise);
+      if (measurement.hasFix) filter.approachFix(measurement, aboutM);
+      hypothesis.measured = filter.observeRanges(measurement, filter.guess());
+      if (hypothesis.measured && measurement.hasFix)
+        hypothesis.noteOutdone(measurement.freeFit - filter.rangeFit, measurement.newsS);
+    } else if (measurement.hasFix) {
+      filter.observeFix(measurement, aboutM, this.quality.noise);
       hypothesis.measured = true;
     }
-    if (!sighting.hasFix) return;
+    if (!measurement.hasFix) return;
     const fadedM = (hypothesis.furthestM - filter.alongM) * Math.exp(-this.sinceFixS / 60);
     hypothesis.furthestM = filter.alongM + Math.max(0, fadedM);
   }

@@ -4,9 +4,9 @@ import type { Settings } from '../../settings/table';
 import { sourceOf } from '../estimates';
 import { isOutlier } from '../filter/fix-quality';
 import type { Hypothesis } from '../filter/hypothesis';
-import { ALONG, FACTOR, HEIGHT, LAG, SPEED } from '../filter/model';
-import { reportedLeftM, reportedSigmaM, LIVE_SIGMA_SHARE } from '../filter/reported';
-import type { Sighting } from '../filter/sighting';
+import { ALONG, FACTOR, HEIGHT, LAG, SPEED } from '../../filter/model';
+import { reportedLeftM, reportedSigmaM, LIVE_SIGMA_SHARE } from '../../filter/reported';
+import type { Measurement } from '../../epochs/measurement';
 import { Tracker, type TrackerSetup } from '../filter/tracker';
 
 /** A position still rests on GPS this long after a fix, which covers the ticks of a clock between two fixes. */
@@ -48,33 +48,33 @@ export class Follower {
   }
 
   /** @param missingFixReason why the epoch has no fix, or undefined for a tick of the clock that expects none. */
-  step(sighting: Sighting, missingFixReason: number | undefined): void {
-    const best = this.tracker.step(sighting);
-    const hasOdometer = best?.mode === 'on' && !Number.isNaN(sighting.stepM);
-    const measured = best !== undefined && best.measured && !this.rejects(best, sighting);
-    this.sinceGpsS = measured ? 0 : this.sinceGpsS + sighting.stepS;
-    this.blindS = hasOdometer || sighting.hasFix || measured ? 0 : this.blindS + sighting.stepS;
+  step(measurement: Measurement, missingFixReason: number | undefined): void {
+    const best = this.tracker.step(measurement);
+    const hasOdometer = best?.mode === 'on' && !Number.isNaN(measurement.stepM);
+    const measured = best !== undefined && best.measured && !this.rejects(best, measurement);
+    this.sinceGpsS = measured ? 0 : this.sinceGpsS + measurement.stepS;
+    this.blindS = hasOdometer || measurement.hasFix || measured ? 0 : this.blindS + measurement.stepS;
     const usedGps = measured || (missingFixReason === undefined && this.sinceGpsS < FRESH_S);
     this.reason = usedGps ? 0 : (missingFixReason ?? REASON.no_fix) || REASON.outlier;
     this.source = sourceOf(usedGps, hasOdometer);
     if (best?.mode === 'off') [this.source, this.reason] = [SOURCE.off_road, REASON.off_route];
     else if (!best || this.blindS > LONGEST_COAST_S) this.source = SOURCE.none;
-    else return this.follow(best, sighting);
+    else return this.follow(best, measurement);
     this.route = undefined;
   }
 
-  private rejects({ filter }: Hypothesis, sighting: Sighting): boolean {
-    if (sighting.ranges) return false;
-    const distanceM = filter.route.locate(filter.alongM, place).distanceToM(sighting.lonDeg, sighting.latDeg);
+  private rejects({ filter }: Hypothesis, measurement: Measurement): boolean {
+    if (measurement.ranges) return false;
+    const distanceM = filter.route.locate(filter.alongM, place).distanceToM(measurement.lonDeg, measurement.latDeg);
     return isOutlier(distanceM, this.tracker.quality.scaleM);
   }
 
-  private follow({ filter, mode }: Hypothesis, sighting: Sighting): void {
+  private follow({ filter, mode }: Hypothesis, measurement: Measurement): void {
     const alongM = filter.route.clamp(filter.alongM);
     const moveM = alongM - this.alongM;
     this.fresh =
-      filter.route !== this.route || moveM < -NEW_RUN_BEYOND_M || moveM > 50 * sighting.stepS + NEW_RUN_BEYOND_M;
-    const standing = mode === 'on' && sighting.stepM === 0;
+      filter.route !== this.route || moveM < -NEW_RUN_BEYOND_M || moveM > 50 * measurement.stepS + NEW_RUN_BEYOND_M;
+    const standing = mode === 'on' && measurement.stepM === 0;
     if (this.fresh || Math.abs(moveM) > HELD_WITHIN_M || (moveM > 0 && !standing)) {
       this.alongM = alongM;
       this.leftM = reportedLeftM(filter.leftM, this.settings);

@@ -9,11 +9,11 @@ import type { RouteLine } from '../../roads/plan';
 import { Place } from '../../roads/route/route';
 import { resolveSettings, type Settings } from '../../settings/table';
 import type { RawGnss } from '../../trip';
-import { FreeFilter } from '../filter/free-filter';
-import { antennaHeightOf } from '../filter/height';
-import { MODEL } from '../filter/model';
-import { Sighting } from '../filter/sighting';
-import { routesOf } from '../passage';
+import { FreeFilter } from '../../gnss/reflections/free-filter';
+import { antennaHeightOf } from '../../gnss/reflections/height';
+import { MODEL } from '../../filter/model';
+import { Measurement } from '../../epochs/measurement';
+import { routesOf } from '../measurements';
 import { Follower } from './follower';
 
 /** What a vehicle reports at one moment. Leave out what it lacks. */
@@ -53,7 +53,7 @@ const place = new Place();
 export class LiveMatcher {
   private readonly line: RouteLine;
   private readonly settings: Settings;
-  private readonly sighting = new Sighting();
+  private readonly measurement = new Measurement();
   private readonly odometer = new OdometerMender();
   private readonly free: FreeFilter;
   private follower?: Follower;
@@ -81,19 +81,19 @@ export class LiveMatcher {
 
   /** @throws OmmgpsError when `timeMs` is before the previous epoch's. The matcher is then as it was. */
   step(epoch: LiveEpoch): LivePosition {
-    const { sighting } = this;
+    const { measurement } = this;
     if (!Number.isFinite(epoch.timeMs) || epoch.timeMs < this.timeMs) {
       const problem = `The time ${epoch.timeMs} is not a time at or after the previous epoch's (${this.timeMs}).`;
       throw new OmmgpsError('bad-value', problem, 'Give epochs in time order, in milliseconds since 1970.');
     }
     const missingFixReason = epoch.gnss ? this.readRanges(epoch, epoch.gnss) : this.readFix(epoch);
     const stepS = (epoch.timeMs - this.timeMs) / 1000 || 0;
-    sighting.advance(stepS, this.odometerStepM(epoch), 0);
+    measurement.advance(stepS, this.odometerStepM(epoch), 0);
     this.timeMs = epoch.timeMs;
-    if (sighting.hasFix) [this.lastFix.lonDeg, this.lastFix.latDeg] = [sighting.lonDeg, sighting.latDeg];
+    if (measurement.hasFix) [this.lastFix.lonDeg, this.lastFix.latDeg] = [measurement.lonDeg, measurement.latDeg];
     // Whether the filter needs a height is known only once it has seen what kind of GPS there is.
-    if (sighting.hasFix) this.follower ??= this.newFollower(epoch.gnss !== undefined);
-    this.follower?.step(sighting, missingFixReason);
+    if (measurement.hasFix) this.follower ??= this.newFollower(epoch.gnss !== undefined);
+    this.follower?.step(measurement, missingFixReason);
     return this.position(missingFixReason);
   }
 
@@ -109,20 +109,20 @@ export class LiveMatcher {
 
   private readFix({ lonDeg = NaN, latDeg = NaN, hdop = NaN }: LiveEpoch): number {
     const placed = Number.isFinite(lonDeg) && Math.abs(latDeg) <= 90;
-    Object.assign(this.sighting, { lonDeg: placed ? lonDeg : NaN, latDeg, hdop, speedMps: NaN, ranges: undefined });
+    Object.assign(this.measurement, { lonDeg: placed ? lonDeg : NaN, latDeg, hdop, speedMps: NaN, ranges: undefined });
     return placed ? 0 : REASON.no_fix;
   }
 
   private readRanges(epoch: LiveEpoch, gnss: RawGnss): number {
     const [lonDeg, latDeg] = Number.isNaN(this.lastFix.lonDeg) ? this.line.lonLatDeg : Object.values(this.lastFix);
-    const options = { epochs: [epoch.gnssEpoch ?? 0], near: { lonDeg, latDeg } };
+    const options = { picked: [epoch.gnssEpoch ?? 0], near: { lonDeg, latDeg } };
     const { fixes, ranges } = solveGnss(gnss, this.context, this.settings, () => undefined, options);
     this.free.step((epoch.timeMs - this.rangesTimeMs) / 1000 || 0, fixes, ranges, 0);
     this.rangesTimeMs = epoch.timeMs;
-    const { sighting, free } = this;
-    [sighting.lonDeg, sighting.latDeg, sighting.heightM] = [free.lonDeg, free.latDeg, free.heightM];
-    [sighting.speedMps, sighting.peakDbHz, sighting.freeFit] = [free.speedMps, free.peakDbHz, free.fit];
-    sighting.ranges = ranges.first[1] > 0 && (!this.follower || this.follower.takesRanges) ? ranges : undefined;
+    const { measurement, free } = this;
+    [measurement.lonDeg, measurement.latDeg, measurement.heightM] = [free.lonDeg, free.latDeg, free.heightM];
+    [measurement.speedMps, measurement.peakDbHz, measurement.freeFit] = [free.speedMps, free.peakDbHz, free.fit];
+    measurement.ranges = ranges.first[1] > 0 && (!this.follower || this.follower.takesRanges) ? ranges : undefined;
     return fixes.reason[0];
   }
 

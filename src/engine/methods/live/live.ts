@@ -1,18 +1,18 @@
 import type { RoutePiece } from '../../roads/plan';
 import { missingFixReason, type Estimates } from '../estimates';
-import type { Journey } from '../journey';
-import { Passage } from '../passage';
+import type { Epochs } from '../../epochs/epochs';
+import { Measurements } from '../measurements';
 import { Follower } from './follower';
 
 /** The forward pass over a recorded trip: each epoch gets the answer that it would have got at the time. */
-export function followPiece(journey: Journey, piece: RoutePiece, estimates: Estimates): void {
-  const epochs = new Int32Array(piece.endEpoch - piece.firstEpoch).map((_, i) => piece.firstEpoch + i);
-  const passage = new Passage(journey, piece, epochs, true);
-  const follower = new Follower(passage.setup, journey.settings);
+export function followPiece(epochs: Epochs, piece: RoutePiece, estimates: Estimates): void {
+  const picked = new Int32Array(piece.endEpoch - piece.firstEpoch).map((_, i) => piece.firstEpoch + i);
+  const measurements = new Measurements(epochs, piece, picked, true);
+  const follower = new Follower(measurements.setup, epochs.settings);
   let run = -1;
-  passage.forEach((sighting, i) => {
-    const epoch = epochs[i];
-    follower.step(sighting, journey.row[epoch] < 0 ? undefined : missingFixReason(journey, epoch));
+  measurements.forEach((measurement, i) => {
+    const epoch = picked[i];
+    follower.step(measurement, epochs.row[epoch] < 0 ? undefined : missingFixReason(epochs, epoch));
     estimates.source[epoch] = follower.source;
     estimates.reason[epoch] = follower.reason;
     if (!follower.route) return;
@@ -20,7 +20,7 @@ export function followPiece(journey: Journey, piece: RoutePiece, estimates: Esti
     estimates.run[epoch] = run;
     estimates.alongM[epoch] = follower.alongM;
     estimates.leftM[epoch] = follower.leftM;
-    if (journey.recording.timed) estimates.speedMps[epoch] = follower.speedMps;
+    if (epochs.recording.timed) estimates.speedMps[epoch] = follower.speedMps;
     estimates.sigmaM[epoch] = follower.sigmaM;
     estimates.factor[epoch] = follower.factor;
     estimates.heightM[epoch] = follower.heightM;

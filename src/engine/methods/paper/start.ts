@@ -1,5 +1,5 @@
 import { quantile, SIGMA_PER_MEDIAN } from '../../quantile';
-import type { Passage } from '../passage';
+import type { Measurements } from '../measurements';
 import type { Candidate } from './gates';
 
 /** The start is voted on by the fixes of this distance, and the first C by those of the longer one. */
@@ -17,10 +17,10 @@ interface Vote {
   weight: number;
 }
 
-export function votesOf(passage: Passage, first: number, candidates: (Candidate | undefined)[]): Vote[] {
+export function votesOf(measurements: Measurements, first: number, candidates: (Candidate | undefined)[]): Vote[] {
   const votes: Vote[] = [];
   for (let k = 0, countedM = 0; k < candidates.length && !(countedM - votes[0]?.countedM > SCALING_M); k++) {
-    const stepM = passage.stepM(first + Math.max(1, k));
+    const stepM = measurements.stepM(first + Math.max(1, k));
     if (Number.isNaN(stepM)) break;
     if (k > 0) countedM += stepM;
     const candidate = candidates[k];

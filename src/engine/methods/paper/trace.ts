@@ -3,8 +3,8 @@ import { REASON, SOURCE } from '../../positions';
 import type { RoutePiece } from '../../roads/plan';
 import type { Route } from '../../roads/route/route';
 import { fillBetween, missingFixReason, thinEpochs, type Estimates } from '../estimates';
-import type { Journey } from '../journey';
-import { Passage } from '../passage';
+import type { Epochs } from '../../epochs/epochs';
+import { Measurements } from '../measurements';
 import { outlineOf, type Outline } from '../smooth/outline';
 import { Calibration } from './calibration';
 import { failedGate, type Candidate } from './gates';
@@ -15,7 +15,7 @@ import { firstFactor, startM, votesOf } from './start';
 /** The paper works on epochs of one second. */
 const SPACING_S = 1;
 
-/** Epochs `first` to `end` (exclusive) of a passage, driven on one route without a break. */
+/** Epochs `first` to `end` (exclusive) of a stretch, driven on one route without a break. */
 interface Stretch {
   route: Route;
   first: number;
@@ -36,17 +36,17 @@ function stretchesOf({ route, fresh }: Outline): Stretch[] {
 
 /** Each epoch's Raw and Ref position; undefined without a fix. Sets `cdop`, and the `reason` of epochs without one. */
 function snapFixes(
-  passage: Passage,
+  measurements: Measurements,
   outline: Outline,
   { route, first, end }: Stretch,
   estimates: Estimates,
 ): (Candidate | undefined)[] {
-  const { journey, epochs } = passage;
-  const { fixes } = journey.recording;
+  const { epochs, picked } = measurements;
+  const { fixes } = epochs.recording;
   const snapper = new Snapper(route);
-  return Array.from(epochs.subarray(first, end), (epoch, k) => {
-    const row = journey.row[epoch];
-    estimates.reason[epoch] = missingFixReason(journey, epoch) || (outline.route[first + k] ? 0 : REASON.far_from_line);
+  return Array.from(picked.subarray(first, end), (epoch, k) => {
+    const row = epochs.row[epoch];
+    estimates.reason[epoch] = missingFixReason(epochs, epoch) || (outline.route[first + k] ? 0 : REASON.far_from_line);
     if (estimates.reason[epoch]) return undefined;
     const candidate = snapper.snap(
       fixes.lonDeg[row],
@@ -61,54 +61,58 @@ function snapFixes(
 
 /** Goes through a stretch as the paper does: a fix that passes the gates is the position, and calibrates the odometer. */
 function gateFixes(
-  passage: Passage,
+  measurements: Measurements,
   first: number,
   candidates: (Candidate | undefined)[],
   calibration: Calibration,
   estimates: Estimates,
 ): void {
-  const { journey, epochs } = passage;
-  const votes = votesOf(passage, first, candidates);
+  const { epochs, picked } = measurements;
+  const votes = votesOf(measurements, first, candidates);
   calibration.assume(firstFactor(votes));
   const reckoner = new Reckoner(startM(votes, calibration.factor), calibration);
   let before: Candidate | undefined;
   candidates.forEach((now, k) => {
-    const epoch = epochs[first + k];
-    if (k > 0) reckoner.advance(passage.stepM(first + k));
+    const epoch = picked[first + k];
+    if (k > 0) reckoner.advance(measurements.stepM(first + k));
     let source = SOURCE.odometer;
     if (now) {
       const odometerErrorM = before ? reckoner.disagreementM(now.alongM, before.alongM) : NaN;
-      const gate = failedGate(now, before, odometerErrorM, journey.settings);
+      const gate = failedGate(now, before, odometerErrorM, epochs.settings);
       estimates.reason[epoch] = REASON[gate];
-      reckoner.passFix(now.alongM, now.lineDistanceM <= journey.settings.maxLineDistanceM / 2);
+      reckoner.passFix(now.alongM, now.lineDistanceM <= epochs.settings.maxLineDistanceM / 2);
       if (!gate) {
-        reckoner.accept(journey.timeS[epoch], now.alongM);
+        reckoner.accept(epochs.timeS[epoch], now.alongM);
         source = SOURCE.gps;
       }
     }
     estimates.alongM[epoch] = reckoner.alongM;
     estimates.factor[epoch] = calibration.factor;
     if (!Number.isNaN(reckoner.alongM)) estimates.source[epoch] = source;
-    if (journey.row[epoch] >= 0 && estimates.reason[epoch] !== REASON.stale_fix) before = now;
+    if (epochs.row[epoch] >= 0 && estimates.reason[epoch] !== REASON.stale_fix) before = now;
   });
 }
 
 /** After a gap in the odometer, the epochs before the next accepted fix are counted back from it. */
-function traceBack(passage: Passage, { first, end }: Stretch, { alongM, factor, source }: Estimates): void {
+function traceBack(measurements: Measurements, { first, end }: Stretch, { alongM, factor, source }: Estimates): void {
   for (let i = end - 1; i > first; i--) {
-    const [from, to] = [passage.epochs[i], passage.epochs[i - 1]];
-    const beforeM = alongM[from] - factor[from] * passage.stepM(i);
+    const [from, to] = [measurements.picked[i], measurements.picked[i - 1]];
+    const beforeM = alongM[from] - factor[from] * measurements.stepM(i);
     if (Number.isNaN(alongM[to]) && !Number.isNaN(beforeM)) [alongM[to], source[to]] = [beforeM, SOURCE.odometer];
   }
 }
 
 /** Without an odometer, the vehicle is taken to drive evenly from one position to the next. */
-function interpolateRest({ epochs, journey }: Passage, { first, end }: Stretch, { alongM, source }: Estimates): void {
+function interpolateRest(
+  { picked, epochs }: Measurements,
+  { first, end }: Stretch,
+  { alongM, source }: Estimates,
+): void {
   for (let i = first, known = -1; i < end; i++) {
-    if (Number.isNaN(alongM[epochs[i]])) continue;
+    if (Number.isNaN(alongM[picked[i]])) continue;
     for (let k = known + 1; known >= 0 && k < i; k++) {
-      const [from, at, to] = [epochs[known], epochs[k], epochs[i]];
-      const share = (journey.timeS[at] - journey.timeS[from]) / (journey.timeS[to] - journey.timeS[from]) || 0;
+      const [from, at, to] = [picked[known], picked[k], picked[i]];
+      const share = (epochs.timeS[at] - epochs.timeS[from]) / (epochs.timeS[to] - epochs.timeS[from]) || 0;
       [alongM[at], source[at]] = [alongM[from] + share * (alongM[to] - alongM[from]), SOURCE.interpolated];
     }
     known = i;
@@ -116,30 +120,36 @@ function interpolateRest({ epochs, journey }: Passage, { first, end }: Stretch, 
 }
 
 /**
- * The paper's methods: `ommgps` when the journey has an odometer, and `mmgps` when it has none. The paper is told the
+ * The paper's methods: `ommgps` when the trip has an odometer, and `mmgps` when it has none. The paper is told the
  * direction and which pass of the route the bus is on; here the tracker finds those, and nothing more.
  */
-export function tracePiece(journey: Journey, piece: RoutePiece, estimates: Estimates, notify: Notify): void {
-  const epochs = thinEpochs(journey, piece.firstEpoch, piece.endEpoch, SPACING_S);
-  const passage = new Passage(journey, piece, epochs, false);
-  const outline = outlineOf(passage, passage.findStory());
-  const calibration = new Calibration(journey.settings.calibrationWindowS, journey.settings.calibrationDecay);
-  for (const epoch of epochs) estimates.reason[epoch] = missingFixReason(journey, epoch) || REASON.far_from_line;
+export function tracePiece(epochs: Epochs, piece: RoutePiece, estimates: Estimates, notify: Notify): void {
+  const picked = thinEpochs(epochs, piece.firstEpoch, piece.endEpoch, SPACING_S);
+  const measurements = new Measurements(epochs, piece, picked, false);
+  const outline = outlineOf(measurements, measurements.findStory());
+  const calibration = new Calibration(epochs.settings.calibrationWindowS, epochs.settings.calibrationDecay);
+  for (const epoch of picked) estimates.reason[epoch] = missingFixReason(epochs, epoch) || REASON.far_from_line;
   for (const stretch of stretchesOf(outline)) {
-    const own = epochs.subarray(stretch.first, stretch.end);
-    gateFixes(passage, stretch.first, snapFixes(passage, outline, stretch, estimates), calibration, estimates);
-    traceBack(passage, stretch, estimates);
-    interpolateRest(passage, stretch, estimates);
+    const own = picked.subarray(stretch.first, stretch.end);
+    gateFixes(
+      measurements,
+      stretch.first,
+      snapFixes(measurements, outline, stretch, estimates),
+      calibration,
+      estimates,
+    );
+    traceBack(measurements, stretch, estimates);
+    interpolateRest(measurements, stretch, estimates);
     const run = estimates.startRun(stretch.route);
     for (const epoch of own) {
       if (Number.isNaN(estimates.alongM[epoch])) continue;
       [estimates.run[epoch], estimates.alongM[epoch]] = [run, stretch.route.clamp(estimates.alongM[epoch])];
     }
   }
-  if (!epochs.some((epoch) => estimates.source[epoch] === SOURCE.gps)) {
-    const outcome = journey.odometer ? 'the odometer alone places the trip' : 'there are no positions';
+  if (!picked.some((epoch) => estimates.source[epoch] === SOURCE.gps)) {
+    const outcome = epochs.odometer ? 'the odometer alone places the trip' : 'there are no positions';
     const message = `No fix passed the gates, so ${outcome}. Widen the gates, or use the smooth method.`;
     notify({ level: 'warning', code: 'no-fix-accepted', message });
   }
-  fillBetween(journey, epochs, estimates);
+  fillBetween(epochs, picked, estimates);
 }

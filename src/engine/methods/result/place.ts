@@ -2,8 +2,8 @@ import { bearingDeg, distanceM, headingDeg, wrapDeg } from '../../geodesy/distan
 import { SOURCE, type Positions } from '../../positions';
 import { Place } from '../../roads/route/route';
 import type { Estimates } from '../estimates';
-import { roadHeightOf } from '../filter/height';
-import type { Journey } from '../journey';
+import { roadHeightOf } from '../../gnss/reflections/height';
+import type { Epochs } from '../../epochs/epochs';
 import { blend, blendLonDeg, bracketFinder } from './raw-columns';
 
 /** Over a shorter step, a direction is only noise. */
@@ -12,9 +12,9 @@ const SHORTEST_HEADING_STEP_M = 1;
 const place = new Place();
 
 /** Off the route and without a fix, a row lies between its neighbours, or where the last one was. */
-function bridgeOffRoad(journey: Journey, shown: Int32Array, positions: Positions): void {
+function bridgeOffRoad(epochs: Epochs, shown: Int32Array, positions: Positions): void {
   const { lonDeg, latDeg, source } = positions;
-  const causal = journey.settings.method === 'live';
+  const causal = epochs.settings.method === 'live';
   for (let i = 0, from = -1, to = 0; i < shown.length; i++) {
     if (!Number.isNaN(lonDeg[i])) from = i;
     if (from === i || source[i] !== SOURCE.off_road) continue;
@@ -24,7 +24,7 @@ function bridgeOffRoad(journey: Journey, shown: Int32Array, positions: Positions
       source[i] = SOURCE.none;
       continue;
     }
-    const [fromS, atS, endS] = [from, i, end].map((row) => journey.timeS[shown[row]]);
+    const [fromS, atS, endS] = [from, i, end].map((row) => epochs.timeS[shown[row]]);
     const bracket = { from, to: end, share: endS > fromS ? (atS - fromS) / (endS - fromS) : 0, close: false };
     [lonDeg[i], latDeg[i]] = [blendLonDeg(lonDeg, bracket), blend(latDeg, bracket)];
   }
@@ -44,10 +44,10 @@ export function describeMotion(positions: Positions): void {
 }
 
 /** Replaces the GPS-only answer in `positions` with a method's. */
-export function placePositions(journey: Journey, estimates: Estimates, shown: Int32Array, positions: Positions): void {
-  const { ground, settings, odometer, recording } = journey;
+export function placePositions(epochs: Epochs, estimates: Estimates, shown: Int32Array, positions: Positions): void {
+  const { ground, settings, odometer, recording } = epochs;
   const { lonDeg, latDeg, heightM } = positions;
-  const bracketOf = bracketFinder(journey);
+  const bracketOf = bracketFinder(epochs);
   shown.forEach((epoch, i) => {
     positions.source[i] = estimates.source[epoch];
     positions.reason[i] = estimates.reason[epoch];
@@ -66,7 +66,7 @@ export function placePositions(journey: Journey, estimates: Estimates, shown: In
       [lonDeg[i], latDeg[i]] = [blendLonDeg(recording.free.lonDeg, bracket), blend(recording.free.latDeg, bracket)];
     }
   });
-  bridgeOffRoad(journey, shown, positions);
+  bridgeOffRoad(epochs, shown, positions);
 
   const roadHeightM = roadHeightOf(ground, settings);
   shown.forEach((epoch, i) => {

@@ -1,7 +1,7 @@
 import { wrapDeg } from '../../geodesy/distance';
 import { emptyPositions, REASON, SOURCE, type Positions } from '../../positions';
-import type { Journey } from '../journey';
-import { SAME_EPOCH_S } from '../timeline';
+import type { Epochs } from '../../epochs/epochs';
+import { SAME_EPOCH_S } from '../../epochs/timeline';
 
 /** Where an epoch lies among the recording's rows: `share` of the way from `from` to `to`. Rows are -1 when none serves. */
 interface Bracket {
@@ -13,14 +13,14 @@ interface Bracket {
 }
 
 /** Finds the rows around each epoch. Epochs must be asked for in order. */
-export function bracketFinder(journey: Journey): (epoch: number) => Bracket {
-  const { timeS } = journey.recording;
-  const causal = journey.settings.method === 'live';
+export function bracketFinder(epochs: Epochs): (epoch: number) => Bracket {
+  const { timeS } = epochs.recording;
+  const causal = epochs.settings.method === 'live';
   let from = 0;
   return (epoch) => {
-    const row = journey.row[epoch];
+    const row = epochs.row[epoch];
     if (row >= 0) return { from: row, to: row, share: 0, close: true };
-    const time = journey.timeS[epoch];
+    const time = epochs.timeS[epoch];
     while (from + 1 < timeS.length && timeS[from + 1] <= time) from++;
     if (causal || from + 1 === timeS.length)
       return { from, to: from, share: 0, close: time - timeS[from] < 2 * SAME_EPOCH_S };
@@ -41,17 +41,17 @@ export function blendLonDeg(lonDeg: Float64Array, { from, to, share }: Bracket):
  * The output rows with what GPS alone gives: the whole answer of `raw`, and the start of every other method's.
  * @param untimedRows rows at the end of a track that have no time, and so no position.
  */
-export function rawPositions(journey: Journey, shown: Int32Array, untimedRows: number, isTrack: boolean): Positions {
-  const { fixes } = journey.recording;
+export function rawPositions(epochs: Epochs, shown: Int32Array, untimedRows: number, isTrack: boolean): Positions {
+  const { fixes } = epochs.recording;
   const positions = emptyPositions(shown.length + untimedRows);
-  const bracketOf = bracketFinder(journey);
+  const bracketOf = bracketFinder(epochs);
   shown.forEach((epoch, i) => {
     const bracket = bracketOf(epoch);
     const near = bracket.share <= 0.5 ? bracket.from : bracket.to;
     // Next to an epoch without a fix, the nearer one is used as it is.
     if (bracket.close && fixes.reason[bracket.from] + fixes.reason[bracket.to] > 0) bracket.from = bracket.to = near;
-    positions.timeMs[i] = journey.timeMs[epoch];
-    if (isTrack) positions.trackRow[i] = journey.row[epoch];
+    positions.timeMs[i] = epochs.timeMs[epoch];
+    if (isTrack) positions.trackRow[i] = epochs.row[epoch];
     positions.lonDeg[i] = blendLonDeg(fixes.lonDeg, bracket);
     positions.latDeg[i] = blend(fixes.latDeg, bracket);
     positions.heightM[i] = blend(fixes.heightM, bracket);

@@ -2,7 +2,7 @@ import { distanceM } from '../../geodesy/distance';
 import { isUndrivable, type Stray } from '../../odometer/reach';
 import { findFeet } from '../../roads/route/feet';
 import { Place, type Route } from '../../roads/route/route';
-import type { Passage } from '../passage';
+import type { Measurements } from '../measurements';
 import type { Outline } from './outline';
 
 /** A detour is noticed only once it is far out; it began where the fixes were last this close. */
@@ -14,21 +14,22 @@ const DRAGGED = 3;
 
 const place = new Place();
 
-export function fixDistanceM(passage: Passage, route: Route, alongM: number, i: number): number {
-  return route.locate(alongM, place).distanceToM(passage.fixDeg(i, 'lonDeg'), passage.fixDeg(i, 'latDeg'));
+export function fixDistanceM(measurements: Measurements, route: Route, alongM: number, i: number): number {
+  return route.locate(alongM, place).distanceToM(measurements.fixDeg(i, 'lonDeg'), measurements.fixDeg(i, 'latDeg'));
 }
 
 /** Extends each stretch off the route, both ways, for as long as the fixes keep closing in on the line. */
-export function widenDetours(passage: Passage, outline: Outline): void {
-  const { timeS } = passage.journey;
+export function widenDetours(measurements: Measurements, outline: Outline): void {
+  const { timeS } = measurements.epochs;
   const wasOff = outline.offRoad.slice();
   for (let edge = 0; edge < wasOff.length; edge++) {
     for (const way of [-1, 1]) {
       if (!wasOff[edge] || wasOff[edge + way] !== 0) continue;
       for (let i = edge + way, lastM = Infinity; ; i += way) {
         const route = outline.route[i];
-        if (!route || Math.abs(timeS[passage.epochs[i]] - timeS[passage.epochs[edge]]) > LONGEST_WIDENING_S) break;
-        const [lonDeg, latDeg] = [passage.fixDeg(i, 'lonDeg'), passage.fixDeg(i, 'latDeg')];
+        if (!route || Math.abs(timeS[measurements.picked[i]] - timeS[measurements.picked[edge]]) > LONGEST_WIDENING_S)
+          break;
+        const [lonDeg, latDeg] = [measurements.fixDeg(i, 'lonDeg'), measurements.fixDeg(i, 'latDeg')];
         if (Number.isNaN(lonDeg)) continue;
         const search = { fromM: outline.alongM[i] - FOOT_REACH_M, toM: outline.alongM[i] + FOOT_REACH_M, marginM: 0 };
         const offM = findFeet(route, lonDeg, latDeg, search)[0].distanceM;
@@ -41,10 +42,10 @@ export function widenDetours(passage: Passage, outline: Outline): void {
 }
 
 /** Puts a stretch back on the route when its fixes cannot be driven, and the odometer counted about the route's length. */
-export function dismissFalseDetours(passage: Passage, outline: Outline): void {
+export function dismissFalseDetours(measurements: Measurements, outline: Outline): void {
   const { offRoad, alongM, stepM } = outline;
-  const { offRouteM } = passage.setup;
-  const fixAt = (i: number): [number, number] => [passage.fixDeg(i, 'lonDeg'), passage.fixDeg(i, 'latDeg')];
+  const { offRouteM } = measurements.setup;
+  const fixAt = (i: number): [number, number] => [measurements.fixDeg(i, 'lonDeg'), measurements.fixDeg(i, 'latDeg')];
   for (let left = 0; left < offRoad.length; left++) {
     const route = outline.route[left];
     if (!route || !offRoad[left + 1]) continue;
@@ -57,7 +58,7 @@ export function dismissFalseDetours(passage: Passage, outline: Outline): void {
 
     // From an end's position or from its fix, whichever is nearer, since either may be wrong.
     const awayM = (end: number, i: number): number =>
-      Math.min(fixDistanceM(passage, route, alongM[end], i), distanceM(...fixAt(end), ...fixAt(i)) || Infinity);
+      Math.min(fixDistanceM(measurements, route, alongM[end], i), distanceM(...fixAt(end), ...fixAt(i)) || Infinity);
     const strays: Stray[] = [];
     for (let i = left + 1; i < rejoined; i++) {
       if (Number.isNaN(fixAt(i)[0])) continue;

@@ -12,9 +12,9 @@ import {
   squareErrorM2,
   START_SCALE_M,
 } from '../filter/fix-quality';
-import type { FixNoise } from '../filter/vehicle-filter';
-import type { Journey } from '../journey';
-import type { Passage } from '../passage';
+import type { FixNoise } from '../../filter/vehicle-filter';
+import type { Epochs } from '../../epochs/epochs';
+import type { Measurements } from '../measurements';
 import type { Outline } from './outline';
 
 const MOST_SAMPLES = 500;
@@ -23,28 +23,28 @@ const FEW_FIXES = 5;
 
 const place = new Place();
 
-/** How the fixes of a passage lie around its outline, and so how far each can be trusted. */
+/** How the fixes of a stretch lie around its outline, and so how far each can be trusted. */
 export class Residuals {
   /** The usual error, as a sigma in each direction. */
   readonly scaleM: number;
   private readonly whiteM: number;
   private readonly localM2: Float64Array;
 
-  constructor(passage: Passage, outline: Outline) {
-    const { epochs, journey } = passage;
-    const squareM2 = new Float64Array(epochs.length).fill(NaN);
+  constructor(measurements: Measurements, outline: Outline) {
+    const { picked, epochs } = measurements;
+    const squareM2 = new Float64Array(picked.length).fill(NaN);
     const [sizesM, changesM]: number[][] = [[], []];
     let [lastS, lastLeftM, lastAlongM] = [-Infinity, NaN, Infinity];
-    for (let i = 0; i < epochs.length; i++) {
+    for (let i = 0; i < picked.length; i++) {
       const route = outline.route[i];
-      const lonDeg = passage.fixDeg(i, 'lonDeg');
-      const latDeg = passage.fixDeg(i, 'latDeg');
+      const lonDeg = measurements.fixDeg(i, 'lonDeg');
+      const latDeg = measurements.fixDeg(i, 'latDeg');
       if (!route || Number.isNaN(lonDeg)) continue;
       route.locate(outline.alongM[i], place);
       const leftM = place.leftM(lonDeg, latDeg) - outline.leftM[i];
       const aheadM = place.aheadM(lonDeg, latDeg);
       squareM2[i] = squareErrorM2(leftM, aheadM * aheadM);
-      const timeS = journey.timeS[epochs[i]];
+      const timeS = epochs.timeS[picked[i]];
       if (timeS - lastS < 0.9) continue;
       // A long stop would otherwise stand for the whole trip.
       if (Math.abs(outline.alongM[i] - lastAlongM) > 1) {
@@ -57,7 +57,7 @@ export class Residuals {
     }
     this.scaleM = Math.max(LEAST_SCALE_M, robustSigma(sizesM, START_SCALE_M));
     this.whiteM = robustSigma(changesM, this.scaleM / 3);
-    this.localM2 = localMean(passage, squareM2, this.scaleM ** 2);
+    this.localM2 = localMean(measurements, squareM2, this.scaleM ** 2);
   }
 
   noiseAt(i: number): FixNoise {
@@ -66,10 +66,10 @@ export class Residuals {
 }
 
 /** Says of each fix that lies far from its final position that it was not used. */
-export function markOutliers(journey: Journey, piece: RoutePiece, scaleM: number, estimates: Estimates): void {
-  const { lonDeg, latDeg } = journey.recording.free;
+export function markOutliers(epochs: Epochs, piece: RoutePiece, scaleM: number, estimates: Estimates): void {
+  const { lonDeg, latDeg } = epochs.recording.free;
   for (let epoch = piece.firstEpoch; epoch < piece.endEpoch; epoch++) {
-    const row = journey.row[epoch];
+    const row = epochs.row[epoch];
     if (estimates.run[epoch] < 0 || row < 0 || Number.isNaN(lonDeg[row])) continue;
     estimates.routes[estimates.run[epoch]].locate(estimates.alongM[epoch], place);
     if (!isOutlier(place.distanceToM(lonDeg[row], latDeg[row]), scaleM)) continue;
@@ -87,11 +87,11 @@ function robustSigma(sizes: number[], usual: number): number {
 }
 
 /** A mean weighted by nearness in time, on both sides, that falls back to `usual` far from any value. */
-function localMean({ epochs, journey }: Passage, values: Float64Array, usual: number): Float64Array {
+function localMean({ picked, epochs }: Measurements, values: Float64Array, usual: number): Float64Array {
   const sums = new Float64Array(values.length).fill(1e-3 * usual);
   const weights = new Float64Array(values.length).fill(1e-3);
   const kept = sums.map(
-    (_, i) => Math.exp((journey.timeS[epochs[i - 1]] - journey.timeS[epochs[i]]) / LOCAL_MEMORY_S) || 0,
+    (_, i) => Math.exp((epochs.timeS[picked[i - 1]] - epochs.timeS[picked[i]]) / LOCAL_MEMORY_S) || 0,
   );
   for (const way of [1, -1]) {
     for (let i = way > 0 ? 0 : values.length - 1, sum = 0, weight = 0; i >= 0 && i < values.length; i += way) {

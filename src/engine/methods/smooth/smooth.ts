@@ -2,12 +2,12 @@ import { clamp } from '../../clamp';
 import { REASON } from '../../positions';
 import type { RoutePiece } from '../../roads/plan';
 import { fillBetween, missingFixReason, sourceOf, thinEpochs, type Estimates } from '../estimates';
-import { ALONG, FACTOR, HEIGHT, LAG, LANE, MODEL, SWAY } from '../filter/model';
-import { Tape } from '../filter/tape';
-import { VehicleFilter, type FilterSetup } from '../filter/vehicle-filter';
-import type { Journey } from '../journey';
-import { reportedLeftM, reportedSigmaM, sigmaShare } from '../filter/reported';
-import { Passage } from '../passage';
+import { ALONG, FACTOR, HEIGHT, LAG, LANE, MODEL, SWAY } from '../../filter/model';
+import { Tape } from '../../kalman/tape';
+import { VehicleFilter, type FilterSetup } from '../../filter/vehicle-filter';
+import type { Epochs } from '../../epochs/epochs';
+import { reportedLeftM, reportedSigmaM, sigmaShare } from '../../filter/reported';
+import { Measurements } from '../measurements';
 import { outlineOf, type Outline } from './outline';
 import { markOutliers, Residuals } from './residuals';
 
@@ -27,26 +27,32 @@ const CORNER_LEEWAY_M = 3;
  * One run of the filter forwards and backwards. Improves the outline, and marks the epochs that GPS measured.
  * @returns the usual error of the fixes, or NaN for pseudoranges.
  */
-function refine(passage: Passage, outline: Outline, tape: Tape, estimates: Estimates, measured: Uint8Array): number {
+function refine(
+  measurements: Measurements,
+  outline: Outline,
+  tape: Tape,
+  estimates: Estimates,
+  measured: Uint8Array,
+): number {
   const { alongM, leftM, heightM, varianceM2, stepM } = outline;
-  const residuals = passage.setup.antennaHeightM ? undefined : new Residuals(passage, outline);
-  const filter = new VehicleFilter(passage.routes[0], passage.setup);
+  const residuals = measurements.setup.antennaHeightM ? undefined : new Residuals(measurements, outline);
+  const filter = new VehicleFilter(measurements.routes[0], measurements.setup);
   filter.tape = tape;
-  passage.forEach((sighting, i) => {
+  measurements.forEach((measurement, i) => {
     const route = outline.route[i];
     if (!route) return;
     const noise = residuals?.noiseAt(i) ?? NO_FIX_NOISE;
     if (outline.fresh[i]) filter.placeAt(route, alongM[i], UNKNOWN_M, heightM[i], noise);
-    else filter.advance(sighting, stepM[i], noise, alongM[i - 1], alongM[i]);
+    else filter.advance(measurement, stepM[i], noise, alongM[i - 1], alongM[i]);
     filter.addNoise(ALONG, outline.slipM2[i]);
     if (outline.slipM2[i] > 0 && !(outline.slipM2[i - 1] > 0)) filter.addNoise(FACTOR, MODEL.factorSigma ** 2 / 4);
-    if (Number.isNaN(stepM[i])) filter.observeSpeed(sighting.speedMps);
-    if (sighting.ranges) {
+    if (Number.isNaN(stepM[i])) filter.observeSpeed(measurement.speedMps);
+    if (measurement.ranges) {
       const horizontalM2 = varianceM2[i] + MODEL.swaySigmaM ** 2 + MODEL.rangeBiasSigmaM ** 2;
       const guess = { alongM: alongM[i], leftM: leftM[i], heightM: heightM[i], horizontalM2, verticalM2: 25 };
-      measured[i] = Number(filter.observeRanges(sighting, guess));
-    } else if (residuals && sighting.hasFix) {
-      filter.observeFix(sighting, alongM[i], noise);
+      measured[i] = Number(filter.observeRanges(measurement, guess));
+    } else if (residuals && measurement.hasFix) {
+      filter.observeFix(measurement, alongM[i], noise);
       measured[i] = 1;
     }
     tape.checkpoint(i, filter.mean, filter.covariance);
@@ -57,8 +63,8 @@ function refine(passage: Passage, outline: Outline, tape: Tape, estimates: Estim
     leftM[i] = mean[LANE] + mean[SWAY];
     if (mean.length > HEIGHT) heightM[i] = mean[HEIGHT];
     varianceM2[i] = variance;
-    estimates.sigmaM[passage.epochs[i]] = reportedSigmaM(variance, share);
-    estimates.factor[passage.epochs[i]] = mean[FACTOR];
+    estimates.sigmaM[measurements.picked[i]] = reportedSigmaM(variance, share);
+    estimates.factor[measurements.picked[i]] = mean[FACTOR];
     estimates.lagS = mean[LAG];
   });
   return residuals?.scaleM ?? NaN;
@@ -95,33 +101,33 @@ function widenPriors(setup: FilterSetup, factor: number, lagS: number): boolean 
 }
 
 /** The most accurate method: every epoch is placed by everything before and after it. */
-export function smoothPiece(journey: Journey, piece: RoutePiece, estimates: Estimates): void {
-  const hasRanges = journey.recording.ranges !== undefined;
-  const epochs = thinEpochs(journey, piece.firstEpoch, piece.endEpoch, hasRanges ? SPACING_S.ranges : SPACING_S.fixes);
-  const passage = new Passage(journey, piece, epochs, true);
+export function smoothPiece(epochs: Epochs, piece: RoutePiece, estimates: Estimates): void {
+  const hasRanges = epochs.recording.ranges !== undefined;
+  const picked = thinEpochs(epochs, piece.firstEpoch, piece.endEpoch, hasRanges ? SPACING_S.ranges : SPACING_S.fixes);
+  const measurements = new Measurements(epochs, piece, picked, true);
   // With nothing but fixes, the tracker could add nothing to what the path search has found.
-  const searched = hasRanges || journey.odometer ? undefined : passage.searchedStory();
-  const outline = outlineOf(passage, searched ?? passage.findStory());
-  const tape = new Tape(hasRanges ? HEIGHT + 1 : HEIGHT, epochs.length);
-  const measured = new Uint8Array(epochs.length);
+  const searched = hasRanges || epochs.odometer ? undefined : measurements.searchedStory();
+  const outline = outlineOf(measurements, searched ?? measurements.findStory());
+  const tape = new Tape(hasRanges ? HEIGHT + 1 : HEIGHT, picked.length);
+  const measured = new Uint8Array(picked.length);
   // The tracker's answer is only a forward one, so the first pass allows for more doubt.
   outline.varianceM2.fill(6 ** 2);
   let scaleM = NaN;
   let passes = hasRanges ? PASSES.ranges : searched ? PASSES.searchedFixes : PASSES.fixes;
   for (let pass = 1; pass <= passes; pass++) {
     tape.withVariance = hasRanges || pass === passes;
-    scaleM = refine(passage, outline, tape, estimates, measured);
-    const factor = estimates.factor[epochs[epochs.length >> 1]];
-    if (pass < PASSES.most && widenPriors(passage.setup, factor, estimates.lagS)) passes += 2;
+    scaleM = refine(measurements, outline, tape, estimates, measured);
+    const factor = estimates.factor[picked[picked.length >> 1]];
+    if (pass < PASSES.most && widenPriors(measurements.setup, factor, estimates.lagS)) passes += 2;
   }
   limitSteps(outline, estimates.lagS);
 
-  const lastFix = epochs.findLastIndex((_, i) => measured[i] || !Number.isNaN(passage.fixDeg(i, 'lonDeg')));
+  const lastFix = picked.findLastIndex((_, i) => measured[i] || !Number.isNaN(measurements.fixDeg(i, 'lonDeg')));
   let [run, reckoning] = [-1, true];
-  epochs.forEach((epoch, i) => {
+  picked.forEach((epoch, i) => {
     const route = outline.route[i];
     const hasOdometer = !Number.isNaN(outline.stepM[outline.fresh[i] ? i + 1 : i] ?? NaN);
-    estimates.reason[epoch] = measured[i] ? 0 : missingFixReason(journey, epoch) || REASON.outlier;
+    estimates.reason[epoch] = measured[i] ? 0 : missingFixReason(epochs, epoch) || REASON.outlier;
     if (outline.offRoad[i]) estimates.leaveRoad(epoch, REASON.off_route);
     // After the last fix only an unbroken odometer knows where the vehicle went.
     reckoning &&= i <= lastFix || hasOdometer;
@@ -132,10 +138,10 @@ export function smoothPiece(journey: Journey, piece: RoutePiece, estimates: Esti
     estimates.alongM[epoch] = route.clamp(outline.alongM[i]);
     estimates.sigmaM[epoch] = Math.hypot(estimates.sigmaM[epoch], outline.alongM[i] - estimates.alongM[epoch]);
     const stood = !outline.fresh[i] && outline.alongM[i] === outline.alongM[i - 1];
-    estimates.leftM[epoch] = stood ? estimates.leftM[epochs[i - 1]] : reportedLeftM(outline.leftM[i], journey.settings);
+    estimates.leftM[epoch] = stood ? estimates.leftM[picked[i - 1]] : reportedLeftM(outline.leftM[i], epochs.settings);
     estimates.heightM[epoch] = outline.heightM[i];
     estimates.source[epoch] = sourceOf(measured[i] === 1, hasOdometer);
   });
-  fillBetween(journey, epochs, estimates);
-  if (!hasRanges) markOutliers(journey, piece, scaleM, estimates);
+  fillBetween(epochs, picked, estimates);
+  if (!hasRanges) markOutliers(epochs, piece, scaleM, estimates);
 }

@@ -1,7 +1,7 @@
 import { clamp } from '../../clamp';
 import { RAD_PER_DEG, toEcef } from '../../geodesy/ellipsoid';
-import type { Ranges } from '../../gnss/ranges';
-import { GLONASS, systemOf } from '../../gnss/systems';
+import type { Ranges } from '../ranges';
+import { GLONASS, systemOf } from '../systems';
 import { NormalEquations } from './normal-equations';
 
 const SIGNAL = {
@@ -24,6 +24,9 @@ const SIGNAL = {
   /** A reflection comes from another direction, so its Doppler is wrong by this share of the speed. */
   dopplerShare: 0.1,
 };
+
+/** Standing, the reflections stay as they are, so time brings this much less news. */
+export const STANDING_NEWS = 0.15;
 
 const MOST_SIGNALS = 256;
 const SQRT_TWO_PI = Math.sqrt(2 * Math.PI);

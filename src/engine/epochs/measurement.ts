@@ -1,7 +1,7 @@
-import type { Ranges } from '../../gnss/ranges';
+import type { Ranges } from '../gnss/ranges';
 
 /** All that one epoch tells the filter. NaN stands for not known. */
-export class Sighting {
+export class Measurement {
   /** Since the previous epoch. */
   stepS = 0;
   /** By the odometer, uncalibrated. */

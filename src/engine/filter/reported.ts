@@ -1,5 +1,5 @@
-import { clamp } from '../../clamp';
-import type { Settings } from '../../settings/table';
+import { clamp } from '../clamp';
+import type { Settings } from '../settings/table';
 
 /** Three lanes from the centre-line. Anything wider is the error of the map or of GPS. */
 const WIDEST_LANE_M = 8;

@@ -1,4 +1,4 @@
-import type { Kalman } from './kalman';
+import type { Kalman } from '../../kalman/kalman';
 
 /**
  * Least squares in east, north and up, for measurements that come in groups with one unknown offset each (a clock).

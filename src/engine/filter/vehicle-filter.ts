@@ -1,9 +1,9 @@
-import { Place, type Route } from '../../roads/route/route';
-import { advanceHeight, startHeight, type HeightAt } from './height';
-import { Kalman } from './kalman';
+import { Place, type Route } from '../roads/route/route';
+import { advanceHeight, startHeight, type HeightAt } from '../gnss/reflections/height';
+import { Kalman } from '../kalman/kalman';
 import { ALONG, BIAS_EAST, BIAS_NORTH, CUT, FACTOR, HEIGHT, LAG, LANE, MODEL, SPEED, SWAY } from './model';
-import type { Sighting } from './sighting';
-import { SignalView, type Doubt } from './signals';
+import type { Measurement } from '../epochs/measurement';
+import { SignalView, STANDING_NEWS, type Doubt } from '../gnss/reflections/signals';
 
 /** What stays the same through a trip. */
 export interface FilterSetup {
@@ -90,11 +90,11 @@ export class VehicleFilter extends Kalman {
    * @param stepM the odometer's step, or NaN to go by speed.
    * @param fromM where the step is thought to start and `toM` to end, when that is known better than the filter does.
    */
-  advance(sighting: Sighting, stepM: number, noise: FixNoise, fromM = this.alongM, toM = NaN): void {
-    if (sighting.realigned) this.forgetOdometer();
-    this.newsShare = stepM === 0 ? MODEL.standingNews : 1;
-    if (Number.isNaN(stepM)) this.moveBySpeed(sighting.stepS);
-    else this.moveByOdometer(sighting, stepM);
+  advance(measurement: Measurement, stepM: number, noise: FixNoise, fromM = this.alongM, toM = NaN): void {
+    if (measurement.realigned) this.forgetOdometer();
+    this.newsShare = stepM === 0 ? STANDING_NEWS : 1;
+    if (Number.isNaN(stepM)) this.moveBySpeed(measurement.stepS);
+    else this.moveByOdometer(measurement, stepM);
     const endM = Number.isNaN(toM) ? this.alongM : toM;
     const travelM = Math.abs(Number.isNaN(stepM) ? endM - fromM : stepM);
     if (travelM > 0) {
@@ -105,52 +105,52 @@ export class VehicleFilter extends Kalman {
       const terrainM = this.terrainAtM(endM);
       advanceHeight(this, HEIGHT, travelM, this.terrainM, terrainM);
       this.terrainM = terrainM;
-      this.relaxBias(sighting.stepS / MODEL.rangeBiasMemoryS, MODEL.rangeBiasSigmaM);
+      this.relaxBias(measurement.stepS / MODEL.rangeBiasMemoryS, MODEL.rangeBiasSigmaM);
     } else {
       // Errors of hundreds of metres come from a lost receiver, and last far longer than a reflection.
       const memoryS = MODEL.fixMemoryS * Math.max(1, noise.biasM / 30);
-      this.relaxBias((sighting.stepS * this.newsShare) / memoryS, noise.biasM);
+      this.relaxBias((measurement.stepS * this.newsShare) / memoryS, noise.biasM);
     }
   }
 
-  observeFix(sighting: Sighting, aboutM: number, noise: FixNoise): void {
+  observeFix(measurement: Measurement, aboutM: number, noise: FixNoise): void {
     const { row } = this;
     const onRouteM = this.route.clamp(aboutM);
     const { east, north } = this.route.locate(onRouteM, place);
-    const newsS = Math.max(1e-3, sighting.newsS * this.newsShare);
+    const newsS = Math.max(1e-3, measurement.newsS * this.newsShare);
     const whiteM2 =
       noise.whiteM ** 2 / Math.min(1, newsS) + noise.excessM2 / Math.min(1, newsS / MODEL.reflectionMemoryS);
     row[ALONG] = 1;
     this.observeBiased(
-      onRouteM + place.aheadM(sighting.lonDeg, sighting.latDeg),
+      onRouteM + place.aheadM(measurement.lonDeg, measurement.latDeg),
       east,
       north,
       whiteM2 + (MODEL.stampSigmaS * this.mean[SPEED]) ** 2,
     );
     row[LANE] = row[SWAY] = 1;
-    this.observeBiased(place.leftM(sighting.lonDeg, sighting.latDeg), -north, east, whiteM2);
+    this.observeBiased(place.leftM(measurement.lonDeg, measurement.latDeg), -north, east, whiteM2);
   }
 
   /** Takes in a free position, but only while the filter is less sure than such a position is. */
-  approachFix(sighting: Sighting, aboutM: number): void {
+  approachFix(measurement: Measurement, aboutM: number): void {
     if (this.variance(ALONG) < FREE_FIX_SIGMA_M ** 2) return;
     const onRouteM = this.route.clamp(aboutM);
     this.route.locate(onRouteM, place);
-    const varianceM2 = FREE_FIX_SIGMA_M ** 2 + place.leftM(sighting.lonDeg, sighting.latDeg) ** 2;
+    const varianceM2 = FREE_FIX_SIGMA_M ** 2 + place.leftM(measurement.lonDeg, measurement.latDeg) ** 2;
     this.row[ALONG] = 1;
-    this.observe(onRouteM + place.aheadM(sighting.lonDeg, sighting.latDeg), varianceM2);
+    this.observe(onRouteM + place.aheadM(measurement.lonDeg, measurement.latDeg), varianceM2);
   }
 
   /** Returns whether the pseudoranges said anything. */
-  observeRanges(sighting: Sighting, guess: Guess): boolean {
-    const weight = Math.min(1, (sighting.newsS * this.newsShare) / MODEL.rangeMemoryS);
-    if (!sighting.ranges || !(weight > 0)) return false;
+  observeRanges(measurement: Measurement, guess: Guess): boolean {
+    const weight = Math.min(1, (measurement.newsS * this.newsShare) / MODEL.rangeMemoryS);
+    if (!measurement.ranges || !(weight > 0)) return false;
     const { row } = this;
     const { alongM, leftM, heightM } = guess;
     const onRouteM = this.route.clamp(alongM);
     this.route.locate(onRouteM, place).moveLeft(leftM);
     place.move((alongM - onRouteM) * place.east, (alongM - onRouteM) * place.north);
-    signals.look(sighting.ranges, sighting.rangeEpoch, sighting.peakDbHz, place.lonDeg, place.latDeg, heightM);
+    signals.look(measurement.ranges, measurement.rangeEpoch, measurement.peakDbHz, place.lonDeg, place.latDeg, heightM);
     const equations = signals.weighRanges(guess);
     this.rangeFit = signals.fit;
     return equations.applyTo(this, weight, (east, north, up) => {
@@ -185,12 +185,12 @@ export class VehicleFilter extends Kalman {
     this.addNoise(ALONG, MODEL.rescaledAlongSigmaM ** 2);
   }
 
-  private moveByOdometer(sighting: Sighting, stepM: number): void {
+  private moveByOdometer(measurement: Measurement, stepM: number): void {
     if (stepM !== 0) this.add(ALONG, FACTOR, stepM);
-    if (sighting.speedChangeMps !== 0) this.add(ALONG, LAG, sighting.speedChangeMps);
-    this.addNoise(ALONG, MODEL.slipM ** 2 * Math.abs(stepM) + sighting.stepVarianceM2);
+    if (measurement.speedChangeMps !== 0) this.add(ALONG, LAG, measurement.speedChangeMps);
+    this.addNoise(ALONG, MODEL.slipM ** 2 * Math.abs(stepM) + measurement.stepVarianceM2);
     this.addNoise(FACTOR, MODEL.factorDrift ** 2 * Math.abs(stepM));
-    if (sighting.stepS > 0) this.reset(SPEED, (this.mean[FACTOR] * stepM) / sighting.stepS, 1);
+    if (measurement.stepS > 0) this.reset(SPEED, (this.mean[FACTOR] * stepM) / measurement.stepS, 1);
   }
 
   /** The exact step of an integrated Ornstein-Uhlenbeck process. */

@@ -4,12 +4,12 @@ import { OdometerReader, requireOverlap, type TripOdometer } from '../odometer/t
 import type { PlanInput } from '../roads/plan';
 import type { Settings } from '../settings/table';
 import type { Trip } from '../trip';
-import { MODEL } from './filter/model';
+import { MODEL } from '../filter/model';
 import type { Recording } from './recording';
 import { buildTimeline, type Timeline } from './timeline';
 
 /** Everything that the methods know of a trip, apart from its route. */
-export interface Journey extends Timeline {
+export interface Epochs extends Timeline {
   recording: Recording;
   odometer?: TripOdometer;
   /** Set for a separate log: the clock offset that has already been taken out. */
@@ -47,13 +47,13 @@ function odometerOf(trip: Trip, recording: Recording, settings: Settings, notify
   return new OdometerReader({ timeS, distanceM }, course, { clockOffsetS: 0, causal });
 }
 
-export function prepareJourney(
+export function prepareEpochs(
   trip: Trip,
   recording: Recording,
   ground: Ground,
   settings: Settings,
   notify: Notify,
-): Journey {
+): Epochs {
   const warn = (code: string, message: string): void => notify({ level: 'warning', code, message });
   const usesOdometer = settings.method !== 'raw' && settings.method !== 'mmgps';
   const reader = usesOdometer ? odometerOf(trip, recording, settings, notify) : undefined;
@@ -96,22 +96,22 @@ export function prepareJourney(
   };
 }
 
-/** A column of the recording, spread over the journey's epochs. */
-function atEpochs({ row }: Journey, values: Float64Array): Float64Array {
+/** A column of the recording, spread over the trip's epochs. */
+function atEpochs({ row }: Epochs, values: Float64Array): Float64Array {
   return row.length === values.length ? values : Float64Array.from(row, (r) => (r < 0 ? NaN : values[r]));
 }
 
-export function planInputOf(journey: Journey): PlanInput {
-  const { timeS, odometer, recording } = journey;
+export function planInputOf(epochs: Epochs): PlanInput {
+  const { timeS, odometer, recording } = epochs;
   const { lonDeg, latDeg, headingDeg, speedMps } = recording.free;
   let reachedM = 0;
   return {
     timeS,
     timed: recording.timed,
-    lonDeg: atEpochs(journey, lonDeg),
-    latDeg: atEpochs(journey, latDeg),
-    headingDeg: headingDeg && atEpochs(journey, headingDeg),
-    speedMps: speedMps && atEpochs(journey, speedMps),
+    lonDeg: atEpochs(epochs, lonDeg),
+    latDeg: atEpochs(epochs, latDeg),
+    headingDeg: headingDeg && atEpochs(epochs, headingDeg),
+    speedMps: speedMps && atEpochs(epochs, speedMps),
     odometerM: odometer?.distanceM.map((metres, k) => {
       const known =
         odometer.run[k] >= 0 && (k === 0 || odometer.run[k - 1] < 0 || odometer.run[k - 1] === odometer.run[k]);

@@ -8,8 +8,8 @@ import type { Notify } from '../notices';
 import { REASON, type Method } from '../positions';
 import type { Settings } from '../settings/table';
 import type { Track, Trip } from '../trip';
-import { FreeFilter } from './filter/free-filter';
-import { antennaHeightOf } from './filter/height';
+import { FreeFilter } from '../gnss/reflections/free-filter';
+import { antennaHeightOf } from '../gnss/reflections/height';
 import { markStaleFixes } from './stale-fixes';
 
 /** The best that GPS gives with no road. For a track, these are its own columns. */

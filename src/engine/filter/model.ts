@@ -48,19 +48,10 @@ export const MODEL = {
   fixMemoryS: 30,
   /** The same for a burst of error beyond the usual. */
   reflectionMemoryS: 10,
-  /** Standing, the reflections stay as they are, so time brings this much less news. */
-  standingNews: 0.15,
 
   /** What orbits, clocks and the atmosphere leave in a position from direct signals. */
   rangeBiasSigmaM: 1.5,
   rangeBiasMemoryS: 300,
   /** A set of pseudoranges is independent of another this much later. */
   rangeMemoryS: 8,
-
-  /** Terrain can be wrong as a whole (roofs, a datum), and from place to place. */
-  terrainBiasM: 8,
-  terrainSigmaM: 5,
-  terrainMemoryM: 3000,
-  /** Without terrain: sigma of the change in height for each √metre. */
-  climbM: 0.35,
 };

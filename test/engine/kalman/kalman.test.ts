@@ -1,5 +1,5 @@
-import { Kalman } from '../../../src/engine/methods/filter/kalman';
-import { Tape } from '../../../src/engine/methods/filter/tape';
+import { Kalman } from '../../../src/engine/kalman/kalman';
+import { Tape } from '../../../src/engine/kalman/tape';
 
 describe('the Kalman filter and its backward pass', () => {
   it('equal the least-squares line through the points when nothing disturbs the motion', () => {

@@ -1,4 +1,4 @@
-import type { Ranges } from '../../gnss/ranges';
+import type { Ranges } from '../ranges';
 
 /** Some files hold a constant, or a one-digit class, in place of dB-Hz. */
 const LEAST_PEAK_DBHZ = 15;

@@ -2,18 +2,18 @@ import type { Fixes } from '../../fixes';
 import type { Geoid } from '../../ground';
 import { distanceM, headingDeg, wrapDeg } from '../../geodesy/distance';
 import { metresPerDegreeLat, metresPerDegreeLon, type Geodetic } from '../../geodesy/ellipsoid';
-import type { Ranges } from '../../gnss/ranges';
+import type { Ranges } from '../ranges';
 import { advanceHeight, startHeight, type HeightAt } from './height';
-import { Kalman } from './kalman';
-import { MODEL } from './model';
+import { Kalman } from '../../kalman/kalman';
 import { PeakStrength } from './peak-strength';
-import { SignalView } from './signals';
+import { SignalView, STANDING_NEWS } from './signals';
 
 const [EAST, NORTH, UP, EAST_SPEED, NORTH_SPEED] = [0, 1, 2, 3, 4];
 
 const FREE = {
   /** Sigma of the change in velocity for each √second. */
   accelerationMps: 2,
+  startSpeedSigmaMps: 10,
   /** A plain fix may be this far off in a canyon. It keeps the filter from settling on the wrong satellites. */
   fixSigmaM: 40,
   fixMemoryS: 10,
@@ -77,7 +77,7 @@ export class FreeFilter {
     this.signals.look(ranges, epoch, this.peakDbHz, origin.lonDeg, origin.latDeg, filter.mean[UP]);
     const heightM = filter.mean[UP];
     const standing = Math.hypot(filter.mean[EAST_SPEED], filter.mean[NORTH_SPEED]) < 0.3;
-    const weight = Math.min(1, (newsS * (standing ? MODEL.standingNews : 1)) / FREE.rangeMemoryS);
+    const weight = Math.min(1, (newsS * (standing ? STANDING_NEWS : 1)) / FREE.rangeMemoryS);
     const doubt = { horizontalM2: this.doubtM2() + FREE.leastDoubtM ** 2, verticalM2: filter.variance(UP) };
     const placed = this.signals.weighRanges(doubt).applyTo(filter, weight, (east, north, up) => {
       filter.row[EAST] = east;
@@ -104,7 +104,7 @@ export class FreeFilter {
   private start(fix: Geodetic): void {
     [this.origin.lonDeg, this.origin.latDeg] = [fix.lonDeg, fix.latDeg];
     for (const state of [EAST, NORTH]) this.filter.reset(state, 0, FREE.fixSigmaM);
-    for (const state of [EAST_SPEED, NORTH_SPEED]) this.filter.reset(state, 0, MODEL.speedSigmaMps);
+    for (const state of [EAST_SPEED, NORTH_SPEED]) this.filter.reset(state, 0, FREE.startSpeedSigmaMps);
     this.terrainM = this.antennaHeightM(fix.lonDeg, fix.latDeg);
     startHeight(this.filter, UP, this.terrainM, fix.heightM + (this.geoid?.(fix.lonDeg, fix.latDeg) ?? 0));
   }
