@@ -1,4 +1,5 @@
 import { OmmgpsError } from '../../engine/errors';
+import { msg, type Message } from '../../engine/message';
 import type { InputFile } from '../input-file';
 import { LIMITS } from '../limits';
 import { gunzip } from './gzip';
@@ -15,11 +16,11 @@ function openArchive(file: InputFile, maxBytes: number): InputFile[] | undefined
 }
 
 function unpackOne(outer: InputFile): InputFile[] {
-  const refuse = (problem: string, remedy: string): never => {
+  const refuse = (problem: Message, remedy: Message): never => {
     throw new OmmgpsError('too-large', problem, remedy, { file: outer.name });
   };
   if (outer.bytes.length > LIMITS.fileBytes) {
-    refuse(`The file is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MB.`, 'Split it, by day or by vehicle.');
+    refuse(msg`The file is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MB.`, msg`Split it, by day or by vehicle.`);
   }
   // One allowance serves all levels, or nested archives would multiply it.
   let bytesLeft: number = LIMITS.unpackedBytes;
@@ -33,23 +34,23 @@ function unpackOne(outer: InputFile): InputFile[] {
       depth === 0 &&
       ['mimetype', 'content.xml'].every((part) => inner.some(({ name }) => name === `${file.name}/${part}`))
     ) {
-      const problem = 'This is an OpenDocument file, which is not read.';
-      throw new OmmgpsError('unsupported', problem, 'Save it as xlsx or CSV.', { file: file.name });
+      const problem = msg`This is an OpenDocument file, which is not read.`;
+      throw new OmmgpsError('unsupported', problem, msg`Save it as xlsx or CSV.`, { file: file.name });
     }
     if (depth >= LIMITS.archiveDepth) {
-      refuse(`Archives are nested deeper than the limit of ${LIMITS.archiveDepth}.`, 'Unpack the outer ones first.');
+      refuse(msg`Archives are nested deeper than the limit of ${LIMITS.archiveDepth}.`, msg`Unpack the outer ones first.`);
     }
     for (const entry of inner) bytesLeft -= entry.bytes.length;
     if (inner.length > 1) entriesLeft -= inner.length;
     if (entriesLeft < 0) {
-      refuse(`The archive holds more than the limit of ${LIMITS.archiveEntries} files.`, 'Split it into several runs.');
+      refuse(msg`The archive holds more than the limit of ${LIMITS.archiveEntries} files.`, msg`Split it into several runs.`);
     }
     return inner.flatMap((entry) => visit(entry, depth + 1));
   };
 
   const files = visit(outer, 0);
   if (files.length > 0) return files;
-  throw new OmmgpsError('empty-input', 'The archive holds no files.', 'Check how it was made.', { file: outer.name });
+  throw new OmmgpsError('empty-input', msg`The archive holds no files.`, msg`Check how it was made.`, { file: outer.name });
 }
 
 /** Opens gzip, Unix compress and zip, nested or not. Workbooks and plain files pass through. */

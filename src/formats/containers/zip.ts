@@ -1,5 +1,6 @@
 import { unzipSync, type UnzipFileInfo } from 'fflate';
 import { OmmgpsError } from '../../engine/errors';
+import { msg } from '../../engine/message';
 import type { InputFile } from '../input-file';
 import { LIMITS } from '../limits';
 import { damagedArchive, unpacksTooLarge } from './archive-errors';
@@ -16,8 +17,8 @@ function listZip({ name, bytes }: InputFile, maxBytes: number): UnzipFileInfo[] 
   let size = 0;
   const filter = (entry: UnzipFileInfo): boolean => {
     if (entries.push(entry) > LIMITS.archiveEntries) {
-      const problem = `The archive holds more than the limit of ${LIMITS.archiveEntries} files.`;
-      throw new OmmgpsError('too-large', problem, 'Split it into several runs.', { file: name });
+      const problem = msg`The archive holds more than the limit of ${LIMITS.archiveEntries} files.`;
+      throw new OmmgpsError('too-large', problem, msg`Split it into several runs.`, { file: name });
     }
     size += Math.max(entry.size, entry.originalSize);
     if (size > maxBytes) throw unpacksTooLarge(name);

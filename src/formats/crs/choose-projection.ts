@@ -1,6 +1,7 @@
 import { OmmgpsError } from '../../engine/errors';
-import type { Notify } from '../../engine/notices';
-import { optionName, type ReadOptions } from '../read-options';
+import { msg } from '../../engine/message';
+import { notice, type Notify } from '../../engine/notices';
+import { readControl, type ReadOptions } from '../read-options';
 import { loadProjection, type Crs, type Projection } from './crs';
 
 /** Some data over the Pacific counts longitude from 0 to 360. */
@@ -31,18 +32,18 @@ export async function chooseProjection(
 
   if (crs !== undefined) {
     const message =
-      'The coordinates are degrees, unlike the coordinate system that the file names. They were read as WGS 84.';
-    notify({ level: 'assumption', code: 'degrees-assumed', message, file });
+      msg`The coordinates are degrees, unlike the coordinate system that the file names. They were read as WGS 84.`;
+    notify(notice('assumption', 'degrees-assumed', message, { file }));
   }
   return loadProjection(4326);
 }
 
 function notDegrees(file: string, labelledDegrees: boolean, [x, y]: [number, number]): OmmgpsError {
   if (Math.abs(x) <= 90 && Math.abs(y) <= 180) {
-    const problem = `Latitude and longitude seem to be swapped: (${x}, ${y}) has a latitude beyond 90°.`;
-    return new OmmgpsError('bad-value', problem, 'Export the layer again with longitude first.', { file });
+    const problem = msg`Latitude and longitude seem to be swapped: (${x}, ${y}) has a latitude beyond 90°.`;
+    return new OmmgpsError('bad-value', problem, msg`Export the layer again with longitude first.`, { file });
   }
-  const lack = labelledDegrees ? 'although the file says that they are' : 'and the file names no coordinate system';
-  const remedy = `Set ${optionName('crs')} to their EPSG code, or give the layer’s .prj file with it.`;
-  return new OmmgpsError('ambiguous', `Coordinates such as (${x}, ${y}) are not degrees, ${lack}.`, remedy, { file });
+  const lack = labelledDegrees ? msg`although the file says that they are` : msg`and the file names no coordinate system`;
+  const remedy = msg`Set ${readControl('crs')} to their EPSG code, or give the layer’s .prj file with it.`;
+  return new OmmgpsError('ambiguous', msg`Coordinates such as (${x}, ${y}) are not degrees, ${lack}.`, remedy, { file });
 }

@@ -1,5 +1,6 @@
 import { OmmgpsError } from '../../engine/errors';
-import type { Notify } from '../../engine/notices';
+import { msg } from '../../engine/message';
+import { notice, type Notify } from '../../engine/notices';
 
 /** An EPSG or Esri code (bare, prefixed, or as an OGC URN or URL), WKT, or a proj string. */
 export type Crs = string | number;
@@ -37,12 +38,12 @@ export async function loadProjection(crs: Crs, file?: string, notify?: Notify): 
   const { projection, datumWarning } = await proj4Projection(code ?? String(crs).trim(), (reason, cause) => {
     const shown = code ?? `"${String(crs).trim().slice(0, 60)}"`;
     const remedy =
-      'Give an EPSG or Esri code, WKT or a proj string that is known, or project the data to WGS 84 first.';
-    return new OmmgpsError('unsupported', `The coordinate system ${shown} ${reason}.`, remedy, { file, cause });
+      msg`Give an EPSG or Esri code, WKT or a proj string that is known, or project the data to WGS 84 first.`;
+    return new OmmgpsError('unsupported', msg`The coordinate system ${shown} ${reason}.`, remedy, { file, cause });
   });
   if (datumWarning) {
-    const message = `${datumWarning} For full accuracy, project the data to WGS 84 in a GIS first.`;
-    notify?.({ level: 'warning', code: 'datum-shift', message, file });
+    const message = msg`${datumWarning} For full accuracy, project the data to WGS 84 in a GIS first.`;
+    notify?.(notice('warning', 'datum-shift', message, { file }));
   }
   return projection;
 }

@@ -1,5 +1,6 @@
 import proj4 from 'proj4';
 import { SEMI_MAJOR_M } from '../../engine/geodesy/ellipsoid';
+import { msg, type Message } from '../../engine/message';
 import { definitionOfCode } from './codes';
 import type { Projection, Transform } from './crs';
 import { datumNamed, datumWithShift } from './datums';
@@ -23,14 +24,14 @@ const GRID_FILES = /\+nadgrids=(?!@null)\S+/;
 
 const NEGLIGIBLE_SHIFT_M = 3;
 
-type Refuse = (reason: string, cause?: unknown) => Error;
+type Refuse = (reason: Message, cause?: unknown) => Error;
 
 export async function proj4Projection(
   crs: string | number,
   refuse: Refuse,
-): Promise<{ projection: Projection; datumWarning?: string }> {
+): Promise<{ projection: Projection; datumWarning?: Message }> {
   const stated = await definitionOf(crs);
-  if (stated === undefined) throw refuse('is not known');
+  if (stated === undefined) throw refuse(msg`is not known`);
   const { definition, errorM } = withDatumShift(
     stated.replace(GRID_FILES, '').replace('"Longitude_Of_Origin"', '"Central_Meridian"'),
   );
@@ -44,14 +45,14 @@ export async function proj4Projection(
     converter = proj4(source, proj4.WGS84);
   } catch (cause) {
     throw refuse(
-      /projection name/.test(String(cause)) ? 'uses a projection that is not supported' : 'cannot be understood',
+      /projection name/.test(String(cause)) ? msg`uses a projection that is not supported` : msg`cannot be understood`,
       cause,
     );
   }
-  if (['identity', 'geocent'].includes(parsed.projName ?? '')) throw refuse('is not a map of the Earth’s surface');
+  if (['identity', 'geocent'].includes(parsed.projName ?? '')) throw refuse(msg`is not a map of the Earth’s surface`);
 
   const geographic = ['longlat', 'latlong', 'lonlat', 'latlon'].includes(parsed.projName ?? '');
-  if (geographic && /\+pm=paris|UNIT\["grad/i.test(definition)) throw refuse('counts in grads, which is not supported');
+  if (geographic && /\+pm=paris|UNIT\["grad/i.test(definition)) throw refuse(msg`counts in grads, which is not supported`);
   const turned = axisTurn(parsed, definition);
   const projection = {
     geographic,
@@ -105,25 +106,25 @@ function withDatumShift(definition: string): { definition: string; errorM?: numb
   return { definition: definition.replace(named, `+ellps=${ellipsoid} +towgs84=${datum.shift}`), errorM: datum.errorM };
 }
 
-const roughShift = (errorM: number): string =>
-  `The data’s datum is shifted to WGS 84 by one formula, which can be about ${errorM} m out.`;
+const roughShift = (errorM: number): Message =>
+  msg`The data’s datum is shifted to WGS 84 by one formula, which can be about ${errorM} m out.`;
 
 /** The tables of codes give one shift for a datum that may have dozens, each for its own district. */
-function tableShiftWarning(definition: string): string | undefined {
+function tableShiftWarning(definition: string): Message | undefined {
   const written = [...definition.matchAll(/\+towgs84=(\S+)/g)].at(-1)?.[1];
   const shiftM = (written ?? '0').split(',').slice(0, 3).map(Number);
   if (Math.hypot(...shiftM) < NEGLIGIBLE_SHIFT_M) return undefined;
   const datum = datumWithShift(shiftM);
   if (datum) return datum.errorM === undefined ? undefined : roughShift(datum.errorM);
-  return 'The data’s datum is shifted to WGS 84 by a formula that may not suit this area, so places can be tens or hundreds of metres out.';
+  return msg`The data’s datum is shifted to WGS 84 by a formula that may not suit this area, so places can be tens or hundreds of metres out.`;
 }
 
-function datumWarning(parsed: Parsed, definition: string, errorM?: number): string | undefined {
+function datumWarning(parsed: Parsed, definition: string, errorM?: number): Message | undefined {
   if (errorM !== undefined) return roughShift(errorM);
   // Datums on WGS 84's own ellipsoid, or on GRS 80, are Earth-centred and within 2 m of it.
   if (parsed.datum.datum_params || Math.abs(parsed.a - SEMI_MAJOR_M) < 0.5 || definition.includes('@null'))
     return undefined;
-  return 'The shift from the data’s datum to WGS 84 is not known, so places can be hundreds of metres out.';
+  return msg`The shift from the data’s datum to WGS 84 is not known, so places can be hundreds of metres out.`;
 }
 
 function neverThrowing(convert: (point: number[]) => number[]): Transform {

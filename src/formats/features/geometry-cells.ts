@@ -1,5 +1,6 @@
 import { wktToGeoJSON } from '@terraformer/wkt';
 import { OmmgpsError } from '../../engine/errors';
+import { msg } from '../../engine/message';
 import { isBlank, rowProperties, type Table } from '../table/table';
 import { addGeometry } from './geojson-geometry';
 import { emptyFeature, type SourceFeature, type SourceLayer } from './source-layer';
@@ -39,8 +40,8 @@ export function cellLayer(table: Table, column: number, holdsFixes = false): Sou
       if (srid) layer.crs ??= srid;
     } catch (cause) {
       if (holdsFixes) return;
-      const problem = `The geometry "${String(cell).slice(0, 40)}…" in column "${table.names[column]}" is not valid WKT, WKB or GeoJSON.`;
-      const remedy = 'Export it again. Spreadsheets cut a cell off at 32,767 characters.';
+      const problem = msg`The geometry "${String(cell).slice(0, 40)}…" in column "${table.names[column]}" is not valid WKT, WKB or GeoJSON.`;
+      const remedy = msg`Export it again. Spreadsheets cut a cell off at 32,767 characters.`;
       throw new OmmgpsError('bad-value', problem, remedy, { file: table.name, line: table.lines?.[row], cause });
     }
   });

@@ -1,5 +1,6 @@
 import type { Cell, Properties } from '../../engine/features';
-import type { Notify } from '../../engine/notices';
+import { msg } from '../../engine/message';
+import { notice, type Notify } from '../../engine/notices';
 import type { SourceFeature, SourceLayer } from './source-layer';
 import { RowCollector, type Rows } from '../table/rows';
 
@@ -47,8 +48,8 @@ export function layerRows(
   const vertices = lines.reduce((count, line) => count + vertexCount(line), 0);
   const useLines = lines.length > 0 && (timesOf.some(Boolean) || others.length < Math.max(3, vertices / 2));
   if (lines.length > 0 && others.length > 0) {
-    const message = `The file holds both lines and points, and the ${useLines ? 'lines' : 'points'} were read as the track.`;
-    notify({ level: 'info', code: 'mixed-geometry', message, file: layer.name });
+    const message = msg`The file holds both lines and points, and the ${useLines ? msg`lines` : msg`points`} were read as the track.`;
+    notify(notice('info', 'mixed-geometry', message, { file: layer.name }));
   }
   if (useLines) return lineRows(layer, format, timesOf);
 

@@ -1,14 +1,15 @@
 import { OmmgpsError } from '../../engine/errors';
 import type { LineFeature, LonLatDeg, PointFeature } from '../../engine/features';
-import type { Notify } from '../../engine/notices';
+import { msg, type Message } from '../../engine/message';
+import { notice, type Notify } from '../../engine/notices';
 import type { SourceFeature, SourceLayer } from './source-layer';
 
 const hasLines = (feature: SourceFeature): boolean => feature.lines.length > 0;
 const hasPoints = (feature: SourceFeature): boolean => feature.points.length > 0;
 
-function refusePolygons(features: SourceFeature[], file: string, remedy: string): void {
+function refusePolygons(features: SourceFeature[], file: string, remedy: Message): void {
   if (features.some((feature) => feature.hasPolygon)) {
-    throw new OmmgpsError('unsupported', 'The layer holds polygons, whose outlines are not roads or stops.', remedy, {
+    throw new OmmgpsError('unsupported', msg`The layer holds polygons, whose outlines are not roads or stops.`, remedy, {
       file,
     });
   }
@@ -18,10 +19,10 @@ function refusePolygons(features: SourceFeature[], file: string, remedy: string)
 export function lineFeatures(layers: SourceLayer[], file: string, notify: Notify): LineFeature[] {
   const all = layers.flatMap((layer) => layer.features);
   if (!all.some(hasLines)) {
-    refusePolygons(all, file, 'Give the centre-lines. If the outline itself is the route, run Polygon To Line first.');
+    refusePolygons(all, file, msg`Give the centre-lines. If the outline itself is the route, run Polygon To Line first.`);
     if (all.some(hasPoints)) {
-      const remedy = 'Give a line layer, or join the points with Points To Line first.';
-      throw new OmmgpsError('unsupported', 'The layer holds points, and lines are needed here.', remedy, { file });
+      const remedy = msg`Give a line layer, or join the points with Points To Line first.`;
+      throw new OmmgpsError('unsupported', msg`The layer holds points, and lines are needed here.`, remedy, { file });
     }
   }
 
@@ -35,20 +36,10 @@ export function lineFeatures(layers: SourceLayer[], file: string, notify: Notify
     else if (!hasPoints(feature)) skipped++;
   }
   if (badVertices > 0) {
-    notify({
-      level: 'warning',
-      code: 'vertices-skipped',
-      message: `Vertices left out for lack of a valid position: ${badVertices}.`,
-      file,
-    });
+    notify(notice('warning', 'vertices-skipped', msg`Vertices left out for lack of a valid position: ${badVertices}.`, { file }));
   }
   if (skipped > 0 && features.length > 0) {
-    notify({
-      level: 'warning',
-      code: 'features-skipped',
-      message: `Features left out because they are not lines: ${skipped}.`,
-      file,
-    });
+    notify(notice('warning', 'features-skipped', msg`Features left out because they are not lines: ${skipped}.`, { file }));
   }
   return features;
 }
@@ -61,12 +52,12 @@ function withoutBadVertices(part: LonLatDeg): LonLatDeg {
 export function pointFeatures(layers: SourceLayer[], file: string, notify: Notify): PointFeature[] {
   const all = layers.flatMap((layer) => layer.features);
   if (!all.some(hasPoints)) {
-    refusePolygons(all, file, 'Give a point layer, or run Feature To Point first.');
+    refusePolygons(all, file, msg`Give a point layer, or run Feature To Point first.`);
     if (all.some(hasLines)) {
       throw new OmmgpsError(
         'unsupported',
-        'The layer holds lines, and points are needed here.',
-        'Give a point layer.',
+        msg`The layer holds lines, and points are needed here.`,
+        msg`Give a point layer.`,
         { file },
       );
     }
@@ -82,12 +73,7 @@ export function pointFeatures(layers: SourceLayer[], file: string, notify: Notif
     else features.push({ lonDeg: NaN, latDeg: NaN, properties });
   }
   if (skipped > 0) {
-    notify({
-      level: 'info',
-      code: 'features-skipped',
-      message: `Features left out because they are not points: ${skipped}.`,
-      file,
-    });
+    notify(notice('info', 'features-skipped', msg`Features left out because they are not points: ${skipped}.`, { file }));
   }
   return features;
 }

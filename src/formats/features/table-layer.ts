@@ -1,4 +1,5 @@
 import { OmmgpsError } from '../../engine/errors';
+import { msg } from '../../engine/message';
 import type { Notify } from '../../engine/notices';
 import type { ReadOptions } from '../read-options';
 import { findCoordinateColumns } from '../table/coordinate-columns';
@@ -19,15 +20,15 @@ export async function tableLayer(
 ): Promise<SourceLayer> {
   const table = trimCells(written);
   if (table.rowCount === 0) {
-    throw new OmmgpsError('empty-input', 'The table has no rows of data.', 'Export it again.', { file: table.name });
+    throw new OmmgpsError('empty-input', msg`The table has no rows of data.`, msg`Export it again.`, { file: table.name });
   }
   const hasCoordinates = findCoordinateColumns(table, options) !== undefined;
   const column = geometryColumn(table, wanted) ?? (hasCoordinates ? undefined : geometryColumn(table));
   if (column !== undefined) return { crs: options.crs, ...cellLayer(table, column) };
 
   if (wanted === 'lines' && !hasCoordinates) {
-    const remedy = 'Export the layer with its geometry as WKT, or as GeoJSON or a shapefile.';
-    throw new OmmgpsError('missing-column', 'The table has no column of WKT, and none of coordinates.', remedy, {
+    const remedy = msg`Export the layer with its geometry as WKT, or as GeoJSON or a shapefile.`;
+    throw new OmmgpsError('missing-column', msg`The table has no column of WKT, and none of coordinates.`, remedy, {
       file: table.name,
     });
   }

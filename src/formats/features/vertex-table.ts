@@ -1,5 +1,6 @@
+import { listed, msg } from '../../engine/message';
 import { groupRows } from '../../engine/group-by';
-import type { Notify } from '../../engine/notices';
+import { notice, type Notify } from '../../engine/notices';
 import type { Coordinates } from '../table/coordinates';
 import { isNumeric, namedColumns } from '../table/find-column';
 import { numberColumn } from '../table/numbers';
@@ -30,10 +31,10 @@ export function linesOfVertices(
   if (isOrdered) for (const rows of groups) rows.sort((a, b) => places[a] - places[b]);
 
   const lines =
-    groups.length > 1 ? `a line for each ${fields.map((column) => table.names[column]).join(' and ')}` : 'one line';
-  const order = isOrdered && sequence !== undefined ? `in the order of ${table.names[sequence]}` : 'in order';
-  const message = `The table has one point a row and no column of WKT, so its rows were joined into ${lines}, ${order}.`;
-  notify({ level: 'assumption', code: 'rows-joined', message, file: table.name });
+    groups.length > 1 ? msg`a line for each ${listed(fields.map((column) => table.names[column]))}` : msg`one line`;
+  const order = isOrdered && sequence !== undefined ? msg`in the order of ${table.names[sequence]}` : msg`in order`;
+  const message = msg`The table has one point a row and no column of WKT, so its rows were joined into ${lines}, ${order}.`;
+  notify(notice('assumption', 'rows-joined', message, { file: table.name }));
   return groups.map((rows) => ({
     ...emptyFeature(Object.fromEntries(fields.map((column) => [table.names[column], table.columns[column][rows[0]]]))),
     lines: [Float64Array.from(rows.flatMap((row) => [lonDeg[row], latDeg[row]]))],

@@ -1,5 +1,6 @@
 import { OmmgpsError } from '../../engine/errors';
 import type { LineSet } from '../../engine/features';
+import { msg } from '../../engine/message';
 import type { Notify } from '../../engine/notices';
 import type { InputFile } from '../input-file';
 import type { ReadOptions } from '../read-options';
@@ -12,8 +13,8 @@ export async function readLines(files: InputFile[], options: ReadOptions, notify
   const name = sourceName(layers, files);
   const features = lineFeatures(layers, name, notify);
   if (features.length > 0) return { name, features };
-  const remedy = 'Export the layer again, and check that no filter or selection empties it.';
-  throw new OmmgpsError('empty-input', 'The layer has no line with two or more valid vertices.', remedy, {
+  const remedy = msg`Export the layer again, and check that no filter or selection empties it.`;
+  throw new OmmgpsError('empty-input', msg`The layer has no line with two or more valid vertices.`, remedy, {
     file: name,
   });
 }

@@ -1,5 +1,6 @@
 import { OmmgpsError } from '../../engine/errors';
 import type { PointSet } from '../../engine/features';
+import { msg } from '../../engine/message';
 import type { Notify } from '../../engine/notices';
 import type { InputFile } from '../input-file';
 import type { ReadOptions } from '../read-options';
@@ -12,6 +13,6 @@ export async function readPoints(files: InputFile[], options: ReadOptions, notif
   const name = sourceName(layers, files);
   const features = pointFeatures(layers, name, notify);
   if (features.length > 0) return { name, features };
-  const remedy = 'Export the layer again, and check that no filter or selection empties it.';
-  throw new OmmgpsError('empty-input', 'The layer has no points.', remedy, { file: name });
+  const remedy = msg`Export the layer again, and check that no filter or selection empties it.`;
+  throw new OmmgpsError('empty-input', msg`The layer has no points.`, remedy, { file: name });
 }

@@ -1,5 +1,6 @@
 import { OmmgpsError } from '../../engine/errors';
 import type { Bounds } from '../../engine/geodesy/bounds';
+import { msg } from '../../engine/message';
 import type { Notify } from '../../engine/notices';
 import type { Terrain } from '../../engine/terrain/terrain';
 import { unpack } from '../containers/unpack';
@@ -41,7 +42,7 @@ export async function readTerrain(
 function notTerrain(file: InputFile | undefined): OmmgpsError {
   const place = { file: file?.name };
   if (file?.bytes.length === 0)
-    return new OmmgpsError('empty-input', 'The file is empty.', 'Export or copy it again.', place);
-  const remedy = 'Export the terrain as a GeoTIFF, with Copy Raster in ArcGIS Pro or with gdal_translate.';
-  return new OmmgpsError('unknown-format', 'This is neither a GeoTIFF nor an Esri ASCII grid.', remedy, place);
+    return new OmmgpsError('empty-input', msg`The file is empty.`, msg`Export or copy it again.`, place);
+  const remedy = msg`Export the terrain as a GeoTIFF, with Copy Raster in ArcGIS Pro or with gdal_translate.`;
+  return new OmmgpsError('unknown-format', msg`This is neither a GeoTIFF nor an Esri ASCII grid.`, remedy, place);
 }

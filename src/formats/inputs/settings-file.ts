@@ -1,4 +1,5 @@
 import { OmmgpsError } from '../../engine/errors';
+import { msg } from '../../engine/message';
 import { resolveSettings, type Settings } from '../../engine/settings/table';
 import type { InputFile } from '../input-file';
 import { decodeText } from '../text/decode';
@@ -17,12 +18,12 @@ export function readSettingsFile(file: InputFile): Partial<Settings> {
     !isJsonObject(json.settings) ||
     !Number.isInteger(json.version)
   ) {
-    const remedy = `It should look like {"format": "${FORMAT}", "version": ${FORMAT_VERSION}, "settings": {"laneOffsetM": 5}}.`;
-    throw new OmmgpsError('unknown-format', 'This is not an OMMGPS settings file.', remedy, place);
+    const remedy = msg`It should look like {"format": "${FORMAT}", "version": ${FORMAT_VERSION}, "settings": {"laneOffsetM": 5}}.`;
+    throw new OmmgpsError('unknown-format', msg`This is not an OMMGPS settings file.`, remedy, place);
   }
   if (json.version !== FORMAT_VERSION) {
-    const problem = `The settings file has version ${String(json.version)}, and this OMMGPS reads version ${FORMAT_VERSION}.`;
-    throw new OmmgpsError('unsupported', problem, 'Update OMMGPS.', place);
+    const problem = msg`The settings file has version ${String(json.version)}, and this OMMGPS reads version ${FORMAT_VERSION}.`;
+    throw new OmmgpsError('unsupported', problem, msg`Update OMMGPS.`, place);
   }
   const settings = json.settings as Partial<Settings>;
   try {

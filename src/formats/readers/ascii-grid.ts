@@ -1,4 +1,5 @@
 import { OmmgpsError } from '../../engine/errors';
+import { msg } from '../../engine/message';
 import type { InputFile } from '../input-file';
 import { LIMITS } from '../limits';
 import { decodeText, peekText } from '../text/decode';
@@ -33,19 +34,19 @@ function asciiGridRaster(file: InputFile): Raster {
   const need = (...keys: string[]): number => {
     const value = keys.map((key) => values.get(key)).find(Number.isFinite);
     if (value !== undefined) return value;
-    throw new OmmgpsError('bad-value', `The grid’s header has no number for ${keys[0]}.`, 'Export the grid again.', {
+    throw new OmmgpsError('bad-value', msg`The grid’s header has no number for ${keys[0]}.`, msg`Export the grid again.`, {
       file: file.name,
     });
   };
   const [columns, rows, width, height] = [need('ncols'), need('nrows'), need('cellsize', 'dx'), need('cellsize', 'dy')];
   if (![columns, rows].every((count) => Number.isInteger(count) && count > 0) || !(width > 0 && height > 0)) {
-    throw new OmmgpsError('bad-value', 'The grid’s size and cell size must be above 0.', 'Export the grid again.', {
+    throw new OmmgpsError('bad-value', msg`The grid’s size and cell size must be above 0.`, msg`Export the grid again.`, {
       file: file.name,
     });
   }
   if (columns * rows > LIMITS.rasterCells) {
-    const problem = `The grid has more than the limit of ${LIMITS.rasterCells / 1e6} million cells.`;
-    throw new OmmgpsError('too-large', problem, 'Save it as a GeoTIFF, of which only the part needed is read.', {
+    const problem = msg`The grid has more than the limit of ${LIMITS.rasterCells / 1e6} million cells.`;
+    throw new OmmgpsError('too-large', problem, msg`Save it as a GeoTIFF, of which only the part needed is read.`, {
       file: file.name,
     });
   }
@@ -75,13 +76,13 @@ function cellValues(file: InputFile, count: number, noData: number | undefined):
     const value = numberOf(word[0]);
     if (Number.isNaN(value) && !/^(-?nan|null|na|\*)$/i.test(word[0])) {
       const place = { file: file.name, line: lineAt(text, word.index) };
-      throw new OmmgpsError('bad-value', `"${word[0].slice(0, 20)}" is not a height.`, 'Export the grid again.', place);
+      throw new OmmgpsError('bad-value', msg`"${word[0].slice(0, 20)}" is not a height.`, msg`Export the grid again.`, place);
     }
     cells[read++] = value === noData ? NaN : value;
   }
   if (read === count) return cells;
-  const problem = `The grid has ${read} values where its header promises ${count}.`;
-  throw new OmmgpsError(read < count ? 'truncated-input' : 'bad-value', problem, 'Export or copy it again.', {
+  const problem = msg`The grid has ${read} values where its header promises ${count}.`;
+  throw new OmmgpsError(read < count ? 'truncated-input' : 'bad-value', problem, msg`Export or copy it again.`, {
     file: file.name,
   });
 }

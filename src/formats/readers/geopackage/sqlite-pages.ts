@@ -1,4 +1,5 @@
 import { OmmgpsError } from '../../../engine/errors';
+import { msg } from '../../../engine/message';
 import type { InputFile } from '../../input-file';
 
 export type SqlValue = null | number | string | Uint8Array;
@@ -31,8 +32,8 @@ export class SqlitePages {
     // The count of pages holds only if it was written by the latest change.
     const pageCount = this.view.getUint32(24) === this.view.getUint32(92) ? this.view.getUint32(28) : 1;
     if (bytes.length < pageCount * this.pageBytes) {
-      const problem = 'The database ends before it is complete.';
-      throw new OmmgpsError('truncated-input', problem, 'Export or copy it again.', { file: name });
+      const problem = msg`The database ends before it is complete.`;
+      throw new OmmgpsError('truncated-input', problem, msg`Export or copy it again.`, { file: name });
     }
     this.decoder = new TextDecoder(ENCODINGS[this.view.getUint32(56)]);
   }

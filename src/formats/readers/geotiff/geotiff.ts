@@ -1,6 +1,8 @@
 import { GeoTIFF, type GeoTIFFImage } from 'geotiff';
 import { OmmgpsError } from '../../../engine/errors';
-import type { Notify } from '../../../engine/notices';
+import { labelled, msg } from '../../../engine/message';
+import { notice, type Notify } from '../../../engine/notices';
+import { settingControl } from '../../../engine/settings/table';
 import type { InputFile } from '../../input-file';
 import { LIMITS } from '../../limits';
 import { crsOfKeys, hasEllipsoidalHeights, heightUnitOfKeys } from './geo-keys';
@@ -18,8 +20,8 @@ async function guarded<Result>(file: string, work: () => Promise<Result>): Promi
     return await work();
   } catch (cause) {
     if (cause instanceof OmmgpsError) throw cause;
-    const problem = `The GeoTIFF is damaged, cut short or of an unusual kind (${cause instanceof Error ? cause.message : String(cause)}).`;
-    throw new OmmgpsError('bad-value', problem, 'Export or copy it again.', { file, cause });
+    const problem = msg`The GeoTIFF is damaged, cut short or of an unusual kind (${cause instanceof Error ? cause.message : String(cause)}).`;
+    throw new OmmgpsError('bad-value', problem, msg`Export or copy it again.`, { file, cause });
   }
 }
 
@@ -36,8 +38,8 @@ export function geoTiffRaster(
     const transform =
       auxiliary.transform ?? transformOf(image, keys.GTRasterTypeGeoKey === PIXEL_IS_POINT) ?? worldFile;
     if (!transform) {
-      const remedy = 'Export it as a GeoTIFF with its coordinate system, or give its .tfw and .prj files with it.';
-      throw new OmmgpsError('missing-input', 'The TIFF does not say where on the Earth it lies.', remedy, {
+      const remedy = msg`Export it as a GeoTIFF with its coordinate system, or give its .tfw and .prj files with it.`;
+      throw new OmmgpsError('missing-input', msg`The TIFF does not say where on the Earth it lies.`, remedy, {
         file: file.name,
       });
     }
@@ -45,8 +47,8 @@ export function geoTiffRaster(
     checkHoldsHeights(image, 'SCALE' in band, file.name, notify);
     if (hasEllipsoidalHeights(keys)) {
       const message =
-        'The terrain says that its heights are above the ellipsoid. Unless done already, set “Terrain heights are above” (--terrain-datum) to ellipsoid.';
-      notify({ level: 'warning', code: 'terrain-ellipsoidal', message, file: file.name });
+        msg`The terrain says that its heights are above the ellipsoid. Unless done already, set ${labelled(settingControl('terrainDatum'))} to ellipsoid.`;
+      notify(notice('warning', 'terrain-ellipsoidal', message, { file: file.name }));
     }
     const [scale, offset] = [Number(band.SCALE ?? 1), Number(band.OFFSET ?? 0)];
     return {
@@ -96,12 +98,12 @@ function transformOf(image: GeoTIFFImage, pixelIsPoint: boolean): GeoTransform |
 
 function checkHoldsHeights(image: GeoTIFFImage, isScaled: boolean, file: string, notify: Notify): void {
   if (image.getBitsPerSample(0) > 8 || isScaled) return;
-  const remedy = 'Export the elevation itself, without “Use Renderer”.';
+  const remedy = msg`Export the elevation itself, without “Use Renderer”.`;
   if (image.getSamplesPerPixel() >= 3) {
-    throw new OmmgpsError('unsupported', 'The TIFF is a colour picture, not a grid of heights.', remedy, { file });
+    throw new OmmgpsError('unsupported', msg`The TIFF is a colour picture, not a grid of heights.`, remedy, { file });
   }
-  const message = `The terrain has only 8 bits a cell, so it may be a hillshade or a picture. If it is: ${remedy}`;
-  notify({ level: 'warning', code: 'terrain-8-bit', message, file });
+  const message = msg`The terrain has only 8 bits a cell, so it may be a hillshade or a picture. If it is: ${remedy}`;
+  notify(notice('warning', 'terrain-8-bit', message, { file }));
 }
 
 /** Decodes each tile or strip that the boxes touch, once, and no other. */
@@ -115,13 +117,13 @@ async function readBlocks(
   const [width, height] = [image.getTileWidth(), image.getTileHeight()];
   const tags = image.getFileDirectory();
   if (!(width * height > 0 && width * height * image.getSamplesPerPixel() <= LIMITS.rasterCells)) {
-    const problem = `The GeoTIFF is stored in blocks of ${width} by ${height} cells, beyond the limit of ${LIMITS.rasterCells / 1e6} million.`;
-    throw new OmmgpsError('too-large', problem, 'Export it again with tiling.', { file: file.name });
+    const problem = msg`The GeoTIFF is stored in blocks of ${width} by ${height} cells, beyond the limit of ${LIMITS.rasterCells / 1e6} million.`;
+    throw new OmmgpsError('too-large', problem, msg`Export it again with tiling.`, { file: file.name });
   }
   const decoder = await blockDecoder(image);
   if (!decoder) {
-    const problem = `The GeoTIFF’s compression (number ${tags.getValue('Compression')}) is not read.`;
-    throw new OmmgpsError('unsupported', problem, 'Export it with LZW, Deflate, ZSTD, LERC or no compression.', {
+    const problem = msg`The GeoTIFF’s compression (number ${tags.getValue('Compression')}) is not read.`;
+    throw new OmmgpsError('unsupported', problem, msg`Export it with LZW, Deflate, ZSTD, LERC or no compression.`, {
       file: file.name,
     });
   }
@@ -135,7 +137,7 @@ async function readBlocks(
     // A sparse file leaves out blocks without data.
     if (byteCount === 0) continue;
     if (!(offset + byteCount <= file.bytes.length)) {
-      throw new OmmgpsError('truncated-input', 'The GeoTIFF ends before it is complete.', 'Export or copy it again.', {
+      throw new OmmgpsError('truncated-input', msg`The GeoTIFF ends before it is complete.`, msg`Export or copy it again.`, {
         file: file.name,
       });
     }

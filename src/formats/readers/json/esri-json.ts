@@ -1,5 +1,6 @@
 import { OmmgpsError } from '../../../engine/errors';
 import type { LineSet, PointSet } from '../../../engine/features';
+import { msg } from '../../../engine/message';
 import type { Notify } from '../../../engine/notices';
 import type { Crs } from '../../crs/crs';
 import { isJsonObject } from '../../text/json';
@@ -51,14 +52,14 @@ function isEsriFeature(json: unknown): boolean {
 export function esriLayers(json: unknown, name: string): SourceLayer[] {
   const set: Json = isJsonObject(json) ? json : { features: json };
   if (isJsonObject(set.error)) {
-    const problem = `This is a service’s error message, not its features: ${JSON.stringify(set.error.message ?? '')}.`;
-    throw new OmmgpsError('bad-value', problem, 'Mend the query, and save its result again.', { file: name });
+    const problem = msg`This is a service’s error message, not its features: ${JSON.stringify(set.error.message ?? '')}.`;
+    throw new OmmgpsError('bad-value', problem, msg`Mend the query, and save its result again.`, { file: name });
   }
   if (Array.isArray(set.layers)) return set.layers.flatMap((layer) => esriLayers(layer, name));
   if (isJsonObject(set.featureSet)) return esriLayers(set.featureSet, name);
   if (!Array.isArray(set.features) && !isEsriFeature(set)) {
-    const remedy = 'Give the layer’s URL, or export it with Features To JSON.';
-    throw new OmmgpsError('unknown-format', 'The Esri JSON holds no features.', remedy, { file: name });
+    const remedy = msg`Give the layer’s URL, or export it with Features To JSON.`;
+    throw new OmmgpsError('unknown-format', msg`The Esri JSON holds no features.`, remedy, { file: name });
   }
 
   const members = (Array.isArray(set.features) ? set.features : [set]).filter(isJsonObject);

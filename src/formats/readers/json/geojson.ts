@@ -1,4 +1,5 @@
 import { OmmgpsError } from '../../../engine/errors';
+import { msg } from '../../../engine/message';
 import type { Crs } from '../../crs/crs';
 import { addGeometry } from '../../features/geojson-geometry';
 import { isJsonObject } from '../../text/json';
@@ -20,9 +21,9 @@ function featuresOf(json: unknown, file: string): SourceFeature[] {
   ) {
     const problem =
       isJsonObject(json) && json.type === 'Topology'
-        ? 'TopoJSON is not read.'
-        : 'The JSON holds something other than features.';
-    throw new OmmgpsError('unknown-format', problem, 'Export the layer as GeoJSON or Esri JSON.', { file });
+        ? msg`TopoJSON is not read.`
+        : msg`The JSON holds something other than features.`;
+    throw new OmmgpsError('unknown-format', problem, msg`Export the layer as GeoJSON or Esri JSON.`, { file });
   }
   const feature = emptyFeature(jsonProperties(json.properties));
   if ((typeof json.id === 'string' || typeof json.id === 'number') && !('id' in feature.properties)) {

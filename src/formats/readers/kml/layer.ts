@@ -1,5 +1,6 @@
 import { OmmgpsError } from '../../../engine/errors';
 import type { Properties } from '../../../engine/features';
+import { msg } from '../../../engine/message';
 import { childrenNamed, childText, descendantsNamed, type XmlElement } from '../../text/xml';
 import { emptyFeature, interleave, type SourceFeature, type SourceLayer } from '../../features/source-layer';
 
@@ -10,8 +11,8 @@ export function kmlLayer(root: XmlElement, name: string): SourceLayer {
     return feature;
   });
   if (features.length === 0 && descendantsNamed(root, 'NetworkLink').length > 0) {
-    const remedy = 'Export the map again with its data, not as a network link.';
-    throw new OmmgpsError('unknown-format', 'The KML only links to data that is elsewhere.', remedy, { file: name });
+    const remedy = msg`Export the map again with its data, not as a network link.`;
+    throw new OmmgpsError('unknown-format', msg`The KML only links to data that is elsewhere.`, remedy, { file: name });
   }
   return { name, crs: 4326, features };
 }

@@ -1,8 +1,9 @@
 import { OmmgpsError } from '../../../engine/errors';
 import type { Cell, Properties } from '../../../engine/features';
-import type { Notify } from '../../../engine/notices';
+import { msg } from '../../../engine/message';
+import { notice, type Notify } from '../../../engine/notices';
 import type { InputFile } from '../../input-file';
-import { optionName, type ReadOptions } from '../../read-options';
+import { readControl, type ReadOptions } from '../../read-options';
 import { guessCodePage } from '../../text/code-page';
 import { peekText } from '../../text/decode';
 
@@ -53,8 +54,8 @@ export function dbfRecords(
   const damaged = (): OmmgpsError =>
     new OmmgpsError(
       'truncated-input',
-      'The attribute table is cut short or damaged.',
-      'Export or copy the shapefile again.',
+      msg`The attribute table is cut short or damaged.`,
+      msg`Export or copy the shapefile again.`,
       { file: dbf.name },
     );
   if (bytes.length < DESCRIPTOR_BYTES) throw damaged();
@@ -139,7 +140,7 @@ function chooseEncoding(
   const driven = ENCODING_OF_DRIVER[dbf.bytes[29]];
   if (driven) return driven;
   const guess = guessCodePage(records);
-  const message = `The attributes have no known code page and were read as ${guess}. If letters look wrong, set ${optionName('encoding')}.`;
-  notify({ level: 'assumption', code: 'encoding-guessed', message, file: dbf.name });
+  const message = msg`The attributes have no known code page and were read as ${guess}. If letters look wrong, set ${readControl('encoding')}.`;
+  notify(notice('assumption', 'encoding-guessed', message, { file: dbf.name }));
   return guess;
 }

@@ -1,4 +1,5 @@
 import { OmmgpsError } from '../../../engine/errors';
+import { msg } from '../../../engine/message';
 import type { InputFile } from '../../input-file';
 import { emptyFeature, type SourceFeature } from '../../features/source-layer';
 
@@ -10,7 +11,7 @@ const MULTIPATCH = 31;
 export function shpFeatures({ name: file, bytes }: InputFile): SourceFeature[] {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const cutShort = (): OmmgpsError =>
-    new OmmgpsError('truncated-input', 'The shapefile ends before it is complete.', 'Export or copy it again.', {
+    new OmmgpsError('truncated-input', msg`The shapefile ends before it is complete.`, msg`Export or copy it again.`, {
       file,
     });
   // Lengths are counted in 16-bit words.
@@ -23,8 +24,8 @@ export function shpFeatures({ name: file, bytes }: InputFile): SourceFeature[] {
     if (at + 8 + length > bytes.length) throw cutShort();
     const feature = readShape(new DataView(bytes.buffer, bytes.byteOffset + at + 8, length));
     if (!feature) {
-      const problem = `Shape ${features.length + 1} is damaged.`;
-      throw new OmmgpsError('bad-value', problem, 'Run Repair Geometry on the shapefile, or export it again.', {
+      const problem = msg`Shape ${features.length + 1} is damaged.`;
+      throw new OmmgpsError('bad-value', problem, msg`Run Repair Geometry on the shapefile, or export it again.`, {
         file,
       });
     }
