@@ -1,5 +1,5 @@
 // Packages that ship only as ES modules, which jest on Node 20 cannot load untransformed.
-const esmOnly = ['flatbush', 'flatqueue', 'quick-lru'];
+const esmOnly = ['flatbush', 'flatqueue', 'hyparquet', 'pbf', 'quick-lru'];
 
 module.exports = {
   roots: ['<rootDir>/test'],

@@ -6,6 +6,9 @@ import {
   hasXmlRoot,
   Head,
   isDbase,
+  isGtfsRealtime,
+  isOsmPbf,
+  isSiri,
   isJson,
   isNmea,
   isShapeIndex,
@@ -61,6 +64,33 @@ export const FORMATS: Format[] = [
     recognise: (head) => head.startsWith('SQLite format 3'),
     load: () => import('../readers/geopackage/geopackage'),
   },
+  {
+    name: 'file geodatabase',
+    words: [msg`file geodatabase`],
+    holds: FEATURES,
+    // Its files have no signature.
+    recognise: ({ name }) => /(^|[\\/])a00000001\.gdbtable$/i.test(name),
+    load: () => import('../readers/geodatabase/geodatabase'),
+  },
+  {
+    name: 'Parquet',
+    holds: FEATURES,
+    recognise: (head) => head.startsWith('PAR1') && !/^[\w ,;\t]{16}/.test(head.text),
+    load: () => import('../readers/parquet/parquet'),
+  },
+  {
+    name: 'OpenStreetMap',
+    holds: ['lines'],
+    recognise: (head) => isOsmPbf(head) || hasXmlRoot(head, 'osm'),
+    load: () => import('../readers/osm/osm'),
+  },
+  {
+    name: 'GTFS Realtime',
+    holds: ['track'],
+    recognise: isGtfsRealtime,
+    load: () => import('../readers/gtfs-realtime'),
+  },
+  { name: 'SIRI-VM', holds: ['track'], recognise: isSiri, load: () => import('../readers/siri') },
   companion('shapefile index', msg`shapefile index`, isShapeIndex),
   {
     name: 'shapefile',

@@ -84,3 +84,19 @@ export function isNmea({ text }: Head): boolean {
   const hasHeader = /^[^$\n]*\b(lat[^$\n]*\blon|lon[^$\n]*\blat)/i.test(text.slice(0, 300));
   return !hasHeader && /\$[A-Z]{2}(GGA|RMC|GLL|GNS|VTG|ZDA|GSV|GSA|TXT),/.test(text);
 }
+
+/** A feed's first field is its header, whose first field is a short version such as "2.0". */
+export function isGtfsRealtime({ bytes }: Head): boolean {
+  const header = bytes[1] < 0x80 ? 2 : 3;
+  return bytes[0] === 0x0a && bytes[1] >= 2 && bytes[header] === 0x0a && bytes[header + 1] <= 8;
+}
+
+/** The element may lie in a SOAP envelope. */
+export function isSiri(head: Head): boolean {
+  if (isJson(head)) return /"(siri|vehicleMonitoringDelivery|monitoredVehicleJourney)"\s*:\s*[[{]/i.test(head.text);
+  return hasXmlRoot(head, 'Siri') || (isXml(head) && /<(\w+:)?MonitoredVehicleJourney[\s>]/.test(head.text));
+}
+
+export function isOsmPbf({ bytes }: Head): boolean {
+  return String.fromCharCode(...bytes.subarray(4, 15)) === '\x0a\x09OSMHeader';
+}

@@ -21,7 +21,6 @@ const UNSUPPORTED: [signature: string, what: Message, remedy: Message][] = [
   ['\xfd7zXZ', msg`an xz archive`, UNPACK_FIRST],
   ['\x28\xb5\x2f\xfd', msg`a Zstandard archive`, UNPACK_FIRST],
   ['fgb\x03fgb', msg`a FlatGeobuf file`, EXPORT_LAYER],
-  ['PAR1', msg`a Parquet file`, msg`Export it as CSV.`],
   ['%PDF', msg`a PDF document`, msg`Give the data as CSV or xlsx.`],
 ];
 

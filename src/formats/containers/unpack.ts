@@ -2,8 +2,10 @@ import { OmmgpsError } from '../../engine/errors';
 import { msg, type Message } from '../../engine/message';
 import type { InputFile } from '../input-file';
 import { LIMITS } from '../limits';
+import { tooManyEntries } from './archive-errors';
 import { gunzip } from './gzip';
 import { isGzip, isUnixCompress, isZip } from './signature';
+import { isTar, untar } from './tar';
 import { uncompress } from './unix-compress';
 import { isWorkbook, unzip } from './zip';
 
@@ -12,7 +14,7 @@ function openArchive(file: InputFile, maxBytes: number): InputFile[] | undefined
   if (isGzip(file.bytes)) return [{ name, bytes: gunzip(file, maxBytes) }];
   if (isUnixCompress(file.bytes)) return [{ name, bytes: uncompress(file, maxBytes) }];
   if (isZip(file.bytes) && !isWorkbook(file)) return unzip(file, maxBytes);
-  return undefined;
+  return isTar(file.bytes) ? untar(file) : undefined;
 }
 
 function unpackOne(outer: InputFile): InputFile[] {
@@ -20,7 +22,10 @@ function unpackOne(outer: InputFile): InputFile[] {
     throw new OmmgpsError('too-large', problem, remedy, { file: outer.name });
   };
   if (outer.bytes.length > LIMITS.fileBytes) {
-    refuse(msg`The file is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MB.`, msg`Split it, by day or by vehicle.`);
+    refuse(
+      msg`The file is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MB.`,
+      msg`Split it, by day or by vehicle.`,
+    );
   }
   // One allowance serves all levels, or nested archives would multiply it.
   let bytesLeft: number = LIMITS.unpackedBytes;
@@ -38,22 +43,26 @@ function unpackOne(outer: InputFile): InputFile[] {
       throw new OmmgpsError('unsupported', problem, msg`Save it as xlsx or CSV.`, { file: file.name });
     }
     if (depth >= LIMITS.archiveDepth) {
-      refuse(msg`Archives are nested deeper than the limit of ${LIMITS.archiveDepth}.`, msg`Unpack the outer ones first.`);
+      refuse(
+        msg`Archives are nested deeper than the limit of ${LIMITS.archiveDepth}.`,
+        msg`Unpack the outer ones first.`,
+      );
     }
-    for (const entry of inner) bytesLeft -= entry.bytes.length;
+    // The files of a tar archive are not copies.
+    for (const entry of inner) if (entry.bytes.buffer !== file.bytes.buffer) bytesLeft -= entry.bytes.length;
     if (inner.length > 1) entriesLeft -= inner.length;
-    if (entriesLeft < 0) {
-      refuse(msg`The archive holds more than the limit of ${LIMITS.archiveEntries} files.`, msg`Split it into several runs.`);
-    }
+    if (entriesLeft < 0) throw tooManyEntries(outer.name);
     return inner.flatMap((entry) => visit(entry, depth + 1));
   };
 
   const files = visit(outer, 0);
   if (files.length > 0) return files;
-  throw new OmmgpsError('empty-input', msg`The archive holds no files.`, msg`Check how it was made.`, { file: outer.name });
+  throw new OmmgpsError('empty-input', msg`The archive holds no files.`, msg`Check how it was made.`, {
+    file: outer.name,
+  });
 }
 
-/** Opens gzip, Unix compress and zip, nested or not. Workbooks and plain files pass through. */
+/** Opens gzip, Unix compress, zip and tar, nested or not. Workbooks and plain files pass through. */
 export function unpack(files: InputFile[]): InputFile[] {
   return files.flatMap(unpackOne);
 }

@@ -1,14 +1,11 @@
 import { unzipSync, type UnzipFileInfo } from 'fflate';
-import { OmmgpsError } from '../../engine/errors';
-import { msg } from '../../engine/message';
 import type { InputFile } from '../input-file';
 import { LIMITS } from '../limits';
-import { damagedArchive, unpacksTooLarge } from './archive-errors';
+import { damagedArchive, tooManyEntries, unpacksTooLarge } from './archive-errors';
+import { isClutter } from './clutter';
 import { crc32 } from './crc32';
 import { isZip } from './signature';
 
-/** Folders, and what macOS and Windows add to an archive unasked. */
-const CLUTTER = /\/$|(^|\/)(__MACOSX\/|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$)/;
 const DIRECTORY_ENTRY = 0x02014b50;
 
 /** Reads the directory alone, so that limits are checked before anything is unpacked. */
@@ -16,10 +13,7 @@ function listZip({ name, bytes }: InputFile, maxBytes: number): UnzipFileInfo[] 
   const entries: UnzipFileInfo[] = [];
   let size = 0;
   const filter = (entry: UnzipFileInfo): boolean => {
-    if (entries.push(entry) > LIMITS.archiveEntries) {
-      const problem = msg`The archive holds more than the limit of ${LIMITS.archiveEntries} files.`;
-      throw new OmmgpsError('too-large', problem, msg`Split it into several runs.`, { file: name });
-    }
+    if (entries.push(entry) > LIMITS.archiveEntries) throw tooManyEntries(name);
     size += Math.max(entry.size, entry.originalSize);
     if (size > maxBytes) throw unpacksTooLarge(name);
     return false;
@@ -52,7 +46,7 @@ function listedChecksums(bytes: Uint8Array, entryCount: number): Set<number> {
 export function unzip(file: InputFile, maxBytes: number): InputFile[] {
   const checksums = listedChecksums(file.bytes, listZip(file, maxBytes).length);
   try {
-    const entries = unzipSync(file.bytes, { filter: (entry) => !CLUTTER.test(entry.name) });
+    const entries = unzipSync(file.bytes, { filter: (entry) => !isClutter(entry.name) });
     return Object.entries(entries).map(([path, bytes]) => {
       if (!checksums.has(crc32(bytes))) throw damagedArchive(file.name);
       return { name: `${file.name}/${path.replaceAll('\\', '/')}`, bytes };

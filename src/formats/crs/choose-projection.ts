@@ -31,8 +31,7 @@ export async function chooseProjection(
   if (beyondDegrees) throw notDegrees(file, crs !== undefined, beyondDegrees);
 
   if (crs !== undefined) {
-    const message =
-      msg`The coordinates are degrees, unlike the coordinate system that the file names. They were read as WGS 84.`;
+    const message = msg`The coordinates are degrees, unlike the coordinate system that the file names. They were read as WGS 84.`;
     notify(notice('assumption', 'degrees-assumed', message, { file }));
   }
   return loadProjection(4326);
@@ -43,7 +42,11 @@ function notDegrees(file: string, labelledDegrees: boolean, [x, y]: [number, num
     const problem = msg`Latitude and longitude seem to be swapped: (${x}, ${y}) has a latitude beyond 90°.`;
     return new OmmgpsError('bad-value', problem, msg`Export the layer again with longitude first.`, { file });
   }
-  const lack = labelledDegrees ? msg`although the file says that they are` : msg`and the file names no coordinate system`;
+  const lack = labelledDegrees
+    ? msg`although the file says that they are`
+    : msg`and the file names no coordinate system`;
   const remedy = msg`Set ${readControl('crs')} to their EPSG code, or give the layer’s .prj file with it.`;
-  return new OmmgpsError('ambiguous', msg`Coordinates such as (${x}, ${y}) are not degrees, ${lack}.`, remedy, { file });
+  return new OmmgpsError('ambiguous', msg`Coordinates such as (${x}, ${y}) are not degrees, ${lack}.`, remedy, {
+    file,
+  });
 }

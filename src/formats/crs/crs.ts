@@ -37,8 +37,7 @@ export async function loadProjection(crs: Crs, file?: string, notify?: Notify): 
   const { proj4Projection } = await import('./projection');
   const { projection, datumWarning } = await proj4Projection(code ?? String(crs).trim(), (reason, cause) => {
     const shown = code ?? `"${String(crs).trim().slice(0, 60)}"`;
-    const remedy =
-      msg`Give an EPSG or Esri code, WKT or a proj string that is known, or project the data to WGS 84 first.`;
+    const remedy = msg`Give an EPSG or Esri code, WKT or a proj string that is known, or project the data to WGS 84 first.`;
     return new OmmgpsError('unsupported', msg`The coordinate system ${shown} ${reason}.`, remedy, { file, cause });
   });
   if (datumWarning) {

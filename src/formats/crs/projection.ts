@@ -52,7 +52,8 @@ export async function proj4Projection(
   if (['identity', 'geocent'].includes(parsed.projName ?? '')) throw refuse(msg`is not a map of the Earth’s surface`);
 
   const geographic = ['longlat', 'latlong', 'lonlat', 'latlon'].includes(parsed.projName ?? '');
-  if (geographic && /\+pm=paris|UNIT\["grad/i.test(definition)) throw refuse(msg`counts in grads, which is not supported`);
+  if (geographic && /\+pm=paris|UNIT\["grad/i.test(definition))
+    throw refuse(msg`counts in grads, which is not supported`);
   const turned = axisTurn(parsed, definition);
   const projection = {
     geographic,

@@ -9,9 +9,14 @@ const hasPoints = (feature: SourceFeature): boolean => feature.points.length > 0
 
 function refusePolygons(features: SourceFeature[], file: string, remedy: Message): void {
   if (features.some((feature) => feature.hasPolygon)) {
-    throw new OmmgpsError('unsupported', msg`The layer holds polygons, whose outlines are not roads or stops.`, remedy, {
-      file,
-    });
+    throw new OmmgpsError(
+      'unsupported',
+      msg`The layer holds polygons, whose outlines are not roads or stops.`,
+      remedy,
+      {
+        file,
+      },
+    );
   }
 }
 
@@ -19,7 +24,11 @@ function refusePolygons(features: SourceFeature[], file: string, remedy: Message
 export function lineFeatures(layers: SourceLayer[], file: string, notify: Notify): LineFeature[] {
   const all = layers.flatMap((layer) => layer.features);
   if (!all.some(hasLines)) {
-    refusePolygons(all, file, msg`Give the centre-lines. If the outline itself is the route, run Polygon To Line first.`);
+    refusePolygons(
+      all,
+      file,
+      msg`Give the centre-lines. If the outline itself is the route, run Polygon To Line first.`,
+    );
     if (all.some(hasPoints)) {
       const remedy = msg`Give a line layer, or join the points with Points To Line first.`;
       throw new OmmgpsError('unsupported', msg`The layer holds points, and lines are needed here.`, remedy, { file });
@@ -36,10 +45,16 @@ export function lineFeatures(layers: SourceLayer[], file: string, notify: Notify
     else if (!hasPoints(feature)) skipped++;
   }
   if (badVertices > 0) {
-    notify(notice('warning', 'vertices-skipped', msg`Vertices left out for lack of a valid position: ${badVertices}.`, { file }));
+    notify(
+      notice('warning', 'vertices-skipped', msg`Vertices left out for lack of a valid position: ${badVertices}.`, {
+        file,
+      }),
+    );
   }
   if (skipped > 0 && features.length > 0) {
-    notify(notice('warning', 'features-skipped', msg`Features left out because they are not lines: ${skipped}.`, { file }));
+    notify(
+      notice('warning', 'features-skipped', msg`Features left out because they are not lines: ${skipped}.`, { file }),
+    );
   }
   return features;
 }
@@ -73,7 +88,9 @@ export function pointFeatures(layers: SourceLayer[], file: string, notify: Notif
     else features.push({ lonDeg: NaN, latDeg: NaN, properties });
   }
   if (skipped > 0) {
-    notify(notice('info', 'features-skipped', msg`Features left out because they are not points: ${skipped}.`, { file }));
+    notify(
+      notice('info', 'features-skipped', msg`Features left out because they are not points: ${skipped}.`, { file }),
+    );
   }
   return features;
 }

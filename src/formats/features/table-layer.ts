@@ -20,7 +20,9 @@ export async function tableLayer(
 ): Promise<SourceLayer> {
   const table = trimCells(written);
   if (table.rowCount === 0) {
-    throw new OmmgpsError('empty-input', msg`The table has no rows of data.`, msg`Export it again.`, { file: table.name });
+    throw new OmmgpsError('empty-input', msg`The table has no rows of data.`, msg`Export it again.`, {
+      file: table.name,
+    });
   }
   const hasCoordinates = findCoordinateColumns(table, options) !== undefined;
   const column = geometryColumn(table, wanted) ?? (hasCoordinates ? undefined : geometryColumn(table));

@@ -4,7 +4,8 @@ import { unpack } from '../containers/unpack';
 import type { InputFile } from '../input-file';
 import type { ReadOptions } from '../read-options';
 import { isSidecar } from '../text/sidecars';
-import { formatOf } from '../catalogue/formats';
+import { formatOf, readerOf } from '../catalogue/formats';
+import type { PollReader } from '../readers/reader';
 import { readRows } from './read-rows';
 import type { Rows } from '../table/rows';
 
@@ -35,18 +36,28 @@ export async function readEachFile<Result>(
     told.add(notice.message);
   };
 
+  // The polls of a live feed make one table, however many files they are.
+  const feeds = new Map<string, PollReader>();
   for (const outer of files) {
     await attempt(async () => {
       const inner = unpack([outer]);
       const content = inner.filter((file) => !isSidecar(file) && !formatOf(file).isCompanion);
       for (const file of content.length === 0 && files.length === 1 ? inner.slice(0, 1) : content) {
         await attempt(async () => {
+          const format = formatOf(file);
+          const feed = feeds.get(format.name) ?? (await readerOf(format)).polls?.();
+          if (feed) {
+            await feed.add({ file, beside: [], options, notify: notifyOnce });
+            return void feeds.set(format.name, feed);
+          }
           const rows = await readRows(file, options, notifyOnce, inner.length > 1 ? inner : files);
           results.push(await interpret(rows, notifyOnce));
         });
       }
     });
   }
+  for (const feed of feeds.values())
+    await attempt(async () => void results.push(await interpret(feed.finish(notifyOnce), notifyOnce)));
 
   if (results.length === 0) {
     throw (

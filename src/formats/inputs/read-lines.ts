@@ -4,12 +4,18 @@ import { msg } from '../../engine/message';
 import type { Notify } from '../../engine/notices';
 import type { InputFile } from '../input-file';
 import type { ReadOptions } from '../read-options';
+import type { Source } from '../readers/reader';
 import { lineFeatures } from '../features/pick-features';
 import { readLayers, sourceName } from './read-layers';
 
-/** Routes or roads, from any supported format. Several files give one layer. */
-export async function readLines(files: InputFile[], options: ReadOptions, notify: Notify): Promise<LineSet> {
-  const layers = await readLayers(files, 'lines', options, notify);
+/** Routes or roads, from any supported format. Several files give one layer. `area` trims a map of a whole region. */
+export async function readLines(
+  files: InputFile[],
+  options: ReadOptions,
+  notify: Notify,
+  area?: Source['area'],
+): Promise<LineSet> {
+  const layers = await readLayers(files, 'lines', options, notify, area);
   const name = sourceName(layers, files);
   const features = lineFeatures(layers, name, notify);
   if (features.length > 0) return { name, features };

@@ -34,15 +34,25 @@ function asciiGridRaster(file: InputFile): Raster {
   const need = (...keys: string[]): number => {
     const value = keys.map((key) => values.get(key)).find(Number.isFinite);
     if (value !== undefined) return value;
-    throw new OmmgpsError('bad-value', msg`The grid’s header has no number for ${keys[0]}.`, msg`Export the grid again.`, {
-      file: file.name,
-    });
+    throw new OmmgpsError(
+      'bad-value',
+      msg`The grid’s header has no number for ${keys[0]}.`,
+      msg`Export the grid again.`,
+      {
+        file: file.name,
+      },
+    );
   };
   const [columns, rows, width, height] = [need('ncols'), need('nrows'), need('cellsize', 'dx'), need('cellsize', 'dy')];
   if (![columns, rows].every((count) => Number.isInteger(count) && count > 0) || !(width > 0 && height > 0)) {
-    throw new OmmgpsError('bad-value', msg`The grid’s size and cell size must be above 0.`, msg`Export the grid again.`, {
-      file: file.name,
-    });
+    throw new OmmgpsError(
+      'bad-value',
+      msg`The grid’s size and cell size must be above 0.`,
+      msg`Export the grid again.`,
+      {
+        file: file.name,
+      },
+    );
   }
   if (columns * rows > LIMITS.rasterCells) {
     const problem = msg`The grid has more than the limit of ${LIMITS.rasterCells / 1e6} million cells.`;
@@ -76,7 +86,12 @@ function cellValues(file: InputFile, count: number, noData: number | undefined):
     const value = numberOf(word[0]);
     if (Number.isNaN(value) && !/^(-?nan|null|na|\*)$/i.test(word[0])) {
       const place = { file: file.name, line: lineAt(text, word.index) };
-      throw new OmmgpsError('bad-value', msg`"${word[0].slice(0, 20)}" is not a height.`, msg`Export the grid again.`, place);
+      throw new OmmgpsError(
+        'bad-value',
+        msg`"${word[0].slice(0, 20)}" is not a height.`,
+        msg`Export the grid again.`,
+        place,
+      );
     }
     cells[read++] = value === noData ? NaN : value;
   }

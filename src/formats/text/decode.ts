@@ -1,4 +1,5 @@
 import { OmmgpsError } from '../../engine/errors';
+import { msg } from '../../engine/message';
 import type { Notify } from '../../engine/notices';
 import { startsWithBytes, unsupportedKind } from '../containers/signature';
 import type { InputFile } from '../input-file';
@@ -82,7 +83,7 @@ function decodeAny(file: InputFile, options: ReadOptions, notify?: Notify): stri
 export function decodeText(file: InputFile, options: ReadOptions = {}, notify?: Notify): string {
   const place = { file: file.name };
   const other = unsupportedKind(file.bytes, file.name);
-  if (other) throw new OmmgpsError('unsupported', `This is ${other.what}, which is not read.`, other.remedy, place);
+  if (other) throw new OmmgpsError('unsupported', msg`This is ${other.what}, which is not read.`, other.remedy, place);
   if (file.bytes.length > LIMITS.textBytes) {
     const problem = `The text is longer than the limit of ${LIMITS.textBytes / 2 ** 20} MB.`;
     throw new OmmgpsError('too-large', problem, 'Split it into several files and give them all at once.', place);

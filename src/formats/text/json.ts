@@ -65,3 +65,14 @@ export function parseJson(text: string, file: string, firstLine = 1): unknown {
 export function isJsonObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
+
+/** One document, or one on each line. */
+export function parseJsonOrLines(text: string, name: string): unknown {
+  // RFC 8142 puts a record separator before each feature.
+  const plain = text.replaceAll('\x1e', '');
+  const isLines = /^(\s*\/\/.*[\r\n])?\s*[{[].*[}\]][ \t]*[\r\n]\s*[{[]/.test(plain.slice(0, 2 ** 20));
+  if (!isLines) return parseJson(plain, name);
+  return plain
+    .split(/\r\n?|\n/)
+    .flatMap((line, i) => (/^\s*($|\/\/)/.test(line) ? [] : [parseJson(line, name, i + 1)]));
+}

@@ -16,8 +16,15 @@ export interface XmlElement {
 const HARMLESS = /undefined entity|disallowed character|XML declaration|text data outside of root|malformed comment/;
 const BARE_AMPERSAND = /<!\[CDATA\[[^]*?(?:\]\]>|$)|&(?!#?\w{1,20};)/g;
 
-/** The root of a light tree. Entities that a DOCTYPE defines are never expanded or fetched. */
-export async function parseXml(text: string, file: string): Promise<XmlElement> {
+/**
+ * The root of a light tree. Entities that a DOCTYPE defines are never expanded or fetched.
+ * `takeChild` is handed each of the root's children as it ends, and the tree then does without them.
+ */
+export async function parseXml(
+  text: string,
+  file: string,
+  takeChild?: (child: XmlElement) => void,
+): Promise<XmlElement> {
   const { SaxesParser } = await import('saxes');
   const parser = new SaxesParser();
   const top: XmlElement = { name: '', attributes: {}, children: [], text: '', line: 0 };
@@ -36,6 +43,9 @@ export async function parseXml(text: string, file: string): Promise<XmlElement> 
   parser.on('closetag', () => {
     const element = open.pop();
     if (element) element.text = element.text.trim();
+    if (!element || !takeChild || open.length !== 2) return;
+    Object.assign(open[1], { children: [], text: '' });
+    takeChild(element);
   });
   parser.on('error', (cause) => {
     if (HARMLESS.test(cause.message)) return;

@@ -2,7 +2,7 @@ import { OmmgpsError } from '../../engine/errors';
 import { unpack } from '../../formats/containers/unpack';
 import { detectFile } from '../../formats/inputs/detect';
 import type { InputFile } from '../../formats/input-file';
-import { isSidecar } from '../../formats/text/sidecars';
+import { folderOf, isSidecar } from '../../formats/text/sidecars';
 import { INPUT_ROLES, type InputRole, type Job } from '../job';
 
 export interface SortedFile {
@@ -11,8 +11,12 @@ export interface SortedFile {
   format: string;
 }
 
+/** A file geodatabase goes by its folder's name. */
 function baseName(file: InputFile): string {
-  return file.name.replace(/^.*[\\/]/, '').toLowerCase();
+  return file.name
+    .replace(/(?<=\.gdb)[\\/][^\\/]*$/i, '')
+    .replace(/^.*[\\/]/, '')
+    .toLowerCase();
 }
 
 function stemOf(file: InputFile): string {
@@ -39,9 +43,13 @@ async function sortLoose(files: InputFile[]): Promise<SortedFile[]> {
       .filter(({ file }) => /\.(shp|asc|csv|tiff?)$/i.test(file.name))
       .map((main) => [stemOf(main.file), main]),
   );
-  return files.map(
-    (file) => mains.get(file) ?? { role: 'unknown', format: 'unknown', ...byStem.get(stemOf(file)), file },
+  const byFolder = new Map(
+    [...mains.values()]
+      .filter(({ format }) => /geodatabase|Parquet/.test(format))
+      .map((main) => [folderOf(main.file), main]),
   );
+  const mainOf = (part: InputFile): SortedFile | undefined => byStem.get(stemOf(part)) ?? byFolder.get(folderOf(part));
+  return files.map((file) => mains.get(file) ?? { role: 'unknown', format: 'unknown', ...mainOf(file), file });
 }
 
 async function sortArchive(archive: InputFile, entries: InputFile[]): Promise<SortedFile[]> {

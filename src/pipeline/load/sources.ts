@@ -45,7 +45,7 @@ export async function loadDetections(source: PointSource, reading: Reading): Pro
     : detectionsFromPoints(await loadPoints(source, reading), reading.options, reading.notify);
 }
 
-/** `corridor` is asked only for a service. */
+/** `corridor` is asked only for a service, or for a map of a whole region. */
 export async function loadLines(
   source: LineSource,
   corridor: () => Promise<Bounds[] | undefined>,
@@ -57,7 +57,7 @@ export async function loadLines(
     return fetchLines(source, { ...serviceOptions(reading, 'roads'), corridor: await corridor() });
   }
   const { readLines } = await import('../../formats/inputs/read-lines');
-  return readLines(source.files, reading.options, reading.notify);
+  return readLines(source.files, reading.options, reading.notify, corridor);
 }
 
 export async function loadTerrain(source: TerrainSource, area: Bounds[], reading: Reading): Promise<Terrain> {

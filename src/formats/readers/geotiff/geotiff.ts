@@ -46,8 +46,7 @@ export function geoTiffRaster(
     const band = { ...(await image.getGDALMetadata(0)), ...auxiliary.band };
     checkHoldsHeights(image, 'SCALE' in band, file.name, notify);
     if (hasEllipsoidalHeights(keys)) {
-      const message =
-        msg`The terrain says that its heights are above the ellipsoid. Unless done already, set ${labelled(settingControl('terrainDatum'))} to ellipsoid.`;
+      const message = msg`The terrain says that its heights are above the ellipsoid. Unless done already, set ${labelled(settingControl('terrainDatum'))} to ellipsoid.`;
       notify(notice('warning', 'terrain-ellipsoidal', message, { file: file.name }));
     }
     const [scale, offset] = [Number(band.SCALE ?? 1), Number(band.OFFSET ?? 0)];
@@ -122,7 +121,7 @@ async function readBlocks(
   }
   const decoder = await blockDecoder(image);
   if (!decoder) {
-    const problem = msg`The GeoTIFF’s compression (number ${tags.getValue('Compression')}) is not read.`;
+    const problem = msg`The GeoTIFF’s compression (number ${String(tags.getValue('Compression'))}) is not read.`;
     throw new OmmgpsError('unsupported', problem, msg`Export it with LZW, Deflate, ZSTD, LERC or no compression.`, {
       file: file.name,
     });
@@ -137,9 +136,14 @@ async function readBlocks(
     // A sparse file leaves out blocks without data.
     if (byteCount === 0) continue;
     if (!(offset + byteCount <= file.bytes.length)) {
-      throw new OmmgpsError('truncated-input', msg`The GeoTIFF ends before it is complete.`, msg`Export or copy it again.`, {
-        file: file.name,
-      });
+      throw new OmmgpsError(
+        'truncated-input',
+        msg`The GeoTIFF ends before it is complete.`,
+        msg`Export or copy it again.`,
+        {
+          file: file.name,
+        },
+      );
     }
     const [x, y] = [index % across, Math.floor(index / across)];
     const view = new DataView((await image.getTileOrStrip(x, y, 0, decoder)).data);

@@ -3,24 +3,13 @@ import { esriLayers, isEsriJson } from './esri-json';
 import { geoJsonLayer } from './geojson';
 import { placeLayer } from '../../features/place-layer';
 import { asArray, type SourceLayer } from '../../features/source-layer';
-import { isJsonObject, parseJson } from '../../text/json';
+import { isJsonObject, parseJsonOrLines } from '../../text/json';
 import { epochUnit } from '../../time/numeric';
 import { recordRows } from './records';
 import { layerRows, VERTEX_TIMES } from '../../features/layer-rows';
 import { decodeText } from '../../text/decode';
 import { prjOf } from '../../text/sidecars';
 import type { Reader, Source } from '../reader';
-
-/** One document, or one on each line. */
-function parseJsonOrLines(text: string, name: string): unknown {
-  // RFC 8142 puts a record separator before each feature.
-  const plain = text.replaceAll('\x1e', '');
-  const isLines = /^(\s*\/\/.*[\r\n])?\s*[{[].*[}\]][ \t]*[\r\n]\s*[{[]/.test(plain.slice(0, 2 ** 20));
-  if (!isLines) return parseJson(plain, name);
-  return plain
-    .split(/\r\n?|\n/)
-    .flatMap((line, i) => (/^\s*($|\/\/)/.test(line) ? [] : [parseJson(line, name, i + 1)]));
-}
 
 function geoFormat(json: unknown): 'GeoJSON' | 'Esri JSON' | undefined {
   const first: unknown = Array.isArray(json) ? json[0] : json;

@@ -1,5 +1,6 @@
 import { OmmgpsError } from '../../../engine/errors';
 import { msg } from '../../../engine/message';
+import { notice } from '../../../engine/notices';
 import { prjOf, sidecarOf } from '../../text/sidecars';
 import { dbfRecords } from './dbf';
 import { shpFeatures } from './shp';
@@ -21,7 +22,9 @@ function shapefileLayer({ file: shp, beside: files, options, notify }: Source): 
   const records = dbfRecords(dbf, sidecarOf(shp, files, 'cpg', 'cst'), options, notify);
   if (records.length !== layer.features.length) {
     const problem = msg`The shapefile has ${layer.features.length} shapes but ${records.length} rows of attributes.`;
-    throw new OmmgpsError('bad-value', problem, msg`Give the .shp and the .dbf of the same export.`, { file: shp.name });
+    throw new OmmgpsError('bad-value', problem, msg`Give the .shp and the .dbf of the same export.`, {
+      file: shp.name,
+    });
   }
   const features = records.flatMap((properties, i) => (properties ? [{ ...layer.features[i], properties }] : []));
   return { ...layer, features };
