@@ -27,6 +27,7 @@ function odometerOf(trip: Trip, recording: Recording, settings: Settings, notify
   const { timeS, startMs, free, fixes } = recording;
   const course = { timeS, lonDeg: free.lonDeg, latDeg: free.latDeg };
   const causal = settings.method === 'live';
+  const unitStated = trip.odometerUnitStated;
   const counts = (distanceM: Float64Array): boolean => {
     const first = distanceM.find(Number.isFinite);
     // Live cannot know that a count will never change. Its tracker finds a stuck sensor in time.
@@ -38,13 +39,13 @@ function odometerOf(trip: Trip, recording: Recording, settings: Settings, notify
   if (trip.odometer && recording.timed) {
     const clockOffsetS = settings.odometerClockOffsetS;
     const log = { timeS: trip.odometer.timeMs.map((ms) => (ms - startMs) / 1000), distanceM: trip.odometer.distanceM };
-    const reader = new OdometerReader(log, course, { clockOffsetS, causal });
+    const reader = new OdometerReader(log, course, { clockOffsetS, causal, unitStated });
     requireOverlap(trip.odometer.timeMs, fixes.timeMs, clockOffsetS ?? 0);
     return counts(log.distanceM) ? reader : undefined;
   }
   const distanceM = trip.track?.odometerM?.subarray(0, timeS.length);
   if (!distanceM || !counts(distanceM)) return undefined;
-  return new OdometerReader({ timeS, distanceM }, course, { clockOffsetS: 0, causal });
+  return new OdometerReader({ timeS, distanceM }, course, { clockOffsetS: 0, causal, unitStated });
 }
 
 export function prepareEpochs(

@@ -2,10 +2,20 @@ import { estimateScale } from './scale';
 import type { Readings } from './series';
 import { countedOver, spansOf, type Course, type Span } from './spans';
 
+/** What the user has said, and is not to be found from GPS. */
+export interface KnownAlignment {
+  /** Null to estimate it. */
+  clockOffsetS: number | null;
+  /** The readings are in metres. */
+  unitStated?: boolean;
+}
+
 /** How a raw odometer relates to GPS, to within what the filter can refine. */
 export interface Alignment {
   /** Metres in a unit of the log. Exactly 1 unless the log is clearly in another unit. */
   scale: number;
+  /** What GPS makes of that. It differs only where the unit was stated. */
+  gpsScale: number;
   /** By how much the log's clock runs ahead. Exactly 0 unless that clearly fits better. */
   clockOffsetS: number;
   /** How far out an offset that was found may be. 0 when none was. */
@@ -60,24 +70,21 @@ function estimateClockOffsetS(readings: Readings, spans: Span[], scale: number):
   return bestMps < convincingMps ? bestS : 0;
 }
 
-/**
- * Compares raw readings with GPS, using nothing later than `untilS`.
- * @param knownOffsetS the clock offset where it is given, or null to search for it.
- */
-export function alignOdometer(raw: Readings, course: Course, knownOffsetS: number | null, untilS: number): Alignment {
+/** Compares raw readings with GPS, using nothing later than `untilS`. */
+export function alignOdometer(raw: Readings, course: Course, known: KnownAlignment, untilS: number): Alignment {
+  const givenS = known.clockOffsetS ?? 0;
   const usable = (_: number, i: number): boolean =>
-    Number.isFinite(raw.distanceM[i]) && raw.timeS[i] <= untilS + (knownOffsetS ?? 0);
+    Number.isFinite(raw.distanceM[i]) && raw.timeS[i] <= untilS + givenS;
   const readings = { timeS: raw.timeS.filter(usable), distanceM: unwrap(raw.distanceM.filter(usable)) };
-  const scale = estimateScale(readings, course, untilS, knownOffsetS ?? 0);
-  if (knownOffsetS !== null) return { scale, clockOffsetS: knownOffsetS, clockSigmaS: 0 };
+  const alignedAt = (clockOffsetS: number, clockSigmaS: number): Alignment => {
+    const gpsScale = estimateScale(readings, course, untilS, clockOffsetS);
+    return { scale: known.unitStated ? 1 : gpsScale, gpsScale, clockOffsetS, clockSigmaS };
+  };
+  const unshifted = alignedAt(givenS, 0);
+  if (known.clockOffsetS !== null) return unshifted;
   for (const spanS of SPEED_SPANS_S) {
-    const clockOffsetS = estimateClockOffsetS(
-      readings,
-      spansOf(course, untilS, (span) => span.endS - span.startS >= spanS),
-      scale,
-    );
-    if (clockOffsetS)
-      return { scale: estimateScale(readings, course, untilS, clockOffsetS), clockOffsetS, clockSigmaS: spanS / 10 };
+    const clockOffsetS = estimateClockOffsetS(readings, spansOf(course, untilS, spanS), unshifted.scale);
+    if (clockOffsetS) return alignedAt(clockOffsetS, spanS / 10);
   }
-  return { scale, clockOffsetS: 0, clockSigmaS: 0 };
+  return unshifted;
 }

@@ -1,97 +1,98 @@
-import { distanceM } from '../geodesy/distance';
-import { quantile } from '../quantile';
+import { quantile, SIGMA_PER_MEDIAN } from '../quantile';
 import type { Readings } from './series';
-import { countedOver, spansOf, type Course, type Span } from './spans';
+import type { Course } from './spans';
+import { cutIntoStretches, medianOf, type Stretch } from './stretches';
 
-/** Long enough to outweigh the usual GPS error, short enough that most such stretches are nearly straight. */
-const SHORTEST_SPAN_M = 200;
-const LONGEST_SPAN_M = 1000;
+/** The filter learns a smaller error of scale by itself. */
 const SCALE_TOLERANCE = 0.08;
-/** With few spans, bends alone can make the chords this much short. */
-const LOOSE_SCALE_TOLERANCE = 0.4;
-const FEW_SPANS = 10;
-const GROSS_TOLERANCE = 1.5;
-const WATCHED_GAP_S = 35;
-const FASTEST_MPS = 45;
+/** A chord this crooked is under 1% shorter than the way. */
+const STRAIGHT_BELOW = 0.06;
+/** Fewer straight stretches than this may be straight by the luck of GPS errors. */
+const FEWEST_STRAIGHTS = 4;
+const LEAST_STRAIGHT_SHARE = 0.1;
+/** A receiver's error can grow by this much so evenly that nothing looks crooked. */
+const SMOOTH_ERROR_M = 10;
+const PRECISE_SIGMA = 0.015;
+const USABLE_SIGMA = 0.05;
+/** A longer step can hide the corners of a street grid, and a shorter one can be mostly GPS error. */
+const BLOCK_M = 100;
+/** Where single blocks add up to this much more than the long stretches, those were not straight. */
+const WINDING_FACTOR = 1.2;
+/** Bends and GPS errors alone leave the chords of most such steps within this factor of the distance driven. */
+const ROUGH_FACTOR = 2.2;
 /** Lengths, and what speeds in km/h and mph add up to. */
 const USUAL_UNITS_M = [0.001, 0.01, 0.1, 1 / 3.6, 0.3048, 0.44704, 100, 1000, 1609.344];
 
-/** For each of some spans, its chord over what the odometer counted. */
-interface Ratios {
-  all: number[];
-  /** Of the spans whose fixes are too frequent to hide a detour. */
-  watched: number[];
-  /** The share of a ratio that may be GPS error. */
-  scatter: number;
-  usualCount: number;
-  usualChordM: number;
+interface Estimate {
+  scale: number;
+  /** As a share of the scale. */
+  sigma: number;
+  stepM: number;
 }
 
-/** By how much the fixes of a span outrun any vehicle, at the worst step. */
-function leapM({ timeS, lonDeg, latDeg }: Course, { first, last }: Span): number {
-  let worstM = 0;
-  for (let from = first, to = first + 1; to <= last; to++) {
-    if (Number.isNaN(lonDeg[to])) continue;
-    const movedM = distanceM(lonDeg[from], latDeg[from], lonDeg[to], latDeg[to]);
-    worstM = Math.max(worstM, movedM - FASTEST_MPS * Math.max(1, timeS[to] - timeS[from]));
-    from = to;
-  }
-  return worstM;
+const usualStepM = (cut: Stretch[]): number => medianOf(cut, ({ stepM }) => stepM);
+const cutAt = (cuts: Stretch[][], stepM: number): Stretch[] =>
+  cuts.find((cut) => usualStepM(cut) >= stepM) ?? cuts.at(-1) ?? [];
+const stepRatios = (cut: Stretch[]): number[] => cut.map(({ stepM, stepCount }) => stepM / stepCount);
+
+/** The usual unit that a scale stands for, if one is near enough. */
+function rounded(scale: number, tolerance: number): number {
+  const missOf = (unitM: number): number => Math.abs(Math.log(scale / unitM));
+  return USUAL_UNITS_M.toSorted((a, b) => missOf(a) - missOf(b)).find((unitM) => missOf(unitM) < tolerance) ?? scale;
 }
 
-function ratiosOf(readings: Readings, course: Course, spans: Span[], offsetS: number): Ratios {
-  const counted = spans
-    .map((span) => ({ span, count: countedOver(readings, span, offsetS) }))
-    .filter(({ span, count }) => count > 0 && span.chordM > 0);
-  const all = counted.map(({ span, count }) => span.chordM / count);
-  const median = (value: (each: (typeof counted)[number]) => number): number => quantile(counted.map(value), 0.5);
-  return {
-    all,
-    watched: all.filter((_, i) => counted[i].span.lastGapS <= WATCHED_GAP_S),
-    // Straight spans all give the same ratio, so any that stand above the usual show error. So do leaps.
-    scatter: Math.max(
-      quantile(all, 0.9) / quantile(all, 0.6) - 1,
-      all.length < FEW_SPANS ? median(({ span }) => leapM(course, span) / span.chordM) : 0,
-    ),
-    usualCount: median(({ count }) => count),
-    usualChordM: median(({ span }) => span.chordM),
-  };
+function estimateFromStraights(stretches: Stretch[]): Estimate | undefined {
+  const straights = stretches.filter(({ crookedness }) => crookedness < STRAIGHT_BELOW);
+  if (straights.length < Math.max(FEWEST_STRAIGHTS, LEAST_STRAIGHT_SHARE * stretches.length)) return undefined;
+  const scale = medianOf(straights, ({ chordM, count }) => chordM / count);
+  const scatter = SIGMA_PER_MEDIAN * medianOf(straights, ({ chordM, count }) => Math.abs(chordM / count / scale - 1));
+  // Neighbours overlap, so about one in three is independent, and a few of them may agree by chance.
+  const leastScatter =
+    quantile(
+      stretches.map(({ crookedness }) => crookedness),
+      0.25,
+    ) / 2;
+  const sigma = Math.max(scatter, leastScatter) / Math.sqrt(straights.length / 3);
+  const stepM = usualStepM(straights);
+  return { scale, sigma: Math.hypot(sigma, SMOOTH_ERROR_M / (straights.length * stepM)), stepM };
 }
 
-/**
- * In a deep canyon the fixes leap by a span's length, and spans that GPS marks out then measure the leaps. Such a trip
- * is cut up again by the odometer, into ever longer spans.
- */
-function steadiestRatios(readings: Readings, course: Course, untilS: number, offsetS: number): Ratios {
-  const cut = (longEnough: (span: Span) => boolean): Ratios =>
-    ratiosOf(readings, course, spansOf(course, untilS, longEnough), offsetS);
-  let best = cut((span) => span.chordM >= SHORTEST_SPAN_M);
-  for (let count = 2 * best.usualCount; best.scatter > SCALE_TOLERANCE; count *= 2) {
-    const longer = cut((span) => {
-      const counted = countedOver(readings, span, offsetS);
-      return Number.isNaN(counted) ? span.chordM >= SHORTEST_SPAN_M : counted >= count;
-    });
-    if (longer.all.length < 4 || longer.usualChordM > LONGEST_SPAN_M) break;
-    if (longer.scatter < best.scatter) best = longer;
-  }
-  return best;
+/** Where no stretch is straight, as with rare or very poor fixes, only a gross error of unit shows. */
+function roughScale(cuts: Stretch[][]): number {
+  const cut = cutAt(cuts, BLOCK_M);
+  const ratios = stepRatios(cut);
+  const factor = ratios.length >= 2 * FEWEST_STRAIGHTS && usualStepM(cut) >= BLOCK_M ? ROUGH_FACTOR : 10 * ROUGH_FACTOR;
+  // No vehicle drives less than the chord, so only GPS errors lengthen one, and a long one by little.
+  const longChordFactor = Math.max(1.3, 1 + ((factor - 1) * BLOCK_M) / usualStepM(cut));
+  const countsShort = quantile(ratios, 0.25) > longChordFactor;
+  const countsLong =
+    quantile(ratios, 0.8) < 1 / factor && quantile(stepRatios(cutAt(cuts, BLOCK_M / 2)), 0.5) < 1 / factor;
+  if (!countsShort && !countsLong) return 1;
+  // Chords fall short more often than not.
+  return rounded(quantile(ratios, 0.65), 0.2);
 }
 
 /**
- * The metres in a unit of the readings. Chords fall short on bends and noise scatters them, so it is 1 unless most
- * spans demand otherwise.
+ * The metres in a unit of the readings: exactly 1 unless the distance driven clearly says otherwise. That distance is
+ * known on straight stretches, so they decide, at the shortest length that the fixes can measure well.
  */
 export function estimateScale(readings: Readings, course: Course, untilS: number, offsetS: number): number {
-  const { all, watched, scatter } = steadiestRatios(readings, course, untilS, offsetS);
-  const toleranceFor = (count: number): number =>
-    count < 2 ? Infinity : count < 3 ? GROSS_TOLERANCE : count < FEW_SPANS ? LOOSE_SCALE_TOLERANCE : SCALE_TOLERANCE;
-  // No vehicle drives less than the chord, but between sparse fixes it can drive any amount more.
-  const lowRatio = quantile(all, all.length < FEW_SPANS ? 0.1 : 0.25);
-  const countsShort = lowRatio > 1 + Math.max(toleranceFor(all.length), 1.5 * scatter);
-  const countsLong = quantile(watched, 0.9) < 1 / (1 + toleranceFor(watched.length));
-  if (!countsShort && !countsLong) return 1;
-  const scale = quantile(countsLong ? watched : all, 0.6);
-  const missOf = (unitM: number): number => Math.abs(scale / unitM - 1);
-  const [unitM] = USUAL_UNITS_M.toSorted((a, b) => missOf(a) - missOf(b));
-  return missOf(unitM) < SCALE_TOLERANCE ? unitM : scale;
+  const estimates: Estimate[] = [];
+  const cuts: Stretch[][] = [];
+  for (const cut of cutIntoStretches(readings, course, untilS, offsetS)) {
+    const estimate = estimateFromStraights(cut);
+    cuts.push(cut);
+    if (estimate) estimates.push(estimate);
+    if (estimate && estimate.sigma < PRECISE_SIGMA) break;
+  }
+  // Winding streets look straight from afar, and short. So a longer cut may only refine what the shortest has found.
+  const usable = estimates.filter(({ sigma }) => sigma < USABLE_SIGMA);
+  const agreeing = usable.filter(({ scale }) => scale > usable[0].scale * (1 - 3 * usable[0].sigma));
+  const best = agreeing.sort((a, b) => a.sigma - b.sigma).at(0);
+  if (!best || quantile(stepRatios(cutAt(cuts, BLOCK_M / 2)), 0.5) > WINDING_FACTOR * best.scale)
+    return roughScale(cuts);
+  // Between rare fixes, a staircase through a grid is √2 longer than its chord. Longer detours show as scatter.
+  const hidden = best.scale < 1 && best.stepM > BLOCK_M ? Math.log(Math.SQRT2) + 15 * best.sigma : 0;
+  const isMetres = Math.abs(Math.log(best.scale)) < SCALE_TOLERANCE + 3 * best.sigma + hidden;
+  return isMetres ? 1 : rounded(best.scale, SCALE_TOLERANCE);
 }

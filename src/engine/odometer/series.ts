@@ -27,10 +27,11 @@ const HOLE_INTERVALS = 10;
 
 /**
  * The share of its last step that an odometer is taken to have repeated, `sinceS` after that step's end. It waits at one
- * step, so that the next reading can still take back what was too much. NaN once that reading is overdue.
+ * step, so that the next reading can still take back what was too much. NaN once that reading is overdue, and for
+ * a step that took no time.
  */
 export function extrapolatedShare(sinceS: number, gapS: number): number {
-  return sinceS <= 3 * gapS + 1 ? Math.min(1, sinceS / gapS) : NaN;
+  return gapS > 0 && sinceS <= 3 * gapS + 1 ? Math.min(1, sinceS / gapS) : NaN;
 }
 
 export function mendReadings(readings: Readings, scale: number): MendedReadings {

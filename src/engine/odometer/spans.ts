@@ -9,32 +9,24 @@ export interface Course {
   latDeg: Float64Array;
 }
 
-/** A stretch of the trip, and the straight-line distance that GPS gives for it. */
+/** Some seconds of the trip, and the straight-line distance that GPS gives for them. */
 export interface Span {
   startS: number;
   endS: number;
   chordM: number;
-  /** Between its last two fixes. */
-  lastGapS: number;
-  /** Its first and last fix, as indexes into the course. */
-  first: number;
-  last: number;
 }
 
 const MOST_SPANS = 150;
 
 /** Cuts a trip into spans, and returns an even sample of them. */
-export function spansOf(course: Course, untilS: number, longEnough: (span: Span) => boolean): Span[] {
+export function spansOf(course: Course, untilS: number, shortestS: number): Span[] {
   const spans: Span[] = [];
-  for (let k = 0, start = -1, lastS = NaN; k < course.timeS.length && course.timeS[k] <= untilS; k++) {
+  for (let k = 0, start = -1; k < course.timeS.length && course.timeS[k] <= untilS; k++) {
     if (Number.isNaN(course.lonDeg[k])) continue;
-    const lastGapS = course.timeS[k] - lastS;
-    lastS = course.timeS[k];
     if (start >= 0) {
+      if (course.timeS[k] - course.timeS[start] < shortestS) continue;
       const chordM = distanceM(course.lonDeg[start], course.latDeg[start], course.lonDeg[k], course.latDeg[k]);
-      const span = { startS: course.timeS[start], endS: course.timeS[k], chordM, lastGapS, first: start, last: k };
-      if (!longEnough(span)) continue;
-      spans.push(span);
+      spans.push({ startS: course.timeS[start], endS: course.timeS[k], chordM });
     }
     start = k;
   }

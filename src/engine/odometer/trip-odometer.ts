@@ -1,8 +1,10 @@
 import { OmmgpsError } from '../errors';
 import { spanText } from '../geodesy/time';
-import type { Notify } from '../notices';
+import { aside, msg, type Message } from '../message';
+import { notice, type Notify } from '../notices';
 import { lastAtOrBelow } from '../search-sorted';
-import { alignOdometer, type Alignment } from './alignment';
+import { settingControl } from '../settings/table';
+import { alignOdometer, type Alignment, type KnownAlignment } from './alignment';
 import { mendReadings, sampleReadings, type OdometerSeries, type Readings } from './series';
 import type { Course } from './spans';
 
@@ -16,9 +18,7 @@ const RENEWAL = 1.25;
 const RESCALED_BEYOND = 0.1;
 const RETIMED_BEYOND_S = 1;
 
-interface OdometerOptions {
-  /** Null to estimate it. */
-  clockOffsetS: number | null;
+interface OdometerOptions extends KnownAlignment {
   /** Never to use a later reading or fix. */
   causal: boolean;
 }
@@ -30,7 +30,7 @@ export interface TripOdometer extends OdometerSeries {
   stage: Uint8Array;
 }
 
-const timesText = (count: number): string => (count === 1 ? 'once' : `${count} times`);
+const timesText = (count: number): Message => (count === 1 ? msg`once` : msg`${count} times`);
 
 /** The odometer of one trip: aligned with GPS, mended, and ready to be read at any time. */
 export class OdometerReader {
@@ -48,13 +48,14 @@ export class OdometerReader {
     const first = lastAtOrBelow(log.timeS, startS + givenS - MARGIN_S) + 1;
     const end = lastAtOrBelow(log.timeS, endS + givenS + MARGIN_S) + 1;
     this.raw = { timeS: log.timeS.subarray(first, end), distanceM: log.distanceM.subarray(first, end) };
-    const align = (untilS: number): Alignment => alignOdometer(this.raw, course, options.clockOffsetS, untilS);
+    const align = (untilS: number): Alignment => alignOdometer(this.raw, course, options, untilS);
     this.stages.push({
       fromS: -Infinity,
-      ...(options.causal ? { scale: 1, clockOffsetS: givenS, clockSigmaS: 0 } : align(Infinity)),
+      ...(options.causal ? { scale: 1, gpsScale: 1, clockOffsetS: givenS, clockSigmaS: 0 } : align(Infinity)),
     });
     for (let ageS = FIRST_ALIGNMENT_S; options.causal && startS + ageS <= endS; ageS *= RENEWAL) {
       const [next, current] = [align(startS + ageS), this.alignment];
+      current.gpsScale = next.gpsScale;
       const rescaled = Math.abs(next.scale / current.scale - 1) > RESCALED_BEYOND;
       if (rescaled || Math.abs(next.clockOffsetS - current.clockOffsetS) > RETIMED_BEYOND_S) {
         this.stages.push({ fromS: startS + ageS, ...next, scale: rescaled ? next.scale : current.scale });
@@ -109,18 +110,22 @@ export class OdometerReader {
   }
 
   private report(faults: { jumps: number; stuck: number }, notify: Notify): void {
-    const { scale } = this.alignment;
+    const { scale, gpsScale } = this.alignment;
+    if (this.options.unitStated && gpsScale !== 1) {
+      const message = msg`The odometer’s unit was taken as stated, but GPS shows ${gpsScale.toPrecision(3)} m for each metre that it counts. Check the unit or tick length, or leave it unset.`;
+      notify(notice('warning', 'odometer-unit-doubted', message));
+    }
     if (scale !== 1) {
-      const message = `GPS shows that one unit of the odometer is ${scale.toPrecision(3)} m, not 1 m, so it was scaled. State its unit or tick length to be sure.`;
-      notify({ level: 'assumption', code: 'odometer-scale', message });
+      const message = msg`GPS shows that one unit of the odometer is ${scale.toPrecision(3)} m, not 1 m, so it was scaled. State its unit or tick length to be sure.`;
+      notify(notice('assumption', 'odometer-scale', message));
     }
     if (faults.jumps > 0) {
-      const message = `The odometer was reset, rolled over or leapt ${timesText(faults.jumps)}. GPS and speed bridge those steps.`;
-      notify({ level: 'info', code: 'odometer-jump', message });
+      const message = msg`The odometer was reset, rolled over or leapt ${timesText(faults.jumps)}. GPS and speed bridge those steps.`;
+      notify(notice('info', 'odometer-jump', message));
     }
     if (faults.stuck > 0) {
-      const message = `The odometer stopped dead at speed ${timesText(faults.stuck)}. It was ignored until it counted again.`;
-      notify({ level: 'warning', code: 'odometer-stuck', message });
+      const message = msg`The odometer stopped dead at speed ${timesText(faults.stuck)}. It was ignored until it counted again.`;
+      notify(notice('warning', 'odometer-stuck', message));
     }
   }
 }
@@ -133,8 +138,8 @@ export function requireOverlap(logMs: Float64Array, tripMs: Float64Array, clockO
   throw new OmmgpsError(
     'no-overlap',
     logMs.length === 0
-      ? 'The odometer log has no readings.'
-      : `The odometer log (${spanText(logStartMs, logEndMs)}) does not overlap in time with the trip (${spanText(startMs, endMs)}).`,
-    'Check that it is the log of this trip, and its time zone; or give the odometer clock offset (--odometer-clock-offset).',
+      ? msg`The odometer log has no readings.`
+      : msg`The odometer log (${spanText(logStartMs, logEndMs)}) does not overlap in time with the trip (${spanText(startMs, endMs)}).`,
+    msg`Check that it is the log of this trip, and its time zone; or give the odometer clock offset ${aside(settingControl('odometerClockOffsetS'))}.`,
   );
 }
