@@ -7,7 +7,7 @@ import { onPath } from './file-error';
 
 /** Files that belong with another, and that nobody names on a command line. "*" stands for the main file's stem. */
 const COMPANIONS: [main: RegExp, names: string[]][] = [
-  [/\.shp$/, ['*.dbf', '*.prj', '*.cpg']],
+  [/\.shp$/, ['*.shx', '*.dbf', '*.prj', '*.cpg']],
   [/\.(asc|csv)$/, ['*.prj']],
   [/\.tiff?$/, ['*.prj', '*.tfw', '*.tif.aux.xml']],
   [/^shapes\.txt$/, ['trips.txt', 'routes.txt']],

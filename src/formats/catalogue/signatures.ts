@@ -36,10 +36,11 @@ export function isShapes(head: Head): boolean {
   return head.bytes.length >= 33 && head.startsWith('\0\0\x27\x0a');
 }
 
-/** An index has the header of a .shp. Its first record is an offset of 50 words or more, and a shape's its number. */
+/** An index has the header of a .shp. Its first record is usually an offset of 50 words, and a shape's is its number. */
 export function isShapeIndex(head: Head): boolean {
   const { bytes } = head;
-  return isShapes(head) && bytes.length >= 104 && new DataView(bytes.buffer, bytes.byteOffset).getInt32(100) === 50;
+  const startsAt50 = bytes.length >= 104 && new DataView(bytes.buffer, bytes.byteOffset).getInt32(100) === 50;
+  return isShapes(head) && (startsAt50 || /\.shx$/i.test(head.name));
 }
 
 export function isDbase({ bytes }: Head): boolean {

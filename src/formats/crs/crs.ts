@@ -1,21 +1,9 @@
 import { OmmgpsError } from '../../engine/errors';
-import { msg } from '../../engine/message';
+import { msg, type Message } from '../../engine/message';
 import { notice, type Notify } from '../../engine/notices';
+import type { Crs, Projection, Transform } from './types';
 
-/** An EPSG or Esri code (bare, prefixed, or as an OGC URN or URL), WKT, or a proj string. */
-export type Crs = string | number;
-
-/** Easting or longitude always comes first, whatever order the CRS declares. A point that has no image gives NaN. */
-export type Transform = (x: number, y: number) => [number, number];
-
-export interface Projection {
-  /** True when its coordinates are angles. */
-  geographic: boolean;
-  /** Metres in one unit of a projected CRS. */
-  unitM: number;
-  toWgs84: Transform;
-  fromWgs84: Transform;
-}
+export type { Crs, Projection, Transform };
 
 const WGS84_CODES = [4326, 4979];
 const unchanged: Transform = (x, y) => [x, y];
@@ -35,16 +23,15 @@ export async function loadProjection(crs: Crs, file?: string, notify?: Notify): 
     return { geographic: true, unitM: NaN, toWgs84: unchanged, fromWgs84: unchanged };
   }
   const { proj4Projection } = await import('./projection');
-  const { projection, datumWarning } = await proj4Projection(code ?? String(crs).trim(), (reason, cause) => {
+  const refuse = (reason: Message, cause?: unknown): OmmgpsError => {
     const shown = code ?? `"${String(crs).trim().slice(0, 60)}"`;
     const remedy = msg`Give an EPSG or Esri code, WKT or a proj string that is known, or project the data to WGS 84 first.`;
     return new OmmgpsError('unsupported', msg`The coordinate system ${shown} ${reason}.`, remedy, { file, cause });
+  };
+  return proj4Projection(code ?? String(crs).trim(), refuse, (doubt) => {
+    const text = msg`${doubt} For full accuracy, project the data to WGS 84 in a GIS first.`;
+    notify?.(notice('warning', 'datum-shift', text, { file }));
   });
-  if (datumWarning) {
-    const message = msg`${datumWarning} For full accuracy, project the data to WGS 84 in a GIS first.`;
-    notify?.(notice('warning', 'datum-shift', message, { file }));
-  }
-  return projection;
 }
 
 /** The result takes x and y, and gives longitude and latitude. */

@@ -1,5 +1,4 @@
 import type { GeoTIFFImage } from 'geotiff';
-import { datumOfCode } from '../../crs/datums';
 import { HEIGHT_UNIT_M, type Raster } from '../../terrain/raster';
 
 type GeoKeys = NonNullable<ReturnType<GeoTIFFImage['getGeoKeys']>>;
@@ -41,9 +40,9 @@ export async function crsOfKeys(keys: GeoKeys): Promise<Pick<Raster, 'crs' | 'ma
   const missed = missedParameters(keys);
   if (hasProjection && isGCS && !missed) return {};
   // That table has few datum shifts. A datum's code is that of its geographic system plus 2000.
-  const datum = datumOfCode(geographicCode ?? keys.GeogGeodeticDatumGeoKey - 2000);
-  const shift = datum && !proj4.includes('+towgs84') ? ` +towgs84=${datum.shift}` : '';
-  return { crs: proj4 + missed + shift, mapUnitM: isGCS ? UNIT_M[keys.ProjLinearUnitsGeoKey] : conversionParameters.x };
+  const datumCode = geographicCode ?? keys.GeogGeodeticDatumGeoKey - 2000;
+  const datum = datumCode > 0 ? ` +datum_of=EPSG:${datumCode}` : '';
+  return { crs: proj4 + missed + datum, mapUnitM: isGCS ? UNIT_M[keys.ProjLinearUnitsGeoKey] : conversionParameters.x };
 }
 
 /** Parameters that the table gets wrong for some projections. In a proj string the later of two values holds. */

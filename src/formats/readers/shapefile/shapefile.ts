@@ -9,9 +9,9 @@ import { layerRows } from '../../features/layer-rows';
 import { placeLayer } from '../../features/place-layer';
 import type { Reader, Source } from '../reader';
 
-/** A .shp with whichever of its .dbf, .prj and .cpg are among `files`. */
+/** A .shp with whichever of its .shx, .dbf, .prj and .cpg are among `files`. */
 function shapefileLayer({ file: shp, beside: files, options, notify }: Source): SourceLayer {
-  const layer = { name: shp.name, crs: prjOf(shp, files), features: shpFeatures(shp) };
+  const layer = { name: shp.name, crs: prjOf(shp, files), features: shpFeatures(shp, sidecarOf(shp, files, 'shx')) };
   const dbf = sidecarOf(shp, files, 'dbf');
   if (!dbf) {
     const message = msg`The shapefile’s .dbf was not given, so its features have no ids or other attributes.`;
@@ -22,7 +22,7 @@ function shapefileLayer({ file: shp, beside: files, options, notify }: Source): 
   const records = dbfRecords(dbf, sidecarOf(shp, files, 'cpg', 'cst'), options, notify);
   if (records.length !== layer.features.length) {
     const problem = msg`The shapefile has ${layer.features.length} shapes but ${records.length} rows of attributes.`;
-    throw new OmmgpsError('bad-value', problem, msg`Give the .shp and the .dbf of the same export.`, {
+    throw new OmmgpsError('bad-value', problem, msg`Give the .shp, the .shx and the .dbf of the same export.`, {
       file: shp.name,
     });
   }
