@@ -2,7 +2,8 @@ import { basename, resolve } from 'node:path';
 import { OmmgpsError } from '../engine/errors';
 import type { InputFile } from '../formats/input-file';
 import { INPUT_ROLES, type InputRole, type Job } from '../pipeline/job';
-import { jobFromFiles, sortFiles, type SortedFile } from '../pipeline/load/sort-files';
+import { sortByStart } from '../pipeline/load/large/sort-by-start';
+import { jobFromFiles, type SortedFile } from '../pipeline/load/sort-files';
 import { isServiceUrl, withoutToken } from '../services/address';
 import { SOURCE_FLAGS } from './flags/source-flags';
 import { isFolder, pathsIn, type InputReader } from './read-files';
@@ -47,7 +48,7 @@ function describeSorting(job: Job, sorted: SortedFile[]): string {
 }
 
 async function driveJob(paths: string[], name: string | undefined, flagged: Job, reader: InputReader): Promise<Job> {
-  const sorted = await sortFiles(reader.read(paths));
+  const sorted = await sortByStart(reader.read(paths));
   const overridden = INPUT_ROLES.filter((role) => flagged[role]).flatMap((role) => [role, ...(RIVALS[role] ?? [])]);
   const job = jobFromFiles(withOneOdometer(sorted).filter(({ role }) => !overridden.some((other) => other === role)));
   reportNotice({ level: 'assumption', code: 'sorted-files', message: describeSorting(job, sorted), file: name });

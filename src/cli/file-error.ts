@@ -9,6 +9,8 @@ const EXPLANATIONS: Record<string, [problem: string, remedy: string]> = {
   EPERM: ['The file is protected or in use.', 'Close it in any other program, and check who may write there.'],
   EBUSY: ['The file is in use.', 'Close it in any other program.'],
   EROFS: ['The disk is read-only.', 'Choose another place.'],
+  EDQUOT: ['The disk is full.', 'Free some space, or choose another place.'],
+  EFBIG: ['The disk takes no file as large as this.', 'Choose another place.'],
   ENOSPC: ['The disk is full.', 'Free some space, or choose another place.'],
 };
 

@@ -2,7 +2,9 @@ import type { Command } from 'commander';
 import { OmmgpsError } from '../engine/errors';
 import type { Settings } from '../engine/settings/table';
 import { INPUT_ROLES, type DataSource, type InputRole, type Job } from '../pipeline/job';
+import { isLarge } from '../pipeline/load/load-trips';
 import { isServiceUrl, withoutToken } from '../services/address';
+import { DiskFile } from './disk-file';
 import { readOptionsFromFlags } from './flags/read-flags';
 import { flagValue, settingsFromFlags } from './flags/setting-flags';
 import { SOURCE_FLAGS, splitInput } from './flags/source-flags';
@@ -48,6 +50,14 @@ async function givenSettings(command: Command, reader: InputReader): Promise<Par
   return { ...saved, ...settingsFromFlags(command) };
 }
 
+function withLargeTrackStreamed(job: Job): Job {
+  const files = job.track?.kind === 'files' ? job.track.files : [];
+  if (!files.every((file) => file instanceof DiskFile) || !isLarge(files)) return job;
+  // V8 otherwise lets the heap grow to four times what is in use.
+  process.getBuiltinModule('node:v8').setFlagsFromString('--heap-growing-percent=30');
+  return { ...job, track: { kind: 'stream', files } };
+}
+
 /** One job for each drive, or one for the flags alone. */
 export async function jobsFromFlags(command: Command, reader: InputReader): Promise<Job[]> {
   const settings = await givenSettings(command, reader);
@@ -55,7 +65,7 @@ export async function jobsFromFlags(command: Command, reader: InputReader): Prom
   const drives =
     command.args.length > 0 ? await (await import('./drive-folders')).driveJobs(command.args, flagged, reader) : [{}];
   return drives.map((drive) => {
-    const job = { ...drive, ...flagged, settings };
+    const job = withLargeTrackStreamed({ ...drive, ...flagged, settings });
     return { ...job, read: readOptionsFromFlags(command, job) };
   });
 }

@@ -1,8 +1,7 @@
-import { readdirSync, readFileSync, statSync, type Stats } from 'node:fs';
+import { readdirSync, statSync, type Stats } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { OmmgpsError } from '../engine/errors';
-import type { InputFile } from '../formats/input-file';
-import { LIMITS } from '../formats/limits';
+import { DiskFile } from './disk-file';
 import { onPath } from './file-error';
 
 /** Files that belong with another, and that nobody names on a command line. "*" stands for the main file's stem. */
@@ -13,8 +12,6 @@ const COMPANIONS: [main: RegExp, names: string[]][] = [
   [/^shapes\.txt$/, ['trips.txt', 'routes.txt']],
   [/^stops\.txt$/, ['trips.txt', 'routes.txt', 'stop_times.txt']],
 ];
-/** Past this much input, memory matters more than the time spent collecting garbage. */
-const LARGE_INPUT_BYTES = 20e6;
 const CLUTTER = /^(\.|~\$|__MACOSX$|thumbs\.db$|desktop\.ini$)/i;
 
 function identityOf({ dev, ino }: Stats): string {
@@ -43,13 +40,12 @@ export function pathsIn(folder: string): string[] {
 /** Reads the inputs, and remembers them so that no output can take the place of one. */
 export class InputReader {
   private readonly identities = new Set<string>();
-  private readonly files: InputFile[] = [];
-  private bytesRead = 0;
+  private readonly files: DiskFile[] = [];
 
   /** A folder stands for every file under it, in order of name. A file given twice is read once. */
-  read(paths: string[]): InputFile[] {
+  read(paths: string[]): DiskFile[] {
     const seen = new Set<string>();
-    const visit = (path: string): InputFile[] => {
+    const visit = (path: string): DiskFile[] => {
       const stats = onPath(path, () => statSync(path));
       if (seen.has(identityOf(stats))) return [];
       seen.add(identityOf(stats));
@@ -61,29 +57,17 @@ export class InputReader {
     throw new OmmgpsError('empty-input', 'The folder holds no files.', 'Check the path.', { file: paths[0] });
   }
 
-  readFile(path: string): InputFile {
-    return onPath(path, () => {
-      const stats = statSync(path);
-      if (stats.size > LIMITS.fileBytes) {
-        const problem = `The file is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MB.`;
-        throw new OmmgpsError('too-large', problem, 'Split it, by day, by vehicle or by area.', { file: path });
-      }
-      this.identities.add(identityOf(stats));
-      const buffer = readFileSync(path);
-      this.bytesRead += buffer.length;
-      // V8 otherwise lets the heap grow to four times what is in use.
-      if (this.bytesRead > LARGE_INPUT_BYTES)
-        process.getBuiltinModule('node:v8').setFlagsFromString('--heap-growing-percent=15');
-      // A Buffer's `slice` does not copy, as the readers expect it to.
-      const file = { name: path, bytes: new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.length) };
-      this.files.push(file);
-      return file;
-    });
+  readFile(path: string): DiskFile {
+    const stats = onPath(path, () => statSync(path));
+    this.identities.add(identityOf(stats));
+    const file = new DiskFile(path, stats);
+    this.files.push(file);
+    return file;
   }
 
   /** Frees the files' content, once it has been parsed. */
   release(): void {
-    for (const file of this.files.splice(0)) file.bytes = new Uint8Array();
+    for (const file of this.files.splice(0)) file.release();
   }
 
   /** By identity rather than by name, which links and letter case would get round. */

@@ -1,4 +1,6 @@
 import { OmmgpsError, toErrorRecord } from '../engine/errors';
+import { counted } from '../engine/counted';
+import { inEnglish } from '../engine/message';
 import type { Notice } from '../engine/notices';
 import type { Progress } from '../pipeline/job';
 
@@ -38,10 +40,23 @@ function printAside(text: string): void {
   process.stderr.write(`${printable(text)}\n`);
 }
 
-export function reportProgress({ stage, done, total }: Progress): void {
+function timeLeftText(seconds: number): string {
+  if (seconds < 90) return `${Math.max(1, Math.round(seconds))} s`;
+  const minutes = Math.round(seconds / 60);
+  return minutes < 90 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}
+
+export function progressText({ stage, done, total, rows, remainingS }: Progress): string {
+  const about = stage === 'reading' ? 'about ' : '';
+  const ofRows = rows && `: ${inEnglish({ count: rows.done })} of ${about}${counted(rows.total, 'row')}`;
+  const left = remainingS === undefined ? '' : `, about ${timeLeftText(remainingS)} left`;
+  return `${STAGE_TEXTS[stage]}${ofRows ?? (total > 1 ? `: ${done} of ${total}` : '')}${left}...`;
+}
+
+export function reportProgress(progress: Progress): void {
   if (Date.now() - progressShownMs < PROGRESS_STEP_MS) return;
   progressShownMs = Date.now();
-  const text = `${STAGE_TEXTS[stage]}${total > 1 ? `: ${done} of ${total}` : ''}...`;
+  const text = progressText(progress);
   progressOnScreen = process.stderr.isTTY;
   process.stderr.write(progressOnScreen ? `\r\x1b[K${text}` : `${text}\n`);
 }

@@ -11,6 +11,8 @@ export const LIMITS = {
   tableColumns: 2000,
   /** Rows times columns: a few very long rows among many short ones would otherwise fill memory. */
   tableCells: 200_000_000,
+  /** A trip is matched whole. */
+  tripRows: 2_000_000,
   /** Terrain cells held at once, after windowing. */
   rasterCells: 100_000_000,
 } as const;

@@ -7,6 +7,7 @@ import type { Settings } from '../engine/settings/table';
 import type { Terrain } from '../engine/terrain/terrain';
 import type { InputFile } from '../formats/input-file';
 import type { ReadOptions } from '../formats/read-options';
+import type { StreamedFile } from '../formats/streamed/streamed-file';
 import type { RequestFunction } from '../services/request';
 import type { Workers } from './workers';
 import type { RunSummary } from '../reports/run-summary';
@@ -25,6 +26,12 @@ export interface ServiceSource {
   objectIds?: number[];
 }
 
+/** A track of any size. Delimited text is sorted out on disk, and never in memory all at once. */
+export interface StreamSource {
+  kind: 'stream';
+  files: StreamedFile[];
+}
+
 export type DataSource = FileSource | ServiceSource;
 export type LineSource = DataSource | { kind: 'lines'; lines: LineSet };
 export type PointSource = DataSource | { kind: 'points'; points: PointSet };
@@ -35,7 +42,7 @@ export type TerrainSource = DataSource | { kind: 'terrain'; terrain: Terrain } |
 export interface Job {
   /** Tells the trips of several jobs in one run apart, and names the trip of a RINEX drive. */
   name?: string;
-  track?: PointSource;
+  track?: PointSource | StreamSource;
   observations?: FileSource;
   navigation?: FileSource;
   odometer?: FileSource;
@@ -74,7 +81,7 @@ export interface Progress {
   stage: 'reading' | 'roads' | 'terrain' | 'matching' | 'tuning' | 'reporting' | 'saving';
   done: number;
   total: number;
-  /** While matching, when `done` and `total` count trips. */
+  /** While a large track is read, and while matching, when `done` and `total` count trips. */
   rows?: { done: number; total: number };
   /** Absent until the pace is known. */
   remainingS?: number;
@@ -89,6 +96,8 @@ export interface JobHost {
   terrain?: (area: Bounds[]) => Promise<Terrain>;
   /** @internal Without it, and for a small job, trips are matched in the calling thread. The results are the same. */
   workers?: Workers;
+  /** @internal How much of a large track is in memory at a time. */
+  partBytes?: number;
 }
 
 export interface Failure {

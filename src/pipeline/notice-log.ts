@@ -1,5 +1,5 @@
-import type { Notice, Notify } from '../engine/notices';
-import { counted } from '../engine/counted';
+import { countOf, joined, msg } from '../engine/message';
+import { notice, type Notice, type Notify } from '../engine/notices';
 
 /** Up to this many different messages of one code are each given in full. */
 const SHOWN_PER_CODE = 3;
@@ -9,57 +9,59 @@ function placeOf(notice: Notice): string {
   return notice.tripId ?? notice.file ?? '';
 }
 
-function mergeGroup(group: Notice[]): Notice[] {
-  const [first] = group;
-  const places = [...new Set(group.map(placeOf))];
-  const sameText = group.every((notice) => notice.message === first.message);
-  if (group.length === 1 || (!sameText && group.length <= SHOWN_PER_CODE)) return group;
-  // Different things said of one file or trip are not repeats.
-  if (places.length === 1) return group;
+/** Notices of one code. Of a fleet's thousands it keeps the first few, and where the rest were said. */
+class Repeats {
+  private readonly kept: Notice[] = [];
+  private readonly places = new Set<string>();
+  private sameText = true;
 
-  const kind = first.tripId === undefined ? 'file' : 'trip';
-  const others = places.slice(1);
-  const named = others.slice(0, NAMED_PLACES).join(', ') + (others.length > NAMED_PLACES ? ', …' : '');
-  const count = counted(others.length, `more ${kind}`);
-  const note = `(${sameText ? 'The same' : 'Likewise'} for ${count}: ${named}.)`;
-  return group
-    .filter((notice) => placeOf(notice) === places[0])
-    .map((notice, index, kept) =>
-      index === kept.length - 1 ? { ...notice, message: `${notice.message} ${note}` } : notice,
-    );
-}
-
-/** Folds what a fleet says a thousand times into one notice that says how often. */
-export function mergeNotices(notices: Notice[]): Notice[] {
-  const groups = new Map<string, Map<string, Notice>>();
-  for (const notice of notices) {
-    const key = `${notice.level} ${notice.code} ${notice.tripId === undefined}`;
-    const group = groups.get(key) ?? new Map<string, Notice>();
-    groups.set(key, group.set(`${placeOf(notice)}\n${notice.message}`, notice));
+  add(said: Notice): void {
+    const place = placeOf(said);
+    const [first = said] = this.kept;
+    this.places.add(place);
+    this.sameText &&= said.message === first.message;
+    if (this.kept.length > SHOWN_PER_CODE && place !== placeOf(first)) return;
+    if (!this.kept.some((known) => placeOf(known) === place && known.message === said.message)) this.kept.push(said);
   }
-  return [...groups.values()].flatMap((group) => mergeGroup([...group.values()]));
+
+  get merged(): Notice[] {
+    const { kept, places, sameText } = this;
+    // Different things said of one file or trip are not repeats.
+    if (places.size === 1 || (!sameText && kept.length <= SHOWN_PER_CODE)) return kept;
+
+    const [firstPlace, ...others] = places;
+    const named = others.slice(0, NAMED_PLACES).join(', ') + (others.length > NAMED_PLACES ? ', …' : '');
+    const count =
+      kept[0].tripId === undefined ? countOf(others.length, 'more file') : countOf(others.length, 'more trip');
+    const note = sameText ? msg`(The same for ${count}: ${named}.)` : msg`(Likewise for ${count}: ${named}.)`;
+    const ofFirst = kept.filter((said) => placeOf(said) === firstPlace);
+    const last = ofFirst[ofFirst.length - 1];
+    return ofFirst.with(-1, { ...last, ...notice(last.level, last.code, joined([last.text ?? last.message, note])) });
+  }
 }
 
-/** Holds notices back until the end of a stage, so that the host hears each of them once, merged. */
+/** Holds notices back until the end of a stage, and folds what a fleet says a thousand times into one. */
 export class NoticeLog {
   readonly notices: Notice[] = [];
-  private pending: Notice[] = [];
+  private readonly pending = new Map<string, Repeats>();
 
   constructor(private readonly listener?: Notify) {}
 
-  readonly notify: Notify = (notice) => {
-    this.pending.push(notice);
+  readonly notify: Notify = (said) => {
+    const key = `${said.level} ${said.code} ${said.tripId === undefined}`;
+    const repeats = this.pending.get(key) ?? new Repeats();
+    this.pending.set(key, repeats);
+    repeats.add(said);
   };
 
   flush(): void {
-    for (const notice of mergeNotices(this.pending)) {
-      const repeats = (known: Notice): boolean =>
-        known.message === notice.message && placeOf(known) === placeOf(notice);
+    for (const said of [...this.pending.values()].flatMap(({ merged }) => merged)) {
+      const repeats = (known: Notice): boolean => known.message === said.message && placeOf(known) === placeOf(said);
       if (this.notices.some(repeats)) continue;
-      this.notices.push(notice);
-      this.listener?.(notice);
+      this.notices.push(said);
+      this.listener?.(said);
     }
-    this.pending = [];
+    this.pending.clear();
   }
 
   /** Runs a stage. Its notices are passed on even when it fails, since they often explain why. */

@@ -6,8 +6,8 @@ import { SummaryReport } from '../reports/run-summary';
 import type { Job, JobHost, JobOutcome } from './job';
 import type { LoadedJob } from './load/load-job';
 import { loadJobs } from './load/load-jobs';
-import { tripsInTimeOrder } from './load/trip-stream';
-import { matchStream, sizeOf, tripsOf } from './match/match-trips';
+import { runSizeOf, tripsInTimeOrder } from './load/trip-stream';
+import { matchStream } from './match/match-trips';
 import { withPool } from './match/pool';
 import { TripLog } from './match/trip-log';
 import { NoticeLog } from './notice-log';
@@ -30,8 +30,8 @@ export async function streamJob(
   host: JobHost = {},
 ): Promise<JobOutcome> {
   const log = new NoticeLog(host.notify);
-  const { jobs, failures, settings, simulated } = await log.during(() => loadJobs(job, host, log.notify));
-  return log.during(async () => {
+  const { jobs, failures, settings, simulated } = await log.during(() => loadJobs(job, host, log.notify, { inParts: true }));
+  const run = log.during(async () => {
     const reports = createReports({
       layers: [job].flat()[0].layers,
       stops: joinStops(jobs),
@@ -44,7 +44,7 @@ export async function streamJob(
     const tripLog = new TripLog(log.notify);
     const placer = new PartPlacer();
 
-    const size = sizeOf(tripsOf(jobs));
+    const size = runSizeOf(jobs);
     const trips = tripsInTimeOrder(jobs);
     await withPool(host, log.notify, async (pool) => {
       for await (const match of matchStream(trips, size, pool)) {
@@ -62,4 +62,5 @@ export async function streamJob(
     for (const layer of reports.finish()) await onPart(placer.place(layer));
     return { summary: runSummary, failures: [...failures, ...tripFailures], notices: log.notices, settings, simulated };
   });
+  return run.finally(() => jobs.forEach(({ large }) => large?.close()));
 }

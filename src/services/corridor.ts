@@ -24,6 +24,12 @@ const MERGED_AREA_FACTOR = 1.25;
  */
 export function corridorAround(tracks: readonly Coordinates[], marginM: number): Bounds[] {
   const cells = new Map<number, Bounds>();
+  coverTracks(cells, tracks);
+  return corridorBoxes(cells, marginM);
+}
+
+/** Widens each cell's box to what the tracks reach from it. */
+export function coverTracks(cells: Map<number, Bounds>, tracks: readonly Coordinates[]): void {
   const cover = (lonDeg: number, latDeg: number, reachM: number): void => {
     const key = Math.floor((latDeg + 90) / CELL_DEG) * CELLS_IN_ROW + Math.floor((lonDeg + 180) / CELL_DEG);
     const latReachDeg = reachM / metresPerDegreeLat(0);
@@ -56,6 +62,9 @@ export function corridorAround(tracks: readonly Coordinates[], marginM: number):
       last = i;
     }
   }
+}
+
+export function corridorBoxes(cells: Map<number, Bounds>, marginM: number): Bounds[] {
   const inRows = [...cells].sort(([a], [b]) => a - b).map(([, box]) => padBounds(box, marginM));
   return merged(merged(inRows)).flatMap(splitAtAntimeridian);
 }

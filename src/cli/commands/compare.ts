@@ -22,7 +22,7 @@ export async function compare(command: Command): Promise<void> {
   const comparison = await withAimedRemedies(jobs, compareJob(jobs, await hostFor(command, jobs), options));
   if (out) {
     const text = formatComparison(comparison, format ?? FORMATS[extname(out).toLowerCase()] ?? 'text');
-    writeFiles([{ path: out, chunks: [text] }]);
+    await writeFiles([{ path: out, chunks: [text] }]);
   }
   print(formatComparison(comparison, out ? 'text' : (format ?? 'text')));
 }

@@ -1,16 +1,30 @@
 import type { Command } from 'commander';
-import { writeLayer } from '../../formats/write/write-layer';
 import { counted } from '../../engine/counted';
-import { runJob } from '../../pipeline/run-job';
+import { OmmgpsError } from '../../engine/errors';
+import { countOf, msg } from '../../engine/message';
+import { streamJob } from '../../pipeline/stream-job';
 import { withAimedRemedies } from '../flags/read-flags';
 import { flagValue } from '../flags/setting-flags';
 import { hostFor } from '../host';
 import { jobsFromFlags } from '../job-from-flags';
+import { LayerOutputs } from '../output/layer-outputs';
 import { checkWritable, writeFiles } from '../output/staged-files';
 import { summaryText } from '../output/summary-text';
 import { targetsFromFlags, targetUrlsOf } from '../output/targets';
 import { InputReader } from '../read-files';
 import { print, reportProgress } from '../terminal';
+
+/** A save to a service holds whole layers in memory. */
+const MOST_SAVED_ROWS = 3_000_000;
+
+function checkSavable(rows: number): void {
+  if (rows <= MOST_SAVED_ROWS) return;
+  throw new OmmgpsError(
+    'too-large',
+    msg`The track has ${countOf(rows, 'row')}, and one run can save ${countOf(MOST_SAVED_ROWS, 'row')} to a service.`,
+    msg`Write files instead, or save a few days at a time.`,
+  );
+}
 
 export async function match(command: Command): Promise<void> {
   const reader = new InputReader();
@@ -31,21 +45,21 @@ export async function match(command: Command): Promise<void> {
 
   host.progress = (progress) => {
     if (progress.stage === 'matching') reader.release();
+    if (save && progress.stage === 'matching') checkSavable(progress.rows?.total ?? 0);
     reportProgress(progress);
   };
-  const result = await withAimedRemedies(
-    jobs,
-    runJob(
-      jobs.map((job) => ({ ...job, layers: targets.layerIds })),
-      host,
-    ),
-  );
-  const files = targets.files.flatMap(({ layerId, path, format }) => {
-    const layer = result.layers[layerId];
-    return layer ? { path, layer, chunks: writeLayer(layer, format) } : [];
-  });
-  writeFiles(files);
-  print(summaryText(result));
-  for (const { path, layer } of files) print(`Wrote ${path}: ${counted(layer.rowCount, 'row')}.`);
-  await save?.(result);
+  const isLarge = jobs.some(({ track }) => track?.kind === 'stream');
+  const createFile = isLarge ? (await import('../../pipeline/spill/layer-file')).createLayerFile : undefined;
+  const outputs = new LayerOutputs(targets, createFile);
+  try {
+    const asked = jobs.map((job) => ({ ...job, layers: targets.layerIds }));
+    const outcome = await withAimedRemedies(jobs, streamJob(asked, outputs.add, host));
+    const { layers, files } = outputs.finish();
+    await writeFiles(files);
+    print(summaryText(outcome));
+    for (const { path, rowCount } of files) print(`Wrote ${path}: ${counted(rowCount, 'row')}.`);
+    await save?.({ ...outcome, layers });
+  } finally {
+    outputs.close();
+  }
 }

@@ -63,7 +63,7 @@ export async function simulate(command: Command): Promise<void> {
     files.map(({ path }) => path),
     reader,
   );
-  writeFiles(files);
+  await writeFiles(files);
   const folder = /^[\w./\\:-]+$/.test(out) ? out : `"${out}"`;
   print(`Wrote a SIMULATED trip (seed ${seed}) to ${out}, in ${counted(files.length, 'file')}:`);
   print(`  ${simulated.map(({ name }) => name).join(' ')}`);

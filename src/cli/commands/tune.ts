@@ -23,7 +23,7 @@ export async function tune(command: Command): Promise<void> {
   // The given settings go along, since the tuned ones were found under them: the lane offset, for one.
   const settings = { ...jobs[0].settings, method: tuning.settings.method, ...tuning.best };
   const note = `Tuned by OMMGPS ${VERSION} on ${counted(tuning.training.tripIds.length, tuning.simulated ? 'simulated trip' : 'trip')}.`;
-  writeFiles([{ path: out, chunks: [writeSettingsFile(settings, note)] }]);
+  await writeFiles([{ path: out, chunks: [writeSettingsFile(settings, note)] }]);
   print(tuningText(tuning));
   print(`Wrote ${out}. Use it with --settings, or load it in the widget under Advanced.`);
 }

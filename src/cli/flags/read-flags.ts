@@ -95,7 +95,7 @@ function aimRemedy(error: unknown, jobs: Job[]): unknown {
   for (const job of jobs) {
     const role = INPUT_ROLES.find((candidate) => {
       const source = job[candidate];
-      return source?.kind === 'files' && source.files.some((file) => error.file?.startsWith(file.name));
+      return source && 'files' in source && source.files.some((file) => error.file?.startsWith(file.name));
     });
     if (!name || !role || scopeOf(name, '', job).includes(role)) continue;
     const aimed = `For this file write --${READ_OPTIONS[name].flag} ${SOURCE_FLAGS[role].flag}:VALUE.`;

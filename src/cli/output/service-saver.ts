@@ -26,18 +26,14 @@ function emptyLayer(layerId: LayerId): Layer {
 }
 
 /** Writes every layer to a new folder here, or else among the temporary files, and returns the folder. */
-function rescue({ layers }: JobResult): string {
-  const writeUnder = (parent: string): string => {
+function rescue({ layers }: JobResult): Promise<string> {
+  const writeUnder = async (parent: string): Promise<string> => {
     const folder = mkdtempSync(join(parent, 'ommgps-unsaved-'));
     const pathOf = ({ spec }: Layer): string => join(folder, spec.id + OUTPUT_FORMATS.esrijson.extension);
-    writeFiles(Object.values(layers).map((layer) => ({ path: pathOf(layer), chunks: writeLayer(layer, 'esrijson') })));
+    await writeFiles(Object.values(layers).map((layer) => ({ path: pathOf(layer), chunks: writeLayer(layer, 'esrijson') })));
     return folder;
   };
-  try {
-    return writeUnder('.');
-  } catch {
-    return writeUnder(tmpdir());
-  }
+  return writeUnder('.').catch(() => writeUnder(tmpdir()));
 }
 
 async function saveAll(result: JobResult, { services, newService }: Targets, options: SaveOptions): Promise<void> {
@@ -80,7 +76,7 @@ export async function prepareSaver(targets: Targets, access: Access): Promise<(r
       const record = toErrorRecord(error);
       throw OmmgpsError.fromRecord({
         ...record,
-        remedy: `${record.remedy} The whole result is kept as Esri JSON in ${rescue(result)}.`,
+        remedy: `${record.remedy} The whole result is kept as Esri JSON in ${await rescue(result)}.`,
       });
     } finally {
       process.off('SIGINT', interrupt);

@@ -5,7 +5,7 @@ import { OmmgpsError } from '../../engine/errors';
 import { onPath } from '../file-error';
 import type { InputReader } from '../read-files';
 
-interface OutputFile {
+export interface OutputFile {
   path: string;
   chunks: Iterable<string | Uint8Array>;
 }
@@ -31,35 +31,57 @@ export function checkWritable(paths: string[], inputs: InputReader): void {
   }
 }
 
-function writeChunks(path: string, chunks: OutputFile['chunks'], mode?: number): void {
-  const descriptor = openSync(path, 'w', mode);
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+/** A signal is heard only when the event loop has a turn. */
+const BYTES_BETWEEN_TURNS = 2 ** 22;
+
+async function writeChunks(path: string, shownPath: string, chunks: OutputFile['chunks'], mode?: number): Promise<void> {
+  const descriptor = onPath(shownPath, () => openSync(path, 'w', mode));
   try {
-    for (const chunk of chunks) writeFileSync(descriptor, chunk);
+    let sinceTurn = 0;
+    for (const chunk of chunks) {
+      onPath(shownPath, () => writeFileSync(descriptor, chunk));
+      sinceTurn += chunk.length;
+      if (sinceTurn < BYTES_BETWEEN_TURNS) continue;
+      sinceTurn = 0;
+      await new Promise((resolve) => setImmediate(resolve));
+    }
     // Or a power cut just after the rename could leave an empty file where the old one was.
-    if (statSync(path).isFile()) fsyncSync(descriptor);
+    onPath(shownPath, () => statSync(path).isFile() && fsyncSync(descriptor));
   } finally {
     closeSync(descriptor);
   }
 }
 
-/** Writes every file beside its target, and renames only once all are whole, so a failure leaves earlier files alone. */
-export function writeFiles(files: OutputFile[]): void {
+/**
+ * Writes every file beside its target, and renames only once all are whole. So a failure or Ctrl+C leaves earlier files
+ * alone, and nothing else behind.
+ */
+export async function writeFiles(files: OutputFile[]): Promise<void> {
+  const found = files.map((file) => ({ ...file, stats: onPath(file.path, () => statSync(file.path, { throwIfNoEntry: false })) }));
+  // A pipe or a device has nothing to lose, and must stay what it is.
+  for (const { path, chunks, stats } of found) if (stats && !stats.isFile()) await writeChunks(path, path, chunks);
+
   const staged: { draft: string; target: string }[] = [];
+  const cleanUp = (): void => {
+    for (const signal of STOP_SIGNALS) process.off(signal, stop);
+    for (const { draft } of staged) rmSync(draft, { force: true });
+  };
+  const stop = (signal: NodeJS.Signals): void => {
+    cleanUp();
+    process.kill(process.pid, signal);
+  };
+  for (const signal of STOP_SIGNALS) process.on(signal, stop);
   try {
-    for (const { path, chunks } of files) {
-      onPath(path, () => {
-        const stats = statSync(path, { throwIfNoEntry: false });
-        // A pipe or a device has nothing to lose, and must stay what it is.
-        if (stats && !stats.isFile()) return writeChunks(path, chunks);
-        mkdirSync(dirname(path), { recursive: true });
-        const target = stats ? realpathSync(path) : path;
-        const draft = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`);
-        staged.push({ draft, target });
-        writeChunks(draft, chunks, stats?.mode);
-      });
+    for (const { path, chunks, stats } of found.filter(({ stats }) => stats?.isFile() ?? true)) {
+      onPath(path, () => mkdirSync(dirname(path), { recursive: true }));
+      const target = stats ? onPath(path, () => realpathSync(path)) : path;
+      const draft = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`);
+      staged.push({ draft, target });
+      await writeChunks(draft, path, chunks, stats?.mode);
     }
     for (const { draft, target } of staged) onPath(target, () => renameSync(draft, target));
   } finally {
-    for (const { draft } of staged) rmSync(draft, { force: true });
+    cleanUp();
   }
 }

@@ -4,7 +4,7 @@ import { BASIS_TEXTS, SIMULATED_LABEL } from '../../reports/evaluation/compariso
 import type { Score } from '../../reports/evaluation/statistics';
 import { formatNumber, formatShare, textTable } from '../../reports/evaluation/text-table';
 import { counted } from '../../engine/counted';
-import type { JobResult } from '../../pipeline/job';
+import type { JobOutcome } from '../../pipeline/job';
 import type { RunSummary, TripSummary } from '../../reports/run-summary';
 
 const LISTED_TRIPS = 40;
@@ -71,7 +71,7 @@ function tripLines(trips: TripSummary[]): string[] {
   return ['', table, ...(rest > 0 ? [`...and ${counted(rest, 'more trip')}. --trips-out lists them all.`] : []), ''];
 }
 
-export function summaryText({ summary, failures, settings, simulated }: JobResult): string {
+export function summaryText({ summary, failures, settings, simulated }: JobOutcome): string {
   const { overall, trips } = summary;
   const matched = trips.filter((trip) => !trip.error).length;
   const share =

@@ -10,7 +10,7 @@ import { LAYER_FLAGS } from '../flags/output-flags';
 import { flagValue } from '../flags/setting-flags';
 import { isFolder } from '../read-files';
 
-interface FileTarget {
+export interface FileTarget {
   layerId: LayerId;
   path: string;
   format: OutputFormat;

@@ -10,7 +10,7 @@ import { guessCodePage } from './code-page';
 const SAMPLE_BYTES = 2048;
 
 /** The Unicode form that a byte-order mark or a pattern of zero bytes shows. */
-function markedEncoding(bytes: Uint8Array): string | undefined {
+export function markedEncoding(bytes: Uint8Array): string | undefined {
   if (startsWithBytes(bytes, 0xff, 0xfe, 0, 0)) return 'utf-32le';
   if (startsWithBytes(bytes, 0, 0, 0xfe, 0xff)) return 'utf-32be';
   if (startsWithBytes(bytes, 0xff, 0xfe)) return 'utf-16le';

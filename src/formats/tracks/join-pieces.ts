@@ -57,7 +57,7 @@ function joinChain(chain: Piece[]): Omit<Trip, 'id'> {
 }
 
 /** A file's name without its folder and extension. An archive's only file, such as doc.kml, goes by the archive's. */
-function fileStem(file: string): string {
+export function fileStem(file: string): string {
   const name =
     file
       .replace(/\/doc\.kml$/i, '')

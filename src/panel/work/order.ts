@@ -1,4 +1,5 @@
 import { OmmgpsError, type ErrorRecord } from '../../engine/errors';
+import { msg } from '../../engine/message';
 import type { InputFile } from '../../formats/input-file';
 import { LIMITS } from '../../formats/limits';
 import type { InputRole, Job } from '../../pipeline/job';
@@ -20,14 +21,14 @@ export interface Order {
 export async function readFile(file: File): Promise<InputFile> {
   const { name } = file;
   if (file.size > LIMITS.fileBytes) {
-    const problem = `The file is larger than ${LIMITS.fileBytes / 2 ** 20} MB.`;
-    throw new OmmgpsError('too-large', problem, 'Split it, for instance by day or by vehicle.', { file: name });
+    const problem = msg`The file is larger than ${LIMITS.fileBytes / 2 ** 20} MB.`;
+    throw new OmmgpsError('too-large', problem, msg`Split it, for instance by day or by vehicle.`, { file: name });
   }
   try {
     return { name, bytes: new Uint8Array(await file.arrayBuffer()) };
   } catch (cause) {
-    const problem = 'The file has changed or moved since it was added.';
-    throw new OmmgpsError('io', problem, 'Add it again.', { file: name, cause });
+    const problem = msg`The file has changed or moved since it was added.`;
+    throw new OmmgpsError('io', problem, msg`Add it again.`, { file: name, cause });
   }
 }
 

@@ -1,5 +1,6 @@
 import { proxy, wrap, type Remote } from 'comlink';
 import { OmmgpsError } from '../../engine/errors';
+import { msg } from '../../engine/message';
 import type { Outcome } from '../../pipeline/workers';
 import type { WorkerApi } from '../worker';
 import { startWorker } from './start-worker';
@@ -27,7 +28,7 @@ export interface Runner {
 
 function whenAborted(signal: AbortSignal): Promise<never> {
   return new Promise((_, reject) => {
-    const cancel = (): void => reject(new OmmgpsError('cancelled', 'The work was cancelled.', 'Start it again.'));
+    const cancel = (): void => reject(new OmmgpsError('cancelled', msg`The work was cancelled.`, msg`Start it again.`));
     if (signal.aborted) cancel();
     signal.addEventListener('abort', cancel, { once: true });
   });

@@ -1,5 +1,6 @@
 import React from 'react';
 import { OmmgpsError, toErrorRecord, type ErrorRecord } from '../../engine/errors';
+import { msg } from '../../engine/message';
 import type { Progress } from '../../pipeline/job';
 import { sendThroughSdk } from '../map/esri-request';
 import type { Elevation } from '../map/ground';
@@ -40,7 +41,7 @@ function pageFor(stopped: AbortSignal, progress: Page['progress'], elevation?: E
     request: (call) => sendThroughSdk(call, stopped),
     terrain: (area) =>
       settle(async () => {
-        if (!elevation) throw new OmmgpsError('missing-input', 'The map has no elevation.', 'Choose other terrain.');
+        if (!elevation) throw new OmmgpsError('missing-input', msg`The map has no elevation.`, msg`Choose other terrain.`);
         return (await import('../map/ground')).sampleElevation(elevation, area, stopped);
       }),
     whenStopped: () =>

@@ -1,9 +1,11 @@
 import { OmmgpsError } from '../../engine/errors';
-import type { Notice } from '../../engine/notices';
+import { joined, msg } from '../../engine/message';
+import { notice, type Notice } from '../../engine/notices';
 import { METHODS, type Method } from '../../engine/positions';
 import type { Comparison } from '../../reports/evaluation/comparison';
 import { scoreCard, type Trial, type TripTrials } from '../../reports/evaluation/score-cards';
 import type { Settings } from '../../engine/settings/table';
+import { errorText } from '../error-text';
 import type { Job, JobHost } from '../job';
 import type { LoadedJob } from '../load/load-job';
 import { loadJobs } from '../load/load-jobs';
@@ -29,7 +31,7 @@ function variantsFor(jobs: LoadedJob[], chosen?: Method[]): Partial<Settings>[] 
   const allowed = (method: Method): boolean => method === 'raw' || (withLines && (withOdometer || method !== 'ommgps'));
   const methods = METHODS.toReversed().filter((method) => chosen?.includes(method) ?? allowed(method));
   if (methods.length === 0)
-    throw new OmmgpsError('bad-setting', 'No method is chosen.', `Choose from ${METHODS.join(', ')}.`);
+    throw new OmmgpsError('bad-setting', msg`No method is chosen.`, msg`Choose from ${METHODS.join(', ')}.`);
   const aided = jobs.some(
     ({ trips, setup }) => setup.terrain && setup.settings.heightAiding && trips.some((trip) => trip.gnss),
   );
@@ -58,7 +60,7 @@ export async function compareJob(
 ): Promise<ComparisonResult> {
   const log = new NoticeLog(host.notify);
   const first: Method = [job].flat().some(({ route, roads }) => route ?? roads) ? 'smooth' : 'raw';
-  const { jobs, settings, simulated } = await log.during(() => loadJobs(job, host, log.notify, { method: first }));
+  const { jobs, settings, simulated } = await log.during(() => loadJobs(job, host, log.notify, { settings: { method: first } }));
   const basis = chooseBasis(jobs, options);
   const variants = variantsFor(jobs, options.methods);
   const isFirst = (variant: Partial<Settings>): boolean => variant.method === first && !('heightAiding' in variant);
@@ -85,8 +87,8 @@ export async function compareJob(
           if ('heightAiding' in variant) trip.unaided = trial;
           else trip.trials.push(trial);
           if (!trial.error) return;
-          const message = `${trial.method} gave no positions. ${OmmgpsError.fromRecord(trial.error).message}`;
-          log.notify({ level: 'warning', code: `${trial.method}-failed`, message, tripId: trip.tripId });
+          const message = joined([msg`${trial.method} gave no positions.`, errorText(trial.error)]);
+          log.notify(notice('warning', `${trial.method}-failed`, message, { tripId: trip.tripId }));
         });
       }
       return tried;

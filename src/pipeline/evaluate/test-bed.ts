@@ -1,6 +1,8 @@
 import { OmmgpsError } from '../../engine/errors';
 import type { Detection } from '../../engine/features';
-import type { Notify } from '../../engine/notices';
+import { aside, joined, msg } from '../../engine/message';
+import { inputControl } from '../../engine/settings/inputs';
+import { notice, type Notify } from '../../engine/notices';
 import { errorsAt } from '../../reports/beacons';
 import type { Basis } from '../../reports/evaluation/comparison';
 import { DEFAULT_HIDING, hideFixes, type Hiding } from '../../reports/evaluation/hide-fixes';
@@ -29,10 +31,11 @@ export function chooseBasis(
   { basis = truthBasisOf(jobs) ?? 'hidden-fixes' }: ScoringOptions,
 ): Basis {
   if (basis === 'hidden-fixes' || jobs.some((job) => job[basis])) return basis;
+  const name = basis === 'beacons' ? msg`beacons` : msg`reference`;
   throw new OmmgpsError(
     'missing-input',
-    `Scoring against the ${basis} needs that input.`,
-    `Give the ${basis} (--${basis}).`,
+    msg`Scoring against the ${name} needs that input.`,
+    msg`Give the ${name} ${aside(inputControl(basis))}.`,
   );
 }
 
@@ -41,11 +44,11 @@ function checkHiding({
   everyS = Math.max(DEFAULT_HIDING.everyS, 2 * hideS),
 }: ScoringOptions): Hiding {
   if (hideS > 0 && hideS < everyS) return { hideS, everyS };
-  const problem = `GPS cannot be hidden for ${hideS} s of every ${everyS} s.`;
+  const problem = msg`GPS cannot be hidden for ${hideS} s of every ${everyS} s.`;
   throw new OmmgpsError(
     'bad-setting',
     problem,
-    'Give a time to hide (--hide) above 0 and below the period (--hide-every).',
+    msg`Give a time to hide ${{ commandLine: msg`(--hide)` }} above 0 and below the period ${{ commandLine: msg`(--hide-every)` }}.`,
   );
 }
 
@@ -76,11 +79,11 @@ export async function prepareCases(
     const spans = matches.flatMap(({ result }) => spanOf(result.positions.timeMs) ?? []);
     if (!scorable) throw missedTruth(jobs, spans, basis);
   } else if (scorable) {
-    const message = `Scored by hiding GPS for ${hiding.hideS} s of every ${hiding.everyS} s. Beacons or a reference track give a truer score.`;
-    notify({ level: 'assumption', code: 'scored-by-hiding', message });
+    const message = msg`Scored by hiding GPS for ${hiding.hideS} s of every ${hiding.everyS} s. Beacons or a reference track give a truer score.`;
+    notify(notice('assumption', 'scored-by-hiding', message));
   } else {
-    const message = `Nothing could be scored: hiding fixes needs good fixes with times, over more than ${hiding.everyS} s. Give beacons or a reference track. On the command line, you can also shorten --hide and --hide-every.`;
-    notify({ level: 'warning', code: 'nothing-to-score', message });
+    const message = joined([msg`Nothing could be scored: hiding fixes needs good fixes with times, over more than ${hiding.everyS} s. Give beacons or a reference track.`, { commandLine: msg`On the command line, you can also shorten --hide and --hide-every.` }]);
+    notify(notice('warning', 'nothing-to-score', message));
   }
   return { cases, matches };
 }

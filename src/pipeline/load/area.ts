@@ -2,6 +2,7 @@ import type { LineSet } from '../../engine/features';
 import { boundsOf, boundsOverlap, padBounds, type Bounds } from '../../engine/geodesy/bounds';
 import type { GnssSettings } from '../../engine/settings/gnss';
 import type { RawGnss, Trip } from '../../engine/trip';
+import type { LargeTrack, PlacedTrip } from './trip-parts';
 
 /** Enough to follow a vehicle, at a small fraction of the cost of solving every epoch. */
 const SAMPLE_STEP_S = 10;
@@ -40,6 +41,17 @@ export async function corridorOf(traces: Trace[]): Promise<Bounds[]> {
   if (traces.length === 0) return [];
   const { corridorAround } = await import('../../services/corridor');
   return corridorAround(traces, MARGIN_M);
+}
+
+/** The same for a track that waits on disk, which takes a pass of its own. With `onTrip`, that pass is the last. */
+export async function corridorOfParts(track: LargeTrack, onTrip?: (placed: PlacedTrip) => void): Promise<Bounds[]> {
+  const { corridorBoxes, coverTracks } = await import('../../services/corridor');
+  const cells = new Map<number, Bounds>();
+  for await (const part of track.parts(onTrip !== undefined)) {
+    coverTracks(cells, part.flatMap(({ trip }) => trip.track ?? []));
+    if (onTrip) part.forEach((placed) => onTrip(placed));
+  }
+  return corridorBoxes(cells, MARGIN_M);
 }
 
 /**

@@ -5,7 +5,7 @@ import { resolveSettings } from '../../engine/settings/table';
 import type { Trip } from '../../engine/trip';
 import type { Recognition } from '../../formats/recognition';
 import { withoutToken } from '../../services/address';
-import { corridorOf, tracesOf } from './area';
+import { corridorOf, corridorOfParts, tracesOf, type Trace } from './area';
 import { counted } from '../../engine/counted';
 import {
   describeDetections,
@@ -17,7 +17,8 @@ import {
 import type { InputRole, Job, JobHost } from '../job';
 import { readingOf } from './load-job';
 import { loadOdometer } from './load-odometer';
-import { loadDrive, loadTrack } from './load-trips';
+import { loadDrive, loadTrack, openIfLarge } from './load-trips';
+import type { LargeTrack } from './trip-parts';
 import { NoticeLog } from '../notice-log';
 import { isSimulated } from './simulated';
 import { loadDetections, loadLines, loadPoints, loadTerrain, type Reading } from './sources';
@@ -71,8 +72,28 @@ function describeTrip(trip: Trip, withLog: boolean): InspectedTrip {
   return { tripId: trip.id, rows: timeMs.length, fixes, ...spanOf(timeMs), hasOdometer: withLog || hasOdometer(trip) };
 }
 
+interface LargeFindings {
+  trips: InspectedTrip[];
+  area: Bounds[];
+  boxes: Bounds[];
+}
+
+function boxesOf(traces: Trace[]): Bounds[] {
+  return traces.flatMap(({ lonDeg, latDeg }) => boundsOf(lonDeg, latDeg) ?? []);
+}
+
+/** Goes through a track that waits on disk, and closes it. */
+async function describeLarge(track: LargeTrack, withLog: boolean): Promise<LargeFindings> {
+  const found: { place: number; trip: InspectedTrip; boxes: Bounds[] }[] = [];
+  const area = await corridorOfParts(track, ({ trip, place }) =>
+    found.push({ place, trip: describeTrip(trip, withLog), boxes: boxesOf(trip.track ? [trip.track] : []) }),
+  ).finally(() => track.close());
+  found.sort((a, b) => a.place - b.place);
+  return { trips: found.map(({ trip }) => trip), area, boxes: found.flatMap(({ boxes }) => boxes) };
+}
+
 function namesOf(source: Job[InputRole]): string[] {
-  if (source?.kind === 'files') return source.files.map((file) => file.name);
+  if (source?.kind === 'files' || source?.kind === 'stream') return source.files.map((file) => file.name);
   if (source?.kind === 'service') return [withoutToken(source.url)];
   if (source?.kind === 'lines') return [source.lines.name];
   return source?.kind === 'points' ? [source.points.name] : [];
@@ -94,7 +115,15 @@ export async function inspectJob(job: Job, host: JobHost = {}): Promise<Inspecti
   }
 
   let trips: Trip[] = [];
+  let large = undefined as LargeFindings | undefined;
   await look('track', async (source, reading) => {
+    const track = await openIfLarge(source, reading);
+    if (track) {
+      large = await describeLarge(track, Boolean(job.odometer));
+      trips = track.sample;
+      const rows = large.trips.reduce((sum, trip) => sum + trip.rows, 0);
+      return { description: `${counted(rows, 'row')} in ${counted(large.trips.length, 'trip')}`, recognised: track.recognised() };
+    }
     const read = await loadTrack(source, reading);
     trips = read.trips;
     const rows = trips.reduce((sum, trip) => sum + timesOf(trip).length, 0);
@@ -120,7 +149,7 @@ export async function inspectJob(job: Job, host: JobHost = {}): Promise<Inspecti
 
   // Ephemeris of another day is for the run to report: here it only leaves the area unknown.
   const traces = await tracesOf(trips, resolveSettings(job.settings)).catch(() => []);
-  const area = await corridorOf(traces);
+  const area = large?.area ?? (await corridorOf(traces));
   for (const role of ['route', 'roads'] as const) {
     await look(role, async (source, reading) => {
       const corridor = role === 'roads' ? area : undefined;
@@ -140,10 +169,10 @@ export async function inspectJob(job: Job, host: JobHost = {}): Promise<Inspecti
   );
   await look('stops', async (source, reading) => describeLayer(await loadPoints(source, reading), 'stop'));
 
-  const boxes = traces.flatMap(({ lonDeg, latDeg }) => boundsOf(lonDeg, latDeg) ?? []);
+  const boxes = large?.boxes ?? boxesOf(traces);
   return {
     inputs,
-    trips: trips.map((trip) => describeTrip(trip, Boolean(job.odometer))),
+    trips: large?.trips ?? trips.map((trip) => describeTrip(trip, Boolean(job.odometer))),
     bounds: boxes.length > 0 ? boxes.reduce(joinBounds) : undefined,
     area,
     simulated: isSimulated(job),

@@ -1,22 +1,27 @@
 import { OmmgpsError } from '../../engine/errors';
 import type { Detection, PointSet } from '../../engine/features';
 import type { Bounds } from '../../engine/geodesy/bounds';
+import { aside, msg } from '../../engine/message';
+import { inputControl } from '../../engine/settings/inputs';
 import type { Notify } from '../../engine/notices';
 import type { Settings } from '../../engine/settings/table';
 import type { Trip } from '../../engine/trip';
 import { checkReadOptions, statesOdometerUnit } from '../../formats/read-options';
-import { corridorOf, linesNear, tracesOf, type Trace } from './area';
+import { corridorOf, corridorOfParts, linesNear, tracesOf, type Trace } from './area';
 import type { InputRole, Job, JobHost } from '../job';
 import { loadOdometer, shareOdometer } from './load-odometer';
-import { loadDrive, loadTrack } from './load-trips';
+import { loadDrive, loadTrack, openIfLarge } from './load-trips';
 import type { MatchSetup } from '../workers';
 import { throwIfCancelled } from '../cancel';
 import { isSimulated } from './simulated';
 import { loadDetections, loadLines, loadPoints, loadTerrain, type Reading } from './sources';
+import { mapTrips, type LargeTrack } from './trip-parts';
 
 /** A job with every input read. */
 export interface LoadedJob {
+  /** Empty when the track is large. */
   trips: Trip[];
+  large?: LargeTrack;
   setup: MatchSetup;
   beacons?: Detection[];
   reference?: Detection[];
@@ -31,25 +36,28 @@ export function readingOf(job: Job, role: InputRole, host: JobHost, notify: Noti
 
 function checkInputs(job: Job, settings: Settings): void {
   if (job.track && job.observations) {
-    const remedy = 'Give either the track (--track) or the observations (--obs).';
-    throw new OmmgpsError('ambiguous', 'There is both a track and RINEX observations.', remedy);
+    const remedy = msg`Give either the track ${aside(inputControl('track'))} or the observations ${aside(inputControl('observations'))}.`;
+    throw new OmmgpsError('ambiguous', msg`There is both a track and RINEX observations.`, remedy);
   }
   if ((job.track || job.observations) && !job.route && !job.roads && settings.method !== 'raw') {
-    const remedy = 'Give a route (--route) or a road layer (--roads), or choose the method raw for GPS alone.';
-    throw new OmmgpsError('missing-input', 'There are no lines to match to.', remedy);
+    const remedy = msg`Give a route ${aside(inputControl('route'))} or a road layer ${aside(inputControl('roads'))}, or choose the method raw for GPS alone.`;
+    throw new OmmgpsError('missing-input', msg`There are no lines to match to.`, remedy);
   }
 }
 
 async function loadSetup(
   job: Job,
-  trips: Trip[],
+  { trips, large }: Pick<LoadedJob, 'trips' | 'large'>,
   settings: Settings,
   reading: (role: InputRole) => Reading,
 ): Promise<MatchSetup> {
   let traces: Promise<Trace[]> | undefined;
-  const getTraces = (): Promise<Trace[]> => (traces ??= tracesOf(trips, settings));
+  const getTraces = (): Promise<Trace[]> => (traces ??= tracesOf(large?.sample ?? trips, settings));
+  let largeArea: Promise<Bounds[]> | undefined;
+  const areaWith = async (more: Trace[]): Promise<Bounds[]> =>
+ large ? [...(await (largeArea ??= corridorOfParts(large))), ...(await corridorOf(more))] : corridorOf([...(await getTraces()), ...more]);
   const corridor = async (): Promise<Bounds[] | undefined> => {
-    const boxes = await corridorOf(await getTraces());
+    const boxes = await areaWith([]);
     return boxes.length > 0 ? boxes : undefined;
   };
   // A route is fetched whole: with parts cut away, route_m would depend on the trip.
@@ -63,14 +71,14 @@ async function loadSetup(
   reading('terrain').host.progress?.({ stage: 'terrain', done: 0, total: 1 });
   const fixes = await getTraces();
   const alongLines = lines && (fixes.length === 0 || (route && hasGnss)) ? linesNear(lines, fixes) : [];
-  const area = await corridorOf([...fixes, ...alongLines]);
+  const area = await areaWith(alongLines);
   // With neither a fix nor a line, three satellites can still give a position somewhere on a terrain file.
   const wanted = area.length > 0 ? area : [{ westDeg: -180, southDeg: -90, eastDeg: 180, northDeg: 90 }];
   if (area.length === 0 && job.terrain.kind !== 'files' && job.terrain.kind !== 'terrain') {
-    const remedy = 'Check that the navigation file is for the same day, or add the route (--route).';
+    const remedy = msg`Check that the navigation file is for the same day, or add the route ${aside(inputControl('route'))}.`;
     throw new OmmgpsError(
       'missing-input',
-      'No epoch has a fix, so there is no telling where to fetch terrain.',
+      msg`No epoch has a fix, so there is no telling where to fetch terrain.`,
       remedy,
     );
   }
@@ -78,25 +86,42 @@ async function loadSetup(
   return { ...setup, terrain, needsGeoid: hasGnss || settings.terrainDatum === 'ellipsoid' };
 }
 
-export async function loadJob(job: Job, settings: Settings, host: JobHost, notify: Notify): Promise<LoadedJob> {
-  const reading = (role: InputRole): Reading => readingOf(job, role, host, notify);
-  checkInputs(job, settings);
-  host.progress?.({ stage: 'reading', done: 0, total: 1 });
-  let trips = job.track
-    ? (await loadTrack(job.track, reading('track'))).trips
-    : await loadDrive(job, reading('observations'));
+async function loadRest(
+  job: Job,
+  { trips, large }: Pick<LoadedJob, 'trips' | 'large'>,
+  settings: Settings,
+  reading: (role: InputRole) => Reading,
+): Promise<LoadedJob> {
+  let withOdometer = (some: Trip[]): Trip[] => some;
   if (job.odometer) {
     const clockOffsetS = settings.odometerClockOffsetS ?? 0;
-    const { log } = await loadOdometer(job.odometer, trips, reading('odometer'), clockOffsetS);
+    const { log } = await loadOdometer(job.odometer, large?.sample ?? trips, reading('odometer'), clockOffsetS);
     const odometerUnitStated = statesOdometerUnit(reading('odometer').options);
-    trips = shareOdometer(trips, log, clockOffsetS).map((trip) => ({ ...trip, odometerUnitStated }));
+    withOdometer = (some) => shareOdometer(some, log, clockOffsetS).map((trip) => ({ ...trip, odometerUnitStated }));
   }
   return {
-    trips,
+    trips: withOdometer(trips),
+    large: large && mapTrips(large, withOdometer),
     beacons: job.beacons && (await loadDetections(job.beacons, reading('beacons'))),
     reference: job.reference && (await loadDetections(job.reference, reading('reference'))),
     stops: job.stops && (await loadPoints(job.stops, reading('stops'))),
-    setup: await loadSetup(job, trips, settings, reading),
+    setup: await loadSetup(job, { trips, large }, settings, reading),
     simulated: isSimulated(job),
   };
+}
+
+/** With `inParts`, a large track is left on disk, for the caller to close. */
+export async function loadJob(job: Job, settings: Settings, host: JobHost, notify: Notify, inParts = false): Promise<LoadedJob> {
+  const reading = (role: InputRole): Reading => readingOf(job, role, host, notify);
+  checkInputs(job, settings);
+  host.progress?.({ stage: 'reading', done: 0, total: 1 });
+  const large = inParts ? await openIfLarge(job.track, reading('track')) : undefined;
+  try {
+    if (large) return await loadRest(job, { trips: [], large }, settings, reading);
+  } catch (error) {
+    large?.close();
+    throw error;
+  }
+  const trips = job.track ? (await loadTrack(job.track, reading('track'))).trips : await loadDrive(job, reading('observations'));
+  return loadRest(job, { trips }, settings, reading);
 }

@@ -1,9 +1,20 @@
 import { OmmgpsError, toErrorRecord } from '../../engine/errors';
 import type { Detection } from '../../engine/features';
-import type { Notify } from '../../engine/notices';
+import { joined, msg } from '../../engine/message';
+import { notice, type Notify } from '../../engine/notices';
 import { resolveSettings, type Settings } from '../../engine/settings/table';
+import type { Trip } from '../../engine/trip';
+import { errorText } from '../error-text';
 import type { Failure, Job, JobHost } from '../job';
 import { loadJob, type LoadedJob } from './load-job';
+import { mapTrips } from './trip-parts';
+
+interface LoadOptions {
+  /** Laid over each job's own. */
+  settings?: Partial<Settings>;
+  /** Leaves a large track on disk, for the caller to close. Otherwise every track is read whole. */
+  inParts?: boolean;
+}
 
 interface LoadedRun {
   jobs: LoadedJob[];
@@ -19,28 +30,28 @@ function distinctNames(jobs: Job[]): string[] {
   return names.map((name, index) => (names.indexOf(name) === names.lastIndexOf(name) ? name : `${name}-${index + 1}`));
 }
 
-/** Makes a job's trip ids and row order follow on from those of the jobs before it. */
-function placeInRun(job: LoadedJob, name: string, firstRow: number): LoadedJob {
-  const ids = new Map(job.trips.map(({ id }) => [id, job.trips.length === 1 ? name : `${name}/${id}`]));
+/** Tells a job's trips from those of the other jobs, by its name. */
+function nameInRun(job: LoadedJob, name: string): LoadedJob {
+  const [only] = job.trips.length === 1 ? job.trips : [];
+  const idOf = (id: string): string => (id === only?.id ? name : `${name}/${id}`);
+  const renameTrips = (trips: Trip[]): Trip[] => trips.map((trip) => ({ ...trip, id: idOf(trip.id) }));
+  // A detection may already go by the name that its trip gets here.
   const rename = (detection: Detection): Detection =>
-    detection.tripId === undefined
+    detection.tripId === undefined || detection.tripId === name || detection.tripId.startsWith(`${name}/`)
       ? detection
-      : { ...detection, tripId: ids.get(detection.tripId) ?? detection.tripId };
+      : { ...detection, tripId: idOf(detection.tripId) };
   return {
     ...job,
-    trips: job.trips.map((trip) => ({
-      ...trip,
-      id: ids.get(trip.id) ?? name,
-      inputOrder: trip.inputOrder?.map((row) => firstRow + row),
-    })),
+    trips: renameTrips(job.trips),
+    large: job.large && mapTrips(job.large, renameTrips),
     beacons: job.beacons?.map(rename),
     reference: job.reference?.map(rename),
   };
 }
 
 export function reportFailure({ tripId, error }: Failure, notify: Notify): void {
-  const message = `Not matched. ${OmmgpsError.fromRecord(error).message}`;
-  notify({ level: 'warning', code: `failed-${error.code}`, message, tripId });
+  const message = joined([msg`Not matched.`, errorText(error)]);
+  notify(notice('warning', `failed-${error.code}`, message, { tripId }));
 }
 
 /** Reads one job, or several that each have their own inputs. One that cannot be read does not stop the others. */
@@ -48,22 +59,23 @@ export async function loadJobs(
   given: Job | Job[],
   host: JobHost,
   notify: Notify,
-  overrides: Partial<Settings> = {},
+  { settings: overrides, inParts = false }: LoadOptions = {},
 ): Promise<LoadedRun> {
   const jobs = [given].flat();
-  if (jobs.length === 0) throw new OmmgpsError('missing-input', 'There is nothing to match.', 'Give at least one job.');
+  if (jobs.length === 0) throw new OmmgpsError('missing-input', msg`There is nothing to match.`, msg`Give at least one job.`);
   const settings = jobs.map((job) => resolveSettings({ ...job.settings, ...overrides }));
   const run: LoadedRun = { jobs: [], failures: [], settings: settings[0], simulated: false };
   const names = distinctNames(jobs);
-  let rows = 0;
   for (const [index, job] of jobs.entries()) {
     try {
-      const loaded = await loadJob(job, settings[index], host, notify);
-      run.jobs.push(jobs.length === 1 ? loaded : placeInRun(loaded, names[index], rows));
+      const loaded = await loadJob(job, settings[index], host, notify, inParts);
+      run.jobs.push(jobs.length === 1 ? loaded : nameInRun(loaded, names[index]));
       run.simulated ||= loaded.simulated;
-      rows += loaded.trips.reduce((sum, trip) => sum + (trip.inputOrder?.length ?? 0), 0);
     } catch (error) {
-      if (jobs.length === 1 || !(error instanceof OmmgpsError) || error.code === 'cancelled') throw error;
+      if (jobs.length === 1 || !(error instanceof OmmgpsError) || error.code === 'cancelled') {
+for (const { large } of run.jobs) large?.close();
+throw error;
+}
       run.failures.push({ tripId: names[index], error: toErrorRecord(error) });
     }
   }

@@ -1,9 +1,10 @@
 import { OmmgpsError } from '../../engine/errors';
 import { DAY_MS } from '../../engine/geodesy/time';
-import type { Notice } from '../../engine/notices';
+import { msg } from '../../engine/message';
+import { notice, type Notice } from '../../engine/notices';
 import { lastAtOrBelow } from '../../engine/search-sorted';
 import type { OdometerLog, Trip } from '../../engine/trip';
-import { optionName, type ReadOptions } from '../../formats/read-options';
+import { readControl, type ReadOptions } from '../../formats/read-options';
 import type { Recognition } from '../../formats/recognition';
 import type { FileSource } from '../job';
 import type { Reading } from './sources';
@@ -31,8 +32,8 @@ async function readOnDayOf(trip: Span, source: FileSource, options: ReadOptions)
     const read = await readLog(source, { ...options, startDate });
     const span = spanOf(read.log.timeMs);
     if (!span || span.endMs < trip.startMs || span.startMs > trip.endMs) continue;
-    const message = `The times have no date, and were put on ${startDate} to meet the trip. If that is wrong, set ${optionName('startDate')}.`;
-    read.notices.push({ level: 'assumption', code: 'date-from-trip', message, file: source.files[0].name });
+    const message = msg`The times have no date, and were put on ${startDate} to meet the trip. If that is wrong, set ${readControl('startDate')}.`;
+    read.notices.push(notice('assumption', 'date-from-trip', message, { file: source.files[0].name }));
     return read;
   }
   return undefined;
@@ -84,8 +85,8 @@ export function shareOdometer(trips: Trip[], log: OdometerLog, clockOffsetS = 0)
   if (clash > 0) {
     throw new OmmgpsError(
       'ambiguous',
-      `Trips ${inOrder[clash - 1].id} and ${inOrder[clash].id} run at the same time, so one odometer log cannot serve both.`,
-      'Put the odometer in a column of the track, or match each vehicle with its own log.',
+      msg`Trips ${inOrder[clash - 1].id} and ${inOrder[clash].id} run at the same time, so one odometer log cannot serve both.`,
+      msg`Put the odometer in a column of the track, or match each vehicle with its own log.`,
     );
   }
   return trips.map((trip, index) => {

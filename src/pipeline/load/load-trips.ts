@@ -1,21 +1,48 @@
 import { OmmgpsError } from '../../engine/errors';
 import type { Observations } from '../../engine/gnss/observations';
+import { aside, msg } from '../../engine/message';
+import { inputControl } from '../../engine/settings/inputs';
+import { notice } from '../../engine/notices';
 import type { Trip } from '../../engine/trip';
-import { optionName } from '../../formats/read-options';
+import { readControl } from '../../formats/read-options';
 import type { Recognition } from '../../formats/recognition';
-import type { Job, PointSource } from '../job';
+import type { StreamedFile } from '../../formats/streamed/streamed-file';
+import type { Job, PointSource, StreamSource } from '../job';
 import { loadPoints, type Reading } from './sources';
+import type { LargeTrack } from './trip-parts';
 
 const TRIP_GAP_S = 3600;
 
+/** Of a large track, this much is in memory at a time. */
+const PART_BYTES = 2 * 2 ** 20;
+/** A track of up to this many parts is read whole, and recognised on all its rows. */
+const MOST_PARTS_READ_WHOLE = 6;
+/** Gzip packs a track to about a fifth. */
+const GZIP_RATIO = 5;
+
+export function isLarge(files: StreamedFile[], partBytes = PART_BYTES): boolean {
+  const bytes = files.reduce((sum, { name, size }) => sum + size * (/\.gz$/i.test(name) ? GZIP_RATIO : 1), 0);
+  return bytes > MOST_PARTS_READ_WHOLE * partBytes;
+}
+
+/** Undefined for a track that is to be read whole. */
+export async function openIfLarge(source: Job['track'], reading: Reading): Promise<LargeTrack | undefined> {
+  const { partBytes = PART_BYTES } = reading.host;
+  if (source?.kind !== 'stream' || !isLarge(source.files, partBytes)) return undefined;
+  const { openLargeTrack } = await import('./large/large-track');
+  return openLargeTrack(source.files, reading, partBytes);
+}
+
 export async function loadTrack(
-  source: PointSource,
+  source: PointSource | StreamSource,
   reading: Reading,
 ): Promise<{ trips: Trip[]; recognised: Recognition[] }> {
+  const { options, notify } = reading;
   const { readTrips, tripsFromPoints } = await import('../../formats/inputs/read-trips');
-  return source.kind === 'files'
-    ? readTrips(source.files, reading.options, reading.notify)
-    : tripsFromPoints(await loadPoints(source, reading), reading.options, reading.notify);
+  if (source.kind === 'files') return readTrips(source.files, options, notify);
+  if (source.kind !== 'stream') return tripsFromPoints(await loadPoints(source, reading), options, notify);
+  const { readWhole } = await import('../../formats/streamed/streamed-file');
+  return readTrips(await readWhole(source.files), options, notify);
 }
 
 /** Cuts the epochs wherever more than `gapS` pass without one. */
@@ -44,12 +71,12 @@ export async function loadDrive(
   { notify, options }: Reading,
 ): Promise<Trip[]> {
   if (!observations?.files.length) {
-    const remedy = 'Give a track (--track), or RINEX observations with their navigation file (--obs and --nav).';
-    throw new OmmgpsError('missing-input', 'There are no positions to match.', remedy);
+    const remedy = msg`Give a track ${aside(inputControl('track'))}, or RINEX observations with their navigation file ${{ commandLine: msg`(${inputControl('observations')} and ${inputControl('navigation')})` }}.`;
+    throw new OmmgpsError('missing-input', msg`There are no positions to match.`, remedy);
   }
   if (!navigation?.files.length) {
-    const remedy = 'Add the navigation file of the same day (--nav): the receiver’s own, or the IGS daily "brdc" file.';
-    throw new OmmgpsError('missing-input', 'RINEX observations need the satellites’ orbits.', remedy);
+    const remedy = msg`Add the navigation file of the same day ${aside(inputControl('navigation'))}: the receiver’s own, or the IGS daily "brdc" file.`;
+    throw new OmmgpsError('missing-input', msg`RINEX observations need the satellites’ orbits.`, remedy);
   }
   const { readNavigation, readObservations } = await import('../../formats/readers/rinex/read');
   const id = name ?? observations.files[0].name.replace(/^.*[\\/]/, '').replace(/(?<=.)\..*$/, '');
@@ -57,8 +84,8 @@ export async function loadDrive(
   const parts = splitAtGaps(readObservations(observations.files, notify), gapS);
   const orbits = readNavigation(navigation.files, notify);
   if (parts.length > 1) {
-    const message = `Gaps of over ${gapS} s split the observations into ${parts.length} trips. To change that, set ${optionName('tripGapS')}.`;
-    notify({ level: 'assumption', code: 'split-by-gap', message });
+    const message = msg`Gaps of over ${gapS} s split the observations into ${parts.length} trips. To change that, set ${readControl('tripGapS')}.`;
+    notify(notice('assumption', 'split-by-gap', message));
   }
   return parts.map((part, index) => ({
     id: parts.length > 1 ? `${id}-${index + 1}` : id,

@@ -1,6 +1,7 @@
 import { OmmgpsError } from '../../engine/errors';
 import type { Detection, LineSet, PointSet } from '../../engine/features';
 import type { Bounds } from '../../engine/geodesy/bounds';
+import { msg } from '../../engine/message';
 import type { Notify } from '../../engine/notices';
 import type { Terrain } from '../../engine/terrain/terrain';
 import type { ReadOptions } from '../../formats/read-options';
@@ -20,8 +21,8 @@ function serviceOptions({ host, notify }: Reading, stage: Progress['stage']): Se
   if (!host.request) {
     throw new OmmgpsError(
       'missing-input',
-      'An input is a service, but this run cannot reach one.',
-      'Give the host a request function.',
+      msg`An input is a service, but this run cannot reach one.`,
+      msg`Give the host a request function.`,
     );
   }
   const progress = (done: number, total: number): void => host.progress?.({ stage, done, total });
@@ -64,7 +65,7 @@ export async function loadTerrain(source: TerrainSource, area: Bounds[], reading
   if (source.kind === 'terrain') return source.terrain;
   if (source.kind === 'host') {
     if (reading.host.terrain) return reading.host.terrain(area);
-    throw new OmmgpsError('missing-input', 'There is no map whose ground could be used.', 'Choose other terrain.');
+    throw new OmmgpsError('missing-input', msg`There is no map whose ground could be used.`, msg`Choose other terrain.`);
   }
   if (source.kind === 'service') {
     const { fetchTerrain } = await import('../../services/fetch-terrain');

@@ -1,22 +1,37 @@
-import type { Trip } from '../../engine/trip';
 import { spanOf, timesOf } from '../../engine/trip-span';
+import { joinSizes, sizeOf, type RunSize } from '../run-size';
 import type { LoadedJob } from './load-job';
+import { placeInOrder, type PlacedTrip } from './trip-parts';
 
-export interface PlacedTrip {
+export interface StreamedTrip extends PlacedTrip {
   job: LoadedJob;
-  trip: Trip;
-  /** Rises with the trip's place in the input. Output is put back in this order. */
-  place: number;
 }
 
-/** Takes the trips out of their jobs, job by job and in order of their start, so that each is freed after use. */
-export async function* tripsInTimeOrder(jobs: LoadedJob[]): AsyncGenerator<PlacedTrip> {
-  let place = 0;
+export function runSizeOf(jobs: LoadedJob[]): RunSize {
+  return joinSizes(jobs.map(({ large, trips }) => large?.size ?? sizeOf(trips)));
+}
+
+/** Empties the list, so that each trip is freed after use. */
+function* takeByStart(part: PlacedTrip[]): Generator<PlacedTrip> {
+  const queue = part
+    .splice(0)
+    .map((placed) => ({ placed, startMs: spanOf(timesOf(placed.trip))?.startMs ?? Number.MAX_VALUE }))
+    .sort((a, b) => a.startMs - b.startMs)
+    .reverse();
+  for (let next; (next = queue.pop()); ) yield next.placed;
+}
+
+/** Takes the trips out of their jobs, part by part and in order of their start. Each job's output follows the last's. */
+export async function* tripsInTimeOrder(jobs: LoadedJob[]): AsyncGenerator<StreamedTrip> {
+  let offset = 0;
   for (const job of jobs) {
-    const queue = job.trips
-      .splice(0)
-      .map((trip) => ({ trip, place: place++, startMs: spanOf(timesOf(trip))?.startMs ?? Number.MAX_VALUE }))
-      .sort((a, b) => b.startMs - a.startMs || b.place - a.place);
-    for (let next; (next = queue.pop());) yield { job, trip: next.trip, place: next.place };
+    const endOrder = job.large?.endOrder ?? sizeOf(job.trips).rows + job.trips.length;
+    for await (const part of job.large?.parts(true) ?? [placeInOrder(job.trips.splice(0))]) {
+      for (const { trip, place, ...rest } of takeByStart(part)) {
+        const inputOrder = offset === 0 ? trip.inputOrder : trip.inputOrder?.map((row) => offset + row);
+        yield { ...rest, job, trip: { ...trip, inputOrder }, place: offset + place };
+      }
+    }
+    offset += endOrder;
   }
 }

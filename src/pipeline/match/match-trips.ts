@@ -5,8 +5,9 @@ import type { Trip } from '../../engine/trip';
 import { timesOf } from '../../engine/trip-span';
 import type { LoadedJob } from '../load/load-job';
 import { ProgressMeter } from '../progress';
+import { rowsOf, sizeOf, type RunSize } from '../run-size';
 import type { OwnRoute } from '../workers';
-import { workOf, type MatcherPool, type PoolTask } from './pool';
+import type { MatcherPool, PoolTask } from './pool';
 
 export interface JobTrip {
   job: LoadedJob;
@@ -21,25 +22,8 @@ export interface TripMatch extends JobTrip {
   error?: ErrorRecord;
 }
 
-/** How much there is to match. */
-export interface RunSize {
-  trips: number;
-  rows: number;
-  /** As the pool counts it. */
-  work: number;
-}
-
 export function tripsOf(jobs: LoadedJob[]): JobTrip[] {
   return jobs.flatMap((job) => job.trips.map((trip) => ({ job, trip })));
-}
-
-function rowsOf({ track, gnss }: Trip): number {
-  return (track?.timeMs ?? gnss?.observations.gpsTimeS)?.length ?? 0;
-}
-
-export function sizeOf(trips: JobTrip[]): RunSize {
-  const total = (count: (trip: Trip) => number): number => trips.reduce((sum, { trip }) => sum + count(trip), 0);
-  return { trips: trips.length, rows: total(rowsOf), work: total(workOf) };
 }
 
 function unmatched(trip: Trip, { method }: Settings): TripResult {
@@ -83,6 +67,6 @@ export async function matchTrips(
   settings: Partial<Settings> = {},
 ): Promise<TripMatch[]> {
   const matches: TripMatch[] = [];
-  for await (const match of matchStream(trips, sizeOf(trips), pool, settings)) matches.push(match);
+  for await (const match of matchStream(trips, sizeOf(trips.map(({ trip }) => trip)), pool, settings)) matches.push(match);
   return matches;
 }

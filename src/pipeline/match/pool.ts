@@ -1,15 +1,13 @@
 import { joined, msg } from '../../engine/message';
 import { notice, type Notice, type Notify } from '../../engine/notices';
 import type { TripResult } from '../../engine/positions';
-import type { Trip } from '../../engine/trip';
 import { heedCancel, throwIfCancelled } from '../cancel';
 import type { JobHost } from '../job';
+import { workOf, type RunSize } from '../run-size';
 import type { MatchSetup, MatchTask, Outcome } from '../workers';
 import { Lane } from './lane';
 import { createMatcher } from './matcher';
 
-/** Work is counted in track rows. An epoch of pseudoranges costs about this many. */
-const ROWS_PER_GNSS_EPOCH = 10;
 /** A worker has to load the engine, prepare the roads and warm up, so it needs this much work to pay its way. */
 const ROWS_PER_WORKER = 60_000;
 /** Short trips travel together, to save messages. */
@@ -22,10 +20,6 @@ export interface PoolTask extends MatchTask {
 }
 
 type Stream<Item> = Iterable<Item> | AsyncIterable<Item>;
-
-export function workOf(trip: Trip): number {
-  return trip.track?.timeMs.length ?? ROWS_PER_GNSS_EPOCH * (trip.gnss?.observations.gpsTimeS.length ?? 0);
-}
 
 async function* inBatches<Task extends PoolTask>(tasks: Stream<Task>, leastRows: number): AsyncGenerator<Task[]> {
   let batch: Task[] = [];
@@ -55,13 +49,10 @@ export class MatcherPool {
     host.signal?.addEventListener('abort', this.close);
   }
 
-  /**
-   * Each task with its outcome, in the tasks' order. Only a few batches are taken ahead.
-   * @param size is that of all the tasks, with work as `workOf` counts it.
-   */
+  /** Each task with its outcome, in the tasks' order. Only a few batches are taken ahead. */
   async *match<Task extends PoolTask>(
     tasks: Stream<Task>,
-    size: { trips: number; work: number },
+    size: RunSize,
   ): AsyncGenerator<[Task, Outcome<TripResult>]> {
     this.startWorkers(Math.min(size.trips, Math.floor(size.work / ROWS_PER_WORKER)));
     const pending: Promise<[Task, Outcome<TripResult>][]>[] = [];

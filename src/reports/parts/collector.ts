@@ -32,7 +32,7 @@ function scatter<Value, Whole extends Record<number, Value>>(
 function joinParts(parts: LayerPart[]): Layer {
   const rowCount = parts.reduce((sum, part) => sum + part.rowCount, 0);
   const targets = targetRows(parts, rowCount);
-  const schema = new LayerSchema(parts[0].spec);
+  const schema = new LayerSchema();
   for (const part of parts) schema.add(part);
   const numbers = (pieces: (Column | undefined)[]): Float64Array =>
     scatter(pieces as Float64Array[], targets, new Float64Array(rowCount).fill(NaN));

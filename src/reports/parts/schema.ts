@@ -58,14 +58,24 @@ export class LayerSchema {
   /** By the name that the parts use. */
   private readonly fields = new Map<string, { field: FieldSpec; kinds?: CellKinds }>();
 
-  constructor(private readonly base: LayerSpec) {}
+  private base?: LayerSpec;
 
-  add({ spec, columns }: Layer): void {
-    spec.fields.forEach((field, c) => {
-      const known = this.fields.get(field.name) ?? { field, kinds: field.copied && new CellKinds() };
-      this.fields.set(field.name, known);
-      known.kinds?.add(columns[c] as Cell[]);
-    });
+  add(part: Layer): void {
+    this.addFields(part.spec);
+    part.spec.fields.forEach(({ name }, c) => this.fields.get(name)?.kinds?.add(part.columns[c] as Cell[]));
+  }
+
+  /** For a format whose columns have no types. */
+  addFields(spec: LayerSpec): void {
+    this.base ??= spec;
+    for (const field of spec.fields) {
+      if (!this.fields.has(field.name)) this.fields.set(field.name, { field, kinds: field.copied && new CellKinds() });
+    }
+  }
+
+  /** The fields of `spec`, as the parts have them. */
+  get partFields(): FieldSpec[] {
+    return [...this.fields.values()].map(({ field }) => field);
   }
 
   /** The parts' names for the fields of `spec`. */
@@ -74,6 +84,7 @@ export class LayerSchema {
   }
 
   get spec(): LayerSpec {
+    if (!this.base) throw new Error('the layer has had no part');
     const fields: FieldSpec[] = [];
     for (const { field, kinds } of this.fields.values()) {
       // Two files may spell a name in different letter case.

@@ -1,0 +1,97 @@
+import { OmmgpsError } from '../../../engine/errors';
+import { groupRows } from '../../../engine/group-by';
+import type { Notify } from '../../../engine/notices';
+import { lastAtOrBelow } from '../../../engine/search-sorted';
+import type { Trip } from '../../../engine/trip';
+import type { InputFile } from '../../../formats/input-file';
+import { readRows } from '../../../formats/inputs/read-rows';
+import { tripsOfTables, type Settled } from '../../../formats/inputs/read-tables';
+import type { ReadOptions } from '../../../formats/read-options';
+import type { Recognition } from '../../../formats/recognition';
+import { headerLine } from '../../../formats/streamed/text-layout';
+import type { Rows } from '../../../formats/table/rows';
+import { ByteWriter } from '../../../formats/write/byte-writer';
+import { pickRecords, type Records } from '../../spill/records';
+import { SERIES_BYTES, seriesNumberAt, type TextFile } from './series-index';
+
+const [LINE_FEED, RETURN] = [10, 13];
+
+export interface PartTrip {
+  /** Its `inputOrder` holds lines of the whole input. */
+  trip: Trip;
+  seriesNumber: number;
+}
+
+export interface Part {
+  trips: PartTrip[];
+  recognised: Recognition[];
+  settled: Settled;
+}
+
+/** Some of a file's records as a small file of their own. */
+function excerptOf({ bytes, order, starts, ends }: Records, { file, layout, linesBefore }: TextFile): InputFile & { lineNumbers: number[] } {
+  const out = new ByteWriter();
+  out.reserve(ends.reduce((sum, end, i) => sum + end - starts[i], 0));
+  out.text(headerLine(layout));
+  const lineNumbers = [0, 1];
+  for (let i = 0; i < order.length; i++) {
+    out.append(bytes.subarray(starts[i] + SERIES_BYTES, ends[i]));
+    let line = order[i] - linesBefore;
+    lineNumbers.push(line);
+    // Where the next record is on the next line, this one has no line end inside it.
+    if (order[i + 1] === order[i] + 1) continue;
+    for (let at = starts[i] + SERIES_BYTES; at < ends[i] - 1; at++) {
+      if (bytes[at] === LINE_FEED || (bytes[at] === RETURN && bytes[at + 1] !== LINE_FEED)) lineNumbers.push(++line);
+    }
+  }
+  return { name: file.name, bytes: out.written, lineNumbers };
+}
+
+/** Reads records with the ordinary reader, as if each file held no others. */
+export class PartReader {
+  /** How the sample was read. Until it is set, each part is recognised anew. */
+  settled?: Settled;
+
+  constructor(
+    private readonly files: TextFile[],
+    private readonly options: ReadOptions,
+    private readonly beside: InputFile[],
+  ) {}
+
+  /** Undefined when none of the records is a row: all are remarks, blank, or repeats of the header. */
+  async read(records: Records, notify: Notify = () => undefined): Promise<Part | undefined> {
+    const firstOrders = Float64Array.from(this.files, ({ linesBefore }) => linesBefore + 1);
+    const fileOf = (i: number): TextFile => this.files[lastAtOrBelow(firstOrders, records.order[i])];
+    const tables: Rows[] = [];
+    const orderOfRow: number[] = [];
+    for (const [file, indexes] of groupRows(records.order.length, fileOf)) {
+      const table = await this.readExcerpt(pickRecords(records, indexes), file, notify);
+      if (!table) continue;
+      tables.push(table);
+      for (let row = 0; row < table.rowCount; row++) orderOfRow.push(file.linesBefore + (table.lines?.[row] ?? 0));
+    }
+    if (tables.length === 0) return undefined;
+
+    const { trips, recognised, settled } = await tripsOfTables(tables, this.options, notify, this.settled);
+    const placed = trips.map((trip) => {
+      const inputOrder = (trip.inputOrder ?? new Uint32Array()).map((row) => orderOfRow[row]);
+      const seriesNumber = seriesNumberAt(records, lastAtOrBelow(records.order, inputOrder[0]));
+      return { trip: { ...trip, inputOrder }, seriesNumber };
+    });
+    return { trips: placed, recognised, settled };
+  }
+
+  private async readExcerpt(records: Records, file: TextFile, notify: Notify): Promise<Rows | undefined> {
+    const { head, separator, encoding } = file.layout;
+    const options = { ...this.options, separator, encoding: encoding ? 'utf-8' : this.options.encoding };
+    try {
+      const excerpt = excerptOf(records, file);
+ const rows = await readRows(excerpt, options, notify, this.beside);
+ const lines = Uint32Array.from(rows.lines ?? [], (line) => excerpt.lineNumbers[line]);
+     return { ...rows, lines, hasHeader: head.hasHeader, decimalMark: head.decimalMark ?? rows.decimalMark };
+    } catch (error) {
+      if (error instanceof OmmgpsError && error.code === 'empty-input') return undefined;
+      throw error;
+    }
+  }
+}

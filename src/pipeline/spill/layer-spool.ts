@@ -1,0 +1,44 @@
+import type { ByteWriter } from '../../formats/write/byte-writer';
+import { isMultipart, type OrderedLayer } from '../../formats/write/ordered-layer';
+import { columnNamed, type Layer } from '../../reports/layer';
+import type { LayerPart } from '../../reports/parts/layer-part';
+import { LayerSchema } from '../../reports/parts/schema';
+import { RecordStore } from './record-store';
+import { packRow, unpackRows } from './row-codec';
+
+/** A row's order counts rows of the input, and the output of this many is sorted in memory at a time. */
+const ORDERS_PER_BUCKET = 8192;
+
+export function storeRows(store: RecordStore, { order }: LayerPart, write: (out: ByteWriter, row: number) => void): void {
+  for (let row = 0; row < order.length; row++) {
+    store.begin(Math.floor(order[row] / ORDERS_PER_BUCKET), order[row]);
+    write(store.out, row);
+    store.end();
+  }
+}
+
+/** Keeps a layer's parts on disk until the last has settled its fields, and gives its rows back in order. */
+export class LayerSpool {
+  private readonly store = new RecordStore();
+  private readonly schema = new LayerSchema();
+  private multipart = false;
+
+  add(part: LayerPart): void {
+    this.schema.add(part);
+    this.multipart ||= isMultipart(part);
+    const columns = this.schema.partNames.map((name) => columnNamed(part, name) ?? []);
+    storeRows(this.store, part, (out, row) => packRow(out, part, columns, row));
+  }
+
+  get layer(): OrderedLayer {
+    const { store, schema, multipart } = this;
+    function* runs(): Generator<Layer> {
+      for (const bucket of store.bucketNumbers) yield unpackRows(store.read([bucket]), schema);
+    }
+    return { spec: schema.spec, multipart, runs: { [Symbol.iterator]: runs } };
+  }
+
+  close(): void {
+    this.store.close();
+  }
+}

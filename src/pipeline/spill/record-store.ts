@@ -1,0 +1,129 @@
+import { groupRows } from '../../engine/group-by';
+import { ByteWriter } from '../../formats/write/byte-writer';
+import { RECORD_HEAD_BYTES, sortRecords, type Records } from './records';
+import { openScratch, type Scratch } from './scratch';
+
+/** Records wait in memory up to this much, and then go to disk, each bucket's together as one segment. */
+const WAITING_BYTES = 4 * 2 ** 20;
+/** A segment starts with the offset and size of its bucket's previous one, so that no index grows in memory. */
+const LINK_BYTES = 12;
+
+interface Bucket {
+  /** Of its latest segment, link included. */
+  offset: number;
+  segmentBytes: number;
+  recordBytes: number;
+}
+
+/** Sorts records into numbered buckets on disk, in flat memory. Every bucket can then be read on its own. */
+export class RecordStore {
+  /** A record's bytes are written here, between `begin` and `end`. */
+  readonly out = new ByteWriter();
+  private readonly staging = new ByteWriter();
+  private readonly buckets = new Map<number, Bucket>();
+  /** The waiting records, as runs of one bucket. */
+  private runBuckets: number[] = [];
+  private runStarts: number[] = [];
+  private recordStart = 0;
+  private scratch?: Scratch;
+  private scratchBytes = 0;
+
+  constructor(private readonly open: () => Scratch = openScratch) {}
+
+  begin(bucket: number, order: number): void {
+    const { out, runBuckets } = this;
+    if (runBuckets.length === 0 || runBuckets[runBuckets.length - 1] !== bucket) {
+      runBuckets.push(bucket);
+      this.runStarts.push(out.length);
+    }
+    this.recordStart = out.length;
+    out.float64(order);
+    out.uint32(0);
+  }
+
+  end(): void {
+    const { out, recordStart } = this;
+    out.view.setUint32(recordStart + 8, out.length - recordStart - RECORD_HEAD_BYTES, true);
+    if (out.length >= WAITING_BYTES) this.flush();
+  }
+
+  add(bucket: number, order: number, bytes: Uint8Array): void {
+    this.begin(bucket, order);
+    this.out.append(bytes);
+    this.end();
+  }
+
+  /** Those that have records, from the least. */
+  get bucketNumbers(): number[] {
+    this.flush();
+    return [...this.buckets.keys()].sort((a, b) => a - b);
+  }
+
+  /** All the records of some buckets. */
+  read(numbers: number[]): Records {
+    this.flush();
+    let end = LINK_BYTES + numbers.reduce((sum, number) => sum + (this.buckets.get(number)?.recordBytes ?? 0), 0);
+    const bytes = new Uint8Array(end);
+    const view = new DataView(bytes.buffer);
+    // From the end backwards, so that each segment overwrites the link of the one after it.
+    for (const number of numbers.toReversed()) {
+      for (let { offset = 0, segmentBytes = 0 } = this.buckets.get(number) ?? {}; segmentBytes > 0; ) {
+        const start = end - segmentBytes;
+        this.scratch?.read(offset, bytes.subarray(start, end));
+        [offset, segmentBytes] = [view.getFloat64(start, true), view.getUint32(start + 8, true)];
+        end = start + LINK_BYTES;
+      }
+    }
+    return sortRecords(bytes.subarray(LINK_BYTES));
+  }
+
+  /** A bucket of any size, in blocks of a little over `leastBytes`, the earliest records first. */
+  *blocks(number: number, leastBytes: number): Generator<Records> {
+    this.flush();
+    const segments: { offset: number; size: number }[] = [];
+    const link = new DataView(new ArrayBuffer(LINK_BYTES));
+    for (let { offset = 0, segmentBytes = 0 } = this.buckets.get(number) ?? {}; segmentBytes > 0; ) {
+      segments.push({ offset: offset + LINK_BYTES, size: segmentBytes - LINK_BYTES });
+      this.scratch?.read(offset, new Uint8Array(link.buffer));
+      [offset, segmentBytes] = [link.getFloat64(0, true), link.getUint32(8, true)];
+    }
+    while (segments.length > 0) {
+      const block = new ByteWriter();
+      for (let segment; block.length < leastBytes && (segment = segments.pop()); block.length += segment.size) {
+        block.reserve(segment.size);
+        this.scratch?.read(segment.offset, block.bytes.subarray(block.length, block.length + segment.size));
+      }
+      yield sortRecords(block.written);
+    }
+  }
+
+  close(): void {
+    this.scratch?.close();
+    this.scratch = undefined;
+    this.buckets.clear();
+    [this.runBuckets, this.runStarts, this.out.length] = [[], [], 0];
+  }
+
+  private flush(): void {
+    const { out, staging, runBuckets, runStarts } = this;
+    if (runBuckets.length === 0) return;
+    runStarts.push(out.length);
+    staging.length = 0;
+    for (const [number, runs] of groupRows(runBuckets.length, (run) => runBuckets[run])) {
+      const { offset = 0, segmentBytes = 0, recordBytes = 0 } = this.buckets.get(number) ?? {};
+      const start = staging.length;
+      staging.float64(offset);
+      staging.uint32(segmentBytes);
+      for (const run of runs) staging.append(out.bytes.subarray(runStarts[run], runStarts[run + 1]));
+      const size = staging.length - start;
+      this.buckets.set(number, {
+        offset: this.scratchBytes + start,
+        segmentBytes: size,
+        recordBytes: recordBytes + size - LINK_BYTES,
+      });
+    }
+    (this.scratch ??= this.open()).append(staging.written);
+    this.scratchBytes += staging.length;
+    [this.runBuckets, this.runStarts, out.length] = [[], [], 0];
+  }
+}
