@@ -45,7 +45,7 @@ export class DiskFile implements InputFile, StreamedFile {
     const chunk = new Uint8Array(CHUNK_BYTES);
     const descriptor = onPath(name, () => openSync(name, 'r'));
     try {
-      for (let count; (count = onPath(name, () => readSync(descriptor, chunk))) > 0; ) yield chunk.subarray(0, count);
+      for (let count; (count = onPath(name, () => readSync(descriptor, chunk))) > 0;) yield chunk.subarray(0, count);
     } finally {
       closeSync(descriptor);
     }

@@ -30,7 +30,9 @@ export async function streamJob(
   host: JobHost = {},
 ): Promise<JobOutcome> {
   const log = new NoticeLog(host.notify);
-  const { jobs, failures, settings, simulated } = await log.during(() => loadJobs(job, host, log.notify, { inParts: true }));
+  const { jobs, failures, settings, simulated } = await log.during(() =>
+    loadJobs(job, host, log.notify, { inParts: true }),
+  );
   const run = log.during(async () => {
     const reports = createReports({
       layers: [job].flat()[0].layers,

@@ -19,7 +19,8 @@ export class LayerOutputs {
     createFile?: (format: FileTarget['format']) => LayerFile,
   ) {
     this.keepsLayers = !createFile || targetUrlsOf(targets).length > 0;
-    if (createFile && !this.keepsLayers) for (const file of targets.files) this.onDisk.set(file, createFile(file.format));
+    if (createFile && !this.keepsLayers)
+      for (const file of targets.files) this.onDisk.set(file, createFile(file.format));
   }
 
   readonly add = (part: LayerPart): void => {

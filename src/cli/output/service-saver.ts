@@ -30,7 +30,9 @@ function rescue({ layers }: JobResult): Promise<string> {
   const writeUnder = async (parent: string): Promise<string> => {
     const folder = mkdtempSync(join(parent, 'ommgps-unsaved-'));
     const pathOf = ({ spec }: Layer): string => join(folder, spec.id + OUTPUT_FORMATS.esrijson.extension);
-    await writeFiles(Object.values(layers).map((layer) => ({ path: pathOf(layer), chunks: writeLayer(layer, 'esrijson') })));
+    await writeFiles(
+      Object.values(layers).map((layer) => ({ path: pathOf(layer), chunks: writeLayer(layer, 'esrijson') })),
+    );
     return folder;
   };
   return writeUnder('.').catch(() => writeUnder(tmpdir()));

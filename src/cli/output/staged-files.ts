@@ -35,7 +35,12 @@ const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** A signal is heard only when the event loop has a turn. */
 const BYTES_BETWEEN_TURNS = 2 ** 22;
 
-async function writeChunks(path: string, shownPath: string, chunks: OutputFile['chunks'], mode?: number): Promise<void> {
+async function writeChunks(
+  path: string,
+  shownPath: string,
+  chunks: OutputFile['chunks'],
+  mode?: number,
+): Promise<void> {
   const descriptor = onPath(shownPath, () => openSync(path, 'w', mode));
   try {
     let sinceTurn = 0;
@@ -58,7 +63,10 @@ async function writeChunks(path: string, shownPath: string, chunks: OutputFile['
  * alone, and nothing else behind.
  */
 export async function writeFiles(files: OutputFile[]): Promise<void> {
-  const found = files.map((file) => ({ ...file, stats: onPath(file.path, () => statSync(file.path, { throwIfNoEntry: false })) }));
+  const found = files.map((file) => ({
+    ...file,
+    stats: onPath(file.path, () => statSync(file.path, { throwIfNoEntry: false })),
+  }));
   // A pipe or a device has nothing to lose, and must stay what it is.
   for (const { path, chunks, stats } of found) if (stats && !stats.isFile()) await writeChunks(path, path, chunks);
 

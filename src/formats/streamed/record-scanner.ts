@@ -62,7 +62,8 @@ export class RecordScanner {
       if (at < length && bytes[at] === QUOTE) at = this.skipQuoted(at, isLast);
       if (at === UNFINISHED) return UNFINISHED;
       let byte = 0;
-      while (at < length && (byte = bytes[at]) !== separator && byte !== other && byte !== LINE_FEED && byte !== RETURN) at++;
+      while (at < length && (byte = bytes[at]) !== separator && byte !== other && byte !== LINE_FEED && byte !== RETURN)
+        at++;
       cellEnds[cell] = at;
       if (at < length && (byte === separator || byte === other)) continue;
       // A return at the very end may be half of a line end.

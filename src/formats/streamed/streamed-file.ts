@@ -21,7 +21,7 @@ async function* iterate(source: ReturnType<StreamedFile['stream']>): Chunks {
   if (!('getReader' in source)) return yield* source;
   const reader = source.getReader();
   try {
-    for (let next; !(next = await reader.read()).done; ) yield next.value;
+    for (let next; !(next = await reader.read()).done;) yield next.value;
   } finally {
     await reader.cancel().catch(() => undefined);
   }

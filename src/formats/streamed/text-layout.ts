@@ -103,6 +103,8 @@ export async function textLayoutOf(
 /** A header that gives any rows of the file the columns of its head, whatever stood above them. */
 export function headerLine({ head, cellOfColumn, separator }: TextLayout): string {
   const cells = new Array<string>(Math.max(...cellOfColumn) + 1).fill('');
-  head.names.forEach((name, c) => (cells[cellOfColumn[c]] = /^\w+$/.test(name) ? name : `"${name.replaceAll('"', '""')}"`));
+  head.names.forEach(
+    (name, c) => (cells[cellOfColumn[c]] = /^\w+$/.test(name) ? name : `"${name.replaceAll('"', '""')}"`),
+  );
   return `${cells.join(separator)}\n`;
 }

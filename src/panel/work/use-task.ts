@@ -41,7 +41,8 @@ function pageFor(stopped: AbortSignal, progress: Page['progress'], elevation?: E
     request: (call) => sendThroughSdk(call, stopped),
     terrain: (area) =>
       settle(async () => {
-        if (!elevation) throw new OmmgpsError('missing-input', msg`The map has no elevation.`, msg`Choose other terrain.`);
+        if (!elevation)
+          throw new OmmgpsError('missing-input', msg`The map has no elevation.`, msg`Choose other terrain.`);
         return (await import('../map/ground')).sampleElevation(elevation, area, stopped);
       }),
     whenStopped: () =>

@@ -60,7 +60,9 @@ export async function compareJob(
 ): Promise<ComparisonResult> {
   const log = new NoticeLog(host.notify);
   const first: Method = [job].flat().some(({ route, roads }) => route ?? roads) ? 'smooth' : 'raw';
-  const { jobs, settings, simulated } = await log.during(() => loadJobs(job, host, log.notify, { settings: { method: first } }));
+  const { jobs, settings, simulated } = await log.during(() =>
+    loadJobs(job, host, log.notify, { settings: { method: first } }),
+  );
   const basis = chooseBasis(jobs, options);
   const variants = variantsFor(jobs, options.methods);
   const isFirst = (variant: Partial<Settings>): boolean => variant.method === first && !('heightAiding' in variant);

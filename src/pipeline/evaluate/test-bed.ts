@@ -82,7 +82,10 @@ export async function prepareCases(
     const message = msg`Scored by hiding GPS for ${hiding.hideS} s of every ${hiding.everyS} s. Beacons or a reference track give a truer score.`;
     notify(notice('assumption', 'scored-by-hiding', message));
   } else {
-    const message = joined([msg`Nothing could be scored: hiding fixes needs good fixes with times, over more than ${hiding.everyS} s. Give beacons or a reference track.`, { commandLine: msg`On the command line, you can also shorten --hide and --hide-every.` }]);
+    const message = joined([
+      msg`Nothing could be scored: hiding fixes needs good fixes with times, over more than ${hiding.everyS} s. Give beacons or a reference track.`,
+      { commandLine: msg`On the command line, you can also shorten --hide and --hide-every.` },
+    ]);
     notify(notice('warning', 'nothing-to-score', message));
   }
   return { cases, matches };

@@ -32,7 +32,8 @@ function split(cases: TestCase[], train?: string[]): [training: TestCase[], held
   const ids = cases.map(({ trip }) => trip.id);
   const unknown = train?.find((id) => !ids.includes(id));
   if (unknown !== undefined) {
-    const remedy = ids.length > 20 ? msg`Choose from ${ids.slice(0, 20).join(', ')}, …` : msg`Choose from ${ids.join(', ')}.`;
+    const remedy =
+      ids.length > 20 ? msg`Choose from ${ids.slice(0, 20).join(', ')}, …` : msg`Choose from ${ids.join(', ')}.`;
     throw new OmmgpsError('bad-setting', msg`There is no trip "${unknown}" that can be scored.`, remedy);
   }
   const isTraining = ({ trip }: TestCase, index: number): boolean => train?.includes(trip.id) ?? index % 2 === 0;
@@ -41,7 +42,9 @@ function split(cases: TestCase[], train?: string[]): [training: TestCase[], held
   throw new OmmgpsError(
     'missing-input',
     msg`Tuning needs trips to tune on and others to report on, and ${ids.length === 1 ? msg`only 1 trip` : countOf(ids.length, 'trip')} can be scored.`,
-    train ? joined([{ commandLine: msg`Leave at least one trip out of --train.` }]) : msg`Give two or more drives, or a track with several trips.`,
+    train
+      ? joined([{ commandLine: msg`Leave at least one trip out of --train.` }])
+      : msg`Give two or more drives, or a track with several trips.`,
   );
 }
 
@@ -67,7 +70,9 @@ async function meanCostM(cases: TestCase[], pool: MatcherPool, settings: Partial
 /** Sweeps the paper's gates, k and γ on some trips, and reports what that gains on the others. */
 export async function tuneJob(job: Job | Job[], host: JobHost = {}, options: TuneOptions = {}): Promise<TuningResult> {
   const log = new NoticeLog(host.notify);
-  const { jobs, settings, simulated } = await log.during(() => loadJobs(job, host, log.notify, { settings: { method: 'smooth' } }));
+  const { jobs, settings, simulated } = await log.during(() =>
+    loadJobs(job, host, log.notify, { settings: { method: 'smooth' } }),
+  );
   const method = jobs.some(({ trips }) => trips.some(hasOdometer)) ? 'ommgps' : 'mmgps';
   const start = Object.fromEntries(SWEPT_NAMES.map((name) => [name, settings[name]])) as SweptSettings;
 

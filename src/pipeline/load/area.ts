@@ -48,7 +48,10 @@ export async function corridorOfParts(track: LargeTrack, onTrip?: (placed: Place
   const { corridorBoxes, coverTracks } = await import('../../services/corridor');
   const cells = new Map<number, Bounds>();
   for await (const part of track.parts(onTrip !== undefined)) {
-    coverTracks(cells, part.flatMap(({ trip }) => trip.track ?? []));
+    coverTracks(
+      cells,
+      part.flatMap(({ trip }) => trip.track ?? []),
+    );
     if (onTrip) part.forEach((placed) => onTrip(placed));
   }
   return corridorBoxes(cells, MARGIN_M);

@@ -122,7 +122,10 @@ export async function inspectJob(job: Job, host: JobHost = {}): Promise<Inspecti
       large = await describeLarge(track, Boolean(job.odometer));
       trips = track.sample;
       const rows = large.trips.reduce((sum, trip) => sum + trip.rows, 0);
-      return { description: `${counted(rows, 'row')} in ${counted(large.trips.length, 'trip')}`, recognised: track.recognised() };
+      return {
+        description: `${counted(rows, 'row')} in ${counted(large.trips.length, 'trip')}`,
+        recognised: track.recognised(),
+      };
     }
     const read = await loadTrack(source, reading);
     trips = read.trips;

@@ -55,7 +55,9 @@ async function loadSetup(
   const getTraces = (): Promise<Trace[]> => (traces ??= tracesOf(large?.sample ?? trips, settings));
   let largeArea: Promise<Bounds[]> | undefined;
   const areaWith = async (more: Trace[]): Promise<Bounds[]> =>
- large ? [...(await (largeArea ??= corridorOfParts(large))), ...(await corridorOf(more))] : corridorOf([...(await getTraces()), ...more]);
+    large
+      ? [...(await (largeArea ??= corridorOfParts(large))), ...(await corridorOf(more))]
+      : corridorOf([...(await getTraces()), ...more]);
   const corridor = async (): Promise<Bounds[] | undefined> => {
     const boxes = await areaWith([]);
     return boxes.length > 0 ? boxes : undefined;
@@ -111,7 +113,13 @@ async function loadRest(
 }
 
 /** With `inParts`, a large track is left on disk, for the caller to close. */
-export async function loadJob(job: Job, settings: Settings, host: JobHost, notify: Notify, inParts = false): Promise<LoadedJob> {
+export async function loadJob(
+  job: Job,
+  settings: Settings,
+  host: JobHost,
+  notify: Notify,
+  inParts = false,
+): Promise<LoadedJob> {
   const reading = (role: InputRole): Reading => readingOf(job, role, host, notify);
   checkInputs(job, settings);
   host.progress?.({ stage: 'reading', done: 0, total: 1 });
@@ -122,6 +130,8 @@ export async function loadJob(job: Job, settings: Settings, host: JobHost, notif
     large?.close();
     throw error;
   }
-  const trips = job.track ? (await loadTrack(job.track, reading('track'))).trips : await loadDrive(job, reading('observations'));
+  const trips = job.track
+    ? (await loadTrack(job.track, reading('track'))).trips
+    : await loadDrive(job, reading('observations'));
   return loadRest(job, { trips }, settings, reading);
 }

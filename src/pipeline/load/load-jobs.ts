@@ -62,7 +62,8 @@ export async function loadJobs(
   { settings: overrides, inParts = false }: LoadOptions = {},
 ): Promise<LoadedRun> {
   const jobs = [given].flat();
-  if (jobs.length === 0) throw new OmmgpsError('missing-input', msg`There is nothing to match.`, msg`Give at least one job.`);
+  if (jobs.length === 0)
+    throw new OmmgpsError('missing-input', msg`There is nothing to match.`, msg`Give at least one job.`);
   const settings = jobs.map((job) => resolveSettings({ ...job.settings, ...overrides }));
   const run: LoadedRun = { jobs: [], failures: [], settings: settings[0], simulated: false };
   const names = distinctNames(jobs);
@@ -73,9 +74,9 @@ export async function loadJobs(
       run.simulated ||= loaded.simulated;
     } catch (error) {
       if (jobs.length === 1 || !(error instanceof OmmgpsError) || error.code === 'cancelled') {
-for (const { large } of run.jobs) large?.close();
-throw error;
-}
+        for (const { large } of run.jobs) large?.close();
+        throw error;
+      }
       run.failures.push({ tripId: names[index], error: toErrorRecord(error) });
     }
   }

@@ -65,7 +65,11 @@ export async function loadTerrain(source: TerrainSource, area: Bounds[], reading
   if (source.kind === 'terrain') return source.terrain;
   if (source.kind === 'host') {
     if (reading.host.terrain) return reading.host.terrain(area);
-    throw new OmmgpsError('missing-input', msg`There is no map whose ground could be used.`, msg`Choose other terrain.`);
+    throw new OmmgpsError(
+      'missing-input',
+      msg`There is no map whose ground could be used.`,
+      msg`Choose other terrain.`,
+    );
   }
   if (source.kind === 'service') {
     const { fetchTerrain } = await import('../../services/fetch-terrain');

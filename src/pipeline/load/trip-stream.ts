@@ -18,7 +18,7 @@ function* takeByStart(part: PlacedTrip[]): Generator<PlacedTrip> {
     .map((placed) => ({ placed, startMs: spanOf(timesOf(placed.trip))?.startMs ?? Number.MAX_VALUE }))
     .sort((a, b) => a.startMs - b.startMs)
     .reverse();
-  for (let next; (next = queue.pop()); ) yield next.placed;
+  for (let next; (next = queue.pop());) yield next.placed;
 }
 
 /** Takes the trips out of their jobs, part by part and in order of their start. Each job's output follows the last's. */

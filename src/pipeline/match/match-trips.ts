@@ -67,6 +67,7 @@ export async function matchTrips(
   settings: Partial<Settings> = {},
 ): Promise<TripMatch[]> {
   const matches: TripMatch[] = [];
-  for await (const match of matchStream(trips, sizeOf(trips.map(({ trip }) => trip)), pool, settings)) matches.push(match);
+  for await (const match of matchStream(trips, sizeOf(trips.map(({ trip }) => trip)), pool, settings))
+    matches.push(match);
   return matches;
 }

@@ -50,10 +50,7 @@ export class MatcherPool {
   }
 
   /** Each task with its outcome, in the tasks' order. Only a few batches are taken ahead. */
-  async *match<Task extends PoolTask>(
-    tasks: Stream<Task>,
-    size: RunSize,
-  ): AsyncGenerator<[Task, Outcome<TripResult>]> {
+  async *match<Task extends PoolTask>(tasks: Stream<Task>, size: RunSize): AsyncGenerator<[Task, Outcome<TripResult>]> {
     this.startWorkers(Math.min(size.trips, Math.floor(size.work / ROWS_PER_WORKER)));
     const pending: Promise<[Task, Outcome<TripResult>][]>[] = [];
     for await (const batch of inBatches(tasks, this.workers.length > 0 ? ROWS_PER_BATCH : 0)) {

@@ -9,7 +9,11 @@ import { packRow, unpackRows } from './row-codec';
 /** A row's order counts rows of the input, and the output of this many is sorted in memory at a time. */
 const ORDERS_PER_BUCKET = 8192;
 
-export function storeRows(store: RecordStore, { order }: LayerPart, write: (out: ByteWriter, row: number) => void): void {
+export function storeRows(
+  store: RecordStore,
+  { order }: LayerPart,
+  write: (out: ByteWriter, row: number) => void,
+): void {
   for (let row = 0; row < order.length; row++) {
     store.begin(Math.floor(order[row] / ORDERS_PER_BUCKET), order[row]);
     write(store.out, row);

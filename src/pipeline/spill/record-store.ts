@@ -67,7 +67,7 @@ export class RecordStore {
     const view = new DataView(bytes.buffer);
     // From the end backwards, so that each segment overwrites the link of the one after it.
     for (const number of numbers.toReversed()) {
-      for (let { offset = 0, segmentBytes = 0 } = this.buckets.get(number) ?? {}; segmentBytes > 0; ) {
+      for (let { offset = 0, segmentBytes = 0 } = this.buckets.get(number) ?? {}; segmentBytes > 0;) {
         const start = end - segmentBytes;
         this.scratch?.read(offset, bytes.subarray(start, end));
         [offset, segmentBytes] = [view.getFloat64(start, true), view.getUint32(start + 8, true)];
@@ -82,7 +82,7 @@ export class RecordStore {
     this.flush();
     const segments: { offset: number; size: number }[] = [];
     const link = new DataView(new ArrayBuffer(LINK_BYTES));
-    for (let { offset = 0, segmentBytes = 0 } = this.buckets.get(number) ?? {}; segmentBytes > 0; ) {
+    for (let { offset = 0, segmentBytes = 0 } = this.buckets.get(number) ?? {}; segmentBytes > 0;) {
       segments.push({ offset: offset + LINK_BYTES, size: segmentBytes - LINK_BYTES });
       this.scratch?.read(offset, new Uint8Array(link.buffer));
       [offset, segmentBytes] = [link.getFloat64(0, true), link.getUint32(8, true)];

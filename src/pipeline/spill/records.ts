@@ -14,7 +14,12 @@ export interface Records {
 /** The records at some indexes. */
 export function pickRecords({ bytes, order, starts, ends }: Records, indexes: ArrayLike<number>): Records {
   const count = indexes.length;
-  const picked = { bytes, order: new Float64Array(count), starts: new Uint32Array(count), ends: new Uint32Array(count) };
+  const picked = {
+    bytes,
+    order: new Float64Array(count),
+    starts: new Uint32Array(count),
+    ends: new Uint32Array(count),
+  };
   for (let i = 0; i < count; i++) {
     picked.order[i] = order[indexes[i]];
     picked.starts[i] = starts[indexes[i]];
@@ -29,7 +34,12 @@ export function sortRecords(bytes: Uint8Array): Records {
   const endOf = (at: number): number => at + RECORD_HEAD_BYTES + view.getUint32(at + 8, true);
   let count = 0;
   for (let at = 0; at < bytes.length; at = endOf(at)) count++;
-  const records = { bytes, order: new Float64Array(count), starts: new Uint32Array(count), ends: new Uint32Array(count) };
+  const records = {
+    bytes,
+    order: new Float64Array(count),
+    starts: new Uint32Array(count),
+    ends: new Uint32Array(count),
+  };
   for (let i = 0, at = 0; i < count; i++) {
     records.order[i] = view.getFloat64(at, true);
     records.starts[i] = at + RECORD_HEAD_BYTES;

@@ -36,7 +36,7 @@ function temporaryFile(node: NodeProcess): Scratch {
   return {
     append: (bytes) => onDisk(folder, () => fs.writeFileSync(descriptor, bytes)),
     read(offset, target) {
-      for (let done = 0; done < target.length; ) {
+      for (let done = 0; done < target.length;) {
         done += onDisk(folder, () => {
           const count = fs.readSync(descriptor, target, done, target.length - done, offset + done);
           if (count === 0) throw new Error('it has been cut short');

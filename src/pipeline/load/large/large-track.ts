@@ -37,7 +37,11 @@ function progressOf(files: TextFile[], { host }: Reading): Opening['advance'] {
 
 /** Gives the tables' trips, and then those of the files that were read whole. */
 function asTrack(tables: LargeTable[], whole: Trip[], recognised: Recognition[], reading: Reading): LargeTrack {
-  const names = nameSeries(tables, reading.options.tripFields !== undefined, whole.map(({ id }) => id));
+  const names = nameSeries(
+    tables,
+    reading.options.tripFields !== undefined,
+    whole.map(({ id }) => id),
+  );
   const tableRows = tables.reduce((sum, { index }) => sum + index.rows, 0);
   const lastLine = tables.at(-1)?.index.lastLine ?? 0;
   const rest = placeInOrder(

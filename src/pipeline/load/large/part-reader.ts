@@ -29,7 +29,10 @@ export interface Part {
 }
 
 /** Some of a file's records as a small file of their own. */
-function excerptOf({ bytes, order, starts, ends }: Records, { file, layout, linesBefore }: TextFile): InputFile & { lineNumbers: number[] } {
+function excerptOf(
+  { bytes, order, starts, ends }: Records,
+  { file, layout, linesBefore }: TextFile,
+): InputFile & { lineNumbers: number[] } {
   const out = new ByteWriter();
   out.reserve(ends.reduce((sum, end, i) => sum + end - starts[i], 0));
   out.text(headerLine(layout));
@@ -86,9 +89,9 @@ export class PartReader {
     const options = { ...this.options, separator, encoding: encoding ? 'utf-8' : this.options.encoding };
     try {
       const excerpt = excerptOf(records, file);
- const rows = await readRows(excerpt, options, notify, this.beside);
- const lines = Uint32Array.from(rows.lines ?? [], (line) => excerpt.lineNumbers[line]);
-     return { ...rows, lines, hasHeader: head.hasHeader, decimalMark: head.decimalMark ?? rows.decimalMark };
+      const rows = await readRows(excerpt, options, notify, this.beside);
+      const lines = Uint32Array.from(rows.lines ?? [], (line) => excerpt.lineNumbers[line]);
+      return { ...rows, lines, hasHeader: head.hasHeader, decimalMark: head.decimalMark ?? rows.decimalMark };
     } catch (error) {
       if (error instanceof OmmgpsError && error.code === 'empty-input') return undefined;
       throw error;

@@ -33,7 +33,12 @@ export interface Planning {
 
 const sum = <Item>(items: Item[], valueOf: (item: Item) => number): number =>
   items.reduce((total, item) => total + valueOf(item), 0);
-const wholeOf = (series: Series): Batch => ({ series, buckets: [series.number], bytes: series.bytes, rows: series.rows });
+const wholeOf = (series: Series): Batch => ({
+  series,
+  buckets: [series.number],
+  bytes: series.bytes,
+  rows: series.rows,
+});
 
 /** Gathers groups that must stay together into parts. A small remainder joins the part before it. */
 function pack(groups: Batch[][], partBytes: number): Batch[][] {

@@ -20,7 +20,8 @@ export function sampleOf({ series, store, rows, bytes }: SeriesIndex, byteCount:
     if (row % period >= runRows && (row % period) + count <= period) continue;
     for (const block of store.blocks(number, BLOCK_BYTES)) {
       for (let i = 0; i < block.starts.length; i++, row++) {
-        if (row % period < runRows) out.append(block.bytes.subarray(block.starts[i] - RECORD_HEAD_BYTES, block.ends[i]));
+        if (row % period < runRows)
+          out.append(block.bytes.subarray(block.starts[i] - RECORD_HEAD_BYTES, block.ends[i]));
       }
     }
   }

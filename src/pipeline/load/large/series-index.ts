@@ -109,7 +109,11 @@ export class SeriesIndex {
     const cells = columns.map((column) => cellOfColumn[column]);
     const vehicleCell = cellOfColumn[head.names.indexOf(vehicleField)];
     // A report may give the vehicle only on the first row of its group.
-    const keyCells = new KeyCells(scanner, cells, columns.map((c) => filledDown(head.columns[c]) !== head.columns[c]));
+    const keyCells = new KeyCells(
+      scanner,
+      cells,
+      columns.map((c) => filledDown(head.columns[c]) !== head.columns[c]),
+    );
     const known = new Map<string, Series>();
     const seriesOfTripName = new Map<string, Series>();
     let current: Series | undefined;
