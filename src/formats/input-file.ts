@@ -2,4 +2,6 @@
 export interface InputFile {
   name: string;
   bytes: Uint8Array;
+  /** @internal For an excerpt of a table: by each of its lines, from 1, that line's number in the whole file. */
+  lineNumbers?: number[];
 }

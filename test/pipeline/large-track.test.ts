@@ -117,7 +117,7 @@ describe('a track that is sorted out on disk', () => {
   it('names the file’s own line in what it says of a part', async () => {
     const rows = MANY.with(700, [...MANY[700], 'extra']);
     const { notices } = await streamed(jobsOf([text(rows)]).large, []);
-    expect(notices.find(({ code }) => code === 'long-rows').message).toContain('line 702');
+    expect(notices.filter(({ code }) => code === 'long-rows')).toMatchObject([{ message: expect.stringContaining('line 702') }]);
   });
 
   it('follows the jobs before it', async () => {

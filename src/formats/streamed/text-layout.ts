@@ -15,8 +15,8 @@ import { headOf, type StreamedFile } from './streamed-file';
 
 /** Enough to see past any usual title block, and to tell the columns apart. */
 const HEAD_BYTES = 2 ** 16;
-/** These speak of the end of the head, which is not the end of the file. */
-const ABOUT_THE_END = ['cut-off', 'footer-rows'];
+/** The reader says these of a file as a whole. Whatever else it says of the head, it says again of those rows' parts. */
+const OF_THE_LAYOUT = ['title-rows', 'encoding-guessed'];
 
 /** How a file of delimited text is laid out, as the ordinary reader finds from its start. */
 export interface TextLayout {
@@ -86,7 +86,7 @@ export async function textLayoutOf(
     return (
       cellOfColumn && {
         head,
-        notices: notices.filter(({ code }) => !ABOUT_THE_END.includes(code)),
+        notices: notices.filter(({ code }) => OF_THE_LAYOUT.includes(code)),
         encoding: encoding === 'utf-8' ? undefined : encoding,
         separator,
         firstLine: head.lines?.[0] ?? 1,

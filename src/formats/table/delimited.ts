@@ -77,7 +77,7 @@ function readChunk(
 }
 
 /** CSV, TSV and their kin. */
-export function delimitedTable(source: string, name: string, options: ReadOptions, notify: Notify): Table {
+export function delimitedTable(source: string, name: string, options: ReadOptions, notify: Notify, lineNumbers?: number[]): Table {
   // Some loggers pad their cells with zero bytes.
   const unpadded = source.replaceAll('\0', '');
   const head = unpadded.slice(0, 2000);
@@ -95,7 +95,8 @@ export function delimitedTable(source: string, name: string, options: ReadOption
   for (let start = 0, line = 1; start < text.length;) {
     const { records, end, stray } = readChunk(text, start, separator);
     for (const cells of records) {
-      builder.add(cells, line++);
+      builder.add(cells, lineNumbers?.[line] ?? line);
+      line++;
       if (quoted) for (const cell of cells) if (cell.includes('\n')) line += cell.split('\n').length - 1;
     }
     hasStrayQuotes ||= stray;

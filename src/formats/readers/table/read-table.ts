@@ -12,7 +12,7 @@ export async function readTable(file: InputFile, options: ReadOptions, notify: N
   // The guess at an encoding is of no interest if the file turns out to be binary.
   const guesses: Notice[] = [];
   const text = decodeText(file, options, (notice) => guesses.push(notice));
-  const table = delimitedTable(text, file.name, options, notify);
+  const table = delimitedTable(text, file.name, options, notify, file.lineNumbers);
   guesses.forEach((notice) => notify(notice));
   return table;
 }

@@ -32,7 +32,7 @@ export interface Part {
 function excerptOf(
   { bytes, order, starts, ends }: Records,
   { file, layout, linesBefore }: TextFile,
-): InputFile & { lineNumbers: number[] } {
+): InputFile {
   const out = new ByteWriter();
   out.reserve(ends.reduce((sum, end, i) => sum + end - starts[i], 0));
   out.text(headerLine(layout));
@@ -88,10 +88,8 @@ export class PartReader {
     const { head, separator, encoding } = file.layout;
     const options = { ...this.options, separator, encoding: encoding ? 'utf-8' : this.options.encoding };
     try {
-      const excerpt = excerptOf(records, file);
-      const rows = await readRows(excerpt, options, notify, this.beside);
-      const lines = Uint32Array.from(rows.lines ?? [], (line) => excerpt.lineNumbers[line]);
-      return { ...rows, lines, hasHeader: head.hasHeader, decimalMark: head.decimalMark ?? rows.decimalMark };
+      const rows = await readRows(excerptOf(records, file), options, notify, this.beside);
+      return { ...rows, hasHeader: head.hasHeader, decimalMark: head.decimalMark ?? rows.decimalMark };
     } catch (error) {
       if (error instanceof OmmgpsError && error.code === 'empty-input') return undefined;
       throw error;
