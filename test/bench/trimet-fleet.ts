@@ -6,7 +6,11 @@ const JITTER_DEG = 1e-5;
 
 function busDays() {
   const names = readdirSync(dataPath('trimet')).filter((name) => /^bc_.*\.csv$/.test(name));
-  const days = names.sort().map((name) => readFileSync(dataPath(`trimet/${name}`), 'utf8').trim().split(/\r?\n/));
+  const days = names.sort().map((name) =>
+    readFileSync(dataPath(`trimet/${name}`), 'utf8')
+      .trim()
+      .split(/\r?\n/),
+  );
   return { header: days[0][0], days: days.map((lines) => lines.slice(1).map((line) => line.split(','))) };
 }
 

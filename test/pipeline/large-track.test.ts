@@ -27,7 +27,8 @@ const FEW = fleet(2, 14);
 const shuffled = (rows) => rows.map((_, i) => rows[(i * 7919) % rows.length]);
 const text = (rows, header = HEADER, separator = ',', end = '\n') =>
   [header, ...rows].map((row) => row.join(separator) + end).join('');
-const without = (column, rows) => text(...([rows.map((row) => row.toSpliced(column, 1)), HEADER.toSpliced(column, 1)] as const));
+const without = (column, rows) =>
+  text(...([rows.map((row) => row.toSpliced(column, 1)), HEADER.toSpliced(column, 1)] as const));
 const noted = (rows, noteOf) => rows.map((row, i) => row.with(5, noteOf(i, row[5])));
 const byVehicle = MANY.toSorted((a, b) => a[0].localeCompare(b[0]));
 
@@ -38,20 +39,54 @@ const CASES: Record<string, (string | Uint8Array)[]> = {
   'the same in no order': [text(shuffled(FEW))],
   'trips told apart by gaps alone': [without(1, FEW)],
   'no vehicle column': [without(0, MANY)],
-  'one vehicle without any id': [text(fleet(1, 30).map((row) => row.slice(2)), HEADER.slice(2))],
+  'one vehicle without any id': [
+    text(
+      fleet(1, 30).map((row) => row.slice(2)),
+      HEADER.slice(2),
+    ),
+  ],
   'trip numbers that vehicles share': [text(MANY.map((row) => row.with(1, row[1].slice(2))))],
   'trips that go on in the next file': [text(MANY.slice(0, 500)), text(MANY.slice(500))],
   'files with different columns': [text(byVehicle.slice(0, 480)), text(byVehicle.slice(480), HEADER.with(5, 'remark'))],
   'a column that is text on one row': [text(noted(MANY, (i, note) => (i === 900 ? 'none' : note)))],
-  'quotes, and line ends within cells': [text(noted(MANY, (i) => (i % 5 ? `"a,""${i}"""` : `"b\r\n${i}"`)), HEADER, ',', '\r\n')],
+  'quotes, and line ends within cells': [
+    text(
+      noted(MANY, (i) => (i % 5 ? `"a,""${i}"""` : `"b\r\n${i}"`)),
+      HEADER,
+      ',',
+      '\r\n',
+    ),
+  ],
   'a title, blank lines, a second header and a footer': [
     `Fleet report\n\n${text(MANY.slice(0, 300))}\n${text(MANY.slice(300))}Total,,,,,\n`,
   ],
   'semicolons, decimal commas and a legacy code page': [
-    Buffer.from(text(noted(MANY, () => 'Köln'), HEADER.with(5, 'Straße'), ';').replace(/(?<=;\d\d)\./g, ','), 'latin1'),
+    Buffer.from(
+      text(
+        noted(MANY, () => 'Köln'),
+        HEADER.with(5, 'Straße'),
+        ';',
+      ).replace(/(?<=;\d\d)\./g, ','),
+      'latin1',
+    ),
   ],
-  'UTF-16 with tabs': [Buffer.from(`\ufeff${text(noted(MANY, () => 'Łódź'), HEADER, '\t', '\r\n')}`, 'utf16le')],
-  'the vehicle on its first row alone': [without(1, byVehicle.map((row, i) => (i % 120 ? row.with(0, '') : row)))],
+  'UTF-16 with tabs': [
+    Buffer.from(
+      `\ufeff${text(
+        noted(MANY, () => 'Łódź'),
+        HEADER,
+        '\t',
+        '\r\n',
+      )}`,
+      'utf16le',
+    ),
+  ],
+  'the vehicle on its first row alone': [
+    without(
+      1,
+      byVehicle.map((row, i) => (i % 120 ? row.with(0, '') : row)),
+    ),
+  ],
   gzip: [gzipSync(text(MANY), { level: 0 })],
 };
 
@@ -65,11 +100,16 @@ function jobsOf(contents, more = {}) {
     },
   }));
   const job = { settings: { method: 'raw' }, layers: ['positions', 'trips'], ...more };
-  return { whole: { ...job, track: { kind: 'files', files } }, large: { ...job, track: { kind: 'stream', files: streamed } } };
+  return {
+    whole: { ...job, track: { kind: 'files', files } },
+    large: { ...job, track: { kind: 'stream', files: streamed } },
+  };
 }
 
 async function streamed(job, formats, host = {}) {
-  const files = ['positions', 'trips'].flatMap((id) => formats.map((format) => ({ id, file: createLayerFile(format) })));
+  const files = ['positions', 'trips'].flatMap((id) =>
+    formats.map((format) => ({ id, file: createLayerFile(format) })),
+  );
   const parts = [];
   const stages = [];
   const outcome = await streamJob(
@@ -117,7 +157,9 @@ describe('a track that is sorted out on disk', () => {
   it('names the file’s own line in what it says of a part', async () => {
     const rows = MANY.with(700, [...MANY[700], 'extra']);
     const { notices } = await streamed(jobsOf([text(rows)]).large, []);
-    expect(notices.filter(({ code }) => code === 'long-rows')).toMatchObject([{ message: expect.stringContaining('line 702') }]);
+    expect(notices.filter(({ code }) => code === 'long-rows')).toMatchObject([
+      { message: expect.stringContaining('line 702') },
+    ]);
   });
 
   it('follows the jobs before it', async () => {
@@ -138,7 +180,10 @@ describe('a track that is sorted out on disk', () => {
       for (;;) yield Buffer.from(chunks++ === 0 ? '<gpx>' : '<trk></trk>\n'.repeat(10_000));
     }
     const track = { kind: 'stream', files: [{ name: 'a.gpx', size: 600 * 2 ** 20, stream }] };
-    await expect(runJob({ track, settings: { method: 'raw' } })).rejects.toMatchObject({ code: 'too-large', file: 'a.gpx' });
+    await expect(runJob({ track, settings: { method: 'raw' } })).rejects.toMatchObject({
+      code: 'too-large',
+      file: 'a.gpx',
+    });
     expect(chunks).toBeLessThan(10);
   });
 });

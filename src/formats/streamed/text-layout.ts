@@ -102,9 +102,11 @@ export async function textLayoutOf(
 
 /** A header that gives any rows of the file the columns of its head, whatever stood above them. */
 export function headerLine({ head, cellOfColumn, separator }: TextLayout): string {
-  const cells = new Array<string>(Math.max(...cellOfColumn) + 1).fill('');
-  head.names.forEach(
-    (name, c) => (cells[cellOfColumn[c]] = /^\w+$/.test(name) ? name : `"${name.replaceAll('"', '""')}"`),
-  );
+  // Cells beyond the file's own header must stay beyond ours, for the reader to warn of them.
+  const count = head.names.findLastIndex((name, c) => c === 0 || !head.hasHeader || name !== `column_${c + 1}`) + 1;
+  const cells = new Array<string>(cellOfColumn[count - 1] + 1).fill('');
+  head.names.slice(0, count).forEach((name, c) => {
+    cells[cellOfColumn[c]] = /^\w+$/.test(name) ? name : `"${name.replaceAll('"', '""')}"`;
+  });
   return `${cells.join(separator)}\n`;
 }

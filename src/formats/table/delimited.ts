@@ -77,7 +77,13 @@ function readChunk(
 }
 
 /** CSV, TSV and their kin. */
-export function delimitedTable(source: string, name: string, options: ReadOptions, notify: Notify, lineNumbers?: number[]): Table {
+export function delimitedTable(
+  source: string,
+  name: string,
+  options: ReadOptions,
+  notify: Notify,
+  lineNumbers?: number[],
+): Table {
   // Some loggers pad their cells with zero bytes.
   const unpadded = source.replaceAll('\0', '');
   const head = unpadded.slice(0, 2000);

@@ -6,7 +6,7 @@ import type { Trip } from '../../../engine/trip';
 import { readTrips } from '../../../formats/inputs/read-trips';
 import type { Recognition } from '../../../formats/recognition';
 import { readWhole, type StreamedFile } from '../../../formats/streamed/streamed-file';
-import { textLayoutOf } from '../../../formats/streamed/text-layout';
+import { headerLine, textLayoutOf } from '../../../formats/streamed/text-layout';
 import { isSidecar } from '../../../formats/text/sidecars';
 import { heedCancel } from '../../cancel';
 import { errorText } from '../../error-text';
@@ -122,7 +122,7 @@ export async function openLargeTrack(
   const opening = { options, beside, partBytes, advance: progressOf(texts, reading) };
   const tables: LargeTable[] = [];
   try {
-    for (const alike of groupBy(texts, ({ layout }) => layout.head.names.join('\n')).values()) {
+    for (const alike of groupBy(texts, ({ layout }) => headerLine(layout)).values()) {
       alike[0].linesBefore = tables.at(-1)?.index.lastLine ?? 0;
       const table = await attempt(() => openLargeTable(alike, opening));
       if (!table) continue;

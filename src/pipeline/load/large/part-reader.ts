@@ -29,10 +29,7 @@ export interface Part {
 }
 
 /** Some of a file's records as a small file of their own. */
-function excerptOf(
-  { bytes, order, starts, ends }: Records,
-  { file, layout, linesBefore }: TextFile,
-): InputFile {
+function excerptOf({ bytes, order, starts, ends }: Records, { file, layout, linesBefore }: TextFile): InputFile {
   const out = new ByteWriter();
   out.reserve(ends.reduce((sum, end, i) => sum + end - starts[i], 0));
   out.text(headerLine(layout));
