@@ -32,12 +32,20 @@ export interface ErrorText {
   remedy: Message;
 }
 
+/** One answer to an `ambiguous` error: the reading options that give it, and the first rows as they would be read. */
+export interface Answer {
+  label: Message;
+  options: object;
+  rows: { vehicle: string; timeMs: number; lonDeg: number; latDeg: number }[];
+}
+
 /** An error as plain data, so that it can cross a worker boundary or go into a report. */
 export interface ErrorRecord extends ErrorPlace {
   code: ErrorCode;
   problem: string;
   remedy: string;
   text?: ErrorText;
+  answers?: Answer[];
 }
 
 const asMessage = (words: Message | string): Message => (typeof words === 'string' ? msg`${words}` : words);
@@ -50,12 +58,13 @@ export class OmmgpsError extends Error {
   readonly text: ErrorText;
   readonly file?: string;
   readonly line?: number;
+  readonly answers?: Answer[];
 
   constructor(
     readonly code: ErrorCode,
     problem: Message | string,
     remedy: Message | string,
-    place: ErrorPlace & { cause?: unknown } = {},
+    place: ErrorPlace & { cause?: unknown; answers?: Answer[] } = {},
   ) {
     const where = [place.file, place.line === undefined ? '' : `line ${place.line}`].filter(Boolean).join(', ');
     super(`${where ? `${where}: ` : ''}${inEnglish(problem)} ${inEnglish(remedy)}`, { cause: place.cause });
@@ -64,18 +73,19 @@ export class OmmgpsError extends Error {
     this.text = { problem: asMessage(problem), remedy: asMessage(remedy) };
     this.file = place.file;
     this.line = place.line;
+    this.answers = place.answers;
   }
 
   static fromRecord(record: ErrorRecord): OmmgpsError {
     const { problem, remedy } = record.text ?? record;
-    return new OmmgpsError(record.code, problem, remedy, { file: record.file, line: record.line });
+    return new OmmgpsError(record.code, problem, remedy, record);
   }
 }
 
 export function toErrorRecord(error: unknown): ErrorRecord {
   if (error instanceof OmmgpsError) {
-    const { code, problem, remedy, text, file, line } = error;
-    return { code, problem, remedy, text, file, line };
+    const { code, problem, remedy, text, file, line, answers } = error;
+    return { code, problem, remedy, text, file, line, ...(answers && { answers }) };
   }
   const problem = msg`Unexpected failure: ${error instanceof Error ? error.message : String(error)}.`;
   const remedy = msg`This is a fault in OMMGPS: please report it, with the input if you can.`;

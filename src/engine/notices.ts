@@ -14,6 +14,9 @@ export interface Notice {
   tripId?: string;
 }
 
+/** The code of the warning that goes at the top of a summary: no vehicle could have driven what was read. */
+export const IMPOSSIBLE_DRIVING = 'impossible-speeds';
+
 export type Notify = (notice: Notice) => void;
 
 export function notice(

@@ -1,5 +1,5 @@
 import { OmmgpsError } from '../engine/errors';
-import { listed, msg, type ByHost, type Control } from '../engine/message';
+import { listed, msg, type ByHost, type Control, type Message } from '../engine/message';
 
 /** What a column can stand for. `position` holds both coordinates; `lonSide` and `latSide` hold E/W and N/S. */
 export const COLUMN_ROLES = [
@@ -20,6 +20,8 @@ export const COLUMN_ROLES = [
   'accuracy',
   'yawRate',
   'fix',
+  'vehicle',
+  'trip',
   'id',
 ] as const;
 export type ColumnRole = (typeof COLUMN_ROLES)[number];
@@ -31,7 +33,9 @@ const SPEED_UNITS = ['m/s', 'km/h', 'mph', 'kn', 'ft/s', 'cm/s', 'mm/s'] as cons
 export const READ_CHOICES = {
   decimalMark: ['point', 'comma'],
   dateOrder: ['dmy', 'mdy', 'ymd'],
-  timeUnit: ['s', 'ms', 'us', 'ns', 'spreadsheet', 'gps', 'hhmmss'],
+  timeUnit: ['s', 'ms', 'us', 'ns', 'spreadsheet', 'gps', 'hhmmss', 'apple', 'fit', 'matlab', 'julian'],
+  axisOrder: ['lon-lat', 'lat-lon'],
+  hemisphere: ['as-written', 'west', 'south', 'south-west'],
   angleUnit: ['degrees', 'ddmm', 'e7', 'e6', 'e5', 'semicircles', 'mas', 'radians'],
   odometerKind: ['cumulative', 'increments', 'speed'],
   odometerUnit: [...LENGTH_UNITS, ...SPEED_UNITS, 'ticks'],
@@ -51,6 +55,7 @@ export interface ReadOptions extends Choices {
   tripGapS?: number;
   timeZone?: string;
   startDate?: string;
+  dayStartH?: number;
   crs?: string | number;
   metresPerTick?: number;
   encoding?: string;
@@ -88,6 +93,13 @@ export const READ_OPTIONS: Record<keyof ReadOptions, OptionSpec> = {
   dateOrder: spec('date-order', 'Date order', 'The order of day, month and year in a date such as 01/02/24.'),
   timeUnit: spec('time-unit', 'Time unit', 'What a time written as a plain number counts.'),
   startDate: spec('start-date', 'Start date', 'The first day, as YYYY-MM-DD, of a file whose times have no date.'),
+  dayStartH: spec(
+    'day-start',
+    'Start of the day',
+    'Beside a service date, the hour before which a time of day belongs to the next morning.',
+  ),
+  axisOrder: spec('axis-order', 'Axis order', 'The order of two coordinates that share a cell.'),
+  hemisphere: spec('hemisphere', 'Hemisphere', 'Of coordinates that are written without their minus sign.'),
   crs: spec('crs', 'Coordinate system', 'Of a file that states none: an EPSG or Esri code, WKT or a proj string.'),
   angleUnit: spec('angle-unit', 'Coordinate form', 'How longitude and latitude are written as plain numbers.'),
   odometerKind: spec('odometer-kind', 'Odometer kind', 'Whether each value is a total, a step or a speed.'),
@@ -146,28 +158,47 @@ export function columnsTo(columns: Partial<Record<ColumnRole, string | undefined
   return { commandLine: msg`${readControl('columns')} to ${listed(typed)}`, panel: listed(chosen) };
 }
 
+/** What follows "set" in a message that gives these options their values. */
+export function optionsTo({ columns, ...others }: ReadOptions): Message {
+  const settings = (Object.entries(others) as [keyof ReadOptions, string | number][]).map(
+    ([name, value]) => msg`${readControl(name)} to ${value}`,
+  );
+  return listed(columns ? [columnsTo(columns), ...settings] : settings);
+}
+
+/** The later options win, role by role. */
+export function mergeOptions(...all: (ReadOptions | undefined)[]): ReadOptions {
+  const defined = <Values extends object>(parts: (Values | undefined)[]): Values =>
+    Object.fromEntries(
+      parts.flatMap((part) => Object.entries(part ?? {})).filter(([, value]) => value !== undefined),
+    ) as Values;
+  return { ...defined(all), columns: defined(all.map((options) => options?.columns)) };
+}
+
 /** What the value should have been, or undefined when it is fine. */
-function unmetRequirement(name: keyof ReadOptions, value: unknown): string | undefined {
+function unmetRequirement(name: keyof ReadOptions, value: unknown): Message | undefined {
   const isText = (item: unknown): boolean => typeof item === 'string';
   const choices = (READ_CHOICES as Record<string, readonly unknown[] | undefined>)[name];
-  if (choices) return choices.includes(value) ? undefined : `one of ${choices.join(', ')}`;
+  if (choices) return choices.includes(value) ? undefined : msg`one of ${choices.join(', ')}`;
   switch (name) {
     case 'columns': {
       const roles: readonly string[] = COLUMN_ROLES;
       const entries = typeof value === 'object' && value ? Object.entries(value) : undefined;
       const fits = entries?.every(([role, column]) => roles.includes(role) && (column === undefined || isText(column)));
-      return fits ? undefined : `column names for the roles ${roles.join(', ')}`;
+      return fits ? undefined : msg`column names for the roles ${roles.join(', ')}`;
     }
     case 'tripFields':
-      return Array.isArray(value) && value.every(isText) ? undefined : 'a list of field names';
+      return Array.isArray(value) && value.every(isText) ? undefined : msg`a list of field names`;
     case 'tripGapS':
-      return typeof value === 'number' && value >= 0 ? undefined : 'a number of seconds, 0 or more';
+      return typeof value === 'number' && value >= 0 ? undefined : msg`a number of seconds, 0 or more`;
+    case 'dayStartH':
+      return typeof value === 'number' && value >= 0 && value < 24 ? undefined : msg`an hour from 0 to 23`;
     case 'metresPerTick':
-      return typeof value === 'number' && value > 0 && value < Infinity ? undefined : 'a number above 0';
+      return typeof value === 'number' && value > 0 && value < Infinity ? undefined : msg`a number above 0`;
     case 'crs':
-      return isText(value) || typeof value === 'number' ? undefined : 'a code or a definition';
+      return isText(value) || typeof value === 'number' ? undefined : msg`a code or a definition`;
     default:
-      return isText(value) ? undefined : 'text';
+      return isText(value) ? undefined : msg`text`;
   }
 }
 
@@ -177,13 +208,13 @@ export function checkReadOptions(options: object): ReadOptions {
     if (value === undefined) continue;
     if (!Object.hasOwn(READ_OPTIONS, key)) {
       const known = Object.keys(READ_OPTIONS).join(', ');
-      throw new OmmgpsError('bad-setting', `There is no reading option "${key}".`, `The options are ${known}.`);
+      throw new OmmgpsError('bad-setting', msg`There is no reading option "${key}".`, msg`The options are ${known}.`);
     }
     const name = key as keyof ReadOptions;
     const requirement = unmetRequirement(name, value);
     if (requirement) {
-      const problem = `${optionName(name)} cannot be ${JSON.stringify(value)}.`;
-      throw new OmmgpsError('bad-setting', problem, `Give ${requirement}.`);
+      const problem = msg`${readControl(name)} cannot be ${JSON.stringify(value)}.`;
+      throw new OmmgpsError('bad-setting', problem, msg`Give ${requirement}.`);
     }
   }
   return options;

@@ -1,4 +1,5 @@
-import type { ColumnRole } from './read-options';
+import type { Message } from '../engine/message';
+import type { ColumnRole, ReadOptions } from './read-options';
 
 /** Rows that needed care. None of them is dropped from a track. */
 export interface RowCounts {
@@ -23,10 +24,15 @@ export interface Recognition {
   units: Partial<Record<ColumnRole, string>>;
   /** In words, such as "GPS week and second". Absent when there are no times. */
   timeForm?: string;
+  timeFormText?: Message;
   /** The zone applied to times that state none. Absent when every time states its own. */
   timeZone?: string;
   odometerKind?: 'cumulative' | 'increments' | 'speed';
   tripFields: string[];
   tripCount: number;
   counts: RowCounts;
+  /** Of a track: the options under which more rows of it are read in the same way, with nothing left to guess. */
+  reading?: ReadOptions;
+  /** The nearest rivals of that reading, and the options that choose each. */
+  passedOver?: { label: Message; options: ReadOptions }[];
 }

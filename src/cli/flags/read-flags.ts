@@ -62,6 +62,7 @@ function apply(options: ReadOptions, name: OptionName, text: string): ReadOption
       return { ...options, tripFields: [...(options.tripFields ?? []), ...fields.filter(Boolean)] };
     }
     case 'tripGapS':
+    case 'dayStartH':
     case 'metresPerTick':
       return { ...options, [name]: text.trim() && Number.isFinite(Number(text)) ? Number(text) : text };
     default:

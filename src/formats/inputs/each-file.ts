@@ -1,5 +1,6 @@
 import { OmmgpsError } from '../../engine/errors';
-import type { Notice, Notify } from '../../engine/notices';
+import { msg } from '../../engine/message';
+import { notice, type Notice, type Notify } from '../../engine/notices';
 import { unpack } from '../containers/unpack';
 import type { InputFile } from '../input-file';
 import type { ReadOptions } from '../read-options';
@@ -10,7 +11,7 @@ import { readRows } from './read-rows';
 import type { Rows } from '../table/rows';
 
 /**
- * Unpacks and reads files one at a time. Among several, a file that cannot be read is reported and the rest go on,
+ * Unpacks and reads files, lets `together` see them all, and interprets each. Among several, a file that cannot be read is reported and the rest go on,
  * unless the user could settle the matter with an option.
  */
 export async function readEachFile<Result>(
@@ -18,8 +19,9 @@ export async function readEachFile<Result>(
   options: ReadOptions,
   notify: Notify,
   interpret: (rows: Rows, notify: Notify) => Promise<Result>,
+  together: (tables: Rows[], notify: Notify) => Promise<Rows[]> = async (tables) => tables,
 ): Promise<Result[]> {
-  const results: Result[] = [];
+  const tables: Rows[] = [];
   const failures: OmmgpsError[] = [];
   const attempt = async (action: () => Promise<void>): Promise<void> => {
     try {
@@ -50,23 +52,30 @@ export async function readEachFile<Result>(
             await feed.add({ file, beside: [], options, notify: notifyOnce });
             return void feeds.set(format.name, feed);
           }
-          const rows = await readRows(file, options, notifyOnce, inner.length > 1 ? inner : files);
-          results.push(await interpret(rows, notifyOnce));
+          tables.push(await readRows(file, options, notifyOnce, inner.length > 1 ? inner : files));
         });
       }
     });
   }
-  for (const feed of feeds.values())
-    await attempt(async () => void results.push(await interpret(feed.finish(notifyOnce), notifyOnce)));
+  for (const feed of feeds.values()) await attempt(async () => void tables.push(feed.finish(notifyOnce)));
+
+  const results: Result[] = [];
+  // Each table is let go as soon as it has been interpreted.
+  const waiting = (await together(tables.splice(0), notifyOnce)).reverse();
+  while (waiting.length > 0) {
+    const [rows] = waiting.splice(-1);
+    await attempt(async () => void results.push(await interpret(rows, notifyOnce)));
+  }
 
   if (results.length === 0) {
     throw (
       failures[0] ??
-      new OmmgpsError('missing-input', 'No file with rows of data was given.', 'Give a table or a track.')
+      new OmmgpsError('missing-input', msg`No file with rows of data was given.`, msg`Give a table or a track.`)
     );
   }
-  for (const { message, file } of failures) {
-    notify({ level: 'warning', code: 'file-skipped', message: `Left out: ${message}`, file });
+  for (const { text, file, line } of failures) {
+    const place = line === undefined ? (file ?? '') : msg`${file ?? ''}, line ${line}`;
+    notify(notice('warning', 'file-skipped', msg`Left out: ${place}: ${text.problem} ${text.remedy}`, { file }));
   }
   return results;
 }

@@ -1,8 +1,11 @@
 import { OmmgpsError } from '../../engine/errors';
 import type { Detection, PointSet } from '../../engine/features';
-import type { Notify } from '../../engine/notices';
+import { msg } from '../../engine/message';
+import { notice, type Notify } from '../../engine/notices';
+import type { Witnesses } from '../evidence/inquiry';
+import { settleTimes } from '../evidence/settle';
 import type { InputFile } from '../input-file';
-import { optionName, type ReadOptions } from '../read-options';
+import { columnsTo, readControl, type ReadOptions } from '../read-options';
 import { chosenColumn, columnByName, listColumns, missingColumn, namedColumns } from '../table/find-column';
 
 import { readTimes } from '../time/read-times';
@@ -10,7 +13,7 @@ import { findTimeColumns } from '../time/time-columns';
 import { readEachFile } from './each-file';
 import { hasPositions, readRowPositions, type RowPositions } from '../tracks/row-positions';
 import { pointRows, withDefaults, type Rows } from '../table/rows';
-import { idText, tripColumn } from '../tracks/series';
+import { idText, joinKey, tripColumn } from '../tracks/series';
 
 /** One file: beacon locations, detection times, or both. */
 interface Sheet {
@@ -22,15 +25,17 @@ interface Sheet {
   tripColumns: number[];
 }
 
-async function readSheet(rows: Rows, given: ReadOptions, notify: Notify): Promise<Sheet> {
-  const options = withDefaults(rows, given);
+async function readSheet(rows: Rows, given: ReadOptions, notify: Notify, witnesses?: Witnesses): Promise<Sheet> {
+  let options = withDefaults(rows, given);
   const positions = hasPositions(rows, options) ? await readRowPositions(rows, options, notify) : undefined;
   const chosen = chosenColumn(rows, 'id', options);
   const idColumns =
     chosen === undefined ? namedColumns(rows, 'id').map(({ column }) => column) : chosen === null ? [] : [chosen];
-  const found = findTimeColumns(rows, options, [...Object.values(positions?.columns ?? {}), ...idColumns]);
+  const taken = [...Object.values(positions?.columns ?? {}), ...idColumns];
+  options = await settleTimes(rows, taken, { options, witnesses }, notify);
+  const found = findTimeColumns(rows, options, taken);
   const timeMs = found && (await readTimes(rows, found, options, notify)).timeMs;
-  if (!positions && !timeMs) throw missingColumn(rows, 'positions or times', 'time=NAME');
+  if (!positions && !timeMs) throw missingColumn(rows, msg`positions or times`, 'time');
   const tripColumns = options.tripFields
     ?.filter((name) => rows.names.includes(name))
     .map((name) => columnByName(rows, name));
@@ -46,9 +51,6 @@ async function readSheet(rows: Rows, given: ReadOptions, notify: Notify): Promis
 function textAt({ rows }: Sheet, column: number | undefined, row: number): string {
   return column === undefined ? '' : idText(rows.columns[column][row]);
 }
-
-/** Spreadsheets drop leading zeros and people mix cases, in one file and not the other. */
-const joinKey = (id: string): string => id.toLowerCase().replace(/^0+(?=\d)/, '');
 
 function detectionAt(sheet: Sheet, row: number, id: string, [lonDeg, latDeg]: number[]): Detection {
   const tripId = sheet.tripColumns
@@ -94,13 +96,18 @@ function joinToLocations(sheet: Sheet, locations: Sheet[], notify: Notify): Dete
   const join = bestJoin(beaconNamed) ?? bestJoin((each) => [...each.rows.names.keys()].slice(0, 30));
   const file = sheet.rows.name;
   if (!join) {
-    const remedy = `Use the same ids in both files, or name their column with ${optionName('columns')} as id=NAME. ${listColumns(sheet.rows)}`;
-    throw new OmmgpsError('no-overlap', `No detection has the id of a beacon in ${locations[0].rows.name}.`, remedy, {
-      file,
-    });
+    const remedy = msg`Use the same ids in both files, or ${{ commandLine: msg`name their column with ${readControl('columns')} as id=NAME`, panel: msg`set ${columnsTo({ id: undefined })}` }}. ${listColumns(sheet.rows)}`;
+    throw new OmmgpsError(
+      'no-overlap',
+      msg`No detection has the id of a beacon in ${locations[0].rows.name}.`,
+      remedy,
+      {
+        file,
+      },
+    );
   }
-  const message = `Detections were joined by ${sheet.rows.names[join.column]} to the beacons’ ${join.name}.`;
-  notify({ level: 'info', code: 'beacon-join', message, file });
+  const message = msg`Detections were joined by ${sheet.rows.names[join.column]} to the beacons’ ${join.name}.`;
+  notify(notice('info', 'beacon-join', message, { file }));
   return rowNumbers.map((row) => {
     const id = textAt(sheet, join.column, row);
     return detectionAt(sheet, row, id, join.places.get(joinKey(id)) ?? [NaN, NaN]);
@@ -116,9 +123,9 @@ function combine(sheets: Sheet[], notify: Notify): Detection[] {
     const { rows } = unplaced[0] ?? locations[0];
     const problem =
       timed.length === 0
-        ? 'The beacons have locations but no detection times.'
-        : 'The detections have times but no locations.';
-    const remedy = `Give both in one file, or as two files that share an id column. ${listColumns(rows)}`;
+        ? msg`The beacons have locations but no detection times.`
+        : msg`The detections have times but no locations.`;
+    const remedy = msg`Give both in one file, or as two files that share an id column. ${listColumns(rows)}`;
     throw new OmmgpsError('missing-column', problem, remedy, { file: rows.name });
   }
 
@@ -134,19 +141,24 @@ function combine(sheets: Sheet[], notify: Notify): Detection[] {
       : joinToLocations(sheet, locations, notify);
     const complete = all.filter(({ timeMs, lonDeg }) => !Number.isNaN(timeMs + lonDeg));
     if (complete.length < all.length) {
-      const message = `Rows left out for lack of a time or a known location: ${all.length - complete.length} of ${all.length}.`;
-      notify({ level: 'warning', code: 'detections-skipped', message, file: rows.name });
+      const message = msg`Rows left out for lack of a time or a known location: ${all.length - complete.length} of ${all.length}.`;
+      notify(notice('warning', 'detections-skipped', message, { file: rows.name }));
     }
     return complete;
   });
   if (detections.length > 0) return detections.sort((a, b) => a.timeMs - b.timeMs);
-  throw new OmmgpsError('empty-input', 'No row has both a time and a location.', 'Check the file’s columns.', {
+  throw new OmmgpsError('empty-input', msg`No row has both a time and a location.`, msg`Check the file’s columns.`, {
     file: timed[0].rows.name,
   });
 }
 
 /** Beacons with their times in one file, locations and detections in separate files, or a reference track. In time order. */
-export async function readDetections(files: InputFile[], options: ReadOptions, notify: Notify): Promise<Detection[]> {
+export async function readDetections(
+  files: InputFile[],
+  options: ReadOptions,
+  notify: Notify,
+  witnesses?: Witnesses,
+): Promise<Detection[]> {
   const sheets = await readEachFile(files, options, notify, (rows, notifyOnce) => {
     // A column that the user names may be in only one of the two files.
     const has = (name: string): boolean =>
@@ -154,7 +166,7 @@ export async function readDetections(files: InputFile[], options: ReadOptions, n
     const columns = Object.fromEntries(
       Object.entries(options.columns ?? {}).filter(([, name = '']) => files.length === 1 || has(name)),
     );
-    return readSheet(rows, { ...options, columns }, notifyOnce);
+    return readSheet(rows, { ...options, columns }, notifyOnce, witnesses);
   });
   return combine(sheets, notify);
 }

@@ -1,20 +1,15 @@
 import { OmmgpsError } from '../../engine/errors';
 import type { PointSet } from '../../engine/features';
+import { msg } from '../../engine/message';
 import type { Notify } from '../../engine/notices';
-import type { Trip } from '../../engine/trip';
+import type { Witnesses } from '../evidence/inquiry';
+import { recogniseTogether } from '../evidence/together';
 import type { InputFile } from '../input-file';
-import { statesOdometerUnit, type ReadOptions } from '../read-options';
-import type { Recognition } from '../recognition';
-import { readEachFile } from './each-file';
-import { fileTrips } from '../tracks/file-trips';
-import { joinPieces, type Piece } from '../tracks/join-pieces';
+import type { ReadOptions } from '../read-options';
 import { pointRows, type Rows } from '../table/rows';
-
-interface ReadTrips {
-  trips: Trip[];
-  /** One for each file that was read. */
-  recognised: Recognition[];
-}
+import type { FileTrips } from '../tracks/file-trips';
+import { readEachFile } from './each-file';
+import { joinFiles, weighedTrips, type ReadTrips } from './read-tables';
 
 /** A folder of bus positions often holds the GTFS feed too, whose shapes and stops have coordinates but are not tracks. */
 function refuseTimetable({ name, names }: Rows): void {
@@ -22,42 +17,41 @@ function refuseTimetable({ name, names }: Rows): void {
   if (!isTimetable) return;
   throw new OmmgpsError(
     'unknown-format',
-    'This is part of a GTFS feed, not a track.',
-    'Give it as the route or the stops.',
+    msg`This is part of a GTFS feed, not a track.`,
+    msg`Give it as the route or the stops.`,
     { file: name },
   );
 }
 
-function tripsOf(pieces: Piece[], options: ReadOptions): Trip[] {
-  const trips = joinPieces(pieces);
-  if (!statesOdometerUnit(options)) return trips;
-  return trips.map((trip) => (trip.track?.odometerM ? { ...trip, odometerUnitStated: true } : trip));
-}
-
 /** Tracks in any supported format, split into trips. Every row of every file that is read lands in exactly one trip. */
-export async function readTrips(files: InputFile[], options: ReadOptions, notify: Notify): Promise<ReadTrips> {
+export async function readTrips(
+  files: InputFile[],
+  options: ReadOptions,
+  notify: Notify,
+  witnesses: Witnesses = {},
+): Promise<ReadTrips> {
   let firstRow = 0;
-  const read = await readEachFile(files, options, notify, async (rows, notifyOnce) => {
+  const interpret = async (rows: Rows, notifyOnce: Notify): Promise<FileTrips> => {
     if (files.length > 1) refuseTimetable(rows);
-    const result = await fileTrips(rows, options, notifyOnce, firstRow);
+    const read = await weighedTrips(rows, options, notifyOnce, witnesses, firstRow);
     firstRow += rows.rowCount;
-    return result;
-  });
-  return {
-    trips: tripsOf(
-      read.flatMap((file) => file.pieces),
-      options,
-    ),
-    recognised: read.map((file) => file.recognised),
+    return read;
   };
+  const together = (tables: Rows[], notifyOnce: Notify): Promise<Rows[]> =>
+    recogniseTogether(tables, options, witnesses, notifyOnce);
+  return joinFiles(await readEachFile(files, options, notify, interpret, together), options);
 }
 
 /** The same for a point layer, whose dates are milliseconds since 1970. */
-export async function tripsFromPoints(points: PointSet, options: ReadOptions, notify: Notify): Promise<ReadTrips> {
+export async function tripsFromPoints(
+  points: PointSet,
+  options: ReadOptions,
+  notify: Notify,
+  witnesses: Witnesses = {},
+): Promise<ReadTrips> {
   if (points.features.length === 0) {
-    const remedy = 'Check that no filter or selection leaves everything out.';
-    throw new OmmgpsError('empty-input', 'The layer has no points.', remedy, { file: points.name });
+    const remedy = msg`Check that no filter or selection leaves everything out.`;
+    throw new OmmgpsError('empty-input', msg`The layer has no points.`, remedy, { file: points.name });
   }
-  const { pieces, recognised } = await fileTrips(pointRows(points), options, notify, 0);
-  return { trips: tripsOf(pieces, options), recognised: [recognised] };
+  return joinFiles([await weighedTrips(pointRows(points), options, notify, witnesses)], options);
 }

@@ -1,6 +1,7 @@
 import { HOUR_MS } from '../../engine/geodesy/time';
-import type { Notify } from '../../engine/notices';
-import { optionName } from '../read-options';
+import { msg, type Message } from '../../engine/message';
+import { notice, type Notify } from '../../engine/notices';
+import { readControl } from '../read-options';
 import { dayOf, ROLLOVER_MS } from '../time/rollover';
 import { offsetText } from '../time/zone-column';
 
@@ -14,14 +15,14 @@ export function explainClockGap(logMs: Float64Array, startMs: number, endMs: num
   const leadMs = startMs - logStartMs;
   const hours = Math.round((2 * leadMs) / HOUR_MS) / 2;
   const isZone = [leadMs, endMs - logEndMs].every((apartMs) => Math.abs(apartMs - hours * HOUR_MS) < TOGETHER_MS);
-  const tell = (message: string): void => notify({ level: 'warning', code: 'clock-gap', message });
+  const tell = (message: Message): void => notify(notice('warning', 'clock-gap', message));
   if (isZone && hours !== 0 && Math.abs(hours) <= 14) {
     tell(
-      `The track and the odometer log are ${Math.abs(hours)} h apart at both ends, so one may be in local time. Set ${optionName('timeZone')} to ${offsetText(hours)} for the track, or to ${offsetText(-hours)} for the log.`,
+      msg`The track and the odometer log are ${Math.abs(hours)} h apart at both ends, so one may be in local time. Set ${readControl('timeZone')} to ${offsetText(hours)} for the track, or to ${offsetText(-hours)} for the log.`,
     );
   } else if (Math.abs(leadMs + ROLLOVER_MS) < 48 * HOUR_MS) {
     tell(
-      `The track is 1,024 weeks before the odometer log, so its receiver has lost count of GPS weeks. Set ${optionName('startDate')} to ${dayOf(startMs + ROLLOVER_MS)}.`,
+      msg`The track is 1,024 weeks before the odometer log, so its receiver has lost count of GPS weeks. Set ${readControl('startDate')} to ${dayOf(startMs + ROLLOVER_MS)}.`,
     );
   }
 }

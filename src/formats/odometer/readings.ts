@@ -1,5 +1,6 @@
+import { msg } from '../../engine/message';
 import type { Notify } from '../../engine/notices';
-import { optionName, type ReadOptions } from '../read-options';
+import { readControl, type ReadOptions } from '../read-options';
 import { hasWord, namedColumns, statedUnit } from '../table/find-column';
 import { numberColumn } from '../table/numbers';
 import { assumer, type Table } from '../table/table';
@@ -16,7 +17,11 @@ export interface OdometerReadings {
   unit: Unit;
 }
 
-const KIND_WORDS = { cumulative: 'a running total', increments: 'the distance since the row before', speed: 'speed' };
+const KIND_WORDS = {
+  cumulative: msg`a running total`,
+  increments: msg`the distance since the row before`,
+  speed: msg`speed`,
+};
 
 const USUAL_UNITS: [word: RegExp, unit: Unit][] = [
   [/^mile?age$/, 'mi'],
@@ -69,7 +74,7 @@ export function readOdometerColumn(
   const isLoose = namedColumns(table, 'odometer').some((each) => each.column === column && each.fit === 'loose');
   if (!isLoose && runsBackwards(written, kind, sequences)) {
     written = written.map((value) => -value);
-    assume('odometer-sign', `Column ${name} runs backwards, so its sign was changed.`);
+    assume('odometer-sign', msg`Column ${name} runs backwards, so its sign was changed.`);
   }
   if (kind === 'speed') written = withoutErrorCodes(written);
   else if (kind !== 'increments') written = unwrapCounter(written, sequences);
@@ -78,7 +83,7 @@ export function readOdometerColumn(
     if (kind === 'increments' || !table.hasHeader) {
       assume(
         'odometer-kind',
-        `Column ${name} was read as ${KIND_WORDS[kind]}. If not, set ${optionName('odometerKind')}.`,
+        msg`Column ${name} was read as ${KIND_WORDS[kind]}. If not, set ${readControl('odometerKind')}.`,
       );
     }
   }
@@ -88,15 +93,15 @@ export function readOdometerColumn(
     kind === 'speed' && (stated === 'km' || stated === 'mi') ? ({ km: 'km/h', mi: 'mph' } as const)[stated] : undefined;
   const fitting = stated ? undefined : fittingUnit?.(written, kind);
   const unit = perHour ?? stated ?? fitting ?? usual;
-  if (!stated) {
+  if (!stated && !fitting) {
     assume(
       'odometer-unit',
-      `Column ${name} states no unit and was read as ${unit}${fitting ? ', which fits the positions' : ''}. If not, set ${optionName('odometerUnit')}.`,
+      msg`Column ${name} states no unit and was read as ${unit}. If not, set ${readControl('odometerUnit')}.`,
     );
   } else if (unit === 'ticks' && !options.metresPerTick) {
     assume(
       'odometer-unit',
-      `Column ${name} counts ticks, whose length will be found from GPS. To state it, set ${optionName('metresPerTick')}.`,
+      msg`Column ${name} counts ticks, whose length will be found from GPS. To state it, set ${readControl('metresPerTick')}.`,
     );
   }
   const scale = unit === 'ticks' ? (options.metresPerTick ?? 1) : SI_PER_UNIT[unit];

@@ -1,7 +1,9 @@
 import { OmmgpsError } from '../../engine/errors';
 import type { Cell } from '../../engine/features';
-import type { Notify } from '../../engine/notices';
+import { msg } from '../../engine/message';
+import { notice, type Notify } from '../../engine/notices';
 import type { ReadOptions } from '../read-options';
+import { findBlockTitles, type BlockTitles } from './block-titles';
 import { findLayout, type Layout } from './layout';
 import { provenMark } from './numbers';
 import { checkOverhang, isFooter, isRemark } from './ragged-rows';
@@ -20,6 +22,18 @@ function uniqueNames(header: string[]): string[] {
     taken.add(unique);
     return unique;
   });
+}
+
+function withBlockTitles(table: Table, blocks: BlockTitles | undefined): Table {
+  if (!blocks) return table;
+  const isData = (_: unknown, row: number): boolean => !blocks.titleRows.has(row);
+  return {
+    ...table,
+    names: uniqueNames([...table.names, ...blocks.fields.keys()]),
+    columns: [...table.columns.map((cells) => cells.filter(isData)), ...blocks.fields.values()],
+    rowCount: table.rowCount - blocks.titleRows.size,
+    lines: table.lines && Array.from(table.lines).filter(isData),
+  };
 }
 
 /** Takes the rows of a sheet or text file one by one, and leaves out titles, empty rows and repeated headers. */
@@ -50,31 +64,36 @@ export class TableBuilder {
 
   finish(options: ReadOptions, notify: Notify): Table {
     if (this.head.length === 0) {
-      throw new OmmgpsError('empty-input', 'The table is empty.', 'Export or copy it again.', { file: this.name });
+      throw new OmmgpsError('empty-input', msg`The table is empty.`, msg`Export or copy it again.`, {
+        file: this.name,
+      });
     }
     const { header, headerRow, firstDataRow } = this.layout ?? this.settleLayout();
     const titleRows = headerRow ?? firstDataRow;
     if (titleRows > 0) {
-      const message = `The table starts on line ${this.head[titleRows].line}; what is above it was taken as a title.`;
-      notify({ level: 'info', code: 'title-rows', message, file: this.name });
+      const message = msg`The table starts on line ${this.head[titleRows].line}; what is above it was taken as a title.`;
+      notify(notice('info', 'title-rows', message, { file: this.name }));
     }
     this.dropFooter(notify);
     this.widen(header.length);
     for (const cells of this.columns) cells.length = this.rowCount;
     const kept = this.columns.flatMap((cells, c) => (header[c] || cells.some((cell) => cell !== null) ? [c] : []));
     const columns = kept.map((c) => this.columns[c]);
+    const title = this.head.slice(0, titleRows).map(({ cells }) => cells);
     const table: Table = {
       name: this.name,
       format: this.format,
       names: uniqueNames(kept.map((c, place) => header[c] || `column_${place + 1}`)),
       columns,
       rowCount: this.rowCount,
+      title: title.map((cells) => cells.filter(Boolean).join(' ')),
       hasHeader: headerRow !== undefined,
       lines: this.lines.subarray(0, this.rowCount),
       decimalMark: options.decimalMark ?? provenMark(columns.flatMap((cells) => sampleCells(cells, 20))),
     };
-    if (this.format !== 'xlsx') checkOverhang(table, kept.filter((c) => c < header.length).length, notify);
-    return table;
+    const width = kept.filter((c) => c < header.length).length;
+    if (this.format !== 'xlsx') checkOverhang(table, width, notify);
+    return withBlockTitles(table, findBlockTitles(title, columns, width));
   }
 
   private dropFooter(notify: Notify): void {
@@ -89,12 +108,11 @@ export class TableBuilder {
           ),
       );
     if (footer === undefined) return;
-    notify({
-      level: 'info',
-      code: 'footer-rows',
-      message: `From line ${this.lines[footer]} on, the text was taken as a footer.`,
-      file: this.name,
-    });
+    notify(
+      notice('info', 'footer-rows', msg`From line ${this.lines[footer]} on, the text was taken as a footer.`, {
+        file: this.name,
+      }),
+    );
     this.rowCount = footer;
   }
 

@@ -16,6 +16,7 @@ export type CoordinateColumns =
       foundBy: 'angles' | 'axes' | 'content';
     };
 
+const MOST_FINE_COLUMNS = 6;
 const WKT_POINT = /^(?:srid=\d+;)?point\s*z?m?\s*\(\s*(\S+)\s+([^\s)]+)/i;
 /** As in {"lat": 52.5, "lng": 13.4} and lat=52.5 lon=13.4. */
 const KEYED = ['lon|lng|long|longitude', 'lat|latitude'].map(
@@ -59,22 +60,33 @@ function sideColumn(
   return [...others, ...next].find((column) => mostCells(table, column, (cell) => cells.test(String(cell))));
 }
 
-/** Without a header: the first two neighbours written as finely as coordinates are, passing over N/S columns. */
-function pairByContent(table: Table): [number, number] | undefined {
+/** The columns that are written as finely as coordinates are. A 0 stands for no fix, and says nothing. */
+function fineColumns(table: Table): number[] {
+  const valueOf = (cell: string | number): number => parseCoordinate(cell, table.decimalMark);
   const isFine = (cell: string | number): boolean =>
-    /[.,]\d{3}|°/.test(String(cell)) && Math.abs(parseCoordinate(cell, table.decimalMark)) < 2.1e7;
-  const fine = table.names.flatMap((_, column) => (mostCells(table, column, isFine) ? [column] : []));
+    /[.,]\d{3}|°/.test(String(cell)) && Math.abs(valueOf(cell)) < 2.1e7;
+  return table.names.flatMap((_, column) => {
+    const sample = sampleCells(table.columns[column]).filter((cell) => valueOf(cell) !== 0);
+    return sample.filter(isFine).length > sample.length / 2 ? [column] : [];
+  });
+}
+
+/** The pairs of columns that could be coordinates whatever their names, neighbours first. */
+export function pairsByContent(table: Table): [number, number][] {
+  const fine = fineColumns(table);
   const spread = (column: number): number => {
     const values = sampleCells(table.columns[column]).map((cell) => parseCoordinate(cell, table.decimalMark));
     const sorted = values.filter((value) => Math.abs(value) > 0).sort((a, b) => a - b);
     return sorted[Math.floor(0.9 * sorted.length)] - sorted[Math.floor(0.1 * sorted.length)];
   };
   // Seconds and heights can be written finely too, but they range further than degrees do.
-  const pairs = fine.slice(1).map((second, i): [number, number] => [fine[i], second]);
-  return (
-    pairs.find((pair) => pair.every((column) => spread(column) < 3)) ??
-    pairs.find(([first, second]) => second === first + 1)
-  );
+  const neighbours = (columns: number[]): [number, number][] =>
+    columns.slice(1).map((second, i) => [columns[i], second]);
+  const apart = ([first, second]: [number, number]): number => fine.indexOf(second) - fine.indexOf(first);
+  const narrow = fine.filter((column) => spread(column) < 3).slice(0, MOST_FINE_COLUMNS);
+  const pairs = narrow.flatMap((first, i) => narrow.slice(i + 1).map((second): [number, number] => [first, second]));
+  if (pairs.length > 0) return pairs.sort((a, b) => apart(a) - apart(b));
+  return neighbours(fine).filter(([first, second]) => second === first + 1);
 }
 
 /** Names that run their words together, and differ only where one has lat and the other lon: rawlat and rawlng. */
@@ -140,7 +152,7 @@ export function findCoordinateColumns(table: Table, options: ReadOptions): Coord
   // A receiver that never had a fix leaves its columns empty.
   if (table.hasHeader) return byName((candidate) => holdsCoordinates(candidate) || isEmpty(candidate));
 
-  const pair = pairByContent(table);
+  const pair = pairsByContent(table).at(0);
   if (!pair) return undefined;
   const latFirst =
     sideColumn(table, pair[0], 'latSide', {}) !== undefined ||

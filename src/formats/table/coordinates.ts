@@ -1,13 +1,14 @@
 import { OmmgpsError } from '../../engine/errors';
 import { wrapDeg } from '../../engine/geodesy/distance';
+import { msg, type Message } from '../../engine/message';
 import type { Notify } from '../../engine/notices';
 import { loadProjection } from '../crs/crs';
-import { optionName, type ColumnRole, type ReadOptions } from '../read-options';
+import { columnsTo, optionsTo, readControl, type ColumnRole, type ReadOptions } from '../read-options';
 import { angleUnitInName, guessAngleUnit, isOnEarth, parseCoordinate, toDegrees } from './angles';
 import { findCoordinateColumns, splitPosition, type CoordinateColumns } from './coordinate-columns';
-import { hasWord, headerName, missingColumn, namedColumns, rankOf } from './find-column';
+import { hasWord, headerName, missingColumn, columnNames } from './find-column';
 import { columnMark, numberColumn } from './numbers';
-import { assumer, type Assume, type Table } from './table';
+import { assumer, type Table } from './table';
 
 export interface Coordinates {
   /** NaN where a row has no readable position. 0,0 is left as it is. */
@@ -16,9 +17,20 @@ export interface Coordinates {
   columns: Partial<Record<ColumnRole, number>>;
   /** How they were written: an angle unit or a coordinate system. */
   unit: string;
+  /** The options that repeat this reading. */
+  reading: ReadOptions;
+  /** True when neither a name nor a notation says which coordinate is which. */
+  orderIsGuessed: boolean;
 }
 
+type Hemisphere = NonNullable<ReadOptions['hemisphere']>;
 type Convert = (x: number, y: number) => [number, number];
+
+interface Conversion {
+  convert?: Convert;
+  unit: string;
+  angleUnit?: ReadOptions['angleUnit'];
+}
 
 /** The columns of minutes, and of seconds, that follow one of whole degrees. */
 function fractionColumns(table: Table, column: number): Float64Array[] {
@@ -49,31 +61,50 @@ function readAxis(table: Table, column: number, side: number | undefined): Float
     }
     values[row] = side !== undefined && /^\s*[SW]/i.test(String(table.columns[side][row])) ? -Math.abs(value) : value;
   }
-  // "Longitude (W)" counts westward, unless its values have signs of their own.
-  const isTurned =
-    side === undefined && hasWord(table, column, /^(w|west|s|south)$/) && !hasWord(table, column, /^(e|east|n|north)$/);
-  return isTurned && !values.some((value) => value < 0) ? values.map((value) => 0 - value) : values;
+  return values;
 }
 
-function readPositions(table: Table, column: number, assume: Assume): [Float64Array, Float64Array] {
+/**
+ * "Longitude (W)" counts westward, unless its values have signs of their own. A word that is in both names, as in lat_w
+ * and lon_w, is no side, since no latitude is west.
+ */
+function namedHemisphere(table: Table, found: CoordinateColumns, x: Float64Array, y: Float64Array): Hemisphere {
+  if ('position' in found) return 'as-written';
+  const isTurned = (column: number, other: number, values: Float64Array, side: RegExp, opposite: RegExp): boolean =>
+    hasWord(table, column, side) &&
+    !hasWord(table, column, opposite) &&
+    !hasWord(table, other, side) &&
+    !values.some((value) => value < 0);
+  const west = found.lonSide === undefined && isTurned(found.lon, found.lat, x, /^(w|west)$/, /^(e|east)$/);
+  const south = found.latSide === undefined && isTurned(found.lat, found.lon, y, /^(s|south)$/, /^(n|north)$/);
+  if (west) return south ? 'south-west' : 'west';
+  return south ? 'south' : 'as-written';
+}
+
+interface Axes {
+  x: Float64Array;
+  y: Float64Array;
+  axisOrder?: ReadOptions['axisOrder'];
+  orderIsGuessed: boolean;
+}
+
+function readPositions(table: Table, column: number, { axisOrder }: ReadOptions): Axes {
   const [x, y] = [new Float64Array(table.rowCount).fill(NaN), new Float64Array(table.rowCount).fill(NaN)];
   const name = table.names[column];
-  const statedXFirst = /(lon|lng).*lat/i.test(name);
-  let guessed = false;
+  const [namesXFirst, namesYFirst] = [/(lon|lng).*lat/i.test(name), /lat.*(lon|lng)/i.test(name)];
+  const axes: Axes = { x, y, orderIsGuessed: false };
   table.columns[column].forEach((cell, row) => {
     const parts = splitPosition(cell);
     if (!parts) return;
-    const xFirst = statedXFirst || /[EW]/.test(parts.first) || (parts.xFirst && !/lat.*(lon|lng)/i.test(name));
-    guessed ||= !xFirst && !/lat/i.test(name) && !/[NS]/.test(parts.first);
+    const xFirst = axisOrder
+      ? axisOrder === 'lon-lat'
+      : namesXFirst || /[EW]/.test(parts.first) || (parts.xFirst && !namesYFirst);
+    axes.orderIsGuessed ||= !axisOrder && !xFirst && !/lat/i.test(name) && !/[NS]/.test(parts.first);
+    axes.axisOrder ??= xFirst ? 'lon-lat' : 'lat-lon';
     x[row] = parseCoordinate(xFirst ? parts.first : parts.second);
     y[row] = parseCoordinate(xFirst ? parts.second : parts.first);
   });
-  if (guessed)
-    assume(
-      'axis-order',
-      `Column ${name} was read as latitude, then longitude. If it is the other way, name it lon_lat.`,
-    );
-  return [x, y];
+  return axes;
 }
 
 /** Rows spread over the table, without the likes of 0,0 and -999,-999 that stand for no fix. */
@@ -94,14 +125,15 @@ async function findConversion(
   pairs: [number, number][],
   options: ReadOptions,
   notify: Notify,
-): Promise<{ convert?: Convert; unit: string }> {
+): Promise<Conversion> {
   const assume = assumer(table, notify);
   const latName = table.names['lat' in found ? found.lat : found.position];
   const most = (test: (x: number, y: number) => boolean): boolean =>
     pairs.filter(([x, y]) => test(x, y)).length >= pairs.length / 2;
-  const byUnit = (unit: NonNullable<ReadOptions['angleUnit']>): { convert: Convert; unit: string } => ({
+  const byUnit = (unit: NonNullable<ReadOptions['angleUnit']>): Conversion => ({
     convert: (x, y) => [toDegrees(x, unit), toDegrees(y, unit)],
     unit,
+    angleUnit: unit,
   });
   const named = angleUnitInName(latName);
   const stated = options.angleUnit ?? (named === 'radians' || !most(isOnEarth) ? named : undefined);
@@ -113,71 +145,85 @@ async function findConversion(
     if (!geographic)
       assume(
         'degrees-assumed',
-        'The coordinates are in degrees, so they were read as WGS 84 and not in the projected system given.',
+        msg`The coordinates are in degrees, so they were read as WGS 84 and not in the projected system given.`,
       );
   }
   if (most(isOnEarth)) return { unit: 'degrees' };
-  if (most((x, y) => Math.abs(y) <= 180 && Math.abs(x) <= 90)) {
-    assume(
-      'axes-swapped',
-      `Column ${latName} goes beyond 90, so longitude and latitude were taken the other way round.`,
-    );
-    return { convert: (x, y) => [y, x], unit: 'degrees' };
-  }
   const guess = 'foundBy' in found && found.foundBy === 'angles' ? guessAngleUnit(pairs, latName) : undefined;
   if (guess) {
     const [example, reading] = [pairs[0][1], toDegrees(pairs[0][1], guess).toFixed(6)];
     assume(
       'angle-unit',
-      `Coordinates were read as ${guess}: ${example} is ${reading}°. If not, set ${optionName('angleUnit')}.`,
+      msg`Coordinates were read as ${guess}: ${example} is ${reading}°. If not, set ${readControl('angleUnit')}.`,
     );
     return byUnit(guess);
   }
   throw new OmmgpsError(
     'ambiguous',
-    `Coordinates such as ${pairs[0].join(', ')} are not degrees, and the file names no coordinate system.`,
-    `Set ${optionName('crs')} to its EPSG code, or ${optionName('angleUnit')} if they are scaled angles.`,
+    msg`Coordinates such as ${pairs[0].join(', ')} are not degrees, and the file names no coordinate system.`,
+    msg`Set ${readControl('crs')} to its EPSG code, or ${readControl('angleUnit')} if they are scaled angles.`,
     { file: table.name },
   );
 }
 
-/** Names alone cannot choose between the likes of raw_lat and snapped_lat. */
-function reportOtherPairs(table: Table, { lon, lat }: { lon: number; lat: number }, assume: Assume): void {
-  const candidates = namedColumns(table, 'lat');
-  const taken = candidates.find(({ column }) => column === lat);
-  const other = candidates.find(
-    (each) =>
-      taken &&
-      each.column > lat + 1 &&
-      rankOf(table, each) === rankOf(table, taken) &&
-      Math.abs(parseCoordinate(table.columns[each.column][0]) - parseCoordinate(table.columns[lat][0])) < 1 &&
-      Math.abs(parseCoordinate(table.columns[lat][0]) % 1) > 0,
-  );
-  if (!other) return;
-  const choice = `Positions were taken from ${table.names[lon]} and ${table.names[lat]}, not from ${table.names[other.column]} and its partner.`;
-  assume('coordinate-columns', `${choice} To change that, set ${optionName('columns')} to lon=NAME and lat=NAME.`);
+/** Beyond 90, a value can only be the longitude. */
+function areSwapped(pairs: [number, number][]): boolean {
+  const share = (test: (x: number, y: number) => boolean): number =>
+    pairs.filter(([x, y]) => test(x, y)).length / pairs.length;
+  return share(isOnEarth) < 0.5 && share((x, y) => Math.abs(y) <= 180 && Math.abs(x) <= 90) >= 0.5;
+}
+
+function swapped({ x, y, axisOrder }: Axes, found: CoordinateColumns): [Axes, CoordinateColumns] {
+  const otherOrder = axisOrder && (axisOrder === 'lon-lat' ? 'lat-lon' : 'lon-lat');
+  return [
+    { x: y, y: x, axisOrder: otherOrder, orderIsGuessed: false },
+    'position' in found
+      ? found
+      : { ...found, lon: found.lat, lat: found.lon, lonSide: found.latSide, latSide: found.lonSide },
+  ];
+}
+
+function orderNotice(table: Table, found: CoordinateColumns): Message {
+  if ('position' in found) {
+    const other = optionsTo({ axisOrder: 'lon-lat' });
+    return msg`Column ${table.names[found.position]} was read as latitude, then longitude. If not, set ${other}.`;
+  }
+  const [lon, lat] = [String(found.lon + 1), String(found.lat + 1)];
+  return msg`There is no header: column ${lon} was read as longitude and ${lat} as latitude. If not, set ${columnsTo({ lon: lat, lat: lon })}.`;
 }
 
 /** Finds a table's coordinates, in whatever form, and gives them in WGS 84. */
 export async function tableCoordinates(table: Table, options: ReadOptions, notify: Notify): Promise<Coordinates> {
-  const found = findCoordinateColumns(table, options);
-  if (!found) throw missingColumn(table, 'longitude and latitude', 'lon=NAME and lat=NAME');
+  let found = findCoordinateColumns(table, options);
+  if (!found) throw missingColumn(table, msg`longitude and latitude`, 'lon', 'lat');
   const assume = assumer(table, notify);
-
-  const [x, y] =
+  let axes: Axes =
     'position' in found
-      ? readPositions(table, found.position, assume)
-      : [readAxis(table, found.lon, found.lonSide), readAxis(table, found.lat, found.latSide)];
-  if ('lat' in found && !options.columns?.lat) reportOtherPairs(table, found, assume);
-  const pairs = samplePairs(x, y);
-  if ('foundBy' in found && found.foundBy === 'content' && pairs.every(([, second]) => Math.abs(second) <= 90)) {
-    const [lon, lat] = [found.lon + 1, found.lat + 1];
-    const remedy = `If not, set ${optionName('columns')} to lon=${lat} and lat=${lon}.`;
-    assume('axis-order', `There is no header: column ${lon} was read as longitude and ${lat} as latitude. ${remedy}`);
+      ? readPositions(table, found.position, options)
+      : {
+          x: readAxis(table, found.lon, found.lonSide),
+          y: readAxis(table, found.lat, found.latSide),
+          orderIsGuessed: found.foundBy === 'content',
+        };
+  if (!options.angleUnit && areSwapped(samplePairs(axes.x, axes.y))) {
+    const name = table.names['lat' in found ? found.lat : found.position];
+    if (!axes.orderIsGuessed)
+      assume(
+        'axes-swapped',
+        msg`Column ${name} goes beyond 90, so longitude and latitude were taken the other way round.`,
+      );
+    [axes, found] = swapped(axes, found);
   }
+  const { x, y, axisOrder, orderIsGuessed } = axes;
+  const pairs = samplePairs(x, y);
+  if (orderIsGuessed && pairs.every(([lon]) => Math.abs(lon) <= 90)) assume('axis-order', orderNotice(table, found));
 
-  const { convert, unit } = await findConversion(table, found, pairs, options, notify);
+  const hemisphere = options.hemisphere ?? namedHemisphere(table, found, x, y);
+  const [isWest, isSouth] = [hemisphere.includes('west'), hemisphere.includes('south')];
+  const { convert, unit, angleUnit } = await findConversion(table, found, pairs, options, notify);
   for (let row = 0; row < x.length; row++) {
+    if (isWest) x[row] = 0 - Math.abs(x[row]);
+    if (isSouth) y[row] = 0 - Math.abs(y[row]);
     if (convert && !Number.isNaN(x[row] + y[row]) && (x[row] !== 0 || y[row] !== 0))
       [x[row], y[row]] = convert(x[row], y[row]);
     if (isOnEarth(x[row], y[row])) x[row] = wrapDeg(x[row]);
@@ -185,5 +231,6 @@ export async function tableCoordinates(table: Table, options: ReadOptions, notif
   }
   const columns =
     'position' in found ? found : { lon: found.lon, lat: found.lat, lonSide: found.lonSide, latSide: found.latSide };
-  return { lonDeg: x, latDeg: y, columns, unit };
+  const reading = { columns: columnNames(table, columns), axisOrder, hemisphere, angleUnit };
+  return { lonDeg: x, latDeg: y, columns, unit, reading, orderIsGuessed };
 }

@@ -1,8 +1,10 @@
 import Papa from 'papaparse';
 import { OmmgpsError } from '../../engine/errors';
-import type { Notify } from '../../engine/notices';
+import { msg } from '../../engine/message';
+import { notice, type Notify } from '../../engine/notices';
 import type { ReadOptions } from '../read-options';
 import { TableBuilder } from './builder';
+import { fixedWidthCuts, splitAtCuts } from './fixed-width';
 import { mendPreamble } from './preambles';
 import { endsMidRow } from './ragged-rows';
 import { findSeparator } from './separator';
@@ -62,11 +64,13 @@ function readChunk(
   text: string,
   start: number,
   delimiter: string,
+  cuts?: number[],
 ): { records: Iterable<string[]>; end: number; stray: boolean } {
   for (let size = CHUNK_CHARACTERS; ; size *= 2) {
     const end = nextLineStart(text, start + size);
     const chunk = withUnixLineEnds(text.slice(start, end)).replace(/\n$/, '');
     const byLine = (): string[][] => chunk.split('\n').map((line) => splitOneLine(line, delimiter));
+    if (cuts) return { records: chunk.split('\n').map((line) => splitAtCuts(line, cuts)), end, stray: false };
     if (delimiter === ' ') return { records: byLine(), end, stray: false };
     if (!chunk.includes('"')) return { records: plainRecords(chunk, delimiter), end, stray: false };
     const { data, errors } = Papa.parse<string[]>(chunk, { delimiter, newline: '\n' });
@@ -88,34 +92,36 @@ export function delimitedTable(
   const unpadded = source.replaceAll('\0', '');
   const head = unpadded.slice(0, 2000);
   if ([...head].filter((character) => character < '\t').length > head.length / 100) {
-    const remedy = 'Give CSV, xlsx or another of the formats in the documentation.';
-    throw new OmmgpsError('unknown-format', 'This is a binary file, not a table.', remedy, { file: name });
+    const remedy = msg`Give CSV, xlsx or another of the formats in the documentation.`;
+    throw new OmmgpsError('unknown-format', msg`This is a binary file, not a table.`, remedy, { file: name });
   }
   const mended = mendPreamble(unpadded);
-  const separator = findSeparator(withUnixLineEnds(mended.slice(0, LONGEST_CHUNK_CHARACTERS)), options.separator);
+  const start = withUnixLineEnds(mended.slice(0, LONGEST_CHUNK_CHARACTERS));
+  const separator = findSeparator(start, options.separator);
+  const cuts = options.separator ? undefined : fixedWidthCuts(start, separator === ' ');
   const text = mended.replace(/^"?sep=.*/i, '');
   const quoted = text.includes('"');
 
   const builder = new TableBuilder(name, separator === '\t' ? 'TSV' : 'CSV', countLines(text));
   let hasStrayQuotes = false;
-  for (let start = 0, line = 1; start < text.length;) {
-    const { records, end, stray } = readChunk(text, start, separator);
+  for (let at = 0, line = 1; at < text.length;) {
+    const { records, end, stray } = readChunk(text, at, separator, cuts);
     for (const cells of records) {
       builder.add(cells, lineNumbers?.[line] ?? line);
       line++;
       if (quoted) for (const cell of cells) if (cell.includes('\n')) line += cell.split('\n').length - 1;
     }
     hasStrayQuotes ||= stray;
-    start = end;
+    at = end;
   }
   if (hasStrayQuotes) {
-    const message = 'Some quotation marks do not pair up. Around them, each line was read as one row.';
-    notify({ level: 'warning', code: 'stray-quotes', message, file: name });
+    const message = msg`Some quotation marks do not pair up. Around them, each line was read as one row.`;
+    notify(notice('warning', 'stray-quotes', message, { file: name }));
   }
   const table = builder.finish(options, notify);
   if (!/[\r\n]/.test(text.slice(-1)) && endsMidRow(table)) {
-    const message = `The file seems to be cut off in its last row, on line ${table.lines?.[table.rowCount - 1]}. If it should be longer, copy it again.`;
-    notify({ level: 'warning', code: 'cut-off', message, file: name });
+    const message = msg`The file seems to be cut off in its last row, on line ${table.lines?.[table.rowCount - 1] ?? ''}. If it should be longer, copy it again.`;
+    notify(notice('warning', 'cut-off', message, { file: name }));
   }
   return table;
 }

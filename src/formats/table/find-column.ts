@@ -1,5 +1,6 @@
 import { OmmgpsError } from '../../engine/errors';
-import { optionName, type ColumnRole, type ReadOptions } from '../read-options';
+import { joined, listed, msg, type Message } from '../../engine/message';
+import { columnControl, readControl, type ColumnRole, type ReadOptions } from '../read-options';
 import { parseHeaderName, type HeaderName } from './header-name';
 import { parseNumber, unitInCell } from './numbers';
 import { sampleCells, type Table } from './table';
@@ -45,9 +46,12 @@ export function namedColumns(table: Table, meaning: Meaning): Candidate[] {
     .sort((a, b) => rankOf(table, a) - rankOf(table, b));
 }
 
-export function listColumns(table: Table): string {
-  const names = table.names.slice(0, 40).map((name) => name.slice(0, 40));
-  return `The columns are: ${names.join(', ')}${table.names.length > 40 ? ' and more' : ''}.`;
+export function listColumns(table: Table): Message {
+  const names = table.names
+    .slice(0, 40)
+    .map((name) => name.slice(0, 40))
+    .join(', ');
+  return table.names.length > 40 ? msg`The columns are: ${names} and more.` : msg`The columns are: ${names}.`;
 }
 
 /** The column that the user means by a name, in any letter case, or by a number from 1. */
@@ -59,7 +63,7 @@ export function columnByName(table: Table, name: string): number {
     /^\d+$/.test(name) && Number(name) <= table.names.length ? Number(name) - 1 : -1,
   ].find((column) => column >= 0);
   if (found !== undefined) return found;
-  throw new OmmgpsError('missing-column', `There is no column "${name}".`, listColumns(table), { file: table.name });
+  throw new OmmgpsError('missing-column', msg`There is no column "${name}".`, listColumns(table), { file: table.name });
 }
 
 /** The user's choice for a role: a column, null for none, or undefined when it is ours to find. */
@@ -67,6 +71,15 @@ export function chosenColumn(table: Table, role: ColumnRole, options: ReadOption
   const name = options.columns?.[role];
   if (name === undefined) return undefined;
   return name === '' ? null : columnByName(table, name);
+}
+
+/** The names of the columns that have a role. */
+export function columnNames(
+  table: Table,
+  columns: Partial<Record<ColumnRole, number>>,
+): Partial<Record<ColumnRole, string>> {
+  const roles = Object.entries(columns).filter(([, column]) => column !== undefined);
+  return Object.fromEntries(roles.map(([role, column]) => [role, table.names[column]]));
 }
 
 /** True when most of the cells that are not empty pass. */
@@ -96,7 +109,12 @@ export function statedUnit(table: Table, column: number): Unit | undefined {
   return (written ? parseUnit(written) : undefined) ?? headerName(table, column).unit;
 }
 
-export function missingColumn(table: Table, what: string, example: string): OmmgpsError {
-  const remedy = `${listColumns(table)} Choose with ${optionName('columns')}, as in ${example}.`;
-  return new OmmgpsError('missing-column', `No column of ${what} was recognised.`, remedy, { file: table.name });
+export function missingColumn(table: Table, what: Message, ...roles: ColumnRole[]): OmmgpsError {
+  const example = listed(roles.map((role) => `${role}=NAME`));
+  const choose = {
+    commandLine: msg`Choose with ${readControl('columns')}, as in ${example}.`,
+    panel: msg`Set ${listed(roles.map(columnControl))}.`,
+  };
+  const remedy = joined([listColumns(table), choose]);
+  return new OmmgpsError('missing-column', msg`No column of ${what} was recognised.`, remedy, { file: table.name });
 }

@@ -16,7 +16,7 @@ const UNIT =
   /^\s*([[(].*[\])]|-|°|%|s|ms|sec|m|km|mi|ft|deg|degrees?(_\w+)?|m\/s|km\/h|mph|kn|knots|utc|seconds|met(er|re)s)\s*$/i;
 
 /** A number, time or geometry, as opposed to a name. */
-const isValue = (cell: Cell): boolean => typeof cell === 'number' || (cell !== null && VALUE.test(cell));
+export const isValue = (cell: Cell): boolean => typeof cell === 'number' || (cell !== null && VALUE.test(cell));
 const filled = (row: Cell[]): Cell[] => row.filter((cell) => cell !== null && String(cell).trim() !== '');
 
 /** The column count that most rows with a value reach. */

@@ -1,6 +1,7 @@
 import { OmmgpsError } from '../../engine/errors';
 import type { Cell } from '../../engine/features';
-import { optionName } from '../read-options';
+import { msg } from '../../engine/message';
+import { readControl } from '../read-options';
 import { sampleCells, type Table } from './table';
 
 export type DecimalMark = 'point' | 'comma';
@@ -83,8 +84,8 @@ export function columnMark(table: Table, column: number): DecimalMark {
   if (unclear === undefined) return mark ?? 'point';
   throw new OmmgpsError(
     'ambiguous',
-    `The comma in "${unclear}" (column ${table.names[column]}) could mark decimals or thousands.`,
-    `Set ${optionName('decimalMark')} to comma or point.`,
+    msg`The comma in "${String(unclear)}" (column ${table.names[column]}) could mark decimals or thousands.`,
+    msg`Set ${readControl('decimalMark')} to comma or point.`,
     { file: table.name, line: table.lines?.[table.columns[column].indexOf(unclear)] },
   );
 }

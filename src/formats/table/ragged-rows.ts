@@ -1,6 +1,7 @@
 import { OmmgpsError } from '../../engine/errors';
 import type { Cell } from '../../engine/features';
-import type { Notify } from '../../engine/notices';
+import { msg } from '../../engine/message';
+import { notice, type Notify } from '../../engine/notices';
 import type { Table } from './table';
 
 const FOOTER =
@@ -32,16 +33,16 @@ export function checkOverhang(table: Table, headerWidth: number, notify: Notify)
     !cells.some((cell) => /^\s*-?\d+[.,]\d+\s*$/.test(cell)) &&
     cells.some((cell, c) => /^\d{4,}$/.test(cell) && /^-?\d{1,3}$/.test(cells[c - 1]));
   if (rows.length > table.rowCount / 2 && splitDecimals) {
-    const problem = 'The rows have more cells than the header: commas seem to mark both decimals and cells.';
+    const problem = msg`The rows have more cells than the header: commas seem to mark both decimals and cells.`;
     throw new OmmgpsError(
       'ambiguous',
       problem,
-      'Export it with semicolons between cells, or with decimal points.',
+      msg`Export it with semicolons between cells, or with decimal points.`,
       place,
     );
   }
-  const message = `Rows with more cells than the header, whose values may be in the wrong columns: ${rows.length}, the first on line ${place.line}.`;
-  notify({ level: 'warning', code: 'long-rows', message, file: table.name });
+  const message = msg`Rows with more cells than the header, whose values may be in the wrong columns: ${rows.length}, the first on line ${place.line ?? ''}.`;
+  notify(notice('warning', 'long-rows', message, { file: table.name }));
 }
 
 /** For text without a final line end: true when the last row stops short of where the rows above it all reach. */

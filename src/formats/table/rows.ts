@@ -1,5 +1,5 @@
 import type { Cell, PointSet, Properties } from '../../engine/features';
-import type { ReadOptions } from '../read-options';
+import { mergeOptions, type ReadOptions } from '../read-options';
 import { provenMark } from './numbers';
 import { checkTableSize, sampleCells, type Table } from './table';
 
@@ -80,8 +80,44 @@ export function pointRows(points: PointSet, format = 'point layer'): Rows {
   return collector.finish();
 }
 
+/** Some of the rows, as a table of their own. */
+export function selectRows(rows: Rows, selected: number[]): Rows {
+  if (selected.length === rows.rowCount) return rows;
+  const pick = <Value>(values: ArrayLike<Value>): Value[] => selected.map((row) => values[row]);
+  const { geometry, parts, lines } = rows;
+  return {
+    ...rows,
+    rowCount: selected.length,
+    columns: rows.columns.map(pick),
+    lines: lines && pick(lines),
+    geometry: geometry && {
+      lonDeg: new Float64Array(pick(geometry.lonDeg)),
+      latDeg: new Float64Array(pick(geometry.latDeg)),
+    },
+    parts: parts && { ...parts, ofRow: pick(parts.ofRow) },
+  };
+}
+
+/** Tables one below another, under the first one's name, with every column that any of them has. */
+export function joinRows(tables: Rows[]): Rows {
+  const names = [...new Set(tables.flatMap((table) => table.names))];
+  const rowCount = tables.reduce((sum, table) => sum + table.rowCount, 0);
+  checkTableSize(rowCount, names.length, tables[0].name);
+  const join = <Value>(valuesOf: (table: Rows) => ArrayLike<Value> | undefined, none: Value): Value[] =>
+    tables.flatMap((table) => Array.from(valuesOf(table) ?? new Array<Value>(table.rowCount).fill(none)));
+  const axis = (name: 'lonDeg' | 'latDeg'): Float64Array =>
+    new Float64Array(join((table) => table.geometry?.[name], NaN));
+  return {
+    ...tables[0],
+    names,
+    rowCount,
+    columns: names.map((name) => join((table) => table.columns[table.names.indexOf(name)], null)),
+    lines: undefined,
+    geometry: tables.some((table) => table.geometry) ? { lonDeg: axis('lonDeg'), latDeg: axis('latDeg') } : undefined,
+    parts: undefined,
+  };
+}
+
 export function withDefaults({ defaults }: Rows, options: ReadOptions): ReadOptions {
-  const given = <Values extends object>(values: Values): Partial<Values> =>
-    Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as Partial<Values>;
-  return { ...defaults, ...given(options), columns: { ...defaults?.columns, ...given(options.columns ?? {}) } };
+  return mergeOptions(defaults, options);
 }

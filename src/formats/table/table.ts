@@ -1,6 +1,7 @@
 import { OmmgpsError } from '../../engine/errors';
 import type { Cell, Properties } from '../../engine/features';
-import type { Notify } from '../../engine/notices';
+import { msg, type Message } from '../../engine/message';
+import { notice, type Notify } from '../../engine/notices';
 import { LIMITS } from '../limits';
 
 /** Rows by column. Cells from text stay text, exactly as written; an empty cell is null. */
@@ -15,15 +16,17 @@ export interface Table {
   hasHeader: boolean;
   /** Each row's line in the file, from 1, where the format has lines. */
   lines?: ArrayLike<number>;
+  /** The lines above the header. */
+  title?: string[];
   /** Set by the user, or by the way most of the table's numbers are written. */
   decimalMark?: 'point' | 'comma';
 }
 
-export type Assume = (code: string, message: string) => void;
+export type Assume = (code: string, message: Message) => void;
 
 /** Reports guesses about a table. */
 export function assumer(table: Table, notify: Notify): Assume {
-  return (code, message) => notify({ level: 'assumption', code, message, file: table.name });
+  return (code, message) => notify(notice('assumption', code, message, { file: table.name }));
 }
 
 export function rowProperties(table: Table, row: number): Properties {
@@ -32,8 +35,8 @@ export function rowProperties(table: Table, row: number): Properties {
 
 export function checkTableSize(rowCount: number, columnCount: number, file: string): void {
   if (columnCount <= LIMITS.tableColumns && rowCount * columnCount <= LIMITS.tableCells) return;
-  const problem = `The table is beyond the limit of ${LIMITS.tableColumns} columns or ${LIMITS.tableCells} cells.`;
-  throw new OmmgpsError('too-large', problem, 'Leave out columns, or split the file.', { file });
+  const problem = msg`The table is beyond the limit of ${LIMITS.tableColumns} columns or ${LIMITS.tableCells} cells.`;
+  throw new OmmgpsError('too-large', problem, msg`Leave out columns, or split the file.`, { file });
 }
 
 /** Up to `count` cells that are not empty, spread over the whole column. */
@@ -48,6 +51,12 @@ export function sampleCells(cells: Cell[], count = 200): (string | number)[] {
     if (cell !== null) sample.push(cell);
   }
   return sample;
+}
+
+/** True for a column that numbers its rows one by one. */
+export function countsRows(cells: Cell[]): boolean {
+  const head = cells.slice(0, 100).map(Number);
+  return head.filter((value, row) => Math.abs(value - head[row - 1]) === 1).length >= 0.9 * (head.length - 1);
 }
 
 const NO_VALUE = /^(|-+|\?|n\/?a|#n\/a|nan|nat|null|<null>|none|nil|\\n|undefined)$/i;

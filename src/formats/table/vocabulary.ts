@@ -9,7 +9,7 @@ export interface Vocabulary {
 }
 
 const anyOf = (...names: string[]): RegExp => new RegExp(`^(${names.join(' ').split(' ').join('|')})$`, 'u');
-const NUMBERED = '(id|no|nr|num|number|nummer|ref|key|code|name|label|fid|uuid)?';
+const NUMBERED = '(id|identifier|no|nr|num|number|nummer|ref|key|code|name|label|fid|uuid)?';
 const numbered = (names: string): string => `(id|no|num|cod)?(${names.split(' ').join('|')})${NUMBERED}`;
 
 const LON = anyOf(
@@ -21,7 +21,7 @@ const LAT = anyOf(
   'leveysaste szerokosc(geograficzna)? (zemepisna)?sirka enlem широта 纬度 緯度 위도',
 );
 const TIME = anyOf(
-  'time timestamp datetime dateandtime tstamp tst ts epoch(time)? utc gpst when recordedat(time)? (fix|act|event)(date)?time',
+  'time timestamp datetime dateandtime tstamp tmstmp tst ts epoch(time)? utc gpst when recordedat(time)? (fix|act|event)(date)?time',
   'zeit uhrzeit zeitstempel zeitpunkt datum(uhr)?zeit heure horodatage dateheure hora fecha(y)?hora datahora ora dataora',
   'orario tijd tijdstip tid tidpunkt tidspunkt aika aikaleima czas cas saat время датавремя 时间 時間 時刻 日時 시간',
 );
@@ -110,7 +110,7 @@ export const VOCABULARY = {
   trip: {
     sure: anyOf(
       numbered('trip journey ride trajectory traj trace fahrt trajet viaje viagem viaggio rit tur рейс'),
-      'eventnotrip (track|run|session|drive)(id|no|fid|name) tripid(performed)? (dated)?vehiclejourney(ref|id)',
+      'eventnotrip (track|run|session|drive)(id|no|fid|name) tripid(performed)? (dated)?vehiclejourney(ref|id) triptripid',
     ),
   },
   vehicle: {
@@ -118,7 +118,7 @@ export const VOCABULARY = {
       numbered(
         'vehicle veh bus car taxi truck tram device tracker asset fahrzeug wagen vehicule vehiculo veiculo veicolo voertuig fordon pojazd',
       ),
-      '车牌号?码? 车辆(编号|id) 車両(番号|id) 차량번호 mmsi vehicletag equipment(id|no|number)',
+      '(vehicle){2}(id|label) blocktitle 车牌号?码? 车辆(编号|id) 車両(番号|id) 차량번호 mmsi vehicletag equipment(id|no|number)',
       'vid vin imei (unit|fleet)(id|no|number|name) (licen[cs]e|number)?plate registration kennzeichen matricula placa immatriculation',
     ),
     loose: anyOf('(driver|user)id id'),
@@ -159,5 +159,5 @@ export const SECOND_BEST = anyOf(
   'local server received receive created inserted updated edit edited creation upload scheduled sched planned start end',
   'next prev previous origin destination arrival departure expected aimed',
   'logging recv insert ingest(ion|ed)? servidor serveur envio recepcion recebimento empfang.* 接收.* 入库.* 服务器.*',
-  'header feed poll polled fetch fetched stop station depot target dest home pickup dropoff',
+  'header feed poll polled scraped? download(ed)? retrieved batch sync(ed)? fetch fetched stop station depot target dest home pickup dropoff',
 );

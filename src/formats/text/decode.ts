@@ -1,10 +1,10 @@
 import { OmmgpsError } from '../../engine/errors';
 import { msg } from '../../engine/message';
-import type { Notify } from '../../engine/notices';
+import { notice, type Notify } from '../../engine/notices';
 import { startsWithBytes, unsupportedKind } from '../containers/signature';
 import type { InputFile } from '../input-file';
 import { LIMITS } from '../limits';
-import { optionName, type ReadOptions } from '../read-options';
+import { readControl, type ReadOptions } from '../read-options';
 import { guessCodePage } from './code-page';
 
 const SAMPLE_BYTES = 2048;
@@ -62,20 +62,22 @@ function decodeAny(file: InputFile, options: ReadOptions, notify?: Notify): stri
   if (stated) {
     const text = decodeAs(bytes, stated);
     if (text !== undefined) return text;
-    const remedy = `Set ${optionName('encoding')} to a name such as utf-8, windows-1250 or shift_jis.`;
-    throw new OmmgpsError('bad-setting', `There is no text encoding "${stated}".`, remedy, { file: file.name });
+    const remedy = msg`Set ${readControl('encoding')} to a name such as utf-8, windows-1250 or shift_jis.`;
+    throw new OmmgpsError('bad-setting', msg`There is no text encoding "${stated}".`, remedy, { file: file.name });
   }
   const declared = declaredXmlEncoding(bytes);
   const text = decodeAs(bytes, 'utf-8', true) ?? (declared && decodeAs(bytes, declared));
   if (text !== undefined) return text;
 
   const guess = guessCodePage(bytes);
-  notify?.({
-    level: 'assumption',
-    code: 'encoding-guessed',
-    message: `The text is not valid UTF-8 and was read as ${guess}. If letters look wrong, set ${optionName('encoding')}.`,
-    file: file.name,
-  });
+  notify?.(
+    notice(
+      'assumption',
+      'encoding-guessed',
+      msg`The text is not valid UTF-8 and was read as ${guess}. If letters look wrong, set ${readControl('encoding')}.`,
+      { file: file.name },
+    ),
+  );
   return decodeAs(bytes, guess) ?? new TextDecoder().decode(bytes);
 }
 
@@ -85,8 +87,8 @@ export function decodeText(file: InputFile, options: ReadOptions = {}, notify?: 
   const other = unsupportedKind(file.bytes, file.name);
   if (other) throw new OmmgpsError('unsupported', msg`This is ${other.what}, which is not read.`, other.remedy, place);
   if (file.bytes.length > LIMITS.textBytes) {
-    const problem = `The text is longer than the limit of ${LIMITS.textBytes / 2 ** 20} MB.`;
-    throw new OmmgpsError('too-large', problem, 'Split it into several files and give them all at once.', place);
+    const problem = msg`The text is longer than the limit of ${LIMITS.textBytes / 2 ** 20} MB.`;
+    throw new OmmgpsError('too-large', problem, msg`Split it into several files and give them all at once.`, place);
   }
   const text = decodeAny(file, options, notify);
   const start = text.search(/[^\ufeff]/);
@@ -95,7 +97,7 @@ export function decodeText(file: InputFile, options: ReadOptions = {}, notify?: 
   while (end > 0 && '\0\x1a'.includes(text[end - 1])) end--;
   const content = text.slice(Math.max(start, 0), end);
   if (!/\S/.test(content)) {
-    throw new OmmgpsError('empty-input', 'The file is empty.', 'Export or copy it again.', place);
+    throw new OmmgpsError('empty-input', msg`The file is empty.`, msg`Export or copy it again.`, place);
   }
   return content;
 }

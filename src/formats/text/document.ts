@@ -1,4 +1,5 @@
 import { OmmgpsError } from '../../engine/errors';
+import { msg } from '../../engine/message';
 import { LIMITS } from '../limits';
 
 /** The line, counted from 1, that holds a character. */
@@ -9,6 +10,6 @@ export function lineAt(text: string, index: number): number {
 }
 
 export function nestedTooDeeply(file: string): OmmgpsError {
-  const problem = `The document is nested deeper than the limit of ${LIMITS.documentDepth} levels.`;
-  return new OmmgpsError('too-large', problem, 'Check that it is the right file, and export it again.', { file });
+  const problem = msg`The document is nested deeper than the limit of ${LIMITS.documentDepth} levels.`;
+  return new OmmgpsError('too-large', problem, msg`Check that it is the right file, and export it again.`, { file });
 }

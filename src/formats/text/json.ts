@@ -1,4 +1,5 @@
 import { OmmgpsError } from '../../engine/errors';
+import { msg } from '../../engine/message';
 import { LIMITS } from '../limits';
 import { lineAt, nestedTooDeeply } from './document';
 
@@ -52,13 +53,13 @@ export function parseJson(text: string, file: string, firstLine = 1): unknown {
     if (unclosed) {
       throw new OmmgpsError(
         'truncated-input',
-        'The JSON ends before it is complete.',
-        'Export or copy it again.',
+        msg`The JSON ends before it is complete.`,
+        msg`Export or copy it again.`,
         place,
       );
     }
-    const problem = `This is not valid JSON (${cause instanceof Error ? cause.message : 'syntax error'}).`;
-    throw new OmmgpsError('bad-value', problem, 'Correct it there, or export it again.', place);
+    const problem = msg`This is not valid JSON (${cause instanceof Error ? cause.message : 'syntax error'}).`;
+    throw new OmmgpsError('bad-value', problem, msg`Correct it there, or export it again.`, place);
   }
 }
 

@@ -1,4 +1,5 @@
 import { OmmgpsError } from '../../engine/errors';
+import { msg } from '../../engine/message';
 import { LIMITS } from '../limits';
 import { nestedTooDeeply } from './document';
 
@@ -53,13 +54,13 @@ export async function parseXml(
     if (ended) {
       throw new OmmgpsError(
         'truncated-input',
-        'The XML ends before it is complete.',
-        'Export or copy it again.',
+        msg`The XML ends before it is complete.`,
+        msg`Export or copy it again.`,
         place,
       );
     }
-    const problem = `This is not valid XML (${cause.message.replace(/^[\d:\s]+|\.$/g, '')}).`;
-    throw new OmmgpsError('bad-value', problem, 'Correct it there, or export it again.', place);
+    const problem = msg`This is not valid XML (${cause.message.replace(/^[\d:\s]+|\.$/g, '')}).`;
+    throw new OmmgpsError('bad-value', problem, msg`Correct it there, or export it again.`, place);
   });
 
   parser.write(text.replace(BARE_AMPERSAND, (found) => (found === '&' ? '&amp;' : found)));

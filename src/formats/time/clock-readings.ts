@@ -17,6 +17,7 @@ export interface ClockReadings {
   zoneTexts: string[];
   hasDates: boolean;
   hasSeconds: boolean;
+  dateOrder?: ReadOptions['dateOrder'];
 }
 
 /** More distinct zones than this in one column is damage, not geography. */
@@ -69,7 +70,7 @@ export function readClocks(
     dateIndex[row] = date.index;
   });
 
-  const startsMs = resolveDates([...dates.keys()], {
+  const { startsMs, dateOrder } = resolveDates([...dates.keys()], {
     file: table.name,
     columnName: table.names[column],
     lineOf: (text) => table.lines?.[dates.get(text)?.row ?? 0],
@@ -78,5 +79,5 @@ export function readClocks(
   });
   const dayMs = new Float64Array(cells.length).map((_, row) => startsMs[dateIndex[row]] ?? NaN);
   const hasDates = dateIndex.reduce((lead, index, row) => lead + (index >= 0 ? 1 : clockMs[row] >= 0 ? -1 : 0), 0) > 0;
-  return { dayMs, clockMs, zone, zoneTexts, hasDates, hasSeconds };
+  return { dayMs, clockMs, zone, zoneTexts, hasDates, hasSeconds, dateOrder };
 }

@@ -1,7 +1,8 @@
 import { OmmgpsError } from '../../engine/errors';
 import { DAY_MS } from '../../engine/geodesy/time';
-import type { Notify } from '../../engine/notices';
-import { optionName, type ReadOptions } from '../read-options';
+import { listed, msg } from '../../engine/message';
+import { notice, type Notify } from '../../engine/notices';
+import { readControl, type ReadOptions } from '../read-options';
 import { namedMonth } from './months';
 
 type Order = NonNullable<ReadOptions['dateOrder']>;
@@ -9,7 +10,7 @@ type Order = NonNullable<ReadOptions['dateOrder']>;
 type Readings = Record<Order, number>;
 
 const ORDERS: Order[] = ['dmy', 'mdy', 'ymd'];
-const IN_WORDS = { dmy: 'day, month, year', mdy: 'month, day, year', ymd: 'year, month, day' };
+const IN_WORDS = { dmy: msg`day, month, year`, mdy: msg`month, day, year`, ymd: msg`year, month, day` };
 
 /** NaN when there is no such day. Two-digit years run from 1980, when GPS began. */
 export function dayStartMs(year: number, month: number, day: number): number {
@@ -95,21 +96,29 @@ function chooseOrder(texts: string[], readings: Readings[], context: DateContext
   });
   const [order] = [customary, unbroken].find((orders) => orders.length > 0 && agree(orders)) ?? [];
   if (order && !stated) {
-    const message = `Dates such as ${example} were read as ${IN_WORDS[order]}. If not, set ${optionName('dateOrder')}.`;
-    context.notify({ level: 'assumption', code: 'date-order', message, file: context.file });
+    const message = msg`Dates such as ${example} were read as ${IN_WORDS[order]}. If not, set ${readControl('dateOrder')}.`;
+    if (!unbroken.includes(order)) context.notify(notice('assumption', 'date-order', message, { file: context.file }));
     return order;
   }
 
-  let problem = `The date ${example} could be ${customary.map((each) => IN_WORDS[each]).join(' or ')}.`;
-  if (stated) problem = `The date ${example} cannot be ${IN_WORDS[stated]}.`;
-  else if (possible.length === 0) problem = `Dates such as ${example} are written in more than one order.`;
-  const remedy = `Set ${optionName('dateOrder')} to ${(customary.length > 0 ? customary : ORDERS).join(' or ')}.`;
-  throw new OmmgpsError('ambiguous', problem, remedy, { file: context.file, line: context.lineOf(example) });
+  let problem = msg`The date ${example} could be ${listed(
+    customary.map((each) => IN_WORDS[each]),
+    'or',
+  )}.`;
+  if (stated) problem = msg`The date ${example} cannot be ${IN_WORDS[stated]}.`;
+  else if (possible.length === 0) problem = msg`Dates such as ${example} are written in more than one order.`;
+  const remedy = msg`Set ${readControl('dateOrder')} to ${listed(customary.length > 0 ? customary : ORDERS, 'or')}.`;
+  const answers =
+    stated || customary.length === 0
+      ? undefined
+      : customary.map((dateOrder) => ({ label: IN_WORDS[dateOrder], options: { dateOrder }, rows: [] }));
+  throw new OmmgpsError('ambiguous', problem, remedy, { file: context.file, line: context.lineOf(example), answers });
 }
 
-/** The midnight of each of a column's distinct dates, all read in one order. NaN for text that is no date. */
-export function resolveDates(texts: string[], context: DateContext): number[] {
+/** The midnight of each of a column's distinct dates, all read in one order. NaN for text that is no date. The order is given where it matters. */
+export function resolveDates(texts: string[], context: DateContext): { startsMs: number[]; dateOrder?: Order } {
   const readings = texts.map(readingsOf);
   const order = chooseOrder(texts, readings, context);
-  return readings.map((reading) => reading[order]);
+  const matters = readings.some(({ dmy, mdy, ymd }) => !Object.is(dmy, mdy) || (dmy !== ymd && !Number.isNaN(ymd)));
+  return { startsMs: readings.map((reading) => reading[order]), dateOrder: matters ? order : undefined };
 }

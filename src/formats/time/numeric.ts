@@ -1,4 +1,5 @@
-import { DAY_MS } from '../../engine/geodesy/time';
+import { msg, type Message } from '../../engine/message';
+import { DAY_MS, GPS_EPOCH_MS } from '../../engine/geodesy/time';
 import type { ReadOptions } from '../read-options';
 import { sampledQuantile, stepSizes } from '../table/statistics';
 
@@ -9,16 +10,33 @@ export const SERIAL_EPOCH_MS = Date.UTC(1899, 11, 30);
 /** 1979. A smaller count is time since the start of a day or of a recording. */
 export const EARLIEST_EPOCH_MS = 3e11;
 
-const MS_PER_UNIT = { s: 1000, gps: 1000, ms: 1, us: 1e-3, ns: 1e-6, spreadsheet: DAY_MS };
+const MS_PER_UNIT = {
+  ...{ s: 1000, ms: 1, us: 1e-3, ns: 1e-6 },
+  ...{ gps: 1000, apple: 1000, fit: 1000, spreadsheet: DAY_MS, matlab: DAY_MS, julian: DAY_MS },
+};
 
-export const UNIT_WORDS: Record<TimeUnit, string> = {
-  s: 'seconds',
-  ms: 'milliseconds',
-  us: 'microseconds',
-  ns: 'nanoseconds',
-  spreadsheet: 'spreadsheet days',
-  gps: 'GPS seconds',
-  hhmmss: 'hhmmss',
+export const UNIT_WORDS: Record<TimeUnit, Message> = {
+  s: msg`seconds`,
+  ms: msg`milliseconds`,
+  us: msg`microseconds`,
+  ns: msg`nanoseconds`,
+  spreadsheet: msg`spreadsheet days`,
+  hhmmss: msg`hhmmss`,
+  gps: msg`GPS time since 1980`,
+  apple: msg`seconds since 2001, as Apple counts`,
+  fit: msg`seconds since the end of 1989, as in FIT files`,
+  matlab: msg`MATLAB serial dates`,
+  julian: msg`Julian dates`,
+};
+
+/** The counts that start elsewhere than 1970, and the zone of their clock where they have one. */
+export const EPOCHS: Partial<Record<TimeUnit, { originMs: number; zone?: 'UTC' | 'GPS' }>> = {
+  gps: { originMs: GPS_EPOCH_MS, zone: 'GPS' },
+  apple: { originMs: Date.UTC(2001, 0, 1), zone: 'UTC' },
+  fit: { originMs: Date.UTC(1989, 11, 31), zone: 'UTC' },
+  // 1970-01-01 is day 719,529 to MATLAB, and Julian date 2,440,587.5.
+  matlab: { originMs: -719_529 * DAY_MS },
+  julian: { originMs: -2_440_587.5 * DAY_MS, zone: 'UTC' },
 };
 
 export function countToMs(count: number, unit: TimeUnit): number {
@@ -69,6 +87,10 @@ export function guessSmallUnit(counts: Float64Array, hasDate: boolean, zeroPadde
   // Seconds are logged to the millisecond at best; fractions of a day run to many more places.
   const endless = counts.some((count) => Math.abs(count * 1000 - Math.round(count * 1000)) > 0.01);
   if (endless && !(step > 0.008) && (isSerialDate(typical) || typical < 2)) return 'spreadsheet';
+  const days = (['matlab', 'julian'] as const).find(
+    (unit) => epochUnit(countToMs(typical, unit) + (EPOCHS[unit]?.originMs ?? NaN)) === 'ms',
+  );
+  if (days && typical % 1 !== 0 && !(step > 0.008)) return days;
   if (looksLikeHhmmss(counts, zeroPadded)) return 'hhmmss';
   const whole = counts.every((count) => Number.isNaN(count) || Number.isInteger(count));
   if (hasDate) return typical > 3 * 86_400 ? 'ms' : 's';

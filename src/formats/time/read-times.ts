@@ -1,19 +1,31 @@
 import { OmmgpsError } from '../../engine/errors';
-import { DAY_MS } from '../../engine/geodesy/time';
+import { DAY_MS, HOUR_MS } from '../../engine/geodesy/time';
+import { msg, type Message } from '../../engine/message';
 import type { Notify } from '../../engine/notices';
-import { optionName, type ColumnRole, type ReadOptions } from '../read-options';
+import { columnControl, readControl, type ColumnRole, type ReadOptions } from '../read-options';
 import { assumer, isBlank, type Table } from '../table/table';
 import { mendRollover, mentionRollover } from './rollover';
 import type { TimeColumns } from './time-columns';
 import { readWallTimes, startDateMs, type WallTimes } from './wall-times';
 import { findZoneColumn } from './zone-column';
+import { zoneInWords } from './zone-words';
+import { followRepeatedHour } from './repeated-hour';
+import { columnNames } from '../table/find-column';
 import { findZone, requireZone, zoneInName, type Zone } from './zones';
 
 export interface Times {
   /** UTC, in row order. NaN where a row's time is empty or unreadable. */
   timeMs: Float64Array;
   columns: Partial<Record<ColumnRole, number>>;
-  form: string;
+  form: Message;
+  /** The options that repeat this reading. */
+  reading: ReadOptions;
+  /** False when nothing says which day it is. */
+  isDated: boolean;
+  /** True when nothing says which zone it is, so that UTC was taken. */
+  zoneIsAssumed: boolean;
+  /** Each row's time of day, where a column of dates gives it its day. */
+  clockMs?: Float64Array;
   /** The zone applied to times that state none. */
   zone?: string;
   /** True when the times were written without seconds. */
@@ -57,8 +69,13 @@ async function writtenZones(table: Table, wall: WallTimes, fallback: Zone, optio
     const zone = options.timeZone && /^(CST|BST)$/.test(text) ? undefined : await findZone(text);
     if (!zone && !options.timeZone) {
       const place = { file: table.name, line: table.lines?.[wall.zone?.indexOf(zones.length) ?? 0] };
-      const remedy = `Set ${optionName('timeZone')} to a name such as Asia/Kolkata.`;
-      throw new OmmgpsError('ambiguous', `The time zone "${text}" is unknown or has several meanings.`, remedy, place);
+      const remedy = msg`Set ${readControl('timeZone')} to a name such as Asia/Kolkata.`;
+      throw new OmmgpsError(
+        'ambiguous',
+        msg`The time zone "${text}" is unknown or has several meanings.`,
+        remedy,
+        place,
+      );
     }
     zones.push(zone ?? fallback);
   }
@@ -75,9 +92,9 @@ function checkReadable(table: Table, column: number, timeMs: Float64Array): void
   if (unread <= read) return;
   const example = String(cells[firstUnread]).slice(0, 60);
   const remedy = /^\d\d:\d\d[.,]\d$/.test(example)
-    ? 'A spreadsheet has dropped the date and hour: format the column as yyyy-mm-dd hh:mm:ss.000 and save it again.'
-    : `Write times as 2024-03-01T14:30:00Z, or set ${optionName('columns')} to time=NAME, or to time= to match in row order.`;
-  const problem = `"${example}" in column ${table.names[column]} cannot be read as a time.`;
+    ? msg`A spreadsheet has dropped the date and hour: format the column as yyyy-mm-dd hh:mm:ss.000 and save it again.`
+    : msg`Write times as 2024-03-01T14:30:00Z, or ${{ commandLine: msg`set ${readControl('columns')} to time=NAME, or to time=`, panel: msg`set ${columnControl('time')} to its column, or to None` }} to match in row order.`;
+  const problem = msg`"${example}" in column ${table.names[column]} cannot be read as a time.`;
   throw new OmmgpsError('bad-value', problem, remedy, { file: table.name, line: table.lines?.[firstUnread] });
 }
 
@@ -96,71 +113,82 @@ export async function readTimes(
 
   const undated = !wall.complete && !wall.dayMs;
   const firstDayMs = startDateMs(options) ?? 0;
-  const dayMs = undated && !elapsed ? daysAcrossMidnight(clockMs, firstDayMs, series) : wall.dayMs;
+  const isClockBesideDate = found.kind === 'columns' && found.date !== undefined && !wall.complete;
+  const dayStartMs = isClockBesideDate ? (options.dayStartH ?? 0) * HOUR_MS : 0;
+  let dayMs = undated && !elapsed ? daysAcrossMidnight(clockMs, firstDayMs, series) : wall.dayMs;
+  if (dayStartMs > 0) dayMs = dayMs?.map((startMs, row) => startMs + (clockMs[row] < dayStartMs ? DAY_MS : 0));
 
   // GPS time is as often written in seconds since 1970 as UTC is, so the user can overrule that one implication.
   const implied = wall.impliedZone === 'UTC' && /^gps/i.test(options.timeZone ?? '') ? undefined : wall.impliedZone;
   const named =
     implied ?? zoneInName(table.names[columns.time]) ?? zoneInName(table.names[columns.date ?? columns.time]);
   const byRow = named || options.timeZone ? undefined : await findZoneColumn(table);
-  const stated = named ?? byRow?.example;
+  const stated = named ?? byRow?.example ?? (options.timeZone ? undefined : zoneInWords(table, columns.time));
   const zoneName = stated ?? (options.timeZone || 'UTC');
   if (options.timeZone) await requireZone(options.timeZone);
   const zones = await writtenZones(table, wall, await requireZone(zoneName), options);
 
-  const timeMs = new Float64Array(table.rowCount).fill(NaN);
-  const latestMs: number[] = [];
-  let zoneless = false;
-  for (let row = 0; row < timeMs.length; row++) {
-    const startMs = dayMs?.[row] ?? (undated ? firstDayMs : 0);
-    if (!(startMs + clockMs[row] > EARLIEST_MS && startMs + clockMs[row] < LATEST_MS)) continue;
-    const [zoneIndex, vehicle] = [wall.zone?.[row] ?? 0, series?.[row] ?? 0];
-    zoneless ||= zoneIndex === 0;
-    // A row whose own cell is empty keeps the zone of the row above.
+  const zoneOf = (row: number): Zone => {
+    const index = wall.zone?.[row] ?? 0;
+    // A row whose own cell is empty keeps the zone of the row before.
     if (byRow) zones[0] = byRow.zones.get(table.columns[byRow.column][row]) ?? zones[0];
+    return zones[index];
+  };
+  const toUtcMs = (row: number, nearMs: number): number => {
+    const startMs = dayMs ? dayMs[row] : undated ? firstDayMs : 0;
+    if (!(startMs + clockMs[row] > EARLIEST_MS && startMs + clockMs[row] < LATEST_MS)) return NaN;
     // A service day starts twelve hours before its noon, as in GTFS, so its seconds run on evenly when the clocks change.
-    timeMs[row] = latestMs[vehicle] = elapsed
-      ? zones[zoneIndex].toUtcMs(startMs + NOON_MS, NaN) - NOON_MS + clockMs[row]
-      : zones[zoneIndex].toUtcMs(startMs + clockMs[row], latestMs[vehicle] ?? NaN);
-  }
+    return elapsed
+      ? zoneOf(row).toUtcMs(startMs + NOON_MS, NaN) - NOON_MS + clockMs[row]
+      : zoneOf(row).toUtcMs(startMs + clockMs[row], nearMs);
+  };
+  const timeMs = new Float64Array(table.rowCount);
+  for (let row = 0; row < timeMs.length; row++) timeMs[row] = toUtcMs(row, NaN);
+  const zoneless = timeMs.some((time, row) => !wall.zone?.[row] && !Number.isNaN(time));
+  const metFold = [...zones, ...(byRow?.zones.values() ?? [])].some((zone) => zone.metFold);
+  if (metFold) followRepeatedHour(timeMs, toUtcMs, series);
   checkReadable(table, columns.time, timeMs);
 
+  const zoneIsAssumed = zoneless && !stated && !options.timeZone;
   if (undated && !options.startDate) {
     assume(
       'no-date',
-      `The times have no date, so they start on 1970-01-01. To give the day, set ${optionName('startDate')}.`,
+      msg`The times have no date, so they start on 1970-01-01. To give the day, set ${readControl('startDate')}.`,
     );
-  } else if (zoneless && !stated && !options.timeZone) {
+  } else if (zoneIsAssumed) {
     assume(
       'time-zone',
-      `The times state no zone and were read as UTC. If they are local, set ${optionName('timeZone')}.`,
+      msg`The times state no zone and were read as UTC. If they are local, set ${readControl('timeZone')}.`,
     );
   }
   if (zoneless && byRow) {
     assume(
       'zone-column',
-      `The times were read as local, in the zone that column ${table.names[byRow.column]} gives, such as ${byRow.example}. If they are not, set ${optionName('timeZone')}.`,
-    );
-  }
-  if (found.kind === 'columns' && found.passedOver !== undefined) {
-    const [taken, other] = [table.names[found.time], table.names[found.passedOver]];
-    assume(
-      'time-column',
-      `Times were taken from ${taken}, not from ${other}. To change that, set ${optionName('columns')} to time=${other}.`,
+      msg`The times were read as local, in the zone that column ${table.names[byRow.column]} gives, such as ${byRow.example}. If they are not, set ${readControl('timeZone')}.`,
     );
   }
   const mended = !undated && mendRollover(timeMs, startDateMs(options), assume);
   if (!undated && !mended && !options.startDate && /^(NMEA|GPX)$/.test(table.format)) mentionRollover(timeMs, assume);
-  if ([...zones, ...(byRow?.zones.values() ?? [])].some((zone) => zone.metFold)) {
+  if (metFold) {
     assume(
       'repeated-hour',
-      'Some times fall in the hour that repeats when daylight saving ends. The order of the rows decided which is meant.',
+      msg`Some times fall in the hour that repeats when daylight saving ends. The order of the rows decided which is meant.`,
     );
   }
   return {
     timeMs,
     columns,
     form: wall.form,
+    reading: {
+      // Six columns of parts are known by their names alone.
+      columns: found.kind === 'parts' ? {} : columnNames(table, columns),
+      timeUnit: wall.timeUnit,
+      dateOrder: wall.dateOrder,
+      timeZone: named || byRow ? undefined : stated,
+    },
+    isDated: !undated || options.startDate !== undefined,
+    zoneIsAssumed,
+    clockMs: isClockBesideDate ? clockMs : undefined,
     zone: zoneless ? zoneName : undefined,
     wholeMinutes: wall.wholeMinutes ?? false,
   };

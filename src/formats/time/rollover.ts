@@ -1,5 +1,6 @@
 import { DAY_MS } from '../../engine/geodesy/time';
-import { optionName } from '../read-options';
+import { msg } from '../../engine/message';
+import { readControl } from '../read-options';
 import { sampledQuantile } from '../table/statistics';
 import type { Assume } from '../table/table';
 
@@ -22,7 +23,7 @@ export function mendRollover(timeMs: Float64Array, startMs: number | undefined, 
   timeMs.forEach((time, row) => (timeMs[row] += isBehind(time) ? ROLLOVER_MS : 0));
   assume(
     'week-rollover',
-    `Dates such as ${dayOf(example)} were read as ${dayOf(example + ROLLOVER_MS)}: the receiver has lost count of GPS weeks.`,
+    msg`Dates such as ${dayOf(example)} were read as ${dayOf(example + ROLLOVER_MS)}: the receiver has lost count of GPS weeks.`,
   );
   return true;
 }
@@ -33,6 +34,6 @@ export function mentionRollover(timeMs: Float64Array, assume: Assume): void {
   if (!(typicalMs + ROLLOVER_MS < Date.now())) return;
   assume(
     'week-rollover',
-    `The date ${dayOf(typicalMs)} was taken as written. If an old receiver has lost count of GPS weeks, set ${optionName('startDate')} to ${dayOf(typicalMs + ROLLOVER_MS)}.`,
+    msg`The date ${dayOf(typicalMs)} was taken as written. If an old receiver has lost count of GPS weeks, set ${readControl('startDate')} to ${dayOf(typicalMs + ROLLOVER_MS)}.`,
   );
 }

@@ -2,16 +2,14 @@ import { SECONDS_PER_WEEK } from '../../engine/geodesy/time';
 import type { ReadOptions } from '../read-options';
 import { chosenColumn, findColumn, hasWord, isNumeric, mostCells, namedColumns } from '../table/find-column';
 import { parseNumber } from '../table/numbers';
-import { sampleCells, type Table } from '../table/table';
+import { countsRows, sampleCells, type Table } from '../table/table';
 import { isDate } from './dates';
-import { fixTimeColumn } from './fix-time';
 import { epochUnit, isSerialDate } from './numeric';
 import { parseStamp } from './stamp';
 
 export type TimeColumns =
   | { kind: 'week'; gpsWeek: number; time: number }
-  /** `passedOver` is a column with a plainer name, whose times seem to be a server's, or lack their zone or seconds. */
-  | { kind: 'columns'; time: number; date?: number; passedOver?: number }
+  | { kind: 'columns'; time: number; date?: number }
   /** Year, month, day, hour, minute and second. */
   | { kind: 'parts'; parts: number[] };
 
@@ -101,7 +99,19 @@ function risingColumn(table: Table, columns: number[]): number | undefined {
   });
 }
 
-/** Finds the columns that tell the time, by name and content. `taken` are columns known to be something else. */
+/** Every column whose cells could each be a moment or a time of day. A count is one only if its name says so. */
+export function columnsLikeTimes(table: Table, taken: number[]): number[] {
+  const named = namedColumns(table, 'time').map(({ column }) => column);
+  return [...table.names.keys()].filter((column) => {
+    if (taken.includes(column) || !varies(table, column)) return false;
+    const content = contentOf(table, column);
+    if (content === 'count') return named.includes(column) && dateColumn(table, {}, column) !== undefined;
+    const isIdentifier = !named.includes(column) && isNumeric(table, column) && hasWord(table, column, IDENTIFIER);
+    return (content === 'moment' || content === 'clock') && !(isIdentifier && countsRows(table.columns[column]));
+  });
+}
+
+/** The columns that tell the time if names and forms are to be believed. `taken` are columns known to be something else. */
 export function findTimeColumns(table: Table, options: ReadOptions, taken: number[] = []): TimeColumns | undefined {
   const chosen = chosenColumn(table, 'time', options);
   if (chosen === null) return undefined;
@@ -130,15 +140,6 @@ export function findTimeColumns(table: Table, options: ReadOptions, taken: numbe
     .filter((column) => varies(table, column));
   const free = [...table.names.keys()].filter((column) => !taken.includes(column) && varies(table, column));
 
-  const orFixTime = (usual: number): TimeColumns => {
-    if (!holds('moment', 'clock')(usual)) return withDate(usual);
-    const isRival = (column: number): boolean =>
-      holds('moment')(column) &&
-      (times.includes(column) || !isNumeric(table, column) || /stamp/i.test(table.names[column]));
-    const time = fixTimeColumn(table, usual, free, isRival);
-    return time === usual ? withDate(usual) : { kind: 'columns', time, passedOver: usual };
-  };
-
   const complete = times
     .filter(holds('moment', 'clock', 'count'))
     .map(withDate)
@@ -148,7 +149,7 @@ export function findTimeColumns(table: Table, options: ReadOptions, taken: numbe
     (column) =>
       holds('moment')(column) && new Set(sampleCells(table.columns[column])).size > Math.min(table.rowCount, 200) / 4,
   );
-  if (complete) return orFixTime(stamped !== undefined && holds('count')(complete.time) ? stamped : complete.time);
+  if (complete) return withDate(stamped !== undefined && holds('count')(complete.time) ? stamped : complete.time);
   const parts = PARTS.map((part) => namedColumns(table, part).find(({ column }) => isNumeric(table, column))?.column);
   if (parts.every((column) => column !== undefined)) return { kind: 'parts', parts };
 
@@ -170,5 +171,5 @@ export function findTimeColumns(table: Table, options: ReadOptions, taken: numbe
     (table.hasHeader ? undefined : risingColumn(table, free.toReversed())) ??
     // A column that is plainly the time must be read or refused, never passed over.
     named.find(({ column, fit }) => fit === 'sure' && sampleCells(table.columns[column], 1).length > 0)?.column;
-  return time === undefined ? undefined : orFixTime(time);
+  return time === undefined ? undefined : withDate(time);
 }

@@ -1,7 +1,8 @@
 import { OmmgpsError } from '../../engine/errors';
 import { DAY_MS, GPS_EPOCH_MS, HOUR_MS, SECONDS_PER_WEEK } from '../../engine/geodesy/time';
-import type { Notify } from '../../engine/notices';
-import { optionName, type ReadOptions } from '../read-options';
+import { msg, type Message } from '../../engine/message';
+import { notice, type Notify } from '../../engine/notices';
+import { readControl, type ReadOptions } from '../read-options';
 import { headerName, mostCells, namedColumns } from '../table/find-column';
 import { numberColumn } from '../table/numbers';
 import { sampledQuantile } from '../table/statistics';
@@ -11,6 +12,7 @@ import { dayStartMs } from './dates';
 import {
   countToMs,
   EARLIEST_EPOCH_MS,
+  EPOCHS,
   epochUnit,
   guessSmallUnit,
   looksLikeHhmmss,
@@ -24,9 +26,11 @@ import { clockInParts, dayInParts, withFractions, withHalfDays } from './split-t
 import { isCount, type TimeColumns } from './time-columns';
 
 /** Times as the file's own clock showed them: `dayMs` (or the start date) plus `clockMs`. */
-export interface WallTimes extends Partial<Pick<ClockReadings, 'dayMs' | 'zone' | 'zoneTexts'>> {
+export interface WallTimes extends Partial<Pick<ClockReadings, 'dayMs' | 'zone' | 'zoneTexts' | 'dateOrder'>> {
   clockMs: Float64Array;
-  form: string;
+  form: Message;
+  /** Of times that are plain numbers. */
+  timeUnit?: TimeUnit;
   /** True when `clockMs` counts from 1970, and so needs no day. */
   complete?: boolean;
   /** True when `clockMs` is time gone by, which neither wraps at midnight nor jumps with daylight saving. */
@@ -38,10 +42,9 @@ export interface WallTimes extends Partial<Pick<ClockReadings, 'dayMs' | 'zone' 
 
 const WEEK_MS = SECONDS_PER_WEEK * 1000;
 const LONG_UNITS = [
-  { name: /^(h|hrs?|hours?)$/, unitMs: HOUR_MS, form: 'hours' },
-  { name: /^(mins?|minutes?)$/, unitMs: 60_000, form: 'minutes' },
+  { name: /^(h|hrs?|hours?)$/, unitMs: HOUR_MS, form: msg`hours` },
+  { name: /^(mins?|minutes?)$/, unitMs: 60_000, form: msg`minutes` },
 ];
-const FIT_EPOCH_MS = Date.UTC(1989, 11, 31);
 /** They count from the year 1. These bounds are 1997 and 2092; read as nanoseconds they would all fall around 1990. */
 const DOTNET_TICKS = { least: 6.3e17, most: 6.6e17, perMs: 1e4, epochMs: -62_135_596_800_000 };
 
@@ -52,8 +55,8 @@ export function startDateMs(options: ReadOptions): number | undefined {
   if (!Number.isNaN(startMs)) return startMs;
   throw new OmmgpsError(
     'bad-setting',
-    `${optionName('startDate')} cannot be "${options.startDate}".`,
-    'Give a date as YYYY-MM-DD.',
+    msg`${readControl('startDate')} cannot be "${options.startDate}".`,
+    msg`Give a date as YYYY-MM-DD.`,
   );
 }
 
@@ -69,13 +72,13 @@ function fromWeeks(table: Table, weekColumn: number, time: number, options: Read
     const weeksTo = (timeMs: number): number => ((timeMs - GPS_EPOCH_MS) / WEEK_MS - typical) / WEEKS_PER_ROLLOVER;
     const startMs = startDateMs(options);
     rollovers = startMs === undefined ? Math.floor(weeksTo(Date.now())) : Math.round(weeksTo(startMs));
-    const message = `GPS week ${typical} was read as week ${typical + rollovers * WEEKS_PER_ROLLOVER}. If not, set ${optionName('startDate')}.`;
-    if (startMs === undefined) notify({ level: 'assumption', code: 'week-rollover', message, file: table.name });
+    const message = msg`GPS week ${typical} was read as week ${typical + rollovers * WEEKS_PER_ROLLOVER}. If not, set ${readControl('startDate')}.`;
+    if (startMs === undefined) notify(notice('assumption', 'week-rollover', message, { file: table.name }));
   }
   // Receivers write week 0 until they have found the time.
   const weekMs = (week: number): number => (week > 0 ? (week + rollovers * WEEKS_PER_ROLLOVER) * WEEK_MS : NaN);
   const clockMs = counts.map((count, row) => GPS_EPOCH_MS + weekMs(weeks[row]) + countToMs(count, unit));
-  return { clockMs, form: 'GPS week and second', complete: true, impliedZone: 'GPS' };
+  return { clockMs, form: msg`GPS week and second`, complete: true, impliedZone: 'GPS' };
 }
 
 function fromParts(table: Table, parts: number[]): WallTimes {
@@ -85,7 +88,7 @@ function fromParts(table: Table, parts: number[]): WallTimes {
       dayStartMs(year[row], month[row], day[row]) +
       Math.round(1000 * (3600 * hour[row] + 60 * minute[row] + second[row])),
   );
-  return { clockMs, form: 'year to second in six columns', complete: true };
+  return { clockMs, form: msg`year to second in six columns`, complete: true };
 }
 
 /** What the counts start from, judged by their size and the column's name. */
@@ -96,26 +99,22 @@ function withOrigin(
   unit: TimeUnit,
   options: ReadOptions,
 ): WallTimes {
-  const from = (originMs: number, form: string, impliedZone?: 'UTC' | 'GPS'): WallTimes => ({
+  const from = (originMs: number, form: Message, impliedZone?: 'UTC' | 'GPS'): WallTimes => ({
     clockMs: clockMs.map((countMs) => (countMs > 0 ? originMs + countMs : NaN)),
     form,
     complete: true,
     impliedZone,
   });
   const typicalMs = sampledQuantile(clockMs, 0.75);
-  if (unit === 'spreadsheet' && typicalMs > 1000 * DAY_MS) return from(SERIAL_EPOCH_MS, 'spreadsheet serial dates');
-  const namesGpsEpoch = /since.?gps|^gps.?sec(ond)?s?$/i.test(table.names[time]) && typicalMs >= EARLIEST_EPOCH_MS;
-  if (unit === 'gps' || namesGpsEpoch) return from(GPS_EPOCH_MS, 'GPS time since 1980', 'GPS');
-  // Some converters of FIT files count from 1970 instead, which from FIT's own start would be in the future.
-  const isFit = unit === 's' && table.names.some((name) => /(^|\.)position_long\b/.test(name));
-  if (isFit && typicalMs >= EARLIEST_EPOCH_MS && FIT_EPOCH_MS + typicalMs < Date.now() + DAY_MS)
-    return from(FIT_EPOCH_MS, 'seconds since the end of 1989, as in FIT files', 'UTC');
-  if (typicalMs >= EARLIEST_EPOCH_MS) return from(0, `${UNIT_WORDS[unit]} since 1970`, 'UTC');
+  if (unit === 'spreadsheet' && typicalMs > 1000 * DAY_MS) return from(SERIAL_EPOCH_MS, msg`spreadsheet serial dates`);
+  const epoch = EPOCHS[unit];
+  if (epoch) return from(epoch.originMs, UNIT_WORDS[unit], epoch.zone);
+  if (typicalMs >= EARLIEST_EPOCH_MS) return from(0, msg`${UNIT_WORDS[unit]} since 1970`, 'UTC');
 
   const startMs = startDateMs(options);
   const ofWeek = namedColumns(table, 'secondOfWeek').some(({ column, fit }) => column === time && fit === 'sure');
   if (ofWeek && startMs !== undefined)
-    return from(startMs - ((startMs - GPS_EPOCH_MS) % WEEK_MS), 'GPS second of the week', 'GPS');
+    return from(startMs - ((startMs - GPS_EPOCH_MS) % WEEK_MS), msg`GPS second of the week`, 'GPS');
   return { clockMs, form: UNIT_WORDS[unit], elapsed: unit !== 'hhmmss' && unit !== 'spreadsheet' };
 }
 
@@ -128,19 +127,31 @@ function rareClock(counts: Float64Array, words: string[], hasDate: boolean): Wal
   const packed = [100, 1000]
     .map((parts) => counts.map((count) => count / parts))
     .find((each) => looksLikeHhmmss(each, false));
-  return packed && { clockMs: packed.map((count) => countToMs(count, 'hhmmss')), form: 'hhmmss and parts of a second' };
+  return (
+    packed && { clockMs: packed.map((count) => countToMs(count, 'hhmmss')), form: msg`hhmmss and parts of a second` }
+  );
 }
 
 /** 12:34 is minutes and seconds when its name says so, or when it runs further than any day's hours. */
 function asStopwatch(name: string, clockMs: Float64Array): WallTimes | undefined {
-  if (!/(?<!h.?)mm.?ss|stopwatch/i.test(name) && !clockMs.some((readMs) => readMs >= 2 * DAY_MS)) return undefined;
+  // A stopwatch gets there by small steps, and a mistyped cell does not.
+  const runsOn = (readMs: number, row: number): boolean =>
+    readMs >= 2 * DAY_MS && Math.abs(readMs - clockMs[row - 1]) < 2 * HOUR_MS;
+  if (!/(?<!h.?)mm.?ss|stopwatch/i.test(name) && !clockMs.some(runsOn)) return undefined;
   let [hoursMs, lastMs] = [0, 0];
   const elapsedMs = clockMs.map((readMs) => {
     if (readMs / 60 < lastMs - HOUR_MS / 2) hoursMs += HOUR_MS;
     if (readMs >= 0) lastMs = readMs / 60;
     return hoursMs + readMs / 60;
   });
-  return { clockMs: elapsedMs, form: 'minutes and seconds', elapsed: true };
+  return { clockMs: elapsedMs, form: msg`minutes and seconds`, elapsed: true };
+}
+
+/** Some converters of FIT files count from 1970 instead, which from FIT's own start would be in the future. */
+function namedEpoch(table: Table, time: number, typical: number): TimeUnit | undefined {
+  if (epochUnit(typical) && /since.?gps|^gps.?sec(ond)?s?$/i.test(table.names[time])) return 'gps';
+  const isFit = epochUnit(typical) === 's' && table.names.some((name) => /(^|\.)position_long\b/.test(name));
+  return isFit && (EPOCHS.fit?.originMs ?? NaN) + 1000 * typical < Date.now() + DAY_MS ? 'fit' : undefined;
 }
 
 function fromCounts(table: Table, time: number, hasDate: boolean, options: ReadOptions, notify: Notify): WallTimes {
@@ -148,11 +159,11 @@ function fromCounts(table: Table, time: number, hasDate: boolean, options: ReadO
   const typical = sampledQuantile(counts, 0.75);
   if (!options.timeUnit && typical > DOTNET_TICKS.least && typical < DOTNET_TICKS.most) {
     const clockMs = counts.map((ticks) => Math.round(ticks / DOTNET_TICKS.perMs) + DOTNET_TICKS.epochMs);
-    return { clockMs, form: '.NET ticks', complete: true };
+    return { clockMs, form: msg`.NET ticks`, complete: true };
   }
   const told = (times: WallTimes): WallTimes => {
-    const message = `Column ${table.names[time]} was read as ${times.form}. If not, set ${optionName('timeUnit')}.`;
-    notify({ level: 'assumption', code: 'time-unit', message, file: table.name });
+    const message = msg`Column ${table.names[time]} was read as ${times.form}. If not, set ${readControl('timeUnit')}.`;
+    notify(notice('assumption', 'time-unit', message, { file: table.name }));
     return times;
   };
   const { words } = headerName(table, time);
@@ -165,15 +176,17 @@ function fromCounts(table: Table, time: number, hasDate: boolean, options: ReadO
   // A count of milliseconds since a logger started can be as large as a count of seconds since 1970.
   const byMagnitude =
     named && countToMs(typical, named) < EARLIEST_EPOCH_MS && typical < 1e9 ? undefined : epochUnit(typical);
-  const unit = options.timeUnit ?? byMagnitude ?? named ?? guessSmallUnit(counts, hasDate, zeroPadded);
-  const times = withOrigin(
-    table,
-    time,
-    counts.map((count) => countToMs(count, unit)),
-    unit,
-    options,
-  );
-  return !options.timeUnit && unit !== named ? told(times) : times;
+  const unit =
+    options.timeUnit ??
+    namedEpoch(table, time, typical) ??
+    byMagnitude ??
+    named ??
+    guessSmallUnit(counts, hasDate, zeroPadded);
+  // GPS time is counted in milliseconds too.
+  const step = unit === 'gps' ? (epochUnit(typical) ?? unit) : unit;
+  const clockMs = counts.map((count) => countToMs(count, step));
+  const times = { ...withOrigin(table, time, clockMs, unit, options), timeUnit: unit };
+  return options.timeUnit || unit === named || unit === byMagnitude ? times : told(times);
 }
 
 /** Reads the chosen columns in whichever form they are written. */
@@ -185,7 +198,7 @@ export function readWallTimes(table: Table, found: TimeColumns, options: ReadOpt
   let times: WallTimes;
   const joinedMs = clockInParts(table, time);
   if (joinedMs) {
-    times = { clockMs: joinedMs, form: 'hour, minute and second' };
+    times = { clockMs: joinedMs, form: msg`hour, minute and second` };
   } else if (mostCells(table, time, (cell) => isCount(cell, table))) {
     times = fromCounts(table, time, date !== undefined, options, notify);
   } else {
@@ -203,16 +216,19 @@ export function readWallTimes(table: Table, found: TimeColumns, options: ReadOpt
     times = {
       ...clocks,
       dayMs: dated ? dayMs : undefined,
-      form: dated ? 'date and time' : 'time of day',
+      form: dated ? msg`date and time` : msg`time of day`,
       wholeMinutes: !hasSeconds,
     };
-    if (!hasSeconds && !dated && date === undefined) times = asStopwatch(table.names[time], times.clockMs) ?? times;
+    if (!hasSeconds && !dated && date === undefined) {
+      const clockMs = times.clockMs.map((readMs) => (readMs < 2 * DAY_MS ? readMs : NaN));
+      times = asStopwatch(table.names[time], times.clockMs) ?? { ...times, clockMs };
+    }
   }
   times.clockMs = withFractions(table, time, times.clockMs);
   if (times.complete || times.dayMs) return times;
   if (date === undefined) {
     const dayMs = options.columns?.date === '' ? undefined : dayInParts(table);
-    return dayMs ? { ...times, dayMs, form: `date in parts plus ${times.form}` } : times;
+    return dayMs ? { ...times, dayMs, form: msg`date in parts plus ${times.form}` } : times;
   }
 
   const days = readClocks(table, date, 'dates', options, notify);
@@ -222,5 +238,5 @@ export function readWallTimes(table: Table, found: TimeColumns, options: ReadOpt
   const dayMs = days.dayMs.map((startMs, row) =>
     isUtcMoment(row) && days.clockMs[row] > DAY_MS / 2 ? startMs + DAY_MS : startMs,
   );
-  return { ...times, dayMs, form: `date plus ${times.form}` };
+  return { ...times, dayMs, dateOrder: days.dateOrder, form: msg`date plus ${times.form}` };
 }

@@ -1,6 +1,7 @@
 import { OmmgpsError } from '../../engine/errors';
 import { DAY_MS, GPS_EPOCH_MS, gpsToUtcMs, HOUR_MS } from '../../engine/geodesy/time';
-import { optionName } from '../read-options';
+import { msg } from '../../engine/message';
+import { readControl } from '../read-options';
 
 /** Turns a clock's reading into UTC. Where the clocks go back, it takes the moment closest to `nearMs`, or the first. */
 export interface Zone {
@@ -90,8 +91,8 @@ export async function findZone(name: string): Promise<Zone | undefined> {
 export async function requireZone(name: string): Promise<Zone> {
   const zone = await findZone(name.trim());
   if (zone) return zone;
-  const remedy = `Set ${optionName('timeZone')} to a name such as Europe/London or America/New_York, an offset such as +02:00, UTC or GPS.`;
-  throw new OmmgpsError('bad-setting', `The time zone "${name}" is not known.`, remedy);
+  const remedy = msg`Set ${readControl('timeZone')} to a name such as Europe/London or America/New_York, an offset such as +02:00, UTC or GPS.`;
+  throw new OmmgpsError('bad-setting', msg`The time zone "${name}" is not known.`, remedy);
 }
 
 /** The zone that a column's name states, as in "Time (UTC+2)" and "GPST". */

@@ -1,4 +1,5 @@
 import type { Attributes, Track, Trip } from '../../engine/trip';
+import { fileStem } from '../input-file';
 
 /** As much of a trip as one file holds. */
 export interface Piece {
@@ -54,16 +55,6 @@ function joinChain(chain: Piece[]): Omit<Trip, 'id'> {
     attributes: { names, columns },
     inputOrder: Uint32Array.from(rows, ({ piece, row }) => piece.inputOrder[row]),
   };
-}
-
-/** A file's name without its folder and extension. An archive's only file, such as doc.kml, goes by the archive's. */
-export function fileStem(file: string): string {
-  const name =
-    file
-      .replace(/\/doc\.kml$/i, '')
-      .split(/[/\\]/)
-      .findLast(Boolean) ?? '';
-  return name.replace(/(?<=.)\.[a-z]\w{0,7}$/i, '') || 'trip';
 }
 
 /** Trips that would share a name are numbered, in the order of the input. */

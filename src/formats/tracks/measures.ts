@@ -1,20 +1,22 @@
-import { distanceM } from '../../engine/geodesy/distance';
+import { msg } from '../../engine/message';
 import type { Notify } from '../../engine/notices';
-import { optionName, type ReadOptions } from '../read-options';
-import { findColumn, hasWord, isNumeric, mostCells, statedUnit } from '../table/find-column';
+import { readControl, type ReadOptions } from '../read-options';
+import {
+  chosenColumn,
+  findColumn,
+  namedColumns,
+  hasWord,
+  isNumeric,
+  mostCells,
+  statedUnit,
+} from '../table/find-column';
 import { numberColumn, parseNumber } from '../table/numbers';
 import { sampledQuantile } from '../table/statistics';
 import { assumer, sampleCells, type Table } from '../table/table';
-import { isSpeedUnit, SI_PER_UNIT, type Unit } from '../table/units';
-import type { Run } from './split';
-
-/** A file's fixes in row order, and their order in each trip. */
-export interface Motion {
-  timeMs: Float64Array;
-  lonDeg: Float64Array;
-  latDeg: Float64Array;
-  runs: Run[];
-}
+import { isSpeedUnit, SI_PER_UNIT } from '../table/units';
+import type { OdometerReadings } from '../odometer/readings';
+import type { Motion } from './motion';
+import { readTrackOdometer, speedUnitFromMotion } from './track-odometer';
 
 /** A column in the engine's unit, in row order. */
 interface Measure {
@@ -23,60 +25,50 @@ interface Measure {
   unit?: string;
 }
 
-const MOST_STEPS = 5000;
+export type Measures = { odometer?: OdometerReadings } & Partial<
+  Record<'height' | 'speed' | 'heading' | 'satellites' | 'hdop' | 'accuracy' | 'yawRate', Measure>
+>;
+
+const GLANCE_ROWS = 5000;
 const POOREST_USUAL_ACCURACY_M = 200;
 const HIGHEST_ROAD_M = 6000;
-const USUAL_SPEED_UNITS = ['m/s', 'km/h', 'mph', 'kn', 'cm/s', 'mm/s'] as const;
+/** An accelerometer's or a gyroscope's values are smaller than any map's. */
+const LARGEST_SENSED = 100;
 
-/** Steps from one fix to the next that are long enough to outweigh GPS noise. */
-export function movingSteps({ lonDeg, latDeg, runs }: Motion): { from: number; to: number; lengthM: number }[] {
-  const steps = [];
-  for (const { rows } of runs) {
-    for (let i = 1; i < rows.length && steps.length < MOST_STEPS; i++) {
-      const [from, to] = [rows[i - 1], rows[i]];
-      const lengthM = distanceM(lonDeg[from], latDeg[from], lonDeg[to], latDeg[to]);
-      if (lengthM > 0.3) steps.push({ from, to, lengthM });
-    }
-  }
-  return steps;
-}
-
-/** The unit in which the speeds agree with the fixes, if there is one. */
-export function speedUnitFromMotion(speeds: Float64Array, motion: Motion): Unit | undefined {
-  const ratios = movingSteps(motion).flatMap(({ from, to, lengthM }) => {
-    const stepS = (motion.timeMs[to] - motion.timeMs[from]) / 1000;
-    return stepS > 0 && stepS <= 30 && lengthM / stepS > 2 ? [lengthM / stepS / ((speeds[from] + speeds[to]) / 2)] : [];
-  });
-  const ratio = ratios.length >= 5 ? sampledQuantile(ratios, 0.5) : NaN;
-  // Knots and miles an hour are 15% apart.
-  return USUAL_SPEED_UNITS.find(
-    (unit) => Math.abs(Math.log(ratio / SI_PER_UNIT[unit])) < (unit === 'kn' || unit === 'mph' ? 0.07 : 0.2),
-  );
-}
-
-export function readSpeed(table: Table, motion: Motion, options: ReadOptions, notify: Notify): Measure | undefined {
+function readSpeed(table: Table, motion: Motion, options: ReadOptions, notify: Notify): Measure | undefined {
   const column = findColumn(table, 'speed', options);
   if (column === undefined) return undefined;
   const speeds = numberColumn(table, column);
   const stated = options.speedUnit ?? statedUnit(table, column);
   const unit = stated && isSpeedUnit(stated) ? stated : speedUnitFromMotion(speeds, motion);
-  if (unit !== stated || !unit) {
-    const outcome = unit
-      ? `it was read as ${unit}, which fits the positions`
-      : 'none fits the positions, so it was not used';
-    assumer(table, notify)(
-      'speed-unit',
-      `Column ${table.names[column]} states no unit; ${outcome}. To state it, set ${optionName('speedUnit')}.`,
-    );
+  if (!unit) {
+    const text = msg`Column ${table.names[column]} states no unit; none fits the positions, so it was not used. To state it, set ${readControl('speedUnit')}.`;
+    assumer(table, notify)('speed-unit', text);
   }
   // Phones write -1 for an unknown speed.
   return unit && { column, unit, values: speeds.map((speed) => (speed >= 0 ? speed * SI_PER_UNIT[unit] : NaN)) };
 }
 
-export function readHeight(table: Table, options: ReadOptions, notify: Notify): Measure | undefined {
+/** True when the table's x and y are some sensor's, and not the position. Its z is then that sensor's too. */
+function hasSensorAxes(table: Table, { lonDeg }: Motion): boolean {
+  const usualLonDeg = sampledQuantile(lonDeg, 0.5);
+  return namedColumns(table, 'lon').some(({ column, fit }) => {
+    const sample = sampleCells(table.columns[column]).map((cell) => parseNumber(cell, table.decimalMark));
+    const usual = sampledQuantile(sample, 0.5);
+    const isX = fit === 'loose' && hasWord(table, column, /^x$/);
+    return isX && Math.abs(usual) < LARGEST_SENSED && Math.abs(usual - usualLonDeg) > 0.1;
+  });
+}
+
+function readHeight(table: Table, motion: Motion, options: ReadOptions, notify: Notify): Measure | undefined {
   const aboveSea = (column: number): boolean =>
     !hasWord(table, column, /^(ellips.*|hae|wgs)$/) && isNumeric(table, column);
-  const column = findColumn(table, 'height', options, (candidate) => aboveSea(candidate.column));
+  const column = findColumn(
+    table,
+    'height',
+    options,
+    (candidate) => aboveSea(candidate.column) && !(candidate.fit === 'loose' && hasSensorAxes(table, motion)),
+  );
   if (column === undefined) return undefined;
   const stated = options.heightUnit ?? statedUnit(table, column);
   const unit = stated && !isSpeedUnit(stated) ? stated : 'm';
@@ -84,16 +76,16 @@ export function readHeight(table: Table, options: ReadOptions, notify: Notify): 
   if (stated || !(sampledQuantile(values, 0.5) > HIGHEST_ROAD_M)) return { column, unit, values };
   assumer(table, notify)(
     'height-unit',
-    `Column ${table.names[column]} is too large to be metres, so it was not used. To use it, set ${optionName('heightUnit')}.`,
+    msg`Column ${table.names[column]} is too large to be metres, so it was not used. To use it, set ${readControl('heightUnit')}.`,
   );
   return undefined;
 }
 
-export function readHeading(table: Table, options: ReadOptions): Measure | undefined {
+function readHeading(table: Table, options: ReadOptions): Measure | undefined {
   // A route's direction is 0 or 1, and a logger without a compass writes one value throughout.
   const column = findColumn(table, 'heading', options, (candidate) => {
     const sample = table.columns[candidate.column]
-      .slice(0, MOST_STEPS)
+      .slice(0, GLANCE_ROWS)
       .map((cell) => parseNumber(cell, table.decimalMark));
     return (
       isNumeric(table, candidate.column) && sample.some((value) => value > 16) && sampledQuantile(sample, 0.9) <= 360
@@ -110,7 +102,7 @@ export function readHeading(table: Table, options: ReadOptions): Measure | undef
   };
 }
 
-export function readHdop(table: Table, options: ReadOptions): Measure | undefined {
+function readHdop(table: Table, options: ReadOptions): Measure | undefined {
   const column = findColumn(table, 'hdop', options);
   return column === undefined
     ? undefined
@@ -118,7 +110,7 @@ export function readHdop(table: Table, options: ReadOptions): Measure | undefine
 }
 
 /** In metres. Without a unit, hundreds are a receiver's millimetres or centimetres, and a 0 or 1 is an ignition's state. */
-export function readAccuracy(table: Table, options: ReadOptions): Measure | undefined {
+function readAccuracy(table: Table, options: ReadOptions): Measure | undefined {
   const column = findColumn(table, 'accuracy', options, ({ column: candidate, fit }) => {
     const sample = sampleCells(table.columns[candidate]).map((cell) => parseNumber(cell, table.decimalMark));
     const usual = sampledQuantile(sample, 0.5);
@@ -140,7 +132,7 @@ export function readYawRate(table: Table, options: ReadOptions): Measure | undef
 }
 
 /** Some loggers add the number in view, as in 7(9) or 7/9. */
-export function readSatellites(table: Table, options: ReadOptions): Measure | undefined {
+function readSatellites(table: Table, options: ReadOptions): Measure | undefined {
   const used = (cell: unknown): number => Number.parseInt(String(cell), 10);
   const column = findColumn(table, 'satellites', options, (candidate) =>
     mostCells(table, candidate.column, (cell) => used(cell) >= 0),
@@ -148,4 +140,19 @@ export function readSatellites(table: Table, options: ReadOptions): Measure | un
   return column === undefined
     ? undefined
     : { column, values: new Float64Array(table.rowCount).map((_, row) => used(table.columns[column][row])) };
+}
+
+/** All that a track records beside its times and positions. Its odometer is the column that the options name. */
+export function readMeasures(table: Table, motion: Motion, options: ReadOptions, notify: Notify): Measures {
+  const odometer = chosenColumn(table, 'odometer', options) ?? undefined;
+  return {
+    odometer: odometer === undefined ? undefined : readTrackOdometer(table, odometer, motion, options, notify),
+    height: readHeight(table, motion, options, notify),
+    speed: readSpeed(table, motion, options, notify),
+    heading: readHeading(table, options),
+    satellites: readSatellites(table, options),
+    hdop: readHdop(table, options),
+    accuracy: readAccuracy(table, options),
+    yawRate: readYawRate(table, options),
+  };
 }

@@ -1,6 +1,8 @@
-import type { Notify } from '../../engine/notices';
+import { inEnglish, msg, type Message } from '../../engine/message';
+import { notice, type Notify } from '../../engine/notices';
 import type { ColumnRole } from '../read-options';
 import type { Recognition, RowCounts } from '../recognition';
+import { columnNames } from '../table/find-column';
 import type { Table } from '../table/table';
 import type { Times } from '../time/read-times';
 
@@ -10,29 +12,36 @@ export function describeRows(
   columns: Partial<Record<ColumnRole, number>>,
   times?: Times,
 ): Omit<Recognition, 'counts'> {
-  const roles = Object.entries({ ...times?.columns, ...columns }).filter(([, column]) => column !== undefined);
   return {
     file: table.name,
     format: table.format,
     rowCount: table.rowCount,
     columnNames: table.names,
-    columns: Object.fromEntries(roles.map(([role, column]) => [role, table.names[column]])),
+    columns: columnNames(table, { ...times?.columns, ...columns }),
     units: {},
-    timeForm: times?.form,
+    timeForm: times && inEnglish(times.form),
+    timeFormText: times?.form,
     timeZone: times?.zone,
     tripFields: [],
     tripCount: 0,
   };
 }
 
-/** `untimedFate` says what became of the rows without a time. */
-export function reportCounts(table: Table, counts: RowCounts, notify: Notify, untimedFate: string): void {
-  const tell = (count: number, level: 'info' | 'warning', code: string, what: string): void => {
-    if (count > 0) notify({ level, code, message: `Rows ${what}: ${count} of ${table.rowCount}.`, file: table.name });
+/** A track keeps its rows without a time, and a log leaves them out. */
+export function reportCounts(table: Table, counts: RowCounts, notify: Notify, untimed: 'kept' | 'left out'): void {
+  const { noFix, atZero, outOfOrder, repeatedTime, noTime } = counts;
+  const all = table.rowCount;
+  const tell = (count: number, level: 'info' | 'warning', code: string, text: Message): void => {
+    if (count > 0) notify(notice(level, code, text, { file: table.name }));
   };
-  tell(counts.noFix, 'info', 'rows-without-fix', 'without a fix');
-  tell(counts.atZero, 'info', 'rows-at-zero', 'at 0,0, taken as without a fix');
-  tell(counts.outOfOrder, 'info', 'rows-out-of-order', 'earlier than the row above, and sorted by time');
-  tell(counts.repeatedTime, 'info', 'repeated-times', 'that repeat a time');
-  tell(counts.noTime, 'warning', 'rows-without-time', `without a readable time, ${untimedFate}`);
+  tell(noFix, 'info', 'rows-without-fix', msg`Rows without a fix: ${noFix} of ${all}.`);
+  tell(atZero, 'info', 'rows-at-zero', msg`Rows at 0,0, taken as without a fix: ${atZero} of ${all}.`);
+  const sorted = msg`Rows earlier than the row above, and sorted by time: ${outOfOrder} of ${all}.`;
+  tell(outOfOrder, 'info', 'rows-out-of-order', sorted);
+  tell(repeatedTime, 'info', 'repeated-times', msg`Rows that repeat a time: ${repeatedTime} of ${all}.`);
+  const timeless =
+    untimed === 'kept'
+      ? msg`Rows without a readable time, and kept: ${noTime} of ${all}.`
+      : msg`Rows without a readable time, left out: ${noTime} of ${all}.`;
+  tell(noTime, 'warning', 'rows-without-time', timeless);
 }

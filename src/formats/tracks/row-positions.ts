@@ -1,13 +1,14 @@
 import { wrapDeg } from '../../engine/geodesy/distance';
-import type { Notify } from '../../engine/notices';
-import { optionName, type ReadOptions } from '../read-options';
+import { msg } from '../../engine/message';
+import { notice, type Notify } from '../../engine/notices';
+import { columnsTo, type ReadOptions } from '../read-options';
 import { isOnEarth } from '../table/angles';
 import { findCoordinateColumns } from '../table/coordinate-columns';
 import { tableCoordinates, type Coordinates } from '../table/coordinates';
 import { chosenColumn, namedColumns } from '../table/find-column';
 import type { Rows } from '../table/rows';
 
-export interface RowPositions extends Coordinates {
+export interface RowPositions extends Omit<Coordinates, 'orderIsGuessed'> {
   noFix: number;
   atZero: number;
 }
@@ -20,13 +21,24 @@ export function hasPositions(rows: Rows, options: ReadOptions): boolean {
   return rows.geometry !== undefined || findCoordinateColumns(rows, options) !== undefined;
 }
 
-async function coordinatesOf(rows: Rows, options: ReadOptions, notify: Notify): Promise<Coordinates> {
+async function coordinatesOf(
+  rows: Rows,
+  options: ReadOptions,
+  notify: Notify,
+): Promise<Omit<Coordinates, 'orderIsGuessed'>> {
   const { lon, lat, position } = options.columns ?? {};
-  if (rows.geometry && !lon && !lat && !position) return { ...rows.geometry, columns: {}, unit: 'degrees' };
+  if (rows.geometry && !lon && !lat && !position)
+    return {
+      lonDeg: rows.geometry.lonDeg.slice(),
+      latDeg: rows.geometry.latDeg.slice(),
+      columns: {},
+      unit: 'degrees',
+      reading: {},
+    };
   // A receiver that never had a fix still gave rows.
   if (rows.format === 'NMEA') {
     const none = (): Float64Array => new Float64Array(rows.rowCount).fill(NaN);
-    return { lonDeg: none(), latDeg: none(), columns: {}, unit: 'degrees' };
+    return { lonDeg: none(), latDeg: none(), columns: {}, unit: 'degrees', reading: {} };
   }
   return tableCoordinates(rows, options, notify);
 }
@@ -46,8 +58,8 @@ function findNoFixRows(
       (cell) => NO_FIX_IN_WORDS.test(String(cell)) || (inCode && NO_FIX_IN_CODE.test(String(cell))),
     );
     if (chosen === undefined && marked.every(Boolean) && !NO_FIX_IN_WORDS.test(String(cells[0]))) {
-      const message = `Column ${rows.names[column]} is ${cells[0]} on every row, so it was not taken to mean no fix. If it does, set ${optionName('columns')} to fix=${rows.names[column]}.`;
-      notify({ level: 'assumption', code: 'fix-column-unused', message, file: rows.name });
+      const message = msg`Column ${rows.names[column]} is ${String(cells[0])} on every row, so it was not taken to mean no fix. If it does, set ${columnsTo({ fix: rows.names[column] })}.`;
+      notify(notice('assumption', 'fix-column-unused', message, { file: rows.name }));
     } else if (fit === 'sure' || marked.includes(true)) return { column, marked };
   }
   return undefined;
@@ -70,8 +82,8 @@ export async function readRowPositions(rows: Rows, options: ReadOptions, notify:
     lonDeg[row] = latDeg[row] = NaN;
   }
   if (flags && options.columns?.fix === undefined && overruled > rows.rowCount / 2) {
-    const message = `Column ${rows.names[flags.column]} was taken to mean no fix on ${overruled} rows that have coordinates. To use them, set ${optionName('columns')} to fix=.`;
-    notify({ level: 'warning', code: 'fix-column', message, file: rows.name });
+    const message = msg`Column ${rows.names[flags.column]} was taken to mean no fix on ${overruled} rows that have coordinates. To use them, set ${columnsTo({ fix: '' })}.`;
+    notify(notice('warning', 'fix-column', message, { file: rows.name }));
   }
   return { ...coordinates, columns: { ...coordinates.columns, fix: flags?.column }, noFix, atZero };
 }

@@ -1,6 +1,6 @@
 import type { Cell } from '../../engine/features';
 import type { ReadOptions } from '../read-options';
-import { columnByName, namedColumns } from '../table/find-column';
+import { chosenColumn, columnByName, namedColumns } from '../table/find-column';
 import { filledDown, isBlank, sampleCells, type Table } from '../table/table';
 import type { Rows } from '../table/rows';
 
@@ -12,6 +12,9 @@ export interface Series {
   /** For each series, a short name. Empty when nothing names it. */
   labels: string[];
   columns: number[];
+  /** The columns that name the vehicle and the trip, where there are any. */
+  vehicle?: number;
+  trip?: number;
   /** True when a series is one trip by the file's own word, and not all that a vehicle did. */
   namesTrips: boolean;
 }
@@ -36,6 +39,13 @@ export function idText(cell: Cell): string {
         .replace(/[\s\0]+/g, ' ')
         .trim()
         .replace(/(?<=^\d+)[.,]0$/, '');
+}
+
+/** Spreadsheets drop leading zeros and people mix cases, in one file and not the other. */
+export function joinKey(id: Cell): string {
+  return idText(id)
+    .toLowerCase()
+    .replace(/^0+(?=\d)/, '');
 }
 
 export function tripColumn(table: Table, leastRowsEach = 1.1): number | undefined {
@@ -80,9 +90,13 @@ function subdivide(
 }
 
 /** By the user's fields, or else by usual trip and vehicle fields, and by the tracks that the format itself marks. */
-export function findSeries(rows: Rows, options: ReadOptions, knownVehicle?: number): Series {
-  const trip = options.tripFields ? undefined : tripColumn(rows);
-  const vehicle = knownVehicle ?? vehicleColumn(rows, trip === undefined && !rows.parts);
+export function findSeries(rows: Rows, options: ReadOptions): Series {
+  const columnOf = (role: 'vehicle' | 'trip', byName: () => number | undefined): number | undefined => {
+    const chosen = chosenColumn(rows, role, options);
+    return chosen === undefined ? byName() : (chosen ?? undefined);
+  };
+  const trip = options.tripFields ? undefined : columnOf('trip', () => tripColumn(rows));
+  const vehicle = columnOf('vehicle', () => vehicleColumn(rows, trip === undefined && !rows.parts));
   const columns =
     options.tripFields?.map((name) => columnByName(rows, name)) ??
     [vehicle, trip].filter((column) => column !== undefined);
@@ -107,12 +121,12 @@ export function findSeries(rows: Rows, options: ReadOptions, knownVehicle?: numb
       (row) => String(parts.ofRow[row]),
     );
     const labels = numbered.map((key) => parts.names[Number(key.at(-1))] || key.slice(0, -1).join('/'));
-    return { ofRow, keys: numbered.map((key) => key.slice(0, -1)), labels, columns, namesTrips: true };
+    return { ofRow, keys: numbered.map((key) => key.slice(0, -1)), labels, columns, vehicle, namesTrips: true };
   }
 
   // A trip's number is name enough, unless two vehicles share it.
   const tripNames = keys.map((key) => key.at(-1) ?? '').filter(Boolean);
   const byTripAlone = trip !== undefined && new Set(tripNames).size === tripNames.length;
   const labels = keys.map((key) => (byTripAlone && key.at(-1)) || key.filter(Boolean).join('/'));
-  return { ofRow, keys, labels, columns, namesTrips: columns.some((column) => column !== vehicle) };
+  return { ofRow, keys, labels, columns, vehicle, trip, namesTrips: columns.some((column) => column !== vehicle) };
 }

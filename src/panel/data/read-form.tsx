@@ -45,7 +45,10 @@ export const OFFERS: Partial<Record<InputRole, [Offer, Offer?]>> = {
   ],
   odometer: [
     { columns: ['time', 'odometer'], options: ['odometerKind', 'odometerUnit', 'timeZone', 'dateOrder'] },
-    { columns: ['date', 'gpsWeek', 'yawRate'], options: ['metresPerTick', ...CLOCK_OPTIONS, ...TABLE_OPTIONS] },
+    {
+      columns: ['date', 'gpsWeek', 'yawRate', 'vehicle'],
+      options: ['metresPerTick', ...CLOCK_OPTIONS, ...TABLE_OPTIONS],
+    },
   ],
   route: LINES,
   roads: LINES,
@@ -123,14 +126,14 @@ function OptionField({
     const value = options.tripFields ?? recognised?.tripFields ?? [];
     return <NamesField {...common} names={columnNames} value={value} placeholder={t('chooseFields')} />;
   }
-  if (name === 'tripGapS' || name === 'metresPerTick') {
+  if (name === 'tripGapS' || name === 'metresPerTick' || name === 'dayStartH') {
     return (
       <NumberField
         {...common}
         value={options[name]}
         min={0}
-        max={1e9}
-        unit={name === 'tripGapS' ? 's' : 'm'}
+        max={name === 'dayStartH' ? 23 : 1e9}
+        unit={{ tripGapS: 's', metresPerTick: 'm', dayStartH: 'h' }[name]}
         placeholder={t('automatic')}
       />
     );
@@ -147,7 +150,18 @@ function OptionField({
 }
 
 /** A layer's points have their place already. */
-const FOR_FILES_ONLY: string[] = ['lon', 'lat', 'position', 'lonSide', 'latSide', 'crs', 'angleUnit', ...TABLE_OPTIONS];
+const FOR_FILES_ONLY: string[] = [
+  'lon',
+  'lat',
+  'position',
+  'lonSide',
+  'latSide',
+  'crs',
+  'angleUnit',
+  'axisOrder',
+  'hemisphere',
+  ...TABLE_OPTIONS,
+];
 
 interface CorrectionsProps extends ReadFormProps {
   offers: [Offer, Offer?];

@@ -143,10 +143,9 @@ export async function inspectJob(job: Job, host: JobHost = {}): Promise<Inspecti
     return describeNavigation(readNavigation(files, log.notify));
   });
   await look('odometer', async (source, reading) => {
-    const {
-      log: { timeMs },
-      recognised,
-    } = await loadOdometer(source, trips, reading);
+    const { log: only, byVehicle, recognised } = await loadOdometer(source, trips, reading);
+    const fleet = [...byVehicle.values()];
+    const timeMs = fleet.length > 1 ? Float64Array.from(fleet.flatMap((each) => [...each.timeMs])).sort() : only.timeMs;
     return { description: `${counted(timeMs.length, 'reading')}, ${describeTimes(timeMs)}`, recognised };
   });
 

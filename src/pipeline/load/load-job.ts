@@ -9,12 +9,13 @@ import type { Trip } from '../../engine/trip';
 import { checkReadOptions, statesOdometerUnit } from '../../formats/read-options';
 import { corridorOf, corridorOfParts, linesNear, tracesOf, type Trace } from './area';
 import type { InputRole, Job, JobHost } from '../job';
-import { loadOdometer, shareOdometer } from './load-odometer';
+import { loadOdometer, odometerSharer } from './load-odometer';
 import { loadDrive, loadTrack, openIfLarge } from './load-trips';
 import type { MatchSetup } from '../workers';
 import { throwIfCancelled } from '../cancel';
 import { isSimulated } from './simulated';
 import { loadDetections, loadLines, loadPoints, loadTerrain, type Reading } from './sources';
+import { missesLines, tripsAsWitness, witnessesOf } from './witnesses';
 import { mapTrips, type LargeTrack } from './trip-parts';
 
 /** A job with every input read. */
@@ -31,7 +32,8 @@ export interface LoadedJob {
 
 export function readingOf(job: Job, role: InputRole, host: JobHost, notify: Notify): Reading {
   throwIfCancelled(host.signal);
-  return { host, notify, options: checkReadOptions(job.read?.[role] ?? {}) };
+  const witnesses = role === 'track' ? witnessesOf(job, (other) => readingOf(job, other, host, notify)) : undefined;
+  return { host, notify, options: checkReadOptions(job.read?.[role] ?? {}), witnesses };
 }
 
 function checkInputs(job: Job, settings: Settings): void {
@@ -94,18 +96,21 @@ async function loadRest(
   settings: Settings,
   reading: (role: InputRole) => Reading,
 ): Promise<LoadedJob> {
+  const sample = large?.sample ?? trips;
+  const ofTheTrips = (role: InputRole): Reading => ({ ...reading(role), witnesses: tripsAsWitness(sample) });
   let withOdometer = (some: Trip[]): Trip[] => some;
   if (job.odometer) {
     const clockOffsetS = settings.odometerClockOffsetS ?? 0;
-    const { log } = await loadOdometer(job.odometer, large?.sample ?? trips, reading('odometer'), clockOffsetS);
+    const logs = await loadOdometer(job.odometer, sample, reading('odometer'), clockOffsetS);
     const odometerUnitStated = statesOdometerUnit(reading('odometer').options);
-    withOdometer = (some) => shareOdometer(some, log, clockOffsetS).map((trip) => ({ ...trip, odometerUnitStated }));
+    const share = await odometerSharer(sample, logs, clockOffsetS, reading('odometer').notify);
+    withOdometer = (some) => share(some).map((trip) => (trip.odometer ? { ...trip, odometerUnitStated } : trip));
   }
   return {
     trips: withOdometer(trips),
     large: large && mapTrips(large, withOdometer),
-    beacons: job.beacons && (await loadDetections(job.beacons, reading('beacons'))),
-    reference: job.reference && (await loadDetections(job.reference, reading('reference'))),
+    beacons: job.beacons && (await loadDetections(job.beacons, ofTheTrips('beacons'))),
+    reference: job.reference && (await loadDetections(job.reference, ofTheTrips('reference'))),
     stops: job.stops && (await loadPoints(job.stops, reading('stops'))),
     setup: await loadSetup(job, { trips, large }, settings, reading),
     simulated: isSimulated(job),
@@ -133,5 +138,11 @@ export async function loadJob(
   const trips = job.track
     ? (await loadTrack(job.track, reading('track'))).trips
     : await loadDrive(job, reading('observations'));
-  return loadRest(job, { trips }, settings, reading);
+  const loaded = await loadRest(job, { trips }, settings, reading);
+  const lines = loaded.setup.route ?? loaded.setup.roads;
+  if (!job.track || !lines || !missesLines(trips, lines)) return loaded;
+  // Names that seemed sure may be the wrong way round, or lack a sign.
+  const doubting = { ...reading('track'), witnesses: { ...reading('track').witnesses, missedLines: true } };
+  const again = (await loadTrack(job.track, doubting)).trips;
+  return missesLines(again, lines) ? loaded : loadRest(job, { trips: again }, settings, reading);
 }

@@ -1,28 +1,29 @@
 import { OmmgpsError } from '../../engine/errors';
 import { DAY_MS } from '../../engine/geodesy/time';
 import { msg } from '../../engine/message';
-import { notice, type Notice } from '../../engine/notices';
+import { notice, type Notice, type Notify } from '../../engine/notices';
 import { lastAtOrBelow } from '../../engine/search-sorted';
 import type { OdometerLog, Trip } from '../../engine/trip';
 import { readControl, type ReadOptions } from '../../formats/read-options';
-import type { Recognition } from '../../formats/recognition';
+import type { Witnesses } from '../../formats/evidence/inquiry';
+import type { ReadOdometer } from '../../formats/inputs/read-odometer';
+import type { OdometerLogs } from '../../formats/odometer/join-logs';
 import type { FileSource } from '../job';
 import type { Reading } from './sources';
+import { tripsAsWitness } from './witnesses';
 import { spanOf, timesOf, type Span } from '../../engine/trip-span';
 
 /** A trip gets this much of a shared log at each end: more than the two clocks are likely to differ. */
 const LOG_MARGIN_MS = 600_000;
 
-interface ReadLog {
-  log: OdometerLog;
-  recognised: Recognition[];
+interface ReadLog extends ReadOdometer {
   notices: Notice[];
 }
 
-async function readLog({ files }: FileSource, options: ReadOptions): Promise<ReadLog> {
+async function readLog({ files }: FileSource, options: ReadOptions, witnesses?: Witnesses): Promise<ReadLog> {
   const { readOdometer } = await import('../../formats/inputs/read-odometer');
   const notices: Notice[] = [];
-  return { ...(await readOdometer(files, options, (notice) => notices.push(notice))), notices };
+  return { ...(await readOdometer(files, options, (told) => notices.push(told), witnesses)), notices };
 }
 
 /** Tries the trip's own day and, since midnight or a time zone may lie between the two clocks, those beside it. */
@@ -46,17 +47,17 @@ export async function loadOdometer(
   { options, notify }: Reading,
   clockOffsetS = 0,
 ): Promise<ReadLog> {
-  let read = await readLog(source, options);
+  let read = await readLog(source, options, tripsAsWitness(trips));
   const span = trips.length > 0 ? spanOf(timesOf(trips[0])) : undefined;
   // A trip that starts in the first days of 1970 has no date either.
   const isDated = span !== undefined && span.startMs > 365 * DAY_MS;
   if (isDated && read.notices.some(({ code }) => code === 'no-date'))
     read = (await readOnDayOf(span, source, options)) ?? read;
-  read.notices.forEach((notice) => notify(notice));
+  read.notices.forEach((told) => notify(told));
   const spans = trips.flatMap((trip) => spanOf(timesOf(trip)) ?? []);
   const whole = spanOf(Float64Array.from(spans.flatMap(({ startMs, endMs }) => [startMs, endMs])).sort());
   const { explainClockGap } = await import('../../formats/odometer/clock-gap');
-  if (whole)
+  if (whole && read.byVehicle.size < 2)
     explainClockGap(read.log.timeMs, whole.startMs + 1000 * clockOffsetS, whole.endMs + 1000 * clockOffsetS, notify);
   return read;
 }
@@ -73,7 +74,7 @@ function partOf(log: OdometerLog, span: Span, offsetMs: number): OdometerLog {
 }
 
 /** Gives each trip its part of one vehicle's log. */
-export function shareOdometer(trips: Trip[], log: OdometerLog, clockOffsetS = 0): Trip[] {
+function shareLog(trips: Trip[], log: OdometerLog, clockOffsetS = 0): Trip[] {
   if (trips.length === 1) return [{ ...trips[0], odometer: log }];
   const spans = trips.map((trip) => spanOf(timesOf(trip)));
   const inOrder = spans
@@ -86,11 +87,35 @@ export function shareOdometer(trips: Trip[], log: OdometerLog, clockOffsetS = 0)
     throw new OmmgpsError(
       'ambiguous',
       msg`Trips ${inOrder[clash - 1].id} and ${inOrder[clash].id} run at the same time, so one odometer log cannot serve both.`,
-      msg`Put the odometer in a column of the track, or match each vehicle with its own log.`,
+      msg`Put the odometer in a column of the track, or give the log a column that names the vehicle as the track does.`,
     );
   }
   return trips.map((trip, index) => {
     const span = spans[index];
     return { ...trip, odometer: span ? partOf(log, span, 1000 * clockOffsetS) : log };
   });
+}
+
+/** Makes the function that gives trips their parts of their own vehicles' logs. `sample` shows how they name them. */
+export async function odometerSharer(
+  sample: Trip[],
+  { log, byVehicle }: OdometerLogs,
+  clockOffsetS: number,
+  notify: Notify,
+): Promise<(trips: Trip[]) => Trip[]> {
+  const { vehicleFinder } = await import('../../formats/evidence/fleet-log');
+  const ids = [...byVehicle.keys()];
+  const vehicleOf = vehicleFinder(sample, ids);
+  if (!vehicleOf && ids.length < 2) return (trips) => shareLog(trips, log, clockOffsetS);
+  if (!vehicleOf) {
+    const problem = msg`The odometer log holds ${ids.length} vehicles, such as ${ids[0]}, and the track names none of them.`;
+    throw new OmmgpsError('ambiguous', problem, msg`Use the same vehicle ids in both, or give the log of one vehicle.`);
+  }
+  return (trips) =>
+    trips.map((trip) => {
+      const [own, span] = [byVehicle.get(vehicleOf(trip)), spanOf(timesOf(trip))];
+      if (own) return { ...trip, odometer: span && sample.length > 1 ? partOf(own, span, 1000 * clockOffsetS) : own };
+      notify(notice('warning', 'vehicle-not-in-log', msg`Its vehicle is not in the odometer log.`, { tripId: trip.id }));
+      return trip;
+    });
 }

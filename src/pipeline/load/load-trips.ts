@@ -37,12 +37,12 @@ export async function loadTrack(
   source: PointSource | StreamSource,
   reading: Reading,
 ): Promise<{ trips: Trip[]; recognised: Recognition[] }> {
-  const { options, notify } = reading;
+  const { options, notify, witnesses } = reading;
   const { readTrips, tripsFromPoints } = await import('../../formats/inputs/read-trips');
-  if (source.kind === 'files') return readTrips(source.files, options, notify);
-  if (source.kind !== 'stream') return tripsFromPoints(await loadPoints(source, reading), options, notify);
+  if (source.kind === 'files') return readTrips(source.files, options, notify, witnesses);
+  if (source.kind !== 'stream') return tripsFromPoints(await loadPoints(source, reading), options, notify, witnesses);
   const { readWhole } = await import('../../formats/streamed/streamed-file');
-  return readTrips(await readWhole(source.files), options, notify);
+  return readTrips(await readWhole(source.files), options, notify, witnesses);
 }
 
 /** Cuts the epochs wherever more than `gapS` pass without one. */

@@ -4,6 +4,7 @@ import type { Bounds } from '../../engine/geodesy/bounds';
 import { msg } from '../../engine/message';
 import type { Notify } from '../../engine/notices';
 import type { Terrain } from '../../engine/terrain/terrain';
+import type { Witnesses } from '../../formats/evidence/inquiry';
 import type { ReadOptions } from '../../formats/read-options';
 import type { ServiceOptions } from '../../services/connection';
 import type { JobHost, LineSource, PointSource, Progress, TerrainSource } from '../job';
@@ -15,6 +16,8 @@ export interface Reading {
   host: JobHost;
   notify: Notify;
   options: ReadOptions;
+  /** The other inputs, as evidence of how this one is to be read. */
+  witnesses?: Witnesses;
 }
 
 function serviceOptions({ host, notify }: Reading, stage: Progress['stage']): ServiceOptions {
@@ -42,7 +45,7 @@ export async function loadPoints(source: PointSource, reading: Reading): Promise
 export async function loadDetections(source: PointSource, reading: Reading): Promise<Detection[]> {
   const { detectionsFromPoints, readDetections } = await import('../../formats/inputs/read-detections');
   return source.kind === 'files'
-    ? readDetections(source.files, reading.options, reading.notify)
+    ? readDetections(source.files, reading.options, reading.notify, reading.witnesses)
     : detectionsFromPoints(await loadPoints(source, reading), reading.options, reading.notify);
 }
 

@@ -75,8 +75,7 @@ it('sorts rows and files, and adds up across files', async () => {
 });
 
 it.each([
-  ['ambiguous', /2 vehicles/, log('time,bus,odometer', ['a,1', 'b,2'])],
-  ['ambiguous', /overlaps/, [log('time,odometer', [1, 2]), log('time,odometer', [1, 2])]],
+  ['ambiguous', /overlaps/, [log('time,bus,odometer', ['a,1', 'a,2']), log('time,bus,odometer', ['a,1', 'a,2'])]],
   ['missing-column', /distance or speed/, log('time,a,b', ['1,2', '3,4'])],
   ['missing-column', /times/, 'odometer_m\n1\n2\n'],
   ['empty-input', /fewer than two/, log('time,odometer', [1])],

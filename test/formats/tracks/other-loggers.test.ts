@@ -275,7 +275,7 @@ describe('vehicles under a name that says nothing', () => {
   it('are told apart by the column that ends the leaps between them', async () => {
     const { trips, codes } = await read(fleet(0.01));
     expect(trips.map(({ id, track }) => [id, track.timeMs.length])).toEqual(three((i) => [`A${i}`, 40]));
-    expect(codes).toContain('trip-fields');
+    expect(codes).not.toContain('trip-fields');
   });
 
   it('are not looked for in a track that one vehicle could drive, or against the user’s word', async () => {

@@ -5,6 +5,8 @@ import { TableBuilder } from '../../table/builder';
 import { isJsonObject } from '../../text/json';
 import { RowCollector, type Rows } from '../../table/rows';
 
+import { addSideSeries } from './side-series';
+
 const FORMAT = 'JSON records';
 
 function toCell(value: unknown): Cell {
@@ -24,6 +26,12 @@ function flatten(record: Record<string, unknown>, into: Properties, prefix = '')
 const isList = (value: unknown): value is unknown[] =>
   Array.isArray(value) && value.some((item) => typeof item === 'object' && item !== null);
 
+const recordsIn = (list: unknown): Properties[] =>
+  [list]
+    .flat()
+    .filter(isJsonObject)
+    .map((record) => flatten(record, {}));
+
 /** The longest list of records, at whatever depth of objects it lies. */
 function longestList(json: unknown): unknown[] {
   if (isList(json)) return json;
@@ -40,6 +48,15 @@ function nestedListKey(records: Record<string, unknown>[]): string | undefined {
     .slice(0, 10)
     .flatMap(Object.entries)
     .find(([, value]) => isList(value) && hasPosition(value[0]))?.[0];
+}
+
+/** True for one vehicle's record with a list of positions, and lists of other signals beside it. */
+function hasSideSeries(record: Record<string, unknown>): boolean {
+  const key = nestedListKey([record]);
+  const firstOf = (list: unknown): Properties[] => (isList(list) ? recordsIn(list[0]) : []);
+  const isSignal = ([name, list]: [string, unknown]): boolean =>
+    nestedListKey([{ list }]) === undefined && addSideSeries(firstOf(record[key ?? '']), name, firstOf(list));
+  return key !== undefined && Object.entries(record).some(isSignal);
 }
 
 /** The cells of a column written as a list, as `{data: [...]}`, or keyed by row number. */
@@ -91,7 +108,8 @@ export function recordRows(written: unknown, name: string, options: ReadOptions,
     return collector.finish();
   }
 
-  const all = (list.length > 0 ? list : [json]).filter(isJsonObject);
+  const vehicle = [json, ...Object.values(envelope)].filter(isJsonObject).find(hasSideSeries);
+  const all = (vehicle ? [vehicle] : list.length > 0 ? list : [json]).filter(isJsonObject);
   // gpsd's reports of position lie among others, about satellites and devices.
   const reports = all.filter((record) => record.class === 'TPV');
   const records = reports.length > 0 ? reports : all;
@@ -101,8 +119,12 @@ export function recordRows(written: unknown, name: string, options: ReadOptions,
     else {
       const { [key]: positions, ...shared } = record;
       collector.startPart(toCell(shared.name ?? shared.id));
-      for (const position of [positions].flat().filter(isJsonObject))
-        collector.add(flatten(position, flatten(shared, {})));
+      const fixes = recordsIn(positions);
+      const others = Object.entries(shared).filter(
+        ([signal, list]) => !isList(list) || !addSideSeries(fixes, signal, recordsIn(list)),
+      );
+      const common = flatten(Object.fromEntries(others), {});
+      for (const fix of fixes) collector.add({ ...common, ...fix });
     }
   }
   return collector.finish();

@@ -2,6 +2,7 @@ import { OmmgpsError } from '../../../engine/errors';
 import { countOf, msg } from '../../../engine/message';
 import type { Notice } from '../../../engine/notices';
 import type { Trip } from '../../../engine/trip';
+import type { Witnesses } from '../../../formats/evidence/inquiry';
 import type { InputFile } from '../../../formats/input-file';
 import { LIMITS } from '../../../formats/limits';
 import { readControl, type ReadOptions } from '../../../formats/read-options';
@@ -25,6 +26,7 @@ export interface LargeTable {
 export interface Opening {
   options: ReadOptions;
   beside: InputFile[];
+  witnesses?: Witnesses;
   partBytes: number;
   /** Awaited between steps, with the bytes and rows that the step took from the files. */
   advance(byteCount: number, rowCount: number): Promise<void>;
@@ -62,7 +64,7 @@ function checkSize(part: Batch[]): void {
 export async function openLargeTable(files: TextFile[], opening: Opening): Promise<LargeTable> {
   const { options, beside, partBytes, advance } = opening;
   const { head } = files[0].layout;
-  const reader = new PartReader(files, options, beside);
+  const reader = new PartReader(files, options, beside, opening.witnesses);
   let tripFields = findSeries(head, withDefaults(head, options)).columns.map((column) => head.names[column]);
   for (let isSecondTry = false; ; isSecondTry = true) {
     const index = await indexFiles(files, tripFields, opening);

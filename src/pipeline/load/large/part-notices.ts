@@ -1,5 +1,6 @@
 import { joined, msg } from '../../../engine/message';
 import { notice, type Notice, type Notify } from '../../../engine/notices';
+import { VERDICT_CODES } from '../../../formats/evidence/decide';
 import type { Recognition, RowCounts } from '../../../formats/recognition';
 import type { Table } from '../../../formats/table/table';
 import { reportCounts } from '../../../formats/tracks/report';
@@ -34,7 +35,8 @@ export class PartNotices {
 
   /** The guesses made on the sample hold for all of the input. Its other findings come again with their parts. */
   readonly notifyOfSample = (said: Notice): void => {
-    if (said.level === 'assumption') this.notify(said);
+    if (VERDICT_CODES.includes(said.code)) this.listener(said);
+    else if (said.level === 'assumption') this.notify(said);
   };
 
   count(recognised: Recognition[]): void {
@@ -52,6 +54,6 @@ export class PartNotices {
 
   finish(): void {
     for (const { file, rowCount, counts } of this.totals.values())
-      reportCounts({ name: file, rowCount } as Table, counts, this.listener, 'and kept');
+      reportCounts({ name: file, rowCount } as Table, counts, this.listener, 'kept');
   }
 }

@@ -3,6 +3,7 @@ import { groupRows } from '../../../engine/group-by';
 import type { Notify } from '../../../engine/notices';
 import { lastAtOrBelow } from '../../../engine/search-sorted';
 import type { Trip } from '../../../engine/trip';
+import type { Witnesses } from '../../../formats/evidence/inquiry';
 import type { InputFile } from '../../../formats/input-file';
 import { readRows } from '../../../formats/inputs/read-rows';
 import { tripsOfTables, type Settled } from '../../../formats/inputs/read-tables';
@@ -56,6 +57,7 @@ export class PartReader {
     private readonly files: TextFile[],
     private readonly options: ReadOptions,
     private readonly beside: InputFile[],
+    private readonly witnesses?: Witnesses,
   ) {}
 
   /** Undefined when none of the records is a row: all are remarks, blank, or repeats of the header. */
@@ -72,7 +74,7 @@ export class PartReader {
     }
     if (tables.length === 0) return undefined;
 
-    const { trips, recognised, settled } = await tripsOfTables(tables, this.options, notify, this.settled);
+    const { trips, recognised, settled } = await tripsOfTables(tables, this.options, notify, { settled: this.settled, witnesses: this.witnesses });
     const placed = trips.map((trip) => {
       const inputOrder = (trip.inputOrder ?? new Uint32Array()).map((row) => orderOfRow[row]);
       const seriesNumber = seriesNumberAt(records, lastAtOrBelow(records.order, inputOrder[0]));

@@ -1,5 +1,5 @@
 import { groupBy } from '../../../engine/group-by';
-import { fileStem } from '../../../formats/tracks/join-pieces';
+import { fileStem } from '../../../formats/input-file';
 import type { Batch } from './plan-parts';
 import type { Series, SeriesIndex } from './series-index';
 

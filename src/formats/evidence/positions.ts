@@ -1,0 +1,172 @@
+import { boundsOverlap, padBounds, type Bounds } from '../../engine/geodesy/bounds';
+import { distanceM } from '../../engine/geodesy/distance';
+import { joined, msg, type Message } from '../../engine/message';
+import { mergeOptions, type ReadOptions } from '../read-options';
+import { pairsByContent } from '../table/coordinate-columns';
+import { tableCoordinates, type Coordinates } from '../table/coordinates';
+import { namedColumns, rankOf } from '../table/find-column';
+import { selectRows } from '../table/rows';
+import { sampledQuantile } from '../table/statistics';
+import type { Table } from '../table/table';
+import { hasPositions } from '../tracks/row-positions';
+import { isOpen, type Question, type Rival } from './decide';
+import { unlessRefused, type Inquiry } from './inquiry';
+import { spreadRows } from './sample';
+
+interface Place extends Rival {
+  /** Of the middle of the fixes. */
+  lonDeg: number;
+  latDeg: number;
+  /** The number of different positions. */
+  variety: number;
+  /** False when the names speak against it, or do not speak of it. */
+  isNamed: boolean;
+}
+
+type Proposal = Pick<Place, 'options' | 'prior' | 'isNamed'>;
+
+const GLANCE_ROWS = 300;
+const PRIOR = { otherOrder: 1.3, otherPair: 1.3, letterIsNoSide: 1.5, againstNames: 4, unnamed: 6, lostSign: 6 };
+const MISFIT = { atSea: 3.3, antarctic: 4, inTheZoneGiven: -3, standsStill: 6, farFromLines: 12 };
+const NEAR_LINES_M = 30_000;
+const SIDES = { west: msg`in the west`, south: msg`in the south`, 'south-west': msg`in the south and west` };
+
+const pairOf = ({ names }: Table, lon: number, lat: number): ReadOptions => ({
+  columns: { lon: names[lon], lat: names[lat] },
+});
+
+/** The same columns the other way round, or with a sign that they lack. */
+function variantsOf(table: Table, plain: Coordinates): Proposal[] {
+  const { columns, reading, orderIsGuessed, unit } = plain;
+  if (unit !== 'degrees' || (columns.lonSide ?? columns.latSide) !== undefined) return [];
+  const [{ lon, lat }, isNamed] = [columns, false];
+  if (lon !== undefined && lat !== undefined && reading.hemisphere !== 'as-written') {
+    const isBareLetter = [lon, lat].every((column) => !/[[(]|west|south|\b[WS]$/.test(table.names[column]));
+    const prior = isBareLetter ? PRIOR.letterIsNoSide : PRIOR.againstNames;
+    return [{ options: { hemisphere: 'as-written' }, prior, isNamed }];
+  }
+  const swap: ReadOptions =
+    lon !== undefined && lat !== undefined
+      ? pairOf(table, lat, lon)
+      : { axisOrder: reading.axisOrder === 'lat-lon' ? 'lon-lat' : 'lat-lon' };
+  return [
+    { options: swap, prior: orderIsGuessed ? PRIOR.otherOrder : PRIOR.againstNames, isNamed },
+    ...(['west', 'south', 'south-west'] as const).map((hemisphere) => ({
+      options: { hemisphere },
+      prior: PRIOR.lostSign,
+      isNamed,
+    })),
+  ];
+}
+
+/** The likes of raw_lat and snapped_lat, and any two columns that are written as coordinates are. */
+function otherPairs(table: Table, plain: Coordinates | undefined): Proposal[] {
+  const [lons, lats] = [namedColumns(table, 'lon'), namedColumns(table, 'lat')];
+  const taken = lats.find(({ column }) => column === plain?.columns.lat);
+  const named = lats.flatMap((lat) => {
+    const [lon] = lons.filter(({ column }) => column !== plain?.columns.lon).sort((a, b) => Math.abs(a.column - lat.column) - Math.abs(b.column - lat.column));
+    if (!taken || lat === taken || lat.fit === 'loose' || !lon) return [];
+    const prior = PRIOR.otherPair + 3 * (rankOf(table, lat) - rankOf(table, taken));
+    return { options: pairOf(table, lon.column, lat.column), prior, isNamed: true };
+  });
+  const used = Object.values(plain?.columns ?? {});
+  const unnamed = pairsByContent(table)
+    .filter((pair) => !pair.every((column) => used.includes(column)))
+    .flatMap(([first, second]) => {
+      const prior = (plain ? PRIOR.unnamed : 0) + (second === first + 1 ? 0 : PRIOR.otherPair);
+      return [pairOf(table, first, second), pairOf(table, second, first)].map((options) => ({
+        options,
+        prior,
+        isNamed: false,
+      }));
+    });
+  return [...named, ...(plain || table.rowCount >= 5 ? unnamed : [])];
+}
+
+function labelOf(table: Table, { columns, reading }: Coordinates): Message {
+  const { lon = 0, lat = 0, position } = columns;
+  const side = reading.hemisphere && reading.hemisphere !== 'as-written' && SIDES[reading.hemisphere];
+  if (position === undefined)
+    return joined([msg`longitude in ${table.names[lon]} and latitude in ${table.names[lat]}`, side], ', ');
+  const name = table.names[position];
+  const order = reading.axisOrder === 'lat-lon' ? msg`latitude first in ${name}` : msg`longitude first in ${name}`;
+  return joined([order, side], ', ');
+}
+
+function placeOf(table: Table, read: Coordinates, proposal: Proposal): Place | undefined {
+  const rows = [...read.lonDeg.keys()].filter((row) => Math.abs(read.lonDeg[row]) + Math.abs(read.latDeg[row]) > 0);
+  if (rows.length === 0) return undefined;
+  const middle = (values: Float64Array): number =>
+    sampledQuantile(
+      rows.map((row) => values[row]),
+      0.5,
+    );
+  const variety = new Set(rows.map((row) => read.lonDeg[row] + read.latDeg[row])).size;
+  const [lonDeg, latDeg] = [middle(read.lonDeg), middle(read.latDeg)];
+  return { ...proposal, label: labelOf(table, read), misfit: 0, lonDeg, latDeg, variety };
+}
+
+async function weighByLand(places: Place[], timeZone: string | undefined): Promise<void> {
+  const { default: zoneAt } = await import('@photostructure/tz-lookup');
+  for (const place of places) {
+    // The open sea has nautical zones. Coastal waters count as land.
+    const zone = zoneAt(place.latDeg, place.lonDeg);
+    if (place.latDeg < -60) place.misfit += MISFIT.antarctic;
+    else if (zone.startsWith('Etc/')) place.misfit += MISFIT.atSea;
+    else if (zone === timeZone) place.misfit += MISFIT.inTheZoneGiven;
+  }
+}
+
+function weighByLines(places: Place[], lines: Bounds): void {
+  const near = padBounds(lines, NEAR_LINES_M);
+  for (const place of places) {
+    const { lonDeg, latDeg } = place;
+    if (!boundsOverlap(near, { westDeg: lonDeg, eastDeg: lonDeg, southDeg: latDeg, northDeg: latDeg }))
+      place.misfit += MISFIT.farFromLines;
+  }
+}
+
+/** Which columns are the coordinates, which is the latitude, and whether a sign is missing. Vehicles keep to land and roads. */
+export async function whichPositions({ parser, options, witnesses }: Inquiry): Promise<Question<Place> | undefined> {
+  const { rows } = parser;
+  const { lon, lat, position } = options.columns ?? {};
+  const isSettled = (lon ?? lat ?? options.axisOrder ?? options.hemisphere) !== undefined;
+  if (isSettled || rows.geometry || rows.format === 'NMEA') return undefined;
+  const table = selectRows(rows, spreadRows(rows.rowCount, GLANCE_ROWS));
+  const read = (rival: ReadOptions): Promise<Coordinates | undefined> =>
+    unlessRefused(tableCoordinates(table, mergeOptions(options, rival), () => undefined));
+  const plain = await read({});
+  if (!plain && hasPositions(table, options)) return undefined;
+
+  const { columns, axisOrder, hemisphere } = plain?.reading ?? {};
+  const byName = hemisphere === 'as-written' ? { columns: { lon: columns?.lon, lat: columns?.lat } } : { hemisphere };
+  const first =
+    plain && placeOf(table, plain, { options: axisOrder ? { axisOrder } : byName, prior: 0, isNamed: true });
+  if (plain && !first) return undefined;
+  const places = first ? [first] : [];
+  const differ = (a: Place, b: Place): boolean => distanceM(a.lonDeg, a.latDeg, b.lonDeg, b.latDeg) > 1;
+  for (const proposal of [...(plain ? variantsOf(table, plain) : []), ...(position ? [] : otherPairs(table, plain))]) {
+    const coordinates = await read(proposal.options);
+    const place = coordinates?.unit === 'degrees' ? placeOf(table, coordinates, proposal) : undefined;
+    if (place && places.every((known) => differ(known, place))) places.push(place);
+  }
+  if (places.length === 0) return undefined;
+
+  // A stop's or a depot's coordinates stand still while the vehicle's move.
+  const variety = Math.max(...places.map((place) => (place.isNamed ? place.variety : 0)));
+  for (const place of places) if (place.variety < variety / 4) place.misfit += MISFIT.standsStill;
+  const mayLose = places.some(({ prior }, i) => i > 0 && prior <= PRIOR.againstNames);
+  if (mayLose || !first) await weighByLand(places, options.timeZone);
+  const question: Question<Place> = {
+    code: places.filter(({ isNamed }) => isNamed).length > 1 ? 'coordinate-columns' : 'axis-order',
+    rivals: places,
+    overrules: ({ prior }) => prior >= PRIOR.againstNames,
+    took: (taken, other) => msg`Positions were read as ${taken}, not as ${other}.`,
+  };
+  const lines = witnesses.missedLines || isOpen(question) ? await witnesses.bounds?.() : undefined;
+  if (lines) weighByLines(places, lines);
+  // A plain reading that wins needs no options, unless they are what stops the reader from announcing its guess.
+  if (first && !plain?.orderIsGuessed && !isOpen(question) && places.every((place) => place.misfit >= first.misfit))
+    return undefined;
+  return question;
+}

@@ -1,0 +1,122 @@
+import type { Cell } from '../../engine/features';
+import { distanceM } from '../../engine/geodesy/distance';
+import { msg } from '../../engine/message';
+import { mergeOptions } from '../read-options';
+import { hasWord } from '../table/find-column';
+import { countsRows, filledDown, type Table } from '../table/table';
+import { isImpossible, strainOf, type Motion, type Strain } from '../tracks/motion';
+import { findSeries, type Series } from '../tracks/series';
+import { splitIntoRuns } from '../tracks/split';
+import { gapMsOf, type ParsedTrack } from '../tracks/track-parser';
+import { findClocks } from './clocks';
+import type { Question, Rival } from './decide';
+import { motionMisfit, tryReading, type Inquiry } from './inquiry';
+
+interface Grouping extends Rival {
+  series: Series;
+  strain: Strain;
+  tripCount: number;
+}
+
+const LIKE_AN_ID = /id$|^(no|nr|num|number|name|code|label|ref|key|serial|unit)$|veh|bus|truck|device/;
+const PRIOR = { unnamed: 1.5, unlikeAnId: 0.7, againstNames: 12, continues: 1.5 };
+const MOST_CLOCKS = 3;
+/** A poll has each vehicle's last fix, which may be this old. */
+const LONGEST_POLL_S = 1800;
+const [GLANCE_ROWS, NEIGHBOUR_M] = [200, 100];
+
+const faultsOf = ({ leaps, reversals }: Strain): number => leaps + reversals;
+
+/** True when few fixes have another near them, as in one poll of a fleet. */
+function isScattered({ lonDeg, latDeg }: Motion): boolean {
+  const rows = [...lonDeg.keys()].filter((row) => !Number.isNaN(lonDeg[row])).slice(0, GLANCE_ROWS);
+  const isNear = (a: number, b: number): boolean =>
+    a !== b && distanceM(lonDeg[a], latDeg[a], lonDeg[b], latDeg[b]) < NEIGHBOUR_M;
+  return rows.filter((row) => rows.some((other) => isNear(row, other))).length < 0.4 * rows.length;
+}
+
+/** Columns with a value on most rows. One that has a new value on each can be an id only if each row is a vehicle. */
+function columnsLikeIds(table: Table, taken: number[], isSnapshot: boolean): number[] {
+  return table.columns.flatMap((written, column) => {
+    const cells = filledDown(written).filter((cell) => cell !== null);
+    const values = new Set<Cell>(cells);
+    if (taken.includes(column) || values.size < 2 || cells.length < table.rowCount / 2) return [];
+    if ([...values].slice(0, 50).some((cell) => /^-?\d+[.,]\d*[1-9]\d*$/.test(String(cell)))) return [];
+    return values.size <= cells.length / 2 || (isSnapshot && !countsRows(cells)) ? column : [];
+  });
+}
+
+/** True when each group of one lies within a group of the other. */
+function refines(fine: Series, coarse: Series): boolean {
+  const within = new Int32Array(fine.keys.length).fill(-1);
+  return fine.ofRow.every((group, row) => {
+    if (within[group] < 0) within[group] = coarse.ofRow[row];
+    return within[group] === coarse.ofRow[row];
+  });
+}
+
+/** The clocks fine enough to show leaps. Which of them is the fix's own can be told only once the vehicles are apart. */
+async function fineClocks(inquiry: Inquiry): Promise<ParsedTrack[]> {
+  const found = await findClocks(inquiry);
+  const clocks = found.some(({ isRounded }) => !isRounded) ? found.filter(({ isRounded }) => !isRounded) : found;
+  const finest = Math.max(...clocks.map(({ variety }) => variety));
+  const fine = clocks.filter(({ variety }) => variety >= finest / 2).slice(0, MOST_CLOCKS);
+  return fine.length > 0 ? fine.map(({ parsed }) => parsed) : [await tryReading(inquiry, { columns: { time: '' } })];
+}
+
+/** Which column tells the vehicles apart: grouping by it ends the leaps between them. */
+export async function whichVehicle(inquiry: Inquiry): Promise<Question<Grouping> | undefined> {
+  const { parser, options } = inquiry;
+  const { rows } = parser;
+  if (options.tripFields || options.columns?.vehicle !== undefined) return undefined;
+  const tracks = await fineClocks(inquiry);
+  const groupingBy = (column: number | undefined, prior: number, known?: Series): Grouping => {
+    const rival = { columns: { vehicle: column === undefined ? '' : rows.names[column] } };
+    const series = known ?? findSeries(rows, mergeOptions(options, rival));
+    const [best] = tracks
+      .map((track) => {
+        const { runs } = known ? track : splitIntoRuns(series, track.timeMs, track.lonDeg, gapMsOf(series, options));
+        const motion = { ...track, runs };
+        return { misfit: motionMisfit(motion), strain: strainOf(motion), tripCount: runs.length };
+      })
+      .sort((a, b) => a.misfit - b.misfit);
+    const label = column === undefined ? msg`one vehicle` : msg`a vehicle for each ${rows.names[column]}`;
+    return { ...best, options: rival, label, prior, series };
+  };
+  const [{ series, positions }] = tracks;
+  const usual = groupingBy(series.vehicle, 0, series);
+  const question = (rivals: Grouping[]): Question<Grouping> => ({
+    code: 'trip-fields',
+    rivals: [usual, ...rivals],
+    differ: (a, b) => !refines(a.series, b.series) || !refines(b.series, a.series),
+    asks: (a, b) => a !== usual && b !== usual,
+    took: (taken, other) => msg`The rows were read as ${taken}, not as ${other}.`,
+  });
+
+  if (!isImpossible(usual.strain)) {
+    if (series.vehicle === undefined || series.keys.length === 1) return undefined;
+    const whole = groupingBy(undefined, PRIOR.againstNames);
+    if (faultsOf(whole.strain) > faultsOf(usual.strain) || whole.tripCount >= usual.tripCount) return undefined;
+    // Each vehicle takes up just where another left off. The name stands, with a notice, unless it leaves only scraps.
+    const leavesScraps = usual.strain.steps < whole.strain.steps / 2 && whole.strain.steps >= 10;
+    return question([
+      leavesScraps ? { ...whole, prior: 0 } : { ...whole, prior: PRIOR.continues, misfit: usual.misfit },
+    ]);
+  }
+
+  const taken = [
+    ...Object.values(positions.columns),
+    ...tracks.flatMap(({ times }) => Object.values(times?.columns ?? {})),
+  ];
+  const { strain } = usual;
+  const isSnapshot = faultsOf(strain) > strain.steps / 2 && strain.durationS < LONGEST_POLL_S && isScattered(tracks[0]);
+  const mended = columnsLikeIds(rows, taken, isSnapshot)
+    .map((column) => groupingBy(column, PRIOR.unnamed + (hasWord(rows, column, LIKE_AN_ID) ? 0 : PRIOR.unlikeAnId)))
+    .filter((grouping) => faultsOf(grouping.strain) <= 0.05 * grouping.strain.steps)
+    .sort((a, b) => a.series.keys.length - b.series.keys.length || a.prior - b.prior);
+  // Stops and road names end the leaps too, but only by cutting each vehicle's track into pieces.
+  const coarsest = mended.filter(
+    ({ series: fine }, i) => !mended.slice(0, i).some((other) => refines(fine, other.series)),
+  );
+  return coarsest.length > 0 ? question(coarsest) : undefined;
+}
