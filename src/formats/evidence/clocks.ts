@@ -82,7 +82,18 @@ export async function findClocks(inquiry: Inquiry): Promise<Clock[]> {
     const isNamed = named.includes(column) || times.columns.gpsWeek !== undefined;
     const time = times.reading.columns?.time;
     const isRounded = !times.timeMs.some((timeMs) => timeMs % 60_000 > 0);
-    return [{ isRounded, column, options: { columns: { time } }, parsed, times, isUsual, isNamed, variety: varietyOf(parsed) }];
+    return [
+      {
+        isRounded,
+        column,
+        options: { columns: { time } },
+        parsed,
+        times,
+        isUsual,
+        isNamed,
+        variety: varietyOf(parsed),
+      },
+    ];
   };
   // A column that is plainly the time and cannot be read may yield to another, but a doubt about it is the user's to settle.
   const usual = await tryReading(inquiry).catch((error: unknown) => {

@@ -76,7 +76,6 @@ export function motionMisfit(motion: Motion, faults = 0): number {
   const { lonDeg, runs } = motion;
   const rows = lonDeg.length;
   const trips = runs.filter((run) => run.rows.some((row) => !Number.isNaN(lonDeg[row]))).length || runs.length;
-  const cost =
-    COST.fault * (stuck + leaps + reversals + faults) + COST.trip * trips + COST.wobble * wobble;
+  const cost = COST.fault * (stuck + leaps + reversals + faults) + COST.trip * trips + COST.wobble * wobble;
   return (cost / rows) * Math.sqrt(Math.min(rows, MOST_INDEPENDENT_FIXES));
 }

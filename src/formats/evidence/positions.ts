@@ -28,7 +28,7 @@ type Proposal = Pick<Place, 'options' | 'prior' | 'isNamed'>;
 const GLANCE_ROWS = 300;
 const PRIOR = { otherOrder: 1.3, otherPair: 1.3, letterIsNoSide: 1.5, againstNames: 4, unnamed: 6, lostSign: 6 };
 const MISFIT = { atSea: 3.3, antarctic: 4, inTheZoneGiven: -3, standsStill: 6, farFromLines: 12 };
-const NEAR_LINES_M = 30_000;
+const NEAR_M = 30_000;
 const SIDES = { west: msg`in the west`, south: msg`in the south`, 'south-west': msg`in the south and west` };
 
 const pairOf = ({ names }: Table, lon: number, lat: number): ReadOptions => ({
@@ -64,7 +64,9 @@ function otherPairs(table: Table, plain: Coordinates | undefined): Proposal[] {
   const [lons, lats] = [namedColumns(table, 'lon'), namedColumns(table, 'lat')];
   const taken = lats.find(({ column }) => column === plain?.columns.lat);
   const named = lats.flatMap((lat) => {
-    const [lon] = lons.filter(({ column }) => column !== plain?.columns.lon).sort((a, b) => Math.abs(a.column - lat.column) - Math.abs(b.column - lat.column));
+    const [lon] = lons
+      .filter(({ column }) => column !== plain?.columns.lon)
+      .sort((a, b) => Math.abs(a.column - lat.column) - Math.abs(b.column - lat.column));
     if (!taken || lat === taken || lat.fit === 'loose' || !lon) return [];
     const prior = PRIOR.otherPair + 3 * (rankOf(table, lat) - rankOf(table, taken));
     return { options: pairOf(table, lon.column, lat.column), prior, isNamed: true };
@@ -118,7 +120,7 @@ async function weighByLand(places: Place[], timeZone: string | undefined): Promi
 }
 
 function weighByLines(places: Place[], lines: Bounds): void {
-  const near = padBounds(lines, NEAR_LINES_M);
+  const near = padBounds(lines, NEAR_M);
   for (const place of places) {
     const { lonDeg, latDeg } = place;
     if (!boundsOverlap(near, { westDeg: lonDeg, eastDeg: lonDeg, southDeg: latDeg, northDeg: latDeg }))
@@ -144,11 +146,14 @@ export async function whichPositions({ parser, options, witnesses }: Inquiry): P
     plain && placeOf(table, plain, { options: axisOrder ? { axisOrder } : byName, prior: 0, isNamed: true });
   if (plain && !first) return undefined;
   const places = first ? [first] : [];
-  const differ = (a: Place, b: Place): boolean => distanceM(a.lonDeg, a.latDeg, b.lonDeg, b.latDeg) > 1;
+  const apartM = (a: Place, b: Place): number => distanceM(a.lonDeg, a.latDeg, b.lonDeg, b.latDeg);
   for (const proposal of [...(plain ? variantsOf(table, plain) : []), ...(position ? [] : otherPairs(table, plain))]) {
     const coordinates = await read(proposal.options);
     const place = coordinates?.unit === 'degrees' ? placeOf(table, coordinates, proposal) : undefined;
-    if (place && places.every((known) => differ(known, place))) places.push(place);
+    if (!place || places.some((known) => apartM(known, place) < 1)) continue;
+    // Another fix of the same vehicle is close by. Anything else has only the name of one, as lat_minutes has.
+    const isFalseFriend = place.isNamed && first && apartM(first, place) > NEAR_M;
+    places.push(isFalseFriend ? { ...place, prior: PRIOR.unnamed, isNamed: false } : place);
   }
   if (places.length === 0) return undefined;
 

@@ -79,7 +79,8 @@ export async function whichTime(inquiry: Inquiry): Promise<Question<Rival & Cloc
   const [usual] = found;
   const isWorthTrying = (clock: Clock): boolean => {
     if (clock === usual && (clock.isUsual || clock.isNamed)) return true;
-    const addsNothing = clock !== usual && shareOf(lagsMs(clock, usual), (lag) => lag === 0) >= 0.95 && clock.variety <= usual.variety;
+    const addsNothing =
+      clock !== usual && shareOf(lagsMs(clock, usual), (lag) => lag === 0) >= 0.95 && clock.variety <= usual.variety;
     // An id can be as large as seconds since 1970, so a nameless number must show that it is a time.
     const needsProof = !usual.isUsual || (!clock.isNamed && clock.times.reading.timeUnit !== undefined);
     const isProved = (): boolean =>

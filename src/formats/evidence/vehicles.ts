@@ -46,10 +46,11 @@ function columnsLikeIds(table: Table, taken: number[], isSnapshot: boolean): num
   });
 }
 
-/** True when each group of one lies within a group of the other. */
-function refines(fine: Series, coarse: Series): boolean {
+/** True when each group of one lies within a group of the other, so far as the fixes show. */
+function refines(fine: Series, coarse: Series, { lonDeg }: Motion): boolean {
   const within = new Int32Array(fine.keys.length).fill(-1);
   return fine.ofRow.every((group, row) => {
+    if (Number.isNaN(lonDeg[row])) return true;
     if (within[group] < 0) within[group] = coarse.ofRow[row];
     return within[group] === coarse.ofRow[row];
   });
@@ -88,7 +89,7 @@ export async function whichVehicle(inquiry: Inquiry): Promise<Question<Grouping>
   const question = (rivals: Grouping[]): Question<Grouping> => ({
     code: 'trip-fields',
     rivals: [usual, ...rivals],
-    differ: (a, b) => !refines(a.series, b.series) || !refines(b.series, a.series),
+    differ: (a, b) => !refines(a.series, b.series, tracks[0]) || !refines(b.series, a.series, tracks[0]),
     asks: (a, b) => a !== usual && b !== usual,
     took: (taken, other) => msg`The rows were read as ${taken}, not as ${other}.`,
   });
@@ -116,7 +117,7 @@ export async function whichVehicle(inquiry: Inquiry): Promise<Question<Grouping>
     .sort((a, b) => a.series.keys.length - b.series.keys.length || a.prior - b.prior);
   // Stops and road names end the leaps too, but only by cutting each vehicle's track into pieces.
   const coarsest = mended.filter(
-    ({ series: fine }, i) => !mended.slice(0, i).some((other) => refines(fine, other.series)),
+    ({ series: fine }, i) => !mended.slice(0, i).some((other) => refines(fine, other.series, tracks[0])),
   );
   return coarsest.length > 0 ? question(coarsest) : undefined;
 }
