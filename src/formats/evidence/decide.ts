@@ -17,7 +17,16 @@ export interface Rival {
 }
 
 /** The codes of the notices that tell of a decision. */
-export const VERDICT_CODES = ['axis-order', 'coordinate-columns', 'trip-fields', 'time-column', 'time-epoch', 'date-order', 'service-date', 'odometer-column'];
+export const VERDICT_CODES = [
+  'axis-order',
+  'coordinate-columns',
+  'trip-fields',
+  'time-column',
+  'time-epoch',
+  'date-order',
+  'service-date',
+  'odometer-column',
+];
 
 export interface Question<Kind extends Rival = Rival> {
   /** Of the notice, if one is due: one of `VERDICT_CODES`. */

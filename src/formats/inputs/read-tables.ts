@@ -21,6 +21,7 @@ export interface Settled {
   /** A longer gap starts a new trip. */
   gapMs: number;
   options: ReadOptions;
+  passedOver: Recognition['passedOver'];
 }
 
 /** One table's trips, under the reading that the evidence favours. `firstRow` is the place of its first row in the input. */
@@ -69,6 +70,10 @@ export async function tripsOfTables(
     );
     firstRow += rows.rowCount;
   }
-  const { gapMs, recognised } = read.reduce((most, each) => (each.recognised.rowCount > most.recognised.rowCount ? each : most));
-  return { ...joinFiles(read, options), settled: settled ?? { gapMs, options: recognised.reading ?? options } };
+  const { gapMs, recognised } = read.reduce((most, each) =>
+    each.recognised.rowCount > most.recognised.rowCount ? each : most,
+  );
+  const found = settled ?? { gapMs, options: recognised.reading ?? options, passedOver: recognised.passedOver };
+  for (const each of read) each.recognised.passedOver = found.passedOver;
+  return { ...joinFiles(read, options), settled: found };
 }

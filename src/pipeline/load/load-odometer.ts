@@ -115,7 +115,9 @@ export async function odometerSharer(
     trips.map((trip) => {
       const [own, span] = [byVehicle.get(vehicleOf(trip)), spanOf(timesOf(trip))];
       if (own) return { ...trip, odometer: span && sample.length > 1 ? partOf(own, span, 1000 * clockOffsetS) : own };
-      notify(notice('warning', 'vehicle-not-in-log', msg`Its vehicle is not in the odometer log.`, { tripId: trip.id }));
+      notify(
+        notice('warning', 'vehicle-not-in-log', msg`Its vehicle is not in the odometer log.`, { tripId: trip.id }),
+      );
       return trip;
     });
 }

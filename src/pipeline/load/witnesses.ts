@@ -32,7 +32,9 @@ export function missesLines(trips: Trip[], lines: LineSet): boolean {
     const row = track?.lonDeg.findIndex(Number.isFinite) ?? -1;
     return (track && boundsOf([track.lonDeg[row]], [track.latDeg[row]])) ?? [];
   });
-  return bounds !== undefined && starts.length > 0 && !starts.some((start) => boundsOverlap(start, padBounds(bounds, FAR_M)));
+  return (
+    bounds !== undefined && starts.length > 0 && !starts.some((start) => boundsOverlap(start, padBounds(bounds, FAR_M)))
+  );
 }
 
 /** A witness that cannot be read has nothing to say here. It says why when it is read in its own right. */

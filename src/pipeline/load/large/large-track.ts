@@ -118,7 +118,8 @@ export async function openLargeTrack(
   if (texts.length === 0 && others.length > 0) return undefined;
 
   const wholeFiles = others.length > 0 ? await readWhole([...others, ...sidecars]) : [];
-  const whole = wholeFiles.length > 0 ? await attempt(() => readTrips(wholeFiles, options, notify, reading.witnesses)) : undefined;
+  const whole =
+    wholeFiles.length > 0 ? await attempt(() => readTrips(wholeFiles, options, notify, reading.witnesses)) : undefined;
   const opening = { options, beside, witnesses: reading.witnesses, partBytes, advance: progressOf(texts, reading) };
   const tables: LargeTable[] = [];
   try {

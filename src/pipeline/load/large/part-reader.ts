@@ -74,7 +74,10 @@ export class PartReader {
     }
     if (tables.length === 0) return undefined;
 
-    const { trips, recognised, settled } = await tripsOfTables(tables, this.options, notify, { settled: this.settled, witnesses: this.witnesses });
+    const { trips, recognised, settled } = await tripsOfTables(tables, this.options, notify, {
+      settled: this.settled,
+      witnesses: this.witnesses,
+    });
     const placed = trips.map((trip) => {
       const inputOrder = (trip.inputOrder ?? new Uint32Array()).map((row) => orderOfRow[row]);
       const seriesNumber = seriesNumberAt(records, lastAtOrBelow(records.order, inputOrder[0]));
