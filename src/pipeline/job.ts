@@ -11,6 +11,8 @@ import type { StreamedFile } from '../formats/streamed/streamed-file';
 import type { RequestFunction } from '../services/request';
 import type { Workers } from './workers';
 import type { RunSummary } from '../reports/run-summary';
+import type { ServiceSummary } from '../reports/service/service-summary';
+import type { TidesTable } from '../reports/service/tides';
 
 /** Several files stand for one source when they are a fleet's tracks, a shapefile's parts or tiles of terrain. */
 export interface FileSource {
@@ -54,11 +56,15 @@ export interface Job {
   /** A whole reference track, for scoring. */
   reference?: PointSource;
   stops?: PointSource;
+  /** A GTFS feed: routes, stops, timetable and time zone. */
+  gtfs?: FileSource;
   /** Corrections to what the readers would guess, for each input. */
   read?: Partial<Record<InputRole, ReadOptions>>;
   settings?: Partial<Settings>;
   /** The layers to make. Absent means every one that the inputs allow. */
   layers?: LayerId[];
+  /** Also makes the TIDES tables. They need stops or a timetable. */
+  tides?: boolean;
   /** True for the built-in sample, so that every result can say that it is simulated. */
   simulated?: boolean;
 }
@@ -74,6 +80,7 @@ export const INPUT_ROLES = [
   'beacons',
   'reference',
   'stops',
+  'gtfs',
 ] as const;
 export type InputRole = (typeof INPUT_ROLES)[number];
 
@@ -108,6 +115,9 @@ export interface Failure {
 /** All that a run gives besides its layers. */
 export interface JobOutcome {
   summary: RunSummary;
+  /** The reports' time zone, and counts of calls at stops. Absent when no layer that was asked for needs them. */
+  service?: ServiceSummary;
+  tides?: TidesTable[];
   /** Trips that could not be matched. Their rows are still in the positions, with source `none`. */
   failures: Failure[];
   /** Repeats are merged. */

@@ -1,6 +1,6 @@
-import type { PointSet } from '../engine/features';
+import type { LineSet, PointSet } from '../engine/features';
 import { splitList } from '../engine/roads/network/fields';
-import { createReports } from '../reports/layers';
+import { createReports, needsService } from '../reports/layers';
 import { PartPlacer, type LayerPart } from '../reports/parts/layer-part';
 import { SummaryReport } from '../reports/run-summary';
 import type { Job, JobHost, JobOutcome } from './job';
@@ -11,12 +11,23 @@ import { matchStream } from './match/match-trips';
 import { withPool } from './match/pool';
 import { TripLog } from './match/trip-log';
 import { NoticeLog } from './notice-log';
+import { reportZone } from './timetable/report-zone';
 
 /** Drives on one route bring the same stops, and each should count once. */
 function joinStops(jobs: LoadedJob[]): PointSet | undefined {
   const sets = jobs.flatMap((job) => job.stops ?? []);
   if (sets.length <= 1) return sets[0];
   const features = new Map(sets.flatMap((set) => set.features).map((stop) => [JSON.stringify(stop), stop]));
+  return { name: sets[0].name, features: [...features.values()] };
+}
+
+/** Likewise their lines. */
+function joinLines(given: (LineSet | undefined)[]): LineSet | undefined {
+  const sets = [...new Set(given.flatMap((set) => set ?? []))];
+  if (sets.length <= 1) return sets[0];
+  const keyOf = ({ parts, properties }: LineSet['features'][number]): string =>
+    `${JSON.stringify(properties)} ${parts.join(' ')}`;
+  const features = new Map(sets.flatMap((set) => set.features).map((line) => [keyOf(line), line]));
   return { name: sets[0].name, features: [...features.values()] };
 }
 
@@ -34,13 +45,17 @@ export async function streamJob(
     loadJobs(job, host, log.notify, { inParts: true }),
   );
   const run = log.during(async () => {
+    const { layers, tides } = [job].flat()[0];
+    const schedule = jobs.find((each) => each.schedule)?.schedule;
+    const isLocal = needsService(layers) || schedule !== undefined || tides;
     const reports = createReports({
-      layers: [job].flat()[0].layers,
-      stops: joinStops(jobs),
-      stopSide: settings.stopSide,
-      beacons: jobs.some(({ beacons }) => beacons) ? jobs.flatMap(({ beacons }) => beacons ?? []) : undefined,
+      ...{ layers, tides, settings, schedule, notify: log.notify },
+      zone: isLocal ? await reportZone(settings.reportZone, jobs[0].zoneClues) : undefined,
       roadFields: splitList(settings.roadFields),
-      notify: log.notify,
+      stops: joinStops(jobs),
+      route: joinLines(jobs.map(({ setup }) => setup.route)),
+      roads: joinLines(jobs.map(({ setup }) => setup.roads)),
+      beacons: jobs.some(({ beacons }) => beacons) ? jobs.flatMap(({ beacons }) => beacons ?? []) : undefined,
     });
     const summary = new SummaryReport(jobs, log.notify);
     const tripLog = new TripLog(log.notify);
@@ -62,7 +77,15 @@ export async function streamJob(
     host.progress?.({ stage: 'reporting', done: 0, total: 1 });
     const runSummary = summary.finish();
     for (const layer of reports.finish()) await onPart(placer.place(layer));
-    return { summary: runSummary, failures: [...failures, ...tripFailures], notices: log.notices, settings, simulated };
+    return {
+      ...(isLocal && { service: reports.service.summary() }),
+      ...(tides && { tides: reports.service.tides() }),
+      summary: runSummary,
+      failures: [...failures, ...tripFailures],
+      notices: log.notices,
+      settings,
+      simulated,
+    };
   });
   return run.finally(() => jobs.forEach(({ large }) => large?.close()));
 }

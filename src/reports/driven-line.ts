@@ -1,5 +1,5 @@
 import { clamp } from '../engine/clamp';
-import { wrapDeg } from '../engine/geodesy/distance';
+import { distanceM as spanM, wrapDeg } from '../engine/geodesy/distance';
 import { metresPerDegreeLat, metresPerDegreeLon } from '../engine/geodesy/ellipsoid';
 import type { DrivenLine } from '../engine/positions';
 import { lastAtOrBelow } from '../engine/search-sorted';
@@ -7,7 +7,7 @@ import { lastAtOrBelow } from '../engine/search-sorted';
 export type MeasuredLine = Pick<DrivenLine, 'lonDeg' | 'latDeg' | 'routeM'>;
 
 /** Where a line comes nearest to a point. */
-interface Foot {
+export interface Foot {
   routeM: number;
   distanceM: number;
   /** How far the point lies to the left of travel. */
@@ -17,6 +17,16 @@ interface Foot {
   /** The direction of travel, as a unit vector. */
   east: number;
   north: number;
+}
+
+/** Measures interleaved longitudes and latitudes from their start. */
+export function measuredLine(lonLatDeg: ArrayLike<number>): MeasuredLine {
+  const [lonDeg, latDeg, routeM] = [0, 1, 2].map(() => new Float64Array(lonLatDeg.length / 2));
+  for (let i = 0; i < routeM.length; i++) {
+    [lonDeg[i], latDeg[i]] = [lonLatDeg[2 * i], lonLatDeg[2 * i + 1]];
+    if (i > 0) routeM[i] = routeM[i - 1] + spanM(lonDeg[i - 1], latDeg[i - 1], lonDeg[i], latDeg[i]);
+  }
+  return { lonDeg, latDeg, routeM };
 }
 
 /** Longitude and latitude at a measure. Beyond its ends the line runs straight on. */
@@ -50,8 +60,17 @@ export function partOf(line: MeasuredLine, fromM: number, toM: number): Measured
   return { lonDeg, latDeg, routeM };
 }
 
-/** One foot for each time that the line comes within `radiusM` of a point, in driving order. */
-export function passesNear(line: MeasuredLine, lonDeg: number, latDeg: number, radiusM: number): Foot[] {
+/**
+ * One foot for each time that the line comes within `radiusM` of a point, in driving order. A pass also ends once the
+ * line has drawn `riseM` further away.
+ */
+export function passesNear(
+  line: MeasuredLine,
+  lonDeg: number,
+  latDeg: number,
+  radiusM: number,
+  riseM = Infinity,
+): Foot[] {
   const { routeM } = line;
   const [eastMPerDeg, northMPerDeg] = [metresPerDegreeLon(latDeg), metresPerDegreeLat(latDeg)];
   const last = routeM.length - 2;
@@ -72,15 +91,22 @@ export function passesNear(line: MeasuredLine, lonDeg: number, latDeg: number, r
     const leftM = x * north - y * east;
     const distanceM = Math.sqrt(leftM ** 2 + (alongM - heldM) ** 2);
 
-    if (distanceM <= radiusM && (!inPass || distanceM < feet[feet.length - 1].distanceM)) {
+    const isNearer = inPass ? distanceM < feet[feet.length - 1].distanceM : alongM > 0 || feet.length === 0;
+    if (distanceM <= radiusM && isNearer) {
       const beyondM = (i === 0 && alongM < 0) || (i === last && alongM > lengthM) ? alongM - heldM : 0;
       const footM = routeM[i] + (heldM / lengthM) * (routeM[i + 1] - routeM[i]);
       feet[inPass ? feet.length - 1 : feet.length] = { routeM: footM, distanceM, leftM, beyondM, east, north };
+      inPass = true;
     }
     const spareM = Math.sqrt(endX * endX + endY * endY) - radiusM;
-    inPass = spareM <= 0;
+    inPass &&= spareM <= 0 && spareM + radiusM - feet[feet.length - 1].distanceM <= riseM;
     // The line cannot come back sooner than its distance away. Half, as a lane is longer than its measure on a bend.
     if (spareM > 4 * lengthM) i = Math.max(i, lastAtOrBelow(routeM, routeM[i + 1] + spareM / 2) - 1);
   }
   return feet;
+}
+
+/** The foot nearest to a point, if there is one within `radiusM`. */
+export function nearestFoot(line: MeasuredLine, lonDeg: number, latDeg: number, radiusM: number): Foot | undefined {
+  return passesNear(line, lonDeg, latDeg, radiusM).sort((a, b) => a.distanceM - b.distanceM)[0];
 }

@@ -1,10 +1,6 @@
-import type { Detection, PointSet } from '../engine/features';
-import type { Notify } from '../engine/notices';
-import type { TripResult } from '../engine/positions';
+import type { Detection } from '../engine/features';
 import { beaconReport } from './beacon-layer';
 import type { Layer, LayerId } from './layer';
-import { LayerBuilder } from './layer-builder';
-import { LAYER_SPECS } from './specs';
 import { pathLayer, trackLinesLayer, tripsLayer } from './line-layers';
 import type { MatchedTrip } from './matched-trip';
 import { LayerCollector } from './parts/collector';
@@ -12,64 +8,71 @@ import { PartPlacer } from './parts/layer-part';
 import { positionsReport, rawFixesReport } from './position-layers';
 import { gpsQualityReport } from './quality/gps-quality';
 import { tripByTrip, type Report } from './report';
-import type { StopSide } from './stops/choose-calls';
-import { stopTimesLayer } from './stops/stop-times';
+import { ServiceReports, type ServiceInputs } from './service-reports';
 
-interface LayerOptions {
+interface LayerOptions extends ServiceInputs {
   /** Absent means every layer that the inputs allow. */
   layers?: LayerId[];
-  stops?: PointSet;
-  /** The side of the vehicle on which its stops are. By default it is inferred. */
-  stopSide?: StopSide | 'auto';
   beacons?: Detection[];
   /** Fields of the road layer to copy. */
   roadFields?: string[];
-  notify?: Notify;
 }
 
 /** Unless asked for by name, these are left out of a run in which no trip was on a road. */
 const NEED_ROADS: LayerId[] = ['path', 'gps_quality'];
+/** And these, when they have no rows. */
+const NEED_ROWS: LayerId[] = ['segment_speeds', 'deviations'];
+/** The layers with local times and calls at stops. */
+const OF_SERVICE: LayerId[] = [
+  'trips',
+  'stop_times',
+  'stop_performance',
+  'segment_speeds',
+  'halts',
+  'coverage',
+  'deviations',
+];
 
-function stopTimesReport(stops: PointSet, side: StopSide | 'auto', notify: Notify): Report {
-  const results: TripResult[] = [];
-  return {
-    add({ result }) {
-      results.push(result);
-      return [];
-    },
-    finish: () => [stopTimesLayer(results, stops, side, notify)],
-  };
+export function needsService(layers: LayerId[] | undefined): boolean {
+  return !layers || layers.some((id) => OF_SERVICE.includes(id));
 }
 
 /** The reports behind the layers, as one. A layer whose input is absent is left out, even if asked for. */
-export function createReports(options: LayerOptions = {}): Report {
-  const { stops, stopSide = 'auto', beacons, roadFields = [], notify = () => undefined } = options;
-  const makers: Record<LayerId, () => Report | undefined> = {
+export function createReports(options: LayerOptions = {}): Report & { service: ServiceReports } {
+  const service = new ServiceReports(options);
+  const { beacons, layers: asked, roadFields = [], notify = () => undefined } = options;
+  const makers: Record<LayerId, () => Report | false | undefined> = {
     positions: () => positionsReport(roadFields),
     raw_fixes: rawFixesReport,
     track_lines: () => tripByTrip(trackLinesLayer),
-    trips: () => tripByTrip(tripsLayer),
+    trips: () => tripByTrip((trips) => tripsLayer(trips, service.tripValues)),
     path: () => tripByTrip((trips) => pathLayer(trips, roadFields)),
     beacon_errors: () => beacons && beaconReport(beacons, notify),
-    stop_times: () => stops && stopTimesReport(stops, stopSide, notify),
+    stop_times: () => service.hasStops && service.stopTimes(),
     gps_quality: () => gpsQualityReport(roadFields),
-    stop_performance: () =>
-      options.layers && stops && tripByTrip(() => new LayerBuilder(LAYER_SPECS.stop_performance).build()),
-    segment_speeds: () => options.layers && tripByTrip(() => new LayerBuilder(LAYER_SPECS.segment_speeds).build()),
-    halts: () => options.layers && tripByTrip(() => new LayerBuilder(LAYER_SPECS.halts).build()),
-    coverage: () => options.layers && tripByTrip(() => new LayerBuilder(LAYER_SPECS.coverage).build()),
-    deviations: () => options.layers && tripByTrip(() => new LayerBuilder(LAYER_SPECS.deviations).build()),
+    stop_performance: () => service.hasStops && service.stopPerformance(),
+    segment_speeds: () => service.segmentSpeeds(),
+    halts: () => service.halts(),
+    coverage: () => (asked ?? options.roads) && service.coverage(roadFields),
+    deviations: () => service.deviations(),
   };
-  const ids = [...new Set(options.layers ?? (Object.keys(makers) as LayerId[]))];
-  const reports = ids.flatMap((id) => makers[id]() ?? []);
-  let wantsRoads = options.layers !== undefined;
+  const ids = [...new Set(asked ?? (Object.keys(makers) as LayerId[]))];
+  const reports = ids.flatMap((id) => makers[id]() || []);
+  const observes = needsService(asked) || options.schedule !== undefined || options.tides;
+  let wasOnRoads = false;
+  const isLeftOut = ({ spec: { id }, rowCount }: Layer): boolean =>
+    !asked && (NEED_ROADS.includes(id) ? !wasOnRoads : NEED_ROWS.includes(id) && rowCount === 0);
   return {
+    service,
     add(trip) {
-      wantsRoads ||= trip.result.path.length > 0;
+      wasOnRoads ||= trip.result.path.length > 0;
+      if (observes) service.add(trip);
       return reports.flatMap((report) => report.add(trip)).filter(({ rowCount }) => rowCount > 0);
     },
-    finish: () =>
-      reports.flatMap((report) => report.finish()).filter(({ spec }) => wantsRoads || !NEED_ROADS.includes(spec.id)),
+    *finish() {
+      if (observes) service.finish();
+      for (const report of reports) for (const layer of report.finish()) if (!isLeftOut(layer)) yield layer;
+    },
   };
 }
 

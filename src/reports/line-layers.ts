@@ -53,9 +53,10 @@ export function trackLinesLayer(trips: MatchedTrip[]): Layer {
   return builder.build();
 }
 
-export function tripsLayer(trips: MatchedTrip[]): Layer {
+export function tripsLayer(trips: MatchedTrip[], serviceValues: (trip: MatchedTrip) => Record<string, Cell>): Layer {
   const builder = new LayerBuilder(LAYER_SPECS.trips);
-  for (const { result } of trips) {
+  for (const trip of trips) {
+    const { result } = trip;
     const { positions } = result;
     const { paths, lengthM } = new TripTrace(result).draw(0, positions.length, false);
     const percent = (count: number): number => (100 * count) / positions.length;
@@ -74,6 +75,7 @@ export function tripsLayer(trips: MatchedTrip[]): Layer {
       odometer_factor: positions.odometerFactor.findLast(isValue) ?? null,
       odometer_clock_s: result.odometerClockOffsetS ?? null,
       warnings: result.notices.filter(({ level }) => level === 'warning').length,
+      ...serviceValues(trip),
     };
     builder.addLine(values, paths);
   }

@@ -2,6 +2,7 @@ import type { ErrorRecord } from '../engine/errors';
 import type { Detection } from '../engine/features';
 import type { TripResult } from '../engine/positions';
 import type { Trip } from '../engine/trip';
+import type { TripService } from './timetable/trip-service';
 
 /** Where vehicles truly were. */
 export interface Truth {
@@ -10,7 +11,7 @@ export interface Truth {
 }
 
 export interface MatchedTrip {
-  trip: Pick<Trip, 'attributes' | 'inputOrder'>;
+  trip: Pick<Trip, 'attributes' | 'inputOrder'> & { service?: TripService };
   /** For a trip that failed: its rows, without positions. */
   result: TripResult;
   error?: ErrorRecord;

@@ -93,5 +93,5 @@ it('lists a raw fix only where there is one', () => {
 
 it('makes every layer, empty, from no trips', () => {
   const layers = buildLayers([], { stops: { name: 's', features: [] }, beacons: [] });
-  expect(Object.values(layers).map(({ rowCount }) => rowCount)).toEqual([0, 0, 0, 0, 0, 0]);
+  expect(Object.values(layers).map(({ rowCount }) => rowCount)).toEqual(Array(8).fill(0));
 });

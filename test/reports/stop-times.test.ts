@@ -85,8 +85,8 @@ describe('stops with no route fields', () => {
   });
 
   it('follow the setting', () => {
-    expect(ids(drive(EASTWARD, steady(1000)), pairs, { stopSide: 'left' })).toBe('north0 north1 north2');
-    expect(calls(drive(EASTWARD, steady(1000)), pairs, { stopSide: 'both' })).toHaveLength(6);
+    expect(ids(drive(EASTWARD, steady(1000)), pairs, { settings: { stopSide: 'left' } })).toBe('north0 north1 north2');
+    expect(calls(drive(EASTWARD, steady(1000)), pairs, { settings: { stopSide: 'both' } })).toHaveLength(6);
   });
 
   it('count on the far side only if the vehicle halts at them', () => {

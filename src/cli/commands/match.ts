@@ -1,8 +1,11 @@
+import { join } from 'node:path';
 import type { Command } from 'commander';
 import { counted } from '../../engine/counted';
 import { OmmgpsError } from '../../engine/errors';
 import { countOf, msg } from '../../engine/message';
+import { writeTides } from '../../formats/write/tides';
 import { streamJob } from '../../pipeline/stream-job';
+import { TIDES_TABLES } from '../../reports/service/tides';
 import { withAimedRemedies } from '../flags/read-flags';
 import { flagValue } from '../flags/setting-flags';
 import { hostFor } from '../host';
@@ -30,8 +33,9 @@ export async function match(command: Command): Promise<void> {
   const reader = new InputReader();
   const jobs = await jobsFromFlags(command, reader);
   const targets = targetsFromFlags(command, jobs);
+  const tidesPath = (name: string): string => join(targets.tidesFolder ?? '', `${name}.csv`);
   checkWritable(
-    targets.files.map(({ path }) => path),
+    [...targets.files.map(({ path }) => path), ...(targets.tidesFolder ? TIDES_TABLES.map(tidesPath) : [])],
     reader,
   );
   const host = await hostFor(command, jobs, targetUrlsOf(targets));
@@ -52,9 +56,11 @@ export async function match(command: Command): Promise<void> {
   const createFile = isLarge ? (await import('../../pipeline/spill/layer-file')).createLayerFile : undefined;
   const outputs = new LayerOutputs(targets, createFile);
   try {
-    const asked = jobs.map((job) => ({ ...job, layers: targets.layerIds }));
+    const asked = jobs.map((job) => ({ ...job, layers: targets.layerIds, tides: Boolean(targets.tidesFolder) }));
     const outcome = await withAimedRemedies(jobs, streamJob(asked, outputs.add, host));
     const { layers, files } = outputs.finish();
+    for (const table of outcome.tides ?? [])
+      files.push({ path: tidesPath(table.name), rowCount: table.rows.length, chunks: writeTides(table) });
     await writeFiles(files);
     print(summaryText(outcome));
     for (const { path, rowCount } of files) print(`Wrote ${path}: ${counted(rowCount, 'row')}.`);

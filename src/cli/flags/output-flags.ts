@@ -8,7 +8,7 @@ export const LAYER_FLAGS: Record<Exclude<LayerId, 'positions'>, { flag: string; 
   track_lines: { flag: 'lines-out', help: 'The track as lines, split by source.' },
   trips: { flag: 'trips-out', help: 'One summary line for each trip.' },
   beacon_errors: { flag: 'beacons-out', help: 'The error at each beacon. Needs --beacons.' },
-  stop_times: { flag: 'stops-out', help: 'Arrival, departure and dwell at each stop. Needs --stops.' },
+  stop_times: { flag: 'stops-out', help: 'Arrival, departure and dwell at each stop. Needs --gtfs or --stops.' },
   gps_quality: { flag: 'quality-out', help: 'GPS quality by stretch of road, over all trips.' },
   stop_performance: { flag: 'performance-out', help: 'Punctuality and headways by stop. Needs --gtfs or --stops.' },
   segment_speeds: { flag: 'speeds-out', help: 'Speeds from stop to stop, or road by road.' },
@@ -21,6 +21,7 @@ export function addOutputFlags(command: Command): void {
   command.optionsGroup('Outputs (a target is a .csv, .geojson, .json (Esri JSON) or .gpx file, or a layer’s URL):');
   command.option('--out <target>', 'The positions. A folder/ or a FeatureServer URL gets every layer.');
   for (const { flag, help } of Object.values(LAYER_FLAGS)) command.option(`--${flag} <target>`, help);
+  command.option('--tides-out <folder>', 'The TIDES tables stop_visits.csv and trips_performed.csv.');
   command.addOption(
     new Option('--format <name>', 'For a folder, or a file whose name does not say.').choices([
       'csv',

@@ -19,6 +19,7 @@ export const SOURCE_FLAGS: Record<InputRole, SourceFlag> = {
   beacons: { flag: 'beacons', value: 'source', help: 'Beacons with detection times, or locations and detections.' },
   reference: { flag: 'reference', value: 'source', help: 'A reference track to score against, instead of beacons.' },
   stops: { flag: 'stops', value: 'source', help: 'Stops, for arrival and departure times.' },
+  gtfs: { flag: 'gtfs', value: 'file', help: 'A GTFS feed: routes, stops, timetable and time zone.' },
 };
 
 export function addSourceFlags(command: Command): void {

@@ -6,6 +6,7 @@ import { formatNumber, formatShare, textTable } from '../../reports/evaluation/t
 import { counted } from '../../engine/counted';
 import type { JobOutcome } from '../../pipeline/job';
 import type { RunSummary, TripSummary } from '../../reports/run-summary';
+import { serviceFigures } from './service-text';
 
 const LISTED_TRIPS = 40;
 
@@ -20,7 +21,7 @@ function scoreText({ all, best95 }: Score): string {
   return `mean ${mean} m, sd ${deviation}, ${min} to ${max}; best 95%: mean ${mean95} m (${counted(all.count, 'point')})`;
 }
 
-function figureLines({ overall, trips, scoredAgainst }: RunSummary): string[] {
+function figureLines({ overall, trips, scoredAgainst }: RunSummary, service: JobOutcome['service']): string[] {
   const { rows, sources, reasons, medianSigmaM, score, rawScore } = overall;
   const used = SOURCES.filter((source) => sources[source] > 0).sort((a, b) => sources[b] - sources[a]);
   const only = trips.length === 1 ? trips[0] : undefined;
@@ -31,6 +32,7 @@ function figureLines({ overall, trips, scoredAgainst }: RunSummary): string[] {
       : `; its clock is ${formatNumber(Math.abs(offsetS))} s ${offsetS < 0 ? 'behind' : 'ahead of'} GPS`;
   const figures: [string, string | false | undefined][] = [
     ['Time (UTC)', only?.startMs !== undefined && `${clockText(only.startMs)} to ${clockText(only.endMs)}`],
+    ...serviceFigures(service),
     ['Route', only?.routeName],
     ['Sources', used.map((source) => `${source} ${formatShare(sources[source], rows)}`).join(', ')],
     [
@@ -71,7 +73,7 @@ function tripLines(trips: TripSummary[]): string[] {
   return ['', table, ...(rest > 0 ? [`...and ${counted(rest, 'more trip')}. --trips-out lists them all.`] : []), ''];
 }
 
-export function summaryText({ summary, failures, settings, simulated }: JobOutcome): string {
+export function summaryText({ summary, service, failures, settings, simulated }: JobOutcome): string {
   const { overall, trips } = summary;
   const matched = trips.filter((trip) => !trip.error).length;
   const share =
@@ -79,7 +81,7 @@ export function summaryText({ summary, failures, settings, simulated }: JobOutco
   return [
     ...(simulated ? [SIMULATED_LABEL] : []),
     `Matched ${share} with ${settings.method}: ${counted(overall.rows, 'row')}, ${formatNumber(overall.distanceM / 1000, 2)} km.`,
-    ...figureLines(summary),
+    ...figureLines(summary, service),
     ...(trips.length > 1 ? tripLines(trips) : []),
   ].join('\n');
 }

@@ -23,13 +23,16 @@ export interface Targets {
   files: FileTarget[];
   /** A whole service, or a URL for each layer. */
   services: (string | Partial<Record<LayerId, string>>)[];
+  tidesFolder?: string;
   newService?: { portalUrl: string; name: string };
 }
 
-const NEEDED_INPUTS: Partial<Record<LayerId, 'beacons' | 'stops'>> = {
-  beacon_errors: 'beacons',
-  stop_times: 'stops',
-  stop_performance: 'stops',
+/** Any one of them will do. */
+const NEEDED_INPUTS: Partial<Record<LayerId, ('beacons' | 'stops' | 'gtfs' | 'roads' | 'route')[]>> = {
+  beacon_errors: ['beacons'],
+  stop_times: ['stops', 'gtfs'],
+  stop_performance: ['stops', 'gtfs'],
+  coverage: ['roads', 'route'],
 };
 
 function formatOf(path: string, chosen?: OutputFormat): OutputFormat {
@@ -54,15 +57,14 @@ function newServiceOf(command: Command): Targets['newService'] {
 export function targetsFromFlags(command: Command, jobs: Job[]): Targets {
   const format = flagValue<OutputFormat>(command, 'format');
   const isPossible = (layerId: LayerId): boolean => {
-    const input = NEEDED_INPUTS[layerId];
-    return !input || jobs.some((job) => job[input]);
+    return NEEDED_INPUTS[layerId]?.some((input) => jobs.some((job) => job[input])) ?? true;
   };
   const everyLayer = (Object.keys(LAYER_SPECS) as LayerId[]).filter(isPossible);
   const targets: Targets = { layerIds: [], files: [], services: [], newService: newServiceOf(command) };
   const layerUrls: Partial<Record<LayerId, string>> = {};
   const add = (layerId: LayerId, target: string): void => {
     if (!isPossible(layerId)) {
-      const input = NEEDED_INPUTS[layerId];
+      const input = NEEDED_INPUTS[layerId]?.[0];
       throw new OmmgpsError(
         'missing-input',
         `The layer "${LAYER_SPECS[layerId].title}" needs ${input}.`,
@@ -74,9 +76,13 @@ export function targetsFromFlags(command: Command, jobs: Job[]): Targets {
     targets.layerIds.push(layerId);
   };
 
+  targets.tidesFolder = flagValue<string>(command, 'tides-out');
+  if (targets.tidesFolder && !isPossible('stop_times'))
+    throw new OmmgpsError('missing-input', 'The TIDES tables need stops.', 'Add --gtfs or --stops.');
+
   const out = flagValue<string>(command, 'out');
   if (!out) {
-    if (!targets.newService)
+    if (!targets.newService && !targets.tidesFolder)
       throw new OmmgpsError(
         'missing-input',
         'The result has nowhere to go.',

@@ -12,6 +12,7 @@ const INPUTS = {
   beacons: ['beacons', 'Beacons'],
   reference: ['reference', 'Reference track'],
   stops: ['stops', 'Stops'],
+  gtfs: ['gtfs', 'Timetable'],
 } as const;
 
 /** Names an input in a message. */

@@ -8,6 +8,8 @@ export interface Zone {
   toUtcMs: (wallMs: number, nearMs: number) => number;
   /** True once a reading has fallen in an hour that the clocks repeat. */
   metFold: boolean;
+  /** Local time minus UTC. Absent for GPS time. */
+  offsetMs?: (utcMs: number) => number;
 }
 
 const QUARTER_MS = HOUR_MS / 4;
@@ -66,6 +68,7 @@ function changingZone(offsetMinutesAt: (utcMs: number) => number): Zone {
   };
   const zone: Zone = {
     metFold: false,
+    offsetMs,
     toUtcMs(wallMs, nearMs) {
       const dayMs = Math.floor(wallMs / DAY_MS) * DAY_MS;
       const [byOld, byNew] = [wallMs - offsetMs(dayMs - DAY_MS), wallMs - offsetMs(dayMs + 2 * DAY_MS)];
@@ -82,7 +85,8 @@ function changingZone(offsetMinutesAt: (utcMs: number) => number): Zone {
 export async function findZone(name: string): Promise<Zone | undefined> {
   if (/^gpst?$/i.test(name)) return { metFold: false, toUtcMs: (wallMs) => gpsToUtcMs((wallMs - GPS_EPOCH_MS) / 1000) };
   const offsetMs = fixedOffsetMs(name);
-  if (offsetMs !== undefined) return { metFold: false, toUtcMs: (wallMs) => wallMs - offsetMs };
+  if (offsetMs !== undefined)
+    return { metFold: false, toUtcMs: (wallMs) => wallMs - offsetMs, offsetMs: () => offsetMs };
   if (!name.includes('/')) return undefined;
   const zone = (await import('luxon')).IANAZone.create(name);
   return zone.isValid ? changingZone((utcMs) => zone.offset(utcMs)) : undefined;

@@ -25,6 +25,7 @@ const ICONS = {
   beacons: 'beacon',
   reference: 'line-check',
   stops: 'pin',
+  gtfs: 'pin',
 } as const;
 
 /** Errors that a correction can mend. */

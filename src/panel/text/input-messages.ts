@@ -102,6 +102,7 @@ export const INPUT_MESSAGES = {
   role_beacons: 'Beacons',
   role_reference: 'Reference track',
   role_stops: 'Stops',
+  role_gtfs: 'Timetable (GTFS)',
   notUsed: 'Not used',
   filesNotUsed: 'Not used: {names}',
   unusedForRaw: 'The GPS observations say more, and are used instead. Remove them to match this track.',

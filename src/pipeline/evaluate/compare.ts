@@ -26,7 +26,7 @@ export interface ComparisonResult extends Comparison {
 
 /** The settings of each row of the comparison: GPS alone first, our default last. */
 function variantsFor(jobs: LoadedJob[], chosen?: Method[]): Partial<Settings>[] {
-  const withLines = jobs.some(({ setup }) => setup.route ?? setup.roads);
+  const withLines = jobs.some(({ setup, schedule }) => setup.route ?? setup.roads ?? schedule);
   const withOdometer = jobs.some(({ trips }) => trips.some(hasOdometer));
   const allowed = (method: Method): boolean => method === 'raw' || (withLines && (withOdometer || method !== 'ommgps'));
   const methods = METHODS.toReversed().filter((method) => chosen?.includes(method) ?? allowed(method));

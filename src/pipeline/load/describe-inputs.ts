@@ -3,6 +3,7 @@ import { gpsToUtcMs, spanText } from '../../engine/geodesy/time';
 import type { Navigation } from '../../engine/gnss/navigation';
 import { systemOf, SYSTEMS } from '../../engine/gnss/systems';
 import { terrainHeightM, type Terrain } from '../../engine/terrain/terrain';
+import type { Timetable } from '../../reports/timetable/timetable';
 import type { Trace } from './area';
 import { counted } from '../../engine/counted';
 import { spanOf } from '../../engine/trip-span';
@@ -21,6 +22,11 @@ export function describeLayer({ features }: LineSet | PointSet, noun: string): D
   const fields = new Set<string>();
   for (const { properties } of features) for (const name in properties) fields.add(name);
   return { description: counted(features.length, noun), fields: [...fields] };
+}
+
+export function describeTimetable({ patterns, trips }: Timetable): Description {
+  const routes = new Set(patterns.map(({ routeId }) => routeId));
+  return { description: `${counted(trips.size, 'trip')} on ${counted(routes.size, 'route')}` };
 }
 
 export function describeDetections(detections: Detection[], noun: string): Description {

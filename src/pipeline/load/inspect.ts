@@ -13,6 +13,7 @@ import {
   describeNavigation,
   describeTerrain,
   describeTimes,
+  describeTimetable,
 } from './describe-inputs';
 import type { InputRole, Job, JobHost } from '../job';
 import { readingOf } from './load-job';
@@ -20,6 +21,7 @@ import { loadOdometer } from './load-odometer';
 import { loadDrive, loadTrack, openIfLarge } from './load-trips';
 import type { LargeTrack } from './trip-parts';
 import { NoticeLog } from '../notice-log';
+import { loadTimetable } from '../timetable/load-timetable';
 import { isSimulated } from './simulated';
 import { loadDetections, loadLines, loadPoints, loadTerrain, type Reading } from './sources';
 import { hasOdometer, spanOf, timesOf, type Span } from '../../engine/trip-span';
@@ -170,6 +172,9 @@ export async function inspectJob(job: Job, host: JobHost = {}): Promise<Inspecti
     describeDetections(await loadDetections(source, reading), 'point'),
   );
   await look('stops', async (source, reading) => describeLayer(await loadPoints(source, reading), 'stop'));
+  await look('gtfs', async (source, { options }) =>
+    describeTimetable(await loadTimetable(source, options, log.notify)),
+  );
 
   const boxes = large?.boxes ?? boxesOf(traces);
   return {

@@ -13,6 +13,11 @@ import { loadOdometer, odometerSharer } from './load-odometer';
 import { loadDrive, loadTrack, openIfLarge } from './load-trips';
 import type { MatchSetup } from '../workers';
 import { throwIfCancelled } from '../cancel';
+import { loadTimetable, scheduleOf, withTimetable } from '../timetable/load-timetable';
+import { placeOf, type ZoneClues } from '../timetable/report-zone';
+import type { PlannedTrip } from '../timetable/trip-planner';
+import type { Schedule } from '../../reports/timetable/schedule';
+import { planLargeTrack, planTrips } from './plan-trips';
 import { isSimulated } from './simulated';
 import { loadDetections, loadLines, loadPoints, loadTerrain, type Reading } from './sources';
 import { missesLines, tripsAsWitness, witnessesOf } from './witnesses';
@@ -21,12 +26,14 @@ import { mapTrips, type LargeTrack } from './trip-parts';
 /** A job with every input read. */
 export interface LoadedJob {
   /** Empty when the track is large. */
-  trips: Trip[];
+  trips: PlannedTrip[];
   large?: LargeTrack;
   setup: MatchSetup;
   beacons?: Detection[];
   reference?: Detection[];
   stops?: PointSet;
+  schedule?: Schedule;
+  zoneClues: ZoneClues;
   simulated: boolean;
 }
 
@@ -41,7 +48,7 @@ function checkInputs(job: Job, settings: Settings): void {
     const remedy = msg`Give either the track ${aside(inputControl('track'))} or the observations ${aside(inputControl('observations'))}.`;
     throw new OmmgpsError('ambiguous', msg`There is both a track and RINEX observations.`, remedy);
   }
-  if ((job.track || job.observations) && !job.route && !job.roads && settings.method !== 'raw') {
+  if ((job.track || job.observations) && !job.route && !job.roads && !job.gtfs && settings.method !== 'raw') {
     const remedy = msg`Give a route ${aside(inputControl('route'))} or a road layer ${aside(inputControl('roads'))}, or choose the method raw for GPS alone.`;
     throw new OmmgpsError('missing-input', msg`There are no lines to match to.`, remedy);
   }
@@ -92,7 +99,7 @@ async function loadSetup(
 
 async function loadRest(
   job: Job,
-  { trips, large }: Pick<LoadedJob, 'trips' | 'large'>,
+  { trips, large, schedule }: Pick<LoadedJob, 'trips' | 'large' | 'schedule'>,
   settings: Settings,
   reading: (role: InputRole) => Reading,
 ): Promise<LoadedJob> {
@@ -106,7 +113,7 @@ async function loadRest(
     const share = await odometerSharer(sample, logs, clockOffsetS, reading('odometer').notify);
     withOdometer = (some) => share(some).map((trip) => (trip.odometer ? { ...trip, odometerUnitStated } : trip));
   }
-  return {
+  const loaded = {
     trips: withOdometer(trips),
     large: large && mapTrips(large, withOdometer),
     beacons: job.beacons && (await loadDetections(job.beacons, ofTheTrips('beacons'))),
@@ -115,34 +122,43 @@ async function loadRest(
     setup: await loadSetup(job, { trips, large }, settings, reading),
     simulated: isSimulated(job),
   };
+  const place = placeOf(large?.sample ?? trips, loaded.setup.route ?? loaded.setup.roads);
+  return { ...loaded, schedule, zoneClues: { names: [schedule?.zone.name, job.read?.track?.timeZone], place } };
 }
 
 /** With `inParts`, a large track is left on disk, for the caller to close. */
 export async function loadJob(
-  job: Job,
+  given: Job,
   settings: Settings,
   host: JobHost,
   notify: Notify,
   inParts = false,
 ): Promise<LoadedJob> {
+  const job = await withTimetable(given, settings);
   const reading = (role: InputRole): Reading => readingOf(job, role, host, notify);
   checkInputs(job, settings);
   host.progress?.({ stage: 'reading', done: 0, total: 1 });
+  const timetable = job.gtfs && (await loadTimetable(job.gtfs, reading('gtfs').options, notify));
+  const schedule = timetable && (await scheduleOf(timetable, settings, notify));
+  const planning = { job, schedule, notify };
   const large = inParts ? await openIfLarge(job.track, reading('track')) : undefined;
   try {
-    if (large) return await loadRest(job, { trips: [], large }, settings, reading);
+    if (large)
+      return await loadRest(job, { trips: [], large: planLargeTrack(large, planning), schedule }, settings, reading);
   } catch (error) {
     large?.close();
     throw error;
   }
-  const trips = job.track
-    ? (await loadTrack(job.track, reading('track'))).trips
+  const track = job.track && (await loadTrack(job.track, reading('track')));
+  const trips = track
+    ? planTrips(track.trips, track.recognised, planning)
     : await loadDrive(job, reading('observations'));
-  const loaded = await loadRest(job, { trips }, settings, reading);
+  const loaded = await loadRest(job, { trips, schedule }, settings, reading);
   const lines = loaded.setup.route ?? loaded.setup.roads;
   if (!job.track || !lines || !missesLines(trips, lines)) return loaded;
   // Names that seemed sure may be the wrong way round, or lack a sign.
   const doubting = { ...reading('track'), witnesses: { ...reading('track').witnesses, missedLines: true } };
-  const again = (await loadTrack(job.track, doubting)).trips;
-  return missesLines(again, lines) ? loaded : loadRest(job, { trips: again }, settings, reading);
+  const again = await loadTrack(job.track, doubting);
+  if (missesLines(again.trips, lines)) return loaded;
+  return loadRest(job, { trips: planTrips(again.trips, again.recognised, planning), schedule }, settings, reading);
 }

@@ -3,6 +3,7 @@ import { unpack } from '../../formats/containers/unpack';
 import { detectFile } from '../../formats/inputs/detect';
 import type { InputFile } from '../../formats/input-file';
 import { folderOf, isSidecar } from '../../formats/text/sidecars';
+import { findFeeds, isWholeFeed } from '../../formats/readers/gtfs/feed';
 import { INPUT_ROLES, type InputRole, type Job } from '../job';
 
 export interface SortedFile {
@@ -37,7 +38,9 @@ async function sortOne(file: InputFile, beside: InputFile[]): Promise<SortedFile
 
 async function sortLoose(files: InputFile[]): Promise<SortedFile[]> {
   const mains = new Map<InputFile, SortedFile>();
-  for (const file of files) if (!isSidecar(file)) mains.set(file, await sortOne(file, files));
+  for (const feed of findFeeds(files).filter(isWholeFeed))
+    for (const file of feed.files) mains.set(file, { file, role: 'gtfs', format: 'GTFS' });
+  for (const file of files) if (!isSidecar(file) && !mains.has(file)) mains.set(file, await sortOne(file, files));
   const byStem = new Map(
     [...mains.values()]
       .filter(({ file }) => /\.(shp|asc|csv|tiff?)$/i.test(file.name))
@@ -54,6 +57,7 @@ async function sortLoose(files: InputFile[]): Promise<SortedFile[]> {
 
 async function sortArchive(archive: InputFile, entries: InputFile[]): Promise<SortedFile[]> {
   const names = entries.map(baseName);
+  if (findFeeds(entries).some(isWholeFeed)) return [{ file: archive, role: 'gtfs', format: 'GTFS' }];
   if (names.includes('stops.txt') && names.includes('trips.txt')) {
     const roles: InputRole[] = names.includes('shapes.txt') ? ['route', 'stops'] : ['stops'];
     return roles.map((role) => ({ file: archive, role, format: 'GTFS' }));

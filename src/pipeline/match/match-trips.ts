@@ -6,14 +6,12 @@ import { timesOf } from '../../engine/trip-span';
 import type { LoadedJob } from '../load/load-job';
 import { ProgressMeter } from '../progress';
 import { rowsOf, sizeOf, type RunSize } from '../run-size';
-import type { OwnRoute } from '../workers';
+import type { PlannedTrip } from '../timetable/trip-planner';
 import type { MatcherPool, PoolTask } from './pool';
 
 export interface JobTrip {
   job: LoadedJob;
-  trip: Trip;
-  /** Stands in for the job's route. */
-  route?: OwnRoute;
+  trip: PlannedTrip;
 }
 
 export interface TripMatch extends JobTrip {
@@ -49,15 +47,17 @@ export async function* matchStream<Given extends JobTrip>(
   settings: Partial<Settings> = {},
 ): AsyncGenerator<Given & TripMatch> {
   async function* tasks(): AsyncGenerator<PoolTask & { given: Given }> {
-    for await (const given of trips)
-      yield { given, setup: given.job.setup, trip: given.trip, route: given.route, settings };
+    for await (const given of trips) {
+      const { trip, job } = given;
+      yield { given, setup: job.setup, trip, route: trip.route, settings: { ...settings, ...trip.settings } };
+    }
   }
   const meter = new ProgressMeter(size, pool.host.progress);
   for await (const [{ given, setup, trip }, outcome] of pool.match(tasks(), size)) {
     meter.addTrip(rowsOf(trip));
     yield outcome.error
       ? { ...given, result: unmatched(trip, { ...setup.settings, ...settings }), error: outcome.error }
-      : { ...given, result: outcome.value };
+      : { ...given, result: { ...outcome.value, routeName: outcome.value.routeName ?? given.trip.route?.lines.name } };
   }
 }
 

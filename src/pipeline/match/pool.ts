@@ -95,7 +95,7 @@ export class MatcherPool {
   private async matchBatch<Task extends PoolTask>(batch: Task[]): Promise<[Task, Outcome<TripResult>][]> {
     // The input's own columns are the bulk of a trip, and a matcher has no use for them.
     const tasks = batch.map(({ trip, route, settings }) => ({
-      trip: { ...trip, attributes: undefined, inputOrder: undefined },
+      trip: { ...trip, attributes: undefined, inputOrder: undefined, service: undefined, route: undefined },
       route,
       settings,
     }));

@@ -5,8 +5,8 @@ export type StopSide = 'left' | 'right' | 'both';
 /** The driven line going by a stop. */
 export interface Pass {
   stop: Stop;
-  /** Index into `TripResult.lines`. */
-  line: number;
+  /** Of the stop's routes, the one that the trip was following. */
+  route?: string;
   routeM: number;
   distanceM: number;
   leftM: number;
@@ -56,7 +56,11 @@ export function chooseCalls(passes: Pass[], kerb: StopSide): Pass[] {
     for (const route of stop.routes.length > 0 ? stop.routes : ['']) {
       const key = `${route}\n${stop.direction}`;
       const chain = chains.get(key) ?? [];
-      const link: Link = { pass, score: gain + (changed ? changed.score - CHANGE_COST : 0), previous: changed };
+      const link: Link = {
+        pass: { ...pass, route },
+        score: gain + (changed ? changed.score - CHANGE_COST : 0),
+        previous: changed,
+      };
       // Coming round to the first stop again starts a new lap, which may follow any stop.
       const startsLap = chain[0]?.pass.stop === stop && chain.every((other) => other.pass.stop.order >= stop.order);
       for (const earlier of chain.slice(-LOOK_BACK_PASSES)) {

@@ -8,10 +8,21 @@ const COLUMNS_OF_PART = {
   stopTimes: ['trip_id', 'stop_id', 'stop_sequence'],
   trips: ['route_id', 'service_id', 'trip_id'],
   routes: ['route_id', 'route_type'],
+  agency: ['agency_timezone'],
+  calendar: ['service_id', 'monday', 'start_date'],
+  calendarDates: ['service_id', 'date', 'exception_type'],
+  frequencies: ['trip_id', 'start_time', 'headway_secs'],
 };
 type Part = keyof typeof COLUMNS_OF_PART;
 
 export type Feed = Partial<Record<Part, InputFile>> & { files: InputFile[] };
+
+/** The least that makes a timetable. */
+export const TIMETABLE_FILES = { stops: 'stops.txt', trips: 'trips.txt', stopTimes: 'stop_times.txt' };
+
+export function isWholeFeed(feed: Feed): boolean {
+  return Object.keys(TIMETABLE_FILES).every((part) => part in feed) && Boolean(feed.calendar ?? feed.calendarDates);
+}
 
 function partOf(file: InputFile): Part | undefined {
   const head = peekText(file.bytes, 2048).toLowerCase();

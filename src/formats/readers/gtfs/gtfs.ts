@@ -1,14 +1,14 @@
 import { OmmgpsError } from '../../../engine/errors';
 import type { Cell, Properties } from '../../../engine/features';
 import { groupRows } from '../../../engine/group-by';
-import type { Notify } from '../../../engine/notices';
+import { msg } from '../../../engine/message';
+import { notice, type Notify } from '../../../engine/notices';
 import type { InputFile } from '../../input-file';
 import type { ReadOptions } from '../../read-options';
-import { numberColumn } from '../../table/numbers';
-import { readTable } from '../table/read-table';
 import { rowProperties, type Table } from '../../table/table';
 import type { Feed } from './feed';
-import { emptyFeature, trimCells, type SourceLayer, type Wanted } from '../../features/source-layer';
+import { numbersOf, openTable } from './feed-table';
+import { emptyFeature, type SourceLayer, type Wanted } from '../../features/source-layer';
 
 /** A large city's timetable would take a minute and a gigabyte to read. */
 const LARGEST_TIMETABLE_BYTES = 64 * 2 ** 20;
@@ -20,19 +20,16 @@ export async function gtfsLayer(
   options: ReadOptions,
   notify: Notify,
 ): Promise<SourceLayer> {
-  const open = async (file: InputFile): Promise<Table> => {
-    const table = trimCells(await readTable(file, options, notify));
-    return { ...table, names: table.names.map((name) => name.trim().toLowerCase().replace(/[ -]/g, '_')) };
-  };
+  const open = (file: InputFile): Promise<Table> => openTable(file, options, notify);
   const main = wanted === 'lines' ? feed.shapes : feed.stops;
   if (!main) {
     const [problem, remedy] =
       wanted === 'lines'
         ? [
-            'The GTFS files include no shapes.txt, so they hold no lines.',
-            'Give shapes.txt too, or a road layer instead.',
+            msg`The GTFS files include no shapes.txt, so they hold no lines.`,
+            msg`Give shapes.txt too, or a road layer instead.`,
           ]
-        : ['The GTFS files include no stops.txt.', 'Give stops.txt too.'];
+        : [msg`The GTFS files include no stops.txt.`, msg`Give stops.txt too.`];
     throw new OmmgpsError('missing-input', problem, remedy, { file: feed.files[0].name });
   }
   const [table, trips] = [await open(main), feed.trips && (await open(feed.trips))];
@@ -42,19 +39,13 @@ export async function gtfsLayer(
   if (feed.stopTimes.bytes.length <= LARGEST_TIMETABLE_BYTES) {
     return stopsLayer(table, shapesAtStops(await open(feed.stopTimes), trips));
   }
-  const message = 'The timetable is too large to read, so stops are tied to trips by their position alone.';
-  notify({ level: 'info', code: 'timetable-skipped', message, file: feed.stopTimes.name });
+  const text = msg`The timetable is too large to read, so stops are tied to trips by their position alone.`;
+  notify(notice('info', 'timetable-skipped', text, { file: feed.stopTimes.name }));
   return stopsLayer(table);
 }
 
 function cellsOf(table: Table | undefined, name: string): Cell[] {
   return table?.columns[table.names.indexOf(name)] ?? [];
-}
-
-function numbersOf(table: Table, name: string): Float64Array {
-  if (table.names.includes(name)) return numberColumn(table, table.names.indexOf(name));
-  const remedy = 'Give the feed’s file as it was published.';
-  throw new OmmgpsError('missing-column', `The GTFS column ${name} is missing.`, remedy, { file: table.name });
 }
 
 function rowsBy(cells: Cell[]): Map<Cell, number[]> {

@@ -1,0 +1,21 @@
+import { formatShare } from '../../reports/evaluation/text-table';
+import type { ServiceSummary, ServiceTotal } from '../../reports/service/service-summary';
+
+type Count = { [Name in keyof ServiceTotal]: ServiceTotal[Name] extends number ? Name : never }[keyof ServiceTotal];
+
+/** The headline figures of a run with a timetable, each as a label and its text. */
+export function serviceFigures(service: ServiceSummary | undefined): [string, string][] {
+  const sum = (name: Count): number => service?.totals.reduce((total, counts) => total + counts[name], 0) ?? 0;
+  const [judged, scheduled, headways] = [
+    sum('early') + sum('on_time') + sum('late'),
+    sum('scheduled_visits'),
+    sum('headways'),
+  ];
+  const [onTime, early, late] = (['on_time', 'early', 'late'] as const).map((name) => formatShare(sum(name), judged));
+  const figures: [string, number, string][] = [
+    ['On time', judged, `${onTime} of ${judged} calls at timepoints; early ${early}, late ${late}`],
+    ['Observed', scheduled, `${formatShare(sum('observed_visits'), scheduled)} of ${scheduled} scheduled calls`],
+    ['Bunched', headways, `${formatShare(sum('bunched'), headways)} of ${headways} headways`],
+  ];
+  return figures.flatMap(([label, count, text]): [string, string][] => (count > 0 ? [[label, text]] : []));
+}

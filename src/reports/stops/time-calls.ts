@@ -1,0 +1,114 @@
+import { clamp } from '../../engine/clamp';
+import { lastAtOrBelow, nearestIndex } from '../../engine/search-sorted';
+import { cruiseMpsOf, joinHalts, runUpS, ZONE_M, type Halt, type Motion } from '../motion/motion';
+import { BORROWED, stepAt, type Progress } from '../motion/progress';
+import { awayM } from '../motion/stands';
+import { TERMINAL_M, type Approach, type Call } from './call';
+
+/** Halts closer together than this are one, with a shuffle forward. */
+const SHUFFLE_M = 8;
+/** How far from its stop a bus typically stands. */
+const BERTH_SIGMA_M = 10;
+/** A halt longer than this is no wait at lights. */
+const LAYOVER_S = 120;
+/** A time with no position this near is an estimate. */
+const SHOWN_WITHIN_S = 15;
+
+type Span = Pick<Halt, 'startMs' | 'endMs' | 'gapS'>;
+
+const durationS = ({ startMs, endMs }: Span): number => (endMs - startMs) / 1000;
+
+/** For each stop, the halts that are nearer to it than to any other. */
+function haltsByStop(halts: Halt[], stopsM: number[]): Halt[][] {
+  const own = stopsM.map((): Halt[] => []);
+  for (const halt of halts) {
+    const before = lastAtOrBelow(stopsM, (halt.fromM + halt.toM) / 2, 0);
+    const isNextNearer = awayM(halt, stopsM[before + 1]) < awayM(halt, stopsM[before]);
+    own[isNextNearer ? before + 1 : before].push(halt);
+  }
+  return own.map((each) => joinHalts(each, SHUFFLE_M));
+}
+
+/** A long halt beats a pause, and one at the stop beats a wait at the lights beyond it. */
+function likeliestHalt(halts: Halt[], stopM: number): Halt | undefined {
+  const score = (halt: Halt): number => Math.log(durationS(halt)) - (awayM(halt, stopM) / BERTH_SIGMA_M) ** 2 / 2;
+  return halts.filter((halt) => awayM(halt, stopM) <= ZONE_M).sort((a, b) => score(b) - score(a))[0];
+}
+
+/** Beyond the positions, the vehicle is taken to have pulled away from the stop, or braked for it. */
+function passing(progress: Progress, motion: Motion, atM: number): Span {
+  const { points, alongM } = progress;
+  const beyondM = atM - clamp(atM, 0, alongM[alongM.length - 1]);
+  const beyondS = beyondM === 0 ? 0 : Math.sign(beyondM) * runUpS(Math.abs(beyondM), cruiseMpsOf(progress));
+  const [timeMs, to] = [motion.timeAt(atM) + 1000 * beyondS, stepAt(progress, atM)];
+  return { startMs: timeMs, endMs: timeMs, gapS: (points[to].timeMs - points[Math.max(0, to - 1)].timeMs) / 1000 };
+}
+
+/** A vehicle that draws forward and waits again has not left. */
+function leavingTerminal(span: Span, halts: Halt[], { atM, earliestMs = -Infinity }: Approach): Span {
+  for (const halt of halts) {
+    if (halt.endMs <= span.endMs || awayM(halt, atM) > TERMINAL_M) continue;
+    const waits = halt.fromM <= atM + SHUFFLE_M || durationS(halt) >= LAYOVER_S || span.endMs < earliestMs;
+    if (waits) span = { ...span, endMs: halt.endMs, gapS: Math.max(span.gapS, halt.gapS) };
+  }
+  return span;
+}
+
+/** A vehicle that lays over short of its last stop has arrived. */
+function reachingTerminal(span: Span, halts: Halt[], { atM }: Approach): Span {
+  const layover = halts.find((halt) => awayM(halt, atM) <= TERMINAL_M && durationS(halt) >= LAYOVER_S);
+  return layover && layover.startMs < span.startMs ? { ...span, startMs: layover.startMs } : span;
+}
+
+/** A stop that was passed during a halt at its neighbour must not be timed inside that halt. */
+function keepInOrder(spans: Span[]): void {
+  for (let i = spans.length - 2; i >= 0; i--) {
+    const nextMs = spans[i + 1].startMs;
+    if (durationS(spans[i]) === 0 && spans[i].endMs > nextMs) spans[i].startMs = spans[i].endMs = nextMs;
+  }
+  for (let i = 1; i < spans.length; i++) {
+    spans[i].startMs = Math.max(spans[i].startMs, spans[i - 1].endMs);
+    spans[i].endMs = Math.max(spans[i].endMs, spans[i].startMs);
+  }
+}
+
+/** One call for each approach, whose measures must never decrease. A halt counts for one stop only. */
+export function timeCalls(progress: Progress, motion: Motion, approaches: Approach[]): Call[] {
+  if (approaches.length === 0) return [];
+  const own = progress.points.filter(({ row }) => row !== BORROWED);
+  const [firstMs, lastMs] = [own[0].timeMs, own[own.length - 1].timeMs];
+  const halts = haltsByStop(
+    motion.halts,
+    approaches.map(({ atM }) => atM),
+  );
+  const spans = approaches.map((approach, i): Span => {
+    const span = { ...(likeliestHalt(halts[i], approach.atM) ?? passing(progress, motion, approach.atM)) };
+    // Of a layover, each trip has the part that its own rows hold.
+    if (approach.terminal === 'first') {
+      const { startMs, endMs, gapS } = leavingTerminal(span, halts[i], approach);
+      return { startMs: Math.min(endMs, Math.max(startMs, firstMs)), endMs, gapS };
+    }
+    if (approach.terminal !== 'last') return span;
+    const { startMs, endMs, gapS } = reachingTerminal(span, halts[i], approach);
+    return { startMs, endMs: Math.max(startMs, Math.min(endMs, lastMs)), gapS };
+  });
+  keepInOrder(spans);
+
+  return approaches.map((approach, i) => {
+    const { startMs, endMs, gapS } = spans[i];
+    const nearest = (points: Progress['points'], timeMs: number): Progress['points'][number] =>
+      points[nearestIndex(points, timeMs, (point) => point.timeMs)];
+    const isEstimate = (timeMs: number): boolean =>
+      Boolean(approach.fellShort) || Math.abs(nearest(progress.points, timeMs).timeMs - timeMs) > 1000 * SHOWN_WITHIN_S;
+    const untimedRow = Math.max(0, progress.points[stepAt(progress, approach.atM)].row);
+    return {
+      ...approach,
+      arrivalMs: Math.round(startMs),
+      departureMs: Math.round(endMs),
+      gapS,
+      row: Number.isNaN(startMs) ? untimedRow : nearest(own, (startMs + endMs) / 2).row,
+      arrivalEstimated: isEstimate(startMs),
+      departureEstimated: isEstimate(endMs),
+    };
+  });
+}
