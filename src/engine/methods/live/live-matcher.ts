@@ -115,7 +115,7 @@ export class LiveMatcher {
 
   private readRanges(epoch: LiveEpoch, gnss: RawGnss): number {
     const [lonDeg, latDeg] = Number.isNaN(this.lastFix.lonDeg) ? this.line.lonLatDeg : Object.values(this.lastFix);
-    const options = { picked: [epoch.gnssEpoch ?? 0], near: { lonDeg, latDeg } };
+    const options = { epochs: [epoch.gnssEpoch ?? 0], near: { lonDeg, latDeg } };
     const { fixes, ranges } = solveGnss(gnss, this.context, this.settings, () => undefined, options);
     this.free.step((epoch.timeMs - this.rangesTimeMs) / 1000 || 0, fixes, ranges, 0);
     this.rangesTimeMs = epoch.timeMs;
