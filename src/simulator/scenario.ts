@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import sample from '../../assets/sample-scenario.json';
 import { OmmgpsError } from '../engine/errors';
+import { msg } from '../engine/message';
 
 const VERSION = 1;
 
@@ -62,6 +63,12 @@ const SCENARIO = v.strictObject({
     scaleDrift: number(0, 0.1),
     clockOffsetS: number(-86400, 86400),
   }),
+  gyro: v.strictObject({
+    fitted: SWITCH,
+    biasRadps: number(0, 1),
+    noiseRadps: number(0, 1),
+    scaleError: number(0, 0.3),
+  }),
 });
 
 export type Scenario = v.InferOutput<typeof SCENARIO>;
@@ -86,26 +93,26 @@ function toError(issue: v.BaseIssue<unknown>): OmmgpsError {
   const field = path.join('.');
   if (issue.expected === 'never') {
     const group = path.length > 1 ? DEFAULT_SCENARIO[path[0] as keyof Scenario] : SCENARIO.entries;
-    const remedy = `The fields there are ${Object.keys(group ?? {}).join(', ')}.`;
-    return new OmmgpsError('bad-setting', `A scenario has no field "${field}".`, remedy);
+    const remedy = msg`The fields there are ${Object.keys(group ?? {}).join(', ')}.`;
+    return new OmmgpsError('bad-setting', msg`A scenario has no field "${field}".`, remedy);
   }
   const requirement = issue.type === 'strict_object' ? 'an object in braces' : issue.message;
   return new OmmgpsError(
     'bad-setting',
-    `The scenario’s "${field}" cannot be ${JSON.stringify(issue.input)}.`,
-    `Give ${requirement}.`,
+    msg`The scenario’s "${field}" cannot be ${JSON.stringify(issue.input)}.`,
+    msg`Give ${requirement}.`,
   );
 }
 
 /** Checks a scenario. Every field but `version` may be left out, and then has the default scenario's value. */
 export function parseScenario(json: unknown): Scenario {
   if (!isObject(json) || json.version === undefined) {
-    const remedy = `Give a JSON object that starts {"version": ${VERSION}, …}.`;
-    throw new OmmgpsError('bad-setting', 'This is not a scenario: it has no "version".', remedy);
+    const remedy = msg`Give a JSON object that starts {"version": ${VERSION}, …}.`;
+    throw new OmmgpsError('bad-setting', msg`This is not a scenario: it has no "version".`, remedy);
   }
   if (json.version !== VERSION) {
-    const problem = `The scenario has version ${JSON.stringify(json.version)}, and this OMMGPS reads version ${VERSION}.`;
-    throw new OmmgpsError('unsupported', problem, `Update OMMGPS, or write "version": ${VERSION}.`);
+    const problem = msg`The scenario has version ${JSON.stringify(json.version)}, and this OMMGPS reads version ${VERSION}.`;
+    throw new OmmgpsError('unsupported', problem, msg`Update OMMGPS, or write "version": ${VERSION}.`);
   }
   const result = v.safeParse(SCENARIO, withDefaults(json, DEFAULT_SCENARIO), { abortEarly: true });
   if (!result.success) throw toError(result.issues[0]);

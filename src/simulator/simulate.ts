@@ -1,6 +1,8 @@
 import { OmmgpsError } from '../engine/errors';
 import type { LonLatDeg } from '../engine/features';
 import { utcToGpsS } from '../engine/geodesy/time';
+import { msg } from '../engine/message';
+import { readGyro } from './bus/gyro';
 import { Journey } from './bus/journey';
 import { readOdometer } from './bus/odometer';
 import { steer } from './bus/wheel-track';
@@ -29,11 +31,11 @@ interface SimulatedFile {
 function buildTown(scenario: Scenario, route?: LonLatDeg): Town {
   if (route) return townAroundRoute(route, scenario);
   if (scenario.route === undefined) return inventTown(scenario);
-  const problem = `The scenario names the route "${scenario.route}", but its line was not given.`;
+  const problem = msg`The scenario names the route "${scenario.route}", but its line was not given.`;
   throw new OmmgpsError(
     'missing-input',
     problem,
-    'Read the route and pass its coordinates, or remove "route" from the scenario.',
+    msg`Read the route and pass its coordinates, or remove "route" from the scenario.`,
   );
 }
 
@@ -46,11 +48,11 @@ function driveJourney(scenario: Scenario, seed: number, { driven }: Town, stops:
   const journey = new Journey(steer(driven.line, scenario, random), halts, scenario.bus.topSpeedMps, random);
   const epochs = Math.round(journey.durationS / Math.min(scenario.receiver.intervalS, scenario.odometer.intervalS));
   if (epochs <= MAX_EPOCHS) return journey;
-  const problem = `The trip would have ${epochs} epochs, and the limit is ${MAX_EPOCHS}.`;
+  const problem = msg`The trip would have ${epochs} epochs, and the limit is ${MAX_EPOCHS}.`;
   throw new OmmgpsError(
     'too-large',
     problem,
-    'Shorten the route, or lengthen receiver.intervalS and odometer.intervalS.',
+    msg`Shorten the route, or lengthen receiver.intervalS and odometer.intervalS.`,
   );
 }
 
@@ -60,7 +62,7 @@ function driveJourney(scenario: Scenario, seed: number, { driven }: Town, stops:
  */
 export async function simulate(scenario: Scenario, seed: number, route?: LonLatDeg): Promise<SimulatedFile[]> {
   if (!Number.isSafeInteger(seed))
-    throw new OmmgpsError('bad-setting', `The seed cannot be ${seed}.`, 'Give a whole number.');
+    throw new OmmgpsError('bad-setting', msg`The seed cannot be ${seed}.`, msg`Give a whole number.`);
   const town = buildTown(scenario, route);
   const { stops, beacons } = placeFurniture(town.route, scenario);
   const journey = driveJourney(scenario, seed, town, stops);
@@ -77,11 +79,13 @@ export async function simulate(scenario: Scenario, seed: number, route?: LonLatD
     ephemerides: broadcastEphemerides(startGpsS, startGpsS + journey.durationS),
   };
 
+  const readings = readOdometer(journey, scenario, new Random(seed, 'odometer'));
+  const yawRatesRadps = scenario.gyro.fitted ? readGyro(journey, scenario, new Random(seed, 'gyro')) : undefined;
   const text = (name: string, content: string): SimulatedFile => ({ name, bytes: new TextEncoder().encode(content) });
   return [
     text('drive.obs', observationText(record(world, seed), scenario.receiver)),
     text('drive.nav', navigationText(world.ephemerides, IONOSPHERE)),
-    text('odometer.csv', odometerText(world, readOdometer(journey, scenario, new Random(seed, 'odometer')))),
+    text('odometer.csv', odometerText(world, readings, yawRatesRadps)),
     text('route.geojson', routeText(town)),
     text('roads.geojson', roadsText(town)),
     { name: 'terrain.tif', bytes: await terrainBytes(town, world.land) },

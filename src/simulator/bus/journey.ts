@@ -111,6 +111,17 @@ export class Journey {
     };
   }
 
+  /** How far the bus turns to the left between two moments, which must be too close for a half turn. */
+  turnedRad(fromS: number, toS: number): number {
+    const { line } = this.track;
+    const [fromRad, toRad] = [fromS, toS].map((timeS) => {
+      // Over a chord, since the track's own direction changes in steps.
+      const { drivenM } = this.stateAt(timeS);
+      return directionRad(line.pointAt(drivenM - 1), line.pointAt(drivenM + 1));
+    });
+    return Math.atan2(Math.sin(toRad - fromRad), Math.cos(toRad - fromRad));
+  }
+
   /** When the bus is abreast of a place on the centre-line. */
   passingTimeS(measureM: number): number {
     let earlyS = 0;

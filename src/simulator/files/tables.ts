@@ -18,10 +18,12 @@ function degrees(world: World, point: Point): string[] {
   return coordinates(world.town.plane, point).map((value) => value.toFixed(8));
 }
 
-export function odometerText(world: World, readings: OdometerReading[]): string {
+export function odometerText(world: World, readings: OdometerReading[], yawRatesRadps?: number[]): string {
+  const rows = readings.map(({ timeS, distanceM }) => [utcText(world, timeS), Number(distanceM.toFixed(3))]);
+  if (!yawRatesRadps) return csv('time,odometer_m', rows);
   return csv(
-    'time,odometer_m',
-    readings.map(({ timeS, distanceM }) => [utcText(world, timeS), Number(distanceM.toFixed(3))]),
+    'time,odometer_m,yaw_rate_radps',
+    rows.map((row, i) => [...row, yawRatesRadps[i].toFixed(5)]),
   );
 }
 

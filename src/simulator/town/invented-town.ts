@@ -1,4 +1,5 @@
 import { OmmgpsError } from '../../engine/errors';
+import { msg } from '../../engine/message';
 import { Plane, type Point } from '../plane';
 import { separationM } from '../polyline';
 import { Random } from '../random';
@@ -82,8 +83,8 @@ function withDetour(route: Exit[]): Exit[] {
   }
   throw new OmmgpsError(
     'bad-setting',
-    'The route has no room for a detour.',
-    'Make town.routeLengthM 2000 or more, or turn bus.detour off.',
+    msg`The route has no room for a detour.`,
+    msg`Make town.routeLengthM 2000 or more, or turn bus.detour off.`,
   );
 }
 

@@ -1,6 +1,7 @@
 import { OmmgpsError } from '../../engine/errors';
 import type { LonLatDeg } from '../../engine/features';
 import { distanceM } from '../../engine/geodesy/distance';
+import { msg } from '../../engine/message';
 import { Plane, type Point } from '../plane';
 import { beside, between, directionRad, Polyline, separationM, turnRad } from '../polyline';
 import type { Scenario } from '../scenario';
@@ -30,14 +31,14 @@ function checkRoute(route: LonLatDeg): void {
   let lengthM = 0;
   for (let i = 0; i + 1 < route.length; i += 2) {
     if (!(Math.abs(route[i]) <= 180 && Math.abs(route[i + 1]) <= 85)) {
-      const problem = `The route’s vertex ${route[i]}, ${route[i + 1]} is not a longitude and latitude of a road.`;
-      throw new OmmgpsError('bad-value', problem, 'Give the route in WGS 84, or with its coordinate system.');
+      const problem = msg`The route’s vertex ${route[i]}, ${route[i + 1]} is not a longitude and latitude of a road.`;
+      throw new OmmgpsError('bad-value', problem, msg`Give the route in WGS 84, or with its coordinate system.`);
     }
     if (i > 0) lengthM += distanceM(route[i - 2], route[i - 1], route[i], route[i + 1]);
   }
   if (lengthM < MIN_LENGTH_M || lengthM > MAX_LENGTH_M) {
-    const remedy = `Give a route from ${MIN_LENGTH_M} m to ${MAX_LENGTH_M / 1000} km long.`;
-    throw new OmmgpsError('bad-value', `The route is ${Math.round(lengthM)} m long.`, remedy);
+    const remedy = msg`Give a route from ${MIN_LENGTH_M} m to ${MAX_LENGTH_M / 1000} km long.`;
+    throw new OmmgpsError('bad-value', msg`The route is ${Math.round(lengthM)} m long.`, remedy);
   }
 }
 
@@ -98,8 +99,8 @@ export function townAroundRoute(lonLatDeg: LonLatDeg, { bus }: Scenario): Town {
   if (leave < 1)
     throw new OmmgpsError(
       'bad-setting',
-      'The route has no room for a detour.',
-      'Give a longer route, or turn bus.detour off.',
+      msg`The route has no room for a detour.`,
+      msg`Give a longer route, or turn bus.detour off.`,
     );
   const rejoin = leave + DETOUR_BLOCKS;
   const detour = bypass(blocks.slice(leave, rejoin), route.line.points).map((points) => add(points, 'Detour', false));
