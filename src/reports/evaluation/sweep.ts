@@ -6,8 +6,8 @@ const SWEEP_VALUES = {
   maxDistanceErrorM: [0.25, 0.5, 1, 2, 4, 8, 20],
   maxBearingErrorDeg: [2, 5, 10, 20, 45, 90],
   maxResidualM: [0.5, 1, 2, 3, 5, 10, 25],
-  calibrationWindowS: [60, 150, 300, 600, 1200, 3600],
-  calibrationDecay: [0.97, 0.99, 0.997, 0.999, 1],
+  calibrationWindowS: [60, 150, 300, 600, 1200, 3600, 7200],
+  calibrationDecay: [0.97, 0.99, 0.997, 0.999, 0.9999, 1],
 } satisfies Partial<Record<keyof PaperSettings, number[]>>;
 
 export type SweptSettings = Record<keyof typeof SWEEP_VALUES, number>;

@@ -92,6 +92,21 @@ describe('ommgps', () => {
     expect(mean(errorsM)).toBeLessThan(15);
   });
 
+  it('does not let a few accepted fixes, far apart and some metres out, spoil C', () => {
+    const trip = drive(ZIGZAG, { noiseM: 0.5, factor: 1.02 });
+    const track = hideFixes(shiftFixes(trip.track, 0, 40, [-2.5, 0]), 40, 60);
+    const { odometerFactor } = run({ ...trip, track }, { cornerRoundingM: 0 }).positions;
+    expect(Math.max(...odometerFactor.map((factor) => Math.abs(factor - 1.02)))).toBeLessThan(0.004);
+  });
+
+  it('finds its start when the odometer begins to count after the first fix', () => {
+    const trip = drive(ZIGZAG);
+    const track = { ...trip.track, odometerM: trip.track.odometerM.slice().fill(NaN, 0, 3) };
+    const { sources, errorsM } = run({ ...trip, track }, { maxLineDistanceM: 0 });
+    expect(new Set(sources.slice(3))).toEqual(new Set(['odometer']));
+    expect(mean(errorsM.slice(3, 50))).toBeLessThan(6);
+  });
+
   it('keeps out fixes that slide along the road', () => {
     const { errorsM } = run({ ...clean, track: shiftFixes(clean.track, 200, 230, [25, 0]) });
     expect(Math.max(...errorsM.slice(200, 230))).toBeLessThan(8);

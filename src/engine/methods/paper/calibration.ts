@@ -1,6 +1,3 @@
-/** Accepted fixes give C once they span this distance. Over less, their own error of some metres is worse than C's. */
-const SHORTEST_BASE_M = 2000;
-
 /**
  * The odometer's correction factor C, by the paper's equation (2) with the weights γ^i of its equation (3):
  * C = Σ γ^i ΔD Δd / Σ γ^i Δd², over lags i of 0 to k seconds. (The paper prints (3) without the square.)
@@ -12,16 +9,15 @@ export class Calibration {
   private oldest = 0;
   private products = 0;
   private squares = 0;
-  private baseM = 0;
 
   constructor(
     private readonly windowS: number,
     private readonly decay: number,
   ) {}
 
-  /** Sets C for as long as accepted fixes cannot. */
-  assume(factor: number): void {
-    if (this.factor === 1) this.factor = factor;
+  /** Enters a first C as one more term, as heavy as steps whose squares add up to `squaresM2`. It ages as they do. */
+  assume(timeS: number, factor: number, squaresM2: number): void {
+    if (squaresM2 > 0) this.add(timeS, factor, 1, squaresM2);
   }
 
   /**
@@ -41,7 +37,6 @@ export class Calibration {
       this.products -= weight * old.product;
       this.squares -= weight * old.square;
     }
-    this.baseM += odometerM;
-    if (this.baseM >= SHORTEST_BASE_M && this.squares > 1) this.factor = this.products / this.squares;
+    if (this.squares > 1) this.factor = this.products / this.squares;
   }
 }

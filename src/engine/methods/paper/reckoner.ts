@@ -7,10 +7,10 @@ const VOTING_M = 500;
 const FEWEST_VOTES = 100;
 const OLDEST_VOTE_M = 3000;
 /** The start is itself the median of many fixes. */
-const START_VOTES = 20;
+export const START_VOTES = 20;
 /** The odometer's error over one step, and its drift since the last accepted fix: neither may be blamed on GPS. */
 const STEP_LEEWAY = 0.03;
-const DRIFT_LEEWAY = 0.007;
+const DRIFT_LEEWAY = 0.003;
 
 /** The paper's odometer position: the last accepted fix, carried on by C·Δd. */
 export class Reckoner {

@@ -1,4 +1,5 @@
-import type { Notify } from '../../notices';
+import { msg } from '../../message';
+import { notice, type Notify } from '../../notices';
 import { REASON, SOURCE } from '../../positions';
 import type { RoutePiece } from '../../roads/plan';
 import type { Route } from '../../roads/route/route';
@@ -8,9 +9,9 @@ import { Measurements } from '../measurements';
 import { outlineOf, type Outline } from '../smooth/outline';
 import { Calibration } from './calibration';
 import { failedGate, type Candidate } from './gates';
-import { Reckoner } from './reckoner';
+import { Reckoner, START_VOTES } from './reckoner';
 import { Snapper } from './snapper';
-import { firstFactor, startM, votesOf } from './start';
+import { firstFactor, firstFactorWeightM2, startM, votesOf } from './start';
 
 /** The paper works on epochs of one second. */
 const SPACING_S = 1;
@@ -68,19 +69,24 @@ function gateFixes(
   estimates: Estimates,
 ): void {
   const { epochs, picked } = measurements;
-  const votes = votesOf(measurements, first, candidates);
-  calibration.assume(firstFactor(votes));
-  const reckoner = new Reckoner(startM(votes, calibration.factor), calibration);
+  let reckoner = new Reckoner(NaN, calibration);
   let before: Candidate | undefined;
   candidates.forEach((now, k) => {
     const epoch = picked[first + k];
-    if (k > 0) reckoner.advance(measurements.stepM(first + k));
+    const stepM = k > 0 ? measurements.stepM(first + k) : NaN;
+    reckoner.advance(stepM);
+    // The odometer needs a start wherever it begins to count, which for a late log is not the first epoch.
+    const votes = Number.isNaN(stepM) ? votesOf(measurements, first, candidates, k) : [];
+    if (votes.length >= (k === 0 ? 1 : START_VOTES)) {
+      calibration.assume(epochs.timeS[epoch], firstFactor(votes, calibration.factor), firstFactorWeightM2(votes));
+      reckoner = new Reckoner(startM(votes, calibration.factor), calibration);
+    }
     let source = SOURCE.odometer;
     if (now) {
       const odometerErrorM = before ? reckoner.disagreementM(now.alongM, before.alongM) : NaN;
       const gate = failedGate(now, before, odometerErrorM, epochs.settings);
       estimates.reason[epoch] = REASON[gate];
-      reckoner.passFix(now.alongM, now.lineDistanceM <= epochs.settings.maxLineDistanceM / 2);
+      reckoner.passFix(now.alongM, now.lineDistanceM <= epochs.settings.maxLineDistanceM / 3);
       if (!gate) {
         reckoner.accept(epochs.timeS[epoch], now.alongM);
         source = SOURCE.gps;
@@ -147,9 +153,9 @@ export function tracePiece(epochs: Epochs, piece: RoutePiece, estimates: Estimat
     }
   }
   if (!picked.some((epoch) => estimates.source[epoch] === SOURCE.gps)) {
-    const outcome = epochs.odometer ? 'the odometer alone places the trip' : 'there are no positions';
-    const message = `No fix passed the gates, so ${outcome}. Widen the gates, or use the smooth method.`;
-    notify({ level: 'warning', code: 'no-fix-accepted', message });
+    const outcome = epochs.odometer ? msg`the odometer alone places the trip` : msg`there are no positions`;
+    const message = msg`No fix passed the gates, so ${outcome}. Widen the gates, or use the smooth method.`;
+    notify(notice('warning', 'no-fix-accepted', message));
   }
   fillBetween(epochs, picked, estimates);
 }
