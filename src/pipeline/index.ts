@@ -7,6 +7,7 @@ export type { InputFile } from '../formats/input-file';
 export type { ReadOptions } from '../formats/read-options';
 export { readSettingsFile } from '../formats/inputs/settings-file';
 export type { StreamedFile } from '../formats/streamed/streamed-file';
+export { geoPackageParts } from '../formats/write/geopackage/geopackage';
 export { writeLayer } from '../formats/write/write-layer';
 export { writeTides } from '../formats/write/tides';
 export type { ServiceSummary, ServiceTotal } from '../reports/service/service-summary';

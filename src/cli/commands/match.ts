@@ -10,10 +10,11 @@ import { withAimedRemedies } from '../flags/read-flags';
 import { flagValue } from '../flags/setting-flags';
 import { hostFor } from '../host';
 import { jobsFromFlags } from '../job-from-flags';
+import { checkReplaceable } from '../output/geopackage-target';
 import { LayerOutputs } from '../output/layer-outputs';
 import { checkWritable, writeFiles } from '../output/staged-files';
 import { summaryText } from '../output/summary-text';
-import { targetsFromFlags, targetUrlsOf } from '../output/targets';
+import { byFile, targetsFromFlags, targetUrlsOf } from '../output/targets';
 import { InputReader } from '../read-files';
 import { print, reportProgress } from '../terminal';
 
@@ -34,10 +35,9 @@ export async function match(command: Command): Promise<void> {
   const jobs = await jobsFromFlags(command, reader);
   const targets = targetsFromFlags(command, jobs);
   const tidesPath = (name: string): string => join(targets.tidesFolder ?? '', `${name}.csv`);
-  checkWritable(
-    [...targets.files.map(({ path }) => path), ...(targets.tidesFolder ? TIDES_TABLES.map(tidesPath) : [])],
-    reader,
-  );
+  const paths = byFile(targets).map(([{ path }]) => path);
+  checkWritable([...paths, ...(targets.tidesFolder ? TIDES_TABLES.map(tidesPath) : [])], reader);
+  for (const [{ path, format }] of byFile(targets)) if (format === 'gpkg') checkReplaceable(path);
   const host = await hostFor(command, jobs, targetUrlsOf(targets));
   const skipUnfitColumns = flagValue<boolean>(command, 'skip-unfit-columns');
   const save =
@@ -63,7 +63,8 @@ export async function match(command: Command): Promise<void> {
       files.push({ path: tidesPath(table.name), rowCount: table.rows.length, chunks: writeTides(table) });
     await writeFiles(files);
     print(summaryText(outcome));
-    for (const { path, rowCount } of files) print(`Wrote ${path}: ${counted(rowCount, 'row')}.`);
+    for (const { path, rowCount, layerCount = 1 } of files)
+      print(`Wrote ${path}: ${counted(rowCount, 'row')}${layerCount > 1 ? ` in ${layerCount} layers` : ''}.`);
     await save?.({ ...outcome, layers });
   } finally {
     outputs.close();

@@ -18,8 +18,10 @@ export const LAYER_FLAGS: Record<Exclude<LayerId, 'positions'>, { flag: string; 
 };
 
 export function addOutputFlags(command: Command): void {
-  command.optionsGroup('Outputs (a target is a .csv, .geojson, .json (Esri JSON) or .gpx file, or a layer’s URL):');
-  command.option('--out <target>', 'The positions. A folder/ or a FeatureServer URL gets every layer.');
+  command.optionsGroup(
+    'Outputs (a target is a .csv, .geojson, .json (Esri JSON), .gpx or .gpkg file, or a layer’s URL):',
+  );
+  command.option('--out <target>', 'The positions. A .gpkg file, a folder/ or a FeatureServer URL gets every layer.');
   for (const { flag, help } of Object.values(LAYER_FLAGS)) command.option(`--${flag} <target>`, help);
   command.option('--tides-out <folder>', 'The TIDES tables stop_visits.csv and trips_performed.csv.');
   command.addOption(
@@ -28,6 +30,7 @@ export function addOutputFlags(command: Command): void {
       'geojson',
       'esrijson',
       'gpx',
+      'gpkg',
     ]),
   );
   command.option('--new-service <name>', 'Saves every layer to a new hosted feature service. Needs --portal.');

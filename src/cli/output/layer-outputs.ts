@@ -1,26 +1,30 @@
-import { writeLayer } from '../../formats/write/write-layer';
+import { writeGeoPackage } from '../../formats/write/geopackage/geopackage';
+import { asOrdered } from '../../formats/write/ordered-layer';
+import { writeLayer, type OutputFormat } from '../../formats/write/write-layer';
 import type { LayerFile } from '../../pipeline/spill/layer-file';
+import { LayerSpool } from '../../pipeline/spill/layer-spool';
 import type { Layer, LayerId } from '../../reports/layer';
 import { LayerCollector } from '../../reports/parts/collector';
 import type { LayerPart } from '../../reports/parts/layer-part';
 import type { OutputFile } from './staged-files';
-import { targetUrlsOf, type FileTarget, type Targets } from './targets';
+import { byFile, targetUrlsOf, type FileTarget, type Targets } from './targets';
 
 /** Takes a run's parts, and gives its files and the whole layers that are to be saved to services. */
 export class LayerOutputs {
   private readonly collector = new LayerCollector();
-  private readonly onDisk = new Map<FileTarget, LayerFile>();
+  private readonly onDisk = new Map<FileTarget, LayerFile | LayerSpool>();
   private readonly rowCounts = new Map<LayerId, number>();
   private readonly keepsLayers: boolean;
 
   /** @param createFile is given for a run whose files are to wait on disk, and not in memory. */
   constructor(
     private readonly targets: Targets,
-    createFile?: (format: FileTarget['format']) => LayerFile,
+    createFile?: (format: OutputFormat) => LayerFile,
   ) {
     this.keepsLayers = !createFile || targetUrlsOf(targets).length > 0;
     if (createFile && !this.keepsLayers)
-      for (const file of targets.files) this.onDisk.set(file, createFile(file.format));
+      for (const file of byFile(targets).flat())
+        this.onDisk.set(file, file.format === 'gpkg' ? new LayerSpool() : createFile(file.format));
   }
 
   readonly add = (part: LayerPart): void => {
@@ -30,18 +34,34 @@ export class LayerOutputs {
     for (const [{ layerId }, file] of this.onDisk) if (layerId === id) file.add(part);
   };
 
-  finish(): { layers: Partial<Record<LayerId, Layer>>; files: (OutputFile & { rowCount: number })[] } {
+  finish(): {
+    layers: Partial<Record<LayerId, Layer>>;
+    files: (OutputFile & { rowCount: number; layerCount?: number })[];
+  } {
     const layers = this.collector.finish();
-    const files = this.targets.files.flatMap((target) => {
-      const { layerId, path, format } = target;
-      const [layer, rowCount] = [layers[layerId], this.rowCounts.get(layerId)];
-      const chunks = layer ? writeLayer(layer, format) : this.onDisk.get(target)?.chunks();
-      return chunks && rowCount !== undefined ? { path, chunks, rowCount } : [];
+    const files = byFile(this.targets).flatMap((asked) => {
+      const made = asked.filter(({ layerId }) => this.rowCounts.has(layerId));
+      const rowCount = made.reduce((sum, { layerId }) => sum + (this.rowCounts.get(layerId) ?? 0), 0);
+      const chunks = made.length > 0 ? this.chunksOf(made, layers) : undefined;
+      return chunks ? { path: made[0].path, chunks, rowCount, layerCount: made.length } : [];
     });
     return { layers, files };
   }
 
   close(): void {
     for (const file of this.onDisk.values()) file.close();
+  }
+
+  private chunksOf(targets: FileTarget[], layers: Partial<Record<LayerId, Layer>>): OutputFile['chunks'] | undefined {
+    const [{ layerId, format }] = targets;
+    if (format !== 'gpkg') {
+      const [layer, file] = [layers[layerId], this.onDisk.get(targets[0])];
+      return layer ? writeLayer(layer, format) : file instanceof LayerSpool ? undefined : file?.chunks();
+    }
+    const ordered = targets.flatMap((target) => {
+      const [layer, spool] = [layers[target.layerId], this.onDisk.get(target)];
+      return layer ? asOrdered(layer) : spool instanceof LayerSpool ? spool.layer : [];
+    });
+    return writeGeoPackage(ordered);
   }
 }

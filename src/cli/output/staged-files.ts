@@ -1,13 +1,14 @@
 import { accessSync, closeSync, constants, existsSync, fsyncSync, mkdirSync, openSync } from 'node:fs';
-import { realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { realpathSync, renameSync, rmSync, statSync, writeFileSync, writeSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { OmmgpsError } from '../../engine/errors';
+import type { FileStart } from '../../formats/write/geopackage/geopackage';
 import { onPath } from '../file-error';
 import type { InputReader } from '../read-files';
 
 export interface OutputFile {
   path: string;
-  chunks: Iterable<string | Uint8Array>;
+  chunks: Iterable<string | Uint8Array | FileStart>;
 }
 
 /** Refuses, before the long work, what could not or must not be written. Leaves no trace. */
@@ -45,6 +46,10 @@ async function writeChunks(
   try {
     let sinceTurn = 0;
     for (const chunk of chunks) {
+      if (typeof chunk === 'object' && 'start' in chunk) {
+        onPath(shownPath, () => writeSync(descriptor, chunk.start, 0, chunk.start.length, 0));
+        continue;
+      }
       onPath(shownPath, () => writeFileSync(descriptor, chunk));
       sinceTurn += chunk.length;
       if (sinceTurn < BYTES_BETWEEN_TURNS) continue;

@@ -1,9 +1,9 @@
-import { extname, join } from 'node:path';
+import { extname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { OmmgpsError } from '../../engine/errors';
 import type { LayerId } from '../../reports/layer';
 import { LAYER_SPECS } from '../../reports/specs';
-import { OUTPUT_FORMATS, type OutputFormat } from '../../formats/write/write-layer';
+import { FILE_FORMATS, type FileFormat } from '../../formats/write/write-layer';
 import type { Job } from '../../pipeline/job';
 import { isServiceUrl, withoutToken } from '../../services/address';
 import { LAYER_FLAGS } from '../flags/output-flags';
@@ -13,7 +13,7 @@ import { isFolder } from '../read-files';
 export interface FileTarget {
   layerId: LayerId;
   path: string;
-  format: OutputFormat;
+  format: FileFormat;
 }
 
 /** Where a run's layers go. */
@@ -35,15 +35,15 @@ const NEEDED_INPUTS: Partial<Record<LayerId, ('beacons' | 'stops' | 'gtfs' | 'ro
   coverage: ['roads', 'route'],
 };
 
-function formatOf(path: string, chosen?: OutputFormat): OutputFormat {
+function formatOf(path: string, chosen?: FileFormat): FileFormat {
   if (/\.geo\.json$/i.test(path)) return 'geojson';
   const extension = extname(path).toLowerCase();
   // GeoJSON is also saved as .json, so there the flag has a say.
   if (extension === '.json' && chosen === 'geojson') return chosen;
-  const formats = Object.keys(OUTPUT_FORMATS) as OutputFormat[];
-  const format = formats.find((name) => [OUTPUT_FORMATS[name].extension, `.${name}`].includes(extension)) ?? chosen;
+  const formats = Object.keys(FILE_FORMATS) as FileFormat[];
+  const format = formats.find((name) => [FILE_FORMATS[name].extension, `.${name}`].includes(extension)) ?? chosen;
   if (format) return format;
-  const remedy = 'End it in .csv, .geojson, .json (Esri JSON) or .gpx, or in / for a folder, or add --format.';
+  const remedy = 'End it in .csv, .geojson, .json (Esri JSON), .gpx or .gpkg, or in / for a folder, or add --format.';
   throw new OmmgpsError('unsupported', 'The output’s name does not say which format to write.', remedy, { file: path });
 }
 
@@ -55,7 +55,7 @@ function newServiceOf(command: Command): Targets['newService'] {
 }
 
 export function targetsFromFlags(command: Command, jobs: Job[]): Targets {
-  const format = flagValue<OutputFormat>(command, 'format');
+  const format = flagValue<FileFormat>(command, 'format');
   const isPossible = (layerId: LayerId): boolean => {
     return NEEDED_INPUTS[layerId]?.some((input) => jobs.some((job) => job[input])) ?? true;
   };
@@ -92,7 +92,10 @@ export function targetsFromFlags(command: Command, jobs: Job[]): Targets {
     targets.services.push(out);
     targets.layerIds.push(...everyLayer);
   } else if (!isServiceUrl(out) && (/[\\/]$/.test(out) || isFolder(out))) {
-    for (const layerId of everyLayer) add(layerId, join(out, layerId + OUTPUT_FORMATS[format ?? 'csv'].extension));
+    const { extension } = FILE_FORMATS[format ?? 'csv'];
+    for (const layerId of everyLayer) add(layerId, join(out, (format === 'gpkg' ? 'results' : layerId) + extension));
+  } else if (!isServiceUrl(out) && formatOf(out, format) === 'gpkg') {
+    for (const layerId of everyLayer) add(layerId, out);
   } else add('positions', out);
 
   for (const [layerId, { flag }] of Object.entries(LAYER_FLAGS)) {
@@ -105,6 +108,17 @@ export function targetsFromFlags(command: Command, jobs: Job[]): Targets {
     targets.layerIds.push('positions');
   }
   return { ...targets, layerIds: targets.newService ? everyLayer : [...new Set(targets.layerIds)] };
+}
+
+/** Each file to be written, with what goes into it. Only a GeoPackage takes more than one layer. */
+export function byFile({ files }: Targets): FileTarget[][] {
+  const groups: FileTarget[][] = [];
+  for (const target of files) {
+    const shared = groups.find(([{ path, format }]) => format === 'gpkg' && resolve(path) === resolve(target.path));
+    if (!shared) groups.push([target]);
+    else if (!shared.some(({ layerId }) => layerId === target.layerId)) shared.push(target);
+  }
+  return groups;
 }
 
 export function targetUrlsOf({ services, newService }: Targets): string[] {

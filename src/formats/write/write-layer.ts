@@ -14,6 +14,14 @@ export const OUTPUT_FORMATS = {
 
 export type OutputFormat = keyof typeof OUTPUT_FORMATS;
 
+/** With GeoPackage, which is not text and holds many layers in one file. */
+export const FILE_FORMATS = {
+  ...OUTPUT_FORMATS,
+  gpkg: { label: 'GeoPackage', extension: '.gpkg', mediaType: 'application/geopackage+sqlite3' },
+} as const;
+
+export type FileFormat = keyof typeof FILE_FORMATS;
+
 const WRITERS = { csv: csvLines, geojson: geoJsonLines, esrijson: esriJsonLines, gpx: gpxLines };
 const CHUNK_CHARACTERS = 65_536;
 

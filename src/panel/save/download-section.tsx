@@ -1,5 +1,5 @@
 import React from 'react';
-import type { OutputFormat } from '../../formats/write/write-layer';
+import type { FileFormat } from '../../formats/write/write-layer';
 import type { JobResult } from '../../pipeline/job';
 import { useKept } from '../state/use-kept';
 import { useText } from '../text/text';
@@ -10,7 +10,7 @@ import { ErrorCallout } from '../ui/notices';
 import { Section } from '../ui/section';
 import { useTask } from '../work/use-task';
 
-const FORMATS: OutputFormat[] = ['csv', 'geojson', 'esrijson', 'gpx'];
+const FORMATS: FileFormat[] = ['csv', 'gpkg', 'geojson', 'esrijson', 'gpx'];
 
 interface DownloadSectionProps {
   result: JobResult;
@@ -21,7 +21,7 @@ export function DownloadSection({ result, onSaved }: DownloadSectionProps): Reac
   const { t } = useText();
   const task = useTask('downloading');
   const [layerId, setLayerId] = useKept('downloadLayer', 'positions');
-  const [format, setFormat] = useKept<OutputFormat>('downloadFormat', 'csv');
+  const [format, setFormat] = useKept<FileFormat>('downloadFormat', 'csv');
   const all = Object.values(result.layers);
 
   function write(): void {
@@ -32,9 +32,14 @@ export function DownloadSection({ result, onSaved }: DownloadSectionProps): Reac
       onSaved();
     });
   }
+  function chooseFormat(chosen: FileFormat): void {
+    setFormat(chosen);
+    // A GeoPackage is chosen to get the whole run at once.
+    if (chosen === 'gpkg') setLayerId('all');
+  }
   const layerChoices = [
     ...all.map(({ spec }) => ({ value: spec.id, label: t(`layer_${spec.id}`) })),
-    { value: 'all', label: t('allLayers') },
+    { value: 'all', label: t(format === 'gpkg' ? 'allLayersInOne' : 'allLayers') },
   ];
   return (
     <Section heading={t('downloadHeading')} icon="download">
@@ -46,11 +51,11 @@ export function DownloadSection({ result, onSaved }: DownloadSectionProps): Reac
           onChange={setLayerId}
           testId="download-layer"
         />
-        <SelectField<OutputFormat>
+        <SelectField<FileFormat>
           label={t('downloadFormat')}
           value={format}
           choices={FORMATS.map((value) => ({ value, label: t(`format_${value}`) }))}
-          onChange={setFormat}
+          onChange={chooseFormat}
           testId="download-format"
         />
       </div>

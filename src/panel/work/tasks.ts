@@ -1,7 +1,7 @@
 import type { Bounds } from '../../engine/geodesy/bounds';
 import type { Layer, LayerId, LayerSpec } from '../../reports/layer';
 import type { Terrain } from '../../engine/terrain/terrain';
-import type { OutputFormat } from '../../formats/write/write-layer';
+import type { FileFormat } from '../../formats/write/write-layer';
 import type { ComparisonResult } from '../../pipeline/evaluate/compare';
 import type { Inspection } from '../../pipeline/load/inspect';
 import { INPUT_ROLES, type Job, type JobHost, type JobResult, type Progress } from '../../pipeline/job';
@@ -91,7 +91,7 @@ const TASKS = {
     return compareJob(await readOrder(order), jobHost(host));
   },
 
-  async write(input: { layers: Layer[]; format: OutputFormat; name: string }): Promise<File> {
+  async write(input: { layers: Layer[]; format: FileFormat; name: string }): Promise<File> {
     const { writeFile } = await import('./write-file');
     return writeFile(input.layers, input.format, input.name);
   },

@@ -1,11 +1,16 @@
 import { strToU8, Zip, ZipDeflate } from 'fflate';
 import type { Layer } from '../../reports/layer';
-import { OUTPUT_FORMATS, writeLayer, type OutputFormat } from '../../formats/write/write-layer';
+import { geoPackageParts } from '../../formats/write/geopackage/geopackage';
+import { FILE_FORMATS, writeLayer, type FileFormat } from '../../formats/write/write-layer';
 
-/** One layer gives a file of its own; several give a zip archive of them. */
-export function writeFile(layers: Layer[], format: OutputFormat, name: string): File {
-  const { extension, mediaType } = OUTPUT_FORMATS[format];
+/** One layer gives a file of its own; several give one GeoPackage, or a zip archive of files. */
+export function writeFile(layers: Layer[], format: FileFormat, name: string): File {
+  const { extension, mediaType } = FILE_FORMATS[format];
   const nameOf = (layer: Layer): string => `${name}-${layer.spec.id}${extension}`;
+  if (format === 'gpkg') {
+    const parts = geoPackageParts(layers) as Uint8Array<ArrayBuffer>[];
+    return new File(parts, layers.length === 1 ? nameOf(layers[0]) : name + extension, { type: mediaType });
+  }
   if (layers.length === 1) return new File([...writeLayer(layers[0], format)], nameOf(layers[0]), { type: mediaType });
 
   const parts: BlobPart[] = [];

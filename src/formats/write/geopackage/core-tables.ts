@@ -50,10 +50,19 @@ export function addCoreTables(database: Database, layers: WrittenLayer[]): void 
   });
   database.addTable('gpkg_contents', CONTENTS, contents, [[0], [2]]);
 
-  const columns = layers.map(({ spec, geometryColumn }) => [spec.id, geometryColumn, geometryTypeOf(spec), WGS84_ID, 0, spec.hasM ? 1 : 0]);
+  const columns = layers.map(({ spec, geometryColumn }) => [
+    spec.id,
+    geometryColumn,
+    geometryTypeOf(spec),
+    WGS84_ID,
+    0,
+    spec.hasM ? 1 : 0,
+  ]);
   database.addTable('gpkg_geometry_columns', GEOMETRY_COLUMNS, columns, [[0, 1], [0]]);
 
-  const indexes = layers.filter(({ hasIndex }) => hasIndex).map(({ spec, geometryColumn }) => [spec.id, geometryColumn, ...RTREE]);
+  const indexes = layers
+    .filter(({ hasIndex }) => hasIndex)
+    .map(({ spec, geometryColumn }) => [spec.id, geometryColumn, ...RTREE]);
   database.addTable('gpkg_extensions', EXTENSIONS, indexes, [[0, 1, 2]]);
 
   const lastIds = layers.map(({ spec, rowCount }) => [spec.id, rowCount]);

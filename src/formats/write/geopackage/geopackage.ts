@@ -2,7 +2,7 @@ import { OmmgpsError } from '../../../engine/errors';
 import { msg } from '../../../engine/message';
 import type { FieldSpec, Layer, LayerSpec } from '../../../reports/layer';
 import { writeTime } from '../number-bytes';
-import type { OrderedLayer } from '../ordered-layer';
+import { asOrdered, type OrderedLayer } from '../ordered-layer';
 import { valueReader } from '../values';
 import { PAGE_BYTES, TableTree } from './b-tree';
 import { addCoreTables, geometryTypeOf, type WrittenLayer } from './core-tables';
@@ -96,10 +96,10 @@ export function* writeGeoPackage(layers: OrderedLayer[]): Generator<Uint8Array |
   yield { start };
 }
 
-/** The file's parts in order, all in memory. */
-export function geoPackageParts(layers: OrderedLayer[]): Uint8Array[] {
+/** The bytes of a GeoPackage that holds the layers, in parts that are to be stored one after another. */
+export function geoPackageParts(layers: Layer[]): Uint8Array[] {
   const parts: Uint8Array[] = [];
-  for (const chunk of writeGeoPackage(layers)) {
+  for (const chunk of writeGeoPackage(layers.map(asOrdered))) {
     if ('start' in chunk) parts[0] = chunk.start;
     else parts.push(chunk);
   }

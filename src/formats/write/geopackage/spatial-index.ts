@@ -26,17 +26,25 @@ function addEntry(level: Node[], id: number, envelope: Envelope): void {
   view.setUint16(2, node.count);
   view.setUint32(at + 4, id);
   // Moved outwards by more than 32 bits can round, so that the box always holds its feature.
-  envelope.forEach((edge, i) => view.setFloat32(at + 8 + 4 * i, edge + (i % 2 === 0 ? -1 : 1) * 2 ** -23 * Math.abs(edge)));
+  envelope.forEach((edge, i) =>
+    view.setFloat32(at + 8 + 4 * i, edge + (i % 2 === 0 ? -1 : 1) * 2 ** -23 * Math.abs(edge)),
+  );
   extend(node.envelope, envelope);
 }
 
 /** What keeps the index true when a GIS edits the layer. See the standard's extension "RTree Spatial Indexes". */
 function triggersOf(table: string, index: string, id: string, geometry: string): Record<string, string> {
-  const [isPlaced, isEmpty] = [`(NEW.${geometry} NOTNULL AND NOT ST_IsEmpty(NEW.${geometry}))`, `(NEW.${geometry} ISNULL OR ST_IsEmpty(NEW.${geometry}))`];
+  const [isPlaced, isEmpty] = [
+    `(NEW.${geometry} NOTNULL AND NOT ST_IsEmpty(NEW.${geometry}))`,
+    `(NEW.${geometry} ISNULL OR ST_IsEmpty(NEW.${geometry}))`,
+  ];
   const edges = ['MinX', 'MaxX', 'MinY', 'MaxY'].map((edge) => `ST_${edge}(NEW.${geometry})`);
   const put = `INSERT OR REPLACE INTO ${index} VALUES (NEW.${id}, ${edges.join(', ')});`;
   const drop = `DELETE FROM ${index} WHERE id = OLD.${id};`;
-  const [moved, renumbered] = [`UPDATE OF ${geometry} ON ${table} WHEN OLD.${id} = NEW.${id}`, `UPDATE ON ${table} WHEN OLD.${id} != NEW.${id}`];
+  const [moved, renumbered] = [
+    `UPDATE OF ${geometry} ON ${table} WHEN OLD.${id} = NEW.${id}`,
+    `UPDATE ON ${table} WHEN OLD.${id} != NEW.${id}`,
+  ];
   return {
     insert: `INSERT ON ${table} WHEN ${isPlaced} BEGIN ${put} END`,
     update1: `${moved} AND ${isPlaced} BEGIN ${put} END`,
@@ -85,8 +93,19 @@ export class SpatialIndex {
       ['parent', 'nodeno INTEGER PRIMARY KEY, parentnode', parentOfNode],
     ] as const;
     for (const [part, columns, tree] of shadows)
-      database.declare('table', `${name}_${part}`, `CREATE TABLE ${quoted(`${name}_${part}`)}(${columns})`, tree.finish());
+      database.declare(
+        'table',
+        `${name}_${part}`,
+        `CREATE TABLE ${quoted(`${name}_${part}`)}(${columns})`,
+        tree.finish(),
+      );
     for (const [event, sql] of Object.entries(triggersOf(quoted(table), quoted(name), quoted(id), quoted(geometry))))
-      database.declare('trigger', `${name}_${event}`, `CREATE TRIGGER ${quoted(`${name}_${event}`)} AFTER ${sql}`, 0, table);
+      database.declare(
+        'trigger',
+        `${name}_${event}`,
+        `CREATE TRIGGER ${quoted(`${name}_${event}`)} AFTER ${sql}`,
+        0,
+        table,
+      );
   }
 }
