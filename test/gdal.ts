@@ -23,6 +23,12 @@ export function gdalFolder() {
       return execFileSync(program, args, { cwd: folder, env, input, encoding: 'utf8', stdio: 'pipe' });
     },
     write: (name, content) => writeFileSync(join(folder, name), content),
+    /** The files in a folder within it, named by their paths. */
+    filesIn: (inner) =>
+      readdirSync(join(folder, inner)).map((name) => ({
+        name: `${inner}/${name}`,
+        bytes: new Uint8Array(readFileSync(join(folder, inner, name))),
+      })),
     /** The files whose names start with `prefix`. */
     files: (prefix) =>
       readdirSync(folder)

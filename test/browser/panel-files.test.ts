@@ -217,6 +217,10 @@ describe.each([
     expect(Object.keys(unzipSync((await panel.download()).bytes))).toEqual(
       expect.arrayContaining(['ommgps-positions.gpx', 'ommgps-trips.gpx']),
     );
+    await panel.choose('download-format', 'GeoPackage');
+    const { name, bytes } = await panel.download();
+    const tables = sqliteTables({ name, bytes });
+    expect([name, tables.get('positions').rowCount(), tables.get('trips').rowCount()]).toEqual(['ommgps.gpkg', 200, 1]);
   });
 
   it('cancels the sample, and runs it again', async () => {

@@ -1,4 +1,4 @@
-import { lstatSync, symlinkSync } from 'node:fs';
+import { lstatSync, readFileSync, symlinkSync } from 'node:fs';
 import { LAYER_SPECS } from '../../src/reports/specs';
 import { beaconsText, fleetText, placeAt, routeText } from '../pipeline/made-up-fleet';
 import { useWorkspace } from './run-cli';
@@ -26,6 +26,19 @@ describe('ommgps match', () => {
     expect(JSON.parse(work.read('path.geojson')).features[0].properties.road_id).toBe('A');
     expect(JSON.parse(work.read('fixes.json')).geometryType).toBe('esriGeometryPoint');
     expect(work.read('lines.gpx')).toContain('<trkpt');
+  });
+
+  it('writes every layer to one GeoPackage, and replaces none that holds other layers', async () => {
+    const { stdout } = await work.succeed(`${MATCH} --out run.gpkg --trips-out run.gpkg --path-out path.gpkg`);
+    expect(stdout).toMatch(/Wrote run.gpkg: \d+ rows in \d+ layers\.\nWrote path.gpkg: 1 row\./);
+    expect((await work.succeed('inspect --track run.gpkg --layer positions')).stdout).toMatch(/100 rows in 1 trip/);
+    await work.succeed(`${MATCH} --out run.gpkg`);
+
+    const theirs = Buffer.from(readFileSync(work.path('path.gpkg')).toString('latin1').replaceAll('path', 'bike'), 'latin1');
+    theirs.writeUInt32BE(3_040_001, 96);
+    work.write('city.gpkg', theirs);
+    expect((await work.run(`${MATCH} --out city.gpkg`)).stderr).toMatch(/other layers would be lost: bike/);
+    expect(readFileSync(work.path('city.gpkg')).equals(theirs)).toBe(true);
   });
 
   it('reads a folder of tracks, goes on past a bad trip, and fills a folder with every layer', async () => {

@@ -34,3 +34,12 @@ export function expectOnlyOurErrors(sample: Uint8Array, read: (bytes: Uint8Array
   });
   return fc.assert(property, { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 80), endOnFailure: true });
 }
+
+/** The same for a binary format, whose counts and lengths could make a reader ask for far more memory than it has bytes. */
+export function expectOnlyOurErrorsInLittleMemory(sample: Uint8Array, read: (bytes: Uint8Array) => Promise<unknown>) {
+  const used = () => process.memoryUsage().arrayBuffers + process.memoryUsage().heapUsed;
+  return expectOnlyOurErrors(sample, async (bytes) => {
+    const before = used();
+    await read(bytes).finally(() => expect(used() - before).toBeLessThan(100e6));
+  });
+}

@@ -1,3 +1,7 @@
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { strFromU8, strToU8, zipSync } from 'fflate';
 import { gunzip } from '../../../src/formats/containers/gzip';
@@ -52,4 +56,18 @@ describe('limits', () => {
     expect(() => gunzip({ name: 'a', bytes: gzipSync(text) }, 100)).toThrow(/limit/);
     expect(() => uncompress({ name: 'a', bytes: compressed }, 10)).toThrow(/limit/);
   });
+});
+
+it.each(['gnu', 'pax', 'ustar'])('opens a %s tar archive with long paths, and notices a cut', (format) => {
+  const folder = mkdtempSync(join(tmpdir(), 'ommgps-tar-'));
+  const path = `${'day-'.repeat(20)}/${'é'.repeat(30)}.csv`;
+  mkdirSync(join(folder, dirname(path)));
+  writeFileSync(join(folder, path), 'a,b\n'.repeat(200));
+  const bytes = new Uint8Array(execFileSync('tar', ['-c', `--format=${format}`, '-f', '-', '-C', folder, '.']));
+  rmSync(folder, { recursive: true });
+  expect(unpack([{ name: 'a.tar.gz', bytes: gzipSync(bytes) }])).toEqual([
+    { name: `a.tar/${path}`, bytes: strToU8('a,b\n'.repeat(200)) },
+  ]);
+  const end = bytes.lastIndexOf(10);
+  expect(() => unpack([{ name: 'a.tar', bytes: bytes.slice(0, end) }])).toThrow(/cut short/);
 });

@@ -11,7 +11,7 @@ import type { Source } from '../reader';
 import { openTable, type GdbTable } from './table';
 
 /** The geodatabase's own tables, and those behind its networks, topologies, rasters and attachments. */
-const INTERNAL = /^(GDB_|[NT]_\d+_|ND_\d+_Dirty|fras_|AMD_|VAT_)|__ATTACH$/;
+const INTERNAL = /^(GDB_|(N|ND|T)_\d+_|fras_|AMD_|VAT_)|__ATTACH$/;
 
 /** An unknown system is written as a GUID. A vertical one follows the horizontal after a comma, which is not WKT. */
 function crsOf({ grid }: GdbTable): Crs | undefined {
