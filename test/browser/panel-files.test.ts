@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { unzipSync } from 'fflate';
 import proj4 from 'proj4';
 import { distanceM } from '../../src/engine/geodesy/distance';
+import { sqliteTables } from '../../src/formats/readers/geopackage/sqlite-tables';
 import { startTestHost, type TestHost } from './host/experience';
 import type { WatchedPage } from './host/watched-page';
 import { PanelDriver } from './panel-driver';

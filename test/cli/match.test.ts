@@ -34,10 +34,13 @@ describe('ommgps match', () => {
     expect((await work.succeed('inspect --track run.gpkg --layer positions')).stdout).toMatch(/100 rows in 1 trip/);
     await work.succeed(`${MATCH} --out run.gpkg`);
 
-    const theirs = Buffer.from(readFileSync(work.path('path.gpkg')).toString('latin1').replaceAll('path', 'bike'), 'latin1');
+    const theirs = Buffer.from(
+      readFileSync(work.path('path.gpkg')).toString('latin1').replaceAll('path', 'bike'),
+      'latin1',
+    );
     theirs.writeUInt32BE(3_040_001, 96);
     work.write('city.gpkg', theirs);
-    expect((await work.run(`${MATCH} --out city.gpkg`)).stderr).toMatch(/other layers would be lost: bike/);
+    expect((await work.ommgps(`${MATCH} --out city.gpkg`)).stderr).toMatch(/other layers would be lost: bike/);
     expect(readFileSync(work.path('city.gpkg')).equals(theirs)).toBe(true);
   });
 

@@ -60,7 +60,16 @@ describeWithGdal('layers as GDAL exports them', () => {
   it('reads a shapefile that was edited in place, by its index', async () => {
     const stem = exported(STREETS, 'shp')[0].name.slice(0, -4);
     const longer = "UPDATE {} SET geometry = GeomFromText('LINESTRING (1 1, 2 2, 3 1, 4 2, 5 1, 6 2)') WHERE rowid = 0";
-    gdal.run(['ogrinfo', `${stem}.shp`, '-oo', 'AUTO_REPACK=NO', '-dialect', 'sqlite', '-sql', longer.replace('{}', stem)]);
+    gdal.run([
+      'ogrinfo',
+      `${stem}.shp`,
+      '-oo',
+      'AUTO_REPACK=NO',
+      '-dialect',
+      'sqlite',
+      '-sql',
+      longer.replace('{}', stem),
+    ]);
     const files = gdal.files(`${stem}.`);
     const { features } = await readLines(files, {}, quiet);
     expect(features.map(({ parts }) => parts[0].length / 2)).toEqual([6, CAFE_ROW[0].length]);

@@ -16,7 +16,10 @@ const quiet = () => undefined;
 async function ours(files, layer) {
   const file = files.find(({ name }) => name.endsWith('a00000001.gdbtable'));
   const [{ features }] = await reader.layers({ file, beside: files, options: { layer }, notify: quiet }, 'lines');
-  return features.map(({ properties, lines, points }) => ({ properties, parts: [...lines, points].map((xy) => [...xy]).filter(({ length }) => length > 0) }));
+  return features.map(({ properties, lines, points }) => ({
+    properties,
+    parts: [...lines, points].map((xy) => [...xy]).filter(({ length }) => length > 0),
+  }));
 }
 
 function expectSame(features, theirs, keyName = 'OBJECTID') {
@@ -25,9 +28,16 @@ function expectSame(features, theirs, keyName = 'OBJECTID') {
     const near = (value) => (typeof value === 'number' ? expect.closeTo(value, 6) : value);
     // GDAL writes a time that has no zone with or without one, by its version.
     const plain = (value) => (typeof value === 'string' ? value.replace(/(?<=T[\d:.]+)(Z|\+00:00)$/, '') : near(value));
-    const paths = { Point: [[geometry?.coordinates]], MultiPoint: [geometry?.coordinates], MultiLineString: geometry?.coordinates };
+    const paths = {
+      Point: [[geometry?.coordinates]],
+      MultiPoint: [geometry?.coordinates],
+      MultiLineString: geometry?.coordinates,
+    };
     expect(features[i]).toMatchObject({
-      properties: { [keyName]: id, ...Object.fromEntries(Object.entries(properties).map(([name, value]) => [name, plain(value)])) },
+      properties: {
+        [keyName]: id,
+        ...Object.fromEntries(Object.entries(properties).map(([name, value]) => [name, plain(value)])),
+      },
       parts: (paths[geometry?.type] ?? []).map((path) => path.flatMap(([x, y]) => [near(x), near(y)])),
     });
   });
@@ -35,14 +45,17 @@ function expectSame(features, theirs, keyName = 'OBJECTID') {
 
 describeWithGdal('a file geodatabase that GDAL wrote', () => {
   const gdal = gdalFolder();
-  const theirs = (layer) => JSON.parse(gdal.run(`ogr2ogr -f GeoJSON -preserve_fid /vsistdout/ city.gdb ${layer}`)).features;
+  const theirs = (layer) =>
+    JSON.parse(gdal.run(`ogr2ogr -f GeoJSON -preserve_fid /vsistdout/ city.gdb ${layer}`)).features;
   let files;
 
   beforeAll(() => {
     const add = (name, types, rows, flags) => {
       gdal.write(`${name}.csv`, rows.join('\n'));
       gdal.write(`${name}.csvt`, types);
-      gdal.run(`ogr2ogr -f OpenFileGDB ${name === 'Streets' ? '' : '-update'} -oo KEEP_GEOM_COLUMNS=NO ${flags} city.gdb ${name}.csv`);
+      gdal.run(
+        `ogr2ogr -f OpenFileGDB ${name === 'Streets' ? '' : '-update'} -oo KEEP_GEOM_COLUMNS=NO ${flags} city.gdb ${name}.csv`,
+      );
     };
     add(
       'Streets',
@@ -58,11 +71,26 @@ describeWithGdal('a file geodatabase that GDAL wrote', () => {
     );
     gdal.run(['ogrinfo', 'city.gdb', '-sql', 'DELETE FROM Streets WHERE OBJECTID = 3']);
     // Object ids far apart leave blocks out of the index.
-    add('BusStops', 'WKT,Integer,String', ['WKT,OBJECTID,name', 'POINT Z (-70.6 -33.9 5),7,Ñuñoa', 'POINT Z (-70.5 -33.8 5),500000,B'], '-a_srs EPSG:4326 -nlt POINTZ -lco CONFIGURATION_KEYWORD=TEXT_UTF16');
-    add('Signs', 'WKT,String', ['WKT,name', '"MULTIPOINT M (1 2 3,-4 -5 6)",pair'], '-a_srs EPSG:4326 -nlt MULTIPOINTM');
+    add(
+      'BusStops',
+      'WKT,Integer,String',
+      ['WKT,OBJECTID,name', 'POINT Z (-70.6 -33.9 5),7,Ñuñoa', 'POINT Z (-70.5 -33.8 5),500000,B'],
+      '-a_srs EPSG:4326 -nlt POINTZ -lco CONFIGURATION_KEYWORD=TEXT_UTF16',
+    );
+    add(
+      'Signs',
+      'WKT,String',
+      ['WKT,name', '"MULTIPOINT M (1 2 3,-4 -5 6)",pair'],
+      '-a_srs EPSG:4326 -nlt MULTIPOINTM',
+    );
     const fixes = [0, 1, 2].map((s) => `POINT (2.35 48.85${s}),2024-03-01 10:00:${s}0`);
     add('Log', 'WKT,DateTime', ['WKT,time', ...fixes], '-a_srs EPSG:4326 -nlt POINT');
-    add('Bends', 'WKT,String', ['WKT,name', '"COMPOUNDCURVE ZM ((0 -50 1 1,0 0 1 2),CIRCULARSTRING (0 0 1 2,100 100 1 3,200 0 1 4))",bend'], '-a_srs EPSG:3857 -nlt MULTICURVEZM');
+    add(
+      'Bends',
+      'WKT,String',
+      ['WKT,name', '"COMPOUNDCURVE ZM ((0 -50 1 1,0 0 1 2),CIRCULARSTRING (0 0 1 2,100 100 1 3,200 0 1 4))",bend'],
+      '-a_srs EPSG:3857 -nlt MULTICURVEZM',
+    );
     files = gdal.filesIn('city.gdb');
   });
 
@@ -73,14 +101,19 @@ describeWithGdal('a file geodatabase that GDAL wrote', () => {
   it('turns a true curve into short chords', async () => {
     const [xy] = (await ours(files, 'Bends'))[0].parts;
     expect(xy.length).toBeGreaterThan(100);
-    expect([...xy.slice(0, 4), ...xy.slice(-2)]).toEqual([0, -50, 0, 0, 200, 0].map((value) => expect.closeTo(value, 3)));
+    expect([...xy.slice(0, 4), ...xy.slice(-2)]).toEqual(
+      [0, -50, 0, 0, 200, 0].map((value) => expect.closeTo(value, 3)),
+    );
     for (let i = 4; i < xy.length - 2; i += 2)
       expect([Math.hypot(xy[i] - 100, xy[i + 1]), xy[i + 1] > 0]).toEqual([expect.closeTo(100, 2), true]);
   });
 
   it('chooses the layer for each input, from a folder or a zip', async () => {
     const zip = { name: 'city.zip', bytes: zipSync(Object.fromEntries(files.map(({ name, bytes }) => [name, bytes]))) };
-    const [lonDeg, latDeg] = gdal.run('gdaltransform -s_srs EPSG:2154 -t_srs EPSG:4326', '652000 6862000\n').split(' ').map(Number);
+    const [lonDeg, latDeg] = gdal
+      .run('gdaltransform -s_srs EPSG:2154 -t_srs EPSG:4326', '652000 6862000\n')
+      .split(' ')
+      .map(Number);
     for (const given of [files, [zip]]) {
       const notify = jest.fn();
       const [line] = (await readLines(given, {}, notify)).features[0].parts;
@@ -90,13 +123,17 @@ describeWithGdal('a file geodatabase that GDAL wrote', () => {
       expect(iso((await read(given, { timeZone: 'Europe/Paris' })).track.timeMs)[2]).toBe('2024-03-01T09:00:20.000Z');
       expect(new Set((await sortFiles(given)).map(({ role }) => role)).size).toBe(1);
     }
-    await expect(readLines(files, { layer: 'Rails' }, quiet)).rejects.toMatchObject(failure('bad-setting', /Streets, Log, BusStops/));
+    await expect(readLines(files, { layer: 'Rails' }, quiet)).rejects.toMatchObject(
+      failure('bad-setting', /Streets, Log, BusStops/),
+    );
   });
 
   it('names a missing part, a cut and a compressed layer', async () => {
     const streets = (changed) => readLines(changed, { layer: 'Streets' }, quiet);
     const isTable = ({ name }) => name.endsWith('09.gdbtable');
-    await expect(streets(files.filter((file) => !isTable(file)))).rejects.toMatchObject(failure('missing-input', /a00000009.gdbtable/));
+    await expect(streets(files.filter((file) => !isTable(file)))).rejects.toMatchObject(
+      failure('missing-input', /a00000009.gdbtable/),
+    );
     const cut = files.map((file) => (isTable(file) ? { ...file, bytes: file.bytes.slice(0, -5) } : file));
     await expect(streets(cut)).rejects.toMatchObject(failure('bad-value', /damaged or cut/));
     const compressed = files.map((file) => (isTable(file) ? { ...file, name: `${file.name}.cdf` } : file));
@@ -111,7 +148,10 @@ describeWithGdal('a file geodatabase that GDAL wrote', () => {
   ])('gives features or our own error when %s is damaged', (ending, layer) => {
     const part = files.find(({ name }) => name.endsWith(ending));
     return expectOnlyOurErrorsInLittleMemory(part.bytes, (bytes) =>
-      ours(files.map((file) => (file === part ? { ...file, bytes } : file)), layer),
+      ours(
+        files.map((file) => (file === part ? { ...file, bytes } : file)),
+        layer,
+      ),
     );
   });
 });
@@ -127,11 +167,21 @@ describeWithData('a file geodatabase that ArcGIS wrote', () =>
     });
 
     // ALL_LAYERS=1 compares every layer but the network's own, which takes a run of GDAL each.
-    const listed = () => [...gdal.run(['ogrinfo', '-q', dataPath(path)]).matchAll(/(?:Layer|\d+): (\w+)/g)].map(([, name]) => name).filter((name) => !/^ND?_\d/.test(name));
-    it.each(process.env.ALL_LAYERS ? listed() : ['Streets', 'Stops', 'Calendars'])('has the same values in %s', async (layer) => {
-      const json = gdal.run(['ogr2ogr', '-f', 'GeoJSON', '-preserve_fid', '/vsistdout/', dataPath(path), layer]);
-      const features = await ours(unpack([dataFile(path)]), layer);
-      expectSame(features, JSON.parse(json).features, Object.keys(features[0]?.properties ?? {}).find((name) => /^(objectid|oid)$/i.test(name)));
-    });
+    const listed = () =>
+      [...gdal.run(['ogrinfo', '-q', dataPath(path)]).matchAll(/(?:Layer|\d+): (\w+)/g)]
+        .map(([, name]) => name)
+        .filter((name) => !/^ND?_\d/.test(name));
+    it.each(process.env.ALL_LAYERS ? listed() : ['Streets', 'Stops', 'Calendars'])(
+      'has the same values in %s',
+      async (layer) => {
+        const json = gdal.run(['ogr2ogr', '-f', 'GeoJSON', '-preserve_fid', '/vsistdout/', dataPath(path), layer]);
+        const features = await ours(unpack([dataFile(path)]), layer);
+        expectSame(
+          features,
+          JSON.parse(json).features,
+          Object.keys(features[0]?.properties ?? {}).find((name) => /^(objectid|oid)$/i.test(name)),
+        );
+      },
+    );
   }),
 );

@@ -28,19 +28,48 @@ function vehicle(id, second, { trip = `trip-${id}`, start = '09:55:00', odometer
     [5, 'Float', 10],
   ];
   const report = [
-    [1, 'Message', [[1, 'String', trip || undefined], [2, 'String', start], [5, 'String', 'R7']]],
+    [
+      1,
+      'Message',
+      [
+        [1, 'String', trip || undefined],
+        [2, 'String', start],
+        [5, 'String', 'R7'],
+      ],
+    ],
     [2, 'Message', position],
     [5, 'Varint', timed ? START_S + second : undefined],
     [8, 'Message', [[1, 'String', id]]],
     // An agency's own extension.
     [1001, 'String', 'x'],
   ];
-  return [2, 'Message', [[1, 'String', `entity-${second}`], [4, 'Message', report]]];
+  return [
+    2,
+    'Message',
+    [
+      [1, 'String', `entity-${second}`],
+      [4, 'Message', report],
+    ],
+  ];
 }
 
-const header = (second) => [1, 'Message', [[1, 'String', '2.0'], [3, 'Varint', START_S + second]]];
+const header = (second) => [
+  1,
+  'Message',
+  [
+    [1, 'String', '2.0'],
+    [3, 'Varint', START_S + second],
+  ],
+];
 const poll = (second, ...entities) => ({ name: `feed/${second}`, bytes: encode([header(second), ...entities]) });
-const prediction = [2, 'Message', [[1, 'String', 'u'], [3, 'Message', []]]];
+const prediction = [
+  2,
+  'Message',
+  [
+    [1, 'String', 'u'],
+    [3, 'Message', []],
+  ],
+];
 
 describe('GTFS Realtime', () => {
   // Polled every 10 s. A reports every 30 s, and B every 10 s.
@@ -50,9 +79,14 @@ describe('GTFS Realtime', () => {
 
   it('joins polls, drops repeats, and leaves a missing odometer empty', async () => {
     const { trips, track, recognised, notices } = await read([...polls, poll(300), poll(310, prediction)]);
-    expect(trips.map((trip) => [trip.id, trip.track.timeMs.length])).toEqual([['trip-A', 10], ['trip-B', 30]]);
+    expect(trips.map((trip) => [trip.id, trip.track.timeMs.length])).toEqual([
+      ['trip-A', 10],
+      ['trip-B', 30],
+    ]);
     expect(iso(track.timeMs)[1]).toBe('2024-03-01T10:00:30.000Z');
-    expect([track.odometerM[9] - track.odometerM[0], track.speedMps[0], track.headingDeg[0]]).toEqual([2700, 10, 359.9]);
+    expect([track.odometerM[9] - track.odometerM[0], track.speedMps[0], track.headingDeg[0]]).toEqual([
+      2700, 10, 359.9,
+    ]);
     expect([trips[1].track.odometerM, attribute(trips[1], 'start_time')[0]]).toEqual([undefined, '09:55:00']);
     expect(recognised).toMatchObject({ file: 'feed', format: 'GTFS Realtime' });
     expect(notices.find(({ code }) => code === 'poll-repeats').message).toMatch(/: 20, in 32 polls/);
@@ -74,8 +108,13 @@ describe('GTFS Realtime', () => {
     expect([...track.timeMs]).toEqual([1000 * START_S, 1000 * START_S + 20_000]);
   });
 
-  it.each([['run by frequency', 'T'], ['without an id', '']])('tells trips %s apart by their start', async (_, trip) => {
-    const files = [0, 10, 20, 30].map((s) => poll(s, vehicle('A', s, { trip, start: s < 20 ? '09:00:00' : '10:00:00' })));
+  it.each([
+    ['run by frequency', 'T'],
+    ['without an id', ''],
+  ])('tells trips %s apart by their start', async (_, trip) => {
+    const files = [0, 10, 20, 30].map((s) =>
+      poll(s, vehicle('A', s, { trip, start: s < 20 ? '09:00:00' : '10:00:00' })),
+    );
     expect((await read(files)).trips.map(({ track }) => track.timeMs.length)).toEqual([2, 2]);
   });
 
@@ -115,13 +154,24 @@ describe('SIRI-VM', () => {
     return JSON.stringify({ Siri: { ServiceDelivery: { VehicleMonitoringDelivery: [{ vehicleActivity }] } } });
   };
 
-  it.each([['XML', xml], ['JSON', json]])('joins polls in %s', async (_, write) => {
+  it.each([
+    ['XML', xml],
+    ['JSON', json],
+  ])('joins polls in %s', async (_, write) => {
     const files = [10, 10, 20, 30].map((second, i) => textFile(write(second), `poll-${i}`));
     expect(await detectFile(files[0])).toEqual({ role: 'track', format: 'SIRI-VM' });
     const { trips, track } = await read(files);
-    expect([trips.map(({ id }) => id), rounded(track.latDeg), track.lonDeg[0]]).toEqual([['J1'], [52.501, 52.502, 52.503], -1.25]);
+    expect([trips.map(({ id }) => id), rounded(track.latDeg), track.lonDeg[0]]).toEqual([
+      ['J1'],
+      [52.501, 52.502, 52.503],
+      -1.25,
+    ]);
     expect(iso(track.timeMs)[0]).toBe('2024-03-01T10:00:10.000Z');
-    expect(['LineRef', 'VehicleRef', 'StopPointRef'].map((name) => attribute(trips[0], name)[0])).toEqual(['7', 'V1', 'next']);
+    expect(['LineRef', 'VehicleRef', 'StopPointRef'].map((name) => attribute(trips[0], name)[0])).toEqual([
+      '7',
+      'V1',
+      'next',
+    ]);
   });
 
   it('notices a cut', () =>

@@ -50,7 +50,9 @@ it('notices a cut and a changed byte', async () => {
   const { bytes } = sampleFile('sorted.osm.pbf');
   const changed = bytes.map((byte, at) => (at === bytes.length - 1 ? byte ^ 1 : byte));
   for (const damaged of [bytes.slice(0, -9), changed])
-    await expect(roadsOf({ name: 'a.pbf', bytes: damaged })).rejects.toMatchObject(failure('bad-value', /damaged or cut/));
+    await expect(roadsOf({ name: 'a.pbf', bytes: damaged })).rejects.toMatchObject(
+      failure('bad-value', /damaged or cut/),
+    );
 });
 
 it.each(PBF_FILES)('gives roads or our own error for a damaged %s', (name) =>

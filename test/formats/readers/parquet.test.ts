@@ -48,7 +48,9 @@ it.each(['wkb', 'geoarrow', 'own-crs', 'native'])('reads the lines that GDAL wro
 });
 
 it('names a compression that it does not read, and notices a cut', async () => {
-  await expect(read(sampleFile('fixes-brotli.parquet'))).rejects.toMatchObject(failure('unsupported', /BROTLI.*Snappy/));
+  await expect(read(sampleFile('fixes-brotli.parquet'))).rejects.toMatchObject(
+    failure('unsupported', /BROTLI.*Snappy/),
+  );
   const cut = { name: 'a', bytes: sampleFile('fixes-snappy.parquet').bytes.slice(0, -20) };
   await expect(read(cut)).rejects.toMatchObject(failure('bad-value', /damaged or cut/));
 });
@@ -56,7 +58,9 @@ it('names a compression that it does not read, and notices a cut', async () => {
 it.each(['fixes-plain', 'fixes-snappy', 'fixes-zstd', 'fixes-lz4_raw', 'lines-wkb', 'lines-geoarrow'])(
   'gives rows or our own error for a damaged %s',
   (name) =>
-    expectOnlyOurErrorsInLittleMemory(sampleFile(`${name}.parquet`).bytes, (bytes) => readRows({ name, bytes }, {}, quiet)),
+    expectOnlyOurErrorsInLittleMemory(sampleFile(`${name}.parquet`).bytes, (bytes) =>
+      readRows({ name, bytes }, {}, quiet),
+    ),
 );
 
 describeWithData('Overture’s roads', () => {

@@ -32,7 +32,9 @@ const positions = {
     series(ROWS, (row) => INTEGERS[row % INTEGERS.length]),
     series(ROWS, (row) => (-7.5) ** (row % 20) * 2 ** (row % 20)),
     // Some are about as long as a page, and some are many pages long.
-    Array.from({ length: ROWS }, (_, row) => (row === 2 ? null : 'Café 東京,'.repeat(row < 40 ? 290 + row : row === 50 ? 5000 : 6))),
+    Array.from({ length: ROWS }, (_, row) =>
+      row === 2 ? null : 'Café 東京,'.repeat(row < 40 ? 290 + row : row === 50 ? 5000 : 6),
+    ),
     Array.from({ length: ROWS }, (_, row) => `00${row}`),
   ],
   geometry: {
@@ -47,8 +49,16 @@ const lines = (id, hasM, paths) => ({
   columns: [series(paths.length, (row) => row)],
   geometry: { kind: 'polyline', paths: paths.map((row) => row.map((path) => Float64Array.from(path))) },
 });
-const path = lines('path', true, [[[1, 2, 0, 3, 4, 10.5], [5, 6, 20, 7, 8, 30]], []]);
-const bytes = Buffer.concat(geoPackageParts([positions, path, lines('trips', false, [[[1, 2, 3, 4]]]), lines('coverage', false, [])]));
+const path = lines('path', true, [
+  [
+    [1, 2, 0, 3, 4, 10.5],
+    [5, 6, 20, 7, 8, 30],
+  ],
+  [],
+]);
+const bytes = Buffer.concat(
+  geoPackageParts([positions, path, lines('trips', false, [[[1, 2, 3, 4]]]), lines('coverage', false, [])]),
+);
 
 it('is read back by our own reader', async () => {
   const { features } = await readPoints([{ name: 'a', bytes }], { layer: 'positions' }, () => undefined);
@@ -60,7 +70,8 @@ describeWithGdal('a GeoPackage that we wrote', () => {
   beforeAll(() => gdal.write('out.gpkg', bytes));
   const sql = (query) => gdal.run(['ogrinfo', '-q', 'out.gpkg', '-sql', query]);
   const expectSound = () => {
-    const checks = "SELECT (SELECT group_concat(integrity_check) FROM pragma_integrity_check) || rtreecheck('rtree_positions_geom') || rtreecheck('rtree_path_geom_2') AS said";
+    const checks =
+      "SELECT (SELECT group_concat(integrity_check) FROM pragma_integrity_check) || rtreecheck('rtree_positions_geom') || rtreecheck('rtree_path_geom_2') AS said";
     expect(sql(checks)).toMatch(/said \(String\) = okokok/);
   };
 
@@ -68,7 +79,9 @@ describeWithGdal('a GeoPackage that we wrote', () => {
 
   const hasValidator = spawnSync('/usr/bin/python3', ['-c', 'import osgeo_utils']).status === 0;
   (hasValidator ? it : it.skip)('passes GDAL’s validator', () =>
-    expect(gdal.run('/usr/bin/python3 -m osgeo_utils.samples.validate_gpkg --extra --warning-as-error out.gpkg')).toBe(''),
+    expect(gdal.run('/usr/bin/python3 -m osgeo_utils.samples.validate_gpkg --extra --warning-as-error out.gpkg')).toBe(
+      '',
+    ),
   );
 
   it('has the values of the CSV, with their types', () => {
@@ -76,11 +89,27 @@ describeWithGdal('a GeoPackage that we wrote', () => {
     const { features } = JSON.parse(Buffer.from(gdal.files('out.geojson')[0].bytes).toString());
     const csv = Papa.parse([...writeLayer(positions, 'csv')].join(''), { header: true, skipEmptyLines: true }).data;
     const number = (text) => (text === '' ? null : Number(text));
-    expect(features.map(({ properties: p }) => [p.time_utc && Date.parse(p.time_utc), p.speed_mps, p.count, p.wide, p['Say "when"'], p.FID].join())).toEqual(
-      csv.map((row) => [row.time_utc && Date.parse(row.time_utc), ...[row.speed_mps, row.count, row.wide].map(number), row['Say "when"'], row.FID].join()),
+    expect(
+      features.map(({ properties: p }) =>
+        [p.time_utc && Date.parse(p.time_utc), p.speed_mps, p.count, p.wide, p['Say "when"'], p.FID].join(),
+      ),
+    ).toEqual(
+      csv.map((row) =>
+        [
+          row.time_utc && Date.parse(row.time_utc),
+          ...[row.speed_mps, row.count, row.wide].map(number),
+          row['Say "when"'],
+          row.FID,
+        ].join(),
+      ),
     );
-    expect([features[1].geometry, features[2].geometry.coordinates]).toEqual([null, [-0.4997778, 51.00002].map((deg) => expect.closeTo(deg, 7))]);
-    expect(gdal.run('ogrinfo -so out.gpkg positions')).toMatch(/EPSG",4326[^]*time_utc: DateTime[^]*speed_mps: Real[^]*count: Integer /);
+    expect([features[1].geometry, features[2].geometry.coordinates]).toEqual([
+      null,
+      [-0.4997778, 51.00002].map((deg) => expect.closeTo(deg, 7)),
+    ]);
+    expect(gdal.run('ogrinfo -so out.gpkg positions')).toMatch(
+      /EPSG",4326[^]*time_utc: DateTime[^]*speed_mps: Real[^]*count: Integer /,
+    );
   });
 
   it('has lines with their M values, and finds features by place', () => {
