@@ -1,5 +1,5 @@
 import { closeSync, openSync, readdirSync, readFileSync, writeSync } from 'node:fs';
-import { dataPath } from '../shared-data';
+import { dataPath } from '../../shared-data';
 
 /** About a metre, which is well within the fixes' own error. */
 const JITTER_DEG = 1e-5;

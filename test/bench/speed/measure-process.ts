@@ -18,7 +18,12 @@ export function measureProcess(command: string[], folder: string): Usage {
   const peakFile = join(folder, 'peak.txt');
   const timed = hasGnuTime ? ['time', '-f', '%M', '-o', peakFile, ...command] : command;
   const script = 'TIMEFORMAT="%3R %3U %3S"; time "$@"';
-  const options = { cwd: folder, env: { PATH: process.env.PATH }, encoding: 'utf8', maxBuffer: 2 ** 28 } as const;
+  const options = {
+    cwd: folder,
+    env: { PATH: process.env.PATH, TMPDIR: folder },
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+  } as const;
   const { status, stdout, stderr } = spawnSync('bash', ['-c', script, 'bash', ...timed], options);
   if (status !== 0) throw new Error(`${command.join(' ')} failed:\n${stderr}`);
   const [wallS, userS, systemS] = stderr.trim().split(/\s+/).slice(-3).map(Number);
