@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { OmmgpsError } from '../engine/errors';
+import { msg } from '../engine/message';
 import { migrateConfig, type LayerAddress, type PanelConfig } from '../panel/config';
 
 const FILE = 'config.json';
@@ -30,17 +31,21 @@ function checked(json: unknown): v.InferOutput<typeof FILE_SCHEMA> {
   const key = v.getDotPath(issue) ?? 'the file';
   const keys = Object.keys(FILE_SCHEMA.entries).join(', ');
   if (issue.expected === 'never') {
-    throw new OmmgpsError('bad-setting', `There is no key "${key}".`, `The keys are ${keys}.`, { file: FILE });
+    throw new OmmgpsError('bad-setting', msg`There is no key "${key}".`, msg`The keys are ${keys}.`, { file: FILE });
   }
-  const problem = issue.input === undefined ? `"${key}" is missing.` : `"${key}" cannot be ${issue.received}.`;
-  const remedy = key === 'version' ? 'This OMMGPS reads version 1.' : 'See docs/install-widget.md for the keys.';
+  const problem = issue.input === undefined ? msg`"${key}" is missing.` : msg`"${key}" cannot be ${issue.received}.`;
+  const remedy = key === 'version' ? msg`This OMMGPS reads version 1.` : msg`See docs/install-widget.md for the keys.`;
   throw new OmmgpsError('bad-setting', problem, remedy, { file: FILE });
 }
 
 function webAddress(given: string, pageUrl: string): string {
   const url = URL.canParse(given, pageUrl) ? new URL(given, pageUrl) : undefined;
   if (!url || !/^https?:$/.test(url.protocol)) {
-    throw new OmmgpsError('bad-setting', `"${given}" is not a web address.`, 'Give one that starts with https://.');
+    throw new OmmgpsError(
+      'bad-setting',
+      msg`"${given}" is not a web address.`,
+      msg`Give one that starts with https://.`,
+    );
   }
   return (url.origin + url.pathname).replace(/\/+$/, '');
 }
@@ -73,11 +78,14 @@ export function readAppConfig(json: unknown, pageUrl: string): AppConfig {
 export async function fetchAppConfig(pageUrl: string): Promise<AppConfig> {
   const response = await fetch(new URL(FILE, pageUrl), { cache: 'no-cache' });
   if (!response.ok) {
-    const problem = `The server answered ${response.status}.`;
-    throw new OmmgpsError('io', problem, 'Put the file beside index.html, and serve .json files.', { file: FILE });
+    const problem = msg`The server answered ${response.status}.`;
+    throw new OmmgpsError('io', problem, msg`Put the file beside index.html, and serve .json files.`, { file: FILE });
   }
   const json: unknown = await response.json().catch((cause: Error) => {
-    throw new OmmgpsError('bad-value', `This is not JSON: ${cause.message}.`, 'Mend the file.', { file: FILE, cause });
+    throw new OmmgpsError('bad-value', msg`This is not JSON: ${cause.message}.`, msg`Mend the file.`, {
+      file: FILE,
+      cause,
+    });
   });
   return readAppConfig(json, pageUrl);
 }

@@ -14,8 +14,8 @@ async function requestFor(jobs: Job[], targetUrls: string[]): Promise<RequestFun
   const urls = [...targetUrls, ...sources.flatMap((source) => (source?.kind === 'service' ? source.url : []))];
   if (urls.length === 0) return undefined;
   const { createFetchRequest } = await import('../services/fetch-request');
-  const { OMMGPS_TOKEN: token, OMMGPS_TOKEN_URL: tokenUrls } = process.env;
-  return createFetchRequest({ token, tokenUrls: tokenUrls ? tokenUrls.split(/[\s,]+/) : urls.slice(0, 1) });
+  const { OMMGPS_TOKEN: token, OMMGPS_TOKEN_URL: tokenUrls, OMMGPS_REFERER: referer } = process.env;
+  return createFetchRequest({ token, referer, tokenUrls: tokenUrls ? tokenUrls.split(/[\s,]+/) : urls.slice(0, 1) });
 }
 
 export async function hostFor(command: Command, jobs: Job[], targetUrls: string[] = []): Promise<JobHost> {

@@ -5,6 +5,8 @@ import { RestError } from './rest';
 const DEFAULT_OPERATIONS = {
   'expired-token': undefined,
   'rate-limit': undefined,
+  /** 503, with `Retry-After: 7`. */
+  busy: undefined,
   'server-error': undefined,
   /** An error in the body of an HTTP 200. */
   'error-body': undefined,
@@ -23,6 +25,8 @@ const DEFAULT_OPERATIONS = {
   'short-id-list': 'query',
   'error-as-tiff': 'exportImage',
   'missing-tile': 'tile',
+  /** A tile with no valid pixel, in place of a missing one. */
+  'blank-tile': 'tile',
 } as const;
 
 type FaultKind = keyof typeof DEFAULT_OPERATIONS;
@@ -83,6 +87,7 @@ export function transportFaults(faults: Faults): RequestHandler {
     if (strikes('expired-token')) return next(new RestError(498, 'Invalid token.'));
     if (strikes('error-body')) return next(new RestError(400, 'Unable to complete operation.', ['Injected fault.']));
     if (strikes('rate-limit')) return void response.status(429).json(new RestError(429, 'Too many requests.').body);
+    if (strikes('busy')) return void response.status(503).set('Retry-After', '7').type('html').send('<h1>Busy</h1>');
     if (strikes('server-error')) return void response.status(500).type('html').send('<h1>Internal Server Error</h1>');
 
     if (operation === 'applyEdits') {

@@ -16,7 +16,7 @@ import type { DemoLayerDefinition } from './features/stored-layer';
 import { localOnly } from './local-only';
 import { oauthRoutes } from './portal/oauth';
 import { portalRoutes } from './portal/routes';
-import { tokenOf, Tokens } from './portal/tokens';
+import { tokenOf, Tokens, type Holder } from './portal/tokens';
 import { WEB_MAP_ID, webMapOf } from './portal/web-map';
 import { originOf, paramsOf, reportError, RestError, route, type Params } from './rest';
 
@@ -39,6 +39,8 @@ export interface DemoOptions {
   webMaps?: Record<string, object>;
   /** Whether services and web maps need a token. Publishing always does. */
   secured?: boolean;
+  /** How long each call waits before it is carried out, as over a network. */
+  delayMs?: number;
 }
 
 interface DemoCall {
@@ -67,7 +69,7 @@ export interface DemoServer {
   features(layerUrl: string): Feature[];
   /** Returns the service's URL. Layers are numbered from 0, and `features` are in WGS 84. */
   addService(name: string, layers: (DemoLayerDefinition & { features?: Feature[] })[]): string;
-  issueToken(): string;
+  issueToken(holder?: Holder): string;
   expireTokens(): void;
   close(): Promise<void>;
 }
@@ -139,7 +141,7 @@ export async function startDemoServer(options: DemoOptions = {}): Promise<DemoSe
       });
       return url + path;
     },
-    issueToken: () => tokens.issue(),
+    issueToken: (holder) => tokens.issue(holder),
     expireTokens: () => tokens.expireAll(),
     close: async () => {
       const closed = once(server.close(), 'close');
@@ -172,7 +174,8 @@ function arcgisRoutes(options: DemoOptions, { calls, ...state }: State): Router 
       params: paramsOf(request),
       token: tokenOf(request),
     });
-    next();
+    if (options.delayMs) setTimeout(next, options.delayMs);
+    else next();
   });
   router.all(
     ['/arcgis/rest/info', `${sharing}/info`],
@@ -187,12 +190,12 @@ function arcgisRoutes(options: DemoOptions, { calls, ...state }: State): Router 
     if (!tokens.isSignedIn(request) && (secured || request.baseUrl === admin)) tokens.require(request);
     next();
   });
-  router.use(SERVICES_PATH, featureRoutes(catalogue, options.maxRecordCount ?? MAX_RECORD_COUNT, faults));
+  router.use(SERVICES_PATH, featureRoutes(catalogue, options.maxRecordCount ?? MAX_RECORD_COUNT, faults, tokens));
   if (terrain?.grids.length) {
     router.use(PATHS.image, imageService(terrain, options.imageInfo ?? {}, faults));
     router.use(PATHS.tiles, tileService(terrain, faults));
   }
-  router.use(admin, adminRoutes(catalogue));
+  router.use(admin, adminRoutes(catalogue, tokens));
   // The Maps SDK leaves /rest out of the sign-in page's address.
   router.use([sharing, `${PATHS.portal}/sharing`], oauthRoutes(tokens));
   router.use(sharing, portalRoutes({ ...state, secured }));

@@ -1,4 +1,5 @@
 import { OmmgpsError } from '../engine/errors';
+import { msg } from '../engine/message';
 import type { Notify } from '../engine/notices';
 import { parseAddress } from './address';
 import { bytesIn, failureError, failureIn, isPassing, jsonIn, UNREADABLE, type Failure } from './failure';
@@ -20,27 +21,31 @@ const RETRY_DELAYS_MS = [500, 1500, 4000, 10_000];
 const FIRST_CONTACT_RETRIES = 2;
 /** Quotas are counted by the minute, so the pauses must add up to one. */
 const RATE_LIMIT_FACTORS = [2, 2, 4, 4];
+/** However long a server asks for. */
+const LONGEST_WAIT_MS = 120_000;
+const SECRET_NAME = /token|key|secret|password|auth|sig/i;
 
-/** One service, layer or portal. It keeps a pasted token to itself, and turns failures into retries or errors. */
+/** One service, layer or portal. It keeps a pasted token and parameters to itself, and turns failures into retries or errors. */
 export class Connection {
   /** Safe to show. */
   readonly url: string;
-  readonly #token?: string;
+  /** Sent with every call. */
+  readonly #parameters: Params;
   private hasAnswered = false;
 
   constructor(
     address: string,
     readonly options: ServiceOptions,
-    token?: string,
+    inherited: Params = {},
   ) {
     const parsed = parseAddress(address);
     this.url = parsed.url;
-    this.#token = parsed.token ?? token;
+    this.#parameters = { ...inherited, ...parsed.parameters, ...(parsed.token && { token: parsed.token }) };
   }
 
-  /** Another address under the same sign-in. */
-  at(url: string): Connection {
-    return new Connection(url, this.options, this.#token);
+  /** Another address under the same sign-in, perhaps with more parameters for every call. */
+  at(url: string, parameters: Params = {}): Connection {
+    return new Connection(url, this.options, { ...this.#parameters, ...parameters });
   }
 
   /** For calls that change nothing. `Body` is what the REST reference promises. */
@@ -72,6 +77,7 @@ export class Connection {
     const { retryDelaysMs = RETRY_DELAYS_MS, signal } = this.options;
     if (failedTry >= retryDelaysMs.length) return false;
     const factor = failure?.code === 429 ? (RATE_LIMIT_FACTORS[failedTry] ?? 1) : 1;
+    const delayMs = Math.max(retryDelaysMs[failedTry] * factor, Math.min(failure?.retryAfterMs ?? 0, LONGEST_WAIT_MS));
     this.throwIfCancelled();
     await new Promise<void>((resolve) => {
       const wake = (): void => {
@@ -79,7 +85,7 @@ export class Connection {
         signal?.removeEventListener('abort', wake);
         resolve();
       };
-      const timer = setTimeout(wake, retryDelaysMs[failedTry] * factor);
+      const timer = setTimeout(wake, delayMs);
       signal?.addEventListener('abort', wake);
     });
     return true;
@@ -103,14 +109,14 @@ export class Connection {
     response: ServiceCall['response'],
   ): Promise<Outcome<Body>> {
     this.throwIfCancelled();
-    const signed = this.#token ? { ...params, token: this.#token } : params;
     const reply = await this.options
-      .request({ url: this.url + path, params: signed, method, response })
+      .request({ url: this.url + path, params: { ...this.#parameters, ...params }, method, response })
       .catch((error: unknown) => {
         this.throwIfCancelled();
         throw error;
       });
-    const failure = failureIn(reply, response, this.#token);
+    const secrets = Object.entries(this.#parameters).filter(([name]) => SECRET_NAME.test(name));
+    const failure = failureIn(reply, response, ...secrets.map(([, value]) => value));
     if (failure) return { failure };
     this.hasAnswered = true;
     const body = 'body' in reply ? reply.body : undefined;
@@ -118,6 +124,6 @@ export class Connection {
   }
 
   throwIfCancelled(): void {
-    if (this.options.signal?.aborted) throw new OmmgpsError('cancelled', 'Cancelled.', 'Start again when ready.');
+    if (this.options.signal?.aborted) throw new OmmgpsError('cancelled', msg`Cancelled.`, msg`Start again when ready.`);
   }
 }

@@ -1,9 +1,12 @@
 import { OmmgpsError } from '../engine/errors';
+import { padBounds, type Bounds } from '../engine/geodesy/bounds';
+import { msg } from '../engine/message';
 import type { LayerId, LayerSpec } from '../reports/layer';
+import { adminUrlOf } from './address';
 import { Connection, type ServiceOptions } from './connection';
 import { isPassing, type Failure } from './failure';
-import { EDITABLE, layerDefinition, WHOLE_WORLD } from './layer-definition';
-import type { LayerInfo } from './rest-types';
+import { layerDefinition, WHOLE_WORLD } from './layer-definition';
+import type { Envelope, LayerInfo } from './rest-types';
 
 export interface ResultService {
   url: string;
@@ -14,6 +17,8 @@ export interface ResultService {
 interface CreateServiceOptions extends ServiceOptions {
   /** Renderer JSON for the layers that should not be drawn in one plain colour. */
   renderers?: Partial<Record<LayerId, object>>;
+  /** Where "Zoom to" goes. Unless given, the whole world. */
+  bounds?: Bounds;
 }
 
 interface CreatedService {
@@ -24,6 +29,15 @@ interface CreatedService {
 }
 
 const PUBLISH_PRIVILEGE = 'portal:publisher:publishFeatures';
+/** Editing stays off. The owner and administrators can save all the same, and those it is shared with cannot. */
+const CAPABILITIES = 'Query';
+const EXTENT_MARGIN_M = 100;
+
+function extentOf({ bounds }: CreateServiceOptions): Envelope {
+  if (!bounds) return WHOLE_WORLD;
+  const { westDeg, southDeg, eastDeg, northDeg } = padBounds(bounds, EXTENT_MARGIN_M);
+  return { ...WHOLE_WORLD, xmin: westDeg, ymin: southDeg, xmax: eastDeg, ymax: northDeg };
+}
 
 /** Creates an empty hosted feature service in the signed-in user's content, with a layer for each spec. */
 export async function createResultService(
@@ -36,25 +50,29 @@ export async function createResultService(
   const portal = given.at(`${given.url.replace(/\/(sharing|home)(\/.*)?$/i, '')}/sharing/rest`);
   const serviceName = name.trim().replace(/[\s-]+/g, '_');
   if (!/^[\p{L}\d_]{1,120}$/u.test(serviceName)) {
-    const remedy = 'Use up to 120 letters, digits, spaces and underscores.';
-    throw new OmmgpsError('bad-value', `A service cannot be named "${name}".`, remedy);
+    const remedy = msg`Use up to 120 letters, digits, spaces and underscores.`;
+    throw new OmmgpsError('bad-value', msg`A service cannot be named "${name}".`, remedy);
   }
   const content = `/content/users/${encodeURIComponent(await publisherName(portal))}`;
   if (!(await isNameFree(portal, serviceName))) {
-    const remedy = 'Choose another name, or save to that service by its URL.';
-    throw new OmmgpsError('bad-value', `There is already a service named ${serviceName}.`, remedy, { file: given.url });
+    const remedy = msg`Choose another name, or save to that service by its URL.`;
+    throw new OmmgpsError('bad-value', msg`There is already a service named ${serviceName}.`, remedy, {
+      file: given.url,
+    });
   }
 
-  const created = await createService(portal, content, serviceName);
+  const created = await createService(portal, content, serviceName, extentOf(options));
   const service = portal.at(created.url);
   try {
     return { ...created, layerUrls: await addLayers(service, specs, options) };
   } catch (error) {
-    // An empty service would only block its name.
-    const removal = await portal.edit(`${content}/items/${created.itemId}/delete`, {}).catch(() => undefined);
+    // An empty service would only block its name, even from the recycle bin.
+    const removal = await portal
+      .edit(`${content}/items/${created.itemId}/delete`, { permanentDelete: 'true' })
+      .catch(() => undefined);
     if ((removal && !removal.failure) || !(error instanceof OmmgpsError)) throw error;
-    const remedy = `${error.remedy} First delete the empty service ${serviceName} from your content.`;
-    throw new OmmgpsError(error.code, error.problem, remedy, { file: error.file });
+    const remedy = msg`${error.text.remedy} First delete the empty service ${serviceName} from your content.`;
+    throw new OmmgpsError(error.code, error.text.problem, remedy, { file: error.file });
   }
 }
 
@@ -62,8 +80,8 @@ async function publisherName(portal: Connection): Promise<string> {
   const { user } = await portal.json<{ user?: { username: string; privileges?: string[] } }>('/portals/self');
   if (!user) throw portal.error({ code: 499, message: '' });
   if (user.privileges && !user.privileges.includes(PUBLISH_PRIVILEGE)) {
-    const remedy = 'Ask an administrator for that privilege, or save to an existing layer.';
-    throw new OmmgpsError('auth', `${user.username} may not publish hosted feature layers.`, remedy, {
+    const remedy = msg`Ask an administrator for that privilege, or save to an existing layer.`;
+    throw new OmmgpsError('auth', msg`${user.username} may not publish hosted feature layers.`, remedy, {
       file: portal.url,
     });
   }
@@ -81,16 +99,17 @@ async function createService(
   portal: Connection,
   content: string,
   name: string,
+  initialExtent: Envelope,
 ): Promise<{ url: string; itemId: string }> {
   const createParameters = JSON.stringify({
     name,
     serviceDescription: 'Vehicle tracks matched by OMMGPS.',
-    capabilities: EDITABLE,
+    capabilities: CAPABILITIES,
     hasStaticData: false,
     allowGeometryUpdates: true,
     maxRecordCount: 2000,
     spatialReference: WHOLE_WORLD.spatialReference,
-    initialExtent: WHOLE_WORLD,
+    initialExtent,
   });
   for (let failedTries = 0; ; failedTries++) {
     const outcome = await portal.edit<CreatedService>(`${content}/createService`, {
@@ -101,11 +120,11 @@ async function createService(
     const url = encodedServiceURL ?? serviceurl;
     if (success && itemId && url) return { url, itemId };
 
-    const failure: Failure = outcome.failure ?? { code: 400, message: 'The service was not created.' };
+    const failure: Failure = outcome.failure ?? { code: 400, message: msg`The service was not created` };
     if (!isPassing(failure) || !(await portal.backOff(failedTries, failure))) throw portal.error(failure);
     if (!(await isNameFree(portal, name))) {
-      const problem = `The portal created ${name} but its answer was lost, so the service has no layers.`;
-      throw new OmmgpsError('service', problem, 'Delete it from your content, or choose another name.', {
+      const problem = msg`The portal created ${name} but its answer was lost, so the service has no layers.`;
+      throw new OmmgpsError('service', problem, msg`Delete it from your content, or choose another name.`, {
         file: portal.url,
       });
     }
@@ -115,10 +134,10 @@ async function createService(
 async function addLayers(
   service: Connection,
   specs: LayerSpec[],
-  { renderers }: CreateServiceOptions,
+  options: CreateServiceOptions,
 ): Promise<ResultService['layerUrls']> {
-  const admin = service.at(service.url.replace(/\/rest\/services\//i, '/rest/admin/services/'));
-  let failure: Failure = { code: 400, message: 'The layers were not added.' };
+  const admin = service.at(adminUrlOf(service.url));
+  let failure: Failure = { code: 400, message: msg`The layers were not added` };
   for (let tries = 0; ; tries++) {
     // Reading first shows what an unanswered request did.
     const { layers = [] } = await service.json<LayerInfo>('');
@@ -128,7 +147,11 @@ async function addLayers(
     if (tries > 0 && !(isPassing(failure) && (await service.backOff(tries - 1, failure)))) throw admin.error(failure);
 
     const addToDefinition = JSON.stringify({
-      layers: absent.map((spec) => layerDefinition(spec, specs.indexOf(spec), renderers?.[spec.id])),
+      layers: absent.map((spec) => ({
+        ...layerDefinition(spec, specs.indexOf(spec), options.renderers?.[spec.id]),
+        capabilities: CAPABILITIES,
+        extent: extentOf(options),
+      })),
     });
     const outcome = await admin.edit<LayerInfo>('/addToDefinition', { addToDefinition });
     const added = outcome.failure ? [] : (outcome.body.layers ?? []);

@@ -1,6 +1,8 @@
 import { OmmgpsError } from '../engine/errors';
 import type { Bounds } from '../engine/geodesy/bounds';
-import type { Notify } from '../engine/notices';
+import { labelled, msg } from '../engine/message';
+import { notice, type Notify } from '../engine/notices';
+import { settingControl } from '../engine/settings/table';
 import type { Terrain } from '../engine/terrain/terrain';
 import type { ReadOptions } from '../formats/read-options';
 import { heightUnitM, type Raster } from '../formats/terrain/raster';
@@ -33,13 +35,12 @@ export async function fetchTerrain(url: string, area: Bounds[], options: Terrain
   let rasters: Raster[] = hasTiles ? await fetchTiles(connection, { ...info, tileInfo }, area, notify) : [];
   if (rasters.length === 0 && exports) rasters = await exportImages(connection, info, area, notify);
   if (rasters.length === 0 && area.length > 0) {
-    const message = 'The elevation service has no heights under the track, and is not used. Check what it covers.';
-    notify({ level: 'warning', code: 'terrain-elsewhere', message, file });
+    const message = msg`The elevation service has no heights under the track, and is not used. Check what it covers.`;
+    notify(notice('warning', 'terrain-elsewhere', message, { file }));
   }
   if (heightModelInfo?.heightModel === 'ellipsoidal') {
-    const message =
-      'The service says that its heights are above the ellipsoid. Unless done already, set “Terrain heights are above” (--terrain-datum) to ellipsoid.';
-    notify({ level: 'warning', code: 'terrain-ellipsoidal', message, file });
+    const message = msg`The service says that its heights are above the ellipsoid. Unless done already, set ${labelled(settingControl('terrainDatum'))} to ellipsoid.`;
+    notify(notice('warning', 'terrain-ellipsoidal', message, { file }));
   }
   const statedUnitM = heightUnitM(heightModelInfo?.heightUnit);
   const inUnit = rasters.map((raster) => ({ ...raster, heightUnitM: statedUnitM ?? raster.heightUnitM }));
@@ -51,11 +52,11 @@ function isPicture({ bandCount = 1, pixelType = '' }: ImageServiceInfo): boolean
 }
 
 function checkHoldsHeights(info: ImageServiceInfo, file: string, servesValues: boolean): void {
-  const remedy = 'Pick an elevation service: its URL ends in ImageServer, and it has one band of 16 or 32 bits.';
-  if (!servesValues) throw new OmmgpsError('unsupported', 'This service does not serve heights.', remedy, { file });
+  const remedy = msg`Pick an elevation service: its URL ends in ImageServer, and it has one band of 16 or 32 bits.`;
+  if (!servesValues) throw new OmmgpsError('unsupported', msg`This service does not serve heights.`, remedy, { file });
   if (isPicture(info)) {
-    const kind = `${info.bandCount ?? 1} × ${info.pixelType ?? 'unknown type'}`;
-    const problem = `This service holds a picture, such as a photograph or a hillshade (${kind}), not heights.`;
+    const kind = msg`${info.bandCount ?? 1} × ${info.pixelType ?? msg`unknown type`}`;
+    const problem = msg`This service holds a picture, such as a photograph or a hillshade (${kind}), not heights.`;
     throw new OmmgpsError('unsupported', problem, remedy, { file });
   }
 }

@@ -1,10 +1,10 @@
 import type { LayerSpec } from '../reports/layer';
-import { esriFields } from '../formats/write/esri-features';
+import { aliasInArcgis } from './date-alias';
+import { hostedFields } from './field-names';
 import { GEOMETRY_TYPES } from './query/service-layer';
 import type { LayerInfo } from './rest-types';
 import { TRIP_ID, TRIP_KEY, withSaveFields } from './save/stamp';
 
-export const EDITABLE = 'Query,Create,Update,Delete,Editing';
 export const WHOLE_WORLD = { xmin: -180, ymin: -90, xmax: 180, ymax: 90, spatialReference: { wkid: 4326 } };
 
 /** The shortest text field, so that a later trip's longer values still fit. */
@@ -18,10 +18,12 @@ export interface LayerDefinition extends LayerInfo {
 /** An empty hosted layer that can take results of this kind, as `addToDefinition` wants it. */
 export function layerDefinition(resultSpec: LayerSpec, id: number, renderer?: object): LayerDefinition {
   const spec = withSaveFields(resultSpec);
-  const fields = esriFields(spec).map((field) => ({
+  const fields = hostedFields(spec).map((field, c) => ({
     ...field,
     name: field.name.toLowerCase(),
     ...(field.length && { length: Math.max(field.length, LEAST_TEXT_LENGTH) }),
+    alias: aliasInArcgis(spec.fields[c], field.alias),
+    ...(field.type === 'esriFieldTypeDate' && { precision: 1 }),
     editable: true,
     nullable: true,
   }));
@@ -40,7 +42,6 @@ export function layerDefinition(resultSpec: LayerSpec, id: number, renderer?: ob
     extent: WHOLE_WORLD,
     hasZ: false,
     hasM: spec.hasM === true,
-    capabilities: EDITABLE,
     drawingInfo: { renderer: renderer ?? { type: 'simple', symbol: plainSymbol(spec) } },
     ...(spec.startTimeField && { timeInfo: { startTimeField: spec.startTimeField, endTimeField: spec.endTimeField } }),
   };

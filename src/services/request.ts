@@ -7,8 +7,8 @@ export interface ServiceCall {
 }
 
 export type ServiceReply =
-  /** The server answered. A body such as `{error: {code, message}}` is passed on as it is, whatever the status. */
-  | { status: number; body: unknown }
+  /** The server answered. A body such as `{error: {code, message}}` is passed on as it is, whatever the status. `retryAfter` is the header. */
+  | { status: number; body: unknown; retryAfter?: string }
   /** No answer came, so an edit may or may not have been applied. */
   | { status: 0; failure: 'timeout' | 'network'; message: string };
 

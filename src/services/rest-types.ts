@@ -27,6 +27,8 @@ export interface FieldInfo {
   type: string;
   alias?: string;
   length?: number;
+  /** Of a date field: 1 where it keeps milliseconds. */
+  precision?: number;
   editable?: boolean;
   nullable?: boolean;
   defaultValue?: Cell;
@@ -46,6 +48,8 @@ export interface LayerInfo {
   objectIdField?: string;
   fields?: FieldInfo[] | null;
   capabilities?: string;
+  /** The portal's item of a hosted layer. */
+  serviceItemId?: string;
   maxRecordCount?: number;
   hasZ?: boolean;
   hasM?: boolean;

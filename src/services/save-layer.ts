@@ -1,4 +1,5 @@
-import type { ErrorRecord } from '../engine/errors';
+import { OmmgpsError, toErrorRecord, type ErrorRecord } from '../engine/errors';
+import { joined, msg } from '../engine/message';
 import type { Layer, LayerId } from '../reports/layer';
 import { countRows, type ColumnLeftOut, type LayerSaveReport, type SaveReport } from './save-report';
 import { prepareSave, type SaveOptions } from './save/prepare';
@@ -31,8 +32,13 @@ export async function saveLayers(layers: Layers, target: SaveTarget, options: Sa
 
   const error = state.stoppedBy ?? state.trouble ?? missingRowsError(reports);
   if (!error) return { complete: true, layers: reports };
-  const remedy = `${error.code === 'cancelled' ? '' : `${error.remedy} `}Saving again sends only what is missing.`;
-  return { complete: false, layers: reports, error: { ...error, remedy } };
+  const { code, text, file } = OmmgpsError.fromRecord(error);
+  const remedy = joined([code !== 'cancelled' && text.remedy, msg`Saving again sends only what is missing.`]);
+  return {
+    complete: false,
+    layers: reports,
+    error: toErrorRecord(new OmmgpsError(code, text.problem, remedy, { file })),
+  };
 }
 
 /** The checks of `saveLayers` alone. Columns that do not fit are listed, not thrown. */
@@ -52,10 +58,11 @@ function missingRowsError(reports: LayerSaveReport[]): ErrorRecord | undefined {
   const missing = countRows(reports.flatMap((report) => report.missing));
   const oldRemain = reports.some((report) => report.oldRemaining > 0);
   if (missing === 0 && !oldRemain) return undefined;
-  const kept = oldRemain ? ', so the earlier save is still there too' : '';
-  return {
-    code: 'save-failed',
-    problem: `The save is not complete: ${missing} ${missing === 1 ? 'row is' : 'rows are'} missing${kept}.`,
-    remedy: 'Put right the reason given, or keep the result as a file.',
-  };
+  const lack = missing === 1 ? msg`${missing} row is missing` : msg`${missing} rows are missing`;
+  const problem = oldRemain
+    ? msg`The save is not complete: ${lack}, so the earlier save is still there too.`
+    : msg`The save is not complete: ${lack}.`;
+  return toErrorRecord(
+    new OmmgpsError('save-failed', problem, msg`Put right the reason given, or keep the result as a file.`),
+  );
 }

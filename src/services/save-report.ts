@@ -1,19 +1,28 @@
 import type { ErrorRecord } from '../engine/errors';
+import { inEnglish, type Message } from '../engine/message';
 import type { LayerId } from '../reports/layer';
 
+export interface Reason {
+  /** `text` in English. */
+  reason: string;
+  text: Message;
+}
+
+export function because(text: Message): Reason {
+  return { reason: inEnglish(text), text };
+}
+
 /** Rows of one trip that are not in the target, for one reason. */
-export interface UnsavedRows {
+export interface UnsavedRows extends Reason {
   tripId: string;
   /** Indexes into the result layer, from 0. */
   rows: number[];
-  reason: string;
 }
 
-export interface ColumnLeftOut {
+export interface ColumnLeftOut extends Reason {
   name: string;
   /** `absent` and `read-only` columns are left out with a warning. An `unfit` one stops the save unless allowed. */
   kind: 'absent' | 'read-only' | 'unfit';
-  reason: string;
 }
 
 /** Each row is counted once: as `added`, `unchanged`, `missing` or `rowsLeftOut`. */

@@ -1,5 +1,6 @@
 import { OmmgpsError } from '../engine/errors';
-import type { Notify } from '../engine/notices';
+import { msg } from '../engine/message';
+import { notice, type Notify } from '../engine/notices';
 import { loadProjection, type Crs, type Projection } from '../formats/crs/crs';
 import { esriCrs } from '../formats/readers/json/esri-json';
 import type { SpatialReference } from './rest-types';
@@ -20,8 +21,8 @@ export async function knownProjection(
     if (stated && crs) return { ...(await loadProjection(crs, file, notify)), spatialReference: stated, crs };
   } catch (error) {
     if (!(error instanceof OmmgpsError)) throw error;
-    const message = `${error.problem} WGS 84 is used instead, and the server projects it.`;
-    notify({ level: 'assumption', code: 'server-projects', message, file });
+    const message = msg`${error.text.problem} WGS 84 is used instead, and the server projects it.`;
+    notify(notice('assumption', 'server-projects', message, { file }));
   }
   return { ...(await loadProjection(4326)), spatialReference: { wkid: 4326 }, crs: 4326 };
 }

@@ -158,8 +158,12 @@ describe.each([18, 19] as const)('the panel against failing services, under Reac
     await panel.type('service-name', 'Bus trips');
     await panel.save();
     expect(await panel.textOf('save-done')).toMatch(/in place/);
+    const rawFixes = () => services.features(`${services.url}/arcgis/rest/services/Bus_trips/FeatureServer/1`);
+    expect(rawFixes()).toEqual([]);
+    await panel.click('save-raw-fixes');
     await panel.save();
     expect(await panel.textOf('save-done')).toMatch(/there already/);
+    expect(rawFixes()).toHaveLength(80 * TRIPS);
     expect(stored(`${services.url}/arcgis/rest/services/Bus_trips/FeatureServer/0`)).toEqual(expected);
     expect(services.calls.filter(({ operation }) => operation === 'createService')).toHaveLength(1);
   });

@@ -136,6 +136,21 @@ describe('beside a map, a Table and a Chart', () => {
     await inPage(() => host.view.closePopup());
   });
 
+  it('reads a layer with the parameters and the key that the map gives it', async () => {
+    const own = { customParameters: { tenant: 'north' }, gdbVersion: 'ann.draft', apiKey: server.issueToken() };
+    await inPage((given) => void Object.assign(host.view.map.findLayerById('pings'), given), own);
+    await panel.step('data');
+    await panel.choose('source-track', 'pings');
+    server.calls.length = 0;
+    await inPage(() => host.select('pings', [1, 2, 3]));
+    const { params } = await until(
+      () =>
+        server.calls.filter((call) => call.params.objectIds === '1,2,3').at(0) ??
+        Promise.reject(new Error('Not read yet.')),
+    );
+    expect(params).toMatchObject({ tenant: 'north', gdbVersion: 'ann.draft', token: own.apiKey });
+  });
+
   it('leaves the map’s clicks alone once its panel is closed', async () => {
     await panel.step('match');
     await panel.toggle('line-role', 'Known route');

@@ -1,5 +1,5 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { startDemoServer } from '../../src/demo/server';
@@ -7,6 +7,7 @@ import { lonLatGrid, terrainHeightM } from '../../src/engine/terrain/terrain';
 import { corridorAround } from '../../src/services/corridor';
 import { createFetchRequest } from '../../src/services/fetch-request';
 import { fetchTerrain } from '../../src/services/fetch-terrain';
+import { dataPath, describeWithData } from '../shared-data';
 
 /** A steep plane, so that a shift of half a pixel shows, with a hole around 13.41, 52.503. */
 const planeM = (lonDeg, latDeg) => 100 + 10_000 * (lonDeg - 13.4) + 20_000 * (latDeg - 52.5);
@@ -149,8 +150,8 @@ describe('a tiled elevation service', () => {
     expect(levels()).toEqual(['14']);
   });
 
-  it('fills a missing tile from the next level', async () => {
-    expect(worstErrorM(await fetched('tilesUrl', { fault: { kind: 'missing-tile' } }))).toBeLessThan(0.01);
+  it.each(['missing-tile', 'blank-tile'])('fills a %s from the next level', async (kind) => {
+    expect(worstErrorM(await fetched('tilesUrl', { fault: { kind } }))).toBeLessThan(0.01);
     expect(levels()).toEqual(['14', '13']);
     expect(notices).toEqual([]);
   });
@@ -164,5 +165,25 @@ describe('a tiled elevation service', () => {
   it('does not take a failure for a missing tile', async () => {
     const fault = { kind: 'expired-token', operation: 'tile' };
     await expect(fetched('tilesUrl', { fault })).rejects.toMatchObject({ code: 'auth' });
+  });
+});
+
+describeWithData('tiles as other software writes them', () => {
+  /** Sends that file for every tile of level 14. */
+  function withTile(name) {
+    const [send, body] = [createFetchRequest(), readFileSync(dataPath(`cases/layers/${name}`))];
+    return fetched('tilesUrl', {
+      request: async (call) => (call.url.includes('/tile/14/') ? { status: 200, body } : send(call)),
+    });
+  }
+
+  it('takes the 67-byte blank tile for a missing one', async () => {
+    expect(worstErrorM(await withTile('empty-257.lerc1'))).toBeLessThan(0.01);
+    expect(notices).toEqual([]);
+  });
+
+  it('reads LERC 2.6', async () => {
+    // Its header gives a range of 22 to 38 m, where the stand-in's own tiles are over 200 m.
+    expect(Math.abs(terrainHeightM(await withTile('flat-257-v6.lerc2'), 13.405, 52.504) - 30)).toBeLessThan(8.2);
   });
 });

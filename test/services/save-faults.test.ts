@@ -27,6 +27,100 @@ async function withOldSave(changes = {}) {
 }
 const sentRows = () => edits(t.server).reduce((sum, call) => sum + JSON.parse(call.params.adds ?? '[]').length, 0);
 
+/** Makes ten batches or so of the new rows, and counts the most that were under way at once. */
+function inSmallBatches() {
+  let underWay = 0;
+  const options = {
+    ...t.options,
+    largestBatch: 20_000,
+    mostAtOnce: 0,
+    async request(call) {
+      if (!call.params.adds) return t.options.request(call);
+      options.mostAtOnce = Math.max(options.mostAtOnce, ++underWay);
+      return t.options.request(call).finally(() => underWay--);
+    },
+  };
+  return options;
+}
+
+describe('with several batches under way', () => {
+  it.each(
+    ['rate-limit', 'server-error', 'error-body', 'timeout-after-edit', 'late-edit'].flatMap((kind) =>
+      [1, 3].map((times) => [kind, times]),
+    ),
+  )('%s, %i times, leaves exactly the right features', async (kind, times) => {
+    const [url, options] = [await withOldSave(), inSmallBatches()];
+    t.server.faults.add({ kind, operation: 'applyEdits', skip: 4, times });
+    const report = await saveLayer(layerOf(NEW), url, options);
+    expect(t.server.faults.pending).toEqual([]);
+    expect(report).toMatchObject({ complete: true, layers: [{ added: 300, oldRemaining: 0, missing: [] }] });
+    expect(held(t.server, url)).toEqual(summary(NEW));
+    expect(options.mostAtOnce).toBe(4);
+  });
+
+  it.each(['expired-token', 'rate-limit', 'server-error'])(
+    'a lasting %s is reported exactly, and resumed',
+    async (kind) => {
+      const url = await withOldSave();
+      t.server.faults.add({ kind, operation: 'applyEdits', skip: 5, times: Infinity });
+      const missing = (await saveLayer(layerOf(NEW), url, inSmallBatches())).layers[0].missing.flatMap(
+        ({ rows }) => rows,
+      );
+      expect(missing.length).toBeGreaterThan(0);
+      expect(held(t.server, url)).toEqual(summary([...OLD, ...NEW.filter((_, row) => !missing.includes(row))]));
+      t.server.faults.clear();
+      expect((await saveLayer(layerOf(NEW), url, inSmallBatches())).layers[0].added).toBe(missing.length);
+      expect(held(t.server, url)).toEqual(summary(NEW));
+    },
+  );
+
+  it('bad rows that come back as error 500 stop no other, on resuming either', async () => {
+    const url = addTarget(t.server, { quirks: { rollback: 'error-500' } });
+    const bad = [0, 140, 141, 142, 299];
+    const rows = NEW.map((row, i) => (bad.includes(i) ? { ...row, road_id: '<script>' } : row));
+    for (const added of [295, 0]) {
+      const report = await saveLayer(layerOf(rows), url, inSmallBatches());
+      expect(report).toMatchObject({ error: { code: 'save-failed' }, layers: [{ added, missing: [{ rows: bad }] }] });
+    }
+    expect(held(t.server, url)).toEqual(summary(NEW.filter((_, i) => !bad.includes(i))));
+  });
+
+  it('keeps under a gateway’s limit on size, once it has met it', async () => {
+    const url = await withOldSave();
+    let refusals = 0;
+    const request = async (call) =>
+      call.params.adds?.length > 40_000 && ++refusals ? { status: 413, body: '' } : t.options.request(call);
+    expect((await saveLayer(layerOf(NEW), url, { ...t.options, request })).complete).toBe(true);
+    expect(refusals).toBeLessThan(4);
+  });
+});
+
+it.each([
+  ['in a header', 7000, () => t.server.faults.add({ kind: 'busy', operation: 'applyEdits' })],
+  [
+    'in its error',
+    60_000,
+    (request) =>
+      request.mockResolvedValueOnce({
+        status: 200,
+        body: { error: { code: 429, details: ['Quota exceeded. Retry after 60 sec.'] } },
+      }),
+  ],
+])('waits as long as the server asks %s', async (_, askedMs, arrange) => {
+  const [url, request] = [addTarget(t.server), jest.fn(t.options.request)];
+  arrange(request);
+  const { setTimeout } = globalThis;
+  const timer = jest
+    .spyOn(globalThis, 'setTimeout')
+    .mockImplementation((wake, ms) => setTimeout(wake, ms === askedMs ? 0 : ms));
+  try {
+    expect((await saveLayer(layerOf(OLD), url, { ...t.options, request })).complete).toBe(true);
+    expect(timer).toHaveBeenCalledWith(expect.anything(), askedMs);
+  } finally {
+    timer.mockRestore();
+  }
+});
+
 describe('a fault that passes leaves exactly the right features', () => {
   it.each([
     ['429', { kind: 'rate-limit', operation: 'applyEdits', times: 3 }],
@@ -76,7 +170,7 @@ describe('a fault that passes leaves exactly the right features', () => {
 });
 
 describe('a fault that lasts is reported exactly, and the same call resumes', () => {
-  it.each([undefined, 'each', 'whole'])('one feature refused, with rollback %s', async (rollback) => {
+  it.each([undefined, 'each', 'whole', 'error-500'])('one feature refused, with rollback %s', async (rollback) => {
     const url = await withOldSave({ quirks: { rollback } });
     t.server.faults.add({ kind: 'refuse-feature', skip: 7, times: Infinity });
     const report = await saveLayer(layerOf(NEW), url, t.options);
@@ -187,7 +281,8 @@ it('loses nothing under any mix of faults, and is exact once they end', async ()
     const url = addTarget(t.server, { maxRecordCount: 5, fields: plain ? WITHOUT_SAVE_FIELDS : {} });
     await saveLayer(layerOf([...before, ...other]), url, t.options);
     for (const each of faults) t.server.faults.add({ ...each, ...(each.kind === 'timeout-after-edit' && { skip: 0 }) });
-    const report = await saveLayer(layerOf(after), url, t.options);
+    // One or two rows a batch, so that several are under way.
+    const report = await saveLayer(layerOf(after), url, { ...t.options, largestBatch: 1000 });
 
     const missing = report.layers[0].missing.flatMap((group) => group.rows);
     const claimed = after.filter((_, row) => !missing.includes(row));

@@ -1,6 +1,8 @@
 import { LAYER_SPECS } from '../../src/reports/specs';
 import { createResultService } from '../../src/services/create-service';
 import { createFetchRequest } from '../../src/services/fetch-request';
+import { layerDefinition } from '../../src/services/layer-definition';
+import { resultBounds } from '../../src/services/result-bounds';
 import { checkTargets, saveLayers } from '../../src/services/save-layer';
 import {
   addTarget,
@@ -186,13 +188,25 @@ describe('choosing layers', () => {
 describe('a new hosted service', () => {
   const signedIn = () => ({
     ...t.options,
-    request: createFetchRequest({ token: t.server.issueToken(), tokenUrls: [t.server.portalUrl] }),
+    request: createFetchRequest({ token: t.server.issueToken(), tokenUrls: [t.server.portalUrl, t.server.resultsUrl] }),
   });
   const create = (specs = [positions.spec], name = 'Bus trips') =>
     createResultService(`${t.server.portalUrl}/home/index.html`, name, specs, signedIn());
 
   it('holds every kind of layer, and the input’s own columns whatever their names', async () => {
-    const names = ['OBJECTID', 'year', 'Fahrzeug-Nr.', '2nd driver', 'trip_key'];
+    const names = [
+      'OBJECTID',
+      'year',
+      'Fahrzeug-Nr.',
+      '2nd driver',
+      'trip_key',
+      'value',
+      'Entity',
+      'desc',
+      'end',
+      'offset',
+      'to',
+    ];
     const extra = names.map((name) => ({ name, alias: name, type: 'string' }));
     const own = layerOf(
       [{ ...tripRows()[0], ...Object.fromEntries(names.map((name) => [name, 'x'])) }],
@@ -203,10 +217,12 @@ describe('a new hosted service', () => {
     expect(service.url).toMatch(/Bus_trips\/FeatureServer$/);
     expect(Object.keys(service.layerUrls)).toEqual(Object.keys(LAYER_SPECS));
 
-    expect((await saveLayers({ positions: own, track_lines: trackLines }, service.url, t.options)).complete).toBe(true);
+    expect((await saveLayers({ positions: own, track_lines: trackLines }, service.url, signedIn())).complete).toBe(
+      true,
+    );
     expect(t.notices).toEqual([]);
     const { attributes } = t.server.features(service.layerUrls.positions)[0];
-    expect(Object.values(attributes).filter((value) => value === 'x')).toHaveLength(4);
+    expect(Object.values(attributes).filter((value) => value === 'x')).toHaveLength(10);
   });
 
   it.each([
@@ -225,6 +241,31 @@ describe('a new hosted service', () => {
     await expect(create()).rejects.toThrow('Injected fault');
     await create();
     await expect(create()).rejects.toThrow('already a service named Bus_trips');
+  });
+
+  it('lets only its owner edit, and opens on the result', async () => {
+    const bounds = resultBounds([positions, trackLines]);
+    const { layerUrls } = await createResultService(t.server.portalUrl, 'Bus', [positions.spec], {
+      ...signedIn(),
+      bounds,
+    });
+    const { extent, capabilities, fields } = await (await fetch(layerUrls.positions)).json();
+    expect(capabilities).toBe('Query');
+    expect([extent.xmin, extent.ymin, extent.xmax, extent.ymax].map((deg) => deg.toFixed(1))).toEqual([
+      '13.4',
+      '52.5',
+      '13.4',
+      '52.5',
+    ]);
+    expect(fields.find(({ name }) => name === 'time_utc')).toMatchObject({ alias: 'Time', precision: 1 });
+  });
+
+  it('gives our own fields their documented names', () => {
+    for (const spec of Object.values(LAYER_SPECS)) {
+      expect(layerDefinition(spec, 0).fields.map(({ name }) => name)).toEqual(
+        expect.arrayContaining(spec.fields.map(({ name }) => name)),
+      );
+    }
   });
 
   it('needs a sign-in and a plain name', async () => {

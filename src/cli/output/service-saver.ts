@@ -9,6 +9,7 @@ import { OUTPUT_FORMATS, writeLayer } from '../../formats/write/write-layer';
 import type { JobResult } from '../../pipeline/job';
 import { VERSION } from '../../pipeline/version';
 import { createResultService } from '../../services/create-service';
+import { resultBounds } from '../../services/result-bounds';
 import { checkTargets, saveLayers, type SaveOptions, type SaveTarget } from '../../services/save-layer';
 import { describeSave } from '../../services/save-report';
 import { print, reportNotice, reportProgress } from '../terminal';
@@ -47,7 +48,11 @@ async function saveAll(result: JobResult, { services, newService }: Targets, opt
   for (const target of services) await saveTo(target);
   if (!newService) return;
   const specs = Object.values(result.layers).map((layer) => layer.spec);
-  const { url, layerUrls } = await createResultService(newService.portalUrl, newService.name, specs, options);
+  const bounds = resultBounds(Object.values(result.layers));
+  const { url, layerUrls } = await createResultService(newService.portalUrl, newService.name, specs, {
+    ...options,
+    bounds,
+  });
   print(`Created ${url}. Give that to --out to save there again.`);
   await saveTo(layerUrls);
 }

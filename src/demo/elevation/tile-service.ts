@@ -65,7 +65,9 @@ export function tileService(terrain: Terrain, faults: Faults): Router {
     const exists =
       Number(params.level) < LEVELS && box.xmin < xmax && box.xmax > xmin && box.ymin < ymax && box.ymax > ymin;
     if (!exists || faults.strikes('missing-tile', 'tile')) return response.status(404).type('html').send('Not found');
-    return response.type('application/octet-stream').send(encodeLerc(sample(terrain, box, [size, size], toLonLat, 1)));
+    const pixels = sample(terrain, box, [size, size], toLonLat, 1);
+    if (faults.strikes('blank-tile', 'tile')) pixels.values.fill(NaN);
+    return response.type('application/octet-stream').send(encodeLerc(pixels));
   });
 
   return Router()

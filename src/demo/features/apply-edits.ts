@@ -5,7 +5,7 @@ import type { EditResult, Feature, Geometry } from '../../services/rest-types';
 import type { Faults } from '../faults';
 import { jsonParam, RestError, type Params } from '../rest';
 import { checkFeature, type EditError } from './check-feature';
-import { mapVertices, type StoredLayer } from './stored-layer';
+import { EDITABLE, mapVertices, type StoredLayer } from './stored-layer';
 
 const ROLLED_BACK = { code: 1003, description: 'Operation rolled back.' };
 const INSERT_FAILED = { code: 1017, description: 'Insert failed.' };
@@ -13,16 +13,24 @@ const NOT_FOUND = { code: 1011, description: 'Object is missing.' };
 const NOT_OWNER = { code: 1007, description: 'The feature belongs to another user.' };
 
 /** Adds and deletes. OMMGPS never updates a feature, so the stand-in does not either. */
-export async function applyEdits(layer: StoredLayer, params: Params, faults: Faults): Promise<object> {
+export async function applyEdits(
+  layer: StoredLayer,
+  params: Params,
+  faults: Faults,
+  byOwner: boolean,
+): Promise<object> {
   const adds = jsonParam<Feature[]>(params, 'adds') ?? [];
   const deletes = params.deletes?.match(/\d+/g)?.map(Number) ?? [];
-  const { capabilities = '', quirks } = layer.definition;
+  const { quirks, serviceItemId } = layer.definition;
+  // The owner of a hosted layer may edit it whatever its settings.
+  const capabilities = byOwner && serviceItemId ? EDITABLE : layer.capabilities;
   const barred =
     (adds.length > 0 && !capabilities.includes('Create')) || (deletes.length > 0 && !capabilities.includes('Delete'));
   if (barred || params.updates) throw new RestError(400, 'This operation is not supported.');
 
+  const mayRefuse = faults.pending.includes('refuse-feature');
   const addErrors = adds.map((feature) =>
-    faults.strikes('refuse-feature', 'applyEdits', JSON.stringify(feature))
+    mayRefuse && faults.strikes('refuse-feature', 'applyEdits', JSON.stringify(feature))
       ? INSERT_FAILED
       : checkFeature(feature, layer),
   );
@@ -31,8 +39,10 @@ export async function applyEdits(layer: StoredLayer, params: Params, faults: Fau
     return faults.strikes('refuse-delete', 'applyEdits') ? NOT_OWNER : undefined;
   });
   const firstError = [...addErrors, ...deleteErrors].find(Boolean);
-  if (firstError && quirks?.rollback === 'whole') {
-    throw new RestError(400, 'Unable to complete operation.', [firstError.description]);
+  if (firstError && (quirks?.rollback === 'whole' || quirks?.rollback === 'error-500')) {
+    throw new RestError(quirks.rollback === 'whole' ? 400 : 500, 'Unable to complete operation.', [
+      firstError.description,
+    ]);
   }
   const rollBack = firstError && (params.rollbackOnFailure !== 'false' || quirks?.rollback === 'each');
   const failed = (error: EditError | undefined, objectId?: number): EditResult | undefined =>
@@ -69,7 +79,8 @@ function asStored(attributes: Properties = {}, layer: StoredLayer): Properties {
   for (const [name, value] of Object.entries(attributes)) {
     const field = layer.field(name);
     if (!field || value === null) continue;
-    const coarse = field.type === 'esriFieldTypeDate' && layer.definition.quirks?.dropsMilliseconds;
+    const coarse =
+      field.type === 'esriFieldTypeDate' && (field.precision !== 1 || layer.definition.quirks?.dropsMilliseconds);
     if (coarse) values[field.name] = Math.floor(Number(value) / 1000) * 1000;
     else values[field.name] = field.type === 'esriFieldTypeSingle' ? Math.fround(Number(value)) : value;
   }

@@ -34,9 +34,18 @@ function strictWhere(where: string, layer: StoredLayer): string {
   });
 }
 
+/** As an index would, this spares Koop the rest of a large layer when a clause only lists the texts of one field. */
+function indexLookUp(layer: StoredLayer, where = ''): (feature: Feature) => boolean {
+  const [, name = '', list = ''] = /^(\w+) (?:=|IN) \(?('[^']*'(?:,'[^']*')*)\)?$/.exec(where) ?? [];
+  const field = layer.field(name);
+  if (field?.type !== 'esriFieldTypeString') return () => true;
+  const texts = new Set(list.slice(1, -1).split("','"));
+  return ({ attributes }) => texts.has(String(attributes[field.name]));
+}
+
 async function candidates(layer: StoredLayer, params: Params): Promise<Feature[]> {
   const ids = params.objectIds ? params.objectIds.split(',').map(Number) : [...layer.features.keys()];
-  const features = ids.flatMap((id) => layer.features.get(id) ?? []);
+  const features = ids.flatMap((id) => layer.features.get(id) ?? []).filter(indexLookUp(layer, params.where));
   const envelope = params.geometry?.startsWith('{') && jsonParam<Envelope>(params, 'geometry');
   if (!envelope) return features;
   const reference = envelope.spatialReference ?? referenceIn(params, 'inSR') ?? layer.spatialReference;

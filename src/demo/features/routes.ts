@@ -1,21 +1,26 @@
 import { Router, type Request } from 'express';
-import { EDITABLE, WHOLE_WORLD } from '../../services/layer-definition';
+import { WHOLE_WORLD } from '../../services/layer-definition';
 import type { Faults } from '../faults';
-import { jsonParam, requirePost, RestError, route } from '../rest';
+import type { Tokens } from '../portal/tokens';
+import { jsonParam, paramsOf, requirePost, RestError, route } from '../rest';
 import { applyEdits } from './apply-edits';
 import type { Catalogue } from './catalogue';
 import { askKoop } from './koop';
 import { answerQuery } from './query';
-import { StoredLayer, type DemoLayerDefinition } from './stored-layer';
+import { EDITABLE, StoredLayer, type DemoLayerDefinition } from './stored-layer';
 
 const SERVICE = '/:service/:kind(FeatureServer|MapServer)';
 const LAYER = `${SERVICE}/:layer(\\d+)`;
 const REQUIRED = ['name', 'type', 'geometryType', 'objectIdField', 'fields', 'extent'] as const;
-const FIELD_NAME = /^(?!(day|month|year|user|table|text|zone)$)[a-z]\w{0,30}$/i;
+const FIELD_NAME = /^(?!(day|month|year|user|table|text|zone|value|entity|desc|end|offset|to)$)[a-z]\w{0,30}$/i;
 
 /** Every service answers both as a FeatureServer and, read-only, as a MapServer. */
-export function featureRoutes(catalogue: Catalogue, maxRecordCount: number, faults: Faults): Router {
-  const layerOf = ({ params }: Request): StoredLayer => catalogue.layer(params.service, params.layer);
+export function featureRoutes(catalogue: Catalogue, maxRecordCount: number, faults: Faults, tokens: Tokens): Router {
+  const layerOf = (request: Request): StoredLayer => {
+    const layer = catalogue.layer(request.params.service, request.params.layer);
+    checkParameters(layer, request);
+    return layer;
+  };
   const describe = (layer: StoredLayer, id: number, kind: string): object => {
     const koop = askKoop<{ advancedQueryCapabilities: object }>('layerInfo', {}, layer, []);
     const { quirks, advancedQueryCapabilities, ...definition } = layer.definition;
@@ -24,6 +29,7 @@ export function featureRoutes(catalogue: Catalogue, maxRecordCount: number, faul
       type: 'Feature Layer',
       maxRecordCount,
       ...definition,
+      capabilities: layer.capabilities,
       id,
       extent: definition.extent ?? WHOLE_WORLD,
       objectIdField: layer.idField,
@@ -42,7 +48,7 @@ export function featureRoutes(catalogue: Catalogue, maxRecordCount: number, faul
       const layers = catalogue.layers(params.service);
       return {
         currentVersion: 11.2,
-        capabilities: layers[0]?.definition.capabilities ?? EDITABLE,
+        capabilities: layers[0]?.capabilities ?? EDITABLE,
         maxRecordCount,
         spatialReference: layers[0]?.spatialReference ?? WHOLE_WORLD.spatialReference,
         fullExtent: layers[0]?.definition.extent ?? WHOLE_WORLD,
@@ -78,14 +84,35 @@ export function featureRoutes(catalogue: Catalogue, maxRecordCount: number, faul
     '/:service/FeatureServer/:layer(\\d+)/applyEdits',
     route((params, request) => {
       requirePost(request);
-      return applyEdits(layerOf(request), params, faults);
+      return applyEdits(layerOf(request), params, faults, tokens.isOwner(request));
     }),
   );
   return router;
 }
 
-export function adminRoutes(catalogue: Catalogue): Router {
-  return Router().all(
+function checkParameters({ definition }: StoredLayer, request: Request): void {
+  const params = paramsOf(request);
+  const lacking = Object.entries(definition.quirks?.needsParameters ?? {}).find(
+    ([name, value]) => params[name] !== value,
+  );
+  if (lacking) throw new RestError(400, `The parameter ${lacking[0]} is missing or wrong.`);
+  const isOperation = !/\d\/?$/.test(request.path);
+  if (isOperation && definition.datesInUnknownTimezone && params.timeReferenceUnknownClient !== 'true') {
+    throw new RestError(400, 'The client must be able to work with dates in an unknown time zone.');
+  }
+}
+
+/** For a service's owner alone. */
+export function adminRoutes(catalogue: Catalogue, tokens: Tokens): Router {
+  const router = Router();
+  router.use((request, _, next) =>
+    next(tokens.isOwner(request) ? undefined : new RestError(403, 'You do not have permissions.')),
+  );
+  router.get(
+    '/:service/FeatureServer',
+    route((_, { params }) => ({ layers: catalogue.layers(params.service).map((_layer, id) => ({ id })) })),
+  );
+  return router.all(
     '/:service/FeatureServer/addToDefinition',
     route((params, request) => {
       requirePost(request);
@@ -94,7 +121,7 @@ export function adminRoutes(catalogue: Catalogue): Router {
       for (const definition of added) checkDefinition(definition, layers);
       const entries = added.map((definition) => ({
         name: definition.name,
-        id: layers.push(new StoredLayer(definition)) - 1,
+        id: layers.push(new StoredLayer({ ...definition, serviceItemId: request.params.service })) - 1,
       }));
       return { success: true, layers: entries };
     }),

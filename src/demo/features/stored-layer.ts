@@ -5,12 +5,17 @@ import type { Feature, FieldInfo, Geometry, SpatialReference } from '../../servi
 export interface DemoLayerDefinition extends LayerDefinition {
   /** Quirks of some real servers, for tests. */
   quirks?: {
-    /** Rolls back a whole request for one bad feature, with an error for each feature or with one for all. */
-    rollback?: 'each' | 'whole';
+    /** Rolls back a whole request for one bad feature, with an error for each feature, or one 400 or 500 for all. */
+    rollback?: 'each' | 'whole' | 'error-500';
     needsGeometry?: boolean;
+    /** Even from a field that says it keeps them. */
     dropsMilliseconds?: boolean;
+    /** As behind a gateway that wants its own key with every request. */
+    needsParameters?: Record<string, string>;
   };
 }
+
+export const EDITABLE = 'Query,Create,Update,Delete,Editing';
 
 /** A layer in memory. Geometry is kept in WGS 84, whatever the layer's spatial reference. */
 export class StoredLayer {
@@ -18,22 +23,27 @@ export class StoredLayer {
   readonly fields: FieldInfo[];
   readonly idField: string;
   readonly spatialReference: SpatialReference;
+  readonly capabilities: string;
+  private readonly byName: Map<string, FieldInfo>;
   private lastId = 0;
 
   constructor(readonly definition: DemoLayerDefinition) {
+    this.capabilities = definition.capabilities ?? EDITABLE;
     this.fields = definition.fields ?? [];
+    this.byName = new Map(this.fields.map((field) => [field.name.toLowerCase(), field]));
     this.idField = this.fields.find(({ type }) => type === 'esriFieldTypeOID')?.name ?? 'objectid';
     this.spatialReference = definition.spatialReference ?? definition.extent?.spatialReference ?? { wkid: 4326 };
   }
 
   field(name: string): FieldInfo | undefined {
-    return this.fields.find((field) => field.name.toLowerCase() === name.toLowerCase());
+    return this.byName.get(name.toLowerCase());
   }
 
   insert(values: Properties, geometry?: Geometry | null): number {
     const id = ++this.lastId;
-    const attributes = Object.fromEntries(this.fields.map(({ name }) => [name, values[name] ?? null]));
-    this.features.set(id, { attributes: { ...attributes, [this.idField]: id }, geometry });
+    const attributes: Properties = {};
+    for (const { name } of this.fields) attributes[name] = name === this.idField ? id : (values[name] ?? null);
+    this.features.set(id, { attributes, geometry });
     return id;
   }
 }

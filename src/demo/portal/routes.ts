@@ -27,6 +27,8 @@ const USER = {
 export function portalRoutes({ catalogue, tokens, webMaps, secured }: PortalOptions): Router {
   const router = Router();
   const serviceNames = new Map<string, string>();
+  const recycleBin = new Set<string>();
+  const isTaken = (name: string): boolean => catalogue.has(name) || recycleBin.has(name.toLowerCase());
   const signedIn: typeof route = (answer) =>
     route((params, request, response) => {
       tokens.require(request);
@@ -65,7 +67,7 @@ export function portalRoutes({ catalogue, tokens, webMaps, secured }: PortalOpti
   );
   router.all(
     '/portals/:organisation/isServiceNameAvailable',
-    signedIn(({ name = '' }) => ({ available: !catalogue.has(name) })),
+    signedIn(({ name = '' }) => ({ available: !isTaken(name) })),
   );
   router.all(
     '/content/items/:id',
@@ -86,7 +88,7 @@ export function portalRoutes({ catalogue, tokens, webMaps, secured }: PortalOpti
       const { name = '' } = jsonParam<{ name?: string }>(params, 'createParameters') ?? {};
       if (params.outputType !== 'featureService') throw new RestError(400, 'Invalid outputType.');
       if (!/^[\p{L}\d_]+$/u.test(name)) throw new RestError(400, 'Invalid service name.');
-      if (catalogue.has(name)) throw new RestError(409, `Service name '${name}' already exists.`);
+      if (isTaken(name)) throw new RestError(409, `Service name '${name}' already exists.`);
       const itemId = randomBytes(16).toString('hex');
       serviceNames.set(itemId, name);
       const serviceurl = originOf(request) + catalogue.add(name, []);
@@ -95,11 +97,12 @@ export function portalRoutes({ catalogue, tokens, webMaps, secured }: PortalOpti
   );
   router.all(
     '/content/users/:user/items/:id/delete',
-    signedIn((_, request) => {
+    signedIn(({ permanentDelete }, request) => {
       requirePost(request);
       const name = serviceNames.get(request.params.id);
       if (!name) throw new RestError(400, 'Item does not exist or is inaccessible.');
       catalogue.remove(name);
+      if (permanentDelete !== 'true') recycleBin.add(name.toLowerCase());
       return { success: true, itemId: request.params.id };
     }),
   );

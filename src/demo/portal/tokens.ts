@@ -10,13 +10,20 @@ export function tokenOf(request: Request): string | undefined {
   return paramsOf(request).token || header?.replace(/^Bearer /, '');
 }
 
-/** The tokens that the portal has issued. They all belong to its one user. */
-export class Tokens {
-  private readonly valid = new Set<string>();
+export interface Holder {
+  /** Unless given, the portal's one publisher, who owns every service. */
+  user?: string;
+  /** The token is valid only in a request with this Referer. */
+  referer?: string;
+}
 
-  issue(): string {
+/** The tokens that the portal has issued. */
+export class Tokens {
+  private readonly valid = new Map<string, Holder>();
+
+  issue(holder: Holder = {}): string {
     const token = randomBytes(24).toString('base64url');
-    this.valid.add(token);
+    this.valid.set(token, holder);
     return token;
   }
 
@@ -27,8 +34,15 @@ export class Tokens {
   /** As in ArcGIS, a bad token is an error even where none is needed. */
   isSignedIn(request: Request): boolean {
     const token = tokenOf(request);
-    if (token && !this.valid.has(token)) throw new RestError(498, 'Invalid token.');
-    return Boolean(token);
+    if (!token) return false;
+    const holder = this.valid.get(token);
+    if (!holder || (holder.referer && request.get('referer') !== holder.referer))
+      throw new RestError(498, 'Invalid token.');
+    return true;
+  }
+
+  isOwner(request: Request): boolean {
+    return this.isSignedIn(request) && (this.valid.get(tokenOf(request) ?? '')?.user ?? USERNAME) === USERNAME;
   }
 
   require(request: Request): void {

@@ -1,5 +1,6 @@
 import { wrapDeg } from '../../engine/geodesy/distance';
-import type { Notify } from '../../engine/notices';
+import { countOf, msg } from '../../engine/message';
+import { notice, type Notify } from '../../engine/notices';
 import { chooseProjection, fitsDegrees } from '../crs/choose-projection';
 import type { ReadOptions } from '../read-options';
 import type { SourceLayer } from './source-layer';
@@ -27,6 +28,10 @@ function exampleBeyondDegrees(lists: Coordinates[]): [number, number] | undefine
 
 /** Turns a layer's coordinates into WGS 84, in place. A vertex that cannot be placed becomes NaN. */
 export async function placeLayer(layer: SourceLayer, options: ReadOptions, notify: Notify): Promise<SourceLayer> {
+  if (layer.isCutOff) {
+    const text = msg`This is one page of a query: the service stopped after ${countOf(layer.features.length, 'feature')}, and has more. Unless the other pages are given too, give the layer’s URL instead.`;
+    notify(notice('warning', 'features-cut-off', text, { file: layer.name }));
+  }
   const lists = coordinateLists(layer);
   const isPlace = (xy: Coordinates): boolean => xy.some(Number.isFinite);
   // Without coordinates there is nothing to judge the CRS by.

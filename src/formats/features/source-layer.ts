@@ -16,6 +16,8 @@ export interface SourceFeature {
 export interface SourceLayer {
   /** True for a table of timed positions, which serves as a layer only when nothing better is given. */
   isTrack?: boolean;
+  /** True for a query's reply that says it has only the first features. */
+  isCutOff?: boolean;
   name: string;
   /** Absent when the file states none. */
   crs?: Crs;

@@ -39,8 +39,8 @@ const RESERVED = new Set(
  * One for each field of the spec, in order. A name that ArcGIS would refuse is mended, and stays whole as the alias.
  * The object id is not among them: it belongs to whoever stores the features.
  */
-export function esriFields(spec: LayerSpec): EsriField[] {
-  const mended = spec.fields.map(({ name }) => mendedName(name));
+export function esriFields(spec: LayerSpec, alsoReserved?: Set<string>): EsriField[] {
+  const mended = spec.fields.map(({ name }) => mendedName(name, alsoReserved));
   // A name that was fine as it stood is never displaced by a mended one.
   const taken = new Set(mended.filter((name, c) => name === spec.fields[c].name).map((name) => name.toLowerCase()));
   return spec.fields.map((field, c) => {
@@ -54,11 +54,12 @@ export function esriFields(spec: LayerSpec): EsriField[] {
   });
 }
 
-function mendedName(name: string): string {
+function mendedName(name: string, alsoReserved?: Set<string>): string {
   const unaccented = name.normalize('NFKD').replace(/\p{M}/gu, '');
   const plain = /^\w+$/.test(unaccented) ? unaccented : unaccented.replace(/\W+/g, '_').replace(/^_|_$/g, '');
   const lettered = /^[a-z]/i.test(plain) ? plain : `field_${plain}`;
-  return RESERVED.has(lettered.toLowerCase()) ? `${lettered}_` : lettered.slice(0, LONGEST_NAME);
+  const isReserved = RESERVED.has(lettered.toLowerCase()) || alsoReserved?.has(lettered.toLowerCase());
+  return isReserved ? `${lettered}_` : lettered.slice(0, LONGEST_NAME);
 }
 
 const attributeReaders = new WeakMap<Layer, [name: string, valueAt: (row: number) => Cell][]>();

@@ -18,6 +18,8 @@ export interface MapEntry {
   holds: 'points' | 'lines' | 'terrain';
   /** Absent for a layer whose data is in the browser. */
   url?: string;
+  /** What its URL needs for a request, such as `?gdbVersion=…`. It may hold a key, so it is never shown or stored. */
+  query?: () => string;
   fields: string[];
   editable?: boolean;
   /** What can be queried and clicked. Absent for terrain, and for a part of a map image. */
@@ -39,6 +41,23 @@ export function entryIdOf(layer: Layer | Sublayer | SubtypeSublayer): string {
   return layer.type === 'subtype-sublayer' ? (layer.parent?.id ?? layer.id) : layer.id;
 }
 
+export function addressOf({ url = '', query }: MapEntry): string {
+  return url + (query?.() ?? '');
+}
+
+/** What the SDK itself sends with each of the layer's requests. */
+function queryOf(layer: Partial<Pick<FeatureLayer, 'customParameters' | 'apiKey' | 'gdbVersion'>>): () => string {
+  return () => {
+    const { customParameters, apiKey, gdbVersion } = layer;
+    const query = new URLSearchParams({
+      ...customParameters,
+      ...(apiKey && { token: apiKey }),
+      ...(gdbVersion && { gdbVersion }),
+    });
+    return String(query) && `?${query}`;
+  };
+}
+
 /** GeoJSON, CSV and WFS layers are queried just as a feature layer is. */
 function featureEntries(layer: FeatureLayer): MapEntry[] {
   const holds = HOLDS[layer.geometryType ?? ''];
@@ -50,8 +69,10 @@ function featureEntries(layer: FeatureLayer): MapEntry[] {
       title: layer.title ?? layer.id,
       holds,
       url: served ? `${layer.url}/${layer.layerId}` : undefined,
+      query: queryOf(layer),
       fields: layer.fields.map(({ name }) => name),
-      editable: served && layer.capabilities?.operations.supportsAdd,
+      // Unlike `capabilities`, this counts the rights of an owner or administrator.
+      editable: served && (layer.effectiveCapabilities ?? layer.capabilities)?.operations.supportsAdd,
       features: layer,
       filter: () => layer.definitionExpression ?? undefined,
     },
@@ -64,7 +85,17 @@ function sublayerEntries(layer: MapImageLayer): MapEntry[] {
     if (!holds || !sublayer.url) return [];
     const fields = sublayer.fields?.map(({ name }) => name) ?? [];
     const filter = (): string | undefined => sublayer.definitionExpression ?? undefined;
-    return [{ id: entryIdOf(sublayer), title: sublayer.title ?? '', holds, url: sublayer.url, fields, filter }];
+    return [
+      {
+        id: entryIdOf(sublayer),
+        title: sublayer.title ?? '',
+        holds,
+        url: sublayer.url,
+        query: queryOf(layer),
+        fields,
+        filter,
+      },
+    ];
   });
 }
 
@@ -81,7 +112,7 @@ function entriesOf(layer: Layer): MapEntry[] {
       return sublayerEntries(layer as MapImageLayer);
     case 'imagery':
     case 'imagery-tile':
-      return [{ ...terrain, url: (layer as ElevationLayer).url ?? undefined }];
+      return [{ ...terrain, url: (layer as ElevationLayer).url ?? undefined, query: queryOf(layer as FeatureLayer) }];
     case 'elevation':
       return [{ ...terrain, elevation: layer as ElevationLayer }];
     default:

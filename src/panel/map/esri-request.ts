@@ -4,7 +4,7 @@ import type { ServiceCall, ServiceReply } from '../../services/request';
 interface RequestFailure {
   name?: string;
   message?: string;
-  details?: { httpStatus?: number; messages?: string[] };
+  details?: { httpStatus?: number; messages?: string[]; getHeader?: (name: string) => string | null };
 }
 
 /** Sends a call through the SDK, which adds the app's sign-in, proxy and interceptors. */
@@ -27,6 +27,7 @@ export async function sendThroughSdk(call: ServiceCall, signal: AbortSignal): Pr
       return { status: 499, body: { error: { code: 499, message: name.endsWith('user-aborted') ? '' : message } } };
     const status = Number(details?.httpStatus ?? 0);
     if (!status) return { status: 0, failure: /timeout/i.test(message) ? 'timeout' : 'network', message };
-    return { status, body: { error: { code: status, message, details: details?.messages } } };
+    const retryAfter = details?.getHeader?.('retry-after') ?? undefined;
+    return { status, body: { error: { code: status, message, details: details?.messages } }, retryAfter };
   }
 }

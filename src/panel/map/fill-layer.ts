@@ -1,6 +1,7 @@
 import Graphic from '@arcgis/core/Graphic';
 import type FeatureLayer from '@arcgis/core/layers/FeatureLayer';
 import { OmmgpsError } from '../../engine/errors';
+import { msg } from '../../engine/message';
 import type { Layer } from '../../reports/layer';
 import { esriFeature, type EsriFeature } from '../../formats/write/esri-features';
 import { yieldToPage } from '../yield';
@@ -62,8 +63,8 @@ export async function fillLayer(
   const { count, extent } = await layer.queryExtent(undefined, { signal });
   const held = await layer.queryFeatureCount(undefined, { signal });
   if (held !== data.rowCount) {
-    const problem = `The map took ${held} of the ${data.rowCount} features of “${layer.title}”.`;
-    throw new OmmgpsError('internal', problem, 'The result is whole, and can be downloaded or saved.');
+    const problem = msg`The map took ${held} of the ${data.rowCount} features of “${layer.title ?? ''}”.`;
+    throw new OmmgpsError('internal', problem, msg`The result is whole, and can be downloaded or saved.`);
   }
   if (count > 0 && extent) layer.fullExtent = extent;
   // An edit made on the map would reach neither a download nor a save.

@@ -3,6 +3,7 @@ import type Ground from '@arcgis/core/Ground';
 import { OmmgpsError } from '../../engine/errors';
 import { padBounds, type Bounds } from '../../engine/geodesy/bounds';
 import { metresPerDegreeLat, metresPerDegreeLon } from '../../engine/geodesy/ellipsoid';
+import { msg } from '../../engine/message';
 import { lonLatGrid, type Terrain, type TerrainGrid } from '../../engine/terrain/terrain';
 import { yieldToPage } from '../yield';
 
@@ -47,8 +48,8 @@ export async function sampleElevation(elevation: Elevation, area: Bounds[], sign
   try {
     for (const box of area) grids.push(await sampleBox(elevation, padBounds(box, stepM), stepM, signal));
   } catch (cause) {
-    const problem = `The map’s elevation could not be read (${(cause as Error).message}).`;
-    throw new OmmgpsError('service', problem, 'Choose other terrain, or none.', { cause });
+    const problem = msg`The map’s elevation could not be read (${(cause as Error).message}).`;
+    throw new OmmgpsError('service', problem, msg`Choose other terrain, or none.`, { cause });
   }
   return { grids };
 }

@@ -4,9 +4,9 @@ import type { Origin } from '../draft';
 import { sendThroughSdk } from './esri-request';
 
 async function fieldsAt(address: string, signal: AbortSignal): Promise<string[]> {
-  const { url, token } = parseAddress(address);
+  const { url, token, parameters } = parseAddress(address);
   const reply = await sendThroughSdk(
-    { url, params: { f: 'json', ...(token && { token }) }, method: 'get', response: 'json' },
+    { url, params: { ...parameters, f: 'json', ...(token && { token }) }, method: 'get', response: 'json' },
     signal,
   );
   const { fields } = ('body' in reply ? reply.body : {}) as { fields?: { name: string }[] };

@@ -2,6 +2,7 @@ import esriConfig from '@arcgis/core/config';
 import identityManager from '@arcgis/core/identity/IdentityManager';
 import type WebMap from '@arcgis/core/WebMap';
 import { OmmgpsError } from '../../engine/errors';
+import { msg } from '../../engine/message';
 import type { View } from '../props';
 
 /** The portal that the map came from, or else the app's. */
@@ -14,7 +15,10 @@ export async function signIn(portalUrl: string, signal: AbortSignal): Promise<vo
   try {
     await identityManager.getCredential(`${portalUrl}/sharing`, { signal });
   } catch (cause) {
-    const problem = 'A new service can be created only after signing in.';
-    throw new OmmgpsError('auth', problem, 'Sign in when asked, or download the result.', { file: portalUrl, cause });
+    const problem = msg`A new service can be created only after signing in.`;
+    throw new OmmgpsError('auth', problem, msg`Sign in when asked, or download the result.`, {
+      file: portalUrl,
+      cause,
+    });
   }
 }

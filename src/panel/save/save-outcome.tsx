@@ -50,9 +50,9 @@ export function SaveOutcome({ report, notices }: { report: SaveReport; notices: 
       ...rowsLeftOut.map((group) => ['rowsLeftOut', group] as const),
     ];
     return [
-      ...groups.map(([key, { tripId, rows, reason }]) => ({
+      ...groups.map(([key, { tripId, rows, text }]) => ({
         ...warning,
-        message: t(key, { count: rows.length, rows: rowRanges(rows), trip: tripId || '–', reason }),
+        message: t(key, { count: rows.length, rows: rowRanges(rows), trip: tripId || '–', reason: say(text) }),
       })),
       ...(oldRemaining > 0 ? [{ ...warning, message: t('oldRemaining', { count: oldRemaining }) }] : []),
     ];

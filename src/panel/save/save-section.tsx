@@ -1,6 +1,7 @@
 import React from 'react';
 import type { JobResult } from '../../pipeline/job';
 import { withoutToken } from '../../services/address';
+import { resultBounds } from '../../services/result-bounds';
 import type { SaveTarget } from '../../services/save-layer';
 import { sameUrl, titleOf } from '../draft';
 import type { ResultLayer } from '../props';
@@ -8,22 +9,15 @@ import type { Setup } from '../setup';
 import { useKept } from '../state/use-kept';
 import { useText } from '../text/text';
 import { Button, isRepeatClick } from '../ui/calcite';
-import { SelectField, TextField, type Choice } from '../ui/fields';
+import { SelectField, SwitchField, TextField, type Choice } from '../ui/fields';
 import { ErrorCallout } from '../ui/notices';
 import { ProgressLine } from '../ui/progress-line';
 import { Facts, Section } from '../ui/section';
 import type { SaveAccount } from '../work/save-result';
 import type { Task, Work } from '../work/use-task';
+import { asOnMap, isWholeService, withoutRawFixes, type Destination } from './destination';
 import { portalUrlOf, signIn } from './portal';
 import { SaveOutcome } from './save-outcome';
-
-/** What the analyst has chosen. It outlasts a result, so that the next one goes to the same place. */
-export interface Destination {
-  /** `configured`, `new`, `address`, or the URL of a layer on the map. */
-  choice?: string;
-  address: string;
-  serviceName: string;
-}
 
 interface SaveSectionProps {
   result: JobResult;
@@ -61,7 +55,8 @@ export function SaveSection({
     { value: 'address', label: t('originAddress') },
   ];
   const choice = (choices.find(({ value }) => value === destination.choice) ?? choices[0]).value;
-  const { address, serviceName } = destination;
+  const { address, serviceName, withRawFixes = false } = destination;
+  const rawFixCount = isWholeService(choice, address) ? (result.layers.raw_fixes?.rowCount ?? 0) : 0;
 
   function change(changes: Partial<Destination>): void {
     onDestination({ ...destination, ...changes });
@@ -77,7 +72,8 @@ export function SaveSection({
     await signIn(portalUrl, signal);
     const specs = Object.values(result.layers).map(({ spec }) => spec);
     const renderers = Object.fromEntries(onMap.map(({ id, layer }) => [id, layer.renderer?.toJSON()]));
-    const service = await run('createService', { portalUrl, name: serviceName, specs, renderers });
+    const bounds = resultBounds(Object.values(result.layers));
+    const service = await run('createService', { portalUrl, name: serviceName, specs, renderers, bounds });
     // From now on it exists: resuming, or saving again, must not create it twice.
     onDestination({ ...destination, choice: 'address', address: service.url });
     return service.layerUrls;
@@ -87,10 +83,11 @@ export function SaveSection({
     setAccount(undefined);
     setSkipsColumns(skipUnfitColumns);
     task.start(async (work) => {
-      const { layers, settings, simulated } = result;
+      const { settings, simulated } = result;
+      const layers = rawFixCount > 0 && !withRawFixes ? withoutRawFixes(result.layers) : result.layers;
       const saved = await work.run('save', {
         result: { layers, settings, simulated },
-        target: await findTarget(work),
+        target: asOnMap(await findTarget(work), entries),
         skipUnfitColumns,
       });
       setAccount(saved);
@@ -153,6 +150,14 @@ export function SaveSection({
           disabled={task.running}
           onChange={(url) => change({ address: url })}
           testId="save-address"
+        />
+      )}
+      {rawFixCount > 0 && !task.running && (
+        <SwitchField
+          label={t('saveRawFixes', { count: rawFixCount })}
+          value={withRawFixes}
+          onChange={(chosen) => change({ withRawFixes: chosen })}
+          testId="save-raw-fixes"
         />
       )}
       {choice !== 'new' && !account && <p className="ommgps-hint">{t('saveReplaces')}</p>}

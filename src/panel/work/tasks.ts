@@ -97,13 +97,20 @@ const TASKS = {
   },
 
   async createService(
-    input: { portalUrl: string; name: string; specs: LayerSpec[]; renderers: Partial<Record<LayerId, object>> },
+    input: {
+      portalUrl: string;
+      name: string;
+      specs: LayerSpec[];
+      renderers: Partial<Record<LayerId, object>>;
+      bounds?: Bounds;
+    },
     host: TaskHost,
   ): Promise<ResultService> {
     const { createResultService } = await import('../../services/create-service');
     return createResultService(input.portalUrl, input.name, input.specs, {
       ...saveOptions(host),
       renderers: input.renderers,
+      bounds: input.bounds,
     });
   },
 

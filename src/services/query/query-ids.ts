@@ -1,4 +1,5 @@
 import { OmmgpsError } from '../../engine/errors';
+import { msg } from '../../engine/message';
 import type { Params } from '../connection';
 import { isAuthFailure, isPassing } from '../failure';
 import type { Feature, FeatureSet } from '../rest-types';
@@ -75,8 +76,10 @@ async function pagedIds(layer: ServiceLayer, filter: Filter): Promise<number[]> 
 export function incomplete(layer: ServiceLayer, received: number, expected: number): OmmgpsError {
   return new OmmgpsError(
     'service',
-    `The service stopped after ${received} of ${expected > received ? expected : 'its'} features.`,
-    'Try again. If that does not help, export the layer to a file.',
+    expected > received
+      ? msg`The service stopped after ${received} of ${expected} features.`
+      : msg`The service stopped after ${received} of its features.`,
+    msg`Try again. If that does not help, export the layer to a file.`,
     { file: layer.connection.url },
   );
 }

@@ -1,5 +1,7 @@
 import { OmmgpsError } from '../../engine/errors';
 import type { Bounds } from '../../engine/geodesy/bounds';
+import { msg } from '../../engine/message';
+import { notice } from '../../engine/notices';
 import { parseAddress } from '../address';
 import { batchesOf, mapConcurrently } from '../batches';
 import { Connection, type ServiceOptions } from '../connection';
@@ -43,8 +45,8 @@ export async function readLayer(
   const idLists = await mapConcurrently(filters, (filter) => queryIds(layer, filter));
   const ids = [...new Set(idLists.flat())].sort((a, b) => a - b);
   if (ids.length > MOST_FEATURES) {
-    const problem = `The layer has ${ids.length} features to read, and the limit is ${MOST_FEATURES}.`;
-    throw new OmmgpsError('too-large', problem, 'Filter the layer, or select part of it.', { file });
+    const problem = msg`The layer has ${ids.length} features to read, and the limit is ${MOST_FEATURES}.`;
+    throw new OmmgpsError('too-large', problem, msg`Filter the layer, or select part of it.`, { file });
   }
 
   const params = { outFields: '*', returnGeometry: 'true', outSR: '4326' };
@@ -57,8 +59,8 @@ export async function readLayer(
       filters.some((filter) => filter.geometry),
     );
   if (features.length < ids.length) {
-    const message = `${ids.length - features.length} of ${ids.length} features were listed but not sent. They may just have been deleted.`;
-    options.notify?.({ level: 'warning', code: 'features-vanished', message, file });
+    const message = msg`${ids.length - features.length} of ${ids.length} features were listed but not sent. They may just have been deleted.`;
+    options.notify?.(notice('warning', 'features-vanished', message, { file }));
   }
   const decode = attributeDecoder(layer);
   for (const feature of features) feature.attributes = decode(feature.attributes);
@@ -94,10 +96,17 @@ function filtersFor(layer: ServiceLayer, where: string, selection: number[], cor
 function nothingToRead(layer: ServiceLayer, where: string, source: LayerSource, inCorridor: boolean): OmmgpsError {
   const place = { file: layer.connection.url };
   const narrowed = where !== '1=1' || Boolean(source.objectIds?.length);
-  const none = `The layer "${layer.name}" has no features${narrowed ? ' that pass its filter and selection' : ''}`;
+  const none = narrowed
+    ? msg`The layer "${layer.name}" has no features that pass its filter and selection`
+    : msg`The layer "${layer.name}" has no features`;
   if (!inCorridor) {
-    return new OmmgpsError('empty-input', `${none}.`, narrowed ? 'Widen or clear them.' : 'Pick another layer.', place);
+    return new OmmgpsError(
+      'empty-input',
+      msg`${none}.`,
+      narrowed ? msg`Widen or clear them.` : msg`Pick another layer.`,
+      place,
+    );
   }
-  const remedy = 'Pick a layer that covers the trip, and check that longitude and latitude are not swapped.';
-  return new OmmgpsError('no-overlap', `${none} near the track.`, remedy, place);
+  const remedy = msg`Pick a layer that covers the trip, and check that longitude and latitude are not swapped.`;
+  return new OmmgpsError('no-overlap', msg`${none} near the track.`, remedy, place);
 }

@@ -1,3 +1,4 @@
+import { msg } from '../../engine/message';
 import type { Outcome } from '../connection';
 import type { Failure } from '../failure';
 import type { ServiceLayer } from '../query/service-layer';
@@ -16,5 +17,5 @@ export function applyEdits(
 
 export function failureOf(result: EditResult | undefined): Failure {
   const message = result?.error?.description?.replace(/\.$/, '');
-  return { code: result?.error?.code ?? UNSPECIFIED, message: message || 'no reason given' };
+  return { code: result?.error?.code ?? UNSPECIFIED, message: message || msg`no reason given` };
 }

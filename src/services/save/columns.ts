@@ -1,11 +1,13 @@
 import { OmmgpsError } from '../../engine/errors';
 import type { Cell } from '../../engine/features';
-import type { FieldSpec, Layer } from '../../reports/layer';
+import { joined, listed, msg, type Message } from '../../engine/message';
+import type { Layer, LayerSpec } from '../../reports/layer';
 import { esriFields } from '../../formats/write/esri-features';
 import { valueReader } from '../../formats/write/values';
+import { hostedFields } from '../field-names';
 import type { ServiceLayer } from '../query/service-layer';
 import type { FieldInfo } from '../rest-types';
-import type { ColumnLeftOut } from '../save-report';
+import { because, type ColumnLeftOut } from '../save-report';
 import { convertValue, isNumeric, misfit } from './field-value';
 import { SETTINGS_FIELD, settingsRecord, TRIP_ID, TRIP_KEY, VERSION_FIELD, withSaveFields } from './stamp';
 import type { Provenance } from './stamp';
@@ -45,22 +47,24 @@ export function planColumns(
     [VERSION_FIELD, () => provenance.version],
     [SETTINGS_FIELD, () => settings],
   ]);
-  const fields = pairFields(spec.fields, esriFields(spec), target.fields);
+  const fields = pairFields(spec, target.fields);
   const columns: SavedColumn[] = [];
   const leftOut: ColumnLeftOut[] = [];
 
   spec.fields.forEach((from, c) => {
     const { name } = from;
     const field = fields[c];
-    if (!field) return void leftOut.push({ name, kind: 'absent', reason: 'There is no such field.' });
-    if (!isWritable(field)) return void leftOut.push({ name, kind: 'read-only', reason: 'The field is read-only.' });
+    const leaveOut = (kind: ColumnLeftOut['kind'], why: Message): void =>
+      void leftOut.push({ name, kind, ...because(why) });
+    if (!field) return leaveOut('absent', msg`There is no such field.`);
+    if (!isWritable(field)) return leaveOut('read-only', msg`The field is read-only.`);
     const read = stamps.get(name) ?? valueReader(from, layer.columns[layer.spec.fields.indexOf(from)]);
     const valueAt = (row: number): Cell => convertValue(read(row), from, field);
     for (let row = 0; row < layer.rowCount; row++) {
       const value = valueAt(row);
       const altersId = name === TRIP_ID && isNumeric(field) && String(value) !== String(read(row));
-      const problem = misfit(value, from, field) ?? (altersId ? `holds numbers, unlike "${read(row)}"` : undefined);
-      if (problem) return void leftOut.push({ name, kind: 'unfit', reason: `The field ${field.name} ${problem}.` });
+      const problem = misfit(value, from, field) ?? (altersId && msg`holds numbers, unlike "${String(read(row))}"`);
+      if (problem) return leaveOut('unfit', msg`The field ${field.name} ${problem}.`);
     }
     columns.push({ name, field, valueAt });
   });
@@ -71,11 +75,13 @@ export function planColumns(
 }
 
 /** By name, else as ArcGIS or a shapefile would have renamed the column. Letter case never matters. */
-function pairFields(specs: FieldSpec[], mended: { name: string }[], fields: FieldInfo[]): (FieldInfo | undefined)[] {
+function pairFields(spec: LayerSpec, fields: FieldInfo[]): (FieldInfo | undefined)[] {
+  const [specs, hosted, inFile] = [spec.fields, hostedFields(spec), esriFields(spec)];
   const cut = specs.map(({ name }) => name.slice(0, SHAPEFILE_NAME_LENGTH));
   const same = (a: string | undefined, b: string): boolean => a?.toLowerCase() === b.toLowerCase();
   const rules: ((field: FieldInfo, c: number) => boolean)[] = [
-    (field, c) => same(field.name, mended[c].name),
+    (field, c) => same(field.name, hosted[c].name),
+    (field, c) => same(field.name, inFile[c].name),
     (field, c) => same(field.name, specs[c].name),
     (field, c) => same(field.alias, specs[c].name),
     (field, c) => same(field.name, cut[c]) && cut.filter((name) => same(name, cut[c])).length === 1,
@@ -88,28 +94,38 @@ function pairFields(specs: FieldSpec[], mended: { name: string }[], fields: Fiel
 }
 
 function checked(plan: ColumnPlan, { spec }: Layer, target: ServiceLayer): ColumnPlan {
-  const refuse = (names: (string | undefined)[], purpose: string, remedy: string): never => {
+  const refuse = (names: string[], problem: Message, remedy: Message): never => {
     const reasons = plan.leftOut.filter(({ name, kind }) => names.includes(name) && kind !== 'absent');
-    const problem = [`The layer "${target.name}" ${purpose}.`, ...reasons.map(({ reason }) => reason)].join(' ');
-    const place = { file: target.connection.url };
-    throw new OmmgpsError('missing-column', problem, `${remedy}, or save to a new feature service.`, place);
+    throw new OmmgpsError('missing-column', joined([problem, ...reasons.map(({ text }) => text)]), remedy, {
+      file: target.connection.url,
+    });
   };
   const byTrip = spec.fields.some(({ name }) => name === TRIP_ID);
   if (byTrip && !plan.tripId) {
-    const purpose = `has no usable ${TRIP_ID} field, so a trip that is saved again could not replace itself`;
-    refuse([TRIP_ID], purpose, `Add a text field ${TRIP_ID}`);
+    refuse(
+      [TRIP_ID],
+      msg`The layer "${target.name}" has no usable ${TRIP_ID} field, so a trip that is saved again could not replace itself.`,
+      msg`Add a text field ${TRIP_ID}, or save to a new feature service.`,
+    );
   }
   if (!plan.tripKey && !plan.time) {
-    const names = [spec.startTimeField, TRIP_KEY].filter(Boolean);
-    const purpose = `has no usable ${names.join(' or ')} field, so one day’s results could not be told from another’s`;
-    refuse(names, purpose, `Add a text field ${TRIP_KEY} of ${TRIP_KEY_LENGTH} characters`);
+    const names = spec.startTimeField ? [spec.startTimeField, TRIP_KEY] : [TRIP_KEY];
+    refuse(
+      names,
+      msg`The layer "${target.name}" has no usable ${listed(names, 'or')} field, so one day’s results could not be told from another’s.`,
+      msg`Add a text field ${TRIP_KEY} of ${TRIP_KEY_LENGTH} characters, or save to a new feature service.`,
+    );
   }
   const unfilled = target.fields
     .filter((field) => field.nullable === false && isWritable(field) && (field.defaultValue ?? null) === null)
     .filter((field) => !plan.columns.some((column) => column.field === field))
     .map((field) => field.name);
   if (unfilled.length > 0) {
-    refuse([], `needs values in ${unfilled.join(', ')} that the result does not have`, 'Allow empty values there');
+    refuse(
+      [],
+      msg`The layer "${target.name}" needs values in ${unfilled.join(', ')} that the result does not have.`,
+      msg`Allow empty values there, or save to a new feature service.`,
+    );
   }
   return plan;
 }

@@ -1,11 +1,13 @@
 import { OmmgpsError } from '../../engine/errors';
-import { batchesOf } from '../batches';
-import { isAuthFailure, isPassing, type Failure } from '../failure';
+import { msg } from '../../engine/message';
+import { batchesOf, mapConcurrently } from '../batches';
+import { describeFailure, isAuthFailure, isPassing, type Failure } from '../failure';
 import { queryIds } from '../query/query-ids';
 import type { ServiceLayer } from '../query/service-layer';
 import { applyEdits, failureOf } from './apply-edits';
 
-const LARGEST_BATCH = 250;
+/** Oracle takes no longer list of ids. */
+const LARGEST_BATCH = 1000;
 
 /**
  * Deletes features that `where` selects, and takes each from `ids` once it is seen to be gone. Returns why some are
@@ -31,8 +33,8 @@ export async function deleteFeatures(
     else if (!isPassing(failure) && (failedTries > 1 || !mayRetry)) {
       return new OmmgpsError(
         'save-failed',
-        `The new features are in, but the layer would not delete the old ones (error ${failure.code}: ${failure.message}).`,
-        'Save again as someone who may delete them.',
+        msg`The new features are in, but the layer would not delete the old ones (${describeFailure(failure)}).`,
+        msg`Save again as someone who may delete them.`,
         { file: connection.url },
       );
     }
@@ -43,13 +45,15 @@ export async function deleteFeatures(
 /** Returns why the ids that are left are left. */
 async function deleteOnce(target: ServiceLayer, ids: Set<number>): Promise<Failure> {
   let refusal = failureOf(undefined);
-  for (const batch of batchesOf([...ids], LARGEST_BATCH)) {
+  let setback: Failure | undefined;
+  await mapConcurrently(batchesOf([...ids], LARGEST_BATCH), async (batch) => {
+    if (setback) return;
     const outcome = await applyEdits(target, { deletes: batch.join(',') });
-    if (outcome.failure) return outcome.failure;
-    for (const result of outcome.body.deleteResults ?? []) {
+    if (outcome.failure) setback ??= outcome.failure;
+    for (const result of outcome.failure ? [] : (outcome.body.deleteResults ?? [])) {
       if (result.success) ids.delete(Number(result.objectId));
       else refusal = failureOf(result);
     }
-  }
-  return refusal;
+  });
+  return setback ?? refusal;
 }

@@ -1,4 +1,5 @@
 import type { Cell } from '../../engine/features';
+import { msg, type Message } from '../../engine/message';
 import type { FieldSpec } from '../../reports/layer';
 import type { FieldInfo } from '../rest-types';
 
@@ -27,38 +28,50 @@ export function convertValue(value: Cell, from: FieldSpec, to: FieldInfo): Cell 
   return isTime ? new Date(value).toISOString() : String(value);
 }
 
-/** Why the field cannot hold a converted value, or undefined when it can. */
-export function misfit(value: Cell, from: FieldSpec, to: FieldInfo): string | undefined {
-  if (value === null) return to.nullable === false ? 'needs a value in every row' : undefined;
+/** Why the field cannot hold a converted value, as the end of a sentence. Undefined when it can. */
+export function misfit(value: Cell, from: FieldSpec, to: FieldInfo): Message | undefined {
+  if (value === null) return to.nullable === false ? msg`needs a value in every row` : undefined;
   const problem = typeMisfit(value, from, to) ?? domainMisfit(value, to);
-  return problem && `${problem}, and one value is ${JSON.stringify(value).replace(/^(.{40}).{3,}$/s, '$1…')}`;
+  return problem && msg`${problem}, and one value is ${JSON.stringify(value).replace(/^(.{40}).{3,}$/s, '$1…')}`;
 }
 
-function typeMisfit(value: string | number, from: FieldSpec, to: FieldInfo): string | undefined {
+function typeMisfit(value: string | number, from: FieldSpec, to: FieldInfo): Message | undefined {
   if (to.type === 'esriFieldTypeString') {
     const { length } = String(value);
-    return to.length && length > to.length ? `holds ${to.length} characters where ${length} are needed` : undefined;
+    return to.length && length > to.length ? msg`holds ${to.length} characters where ${length} are needed` : undefined;
   }
   if (TIME_TYPES.includes(to.type)) {
     const wasText = from.type === 'string' && (typeof value === 'number' || ZONED_TIME.test(value));
-    return from.type === 'date' || wasText ? undefined : 'holds times';
+    return from.type === 'date' || wasText ? undefined : msg`holds times`;
   }
   // The server checks GUIDs and the newer date types, which are all sent as text.
-  if (!isNumeric(to)) return from.type === 'string' ? undefined : `is of type ${to.type.replace('esriFieldType', '')}`;
-  if (typeof value !== 'number') return 'holds numbers';
+  if (!isNumeric(to))
+    return from.type === 'string' ? undefined : msg`is of type ${to.type.replace('esriFieldType', '')}`;
+  if (typeof value !== 'number') return msg`holds numbers`;
   const largest = LARGEST_INTEGERS[to.type];
-  if (largest && !Number.isInteger(value)) return 'holds whole numbers';
-  if (largest && Math.abs(value) > largest) return `holds numbers up to ${largest}`;
+  if (largest && !Number.isInteger(value)) return msg`holds whole numbers`;
+  if (largest && Math.abs(value) > largest) return msg`holds numbers up to ${largest}`;
   const needsDouble = from.type === 'date' || (from.decimals ?? 0) > MOST_DECIMALS_IN_SINGLE;
-  return to.type === 'esriFieldTypeSingle' && needsDouble ? 'holds only 7 digits' : undefined;
+  return to.type === 'esriFieldTypeSingle' && needsDouble ? msg`holds only 7 digits` : undefined;
 }
 
-function domainMisfit(value: string | number, { domain }: FieldInfo): string | undefined {
-  if (domain?.codedValues && !domain.codedValues.some(({ code }) => code === value)) {
-    return 'takes only the values of its list';
+function domainMisfit(value: string | number, { domain }: FieldInfo): Message | undefined {
+  if (!domain) return undefined;
+  if (domain.codedValues && !domain.codedValues.some(({ code }) => code === value)) {
+    return msg`takes only the values of its list`;
   }
-  const [least, most] = domain?.range ?? [-Infinity, Infinity];
-  return typeof value === 'number' && (value < least || value > most) ? `takes ${least} to ${most}` : undefined;
+  const [least, most] = domain.range ?? [-Infinity, Infinity];
+  return typeof value === 'number' && (value < least || value > most) ? msg`takes ${least} to ${most}` : undefined;
+}
+
+/** Such a field may keep milliseconds, cut them off or round them. */
+export function isCoarseDate({ type, precision }: FieldInfo): boolean {
+  return type === 'esriFieldTypeDate' && precision !== 1;
+}
+
+export function isSameCoarseDate(sent: Cell, stored: Cell): boolean {
+  if (typeof sent !== 'number' || typeof stored !== 'number') return sent === stored;
+  return sent === stored || (stored % 1000 === 0 && Math.abs(sent - stored) < 1000);
 }
 
 /** What is left of a value after a round trip through the field, for comparing. */

@@ -1,5 +1,6 @@
 import { distanceM } from '../../engine/geodesy/distance';
-import type { Notify } from '../../engine/notices';
+import { msg } from '../../engine/message';
+import { notice, type Notify } from '../../engine/notices';
 import { columnNamed, type Layer } from '../../reports/layer';
 import { loadGeoid } from '../../formats/terrain/geoid';
 import { heightUnitM } from '../../formats/terrain/raster';
@@ -31,12 +32,12 @@ export async function planGeometry(layer: Layer, target: ServiceLayer, notify: N
   const measures = columnNamed(layer, 'route_m');
   const toZ = hasZ ? await zConverter(target) : (): number => NaN;
   if (layer.spec.hasM && !hasM) {
-    const message = `The layer "${target.name}" cannot hold M values, so the lines are saved without them.`;
-    notify({ level: 'warning', code: 'm-left-out', message, file });
+    const message = msg`The layer "${target.name}" cannot hold M values, so the lines are saved without them.`;
+    notify(notice('warning', 'm-left-out', message, { file }));
   }
   if (hasZ) {
-    const message = `The layer "${target.name}" needs Z values: ${zDefault} stands in where there is no height.`;
-    notify({ level: 'assumption', code: 'z-default', message, file });
+    const message = msg`The layer "${target.name}" needs Z values: ${zDefault} stands in where there is no height.`;
+    notify(notice('assumption', 'z-default', message, { file }));
   }
 
   const point = (row: number): Geometry | undefined => {

@@ -5,14 +5,17 @@ import { allOf, anyValue, timeBetween } from '../query/where';
 import type { Feature, FieldInfo } from '../rest-types';
 import { referenceParam } from '../spatial-reference';
 import type { Namesake } from './earlier-save';
-import { comparable, isNumeric } from './field-value';
+import { comparable, isCoarseDate, isNumeric, isSameCoarseDate } from './field-value';
 import type { SavePlan } from './prepare';
+import { subjectOf } from './summary-scope';
 import type { TripIdentity } from './trip-identity';
 
 export interface StoredFeature extends Namesake, Feature {
   objectId: number;
   tripId: string;
   hasPosition: boolean;
+  /** Of a summary's row: its dates, route and direction. */
+  subject: string;
 }
 
 const TWO_DAYS_MS = 172_800_000;
@@ -25,26 +28,42 @@ function valueOf({ attributes }: Feature, field: FieldInfo | undefined): Cell {
   return Object.entries(attributes).find(([name]) => name.toLowerCase() === field.name.toLowerCase())?.[1] ?? null;
 }
 
-/** Equal for two features whose saved fields have equal values. */
+/** Equal for two features whose saved fields have equal values, leaving aside dates that the store may alter. */
 export function fingerprint(plan: SavePlan, feature: Feature): string {
-  return JSON.stringify(plan.columns.map(({ field }) => comparable(valueOf(feature, field), field)));
+  return JSON.stringify(
+    plan.columns.map(({ field }) => isCoarseDate(field) || comparable(valueOf(feature, field), field)),
+  );
+}
+
+/** For two features with one fingerprint. */
+export function isStoredAs(plan: SavePlan, sent: Feature, stored: Feature): boolean {
+  const hasSameDates = plan.columns.every(
+    ({ field }) => !isCoarseDate(field) || isSameCoarseDate(valueOf(sent, field), valueOf(stored, field)),
+  );
+  return hasSameDates && plan.isSame(sent.geometry ?? undefined, stored.geometry);
+}
+
+function namesakeClause({ tripId, tripKey, scope }: SavePlan, trips: TripIdentity[]): string {
+  if (tripId)
+    return anyValue(
+      tripId.name,
+      trips.map(({ id }) => (isNumeric(tripId) ? Number(id) || 0 : id)),
+    );
+  const byKey = anyValue(
+    tripKey?.name ?? '',
+    trips.map(({ key }) => key),
+  );
+  return scope?.firstDates.length ? `${byKey} OR ${anyValue(scope.fields[0].name, scope.firstDates)}` : byKey;
 }
 
 /** A clause that selects every feature of these trips, and perhaps others, with the ids that it selects now. */
 export async function findNamesakes(
-  { target, tripId, tripKey, time }: SavePlan,
+  plan: SavePlan,
   trips: TripIdentity[],
   rowCount: number,
 ): Promise<{ where: string; ids: number[] }> {
-  const where = tripId
-    ? anyValue(
-        tripId.name,
-        trips.map(({ id }) => (isNumeric(tripId) ? Number(id) || 0 : id)),
-      )
-    : anyValue(
-        tripKey?.name ?? '',
-        trips.map(({ key }) => key),
-      );
+  const { target, time } = plan;
+  const where = namesakeClause(plan, trips);
   const ids = await queryIds(target, { where });
   const spells = trips.flatMap((trip) => trip.spells);
   if (ids.length <= 2 * rowCount + FEW_FEATURES || time?.type !== 'esriFieldTypeDate' || spells.length === 0) {
@@ -82,6 +101,7 @@ export async function readStored(plan: SavePlan, ids: number[]): Promise<StoredF
       tripId: String(valueOf(feature, plan.tripId) ?? ''),
       key: String(valueOf(feature, plan.tripKey) ?? ''),
       timeMs: typeof time === 'number' ? time : Date.parse(time ?? ''),
+      subject: subjectOf(plan.scope?.fields.map((field) => valueOf(feature, field)) ?? []),
       hasPosition: Number.isFinite(start[0]),
       lonDeg,
       latDeg,

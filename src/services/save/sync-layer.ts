@@ -1,10 +1,11 @@
 import { toErrorRecord, type ErrorRecord } from '../../engine/errors';
+import { groupBy } from '../../engine/group-by';
 import { queryIds } from '../query/query-ids';
 import type { LayerSaveReport } from '../save-report';
-import { addFeatures } from './add-features';
 import { deleteFeatures } from './delete-features';
 import type { SavePlan } from './prepare';
-import { findNamesakes, readStored } from './stored';
+import { Sender } from './sender';
+import { findNamesakes, readStored, type StoredFeature } from './stored';
 import { rowsByTrip, type TripIdentity } from './trip-identity';
 import { notSent, TripSave } from './trip-save';
 
@@ -19,8 +20,8 @@ export interface SaveState {
 }
 
 /** Short trips are saved together, to spare requests. */
-const BUNDLE_ROWS = 5000;
-const BUNDLE_TRIPS = 50;
+const BUNDLE_ROWS = 20_000;
+const BUNDLE_TRIPS = 200;
 
 /**
  * Makes the target hold exactly the plan's rows for the plan's trips. It compares with what is there and keeps no
@@ -40,6 +41,7 @@ export async function syncLayer(plan: SavePlan, state: SaveState): Promise<Layer
     rowsLeftOut: [],
     columnsLeftOut: plan.leftOut,
   };
+  const sender = new Sender(plan);
   const rows = rowsByTrip(layer);
   const rowsOf = (trip: TripIdentity): number[] => rows.get(trip.id) ?? [];
 
@@ -51,7 +53,7 @@ export async function syncLayer(plan: SavePlan, state: SaveState): Promise<Layer
     }
     const saves = trips.map((trip) => new TripSave(plan, trip, rowsOf(trip)));
     try {
-      await syncBundle(plan, saves, state);
+      await syncBundle(plan, saves, sender, state);
     } catch (error) {
       state.stoppedBy = toErrorRecord(error);
     }
@@ -74,13 +76,23 @@ function bundlesOf(trips: TripIdentity[], rowsOf: (trip: TripIdentity) => number
   return bundles;
 }
 
-async function syncBundle(plan: SavePlan, saves: TripSave[], state: SaveState): Promise<void> {
+/** Gives each trip the features with its id. Some stores trim text. */
+function handOut(
+  stored: StoredFeature[],
+  saves: TripSave[],
+  take: (save: TripSave, namesakes: StoredFeature[]) => void,
+): void {
+  const byTrip = groupBy(stored, ({ tripId }) => tripId.trimEnd());
+  for (const save of saves) take(save, byTrip.get(save.trip.id.trimEnd()) ?? []);
+}
+
+async function syncBundle(plan: SavePlan, saves: TripSave[], sender: Sender, state: SaveState): Promise<void> {
   const { target } = plan;
   const parcels = saves.flatMap((save) => save.parcels);
   const trips = saves.map((save) => save.trip);
   const { where, ids } = await findNamesakes(plan, trips, parcels.length);
   const stored = await readStored(plan, ids);
-  for (const save of saves) save.compare(stored);
+  handOut(stored, saves, (save, own) => save.compare(own));
 
   const seen = new Set(ids);
   const look = async (): Promise<Set<number>> => {
@@ -89,12 +101,12 @@ async function syncBundle(plan: SavePlan, saves: TripSave[], state: SaveState): 
     const unseen = present.filter((id) => !seen.has(id));
     const appeared = await readStored(plan, unseen);
     for (const { objectId } of appeared) seen.add(objectId);
-    for (const save of saves) save.receive(appeared);
+    handOut(appeared, saves, (save, own) => save.receive(own));
     return new Set(present);
   };
 
   const toSend = saves.flatMap((save) => save.toSend);
-  await addFeatures(target, toSend, {
+  await sender.add(toSend, {
     findArrivals: look,
     onProgress: () => state.progress(state.rowsDone + parcels.filter(({ objectId }) => objectId !== undefined).length),
   });

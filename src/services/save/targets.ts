@@ -1,17 +1,25 @@
 import { OmmgpsError } from '../../engine/errors';
+import { listed, msg, type Message } from '../../engine/message';
+import { notice } from '../../engine/notices';
 import type { Layer, LayerId, LayerSpec } from '../../reports/layer';
 import { LAYER_SPECS } from '../../reports/specs';
+import { mapConcurrently } from '../batches';
 import { Connection, type ServiceOptions } from '../connection';
 import { describeGeometry, GEOMETRY_TYPES, isServiceRoot, listLayers, mayHold } from '../query/service-layer';
 import { serviceLayer, type ServiceLayer } from '../query/service-layer';
 import type { LayerInfo } from '../rest-types';
+import { rightsTo, type Rights } from './rights';
 
 /** A feature service, one layer of one, or a layer's URL for each result layer that is to be saved. */
 export type SaveTarget = string | Partial<Record<LayerId, string>>;
 
-export interface Pairing {
+interface Pairing {
   layer: Layer;
   target: ServiceLayer;
+}
+
+export interface CheckedPairing extends Pairing {
+  rights: Rights;
 }
 
 function isNamedAfter(name: string | undefined, spec: LayerSpec): boolean {
@@ -20,7 +28,11 @@ function isNamedAfter(name: string | undefined, spec: LayerSpec): boolean {
 }
 
 /** Finds the service layer that each result layer goes to, and checks that it can take it. */
-export async function pairTargets(layers: Layer[], target: SaveTarget, options: ServiceOptions): Promise<Pairing[]> {
+export async function pairTargets(
+  layers: Layer[],
+  target: SaveTarget,
+  options: ServiceOptions,
+): Promise<CheckedPairing[]> {
   const pairings: Pairing[] = [];
   if (typeof target === 'string') pairings.push(...(await pairAt(new Connection(target, options), layers)));
   else {
@@ -30,18 +42,21 @@ export async function pairTargets(layers: Layer[], target: SaveTarget, options: 
     }
   }
   if (pairings.length === 0) {
-    throw new OmmgpsError('missing-input', 'None of the result’s layers has a target.', 'Pick a layer to save to.');
+    throw new OmmgpsError(
+      'missing-input',
+      msg`None of the result’s layers has a target.`,
+      msg`Pick a layer to save to.`,
+    );
   }
   for (const pairing of pairings) {
     const { url } = pairing.target.connection;
     const sharing = pairings.filter((other) => other.target.connection.url === url).map(({ layer }) => layer.spec.id);
     if (sharing.length > 1) {
-      const problem = `The layers ${sharing.join(' and ')} have the same target, and would replace each other.`;
-      throw new OmmgpsError('ambiguous', problem, 'Give each a layer of its own.', { file: url });
+      const problem = msg`The layers ${listed(sharing)} have the same target, and would replace each other.`;
+      throw new OmmgpsError('ambiguous', problem, msg`Give each a layer of its own.`, { file: url });
     }
-    checkTarget(pairing);
   }
-  return pairings;
+  return mapConcurrently(pairings, async (pairing) => ({ ...pairing, rights: await checkTarget(pairing) }));
 }
 
 async function pairAt(connection: Connection, layers: Layer[]): Promise<Pairing[]> {
@@ -61,56 +76,55 @@ async function pairAt(connection: Connection, layers: Layer[]): Promise<Pairing[
   const fitting = free.filter((entry) => mayHold(entry, main.spec.geometry));
   if (!entryOf.get(main) && fitting.length === 1) entryOf.set(main, fitting[0]);
   if (!entryOf.get(main)) {
-    const problem = `The service has no layer named ${main.spec.id}. Its layers are: ${listLayers(entries)}.`;
-    throw new OmmgpsError('ambiguous', problem, 'Add the number of a layer to the URL.', { file: connection.url });
+    const problem = msg`The service has no layer named ${main.spec.id}. Its layers are: ${listLayers(entries)}.`;
+    throw new OmmgpsError('ambiguous', problem, msg`Add the number of a layer to the URL.`, { file: connection.url });
   }
 
-  const pairings: Pairing[] = [];
-  for (const [layer, entry] of entryOf) {
+  const pairings = await mapConcurrently([...entryOf], async ([layer, entry]): Promise<Pairing[]> => {
     if (entry) {
       const at = connection.at(`${connection.url}/${entry.id}`);
-      pairings.push({ layer, target: serviceLayer(at, await at.json<LayerInfo>('')) });
-    } else {
-      const message = `The service has no layer named ${layer.spec.id}, so that layer is not saved.`;
-      connection.options.notify?.({ level: 'warning', code: 'layer-not-saved', message, file: connection.url });
+      return [{ layer, target: serviceLayer(at, await at.json<LayerInfo>('')) }];
     }
-  }
-  return pairings;
+    const message = msg`The service has no layer named ${layer.spec.id}, so that layer is not saved.`;
+    if (layer.rowCount > 0)
+      connection.options.notify?.(notice('warning', 'layer-not-saved', message, { file: connection.url }));
+    return [];
+  });
+  return pairings.flat();
 }
 
-/** A server that does not list its capabilities is left to speak for itself. */
-export function allows({ info }: ServiceLayer, capability: 'Query' | 'Create' | 'Delete'): boolean {
-  const listed = info.capabilities?.toLowerCase().split(/\s*,\s*/);
-  if (!listed) return true;
-  // Before ArcGIS 10.1, "Editing" stood for every kind of edit.
-  const anyEdit = listed.includes('editing') && !listed.some((name) => ['create', 'update', 'delete'].includes(name));
-  return listed.includes(capability.toLowerCase()) || (anyEdit && capability !== 'Query');
+export function notAnEditorError(target: ServiceLayer): OmmgpsError {
+  const problem = msg`The layer "${target.name}" does not allow adding features.`;
+  const remedy = msg`Sign in as its owner or as an editor, or save to a new feature service.`;
+  return new OmmgpsError('unsupported', problem, remedy, { file: target.connection.url });
 }
 
-function checkTarget({ layer: { spec }, target }: Pairing): void {
-  const refuse = (problem: string, remedy: string): never => {
-    throw new OmmgpsError('unsupported', `The layer "${target.name}" ${problem}.`, remedy, {
-      file: target.connection.url,
-    });
+async function checkTarget({ layer: { spec }, target }: Pairing): Promise<Rights> {
+  const { name, info } = target;
+  const refuse = (problem: Message, remedy: Message): never => {
+    throw new OmmgpsError('unsupported', problem, remedy, { file: target.connection.url });
   };
   const wanted = describeGeometry(GEOMETRY_TYPES[spec.geometry]);
-  if (target.info.geometryType !== GEOMETRY_TYPES[spec.geometry]) {
+  if (info.geometryType !== GEOMETRY_TYPES[spec.geometry]) {
     refuse(
-      `holds ${describeGeometry(target.info.geometryType)}, and ${spec.id} are ${wanted}`,
-      `Pick a layer of ${wanted}.`,
+      msg`The layer "${name}" holds ${describeGeometry(info.geometryType)}, and ${spec.id} are ${wanted}.`,
+      msg`Pick a layer of ${wanted}.`,
     );
   }
   // Layers of one trip share their ids and times, so saving to the wrong one would replace what it holds.
-  const other = Object.values(LAYER_SPECS).find((each) => each.id !== spec.id && isNamedAfter(target.name, each));
-  if (other && !target.fields.some(({ name }) => isOnlyIn(name, spec, other))) {
-    refuse(`is meant for ${other.id}, not for ${spec.id}`, 'Pick another layer.');
+  const other = Object.values(LAYER_SPECS).find((each) => each.id !== spec.id && isNamedAfter(name, each));
+  if (other && !target.fields.some((field) => isOnlyIn(field.name, spec, other))) {
+    refuse(msg`The layer "${name}" is meant for ${other.id}, not for ${spec.id}.`, msg`Pick another layer.`);
   }
-  if (!allows(target, 'Create')) {
-    refuse('does not allow adding features', 'Sign in as an editor, or turn on editing in the layer’s settings.');
+  const rights = await rightsTo(target);
+  if (!rights.create) throw notAnEditorError(target);
+  if (!rights.query) {
+    refuse(
+      msg`The layer "${name}" does not let editors see its features, so a save could not be checked.`,
+      msg`Allow that in its settings.`,
+    );
   }
-  if (!allows(target, 'Query')) {
-    refuse('does not let editors see its features, so a save could not be checked', 'Allow that in its settings.');
-  }
+  return rights;
 }
 
 function isOnlyIn(fieldName: string, spec: LayerSpec, other: LayerSpec): boolean {

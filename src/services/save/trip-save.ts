@@ -1,23 +1,25 @@
 import { groupBy } from '../../engine/group-by';
+import { inEnglish, msg, type Message } from '../../engine/message';
+import { notice } from '../../engine/notices';
 import type { Failure } from '../failure';
 import type { Feature } from '../rest-types';
-import type { LayerSaveReport, UnsavedRows } from '../save-report';
-import type { Parcel } from './add-features';
+import { because, type LayerSaveReport, type UnsavedRows } from '../save-report';
 import { findEarlierSave, runsAt } from './earlier-save';
+import type { Parcel } from './parcel';
 import type { SavePlan } from './prepare';
 import { TRIP_KEY } from './stamp';
-import { fingerprint, type StoredFeature } from './stored';
-import { allows } from './targets';
+import { fingerprint, isStoredAs, type StoredFeature } from './stored';
+import { withinScope } from './summary-scope';
 import type { TripIdentity } from './trip-identity';
 
 const REASONS = {
-  notSent: 'The save stopped before sending.',
-  inDoubt: 'Sent, but the save stopped before the arrival could be checked.',
-  vanished: 'The service accepted this but does not list it. The layer may be a view that hides it.',
-  clash: `The layer has another vehicle’s trip with this id at this time. Rename the trip, or add a text field ${TRIP_KEY}.`,
-  noDelete: 'The layer has an earlier save of this trip and does not allow deleting it.',
-  unplaced: 'The trip has no positions, so its earlier save is kept.',
-  noGeometry: 'The layer takes no features without a position.',
+  notSent: msg`The save stopped before sending.`,
+  inDoubt: msg`Sent, but the save stopped before the arrival could be checked.`,
+  vanished: msg`The service accepted this but does not list it. The layer may be a view that hides it.`,
+  clash: msg`The layer has another vehicle’s trip with this id at this time. Rename the trip, or add a text field ${TRIP_KEY}.`,
+  noDelete: msg`The layer has an earlier save of this trip and does not allow deleting it.`,
+  unplaced: msg`The trip has no positions, so its earlier save is kept.`,
+  noGeometry: msg`The layer takes no features without a position.`,
 };
 
 /** The state of one trip's rows in one target. */
@@ -27,7 +29,7 @@ export class TripSave {
   readonly old = new Set<number>();
   removed = 0;
   private unchanged = 0;
-  private obstacle?: string;
+  private obstacle?: Message;
   private readonly vanished = new Set<Parcel>();
 
   constructor(
@@ -36,30 +38,42 @@ export class TripSave {
     rows: number[],
   ) {
     this.parcels = rows.map((row) => {
-      const attributes = Object.fromEntries(plan.columns.map(({ field, valueAt }) => [field.name, valueAt(row)]));
+      const attributes: Feature['attributes'] = {};
+      for (const { field, valueAt } of plan.columns) attributes[field.name] = valueAt(row);
       return { row, feature: { attributes, geometry: plan.geometryAt(row) } };
     });
   }
 
-  /** Compares with what the target holds: keeps what is right already, and marks the rest of an earlier save. */
+  /** Compares with what the target holds under this id: keeps what is right already, and marks the rest of an earlier save. */
   compare(stored: StoredFeature[]): void {
     const { trip, plan } = this;
-    const { own, hasNeighbours, clashes } = findEarlierSave(trip, this.namesakes(stored));
-    const unplaced = trip.positions.length === 0 && own.some((feature) => feature.hasPosition);
+    const candidates = plan.scope ? stored.filter(({ key }) => key === trip.key) : stored;
+    const { own, hasNeighbours, clashes } = findEarlierSave(trip, candidates);
+    // A summary that has come out empty, such as no deviations, is a result too.
+    const unplaced = trip.positions.length === 0 && !plan.scope?.area && own.some((feature) => feature.hasPosition);
     if (clashes || unplaced) {
       this.obstacle = clashes ? REASONS.clash : REASONS.unplaced;
       return;
     }
-    this.unchanged = this.recognise(own);
-    if (this.old.size > 0 && !allows(plan.target, 'Delete')) this.obstacle = REASONS.noDelete;
+    const superseded = plan.scope ? withinScope(plan.scope, stored).filter(({ key }) => key !== trip.key) : [];
+    this.unchanged = this.recognise([...own, ...superseded]);
+    if (this.old.size > 0 && !plan.rights.delete) this.obstacle = REASONS.noDelete;
+    const { name, connection } = plan.target;
+    const warn = (code: string, message: Message): void =>
+      connection.options.notify?.(
+        notice('warning', code, message, { file: connection.url, tripId: trip.id || undefined }),
+      );
     if (hasNeighbours) {
-      plan.target.connection.options.notify?.({
-        level: 'warning',
-        code: 'namesake-kept',
-        message: `The layer "${plan.target.name}" has more features with this trip’s id at about the same time. They seem to be another trip, so they stay.`,
-        file: plan.target.connection.url,
-        tripId: trip.id,
-      });
+      warn(
+        'namesake-kept',
+        msg`The layer "${name}" has more features with this trip’s id at about the same time. They seem to be another trip, so they stay.`,
+      );
+    }
+    if (superseded.length > 0 && !this.obstacle) {
+      warn(
+        'summary-replaced',
+        msg`The layer "${name}" had a summary of the same dates from other trips, which this one replaces. To sum up both, match their files together.`,
+      );
     }
   }
 
@@ -68,7 +82,7 @@ export class TripSave {
     if (this.obstacle) return;
     const isOurs = ({ key, timeMs }: StoredFeature): boolean =>
       this.plan.tripKey ? key === this.trip.key : Number.isNaN(timeMs) || runsAt(this.trip, timeMs);
-    this.recognise(this.namesakes(appeared).filter(isOurs));
+    this.recognise(appeared.filter(isOurs));
   }
 
   verify(presentIds: Set<number>): void {
@@ -89,13 +103,18 @@ export class TripSave {
     const groups = new Map<string, UnsavedRows>();
     let saved = 0;
     for (const parcel of this.parcels) {
-      const reason = this.why(parcel);
-      if (reason === undefined) saved++;
-      else if (groups.has(reason)) groups.get(reason)?.rows.push(parcel.row);
-      else groups.set(reason, { tripId: this.trip.id, rows: [parcel.row], reason });
+      const why = this.why(parcel);
+      if (why === undefined) {
+        saved++;
+        continue;
+      }
+      const reason = because(why);
+      const group = groups.get(reason.reason) ?? { tripId: this.trip.id, rows: [], ...reason };
+      groups.set(reason.reason, group);
+      group.rows.push(parcel.row);
     }
-    for (const [reason, group] of groups) {
-      ([REASONS.noGeometry, REASONS.unplaced].includes(reason) ? report.rowsLeftOut : report.missing).push(group);
+    for (const group of groups.values()) {
+      ([REASONS.noGeometry, REASONS.unplaced].includes(group.text) ? report.rowsLeftOut : report.missing).push(group);
     }
     report.unchanged += Math.min(saved, this.unchanged);
     report.added += Math.max(0, saved - this.unchanged);
@@ -104,15 +123,10 @@ export class TripSave {
   }
 
   /** Why the row is not in the target, or undefined when it is. */
-  private why(parcel: Parcel): string | undefined {
+  private why(parcel: Parcel): Message | undefined {
     if (parcel.objectId !== undefined) return this.vanished.has(parcel) ? REASONS.vanished : undefined;
     if (parcel.refusal) return describeRefusal(parcel.feature, parcel.refusal);
     return this.obstacle ?? (parcel.inDoubt ? REASONS.inDoubt : REASONS.notSent);
-  }
-
-  private namesakes(stored: StoredFeature[]): StoredFeature[] {
-    // Some stores trim text.
-    return stored.filter(({ tripId }) => tripId.trimEnd() === this.trip.id.trimEnd());
   }
 
   /** Gives each feature to an unsettled parcel that equals it, or else marks it as old. Returns the number given. */
@@ -123,9 +137,7 @@ export class TripSave {
     let given = 0;
     for (const feature of stored) {
       const alike = waiting.get(fingerprint(this.plan, feature)) ?? [];
-      const index = alike.findIndex((parcel) =>
-        this.plan.isSame(parcel.feature.geometry ?? undefined, feature.geometry),
-      );
+      const index = alike.findIndex((parcel) => isStoredAs(this.plan, parcel.feature, feature));
       if (index < 0) this.old.add(feature.objectId);
       else {
         alike.splice(index, 1)[0].objectId = feature.objectId;
@@ -136,11 +148,11 @@ export class TripSave {
   }
 }
 
-function describeRefusal(feature: Feature, { code, message }: Failure): string {
-  if (!feature.geometry && (code === 1015 || /geometry|shape/i.test(message))) return REASONS.noGeometry;
-  return `The service refused: ${message.replace(/\.$/, '') || 'no reason given'} (error ${code}).`;
+function describeRefusal(feature: Feature, { code, message }: Failure): Message {
+  if (!feature.geometry && (code === 1015 || /geometry|shape/i.test(inEnglish(message)))) return REASONS.noGeometry;
+  return msg`The service refused: ${message || msg`no reason given`} (error ${String(code)}).`;
 }
 
 export function notSent(tripId: string, rows: number[]): UnsavedRows {
-  return { tripId, rows, reason: REASONS.notSent };
+  return { tripId, rows, ...because(REASONS.notSent) };
 }

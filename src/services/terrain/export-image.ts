@@ -1,5 +1,6 @@
 import { OmmgpsError } from '../../engine/errors';
 import type { Bounds } from '../../engine/geodesy/bounds';
+import { msg } from '../../engine/message';
 import type { Notify } from '../../engine/notices';
 import type { Raster } from '../../formats/terrain/raster';
 import { isTiff } from '../../formats/inputs/read-terrain';
@@ -80,12 +81,12 @@ async function tiffFrom(connection: Connection, params: Record<string, string>):
   if (outcome.failure) {
     const error = connection.error(outcome.failure);
     if (outcome.failure.code !== 400) throw error;
-    const remedy = 'Try again, pick another elevation service, or give the terrain as a GeoTIFF.';
-    throw new OmmgpsError(error.code, error.problem, remedy, { file: connection.url });
+    const remedy = msg`Try again, pick another elevation service, or give the terrain as a GeoTIFF.`;
+    throw new OmmgpsError(error.code, error.text.problem, remedy, { file: connection.url });
   }
   if (isTiff({ name: connection.url, bytes: outcome.body })) return outcome.body;
-  const remedy = 'Pick an image service that serves elevation values, or give the terrain as a GeoTIFF.';
-  throw new OmmgpsError('service', 'The service was asked for a TIFF of heights, and sent something else.', remedy, {
+  const remedy = msg`Pick an image service that serves elevation values, or give the terrain as a GeoTIFF.`;
+  throw new OmmgpsError('service', msg`The service was asked for a TIFF of heights, and sent something else.`, remedy, {
     file: connection.url,
   });
 }

@@ -1,6 +1,7 @@
 import { OmmgpsError } from '../../engine/errors';
 import type { Bounds } from '../../engine/geodesy/bounds';
 import { distanceM } from '../../engine/geodesy/distance';
+import { msg } from '../../engine/message';
 import type { Projection } from '../../formats/crs/crs';
 import { LIMITS } from '../../formats/limits';
 import type { PixelBox } from '../../formats/terrain/raster';
@@ -63,8 +64,8 @@ export function piecesUnder(boxes: Envelope[], grid: PixelGrid, columns: number,
     const top = Math.floor((grid.top - box.ymax) / grid.cellY) - RIM_PIXELS;
     const bottom = Math.ceil((grid.top - box.ymin) / grid.cellY) + RIM_PIXELS;
     if (!((right - left) * (bottom - top) <= LIMITS.rasterCells)) {
-      const problem = 'The trips cover too large an area for this terrain service.';
-      throw new OmmgpsError('too-large', problem, 'Match fewer trips at a time, or use coarser terrain.');
+      const problem = msg`The trips cover too large an area for this terrain service.`;
+      throw new OmmgpsError('too-large', problem, msg`Match fewer trips at a time, or use coarser terrain.`);
     }
     for (let pieceRow = Math.floor(top / rows); pieceRow * rows < bottom; pieceRow++) {
       for (let pieceColumn = Math.floor(left / columns); pieceColumn * columns < right; pieceColumn++) {

@@ -1,6 +1,7 @@
 import { OmmgpsError } from '../../engine/errors';
 import type { Bounds } from '../../engine/geodesy/bounds';
-import type { Notify } from '../../engine/notices';
+import { msg } from '../../engine/message';
+import { notice, type Notify } from '../../engine/notices';
 import type { Crs } from '../../formats/crs/crs';
 import { memoryRaster, type Raster } from '../../formats/terrain/raster';
 import { mapConcurrently } from '../batches';
@@ -44,11 +45,14 @@ export async function fetchTiles(
     );
     const missing: Envelope[] = [];
     const fetchTile = async (piece: Piece): Promise<Raster[]> => {
-      const outcome = await connection.tryBytes(`/tile/${level}/${piece.pieceRow}/${piece.pieceColumn}`);
+      // Otherwise a cache may send a blank tile for a missing one. Some do so regardless.
+      const outcome = await connection.tryBytes(`/tile/${level}/${piece.pieceRow}/${piece.pieceColumn}`, {
+        blankTile: 'false',
+      });
       if (outcome.failure && outcome.failure.code !== 404) throw connection.error(outcome.failure);
-      if (!outcome.failure && outcome.body.length > 0) {
-        return [await tileRaster(outcome.body, piece, { ...grid, ...tileInfo }, projection.crs, connection.url)];
-      }
+      const tile = !outcome.failure && outcome.body.length > 0 && (await decodeTile(outcome.body, connection.url));
+      if (tile && tile.values.some(Number.isFinite))
+        return [tileRaster(tile, piece, { ...grid, ...tileInfo }, projection.crs, connection.url)];
       missing.push(envelopeOf(piece.needed, grid));
       return [];
     };
@@ -56,36 +60,44 @@ export async function fetchTiles(
     boxes = missing;
   }
   if (boxes.length > 0 && rasters.length > 0) {
-    const message = 'The elevation service has no tiles for part of the area. The terrain is not used there.';
-    notify({ level: 'warning', code: 'terrain-tiles-missing', message, file: connection.url });
+    const message = msg`The elevation service has no tiles for part of the area. The terrain is not used there.`;
+    notify(notice('warning', 'terrain-tiles-missing', message, { file: connection.url }));
   }
   return rasters;
 }
 
-async function tileRaster(
-  bytes: Uint8Array,
+interface Tile {
+  width: number;
+  height: number;
+  /** NaN where there is no height. */
+  values: Float32Array;
+}
+
+async function decodeTile(bytes: Uint8Array, file: string): Promise<Tile> {
+  const { decodeLerc } = await import('../../formats/terrain/lerc');
+  try {
+    const { width, height, pixels, mask } = decodeLerc(bytes, file);
+    return { width, height, values: Float32Array.from(pixels[0], (value, i) => (mask?.[i] === 0 ? NaN : value)) };
+  } catch (cause) {
+    if (cause instanceof OmmgpsError) throw cause;
+    const remedy = msg`Try again, pick another elevation service, or give the terrain as a GeoTIFF.`;
+    throw new OmmgpsError('service', msg`An elevation tile is damaged, or is not LERC.`, remedy, { file, cause });
+  }
+}
+
+function tileRaster(
+  tile: Tile,
   { pieceColumn, pieceRow }: Piece,
   tiling: PixelGrid & TileInfo,
   crs: Crs,
   name: string,
-): Promise<Raster> {
-  const { default: Lerc } = await import('lerc');
-  let tile: ReturnType<typeof Lerc.decode>;
-  let values: Float32Array;
-  try {
-    tile = Lerc.decode(new Uint8Array(bytes).buffer);
-    const { mask } = tile;
-    values = Float32Array.from(tile.pixels[0], (value, i) => (mask?.[i] === 0 ? NaN : value));
-  } catch (cause) {
-    const remedy = 'Try again, pick another elevation service, or give the terrain as a GeoTIFF.';
-    throw new OmmgpsError('service', 'An elevation tile is damaged, or is not LERC.', remedy, { file: name, cause });
-  }
+): Raster {
   // A tile with one sample more than it has pixels holds heights at the pixels' corners, not at their centres.
   const shift = tile.width > tiling.cols ? 0.5 : 0;
   const left = tiling.left + (pieceColumn * tiling.cols - shift) * tiling.cellX;
   const top = tiling.top - (pieceRow * tiling.rows - shift) * tiling.cellY;
   return memoryRaster(
     { name, crs, columns: tile.width, rows: tile.height, transform: [left, tiling.cellX, 0, top, 0, -tiling.cellY] },
-    values,
+    tile.values,
   );
 }

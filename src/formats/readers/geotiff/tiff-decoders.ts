@@ -83,13 +83,12 @@ async function expander(compression: number, image: GeoTIFFImage, parameters: Pa
 }
 
 async function lercExpander(image: GeoTIFFImage): Promise<Expand> {
-  const { default: Lerc } = await import('lerc');
+  const { decodeLerc } = await import('../../terrain/lerc');
   const outerCompression = (await image.getFileDirectory().loadValue('LercParameters'))?.[1];
   const unwrap =
     outerCompression === 2 ? (await import('fzstd')).decompress : outerCompression === 1 ? unzlibSync : undefined;
   return (bytes) => {
-    const blob = new Uint8Array(unwrap ? unwrap(bytes) : bytes);
-    const { pixels, mask } = Lerc.decode(blob.buffer, { returnPixelInterleavedDims: true });
+    const { pixels, mask } = decodeLerc(unwrap ? unwrap(bytes) : bytes);
     const [values] = pixels;
     // libtiff masks only NaN, so only floating-point data has a mask.
     if (mask)

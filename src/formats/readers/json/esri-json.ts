@@ -67,7 +67,7 @@ export function esriLayers(json: unknown, name: string): SourceLayer[] {
   const features = members.map((member, i) => featureOf(member, geometries[i]));
   if (isJsonObject(set.transform)) for (const feature of features) unquantise(feature, set.transform);
   const reference = set.spatialReference ?? geometries.find((geometry) => geometry.spatialReference)?.spatialReference;
-  return [{ name, crs: esriCrs(reference), features }];
+  return [{ name, crs: esriCrs(reference), features, ...(set.exceededTransferLimit === true && { isCutOff: true }) }];
 }
 
 /** The CRS of a `spatialReference`, or undefined when it names none. */

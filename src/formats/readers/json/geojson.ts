@@ -9,7 +9,17 @@ import { emptyFeature, jsonProperties, type SourceFeature, type SourceLayer } fr
 export function geoJsonLayer(json: unknown, name: string): SourceLayer {
   const members = Array.isArray(json) ? json : [json];
   const crs = legacyCrs(members[0]);
-  return { name, ...(crs && { crs }), features: members.flatMap((member) => featuresOf(member, name)) };
+  // ArcGIS Server says so at the top of a page of GeoJSON, and ArcGIS Online among its properties.
+  const [last] = members.slice(-1);
+  const isCutOff = [last, isJsonObject(last) && last.properties].some(
+    (part) => isJsonObject(part) && part.exceededTransferLimit === true,
+  );
+  return {
+    name,
+    ...(crs && { crs }),
+    ...(isCutOff && { isCutOff }),
+    features: members.flatMap((member) => featuresOf(member, name)),
+  };
 }
 
 function featuresOf(json: unknown, file: string): SourceFeature[] {
