@@ -16,7 +16,7 @@ import type { DemoLayerDefinition } from './features/stored-layer';
 import { localOnly } from './local-only';
 import { oauthRoutes } from './portal/oauth';
 import { portalRoutes } from './portal/routes';
-import { tokenOf, Tokens, type Holder } from './portal/tokens';
+import { tokenOf, Tokens, type Holder } from './tokens';
 import { WEB_MAP_ID, webMapOf } from './portal/web-map';
 import { originOf, paramsOf, reportError, RestError, route, type Params } from './rest';
 

@@ -32,6 +32,7 @@ export class Connection {
   /** Sent with every call. */
   readonly #parameters: Params;
   private hasAnswered = false;
+  private needsSignIn = false;
 
   constructor(
     address: string,
@@ -46,6 +47,11 @@ export class Connection {
   /** Another address under the same sign-in, perhaps with more parameters for every call. */
   at(url: string, parameters: Params = {}): Connection {
     return new Connection(url, this.options, { ...this.#parameters, ...parameters });
+  }
+
+  /** From now on, for a service that would take us for an anonymous visitor. */
+  alwaysSignIn(): void {
+    this.needsSignIn = true;
   }
 
   /** For calls that change nothing. `Body` is what the REST reference promises. */
@@ -110,7 +116,13 @@ export class Connection {
   ): Promise<Outcome<Body>> {
     this.throwIfCancelled();
     const reply = await this.options
-      .request({ url: this.url + path, params: { ...this.#parameters, ...params }, method, response })
+      .request({
+        url: this.url + path,
+        params: { ...this.#parameters, ...params },
+        method,
+        response,
+        ...(this.needsSignIn && { needsSignIn: true }),
+      })
       .catch((error: unknown) => {
         this.throwIfCancelled();
         throw error;

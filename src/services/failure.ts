@@ -115,7 +115,7 @@ export function failureError(failure: Failure, url: string): OmmgpsError {
       joined([
         msg`Sign in again.`,
         {
-          commandLine: msg`On the command line, put a fresh token in OMMGPS_TOKEN. If it was issued for a referer, put that in OMMGPS_REFERER.`,
+          commandLine: msg`On the command line, put a fresh token in OMMGPS_TOKEN, and any referer that it was issued for in OMMGPS_REFERER.`,
         },
       ]),
     );

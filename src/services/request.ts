@@ -4,6 +4,8 @@ export interface ServiceCall {
   params: Record<string, string>;
   method: 'get' | 'post';
   response: 'json' | 'bytes';
+  /** The sign-in must go with it although the service does not ask, as for an owner's edit to a public layer. */
+  needsSignIn?: boolean;
 }
 
 export type ServiceReply =

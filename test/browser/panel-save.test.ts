@@ -154,6 +154,7 @@ describe.each([18, 19] as const)('the panel against failing services, under Reac
     await panel.page.evaluate(`arcgisModules.config.default.portalUrl = '${services.portalUrl}';
       arcgisModules['identity/IdentityManager'].default.registerServers([${JSON.stringify(portal)}]);
       arcgisModules['identity/IdentityManager'].default.registerToken(${JSON.stringify(credential)})`);
+    await panel.step('save');
     await panel.choose('save-target', 'A new hosted feature service');
     await panel.type('service-name', 'Bus trips');
     await panel.save();

@@ -2,6 +2,7 @@ import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { OmmgpsError, toErrorRecord } from '../../engine/errors';
+import { msg } from '../../engine/message';
 import type { Layer, LayerId } from '../../reports/layer';
 import { LAYER_SPECS } from '../../reports/specs';
 import { resolveSettings } from '../../engine/settings/table';
@@ -80,11 +81,9 @@ export async function prepareSaver(targets: Targets, access: Access): Promise<(r
         progress: (done, total) => reportProgress({ stage: 'saving', done, total }),
       });
     } catch (error) {
-      const record = toErrorRecord(error);
-      throw OmmgpsError.fromRecord({
-        ...record,
-        remedy: `${record.remedy} The whole result is kept as Esri JSON in ${await rescue(result)}.`,
-      });
+      const { code, text, file } = OmmgpsError.fromRecord(toErrorRecord(error));
+      const remedy = msg`${text.remedy} The whole result is kept as Esri JSON in ${await rescue(result)}.`;
+      throw new OmmgpsError(code, text.problem, remedy, { file });
     } finally {
       process.off('SIGINT', interrupt);
     }

@@ -1,7 +1,7 @@
 import { Router, type Request } from 'express';
 import { WHOLE_WORLD } from '../../services/layer-definition';
 import type { Faults } from '../faults';
-import type { Tokens } from '../portal/tokens';
+import type { Tokens } from '../tokens';
 import { jsonParam, paramsOf, requirePost, RestError, route } from '../rest';
 import { applyEdits } from './apply-edits';
 import type { Catalogue } from './catalogue';

@@ -1,7 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { Router } from 'express';
 import { isLoopback, RestError, route, type Params } from '../rest';
-import { TOKEN_LIFE_S, USERNAME, type Tokens } from './tokens';
+import { TOKEN_LIFE_S, USERNAME, type Tokens } from '../tokens';
 
 const SIGN_IN_PAGE = `<!doctype html><html lang="en"><title>Sign in</title>
 <main><h1>Local stand-in for an ArcGIS portal</h1>

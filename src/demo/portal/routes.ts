@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { Router, type Request } from 'express';
 import type { Catalogue } from '../features/catalogue';
 import { jsonParam, originOf, requirePost, RestError, route } from '../rest';
-import { USERNAME, type Tokens } from './tokens';
+import { USERNAME, type Tokens } from '../tokens';
 
 interface PortalOptions {
   catalogue: Catalogue;

@@ -14,6 +14,7 @@ export async function sendThroughSdk(call: ServiceCall, signal: AbortSignal): Pr
       query: call.params,
       method: call.method === 'post' ? 'post' : 'auto',
       responseType: call.response === 'bytes' ? 'array-buffer' : 'json',
+      authMode: call.needsSignIn ? 'immediate' : 'auto',
       // A save reads back what arrived, and a stale answer would make it send again.
       cacheBust: call.response === 'json',
       signal,

@@ -38,8 +38,9 @@ export async function rightsTo(target: ServiceLayer): Promise<Rights> {
   // Only they get an answer here.
   const { connection } = target;
   const { failure } = await connection.at(adminUrlOf(connection.url)).tryJson('', {}, 'get');
-  if (!failure) return ALL;
   // A gateway may hide that address even from the owner.
   const isEditingOff = !listed.create && !listed.delete;
-  return isEditingOff && !NOT_SIGNED_IN.includes(failure.code) ? { ...ALL, isUnproven: true } : listed;
+  if (failure && (!isEditingOff || NOT_SIGNED_IN.includes(failure.code))) return listed;
+  connection.alwaysSignIn();
+  return { ...ALL, isUnproven: failure !== undefined };
 }

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import type { Request } from 'express';
-import { paramsOf, RestError } from '../rest';
+import { paramsOf, RestError } from './rest';
 
 export const USERNAME = 'analyst';
 export const TOKEN_LIFE_S = 7200;
