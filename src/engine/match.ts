@@ -1,56 +1,37 @@
 import { OmmgpsError } from './errors';
-import type { Ground } from './ground';
-import { Estimates } from './methods/estimates';
-import { planInputOf, prepareEpochs, type Epochs } from './epochs/epochs';
-import { followPiece } from './methods/live/live';
+import { prepareEpochs, type Epochs } from './epochs/epochs';
+import { JudgedMeasurements } from './epochs/measurements';
 import { requireFixes, requireNearby } from './epochs/overlap';
-import { tracePiece } from './methods/paper/trace';
 import { recordTrip } from './epochs/recording';
+import { aside, msg } from './message';
+import { thinEpochs, type Estimates } from './methods/estimates';
+import { followTrip } from './methods/live/live';
+import { traceTrip } from './methods/paper/trace';
+import { reportOutcome } from './methods/result/outcome';
 import { tracePath } from './methods/result/path';
 import { describeMotion, placePositions } from './methods/result/place';
 import { rawPositions } from './methods/result/raw-columns';
-import { smoothPiece } from './methods/smooth/smooth';
+import { smoothTrip } from './methods/smooth';
 import type { Notice, Notify } from './notices';
-import { NOTABLE_OFFSET_S, REASON, SOURCE, type TripResult } from './positions';
-import { planRoute, type Guide } from './roads/guide';
-import type { RoutePlan } from './roads/plan';
+import type { TripResult } from './positions';
+import type { Guide, MatchContext } from './roads/guide';
+import { findPath } from './search/find-path';
+import { inputControl } from './settings/inputs';
 import { resolveSettings, type Settings } from './settings/table';
 import type { Trip } from './trip';
 
-/** What trips are matched against. Every method but `raw` needs a guide. */
-export interface MatchContext extends Ground {
-  guide?: Guide;
-  /** Beside a route: the streets that carry detours and dead runs. */
-  roads?: Guide;
-}
+/** GPS errors change too slowly for closer epochs to tell anything, and the paper's gates are meant for steps of a second. */
+const SPACING_S = { fixes: 1, ranges: 0.5 };
 
-const PIECE_METHODS = { smooth: smoothPiece, live: followPiece, ommgps: tracePiece, mmgps: tracePiece };
-
-function estimate(epochs: Epochs, plan: RoutePlan, method: keyof typeof PIECE_METHODS, notify: Notify): Estimates {
-  const estimates = new Estimates(epochs.timeS.length);
-  estimates.source.fill(SOURCE.off_road);
-  estimates.reason.fill(REASON.no_road_nearby);
-  for (const piece of plan.pieces) {
-    estimates.source.fill(SOURCE.none, piece.firstEpoch, piece.endEpoch);
-    PIECE_METHODS[method](epochs, piece, estimates, notify);
-    if (piece.breakReason) estimates.reason[piece.firstEpoch] ||= REASON[piece.breakReason];
-  }
+function estimate(epochs: Epochs, guide: Guide, roads: Guide | undefined, notify: Notify): Estimates {
+  const { method } = epochs.settings;
+  if (method === 'live') return followTrip(epochs, guide, roads);
+  const spacingS = method === 'smooth' && epochs.recording.ranges ? SPACING_S.ranges : SPACING_S.fixes;
+  const measurements = new JudgedMeasurements(epochs, thinEpochs(epochs, spacingS));
+  const path = findPath(measurements, guide, roads);
+  const estimates = method === 'smooth' ? smoothTrip(measurements, path) : traceTrip(measurements, path, notify);
+  estimates.routeName = path.routeName;
   return estimates;
-}
-
-function reportOutcome({ positions, odometerClockOffsetS = 0 }: TripResult, settings: Settings, notify: Notify): void {
-  if (Math.abs(odometerClockOffsetS) >= NOTABLE_OFFSET_S && settings.odometerClockOffsetS === null) {
-    const way = odometerClockOffsetS > 0 ? 'ahead of' : 'behind';
-    const message = `The odometer's clock runs ${Math.abs(odometerClockOffsetS).toFixed(1)} s ${way} GPS. This clock offset was allowed for.`;
-    notify({ level: 'assumption', code: 'odometer-clock-offset', message });
-  }
-  if (
-    positions.routeM.filter(Number.isFinite).length < positions.length / 2 &&
-    positions.source.includes(SOURCE.off_road)
-  ) {
-    const message = 'Most of the trip is off the given lines. Check that they are the ones that it drove.';
-    notify({ level: 'warning', code: 'mostly-off-route', message });
-  }
 }
 
 /**
@@ -60,12 +41,13 @@ function reportOutcome({ positions, odometerClockOffsetS = 0 }: TripResult, sett
 export function matchTrip(trip: Trip, context: MatchContext, given: Partial<Settings> = {}): TripResult {
   const settings = resolveSettings(given);
   const { method } = settings;
-  const { guide } = context;
+  const guide = context.guide ?? context.roads;
+  const roads = context.guide && context.roads;
   const notices: Notice[] = [];
   const notify: Notify = (notice) => notices.push({ ...notice, tripId: trip.id });
   if (!guide && method !== 'raw') {
-    const remedy = 'Give a route (--route) or a road layer (--roads), or choose the method raw for GPS alone.';
-    throw new OmmgpsError('missing-input', `The method ${method} needs lines to match to.`, remedy);
+    const remedy = msg`Give a route ${aside(inputControl('route'))} or a road layer ${aside(inputControl('roads'))}, or choose the method raw for GPS alone.`;
+    throw new OmmgpsError('missing-input', msg`The method ${method} needs lines to match to.`, remedy);
   }
 
   const box = guide?.bounds;
@@ -79,14 +61,13 @@ export function matchTrip(trip: Trip, context: MatchContext, given: Partial<Sett
 
   if (guide && method !== 'raw') {
     requireFixes(recording.fixes, recording.ranges !== undefined);
-    requireNearby(recording.fixes, guide);
-    const plan = planRoute(guide, planInputOf(epochs), settings, notify);
-    const estimates = estimate(epochs, plan, method, notify);
+    requireNearby(recording.fixes, roads ?? guide);
+    const estimates = estimate(epochs, guide, roads, notify);
     placePositions(epochs, estimates, shown, positions);
-    Object.assign(result, tracePath(estimates, shown, positions), { routeName: plan.routeName });
+    Object.assign(result, tracePath(estimates, shown, positions), { routeName: estimates.routeName });
     if (epochs.odometerClockOffsetS !== undefined)
       result.odometerClockOffsetS = epochs.odometerClockOffsetS + estimates.lagS;
-    reportOutcome(result, settings, notify);
+    reportOutcome(result, (roads ?? guide).name, settings, notify);
   }
   describeMotion(positions);
   return result;

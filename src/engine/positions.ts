@@ -107,6 +107,8 @@ export interface Traversal {
   /** Where the pass starts and ends, on the same scale as `Positions.routeM`. */
   startRouteM: number;
   endRouteM: number;
+  /** The probability that the road was driven, in this direction and at this point of the trip. */
+  confidence: number;
 }
 
 /** A stretch of the line that was driven, lane offset included, for drawing and for placing stops and beacons. */

@@ -1,5 +1,5 @@
 import type { Cell } from '../engine/features';
-import { SOURCE, SOURCES, type Positions } from '../engine/positions';
+import { DOUBTFUL_BELOW, SOURCE, SOURCES, type Positions } from '../engine/positions';
 import { visitPart } from './driven-line';
 import type { Layer } from './layer';
 import { LayerBuilder } from './layer-builder';
@@ -13,6 +13,11 @@ const isValue = (value: number): boolean => !Number.isNaN(value);
 
 function speedMps(lengthM: number, durationS: number): number {
   return durationS > 0 ? lengthM / durationS : NaN;
+}
+
+function doubtfulPercent({ confidence }: Positions): number {
+  const judged = confidence.filter(isValue);
+  return (100 * judged.filter((value) => value < DOUBTFUL_BELOW).length) / judged.length;
 }
 
 function spanValues({ timeMs }: Positions, firstRow: number, endRow: number, lengthM: number): Record<string, Cell> {
@@ -76,6 +81,8 @@ export function tripsLayer(trips: MatchedTrip[], serviceValues: (trip: MatchedTr
       odometer_clock_s: result.odometerClockOffsetS ?? null,
       warnings: result.notices.filter(({ level }) => level === 'warning').length,
       ...serviceValues(trip),
+      confidence: meanOf(positions.confidence),
+      doubtful_percent: doubtfulPercent(positions),
     };
     builder.addLine(values, paths);
   }
@@ -87,7 +94,7 @@ export function pathLayer(trips: MatchedTrip[], roadFields: string[]): Layer {
   const builder = new LayerBuilder(LAYER_SPECS.path);
   for (const { result } of trips) {
     const { tripId, path, lines } = result;
-    path.forEach(({ roadId, properties, forward, entryTimeMs, exitTimeMs, startRouteM, endRouteM }, i) => {
+    path.forEach(({ roadId, properties, forward, entryTimeMs, exitTimeMs, startRouteM, endRouteM, confidence }, i) => {
       const pen = new Pen(false);
       for (const line of lines) {
         const [fromM, toM] = [
@@ -107,6 +114,7 @@ export function pathLayer(trips: MatchedTrip[], roadFields: string[]): Layer {
         length_m: lengthM,
         sequence: i + 1,
         mean_speed_mps: speedMps(lengthM, (exitTimeMs - entryTimeMs) / 1000),
+        confidence,
       };
       builder.addLine(values, pen.finish().paths, properties);
     });

@@ -25,6 +25,7 @@ const MEASURE_OF_FIELD: Record<string, Measure> = {
   pdop: 'pdop',
   cdop: 'cdop',
   odometer_factor: 'odometerFactor',
+  confidence: 'confidence',
 };
 
 const TEXT_OF_FIELD: Record<string, (result: TripResult, i: number) => Cell> = {

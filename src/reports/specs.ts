@@ -105,6 +105,7 @@ export const LAYER_SPECS: Record<LayerId, LayerSpec> = {
       numberField('length_m', 'Length (m)', 'Distance driven on the road.', 1),
       countField('sequence', 'Order', 'Place in the trip, from 1.'),
       MEAN_SPEED,
+      numberField('confidence', 'Confidence', 'The probability that the road was driven, in this direction.', 3),
     ],
   },
   beacon_errors: {

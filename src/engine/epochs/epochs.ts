@@ -1,10 +1,8 @@
 import type { Ground } from '../ground';
 import type { Notify } from '../notices';
 import { OdometerReader, requireOverlap, type TripOdometer } from '../odometer/trip-odometer';
-import type { PlanInput } from '../roads/plan';
 import type { Settings } from '../settings/table';
 import type { Trip } from '../trip';
-import { MODEL } from '../filter/model';
 import type { Recording } from './recording';
 import { buildTimeline, type Timeline } from './timeline';
 
@@ -16,9 +14,14 @@ export interface Epochs extends Timeline {
   odometerClockOffsetS?: number;
   /** How much of an offset may be left for the filter to find. */
   lagSigmaS: number;
+  /** The gyro's heading, positive to the left, from any start. */
+  turnedRad?: Float64Array;
   ground: Ground;
   settings: Settings;
 }
+
+/** How late an odometer's readings may be: those of a separate log, and of a column of the track. */
+export const LAG_SIGMA_S = { log: 0.3, column: 0.1 };
 
 /** Below this share of the epochs, the odometer's absence is worth a warning. */
 const WELL_COVERED = 0.8;
@@ -30,7 +33,7 @@ function odometerOf(trip: Trip, recording: Recording, settings: Settings, notify
   const unitStated = trip.odometerUnitStated;
   const counts = (distanceM: Float64Array): boolean => {
     const first = distanceM.find(Number.isFinite);
-    // Live cannot know that a count will never change. Its tracker finds a stuck sensor in time.
+    // Live cannot know that a count will never change. Its search finds a stuck sensor in time.
     if (first !== undefined && (causal || distanceM.some((metres) => Math.abs(metres - first) > 0))) return true;
     if (first !== undefined)
       notify({ level: 'warning', code: 'odometer-dead', message: 'The odometer never changes, so it was not used.' });
@@ -81,7 +84,7 @@ export function prepareEpochs(
   }
   // Live must not know yet what the alignment will find.
   const foundSigmaS = settings.method === 'live' ? 0 : (log?.alignment.clockSigmaS ?? 0);
-  const lagSigmaS = log ? Math.max(MODEL.logLagSigmaS, foundSigmaS) : MODEL.columnLagSigmaS;
+  const lagSigmaS = log ? Math.max(LAG_SIGMA_S.log, foundSigmaS) : LAG_SIGMA_S.column;
   // No spread: V8 gives a spread object a new shape for each trip, and recompiles every loop that reads it.
   return {
     timeS,
@@ -94,29 +97,5 @@ export function prepareEpochs(
     odometerClockOffsetS: log?.alignment.clockOffsetS,
     ground,
     settings,
-  };
-}
-
-/** A column of the recording, spread over the trip's epochs. */
-function atEpochs({ row }: Epochs, values: Float64Array): Float64Array {
-  return row.length === values.length ? values : Float64Array.from(row, (r) => (r < 0 ? NaN : values[r]));
-}
-
-export function planInputOf(epochs: Epochs): PlanInput {
-  const { timeS, odometer, recording } = epochs;
-  const { lonDeg, latDeg, headingDeg, speedMps } = recording.free;
-  let reachedM = 0;
-  return {
-    timeS,
-    timed: recording.timed,
-    lonDeg: atEpochs(epochs, lonDeg),
-    latDeg: atEpochs(epochs, latDeg),
-    headingDeg: headingDeg && atEpochs(epochs, headingDeg),
-    speedMps: speedMps && atEpochs(epochs, speedMps),
-    odometerM: odometer?.distanceM.map((metres, k) => {
-      const known =
-        odometer.run[k] >= 0 && (k === 0 || odometer.run[k - 1] < 0 || odometer.run[k - 1] === odometer.run[k]);
-      return known ? (reachedM = Math.max(reachedM, metres)) : NaN;
-    }),
   };
 }

@@ -20,10 +20,9 @@ interface FreeCourse {
   heightM?: Float64Array;
   speedMps?: Float64Array;
   headingDeg?: Float64Array;
+  accuracyM?: Float64Array;
   hdop?: Float64Array;
   peakDbHz?: Float64Array;
-  /** The log-likelihood of the ranges there. */
-  fit?: Float64Array;
 }
 
 /** A trip's GPS in one form, whether it came as a track or as pseudoranges. One entry an input row that has a time. */
@@ -89,14 +88,15 @@ function recordTrack(track: Track, method: Method): Recording {
     throw new OmmgpsError('bad-value', problem, 'Sort the rows by time, with those that have none at the end.');
   }
   if (method !== 'live') spreadSharedStamps(timeS, fixes);
-  const { speedMps, headingDeg, hdop } = track;
-  if (timedRows && method !== 'raw') markStaleFixes(timeS, fixes);
+  const { speedMps, headingDeg, accuracyM, hdop } = track;
+  if (timedRows && method !== 'raw') markStaleFixes(timeS, fixes, track.odometerM, method !== 'live');
   const unlessStale = (value: number, i: number): number => (fixes.reason[i] ? NaN : value);
   const free = {
     lonDeg: fixes.lonDeg.map(unlessStale),
     latDeg: fixes.latDeg.map(unlessStale),
     speedMps,
     headingDeg,
+    accuracyM,
     hdop,
   };
   return { timeS, startMs, timed: timedRows > 0, fixes, free };
@@ -105,7 +105,7 @@ function recordTrack(track: Track, method: Method): Recording {
 function freeCourse(timeS: Float64Array, fixes: Fixes, ranges: Ranges, ground: Ground, settings: Settings): FreeCourse {
   const filter = new FreeFilter(antennaHeightOf(ground, settings), ground.geoid);
   const column = (): Float64Array => new Float64Array(timeS.length);
-  const [lonDeg, latDeg, heightM, speedMps, headingDeg, peakDbHz, fit] = Array.from({ length: 7 }, column);
+  const [lonDeg, latDeg, heightM, speedMps, headingDeg, peakDbHz, accuracyM] = Array.from({ length: 7 }, column);
   for (let i = 0; i < timeS.length; i++) {
     filter.step(i > 0 ? timeS[i] - timeS[i - 1] : 0, fixes, ranges, i);
     lonDeg[i] = filter.lonDeg;
@@ -114,9 +114,9 @@ function freeCourse(timeS: Float64Array, fixes: Fixes, ranges: Ranges, ground: G
     speedMps[i] = filter.speedMps;
     headingDeg[i] = filter.headingDeg;
     peakDbHz[i] = filter.peakDbHz;
-    fit[i] = filter.fit;
+    accuracyM[i] = filter.accuracyM;
   }
-  return { lonDeg, latDeg, heightM, speedMps, headingDeg, peakDbHz, fit };
+  return { lonDeg, latDeg, heightM, speedMps, headingDeg, peakDbHz, accuracyM };
 }
 
 export function recordTrip(

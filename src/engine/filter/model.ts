@@ -31,17 +31,15 @@ export const MODEL = {
   cutSigmaM: 0.7,
   /** A fix's time stamp may be this far out, which at speed is an error along the route. */
   stampSigmaS: 0.2,
-  /** For a separate log, and for a column of the track. */
-  logLagSigmaS: 0.3,
-  columnLagSigmaS: 0.1,
 
-  /** Without an odometer, speed is a Gauss-Markov process about a usual value. */
-  usualSpeedMps: 8,
-  speedSigmaMps: 10,
-  speedMemoryS: 100,
+  /**
+   * Without an odometer, speed is a Gauss-Markov process. Its mean and sigma are this share of the vehicle's top speed,
+   * and it changes by this much for each √second.
+   */
+  speedShare: 0.45,
+  accelerationMps: 1.4,
 
   laneSigmaM: 3,
-  swaySigmaM: 1.5,
   swayMemoryM: 150,
 
   /** How long the error of a ready-made fix persists. */
@@ -49,9 +47,9 @@ export const MODEL = {
   /** The same for a burst of error beyond the usual. */
   reflectionMemoryS: 10,
 
-  /** What orbits, clocks and the atmosphere leave in a position from direct signals. */
-  rangeBiasSigmaM: 1.5,
+  /** The bias of pseudoranges is forgotten over this time, and over this much turning at corners. */
   rangeBiasMemoryS: 300,
+  rangeBiasMemoryRad: 8,
   /** A set of pseudoranges is independent of another this much later. */
   rangeMemoryS: 8,
 };

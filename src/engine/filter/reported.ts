@@ -1,8 +1,7 @@
 import { clamp } from '../clamp';
+import { WIDEST_LANE_M } from '../epochs/noise/noise-model';
 import type { Settings } from '../settings/table';
 
-/** Three lanes from the centre-line. Anything wider is the error of the map or of GPS. */
-const WIDEST_LANE_M = 8;
 /** What the antenna's place on the vehicle and the map's rounding add to any position. */
 const FLOOR_SIGMA_M = 0.5;
 /**
@@ -27,6 +26,7 @@ export function sigmaShare(fixScaleM: number | undefined): number {
   return SIGMA_SHARE.goodFixes + badness * (SIGMA_SHARE.badFixes - SIGMA_SHARE.goodFixes);
 }
 
-export function reportedSigmaM(filterVarianceM2: number, share: number): number {
-  return Math.sqrt(share * share * filterVarianceM2 + FLOOR_SIGMA_M ** 2);
+/** `doubtM2` is what the other places that remain possible add. */
+export function reportedSigmaM(filterVarianceM2: number, share: number, doubtM2: number): number {
+  return Math.sqrt(share * share * filterVarianceM2 + doubtM2 + FLOOR_SIGMA_M ** 2);
 }

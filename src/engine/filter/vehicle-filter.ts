@@ -1,6 +1,8 @@
 import { Place, type Route } from '../roads/route/route';
-import { advanceHeight, startHeight, type HeightAt } from '../gnss/reflections/height';
+import { advanceHeight, antennaHeightOf, startHeight, type HeightAt } from '../gnss/reflections/height';
 import { Kalman } from '../kalman/kalman';
+import type { Epochs } from '../epochs/epochs';
+import { RANGE_BIAS, type FixNoise } from '../epochs/noise/noise-model';
 import { ALONG, BIAS_EAST, BIAS_NORTH, CUT, FACTOR, HEIGHT, LAG, LANE, MODEL, SPEED, SWAY } from './model';
 import type { Measurement } from '../epochs/measurement';
 import { SignalView, STANDING_NEWS, type Doubt } from '../gnss/reflections/signals';
@@ -14,12 +16,12 @@ export interface FilterSetup {
   factorSigma?: number;
 }
 
-/** The size of a ready-made fix's error: the part that persists, and the part that is new each time. */
-export interface FixNoise {
-  biasM: number;
-  whiteM: number;
-  /** What this fix and its neighbours have beyond that. */
-  excessM2: number;
+export function filterSetupOf({ odometer, lagSigmaS, recording, ground, settings }: Epochs): FilterSetup {
+  return {
+    factorSigma: (odometer?.scale[0] ?? 1) === 1 ? undefined : MODEL.rescaledFactorSigma,
+    lagSigmaS,
+    antennaHeightM: recording.ranges && antennaHeightOf(ground, settings),
+  };
 }
 
 /** A state to linearise about. */
@@ -36,11 +38,18 @@ const FREE_FIX_SIGMA_M = 40;
 const place = new Place();
 const signals = new SignalView();
 
+/** The size of a state's GPS bias along the route. Across it, the lane and the map's own error are mixed in. */
+export function biasAlongM(route: Route, mean: Float64Array): number {
+  const { east, north } = route.locate(mean[ALONG], place);
+  return Math.abs(mean[BIAS_EAST] * east + mean[BIAS_NORTH] * north);
+}
+
 /** A vehicle on one route: how it moves, and what GPS says of it. See model.ts for the states. */
 export class VehicleFilter extends Kalman {
-  /** The log-likelihood of the latest ranges. */
-  rangeFit = NaN;
+  /** The fastest that the vehicle is seen to go. */
+  topSpeedMps = NaN;
   private terrainM = NaN;
+  private byOdometer = false;
   /** How much of the latest step's time brought news. */
   private newsShare = 1;
 
@@ -49,7 +58,6 @@ export class VehicleFilter extends Kalman {
     private readonly setup: FilterSetup,
   ) {
     super(setup.antennaHeightM ? HEIGHT + 1 : HEIGHT);
-    this.reset(SPEED, MODEL.usualSpeedMps, MODEL.speedSigmaMps);
     this.reset(FACTOR, 1, setup.factorSigma ?? MODEL.factorSigma);
     this.reset(LAG, 0, setup.lagSigmaS);
     this.reset(LANE, 0, MODEL.laneSigmaM);
@@ -60,26 +68,23 @@ export class VehicleFilter extends Kalman {
     return this.mean[ALONG];
   }
 
+  /** How large the part of the GPS error that persists is found to be along the route. */
+  get biasM(): number {
+    return biasAlongM(this.route, this.mean);
+  }
+
   get leftM(): number {
     return this.mean[LANE] + this.mean[SWAY];
   }
 
-  clone(): VehicleFilter {
-    const copy = new VehicleFilter(this.route, this.setup);
-    copy.copyFrom(this);
-    copy.terrainM = this.terrainM;
-    return copy;
-  }
-
   /** Puts the vehicle somewhere new. It keeps what it has learnt of its odometer and its lane. */
   placeAt(route: Route, alongM: number, sigmaM: number, fixHeightM: number, noise: FixNoise): void {
-    const biasM = this.setup.antennaHeightM ? MODEL.rangeBiasSigmaM : noise.biasM;
     this.route = route;
     this.reset(ALONG, alongM, sigmaM);
-    this.reset(SPEED, MODEL.usualSpeedMps, MODEL.speedSigmaMps);
-    this.reset(SWAY, 0, MODEL.swaySigmaM);
-    this.reset(BIAS_EAST, 0, biasM);
-    this.reset(BIAS_NORTH, 0, biasM);
+    this.reset(SPEED, MODEL.speedShare * this.topSpeedMps, this.topSpeedMps);
+    this.reset(SWAY, 0, noise.swayM);
+    this.reset(BIAS_EAST, 0, noise.biasM);
+    this.reset(BIAS_NORTH, 0, noise.biasM);
     if (!this.setup.antennaHeightM) return;
     this.terrainM = this.terrainAtM(alongM);
     startHeight(this, HEIGHT, this.terrainM, fixHeightM);
@@ -93,19 +98,22 @@ export class VehicleFilter extends Kalman {
   advance(measurement: Measurement, stepM: number, noise: FixNoise, fromM = this.alongM, toM = NaN): void {
     if (measurement.realigned) this.forgetOdometer();
     this.newsShare = stepM === 0 ? STANDING_NEWS : 1;
+    this.byOdometer = !Number.isNaN(stepM);
     if (Number.isNaN(stepM)) this.moveBySpeed(measurement.stepS);
     else this.moveByOdometer(measurement, stepM);
     const endM = Number.isNaN(toM) ? this.alongM : toM;
     const travelM = Math.abs(Number.isNaN(stepM) ? endM - fromM : stepM);
     if (travelM > 0) {
       if (!Number.isNaN(stepM)) this.takeBends(fromM, endM);
-      this.relax(SWAY, Math.exp(-travelM / MODEL.swayMemoryM), MODEL.swaySigmaM);
+      this.relax(SWAY, Math.exp(-travelM / MODEL.swayMemoryM), noise.swayM);
     }
     if (this.setup.antennaHeightM) {
       const terrainM = this.terrainAtM(endM);
       advanceHeight(this, HEIGHT, travelM, this.terrainM, terrainM);
       this.terrainM = terrainM;
-      this.relaxBias(measurement.stepS / MODEL.rangeBiasMemoryS, MODEL.rangeBiasSigmaM);
+      // Another street has other walls.
+      const age = measurement.stepS / MODEL.rangeBiasMemoryS + this.route.cornerRad(fromM, endM) / MODEL.rangeBiasMemoryRad;
+      this.relaxBias(age, noise.biasM);
     } else {
       // Errors of hundreds of metres come from a lost receiver, and last far longer than a reflection.
       const memoryS = MODEL.fixMemoryS * Math.max(1, noise.biasM / 30);
@@ -126,9 +134,11 @@ export class VehicleFilter extends Kalman {
       east,
       north,
       whiteM2 + (MODEL.stampSigmaS * this.mean[SPEED]) ** 2,
+      // With no odometer, only a guess at the speed could contradict the fix, and the search has already judged that.
+      this.byOdometer,
     );
     row[LANE] = row[SWAY] = 1;
-    this.observeBiased(place.leftM(measurement.lonDeg, measurement.latDeg), -north, east, whiteM2);
+    this.observeBiased(place.leftM(measurement.lonDeg, measurement.latDeg), -north, east, whiteM2, true);
   }
 
   /** Takes in a free position, but only while the filter is less sure than such a position is. */
@@ -152,7 +162,6 @@ export class VehicleFilter extends Kalman {
     place.move((alongM - onRouteM) * place.east, (alongM - onRouteM) * place.north);
     signals.look(measurement.ranges, measurement.rangeEpoch, measurement.peakDbHz, place.lonDeg, place.latDeg, heightM);
     const equations = signals.weighRanges(guess);
-    this.rangeFit = signals.fit;
     return equations.applyTo(this, weight, (east, north, up) => {
       row[ALONG] = east * place.east + north * place.north;
       row[LANE] = row[SWAY] = north * place.east - east * place.north;
@@ -175,7 +184,7 @@ export class VehicleFilter extends Kalman {
       alongM: this.alongM,
       leftM: this.leftM,
       heightM: this.mean[HEIGHT],
-      horizontalM2: this.variance(ALONG) + this.variance(SWAY) + MODEL.rangeBiasSigmaM ** 2,
+      horizontalM2: this.variance(ALONG) + this.variance(SWAY) + RANGE_BIAS.usualM ** 2,
       verticalM2: this.variance(HEIGHT),
     };
   }
@@ -195,7 +204,9 @@ export class VehicleFilter extends Kalman {
 
   /** The exact step of an integrated Ornstein-Uhlenbeck process. */
   private moveBySpeed(stepS: number): void {
-    const { usualSpeedMps, speedSigmaMps, speedMemoryS } = MODEL;
+    const usualSpeedMps = MODEL.speedShare * this.topSpeedMps;
+    const speedSigmaMps = usualSpeedMps;
+    const speedMemoryS = 2 * (speedSigmaMps / MODEL.accelerationMps) ** 2;
     const age = stepS / speedMemoryS;
     const lost = -Math.expm1(-age);
     this.mean[SPEED] -= usualSpeedMps;
@@ -226,11 +237,11 @@ export class VehicleFilter extends Kalman {
   }
 
   /** Observes the row already begun, plus the GPS bias in the direction (east, north). */
-  private observeBiased(valueM: number, east: number, north: number, whiteM2: number): void {
+  private observeBiased(valueM: number, east: number, north: number, whiteM2: number, isRobust: boolean): void {
     this.row[BIAS_EAST] = east;
     this.row[BIAS_NORTH] = north;
     const excessM2 = ((valueM - this.expected()) / SURPRISE) ** 2 - whiteM2;
-    this.observe(valueM, whiteM2 + (excessM2 > 0 ? Math.max(0, excessM2 - this.spread()) : 0));
+    this.observe(valueM, whiteM2 + (isRobust && excessM2 > 0 ? Math.max(0, excessM2 - this.spread()) : 0));
   }
 
   private terrainAtM(alongM: number): number {

@@ -1,14 +1,12 @@
 import { stepBetweenM } from '../odometer/series';
 import { REASON, SOURCE } from '../positions';
-import type { Route } from '../roads/route/route';
+import type { Run } from '../search/path';
 import type { Epochs } from '../epochs/epochs';
 import { SAME_EPOCH_S } from '../epochs/timeline';
 
 /** What a method makes of each epoch of a trip, before it is turned into coordinates. NaN stands for no value. */
 export class Estimates {
-  /** The route of each unbroken stretch on the road, in time order. */
-  readonly routes: Route[] = [];
-  /** Index into `routes`, or -1 when the epoch is on none. */
+  /** Index into `runs`, or -1 when the epoch is on none. */
   readonly run: Int32Array;
   readonly alongM: Float64Array;
   readonly leftM: Float64Array;
@@ -16,6 +14,7 @@ export class Estimates {
   readonly sigmaM: Float64Array;
   /** Relative to the odometer as scaled. */
   readonly factor: Float64Array;
+  readonly confidence: Float64Array;
   readonly cdop: Float64Array;
   /** Of the antenna, above the ellipsoid. */
   readonly heightM: Float64Array;
@@ -23,8 +22,11 @@ export class Estimates {
   readonly reason: Uint8Array;
   /** What the filter found to be left of the odometer's clock offset. */
   lagS = 0;
+  routeName?: string;
+  /** Where `live` put each epoch at the time, which need not be on the path that it settled on. */
+  live?: Record<'lonDeg' | 'latDeg' | 'headingDeg' | 'routeM', Float64Array>;
 
-  constructor(length: number) {
+  constructor(length: number, readonly runs: Run[]) {
     const column = (): Float64Array => new Float64Array(length).fill(NaN);
     this.run = new Int32Array(length).fill(-1);
     this.alongM = column();
@@ -32,20 +34,11 @@ export class Estimates {
     this.speedMps = column();
     this.sigmaM = column();
     this.factor = column();
+    this.confidence = column();
     this.cdop = column();
     this.heightM = column();
     this.source = new Uint8Array(length);
     this.reason = new Uint8Array(length);
-  }
-
-  startRun(route: Route): number {
-    return this.routes.push(route) - 1;
-  }
-
-  leaveRoad(epoch: number, reason: number): void {
-    this.run[epoch] = -1;
-    this.source[epoch] = SOURCE.off_road;
-    this.reason[epoch] = reason;
   }
 }
 
@@ -59,12 +52,10 @@ export function missingFixReason({ row, recording }: Epochs, epoch: number): num
   return row[epoch] < 0 ? REASON.no_fix : recording.fixes.reason[row[epoch]];
 }
 
-/**
- * One epoch from each slot of `spacingS`, a fix where there is one, and both ends. GPS errors change too slowly for
- * more to tell anything, and the paper's gates are meant for steps of a second.
- */
-export function thinEpochs(epochs: Epochs, first: number, end: number, spacingS: number): Int32Array {
+/** One epoch from each slot of `spacingS`, a fix where there is one, and both ends. */
+export function thinEpochs(epochs: Epochs, spacingS: number): Int32Array {
   const { timeS, row, recording } = epochs;
+  const [first, end] = [0, timeS.length];
   const phaseS = recording.timed ? (recording.startMs % 1000) / 1000 : 0;
   const slotOf = (epoch: number): number => Math.floor((timeS[epoch] + phaseS) / spacingS + 0.05);
   const worth = (epoch: number): number => (row[epoch] < 0 ? 0 : recording.fixes.reason[row[epoch]] ? 1 : 2);
@@ -114,6 +105,7 @@ export function fillBetween(epochs: Epochs, picked: Int32Array, estimates: Estim
       run[epoch] = run[near];
       source[epoch] = source[near];
       reason[epoch] = reason[near];
+      estimates.confidence[epoch] = estimates.confidence[near];
       estimates.cdop[epoch] = estimates.cdop[near];
       if (run[epoch] >= 0 && row[epoch] >= 0 && !reason[epoch] && !hasFix) {
         source[epoch] = sourceOf(false, drivenShare >= 0 || source[near] === SOURCE.fused);

@@ -1,5 +1,6 @@
 import { toErrorRecord } from '../../engine/errors';
-import { matchTrip, type MatchContext } from '../../engine/match';
+import { matchTrip } from '../../engine/match';
+import type { MatchContext } from '../../engine/roads/guide';
 import type { Notice, Notify } from '../../engine/notices';
 import { prepareGuide, type Guide } from '../../engine/roads/guide';
 import type { Settings } from '../../engine/settings/table';

@@ -1,6 +1,5 @@
 import { distanceM } from '../../../src/engine/geodesy/distance';
 import { LiveMatcher } from '../../../src/engine/methods/live/live-matcher';
-import { prepareGuide } from '../../../src/engine/roads/guide';
 import { mean } from '../../mean';
 import { drive, guideOf, hideFixes, lonLat, match, START_MS, ZIGZAG } from '../made-up-drive';
 
@@ -41,9 +40,8 @@ describe('LiveMatcher', () => {
     expect(matcher.step({ timeMs: START_MS + 2000, lonDeg, latDeg }).routeM).toBeCloseTo(300, -1);
   });
 
-  it('refuses a road network', () => {
-    const features = [{ parts: [Float64Array.of(10, 55, 10.01, 55)], properties: {} }];
-    expect(() => new LiveMatcher({ guide: prepareGuide({ name: 'roads', features }, 'roads') })).toThrow(/one line/);
+  it('refuses a context with no lines', () => {
+    expect(() => new LiveMatcher({})).toThrow(/needs lines/);
   });
 });
 

@@ -30,6 +30,8 @@ const FREE = {
   unsettleM: 25,
   /** Added to the filter's own doubt when signals are judged. */
   leastDoubtM: 3,
+  /** The filter does not know which reflections have fooled it, so its error is this many times its own sigma. */
+  accuracyPerSigma: 3,
 };
 
 /**
@@ -44,8 +46,8 @@ export class FreeFilter {
   headingDeg = NaN;
   heightM = NaN;
   peakDbHz = NaN;
-  /** The log-likelihood of the epoch's ranges at the free position. */
-  fit = NaN;
+  /** As a receiver would report it. */
+  accuracyM = NaN;
   private readonly filter = new Kalman(5);
   private readonly rough = new Kalman(5);
   private readonly signals = new SignalView();
@@ -85,13 +87,13 @@ export class FreeFilter {
       filter.row[UP] = up;
       return up * heightM;
     });
-    this.fit = this.signals.fit;
     const unsettledM2 = (FREE.unsettleM * Math.max(0, 0.9 - this.signals.foundShare)) ** 2 * Math.min(newsS, 10);
     for (const state of [EAST, NORTH, UP]) filter.addNoise(state, state === UP ? unsettledM2 / 4 : unsettledM2);
     this.observeRates(Math.min(1, newsS / FREE.dopplerMemoryS));
     this.recentre();
 
     this.heightM = filter.mean[UP];
+    this.accuracyM = FREE.accuracyPerSigma * Math.sqrt(this.doubtM2());
     if (hasFix || (placed && this.doubtM2() < FREE.usableSigmaM ** 2)) {
       [this.lonDeg, this.latDeg] = [origin.lonDeg, origin.latDeg];
     }

@@ -42,8 +42,7 @@ export interface Doubt {
 
 /** One epoch's signals as seen from a point, and what they say of how that point should move. */
 export class SignalView {
-  /** After `weighRanges`: the log-likelihood of the ranges, and the share of the expected direct signals that was found. */
-  fit = 0;
+  /** After `weighRanges`: the share of the expected direct signals that was found. */
   foundShare = 1;
   readonly equations = new NormalEquations();
   private count = 0;
@@ -98,7 +97,6 @@ export class SignalView {
   /** Weighs each range by its chance of being direct. The unknown of the equations is the move from the point. */
   weighRanges(doubt: Doubt): NormalEquations {
     this.equations.clear();
-    this.fit = 0;
     let expected = 0;
     let found = 0;
     for (let i = 0; i < this.count; i++) {
@@ -192,6 +190,5 @@ export class SignalView {
       total += likelihood;
     }
     for (let i = first; i < end; i++) direct[i] /= total;
-    this.fit += Math.log(total);
   }
 }

@@ -1,19 +1,18 @@
+import { LAG_SIGMA_S } from '../../epochs/epochs';
+import { Measurement } from '../../epochs/measurement';
+import { StaleFixes } from '../../epochs/stale-fixes';
 import { OmmgpsError } from '../../errors';
-import { headingDeg, wrapDeg } from '../../geodesy/distance';
+import { FreeFilter } from '../../gnss/reflections/free-filter';
+import { antennaHeightOf } from '../../gnss/reflections/height';
 import { solveGnss } from '../../gnss/solve';
-import type { MatchContext } from '../../match';
+import { msg } from '../../message';
 import { OdometerMender } from '../../odometer/mender';
 import { extrapolatedShare } from '../../odometer/series';
 import { REASON, REASONS, SOURCE, SOURCES, type Reason, type Source } from '../../positions';
-import type { RouteLine } from '../../roads/plan';
-import { Place } from '../../roads/route/route';
+import type { MatchContext } from '../../roads/guide';
+import type { Network } from '../../roads/network/network';
 import { resolveSettings, type Settings } from '../../settings/table';
 import type { RawGnss } from '../../trip';
-import { FreeFilter } from '../../gnss/reflections/free-filter';
-import { antennaHeightOf } from '../../gnss/reflections/height';
-import { MODEL } from '../../filter/model';
-import { Measurement } from '../../epochs/measurement';
-import { routesOf } from '../measurements';
 import { Follower } from './follower';
 
 /** What a vehicle reports at one moment. Leave out what it lacks. */
@@ -23,6 +22,10 @@ export interface LiveEpoch {
   lonDeg?: number;
   latDeg?: number;
   hdop?: number;
+  /** As the receiver reports them, like the columns of a `Track`. */
+  accuracyM?: number;
+  speedMps?: number;
+  headingDeg?: number;
   /** Cumulative metres, read at `timeMs`. Resets and roll-overs are survived. */
   odometerM?: number;
   /** Instead of coordinates: the pseudoranges of epoch number `gnssEpoch` (default 0) of these observations. */
@@ -37,7 +40,7 @@ export interface LivePosition {
   latDeg: number;
   source: Source;
   reason: Reason;
-  /** From the start of the line in the direction of travel. It keeps rising round a closed loop. */
+  /** From the start of the line in the direction of travel. It keeps rising round a closed loop. On roads, from the first fix. */
   routeM: number;
   /** False when the vehicle drives against the way that the line is drawn. */
   forward: boolean;
@@ -45,13 +48,15 @@ export interface LivePosition {
   headingDeg: number;
   sigmaM: number;
   odometerFactor: number;
+  confidence: number;
+  /** The id of the road or route that the position is on; empty when it is on none. */
+  roadId: string;
 }
 
-const place = new Place();
-
-/** Follows one vehicle along one route line as its reports come in. Time and memory for each are constant. */
+/** Follows one vehicle along a route, a layer of routes or roads, as its reports come in. Time and memory for each are bounded. */
 export class LiveMatcher {
-  private readonly line: RouteLine;
+  private readonly networks: Network[];
+  private readonly stale = new StaleFixes();
   private readonly settings: Settings;
   private readonly measurement = new Measurement();
   private readonly odometer = new OdometerMender();
@@ -64,17 +69,15 @@ export class LiveMatcher {
   private counted = { distanceM: NaN, run: -1, stepM: NaN, timeMs: NaN, gapS: NaN };
   private guessedM = 0;
 
-  /** @throws OmmgpsError unless the context's guide is a route that is one line. */
+  /** @throws OmmgpsError when the context has no lines. */
   constructor(
     private readonly context: MatchContext,
     settings: Partial<Settings> = {},
   ) {
-    const lines = context.guide?.lines;
-    if (!lines || 'graph' in lines) {
-      const problem = 'Live matching needs a route that is one line: choosing among roads would need later fixes.';
-      throw new OmmgpsError('unsupported', problem, 'Give the line as the guide, or use matchTrip on the whole trip.');
+    this.networks = [context.guide, context.roads].flatMap((guide) => guide?.network ?? []);
+    if (this.networks.length === 0) {
+      throw new OmmgpsError('missing-input', msg`Live matching needs lines to match to.`, msg`Give a route or roads as the guide.`);
     }
-    this.line = lines;
     this.settings = resolveSettings(settings);
     this.free = new FreeFilter(antennaHeightOf(context, this.settings), context.geoid);
   }
@@ -83,45 +86,47 @@ export class LiveMatcher {
   step(epoch: LiveEpoch): LivePosition {
     const { measurement } = this;
     if (!Number.isFinite(epoch.timeMs) || epoch.timeMs < this.timeMs) {
-      const problem = `The time ${epoch.timeMs} is not a time at or after the previous epoch's (${this.timeMs}).`;
-      throw new OmmgpsError('bad-value', problem, 'Give epochs in time order, in milliseconds since 1970.');
+      const problem = msg`The time ${epoch.timeMs} is not a time at or after the previous epoch's (${this.timeMs}).`;
+      throw new OmmgpsError('bad-value', problem, msg`Give epochs in time order, in milliseconds since 1970.`);
     }
     const missingFixReason = epoch.gnss ? this.readRanges(epoch, epoch.gnss) : this.readFix(epoch);
     const stepS = (epoch.timeMs - this.timeMs) / 1000 || 0;
     measurement.advance(stepS, this.odometerStepM(epoch), 0);
     this.timeMs = epoch.timeMs;
-    if (measurement.hasFix) [this.lastFix.lonDeg, this.lastFix.latDeg] = [measurement.lonDeg, measurement.latDeg];
     // Whether the filter needs a height is known only once it has seen what kind of GPS there is.
     if (measurement.hasFix) this.follower ??= this.newFollower(epoch.gnss !== undefined);
-    this.follower?.step(measurement, missingFixReason);
+    this.follower?.step(measurement, 0, missingFixReason);
+    if (measurement.hasFix && this.follower?.reason !== REASON.outlier) {
+      [this.lastFix.lonDeg, this.lastFix.latDeg] = [measurement.lonDeg, measurement.latDeg];
+    }
     return this.position(missingFixReason);
   }
 
   private newFollower(hasRanges: boolean): Follower {
     const { context, settings } = this;
     const antennaHeightM = hasRanges ? antennaHeightOf(context, settings) : undefined;
-    const routes = routesOf(this.line, settings, true);
-    return new Follower(
-      { routes, antennaHeightM, offRouteM: settings.offRouteM, lagSigmaS: MODEL.columnLagSigmaS },
-      settings,
-    );
+    return new Follower(this.networks, { antennaHeightM, lagSigmaS: LAG_SIGMA_S.column }, settings);
   }
 
-  private readFix({ lonDeg = NaN, latDeg = NaN, hdop = NaN }: LiveEpoch): number {
+  private readFix(epoch: LiveEpoch): number {
+    const { lonDeg = NaN, latDeg = NaN, odometerM = NaN, hdop = NaN, accuracyM = NaN, speedMps = NaN, headingDeg = NaN } = epoch;
     const placed = Number.isFinite(lonDeg) && Math.abs(latDeg) <= 90;
-    Object.assign(this.measurement, { lonDeg: placed ? lonDeg : NaN, latDeg, hdop, speedMps: NaN, ranges: undefined });
-    return placed ? 0 : REASON.no_fix;
+    const reason = !placed ? REASON.no_fix : this.stale.isStale(epoch.timeMs / 1000, lonDeg, latDeg, odometerM) ? REASON.stale_fix : 0;
+    Object.assign(this.measurement, { lonDeg: reason ? NaN : lonDeg, latDeg, hdop, accuracyM, speedMps, headingDeg, ranges: undefined });
+    return reason;
   }
 
   private readRanges(epoch: LiveEpoch, gnss: RawGnss): number {
-    const [lonDeg, latDeg] = Number.isNaN(this.lastFix.lonDeg) ? this.line.lonLatDeg : Object.values(this.lastFix);
-    const options = { epochs: [epoch.gnssEpoch ?? 0], near: { lonDeg, latDeg } };
+    const { strands } = this.networks[0];
+    const near = Number.isNaN(this.lastFix.lonDeg) ? { lonDeg: strands.lonDeg[0], latDeg: strands.latDeg[0] } : this.lastFix;
+    const options = { epochs: [epoch.gnssEpoch ?? 0], near };
     const { fixes, ranges } = solveGnss(gnss, this.context, this.settings, () => undefined, options);
     this.free.step((epoch.timeMs - this.rangesTimeMs) / 1000 || 0, fixes, ranges, 0);
     this.rangesTimeMs = epoch.timeMs;
     const { measurement, free } = this;
     [measurement.lonDeg, measurement.latDeg, measurement.heightM] = [free.lonDeg, free.latDeg, free.heightM];
-    [measurement.speedMps, measurement.peakDbHz, measurement.freeFit] = [free.speedMps, free.peakDbHz, free.fit];
+    [measurement.speedMps, measurement.peakDbHz, measurement.headingDeg] = [free.speedMps, free.peakDbHz, free.headingDeg];
+    measurement.accuracyM = free.accuracyM;
     measurement.ranges = ranges.first[1] > 0 && (!this.follower || this.follower.takesRanges) ? ranges : undefined;
     return fixes.reason[0];
   }
@@ -157,22 +162,15 @@ export class LiveMatcher {
       forward: true,
       speedMps: NaN,
       headingDeg: NaN,
-      sigmaM: NaN,
+      sigmaM: follower?.sigmaM ?? NaN,
       odometerFactor: NaN,
+      confidence: follower?.confidence ?? NaN,
+      roadId: '',
     };
     if (follower?.source === SOURCE.off_road) return { ...position, ...this.lastFix };
-    if (!follower?.route) return position;
-    follower.route.locate(follower.alongM, place).moveLeft(follower.leftM);
-    return {
-      ...position,
-      lonDeg: wrapDeg(place.lonDeg),
-      latDeg: place.latDeg,
-      routeM: follower.route.toCentreM(follower.alongM),
-      forward: !follower.route.shape.reversed,
-      speedMps: follower.speedMps,
-      headingDeg: headingDeg(place.east, place.north),
-      sigmaM: follower.sigmaM,
-      odometerFactor: Number.isNaN(this.counted.distanceM) ? NaN : follower.factor,
-    };
+    if (!follower || Number.isNaN(follower.routeM)) return position;
+    const { lonDeg, latDeg, routeM, speedMps, headingDeg, factor } = follower;
+    const odometerFactor = Number.isNaN(this.counted.distanceM) ? NaN : factor;
+    return { ...position, ...follower.leg(), lonDeg, latDeg, routeM, speedMps, headingDeg, odometerFactor };
   }
 }

@@ -1,29 +1,53 @@
-import type { RoutePiece } from '../../roads/plan';
-import { missingFixReason, type Estimates } from '../estimates';
 import type { Epochs } from '../../epochs/epochs';
-import { Measurements } from '../measurements';
+import { JudgedMeasurements, Measurements } from '../../epochs/measurements';
+import { filterSetupOf } from '../../filter/vehicle-filter';
+import type { Guide } from '../../roads/guide';
+import { decide, linesFor } from '../../search/find-path';
+import { Trellis } from '../../search/trellis';
+import { Estimates, missingFixReason } from '../estimates';
 import { Follower } from './follower';
 
-/** The forward pass over a recorded trip: each epoch gets the answer that it would have got at the time. */
-export function followPiece(epochs: Epochs, piece: RoutePiece, estimates: Estimates): void {
-  const picked = new Int32Array(piece.endEpoch - piece.firstEpoch).map((_, i) => piece.firstEpoch + i);
-  const measurements = new Measurements(epochs, piece, picked, true);
-  const follower = new Follower(measurements.setup, epochs.settings);
-  let run = -1;
-  measurements.forEach((measurement, i) => {
-    const epoch = picked[i];
-    follower.step(measurement, epochs.row[epoch] < 0 ? undefined : missingFixReason(epochs, epoch));
+/**
+ * The forward pass over a recorded trip: each epoch gets the position that it would have got at the time. The roads
+ * that are listed, and the name of the route, are those that the search has settled on by the end.
+ */
+export function followTrip(epochs: Epochs, guide: Guide, roads?: Guide): Estimates {
+  const { length } = epochs.timeS;
+  const networks = roads ? [guide.network, roads.network] : [guide.network];
+  const measurements = new Measurements(epochs, Int32Array.from(epochs.timeS.keys()));
+  const trellis = new Trellis();
+  const follower = new Follower(networks, filterSetupOf(epochs), epochs.settings, trellis);
+  const estimates = new Estimates(length, []);
+  const [lonDeg, latDeg, headingDeg, routeM] = Array.from({ length: 4 }, () => new Float64Array(length));
+  estimates.live = { lonDeg, latDeg, headingDeg, routeM };
+  measurements.forEach((measurement, epoch) => {
+    follower.step(measurement, epoch, epochs.row[epoch] < 0 ? undefined : missingFixReason(epochs, epoch));
     estimates.source[epoch] = follower.source;
     estimates.reason[epoch] = follower.reason;
-    if (!follower.route) return;
-    if (follower.fresh) run = estimates.startRun(follower.route);
-    estimates.run[epoch] = run;
-    estimates.alongM[epoch] = follower.alongM;
-    estimates.leftM[epoch] = follower.leftM;
-    if (epochs.recording.timed) estimates.speedMps[epoch] = follower.speedMps;
+    estimates.confidence[epoch] = follower.confidence;
     estimates.sigmaM[epoch] = follower.sigmaM;
+    lonDeg[epoch] = follower.lonDeg;
+    latDeg[epoch] = follower.latDeg;
+    headingDeg[epoch] = follower.headingDeg;
+    routeM[epoch] = follower.routeM;
+    if (Number.isNaN(follower.routeM)) return;
+    if (epochs.recording.timed) estimates.speedMps[epoch] = follower.speedMps;
     estimates.factor[epoch] = follower.factor;
     estimates.heightM[epoch] = follower.heightM;
     estimates.lagS = follower.lagS;
   });
+
+  const path = decide(follower.search, trellis, networks, measurements);
+  for (const [index, run] of path.runs.entries()) {
+    estimates.runs.push(run);
+    for (let epoch = run.first; epoch < run.end; epoch++) {
+      if (Number.isNaN(routeM[epoch])) continue;
+      const alongM = run.route.toAlongM(routeM[epoch] - run.originM);
+      const wasOnPath = Math.abs(alongM - path.alongM[epoch]) < epochs.settings.offRouteM;
+      estimates.run[epoch] = index;
+      estimates.alongM[epoch] = run.route.clamp(wasOnPath ? alongM : path.alongM[epoch]);
+    }
+  }
+  if (guide.routes) estimates.routeName = linesFor(guide, new JudgedMeasurements(epochs, measurements.picked)).routeName;
+  return estimates;
 }

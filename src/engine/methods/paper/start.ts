@@ -1,5 +1,5 @@
 import { quantile, SIGMA_PER_MEDIAN } from '../../quantile';
-import type { Measurements } from '../measurements';
+import type { Measurements } from '../../epochs/measurements';
 import type { Candidate } from './gates';
 
 /** The start is voted on by the fixes of this distance, and the first C by those of the longer one. */
@@ -31,7 +31,7 @@ export function votesOf(
 ): Vote[] {
   const votes: Vote[] = [];
   for (let k = from, countedM = 0; k < candidates.length && !(countedM - votes[0]?.countedM > SCALING_M); k++) {
-    const stepM = measurements.stepM(first + Math.max(from + 1, k));
+    const stepM = measurements.stepM[first + Math.max(from + 1, k)];
     if (Number.isNaN(stepM)) break;
     if (k > from) countedM += stepM;
     const candidate = candidates[k];

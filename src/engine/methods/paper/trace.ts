@@ -1,45 +1,26 @@
 import { msg } from '../../message';
 import { notice, type Notify } from '../../notices';
 import { REASON, SOURCE } from '../../positions';
-import type { RoutePiece } from '../../roads/plan';
-import type { Route } from '../../roads/route/route';
-import { fillBetween, missingFixReason, thinEpochs, type Estimates } from '../estimates';
-import type { Epochs } from '../../epochs/epochs';
-import { Measurements } from '../measurements';
-import { outlineOf, type Outline } from '../smooth/outline';
+import { confidenceOf, type Path, type Run } from '../../search/path';
+import { Estimates, fillBetween, missingFixReason } from '../estimates';
+import type { Measurements } from '../../epochs/measurements';
 import { Calibration } from './calibration';
 import { failedGate, type Candidate } from './gates';
 import { Reckoner, START_VOTES } from './reckoner';
 import { Snapper } from './snapper';
 import { firstFactor, firstFactorWeightM2, startM, votesOf } from './start';
 
-/** The paper works on epochs of one second. */
-const SPACING_S = 1;
-
-/** Epochs `first` to `end` (exclusive) of a stretch, driven on one route without a break. */
-interface Stretch {
-  route: Route;
-  first: number;
-  end: number;
-}
-
-/** The paper knows no detours: a stretch lasts until the next one starts. */
-function stretchesOf({ route, fresh }: Outline): Stretch[] {
-  const stretches: Stretch[] = [];
-  route.forEach((own, i) => {
-    if (!own || !fresh[i]) return;
-    const previous = stretches.at(-1);
-    if (previous) previous.end = i;
-    stretches.push({ route: own, first: previous ? i : 0, end: route.length });
-  });
-  return stretches;
+/** The paper knows no detours from its route: a stretch lasts until the next one starts. */
+function stretchesOf({ runs, run }: Path): Run[] {
+  if (!runs.every(({ route }) => route.shape.mayLoop)) return runs;
+  return runs.map((own, i) => ({ ...own, first: i > 0 ? own.first : 0, end: runs[i + 1]?.first ?? run.length }));
 }
 
 /** Each epoch's Raw and Ref position; undefined without a fix. Sets `cdop`, and the `reason` of epochs without one. */
 function snapFixes(
   measurements: Measurements,
-  outline: Outline,
-  { route, first, end }: Stretch,
+  path: Path,
+  { route, first, end }: Run,
   estimates: Estimates,
 ): (Candidate | undefined)[] {
   const { epochs, picked } = measurements;
@@ -47,13 +28,13 @@ function snapFixes(
   const snapper = new Snapper(route);
   return Array.from(picked.subarray(first, end), (epoch, k) => {
     const row = epochs.row[epoch];
-    estimates.reason[epoch] = missingFixReason(epochs, epoch) || (outline.route[first + k] ? 0 : REASON.far_from_line);
+    estimates.reason[epoch] = missingFixReason(epochs, epoch) || (path.run[first + k] >= 0 ? 0 : REASON.far_from_line);
     if (estimates.reason[epoch]) return undefined;
     const candidate = snapper.snap(
       fixes.lonDeg[row],
       fixes.latDeg[row],
       fixes.satellites[row],
-      outline.alongM[first + k],
+      path.alongM[first + k],
     );
     estimates.cdop[epoch] = snapper.cdop;
     return candidate;
@@ -73,7 +54,7 @@ function gateFixes(
   let before: Candidate | undefined;
   candidates.forEach((now, k) => {
     const epoch = picked[first + k];
-    const stepM = k > 0 ? measurements.stepM(first + k) : NaN;
+    const stepM = k > 0 ? measurements.stepM[first + k] : NaN;
     reckoner.advance(stepM);
     // The odometer needs a start wherever it begins to count, which for a late log is not the first epoch.
     const votes = Number.isNaN(stepM) ? votesOf(measurements, first, candidates, k) : [];
@@ -100,10 +81,10 @@ function gateFixes(
 }
 
 /** After a gap in the odometer, the epochs before the next accepted fix are counted back from it. */
-function traceBack(measurements: Measurements, { first, end }: Stretch, { alongM, factor, source }: Estimates): void {
+function traceBack(measurements: Measurements, { first, end }: Run, { alongM, factor, source }: Estimates): void {
   for (let i = end - 1; i > first; i--) {
     const [from, to] = [measurements.picked[i], measurements.picked[i - 1]];
-    const beforeM = alongM[from] - factor[from] * measurements.stepM(i);
+    const beforeM = alongM[from] - factor[from] * measurements.stepM[i];
     if (Number.isNaN(alongM[to]) && !Number.isNaN(beforeM)) [alongM[to], source[to]] = [beforeM, SOURCE.odometer];
   }
 }
@@ -111,7 +92,7 @@ function traceBack(measurements: Measurements, { first, end }: Stretch, { alongM
 /** Without an odometer, the vehicle is taken to drive evenly from one position to the next. */
 function interpolateRest(
   { picked, epochs }: Measurements,
-  { first, end }: Stretch,
+  { first, end }: Run,
   { alongM, source }: Estimates,
 ): void {
   for (let i = first, known = -1; i < end; i++) {
@@ -127,26 +108,29 @@ function interpolateRest(
 
 /**
  * The paper's methods: `ommgps` when the trip has an odometer, and `mmgps` when it has none. The paper is told the
- * direction and which pass of the route the bus is on; here the tracker finds those, and nothing more.
+ * direction and which pass of the route the bus is on; here the search finds those, and nothing more.
  */
-export function tracePiece(epochs: Epochs, piece: RoutePiece, estimates: Estimates, notify: Notify): void {
-  const picked = thinEpochs(epochs, piece.firstEpoch, piece.endEpoch, SPACING_S);
-  const measurements = new Measurements(epochs, piece, picked, false);
-  const outline = outlineOf(measurements, measurements.findStory());
+export function traceTrip(measurements: Measurements, path: Path, notify: Notify): Estimates {
+  const { epochs, picked } = measurements;
+  const estimates = new Estimates(epochs.timeS.length, path.runs);
+  for (const [i, epoch] of picked.entries()) {
+    estimates.source[epoch] = SOURCE.off_road;
+    estimates.confidence[epoch] = confidenceOf(path.rivalOdds[i]);
+  }
   const calibration = new Calibration(epochs.settings.calibrationWindowS, epochs.settings.calibrationDecay);
   for (const epoch of picked) estimates.reason[epoch] = missingFixReason(epochs, epoch) || REASON.far_from_line;
-  for (const stretch of stretchesOf(outline)) {
+  for (const [run, stretch] of stretchesOf(path).entries()) {
     const own = picked.subarray(stretch.first, stretch.end);
+    for (const epoch of own) estimates.source[epoch] = SOURCE.none;
     gateFixes(
       measurements,
       stretch.first,
-      snapFixes(measurements, outline, stretch, estimates),
+      snapFixes(measurements, path, stretch, estimates),
       calibration,
       estimates,
     );
     traceBack(measurements, stretch, estimates);
     interpolateRest(measurements, stretch, estimates);
-    const run = estimates.startRun(stretch.route);
     for (const epoch of own) {
       if (Number.isNaN(estimates.alongM[epoch])) continue;
       [estimates.run[epoch], estimates.alongM[epoch]] = [run, stretch.route.clamp(estimates.alongM[epoch])];
@@ -158,4 +142,5 @@ export function tracePiece(epochs: Epochs, piece: RoutePiece, estimates: Estimat
     notify(notice('warning', 'no-fix-accepted', message));
   }
   fillBetween(epochs, picked, estimates);
+  return estimates;
 }

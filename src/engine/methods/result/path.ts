@@ -1,8 +1,9 @@
 import { wrapDeg } from '../../geodesy/distance';
 import type { DrivenLine, Positions, Traversal } from '../../positions';
-import type { Leg } from '../../roads/plan';
+import type { Leg } from '../../roads/route/route-line';
 import { Place, type Route } from '../../roads/route/route';
-import { interpolate } from '../../search-sorted';
+import { confidenceOf, type Run } from '../../search/path';
+import { interpolate, lastAtOrBelow } from '../../search-sorted';
 import type { Estimates } from '../estimates';
 
 /** A drawn line gets a vertex for each this much turning, and at least this often. */
@@ -10,12 +11,9 @@ const DRAWN_BEND_RAD = 0.03;
 const DRAWN_STEP_M = 50;
 /** A road at either end that was driven for less than this is within the error of the position. */
 const SLIVER_M = 2;
-/** A run that starts further back than this from the end of the one before is another lap. */
-const SAME_LAP_M = 200;
 
 /** The output rows of one unbroken stretch on the road. */
-interface Run {
-  route: Route;
+interface DrivenRun extends Pick<Run, 'route' | 'bypassed'> {
   firstRow: number;
   endRow: number;
   fromM: number;
@@ -26,17 +24,14 @@ interface Run {
 
 const place = new Place();
 
-function runsOf(estimates: Estimates, shown: Int32Array): Run[] {
-  const runs = new Map<number, Run>();
+function runsOf(estimates: Estimates, shown: Int32Array): DrivenRun[] {
+  const runs = new Map<number, DrivenRun>();
   shown.forEach((epoch, row) => {
     const [index, alongM] = [estimates.run[epoch], estimates.alongM[epoch]];
     if (index < 0) return;
     let run = runs.get(index);
-    if (!run)
-      runs.set(
-        index,
-        (run = { route: estimates.routes[index], firstRow: row, endRow: 0, fromM: alongM, toM: alongM, shiftM: 0 }),
-      );
+    const { route, originM, bypassed } = estimates.runs[index];
+    if (!run) runs.set(index, (run = { route, bypassed, firstRow: row, endRow: 0, fromM: alongM, toM: alongM, shiftM: originM }));
     run.endRow = row + 1;
     run.fromM = Math.min(run.fromM, alongM);
     run.toM = Math.max(run.toM, alongM);
@@ -44,21 +39,16 @@ function runsOf(estimates: Estimates, shown: Int32Array): Run[] {
   return [...runs.values()];
 }
 
-/** Keeps `routeM` rising through a trip that changes direction, starts another lap or goes on along another line. */
-function shiftRuns(runs: Run[], estimates: Estimates, shown: Int32Array): void {
-  const lapsOf = (route: Route, alongM: number): number => (route.closed ? Math.floor(alongM / route.lengthM) : 0);
-  runs.forEach((run, i) => {
-    const startM = estimates.alongM[shown[run.firstRow]];
-    const before = runs[i - 1] as Run | undefined;
-    run.shiftM = -lapsOf(run.route, startM) * run.route.centreLengthM;
-    if (!before) return;
-    const goesOn = before.route === run.route && startM > before.toM - SAME_LAP_M;
-    run.shiftM =
-      before.shiftM + (goesOn ? 0 : run.shiftM + (lapsOf(before.route, before.toM) + 1) * before.route.centreLengthM);
-  });
+/** The search measures from its first fix. A trip that was under way before it must not start below 0. */
+function raiseToZero(runs: DrivenRun[]): void {
+  const { route, fromM, shiftM } = runs[0];
+  const belowM = -(route.toCentreM(fromM) + shiftM);
+  if (belowM <= 1e-6) return;
+  const riseM = route.closed ? Math.ceil(belowM / route.centreLengthM) * route.centreLengthM : belowM;
+  for (const run of runs) run.shiftM += riseM;
 }
 
-function drawnLine(run: Run): DrivenLine {
+function drawnLine(run: DrivenRun): DrivenLine {
   const { route, firstRow, endRow } = run;
   const [lonDeg, latDeg, routeM]: number[][] = [[], [], []];
   for (let atM = run.fromM, lastM = -Infinity; lastM < run.toM; atM = Math.min(run.toM, atM + route.stepM)) {
@@ -100,6 +90,18 @@ function legsBetween(route: Route, fromM: number, toM: number): { leg: Leg; star
   return found;
 }
 
+/** The mean of the positions on a road, or the lower of those on either side. Another way round it lowers that. */
+function passConfidence(run: DrivenRun, centreM: Float64Array, confidence: Float64Array, startM: number, endM: number): number {
+  const before = lastAtOrBelow(centreM, startM - 1e-6);
+  const last = lastAtOrBelow(centreM, endM);
+  let sum = 0;
+  for (let i = before + 1; i <= last; i++) sum += confidence[i];
+  if (last > before) return sum / (last - before);
+  const middleM = (startM + endM) / 2;
+  const odds = run.bypassed.reduce((most, { fromM, toM, odds }) => (fromM <= middleM && middleM <= toM ? Math.max(most, odds) : most), 0);
+  return Math.min(confidence[Math.max(0, before)], confidence[Math.min(confidence.length - 1, last + 1)], confidenceOf(odds));
+}
+
 /** Measures each position along its route, and lists the roads and the lines that were driven. */
 export function tracePath(
   estimates: Estimates,
@@ -107,7 +109,7 @@ export function tracePath(
   positions: Positions,
 ): { path: Traversal[]; lines: DrivenLine[] } {
   const runs = runsOf(estimates, shown);
-  shiftRuns(runs, estimates, shown);
+  if (runs.length > 0 && !estimates.live) raiseToZero(runs);
   const path: Traversal[] = [];
   const lines = runs.map((run) => {
     const { route, shiftM } = run;
@@ -120,6 +122,7 @@ export function tracePath(
     let reachedM = -Infinity;
     const alongM = column((row) => (reachedM = Math.max(reachedM, estimates.alongM[shown[row]])));
     const centreM = alongM.map((metres) => route.toCentreM(metres));
+    const confidence = column((row) => positions.confidence[row]);
     const timeMs = column((row) => positions.timeMs[row]);
 
     let traversal = path.length;
@@ -134,6 +137,7 @@ export function tracePath(
         exitTimeMs: Math.round(i === legs.length - 1 ? timeMs[rows.length - 1] : interpolate(centreM, timeMs, endM)),
         startRouteM: startM + shiftM,
         endRouteM: endM + shiftM,
+        confidence: passConfidence(run, centreM, confidence, startM, endM),
       });
     });
     for (const row of rows) {
@@ -145,5 +149,7 @@ export function tracePath(
     }
     return drawnLine(run);
   });
+  const { live } = estimates;
+  if (live) shown.forEach((epoch, row) => (positions.routeM[row] = live.routeM[epoch]));
   return { path, lines };
 }

@@ -1,5 +1,6 @@
 import { bearingDeg, distanceM, headingDeg, wrapDeg } from '../../geodesy/distance';
-import { SOURCE, type Positions } from '../../positions';
+import { stepBetweenM } from '../../odometer/series';
+import { REASON, SOURCE, type Positions } from '../../positions';
 import { Place } from '../../roads/route/route';
 import type { Estimates } from '../estimates';
 import { roadHeightOf } from '../../gnss/reflections/height';
@@ -14,6 +15,7 @@ const place = new Place();
 /** Off the route and without a fix, a row lies between its neighbours, or where the last one was. */
 function bridgeOffRoad(epochs: Epochs, shown: Int32Array, positions: Positions): void {
   const { lonDeg, latDeg, source } = positions;
+  const { odometer } = epochs;
   const causal = epochs.settings.method === 'live';
   for (let i = 0, from = -1, to = 0; i < shown.length; i++) {
     if (!Number.isNaN(lonDeg[i])) from = i;
@@ -25,7 +27,10 @@ function bridgeOffRoad(epochs: Epochs, shown: Int32Array, positions: Positions):
       continue;
     }
     const [fromS, atS, endS] = [from, i, end].map((row) => epochs.timeS[shown[row]]);
-    const bracket = { from, to: end, share: endS > fromS ? (atS - fromS) / (endS - fromS) : 0, close: false };
+    const byOdometer = odometer && stepBetweenM(odometer, shown[from], shown[i]) / stepBetweenM(odometer, shown[from], shown[end]);
+    const byClock = endS > fromS ? (atS - fromS) / (endS - fromS) : 0;
+    const share = byOdometer !== undefined && byOdometer >= 0 && byOdometer <= 1 ? byOdometer : byClock;
+    const bracket = { from, to: end, share, close: false };
     [lonDeg[i], latDeg[i]] = [blendLonDeg(lonDeg, bracket), blend(latDeg, bracket)];
   }
 }
@@ -47,21 +52,23 @@ export function describeMotion(positions: Positions): void {
 export function placePositions(epochs: Epochs, estimates: Estimates, shown: Int32Array, positions: Positions): void {
   const { ground, settings, odometer, recording } = epochs;
   const { lonDeg, latDeg, heightM } = positions;
+  const { live } = estimates;
   const bracketOf = bracketFinder(epochs);
   shown.forEach((epoch, i) => {
     positions.source[i] = estimates.source[epoch];
     positions.reason[i] = estimates.reason[epoch];
     positions.cdop[i] = estimates.cdop[epoch];
     lonDeg[i] = latDeg[i] = NaN;
-    if (estimates.run[epoch] >= 0) {
-      estimates.routes[estimates.run[epoch]].locate(estimates.alongM[epoch], place).moveLeft(estimates.leftM[epoch]);
-      lonDeg[i] = wrapDeg(place.lonDeg);
-      latDeg[i] = place.latDeg;
-      positions.headingDeg[i] = headingDeg(place.east, place.north);
+    positions.confidence[i] = estimates.confidence[epoch];
+    positions.sigmaM[i] = estimates.sigmaM[epoch];
+    if (live ? !Number.isNaN(live.lonDeg[epoch]) : estimates.run[epoch] >= 0) {
+      if (!live) estimates.runs[estimates.run[epoch]].route.locate(estimates.alongM[epoch], place).moveLeft(estimates.leftM[epoch]);
+      lonDeg[i] = live ? live.lonDeg[epoch] : wrapDeg(place.lonDeg);
+      latDeg[i] = live ? live.latDeg[epoch] : place.latDeg;
+      positions.headingDeg[i] = live ? live.headingDeg[epoch] : headingDeg(place.east, place.north);
       positions.speedMps[i] = estimates.speedMps[epoch];
-      positions.sigmaM[i] = estimates.sigmaM[epoch];
       if (odometer) positions.odometerFactor[i] = estimates.factor[epoch] * odometer.scale[epoch];
-    } else if (estimates.source[epoch] === SOURCE.off_road) {
+    } else if (estimates.source[epoch] === SOURCE.off_road && estimates.reason[epoch] !== REASON.outlier) {
       const bracket = bracketOf(epoch);
       [lonDeg[i], latDeg[i]] = [blendLonDeg(recording.free.lonDeg, bracket), blend(recording.free.latDeg, bracket)];
     }
@@ -71,7 +78,7 @@ export function placePositions(epochs: Epochs, estimates: Estimates, shown: Int3
   const roadHeightM = roadHeightOf(ground, settings);
   shown.forEach((epoch, i) => {
     if (Number.isNaN(lonDeg[i])) {
-      heightM[i] = NaN;
+      heightM[i] = positions.sigmaM[i] = positions.confidence[i] = NaN;
       return;
     }
     const terrainM = roadHeightM(lonDeg[i], latDeg[i]);

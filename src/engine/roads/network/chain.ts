@@ -1,26 +1,67 @@
 import type { LineFeature } from '../../features';
-import { distanceM } from '../../geodesy/distance';
-import type { Leg, RouteLine } from '../plan';
+import { distanceM, wrapDeg } from '../../geodesy/distance';
+import { CLOSED_WITHIN_M } from '../route/route';
+import type { Leg, RouteLine } from '../route/route-line';
+import { sortIntoBuckets } from './buckets';
+import type { Link } from './links';
+import type { Segments } from './segments';
+import type { Strands } from './strands';
+
+/** A line whose ends are this close can still be driven round again, at a cost. */
+const NEARLY_CLOSED = { withinM: 150, cost: 2 };
+
+export interface Chain {
+  line: RouteLine;
+  featureOfSegment: number[];
+}
 
 /** The features as one line, or undefined unless each part starts where the one before it ends. */
-export function chainInOrder(features: LineFeature[], roadIds: string[], toleranceM: number): RouteLine | undefined {
+export function chainInOrder(features: LineFeature[], roadIds: string[], toleranceM: number): Chain | undefined {
   const lonLatDeg: number[] = [];
   const legs: Leg[] = [];
+  const featureOfSegment: number[] = [];
   for (const [index, { parts, properties }] of features.entries()) {
-    const firstVertex = Math.max(0, lonLatDeg.length / 2 - 1);
+    const firstVertex = featureOfSegment.length;
     for (const part of parts) {
       if (part.length < 4) continue;
+      if (lonLatDeg.length === 0) lonLatDeg.push(part[0], part[1]);
       const end = lonLatDeg.length;
-      const gapM = end === 0 ? NaN : distanceM(lonLatDeg[end - 2], lonLatDeg[end - 1], part[0], part[1]);
-      if (gapM > toleranceM) return undefined;
-      for (let i = end === 0 ? 0 : 2; i < part.length; i++) lonLatDeg.push(part[i]);
+      if (distanceM(lonLatDeg[end - 2], lonLatDeg[end - 1], part[0], part[1]) > toleranceM) return undefined;
+      for (let i = 2; i < part.length; i += 2) {
+        if (part[i] === lonLatDeg.at(-2) && part[i + 1] === lonLatDeg.at(-1)) continue;
+        lonLatDeg.push(part[i], part[i + 1]);
+        featureOfSegment.push(index);
+      }
     }
-    const lastVertex = lonLatDeg.length / 2 - 1;
-    if (lastVertex > firstVertex)
-      legs.push({ roadId: roadIds[index], properties, forward: true, firstVertex, lastVertex });
+    const lastVertex = featureOfSegment.length;
+    if (lastVertex > firstVertex) legs.push({ roadId: roadIds[index], properties, forward: true, firstVertex, lastVertex });
   }
-  const hasLength = lonLatDeg.some((degrees, i) => degrees !== lonLatDeg[i % 2]);
-  return hasLength ? { lonLatDeg: Float64Array.from(lonLatDeg), legs } : undefined;
+  return legs.length > 0 ? { line: { lonLatDeg: Float64Array.from(lonLatDeg), legs }, featureOfSegment } : undefined;
+}
+
+/** With nothing merged, so that a street that is driven twice is there twice. */
+export function segmentsOfChain({ line: { lonLatDeg }, featureOfSegment }: Chain): Segments {
+  const lonDeg = lonLatDeg.filter((_, i) => i % 2 === 0);
+  for (let i = 1; i < lonDeg.length; i++) lonDeg[i] = lonDeg[i - 1] + wrapDeg(lonDeg[i] - lonDeg[i - 1]);
+  const start = new Int32Array(2 * featureOfSegment.length).map((_, direction) => (direction + 1) >> 1);
+  const drawn = featureOfSegment.map((_, segment) => 2 * segment);
+  return {
+    lonDeg,
+    latDeg: lonLatDeg.filter((_, i) => i % 2 === 1),
+    level: new Int32Array(lonDeg.length),
+    start,
+    open: new Uint8Array(start.length).fill(1),
+    owners: { first: sortIntoBuckets(drawn, start.length).first, items: Int32Array.from(featureOfSegment) },
+  };
+}
+
+/** The link from the end of a chain to its start, if it is a loop. */
+export function lapLinks({ lonDeg, latDeg, atM }: Strands): Link[] {
+  const end = atM.length - 1;
+  const gapM = distanceM(lonDeg[0], latDeg[0], lonDeg[end], latDeg[end]);
+  if (gapM > Math.min(NEARLY_CLOSED.withinM, atM[end] / 10)) return [];
+  const closed = gapM < CLOSED_WITHIN_M;
+  return [{ fromM: 0, toM: atM[end], gapM: closed ? 0 : gapM, cost: closed ? 0 : NEARLY_CLOSED.cost }];
 }
 
 /** True when two features run between the same two places in opposite directions, as the two halves of a bus line do. */

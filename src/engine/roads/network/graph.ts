@@ -27,6 +27,9 @@ export interface Graph {
   wrongWay: Uint8Array;
   /** For each vertex of the strands, the first edge that covers the segment starting there. */
   edgeOfVertex: Int32Array;
+  /** For each edge, the segments of the strands that it covers. */
+  firstSegment: Int32Array;
+  lastSegment: Int32Array;
   moves: Moves;
 }
 
@@ -39,9 +42,6 @@ interface Moves {
 }
 
 export const arcLengthM = ({ startM }: Graph, arc: number): number => Math.abs(startM[arc ^ 1] - startM[arc]);
-
-/** How far a place lies from the start of an arc that holds it. */
-export const metresInto = ({ startM }: Graph, arc: number, placeM: number): number => Math.abs(placeM - startM[arc]);
 
 /** The place that lies so many metres further in an arc's direction. */
 export const placeAhead = (arc: number, placeM: number, aheadM: number): number =>
@@ -62,7 +62,15 @@ export function buildGraph(strands: Strands, open: Uint8Array, links: Link[]): G
     return node[placeM - startM[arc] < startM[arc + 1] - placeM ? arc : arc + 1];
   };
   const moves = listMoves(node, nodeCount, links, nodeAt);
-  return { startM, node, edgeOfVertex, moves, ...describeArcs(strands, open, startM) };
+  const firstSegment = new Int32Array(startM.length / 2);
+  const lastSegment = new Int32Array(startM.length / 2);
+  for (let edge = 0, v = 0; edge < firstSegment.length; edge++) {
+    while (strands.atM[v + 1] <= startM[2 * edge]) v++;
+    firstSegment[edge] = v;
+    while (strands.atM[v + 1] < startM[2 * edge + 1]) v++;
+    lastSegment[edge] = v;
+  }
+  return { startM, node, edgeOfVertex, firstSegment, lastSegment, moves, ...describeArcs(strands, open, startM) };
 }
 
 function cutEdges(strands: Strands, links: Link[]): { startM: Float64Array; node: Int32Array; nodeCount: number } {

@@ -1,5 +1,7 @@
 import { wrapDeg } from '../../geodesy/distance';
-import type { Notify } from '../../notices';
+import { joined, msg } from '../../message';
+import { notice, type Notify } from '../../notices';
+import { settingControl } from '../../settings/table';
 import { arcLengthM, type Graph } from './graph';
 
 interface Island {
@@ -18,18 +20,12 @@ export function reportIslands(graph: Graph, file: string, notify: Notify): void 
     .slice(0, 3)
     .map(
       ({ lengthM, arc }) =>
-        `${Math.round(lengthM)} m at ${wrapDeg(graph.lonDeg[arc]).toFixed(5)}, ${graph.latDeg[arc].toFixed(5)}`,
+        msg`${Math.round(lengthM)} m at ${wrapDeg(graph.lonDeg[arc]).toFixed(5)}, ${graph.latDeg[arc].toFixed(5)}`,
     );
-  const count = islands.length === 1 ? '1 island that joins' : `${islands.length} islands that join`;
-  notify({
-    // Any layer that was clipped to an area has a few scraps along its border.
-    level: share > 0.1 ? 'warning' : 'info',
-    code: 'network-islands',
-    message:
-      `The lines include ${count} nothing else, ${(100 * share).toFixed(1)}% of their length (largest: ${largest.join('; ')}). ` +
-      'A path breaks where it passes to an island. If they should join, raise --join-tolerance.',
-    file,
-  });
+  const count = islands.length === 1 ? msg`1 island that joins` : msg`${islands.length} islands that join`;
+  const text = msg`The lines include ${count} nothing else, ${(100 * share).toFixed(1)}% of their length (largest: ${joined(largest, '; ')}). A path breaks where it passes to an island. If they should join, raise ${settingControl('joinToleranceM')}.`;
+  // Any layer that was clipped to an area has a few scraps along its border.
+  notify(notice(share > 0.1 ? 'warning' : 'info', 'network-islands', text, { file }));
 }
 
 function findIslands(graph: Graph): Island[] {

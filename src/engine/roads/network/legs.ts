@@ -1,4 +1,4 @@
-import type { Leg } from '../plan';
+import type { Leg } from '../route/route-line';
 import type { Network } from './network';
 import { ACCESS } from './oneway';
 import { lonLatAt } from './strands';
@@ -30,7 +30,7 @@ const COPY_COST_PER_M = 0.05;
 const WRONG_WAY_COST_PER_M = 1000;
 
 /** Groups passes into whole traversals of features. */
-export function nameLegs(network: Network, passes: Pass[]): Leg[] {
+export function nameLegs(network: Network, passes: Pass[], firstVertex: number): Leg[] {
   const { features, ids } = network.roads;
   const names = chooseFeatures(network, passes);
   const legs: Leg[] = [];
@@ -47,7 +47,7 @@ export function nameLegs(network: Network, passes: Pass[]): Leg[] {
       roadId: ids[feature],
       properties: features[feature].properties,
       forward: forwardM >= 0,
-      firstVertex: legs.at(-1)?.lastVertex ?? 0,
+      firstVertex: legs.at(-1)?.lastVertex ?? firstVertex,
       lastVertex: passes[i].lastVertex,
     });
     first = i + 1;

@@ -2,7 +2,7 @@ import { clamp } from '../../clamp';
 import { distanceM, wrapDeg } from '../../geodesy/distance';
 import { metresPerDegreeLat, metresPerDegreeLon } from '../../geodesy/ellipsoid';
 import { lastAtOrBelow } from '../../search-sorted';
-import type { RouteLine } from '../plan';
+import type { RouteLine } from './route-line';
 import { offsetLine } from './offset';
 import { centreLine, resample, roundCorners } from './polyline';
 
@@ -22,7 +22,7 @@ const MOST_SAMPLES = 2_000_000;
 /** A bend of this radius or less is a corner. */
 const CORNER_RADIUS_M = 25;
 /** Ends this close are one place. */
-const CLOSED_WITHIN_M = 5;
+export const CLOSED_WITHIN_M = 5;
 /** The metres in a degree change by under 0.01% over this many samples. */
 const SAMPLES_PER_SCALE = 64;
 
@@ -150,11 +150,15 @@ export class Route {
     return withinLapM + this.lapOf(alongM) * this.centreLengthM;
   }
 
-  /** To within a sample, the distance along this route of a fractional vertex index of its line. For routes that are not reversed. */
-  alongAtVertexM(vertex: number): number {
-    const i = clamp(Math.floor(vertex), 0, this.vertexCentreM.length - 2);
-    const centreM = this.vertexCentreM[i] + (vertex - i) * (this.vertexCentreM[i + 1] - this.vertexCentreM[i]);
-    return lastAtOrBelow(this.centreM, centreM) * this.stepM;
+  /** The inverse of `toCentreM`. Beyond the ends of an open route, the two distances run on alike. */
+  toAlongM(centreM: number): number {
+    const lap = this.closed ? Math.floor(centreM / this.centreLengthM) : 0;
+    const withinLapM = centreM - lap * this.centreLengthM;
+    if (withinLapM <= 0) return lap * this.lengthM + withinLapM;
+    if (withinLapM >= this.centreLengthM) return this.lengthM + withinLapM - this.centreLengthM;
+    const i = lastAtOrBelow(this.centreM, withinLapM, 0, this.centreM.length - 2);
+    const share = (withinLapM - this.centreM[i]) / (this.centreM[i + 1] - this.centreM[i]);
+    return lap * this.lengthM + (i + clamp(share || 0, 0, 1)) * this.stepM;
   }
 
   /** The net turn between two distances, positive to the left. */

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
-import { planRoute, prepareGuide } from '../../../../src/engine/roads/guide';
-import { resolveSettings } from '../../../../src/engine/settings/table';
+import { matchTrip } from '../../../../src/engine/match';
+import { SOURCE } from '../../../../src/engine/positions';
+import { prepareGuide } from '../../../../src/engine/roads/guide';
 
 // A coarse lattice with tiny shifts, so that shared vertices, overlaps, near misses and crossings are all common.
 const degrees = fc
@@ -21,11 +22,10 @@ const epoch = fc.record({
 });
 const MAIN_STREET = { parts: [Float64Array.of(0, 0.002, 0.004, 0.002)], properties: {} };
 
-function inputOf(epochs, timed, hasOdometer) {
+function trackOf(epochs, timed, hasOdometer) {
   let [timeS, odometerM] = [0, 0];
   return {
-    timed,
-    timeS: Float64Array.from(epochs, ({ stepS }) => (timeS += stepS)),
+    timeMs: Float64Array.from(epochs, ({ stepS }) => (timed ? 1000 * (timeS += stepS) : NaN)),
     lonDeg: Float64Array.from(epochs, ({ fix }) => fix[0]),
     latDeg: Float64Array.from(epochs, ({ fix }) => fix[1]),
     odometerM: hasOdometer
@@ -34,38 +34,33 @@ function inputOf(epochs, timed, hasOdometer) {
   };
 }
 
-function expectSoundPiece({ firstEpoch, endEpoch, line, hintVertex }) {
-  const lastVertex = line.lonLatDeg.length / 2 - 1;
-  expect(line.lonLatDeg.every(Number.isFinite)).toBe(true);
-  expect([0, ...line.legs.map((leg) => leg.lastVertex)]).toEqual([
-    ...line.legs.map((leg) => leg.firstVertex),
-    lastVertex,
-  ]);
-  expect(line.legs.every((leg) => leg.lastVertex > leg.firstVertex)).toBe(true);
-  if (!hintVertex) return;
-  const hints = [...hintVertex].filter((hint) => !Number.isNaN(hint));
-  expect(hintVertex).toHaveLength(endEpoch - firstEpoch);
-  expect(hints.length).toBeGreaterThan(0);
-  expect([0, ...hints, lastVertex]).toEqual([0, ...hints, lastVertex].sort((a, b) => a - b));
+function expectSound({ positions, path, lines }) {
+  const placed = Array.from(positions.source, (source) => source !== SOURCE.none);
+  for (const name of ['lonDeg', 'latDeg', 'sigmaM']) expect(Array.from(positions[name], Number.isFinite)).toEqual(placed);
+  expect(Array.from(positions.confidence, (confidence) => confidence >= 0 && confidence <= 1)).toEqual(placed);
+  expect(path.every(({ startRouteM, endRouteM }) => endRouteM >= startRouteM)).toBe(true);
+  const limits = [0, ...lines.flatMap(({ firstRow, endRow }) => [firstRow, endRow]), positions.length];
+  expect(limits).toEqual(limits.toSorted((a, b) => a - b));
+  expect(lines.every(({ lonDeg, routeM }) => lonDeg.every(Number.isFinite) && routeM.every(Number.isFinite))).toBe(true);
 }
 
-it('any lines and any track give a sound plan', () => {
-  const role = fc.constantFrom<'route' | 'roads'>('route', 'roads');
+it('any lines and any track give a sound result', () => {
   const parts = [
     fc.array(feature, { maxLength: 10 }),
-    fc.array(epoch, { maxLength: 15 }),
-    role,
+    fc.array(epoch, { maxLength: 15 }).filter((epochs) => epochs.some(({ fix }) => fix[0] >= 0)),
+    fc.constantFrom('route', 'roads', 'both'),
+    fc.constantFrom('smooth', 'live'),
     fc.boolean(),
     fc.boolean(),
   ] as const;
-  const property = fc.property(...parts, (features, epochs, role, timed, hasOdometer) => {
-    const guide = prepareGuide({ name: 'random', features: [...features, MAIN_STREET] }, role, {
-      levelField: features.length > 5 ? 'z' : '',
-    });
-    const { pieces } = planRoute(guide, inputOf(epochs, timed, hasOdometer), resolveSettings(), () => undefined);
-    const limits = [0, ...pieces.flatMap(({ firstEpoch, endEpoch }) => [firstEpoch, endEpoch]), epochs.length];
-    expect(limits).toEqual(limits.toSorted((a, b) => a - b));
-    pieces.forEach(expectSoundPiece);
+  const property = fc.property(...parts, (features, epochs, role, method, timed, hasOdometer) => {
+    const settings = { method, levelField: features.length > 5 ? 'z' : '' };
+    const lines = { name: 'random', features: [...features, MAIN_STREET] };
+    const context =
+      role === 'both'
+        ? { guide: prepareGuide({ name: 'route', features: [MAIN_STREET] }, 'route'), roads: prepareGuide(lines, 'roads', settings) }
+        : { guide: prepareGuide(lines, role, settings) };
+    expectSound(matchTrip({ id: '1', track: trackOf(epochs, timed, hasOdometer) }, context, settings));
   });
-  fc.assert(property, { seed: 5, numRuns: Number(process.env.FUZZ_RUNS ?? 150) });
+  fc.assert(property, { seed: 5, numRuns: Number(process.env.FUZZ_RUNS ?? 300) });
 });

@@ -1,5 +1,3 @@
-import { planRoute, prepareGuide } from '../../../../src/engine/roads/guide';
-import { resolveSettings } from '../../../../src/engine/settings/table';
 import { asciiMap, blind, match } from './ascii-map';
 
 const town = asciiMap(`
@@ -33,9 +31,7 @@ describe('the roads driven', () => {
     ['those of a high-speed train', (timeMs) => 1.7e12 + (timeMs - 1.7e12) / 9],
   ])('are found when the times are %s', (_, change) => {
     const track = town.drive('1BFG5', { intervalS: 5 });
-    const input = { ...track, timeS: track.timeMs.map((timeMs) => change(timeMs) / 1000), timed: true };
-    const { pieces } = planRoute(prepareGuide(streets, 'roads'), input, resolveSettings(), () => undefined);
-    expect(pieces.map(({ line }) => line.legs.map(({ roadId }) => roadId).join(' '))).toEqual(['AB BF FG GH']);
+    expect(match(streets, { ...track, timeMs: track.timeMs.map(change) }).roads).toBe('AB BF FG GH');
   });
 
   it('are not split at junctions inside a feature', () => {

@@ -1,6 +1,4 @@
 import { distanceM } from '../../../../src/engine/geodesy/distance';
-import { planRoute, prepareGuide } from '../../../../src/engine/roads/guide';
-import { resolveSettings } from '../../../../src/engine/settings/table';
 import { asciiMap, blind, match } from './ascii-map';
 
 const city = asciiMap(`
@@ -13,18 +11,10 @@ const city = asciiMap(`
 `);
 const onRoute = (lines, way, options = {}) => match(lines, city.drive(way, { noiseM: 3, ...options }), {}, 'route');
 
-function plan(lines, way) {
-  const track = city.drive(way);
-  const input = { ...track, timeS: track.timeMs.map((timeMs) => timeMs / 1000), timed: true };
-  return planRoute(prepareGuide(lines, 'route'), input, resolveSettings(), () => undefined);
-}
-
 describe('one route', () => {
-  it.each([[['ABEFG']], [['AB BE EFG']], [['AB', 'BEF', 'FG']]])('in order, %j, is left as drawn', (roads) => {
-    const { pieces } = plan(city.lines(...roads), 'FE');
-    expect(pieces).toHaveLength(1);
-    expect(pieces[0].hintVertex).toBeUndefined();
-    expect([...pieces[0].line.lonLatDeg]).toEqual([...'ABEFG'].flatMap(city.lonLatOf));
+  it.each([[['ABEFG']], [['AB BE EFG']], [['AB', 'BEF', 'FG']]])('in order, %j, is measured as drawn', (roads) => {
+    const { routeM } = onRoute(city.lines(...roads), 'EF', { noiseM: 0.5 }).positions;
+    expect(routeM[20]).toBeCloseTo(400 + 200 + 200, -1);
   });
 
   it('in unordered parts is placed as well as in order', () => {

@@ -1,0 +1,130 @@
+import { stepBetweenM } from '../odometer/series';
+import type { Epochs } from './epochs';
+import { Measurement } from './measurement';
+import { ColumnCheck } from './noise/columns';
+import { CHORD_MEMORY_S, ReceiverJudge, ReceiverQuality, WHITE_MEMORY_S } from './noise/receiver';
+
+const at = (values: Float64Array | undefined, row: number): number => (values && row >= 0 ? values[row] : NaN);
+
+/** Chosen epochs of a trip, read as measurements. An index here counts the chosen ones. */
+export class Measurements {
+  readonly length: number;
+  readonly timeS: Float64Array;
+  /** The free position, or NaN. */
+  readonly lonDeg: Float64Array;
+  readonly latDeg: Float64Array;
+  /** The odometer's step into each, or NaN. */
+  readonly stepM: Float64Array;
+
+  constructor(
+    readonly epochs: Epochs,
+    readonly picked: Int32Array,
+  ) {
+    const { row, odometer, recording } = epochs;
+    this.length = picked.length;
+    this.timeS = new Float64Array(picked.length);
+    this.lonDeg = new Float64Array(picked.length);
+    this.latDeg = new Float64Array(picked.length);
+    this.stepM = new Float64Array(picked.length);
+    for (let i = 0; i < picked.length; i++) {
+      this.timeS[i] = epochs.timeS[picked[i]];
+      this.lonDeg[i] = at(recording.free.lonDeg, row[picked[i]]);
+      this.latDeg[i] = at(recording.free.latDeg, row[picked[i]]);
+      this.stepM[i] = odometer && i > 0 ? stepBetweenM(odometer, picked[i - 1], picked[i]) : NaN;
+    }
+  }
+
+  /** Calls `visit` for each in order. The measurement is reused. */
+  forEach(visit: (measurement: Measurement, i: number) => void): void {
+    const { picked, timeS } = this;
+    const { odometer, recording, turnedRad } = this.epochs;
+    const { free, ranges } = recording;
+    const measurement = new Measurement();
+    measurement.timed = recording.timed;
+    for (let i = 0; i < picked.length; i++) {
+      const epoch = picked[i];
+      const before = picked[Math.max(0, i - 1)];
+      const row = this.epochs.row[epoch];
+      measurement.lonDeg = this.lonDeg[i];
+      measurement.latDeg = this.latDeg[i];
+      measurement.heightM = at(free.heightM, row);
+      measurement.accuracyM = at(free.accuracyM, row);
+      measurement.hdop = at(free.hdop, row);
+      measurement.speedMps = at(free.speedMps, row);
+      measurement.headingDeg = at(free.headingDeg, row);
+      measurement.peakDbHz = at(free.peakDbHz, row);
+      measurement.ranges = ranges && row >= 0 && ranges.first[row + 1] > ranges.first[row] ? ranges : undefined;
+      measurement.rangeEpoch = row;
+      measurement.turnRad = turnedRad ? turnedRad[epoch] - turnedRad[before] : NaN;
+      measurement.realigned = odometer?.stage[epoch] !== odometer?.stage[before];
+      const varianceM2 = odometer ? Math.max(0, odometer.varianceM2[epoch] - odometer.varianceM2[before]) : 0;
+      measurement.advance(timeS[i] - timeS[Math.max(0, i - 1)], this.stepM[i], varianceM2);
+      visit(measurement, i);
+    }
+  }
+}
+
+const JUDGED = ['whiteM', 'chordGapM', 'driftM', 'statedM', 'outageShare', 'intervalS'] as const;
+
+/** Measurements with hindsight: the receiver at each is judged by the fixes after it too. */
+export class JudgedMeasurements extends Measurements {
+  private readonly judged: Record<(typeof JUDGED)[number], Float32Array>;
+  private readonly columns = new ColumnCheck();
+  private readonly quality = new ReceiverQuality();
+
+  constructor(epochs: Epochs, picked: Int32Array) {
+    super(epochs, picked);
+    const [whiteM, chordGapM, driftM, statedM, outageShare, intervalS] = JUDGED.map(
+      () => new Float32Array(this.length),
+    );
+    const judge = new ReceiverJudge();
+    super.forEach((measurement, i) => {
+      const quality = judge.add(measurement);
+      this.columns.add(measurement);
+      whiteM[i] = quality.whiteM;
+      chordGapM[i] = quality.chordGapM;
+      driftM[i] = quality.driftM;
+      statedM[i] = quality.statedM;
+      outageShare[i] = quality.outageShare;
+      intervalS[i] = quality.intervalS;
+    });
+    this.quality.topSpeedMps = judge.quality.topSpeedMps;
+    // A level trails its samples, so a later one is centred on this epoch.
+    this.judged = {
+      whiteM: this.later(whiteM, WHITE_MEMORY_S),
+      chordGapM: this.later(chordGapM, CHORD_MEMORY_S),
+      driftM: this.later(driftM, WHITE_MEMORY_S),
+      statedM,
+      outageShare: this.later(outageShare, 4 * CHORD_MEMORY_S),
+      intervalS: this.later(intervalS, CHORD_MEMORY_S),
+    };
+  }
+
+  /** The object is reused. */
+  receiverAt(i: number): ReceiverQuality {
+    const { quality, judged } = this;
+    quality.whiteM = judged.whiteM[i];
+    quality.chordGapM = judged.chordGapM[i];
+    quality.driftM = judged.driftM[i];
+    quality.statedM = judged.statedM[i];
+    quality.outageShare = judged.outageShare[i];
+    quality.intervalS = judged.intervalS[i];
+    return quality;
+  }
+
+  override forEach(visit: (measurement: Measurement, i: number) => void): void {
+    super.forEach((measurement, i) => {
+      this.columns.screen(measurement);
+      visit(measurement, i);
+    });
+  }
+
+  private later(values: Float32Array, leadS: number): Float32Array {
+    const { timeS } = this;
+    for (let i = 0, ahead = 0; i < values.length; i++) {
+      while (ahead + 1 < values.length && timeS[ahead] < timeS[i] + leadS) ahead++;
+      values[i] = values[ahead];
+    }
+    return values;
+  }
+}

@@ -1,0 +1,69 @@
+import type { JudgedMeasurements } from '../epochs/measurements';
+import { FixNoise, LOCAL_MEMORY_S, squareMissM2, USUAL_OFFSET_M } from '../epochs/noise/noise-model';
+import { quantile, SIGMA_PER_MEDIAN } from '../quantile';
+import { Place } from '../roads/route/route';
+import type { Path } from '../search/path';
+
+const MOST_SAMPLES = 500;
+/** With fewer fixes than this, the trip's own scale is blended with the usual one. */
+const FEW_FIXES = 3;
+
+const place = new Place();
+
+/** How a trip's fixes lie around an estimate of its positions, which is what the noise model needs to weigh each. */
+export class Residuals {
+  /** The usual miss, as a sigma in each direction. */
+  readonly scaleM: number;
+  private readonly localM2: Float64Array;
+  private readonly noise = new FixNoise();
+
+  constructor(
+    private readonly measurements: JudgedMeasurements,
+    path: Path,
+    alongM: Float64Array,
+    laneM: Float64Array,
+  ) {
+    const { lonDeg, latDeg, timeS } = measurements;
+    const squareM2 = new Float64Array(timeS.length).fill(NaN);
+    const leftsM: number[] = [];
+    const stride = Math.ceil(timeS.length / MOST_SAMPLES);
+    for (let i = 0; i < timeS.length; i++) {
+      if (path.run[i] < 0 || path.rejected[i] || Number.isNaN(lonDeg[i])) continue;
+      path.runs[path.run[i]].route.locate(alongM[i], place);
+      const leftM = place.leftM(lonDeg[i], latDeg[i]) - laneM[i];
+      squareM2[i] = squareMissM2(leftM, place.aheadM(lonDeg[i], latDeg[i]) ** 2);
+      // A long stop would otherwise stand for the whole trip.
+      if (i % stride === 0 && !(Math.abs(alongM[i] - alongM[i - 1]) < 1)) leftsM.push(leftM);
+    }
+    const sigmaM = SIGMA_PER_MEDIAN * quantile(leftsM.map(Math.abs), 0.5) || 0;
+    this.scaleM = (sigmaM * leftsM.length + USUAL_OFFSET_M * FEW_FIXES) / (leftsM.length + FEW_FIXES);
+    this.localM2 = localMean(timeS, squareM2, this.scaleM ** 2);
+  }
+
+  /** The object is reused. */
+  noiseAt(i: number): FixNoise {
+    return this.noise.set(this.measurements.receiverAt(i), this.scaleM, this.localM2[i]);
+  }
+}
+
+/** A mean weighted by nearness in time, on both sides, that falls back to `usual` far from any value. */
+function localMean(timeS: Float64Array, values: Float64Array, usual: number): Float64Array {
+  const sums = new Float64Array(values.length).fill(1e-3 * usual);
+  const weights = new Float64Array(values.length).fill(1e-3);
+  const kept = new Float64Array(values.length + 1);
+  for (let i = 1; i < values.length; i++) kept[i] = Math.exp((timeS[i - 1] - timeS[i]) / LOCAL_MEMORY_S);
+  for (const way of [1, -1]) {
+    for (let i = way > 0 ? 0 : values.length - 1, sum = 0, weight = 0; i >= 0 && i < values.length; i += way) {
+      if (!Number.isNaN(values[i])) {
+        sum += values[i];
+        weight++;
+      }
+      sums[i] += sum;
+      weights[i] += weight;
+      sum *= kept[way > 0 ? i + 1 : i];
+      weight *= kept[way > 0 ? i + 1 : i];
+    }
+  }
+  for (let i = 0; i < sums.length; i++) sums[i] /= weights[i];
+  return sums;
+}

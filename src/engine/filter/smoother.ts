@@ -1,0 +1,138 @@
+import { clamp } from '../clamp';
+import type { JudgedMeasurements } from '../epochs/measurements';
+import { FixNoise, RANGE_BIAS } from '../epochs/noise/noise-model';
+import { Tape } from '../kalman/tape';
+import type { Path } from '../search/path';
+import { ALONG, FACTOR, HEIGHT, LAG, LANE, MODEL, SWAY } from './model';
+import { Residuals } from './residuals';
+import { biasAlongM, filterSetupOf, VehicleFilter, type FilterSetup } from './vehicle-filter';
+
+/** Each pass weighs the fixes, or tells direct signals from reflected ones, by the answer of the pass before. */
+const PASSES = { fixes: 1, withOdometer: 2, ranges: 4, most: 8 };
+const STRAINED_SIGMAS = 1.3;
+/** Wide enough to say nothing, for the start of a run. */
+const UNKNOWN_M = 300;
+/** The search's places are only forward ones, so the first pass allows for this much doubt about them. */
+const FIRST_SIGMA_M = 6;
+/** How far a step may exceed the odometer's: in proportion, and for the inside of a corner. */
+const STEP_LEEWAY = 1.1;
+const CORNER_LEEWAY_M = 3;
+
+/** Where along its path a vehicle was at each measurement, by everything before and after (Rauch, Tung and Striebel). */
+export class Smoother {
+  readonly alongM: Float64Array;
+  readonly leftM: Float64Array;
+  readonly heightM: Float64Array;
+  readonly varianceM2: Float64Array;
+  readonly factor: Float64Array;
+  /** 1 where GPS had a say. */
+  readonly measured: Uint8Array;
+  /** What is left of the odometer's clock offset. */
+  lagS = 0;
+  /** The usual miss of the fixes; undefined for pseudoranges. */
+  scaleM?: number;
+  /** The size of the pseudoranges' bias, by the pass before. */
+  private readonly biasM: Float32Array;
+  private readonly setup: FilterSetup;
+
+  constructor(
+    private readonly measurements: JudgedMeasurements,
+    private readonly path: Path,
+  ) {
+    const { length, epochs } = measurements;
+    this.setup = filterSetupOf(epochs);
+    this.alongM = path.alongM.slice();
+    this.leftM = Float64Array.from(path.laneM);
+    this.heightM = new Float64Array(length).fill(NaN);
+    this.varianceM2 = new Float64Array(length).fill(FIRST_SIGMA_M ** 2);
+    this.factor = new Float64Array(length).fill(NaN);
+    this.biasM = new Float32Array(length);
+    this.measured = new Uint8Array(length);
+    if (path.runs.length === 0) return;
+
+    const hasRanges = epochs.recording.ranges !== undefined;
+    const tape = new Tape(hasRanges ? HEIGHT + 1 : HEIGHT, length);
+    let passes = hasRanges ? PASSES.ranges : epochs.odometer ? PASSES.withOdometer : PASSES.fixes;
+    for (let pass = 1; pass <= passes; pass++) {
+      tape.withVariance = hasRanges || pass === passes;
+      this.refine(tape);
+      if (pass < PASSES.most && this.widenPriors()) passes += 2;
+    }
+    this.limitSteps();
+  }
+
+  /** One run of the filter forwards and backwards. */
+  private refine(tape: Tape): void {
+    const { measurements, path, alongM, leftM, heightM, varianceM2 } = this;
+    const residuals = this.setup.antennaHeightM ? undefined : new Residuals(measurements, path, alongM, leftM);
+    const rangeNoise = new FixNoise();
+    const filter = new VehicleFilter(path.runs[0].route, this.setup);
+    filter.tape = tape;
+    filter.topSpeedMps = measurements.receiverAt(0).topSpeedMps;
+    measurements.forEach((measurement, i) => {
+      if (path.run[i] < 0) return;
+      const { route, first } = path.runs[path.run[i]];
+      const noise = residuals?.noiseAt(i) ?? rangeNoise.setForRanges(this.biasM[i]);
+      if (i === first) filter.placeAt(route, alongM[i], UNKNOWN_M, heightM[i] || measurement.heightM, noise);
+      else filter.advance(measurement, path.stepM[i], noise, alongM[i - 1], alongM[i]);
+      filter.addNoise(ALONG, path.slipM2[i]);
+      if (Number.isNaN(path.stepM[i]) && !path.rejected[i]) filter.observeSpeed(measurement.speedMps);
+      if (measurement.ranges) {
+        const horizontalM2 = varianceM2[i] + noise.swayM ** 2 + RANGE_BIAS.usualM ** 2;
+        const guess = { alongM: alongM[i], leftM: leftM[i], heightM: heightM[i] || filter.mean[HEIGHT], horizontalM2, verticalM2: 25 };
+        this.measured[i] = Number(filter.observeRanges(measurement, guess));
+      } else if (residuals && measurement.hasFix && !path.rejected[i]) {
+        filter.observeFix(measurement, alongM[i], noise);
+        this.measured[i] = 1;
+      }
+      tape.checkpoint(i, filter.mean, filter.covariance);
+    });
+    tape.playBack((i, mean, variance) => {
+      alongM[i] = mean[ALONG];
+      leftM[i] = mean[LANE] + mean[SWAY];
+      if (mean.length > HEIGHT) heightM[i] = mean[HEIGHT];
+      varianceM2[i] = variance;
+      this.factor[i] = mean[FACTOR];
+      this.lagS = mean[LAG];
+      if (residuals) return;
+      // A bias needs its room before it has grown, so each takes after those that follow it.
+      const laterM = this.biasM[i + 1] * (1 - (measurements.timeS[i + 1] - measurements.timeS[i]) / MODEL.rangeBiasMemoryS);
+      this.biasM[i] = Math.max(biasAlongM(path.runs[path.run[i]].route, mean), laterM || 0);
+    });
+    this.scaleM = residuals?.scaleM;
+  }
+
+  /** An estimate that strains against its prior shows an odometer far out, and is given room to get there. */
+  private widenPriors(): boolean {
+    const { setup, lagS } = this;
+    const { first, end } = this.path.runs[this.path.runs.length >> 1];
+    const factor = this.factor[(first + end) >> 1];
+    const factorStrains = Math.abs(factor - 1) > STRAINED_SIGMAS * (setup.factorSigma ?? MODEL.factorSigma);
+    const lagStrains = Math.abs(lagS) > STRAINED_SIGMAS * setup.lagSigmaS;
+    if (factorStrains) setup.factorSigma = 3 * Math.abs(factor - 1);
+    if (lagStrains) setup.lagSigmaS = 3 * Math.abs(lagS);
+    return factorStrains || lagStrains;
+  }
+
+  /**
+   * Makes the vehicle never go backwards and never outrun its odometer, so that standing moves nothing. Limiting the steps
+   * going forwards and going backwards gives two answers that both obey; so does their mean, which favours neither end.
+   */
+  private limitSteps(): void {
+    const { alongM, path } = this;
+    const leewayM = CORNER_LEEWAY_M * (1 + Math.abs(this.lagS));
+    const limitM = (i: number): number => {
+      const stepM = Math.abs(path.stepM[i]);
+      return Number.isNaN(stepM) ? Infinity : stepM && STEP_LEEWAY * stepM + leewayM + Math.sqrt(path.slipM2[i]);
+    };
+    const forwardM = alongM.slice();
+    for (const { first, end } of path.runs) {
+      for (let i = first + 1; i < end; i++) forwardM[i] = clamp(forwardM[i], forwardM[i - 1], forwardM[i - 1] + limitM(i));
+      for (let i = end - 1; i > first; i--) alongM[i - 1] = clamp(alongM[i - 1], alongM[i] - limitM(i), alongM[i]);
+    }
+    for (let i = 0; i < alongM.length; i++) {
+      this.varianceM2[i] += ((forwardM[i] - alongM[i]) / 2) ** 2;
+      alongM[i] = (alongM[i] + forwardM[i]) / 2;
+    }
+  }
+}

@@ -1,0 +1,47 @@
+import type { JudgedMeasurements, Measurements } from '../epochs/measurements';
+import type { Guide } from '../roads/guide';
+import type { Network } from '../roads/network/network';
+import { traceBestPath } from './best-path';
+import { chooseRoutes } from './choose-routes';
+import { weighRivals } from './confidence';
+import { EdgeReader } from './edges';
+import type { Path } from './path';
+import { firstOffset } from './sample';
+import { Search } from './search';
+import { Trellis } from './trellis';
+
+/** Fast roads bend gently, so steps need not come more often than this however far apart they then are. */
+const STEP_INTERVAL_S = 3;
+
+/** The lines of a guide that fit a trip, and their name if they are some of a layer's routes. */
+export function linesFor(guide: Guide, measurements: JudgedMeasurements): { network: Network; routeName?: string } {
+  const { routes: layer } = guide;
+  const routes = layer ? chooseRoutes(layer, measurements) : [];
+  if (!layer || routes.length === 0) return { network: guide.network };
+  const routeName = [...new Set(routes)].map((route) => layer.names[route]).join(' + ');
+  return { network: layer.names.length === 1 ? guide.network : layer.networkOf(routes), routeName };
+}
+
+/** Ends a search, and reads its best whole path with the doubt about each place. */
+export function decide(search: Search, trellis: Trellis, networks: Network[], measurements: Measurements): Path {
+  search.finish(trellis);
+  const reader = new EdgeReader(trellis, networks, measurements);
+  const best = traceBestPath(reader);
+  weighRivals(reader, best);
+  return best.path;
+}
+
+/** The path of a whole trip: along `guide`, and along `roads` where it leaves that. */
+export function findPath(measurements: JudgedMeasurements, guide: Guide, roads?: Guide): Path {
+  const { network, routeName } = linesFor(guide, measurements);
+  const networks = roads ? [network, roads.network] : [network];
+  const { offRouteM } = measurements.epochs.settings;
+  const trellis = new Trellis();
+  const offset = firstOffset(measurements, networks);
+  const search = new Search({ networks, offset, offRouteM, intervalS: STEP_INTERVAL_S, trellis });
+  const lastFix = measurements.lonDeg.findLastIndex(Number.isFinite);
+  measurements.forEach((measurement, i) => search.add(measurement, measurements.receiverAt(i), i, i === lastFix));
+  const path = decide(search, trellis, networks, measurements);
+  path.routeName = routeName;
+  return path;
+}

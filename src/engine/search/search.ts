@@ -1,0 +1,102 @@
+import type { Measurement } from '../epochs/measurement';
+import type { LineOffset } from '../epochs/noise/noise-model';
+import type { ReceiverQuality } from '../epochs/noise/receiver';
+import type { Network } from '../roads/network/network';
+import { Faults } from './faults';
+import { Front, Hypothesis } from './front';
+import { Hop } from './hop';
+import { COST, misfitCost } from './model';
+import { OffRoad } from './off-road';
+import { seedsOn } from './seeds';
+import { Thinning } from './steps';
+import { Transition } from './transition';
+import { LINK, TERMINAL, type Trellis } from './trellis';
+
+export interface SearchSetup {
+  /** One, or a route and then the streets around it. */
+  networks: Network[];
+  offset: LineOffset;
+  offRouteM: number;
+  /** The least time between steps. */
+  intervalS: number;
+  /** Without it nothing is remembered, and memory stays bounded. */
+  trellis?: Trellis;
+}
+
+/**
+ * The one search for where on the map a vehicle is: the forward pass of a hidden Markov model over directed arcs,
+ * advanced one step at a time. `live` reads its front, and `smooth` the best whole path in its trellis.
+ */
+export class Search {
+  /** Undefined before the first fix. */
+  front?: Front;
+  private readonly faults = new Faults();
+  private readonly start = new Hypothesis();
+  private readonly hop = new Hop();
+  private readonly thinning: Thinning;
+  private readonly offRoad: OffRoad;
+  private readonly transitions: Transition[];
+
+  constructor(private readonly setup: SearchSetup) {
+    const { networks, trellis } = setup;
+    this.thinning = new Thinning(setup.offset, setup.offRouteM, setup.intervalS);
+    this.offRoad = new OffRoad(networks, trellis);
+    this.transitions = networks.map((network, index) => new Transition(network, index, trellis));
+    this.start.cost = 0;
+    this.start.node = trellis?.addNode(TERMINAL) ?? -1;
+  }
+
+  /** How much more it costs to disbelieve the latest step than to believe it. */
+  get faultExcess(): number {
+    return this.faults.leastCost - (this.front?.best.cost ?? 0);
+  }
+
+  /** Returns whether the measurement made a step. */
+  add(measurement: Measurement, receiver: ReceiverQuality, index: number, isLast = false): boolean {
+    const step = this.thinning.take(measurement, receiver, index, isLast);
+    if (!step) return false;
+    const earlier = this.front;
+    const front = (this.front = (this.faults.unused.pop() ?? new Front()).reset(step));
+    this.setup.trellis?.steps.push(step);
+    const strayCost = earlier ? this.hop.set(earlier.step, step, true).strayCost : misfitCost((step.offRoadM / step.sigmaM) ** 2);
+    if (earlier) this.extend(earlier, front, 0, true);
+    else this.offRoad.begin(this.start, front, 0, strayCost);
+    for (const fault of this.faults.open) {
+      const cost = fault.costUntil(step);
+      if (fault.baseCost + cost >= front.best.cost + COST.rival) continue;
+      if (fault.front) this.extend(fault.front, front, cost, false);
+      else this.offRoad.begin(this.start, front, cost, strayCost);
+    }
+    front.prune();
+    this.faults.passOver(earlier, front, strayCost);
+
+    const { best } = front;
+    if (best !== front.offRoad && this.faultExcess > 0) {
+      this.setup.offset.add(step.laneM + best.eastM * best.north - best.northM * best.east, receiver);
+    }
+    return true;
+  }
+
+  /** Closes the trellis with a node that every path ends in. */
+  finish(trellis: Trellis): void {
+    const end = trellis.addNode(TERMINAL);
+    for (const { front, cost } of [{ front: this.front, cost: 0 }, ...this.faults.open]) {
+      if (!front) continue;
+      for (const hypothesis of [front.offRoad, ...front.onRoad.slice(0, front.count)]) {
+        if (hypothesis.node >= 0) trellis.addEdge(hypothesis.node, end, hypothesis.cost + cost, LINK.none);
+      }
+    }
+  }
+
+  private extend(earlier: Front, front: Front, extraCost: number, isNextStep: boolean): void {
+    const { networks } = this.setup;
+    const hop = this.hop.set(earlier.step, front.step, isNextStep);
+    const margin = isNextStep ? COST.beam : COST.rival;
+    this.offRoad.leave(earlier, hop, front, extraCost);
+    for (let index = 0; index < networks.length; index++) {
+      const seeds = seedsOn(networks, index, earlier, extraCost, hop.weight);
+      if (seeds.length > 0) this.transitions[index].extend(earlier, seeds, hop, front, margin);
+    }
+    this.offRoad.rejoin(earlier, hop, front, extraCost, margin);
+  }
+}
