@@ -45,5 +45,10 @@ export const POSITION_FIELDS: FieldSpec[] = [
   numberField('pdop', 'PDOP', 'Position dilution of precision.', 2),
   numberField('cdop', 'CDOP', 'Correction dilution of precision: how well the road’s bends fix the GPS error.', 2),
   numberField('odometer_factor', 'Odometer factor', 'True distance over odometer distance, C.', 5),
-  numberField('confidence', 'Confidence', 'The probability that the position is on the path that was driven, in the right direction and pass.', 3),
+  numberField(
+    'confidence',
+    'Confidence',
+    'The probability that the position is on the path that was driven, in the right direction and pass.',
+    3,
+  ),
 ];

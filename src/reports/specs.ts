@@ -89,6 +89,8 @@ export const LAYER_SPECS: Record<LayerId, LayerSpec> = {
       ),
       countField('warnings', 'Warnings', 'Number of warnings about the trip.'),
       ...TRIP_SERVICE_FIELDS,
+      numberField('confidence', 'Confidence', 'The mean over its positions.', 3),
+      numberField('doubtful_percent', 'Doubtful (%)', 'Share of its positions with a confidence below 0.9.', 1),
     ],
   },
   path: {

@@ -45,7 +45,7 @@ async function readRoute(command: Command, values: string[], reader: InputReader
     features.map(() => ''),
     JOIN_TOLERANCE_M,
   );
-  if (line) return line.lonLatDeg;
+  if (line) return line.line.lonLatDeg;
   const remedy = 'Give one line, or parts that follow one another in driving order.';
   throw new OmmgpsError('unsupported', 'The route is not one line, so there is no telling how to drive it.', remedy, {
     file: name,

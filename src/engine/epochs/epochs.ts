@@ -1,5 +1,6 @@
 import type { Ground } from '../ground';
-import type { Notify } from '../notices';
+import { msg, type Message } from '../message';
+import { notice, type Notify } from '../notices';
 import { OdometerReader, requireOverlap, type TripOdometer } from '../odometer/trip-odometer';
 import type { Settings } from '../settings/table';
 import type { Trip } from '../trip';
@@ -36,7 +37,7 @@ function odometerOf(trip: Trip, recording: Recording, settings: Settings, notify
     // Live cannot know that a count will never change. Its search finds a stuck sensor in time.
     if (first !== undefined && (causal || distanceM.some((metres) => Math.abs(metres - first) > 0))) return true;
     if (first !== undefined)
-      notify({ level: 'warning', code: 'odometer-dead', message: 'The odometer never changes, so it was not used.' });
+      notify(notice('warning', 'odometer-dead', msg`The odometer never changes, so it was not used.`));
     return false;
   };
   if (trip.odometer && recording.timed) {
@@ -58,7 +59,7 @@ export function prepareEpochs(
   settings: Settings,
   notify: Notify,
 ): Epochs {
-  const warn = (code: string, message: string): void => notify({ level: 'warning', code, message });
+  const warn = (code: string, text: Message): void => notify(notice('warning', code, text));
   const usesOdometer = settings.method !== 'raw' && settings.method !== 'mmgps';
   const reader = usesOdometer ? odometerOf(trip, recording, settings, notify) : undefined;
   const log = trip.odometer && recording.timed ? reader : undefined;
@@ -73,14 +74,20 @@ export function prepareEpochs(
   if (covered < WELL_COVERED) {
     warn(
       'odometer-partial',
-      `The odometer covers only ${Math.round(100 * covered)}% of the trip. GPS alone places the rest.`,
+      msg`The odometer covers only ${Math.round(100 * covered)}% of the trip. GPS alone places the rest.`,
     );
   }
   if (!recording.timed && (trip.odometer || settings.intervalS)) {
-    warn('no-times', 'The track has no times, so it can use neither a separate odometer log nor a regular interval.');
+    warn(
+      'no-times',
+      msg`The track has no times, so it can use neither a separate odometer log nor a regular interval.`,
+    );
   }
   if (!reader && settings.method === 'ommgps') {
-    warn('no-odometer', 'There is no odometer, so positions between accepted fixes are interpolated, as mmgps does.');
+    warn(
+      'no-odometer',
+      msg`There is no odometer, so positions between accepted fixes are interpolated, as mmgps does.`,
+    );
   }
   // Live must not know yet what the alignment will find.
   const foundSigmaS = settings.method === 'live' ? 0 : (log?.alignment.clockSigmaS ?? 0);

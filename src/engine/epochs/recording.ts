@@ -4,6 +4,7 @@ import { distanceM } from '../geodesy/distance';
 import type { Ranges } from '../gnss/ranges';
 import { solveGnss } from '../gnss/solve';
 import type { Ground } from '../ground';
+import { msg } from '../message';
 import type { Notify } from '../notices';
 import { REASON, type Method } from '../positions';
 import type { Settings } from '../settings/table';
@@ -84,8 +85,8 @@ function recordTrack(track: Track, method: Method): Recording {
   const timeS = timedRows ? fixes.timeMs.map((timeMs) => (timeMs - startMs) / 1000) : nominalTimesS(fixes);
   const disorder = timeS.findIndex((time, i) => i > 0 && !(time >= timeS[i - 1]));
   if (disorder >= 0) {
-    const problem = `Row ${disorder + 1} of the track is out of time order.`;
-    throw new OmmgpsError('bad-value', problem, 'Sort the rows by time, with those that have none at the end.');
+    const problem = msg`Row ${disorder + 1} of the track is out of time order.`;
+    throw new OmmgpsError('bad-value', problem, msg`Sort the rows by time, with those that have none at the end.`);
   }
   if (method !== 'live') spreadSharedStamps(timeS, fixes);
   const { speedMps, headingDeg, accuracyM, hdop } = track;
@@ -128,7 +129,11 @@ export function recordTrip(
 ): Recording {
   if (trip.track?.timeMs.length) return recordTrack(trip.track, settings.method);
   if (!trip.gnss?.observations.gpsTimeS.length) {
-    throw new OmmgpsError('missing-input', 'The trip has no GPS data.', 'Give a track, or observations and ephemeris.');
+    throw new OmmgpsError(
+      'missing-input',
+      msg`The trip has no GPS data.`,
+      msg`Give a track, or observations and ephemeris.`,
+    );
   }
   const { fixes, ranges } = solveGnss(trip.gnss, ground, settings, notify, { near });
   const startMs = fixes.timeMs[0];

@@ -1,4 +1,5 @@
 import { OmmgpsError } from '../errors';
+import { msg } from '../message';
 import { quantile } from '../quantile';
 import type { Recording } from './recording';
 
@@ -26,8 +27,8 @@ function ticksS({ timeS, startMs }: Recording, intervalS: number): Float64Array 
   const first = Math.ceil((startMs - 1000 * SAME_MOMENT_S) / intervalMs);
   const count = Math.floor((startMs + 1000 * (timeS[timeS.length - 1] + SAME_MOMENT_S)) / intervalMs) - first + 1;
   if (count > MOST_TICKS) {
-    const problem = `An interval of ${intervalS} s would give ${count} positions for this trip.`;
-    throw new OmmgpsError('too-large', problem, 'Use a longer interval, or 0 for every epoch, or split the trip.');
+    const problem = msg`An interval of ${intervalS} s would give ${count} positions for this trip.`;
+    throw new OmmgpsError('too-large', problem, msg`Use a longer interval, or 0 for every epoch, or split the trip.`);
   }
   // A trip shorter than the interval still deserves a position.
   if (count < 1) return timeS.slice(0, 1);

@@ -79,7 +79,13 @@ export class Smoother {
       if (Number.isNaN(path.stepM[i]) && !path.rejected[i]) filter.observeSpeed(measurement.speedMps);
       if (measurement.ranges) {
         const horizontalM2 = varianceM2[i] + noise.swayM ** 2 + RANGE_BIAS.usualM ** 2;
-        const guess = { alongM: alongM[i], leftM: leftM[i], heightM: heightM[i] || filter.mean[HEIGHT], horizontalM2, verticalM2: 25 };
+        const guess = {
+          alongM: alongM[i],
+          leftM: leftM[i],
+          heightM: heightM[i] || filter.mean[HEIGHT],
+          horizontalM2,
+          verticalM2: 25,
+        };
         this.measured[i] = Number(filter.observeRanges(measurement, guess));
       } else if (residuals && measurement.hasFix && !path.rejected[i]) {
         filter.observeFix(measurement, alongM[i], noise);
@@ -96,7 +102,8 @@ export class Smoother {
       this.lagS = mean[LAG];
       if (residuals) return;
       // A bias needs its room before it has grown, so each takes after those that follow it.
-      const laterM = this.biasM[i + 1] * (1 - (measurements.timeS[i + 1] - measurements.timeS[i]) / MODEL.rangeBiasMemoryS);
+      const laterM =
+        this.biasM[i + 1] * (1 - (measurements.timeS[i + 1] - measurements.timeS[i]) / MODEL.rangeBiasMemoryS);
       this.biasM[i] = Math.max(biasAlongM(path.runs[path.run[i]].route, mean), laterM || 0);
     });
     this.scaleM = residuals?.scaleM;
@@ -127,7 +134,8 @@ export class Smoother {
     };
     const forwardM = alongM.slice();
     for (const { first, end } of path.runs) {
-      for (let i = first + 1; i < end; i++) forwardM[i] = clamp(forwardM[i], forwardM[i - 1], forwardM[i - 1] + limitM(i));
+      for (let i = first + 1; i < end; i++)
+        forwardM[i] = clamp(forwardM[i], forwardM[i - 1], forwardM[i - 1] + limitM(i));
       for (let i = end - 1; i > first; i--) alongM[i - 1] = clamp(alongM[i - 1], alongM[i] - limitM(i), alongM[i]);
     }
     for (let i = 0; i < alongM.length; i++) {

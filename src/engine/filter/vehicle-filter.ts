@@ -112,7 +112,8 @@ export class VehicleFilter extends Kalman {
       advanceHeight(this, HEIGHT, travelM, this.terrainM, terrainM);
       this.terrainM = terrainM;
       // Another street has other walls.
-      const age = measurement.stepS / MODEL.rangeBiasMemoryS + this.route.cornerRad(fromM, endM) / MODEL.rangeBiasMemoryRad;
+      const age =
+        measurement.stepS / MODEL.rangeBiasMemoryS + this.route.cornerRad(fromM, endM) / MODEL.rangeBiasMemoryRad;
       this.relaxBias(age, noise.biasM);
     } else {
       // Errors of hundreds of metres come from a lost receiver, and last far longer than a reflection.

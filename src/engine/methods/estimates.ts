@@ -26,7 +26,10 @@ export class Estimates {
   /** Where `live` put each epoch at the time, which need not be on the path that it settled on. */
   live?: Record<'lonDeg' | 'latDeg' | 'headingDeg' | 'routeM', Float64Array>;
 
-  constructor(length: number, readonly runs: Run[]) {
+  constructor(
+    length: number,
+    readonly runs: Run[],
+  ) {
     const column = (): Float64Array => new Float64Array(length).fill(NaN);
     this.run = new Int32Array(length).fill(-1);
     this.alongM = column();

@@ -55,7 +55,11 @@ export class Arrival {
     const cost = network.graph.wrongWay[arc] * lengthM * hop.wrongWayCostPerM;
     // Only tunnels make one way through an outage likelier than another.
     if (!network.covered || hop.tunnelGainPerM === 0) return cost;
-    return cost - Math.min(hop.spanM, coveredM(network.strands, network.graph, network.covered, arc, fromM, toM)) * hop.tunnelGainPerM;
+    return (
+      cost -
+      Math.min(hop.spanM, coveredM(network.strands, network.graph, network.covered, arc, fromM, toM)) *
+        hop.tunnelGainPerM
+    );
   }
 
   from(label: number): void {
@@ -171,7 +175,8 @@ export class Arrival {
     const previous = labels.previous[label];
     hypothesis.network = this.index;
     hypothesis.arc = arc;
-    hypothesis.previousArc = previous >= 0 ? labels.arc[previous] : origin.network === this.index ? origin.previousArc : -1;
+    hypothesis.previousArc =
+      previous >= 0 ? labels.arc[previous] : origin.network === this.index ? origin.previousArc : -1;
     hypothesis.slipping = slipping;
     hypothesis.measureM = origin.measureM + lengthM;
     hypothesis.behindM = Math.max(0, origin.behindM - lengthM);
@@ -204,7 +209,14 @@ export class Arrival {
       swapped ||= each === merged;
       way.push(labels.arc[first]);
     }
-    trellis?.addEdge(this.earlier.onRoad[labels.origin[first]].node, node, cost, link, labels.startM[first], overshootM);
+    trellis?.addEdge(
+      this.earlier.onRoad[labels.origin[first]].node,
+      node,
+      cost,
+      link,
+      labels.startM[first],
+      overshootM,
+    );
     for (let arc = way.pop(); arc !== undefined; arc = way.pop()) trellis?.addArc(arc);
   }
 }

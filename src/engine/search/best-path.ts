@@ -62,7 +62,14 @@ function isLeaving(reader: EdgeReader, node: number): boolean {
 }
 
 /** `before` and `after` are the path's nodes on either side of the run, where it has any. */
-function addRun(reader: EdgeReader, best: BestPath, start: number, driven: number[], before?: number, after?: number): void {
+function addRun(
+  reader: EdgeReader,
+  best: BestPath,
+  start: number,
+  driven: number[],
+  before?: number,
+  after?: number,
+): void {
   const { path, courseM } = best;
   const { nodes, edges } = reader.trellis;
   const course = reader.courseFrom(start);

@@ -36,7 +36,7 @@ export function chooseRoutes(layer: RouteLayer, measurements: JudgedMeasurements
   const left = Uint8Array.from(sample, (_, k) => Number(fits.some(({ closeness }) => closeness[k] > 0)));
   const coverable = countOf(left);
   const chosen: { route: number; middle: number }[] = [];
-  for (let leftCount = coverable; leftCount > 0; ) {
+  for (let leftCount = coverable; leftCount > 0;) {
     const best = bestFit(fits, left, layer);
     const added = [...left.keys()].filter((k) => left[k] && best.closeness[k] > 0);
     for (const k of added) left[k] = 0;
@@ -95,7 +95,11 @@ function fitRoutes({ network, routeOfFeature }: RouteLayer, measurements: Judged
           const drawn = strands.direction[segment] ^ against ^ backward;
           for (let owner = owners.first[drawn]; owner < owners.first[drawn + 1]; owner++) {
             const route = routeOfFeature[owners.items[owner]];
-            const fit = (fits[2 * route + backward] ??= { route, forward: !backward, closeness: new Float32Array(views.length) });
+            const fit = (fits[2 * route + backward] ??= {
+              route,
+              forward: !backward,
+              closeness: new Float32Array(views.length),
+            });
             if (closeness > fit.closeness[k]) fit.closeness[k] = closeness;
           }
         }

@@ -78,13 +78,17 @@ function weighEdge(
   for (let i = first; i <= (isEnd ? length - 1 : step.index); i++) {
     const ownCourse: Course | undefined = courses[path.run[i]]?.course;
     // Before the first step and after the last, the doubt is that of the step itself.
-    const at = isOuter && path.run[i] === path.run[step.index] && !(isEnd && i >= step.endIndex && lonDeg[i]) ? step.index : i;
+    const at =
+      isOuter && path.run[i] === path.run[step.index] && !(isEnd && i >= step.endIndex && lonDeg[i]) ? step.index : i;
     if (ownCourse) ownCourse.locate(courseM[at], own);
     else [own.lonDeg, own.latDeg] = Number.isNaN(lonDeg[i]) ? [step.lonDeg, step.latDeg] : [lonDeg[i], latDeg[i]];
 
     if (!course || !(isDriven || isOuter || i === step.index)) {
       const trustsFix = !reader.skipsSteps(edge) || i >= step.index;
-      const distanceM = trustsFix && !Number.isNaN(lonDeg[i]) ? own.distanceToM(lonDeg[i], latDeg[i]) : distanceToM(step, own.lonDeg, own.latDeg);
+      const distanceM =
+        trustsFix && !Number.isNaN(lonDeg[i])
+          ? own.distanceToM(lonDeg[i], latDeg[i])
+          : distanceToM(step, own.lonDeg, own.latDeg);
       if (ownCourse || trustsFix === (path.rejected[i] === 1)) addRival(i, -1, odds, distanceM);
       continue;
     }
@@ -95,7 +99,16 @@ function weighEdge(
     const distanceM = own.distanceToM(rival.lonDeg, rival.latDeg);
     const agrees =
       ownCourse &&
-      (!Number.isNaN(ownCourse.passM(network, arc, course.intoM(span, rivalM), courseM[at], OTHER_PASS_M + 2 * distanceM, step.sigmaM)) ||
+      (!Number.isNaN(
+        ownCourse.passM(
+          network,
+          arc,
+          course.intoM(span, rivalM),
+          courseM[at],
+          OTHER_PASS_M + 2 * distanceM,
+          step.sigmaM,
+        ),
+      ) ||
         isSameRoad(own, rival, ownCourse.spans[ownCourse.spanAt(courseM[at])].network, network));
     if (!agrees) addRival(i, arc, odds, distanceM);
     else if (distanceM > 2 * step.sigmaM) path.addRival(i, odds, distanceM, false);
@@ -110,6 +123,10 @@ function noteBypass({ path, courses, courseM }: BestPath, from: Step, to: Step, 
   for (let k = course.spanAt(courseM[from.index]) + 1; k < course.spanAt(courseM[to.index]); k++) {
     const { network, arc } = course.spans[k];
     if (other.spans.some((span) => span.arc === arc || span.network !== network)) continue;
-    path.runs[run].bypassed.push({ fromM: drawn.toCentreM(course.startM[k]), toM: drawn.toCentreM(course.startM[k + 1]), odds });
+    path.runs[run].bypassed.push({
+      fromM: drawn.toCentreM(course.startM[k]),
+      toM: drawn.toCentreM(course.startM[k + 1]),
+      odds,
+    });
   }
 }

@@ -90,7 +90,8 @@ export class Course {
   passM(network: Network, arc: number, intoM: number, nearM: number, reachM: number, slackM: number): number {
     for (let i = this.spanAt(nearM - reachM); i < this.spans.length && this.startM[i] <= nearM + reachM; i++) {
       const span = this.spans[i];
-      if (span.arc !== arc || span.network !== network || intoM < span.fromM - slackM || intoM > span.toM + slackM) continue;
+      if (span.arc !== arc || span.network !== network || intoM < span.fromM - slackM || intoM > span.toM + slackM)
+        continue;
       if (Math.abs(this.arcStartM[i] + intoM - nearM) <= reachM) return this.arcStartM[i] + intoM;
     }
     return NaN;

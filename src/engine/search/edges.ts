@@ -20,7 +20,8 @@ export class EdgeReader {
     readonly measurements: Measurements,
   ) {
     this.odometerM = new Float64Array(measurements.length);
-    for (let i = 1; i < measurements.length; i++) this.odometerM[i] = this.odometerM[i - 1] + (measurements.stepM[i] || 0);
+    for (let i = 1; i < measurements.length; i++)
+      this.odometerM[i] = this.odometerM[i - 1] + (measurements.stepM[i] || 0);
   }
 
   stepOf(node: number): Step {

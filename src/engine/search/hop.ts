@@ -95,9 +95,14 @@ export class Hop {
   get strayCost(): number {
     const { correlation, to, chordM, drivenM } = this;
     const varianceM2 = to.driftM ** 2 * (1 - correlation * correlation) + this.whiteM2;
-    const offCost = Math.max(COST.offRoad * this.weight, misfitCost(((1 - correlation) * to.offRoadM) ** 2 / varianceM2));
+    const offCost = Math.max(
+      COST.offRoad * this.weight,
+      misfitCost(((1 - correlation) * to.offRoadM) ** 2 / varianceM2),
+    );
     const gapM = drivenM < 8 * to.sigmaM ? Math.max(chordM - drivenM, TURNING_SHARE * drivenM - chordM, 0) : 0;
-    return offCost + Math.min(COST.offRoad, misfitCost((2 * gapM * gapM) / (varianceM2 + (this.odometerVarianceM2 || 0))));
+    return (
+      offCost + Math.min(COST.offRoad, misfitCost((2 * gapM * gapM) / (varianceM2 + (this.odometerVarianceM2 || 0))))
+    );
   }
 
   /** How far the fixes outrun the odometer, in sigmas. No line that is drawn wrongly can explain that. */
@@ -115,6 +120,8 @@ export class Hop {
 
   /** Off the lines too, motion is paid for. */
   freeMotionCost(wasSlipping: boolean): number {
-    return this.gainCost(wasSlipping) + Math.min(COST.mostForLeap, Math.max(this.speedCost(this.chordM), this.leapCost));
+    return (
+      this.gainCost(wasSlipping) + Math.min(COST.mostForLeap, Math.max(this.speedCost(this.chordM), this.leapCost))
+    );
   }
 }

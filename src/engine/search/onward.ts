@@ -62,7 +62,9 @@ export function driveOn(network: Network, onward: Onward): { spans: Span[]; choi
   ways.reverse();
   return {
     spans: ways.map(({ span }) => span),
-    choices: ways.flatMap(({ previous, odds }) => (previous && odds >= NEGLIGIBLE_ODDS ? { afterM: previous.lengthM, odds } : [])),
+    choices: ways.flatMap(({ previous, odds }) =>
+      previous && odds >= NEGLIGIBLE_ODDS ? { afterM: previous.lengthM, odds } : [],
+    ),
   };
 }
 

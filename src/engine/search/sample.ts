@@ -19,7 +19,11 @@ export function sampleFixes(measurements: JudgedMeasurements, count: number): nu
   for (let i = 0, last = -1; i < lonDeg.length; i++) {
     if (Number.isNaN(lonDeg[i])) continue;
     if (last < 0) eastPerDeg = northPerDeg * Math.cos((latDeg[i] * Math.PI) / 180);
-    else if (((lonDeg[i] - lonDeg[last]) * eastPerDeg) ** 2 + ((latDeg[i] - latDeg[last]) * northPerDeg) ** 2 < SPACING_M ** 2) continue;
+    else if (
+      ((lonDeg[i] - lonDeg[last]) * eastPerDeg) ** 2 + ((latDeg[i] - latDeg[last]) * northPerDeg) ** 2 <
+      SPACING_M ** 2
+    )
+      continue;
     spaced.push((last = i));
   }
   return spaced.length > count ? spread(spaced.length, count).map((k) => spaced[k]) : spaced;
@@ -32,7 +36,13 @@ function spread(length: number, count: number): number[] {
 }
 
 /** How far a fix lies to the left of the nearest line, for a vehicle that heads for the fix `later`. */
-function leftOfLinesM({ strands }: Network, { lonDeg, latDeg }: JudgedMeasurements, i: number, later: number, mostM: number): number {
+function leftOfLinesM(
+  { strands }: Network,
+  { lonDeg, latDeg }: JudgedMeasurements,
+  i: number,
+  later: number,
+  mostM: number,
+): number {
   const view = new Viewpoint(strands, lonDeg[i], latDeg[i]);
   for (let radiusM = Math.min(20, mostM); ; radiusM = Math.min(4 * radiusM, mostM)) {
     let [nearest, nearestM] = [-1, Infinity];
@@ -42,7 +52,9 @@ function leftOfLinesM({ strands }: Network, { lonDeg, latDeg }: JudgedMeasuremen
     if (nearestM <= radiusM) {
       const [eastM, northM] = [view.eastM(nearest), view.northM(nearest)];
       const [alongEastM, alongNorthM] = [view.eastM(nearest + 1) - eastM, view.northM(nearest + 1) - northM];
-      const onward = alongEastM * wrapDeg(lonDeg[later] - lonDeg[i]) * view.eastPerDeg + alongNorthM * (latDeg[later] - latDeg[i]) * view.northPerDeg;
+      const onward =
+        alongEastM * wrapDeg(lonDeg[later] - lonDeg[i]) * view.eastPerDeg +
+        alongNorthM * (latDeg[later] - latDeg[i]) * view.northPerDeg;
       return onward * (eastM * alongNorthM - northM * alongEastM) < 0 ? -nearestM : nearestM;
     }
     if (radiusM === mostM) return Infinity;
@@ -60,8 +72,17 @@ export function firstOffset(measurements: JudgedMeasurements, networks: Network[
     })
     .filter(Number.isFinite);
   const laneM = clamp(quantile(leftsM, 0.5) || 0, -WIDEST_LANE_M, WIDEST_LANE_M);
-  const scatterM = SIGMA_PER_MEDIAN * quantile(leftsM.map((leftM) => Math.abs(leftM - laneM)), 0.5) || 0;
+  const scatterM =
+    SIGMA_PER_MEDIAN *
+      quantile(
+        leftsM.map((leftM) => Math.abs(leftM - laneM)),
+        0.5,
+      ) || 0;
   // A few fixes can all be near a line by luck.
   const doubt = 8 / (8 + leftsM.length ** 2);
-  return new LineOffset((1 - doubt) * laneM, Math.sqrt((1 - doubt) * scatterM ** 2 + doubt * USUAL_OFFSET_M ** 2), 4 + leftsM.length / 2);
+  return new LineOffset(
+    (1 - doubt) * laneM,
+    Math.sqrt((1 - doubt) * scatterM ** 2 + doubt * USUAL_OFFSET_M ** 2),
+    4 + leftsM.length / 2,
+  );
 }

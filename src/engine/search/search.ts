@@ -58,7 +58,9 @@ export class Search {
     const earlier = this.front;
     const front = (this.front = (this.faults.unused.pop() ?? new Front()).reset(step));
     this.setup.trellis?.steps.push(step);
-    const strayCost = earlier ? this.hop.set(earlier.step, step, true).strayCost : misfitCost((step.offRoadM / step.sigmaM) ** 2);
+    const strayCost = earlier
+      ? this.hop.set(earlier.step, step, true).strayCost
+      : misfitCost((step.offRoadM / step.sigmaM) ** 2);
     if (earlier) this.extend(earlier, front, 0, true);
     else this.offRoad.begin(this.start, front, 0, strayCost);
     for (const fault of this.faults.open) {

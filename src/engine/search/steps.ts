@@ -110,7 +110,8 @@ export class Thinning {
       const northM = fix.northM - previous.northM - ratio * (previous.northM - earlier.northM);
       const swerveM = Math.sqrt(eastM * eastM + northM * northM) - TOP_ACCELERATION_MPS2 * gapS * gapS;
       const stampM = (ODOMETER.stampSigmaS * ratio * earlier.chordToM(previous)) / gapS;
-      const noiseM = 1 + 2.5 * (receiver.whiteM + receiver.statedM) + sigmaM / 2 + Math.min(stampM, receiver.topSpeedMps);
+      const noiseM =
+        1 + 2.5 * (receiver.whiteM + receiver.statedM) + sigmaM / 2 + Math.min(stampM, receiver.topSpeedMps);
       sigmas = Math.max(sigmas, swerveM / noiseM - 1);
     }
     return sigmas > 0 ? Math.min(COST.mostForLeap, misfitCost(sigmas * sigmas)) : 0;
@@ -124,7 +125,10 @@ export class Thinning {
     if (drivenM >= spacingM / 2) return true;
     const creepMps = Number.isNaN(drivenM) ? CREEP.unmeasuredMps : CREEP.standingMps;
     const restS = fix.timeS - rest.timeS;
-    const isDriving = !fix.timed || this.leapCost >= NOTABLE_LEAP_COST || rest.chordToM(fix) >= creepMps * Math.min(restS, 2 * CREEP.overS);
+    const isDriving =
+      !fix.timed ||
+      this.leapCost >= NOTABLE_LEAP_COST ||
+      rest.chordToM(fix) >= creepMps * Math.min(restS, 2 * CREEP.overS);
     if (restS >= CREEP.overS) rest.set(fix);
     return isDriving && last.chordToM(fix) >= (Number.isNaN(drivenM) ? spacingM : 2 * spacingM + drivenM);
   }

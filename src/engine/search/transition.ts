@@ -76,7 +76,8 @@ export class Transition {
 
   private isFarFetched(label: number): boolean {
     const { labels } = this;
-    const strained = labels.spareM[label] > 0 || (this.byOdometer && labels.priority[label] > labels.cost[label] + COST.slip);
+    const strained =
+      labels.spareM[label] > 0 || (this.byOdometer && labels.priority[label] > labels.cost[label] + COST.slip);
     return strained && labels.priority[label] > this.front.best.cost + COST.rival;
   }
 
@@ -91,7 +92,11 @@ export class Transition {
     for (let other = labels.settledOn(labels.arc[label]); other >= 0; other = labels.sibling[other]) {
       if (labels.priority[other] > labels.priority[label]) continue;
       const longerM = lengthM - labels.lengthM[other];
-      if (longerM < -alikeM || Math.min(longerM + spareM, Math.max(longerM, freeM + longerM)) > labels.spareM[other] + alikeM) continue;
+      if (
+        longerM < -alikeM ||
+        Math.min(longerM + spareM, Math.max(longerM, freeM + longerM)) > labels.spareM[other] + alikeM
+      )
+        continue;
       labels.lose(label, other);
       return true;
     }
@@ -165,6 +170,9 @@ export class Transition {
     const varianceM2 = origin.alongAlongM2 + hop.lengthVarianceM2(origin.odometerM);
     const detourCost = Math.max(0, leastM - Math.max(chordM, drivenM)) * this.detourCostPerM;
     const bySlip = slipCost(leastM - drivenM, origin.slipping) + detourCost + hop.speedCost(leastM);
-    return Math.min(bySlip, leastM - drivenM > 5 * Math.sqrt(varianceM2) ? Infinity : misfitCost((leastM - drivenM) ** 2 / varianceM2));
+    return Math.min(
+      bySlip,
+      leastM - drivenM > 5 * Math.sqrt(varianceM2) ? Infinity : misfitCost((leastM - drivenM) ** 2 / varianceM2),
+    );
   }
 }

@@ -39,8 +39,13 @@ export function doubtAt(front: Front, networks: Network[]): Doubt {
     const distanceM = own.distanceToM(rival.lonDeg, rival.latDeg);
     const isOnLine = other !== offRoad && best !== offRoad;
     const isJustBehind = other.arc === best.previousArc && other.arc !== (best.arc ^ 1);
-    const samePass = (other.arc === best.arc || isJustBehind) && Math.abs(other.measureM - best.measureM) < 2 * distanceM + 3 * step.sigmaM;
-    const agrees = isOnLine && ((samePass && other.network === best.network) || isSameRoad(own, rival, networks[best.network], networks[other.network]));
+    const samePass =
+      (other.arc === best.arc || isJustBehind) &&
+      Math.abs(other.measureM - best.measureM) < 2 * distanceM + 3 * step.sigmaM;
+    const agrees =
+      isOnLine &&
+      ((samePass && other.network === best.network) ||
+        isSameRoad(own, rival, networks[best.network], networks[other.network]));
     const before = doubt.odds;
     doubt.addRival(oddsOf(other.cost - best.cost), distanceM);
     if (agrees) doubt.odds = before;

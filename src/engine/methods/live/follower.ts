@@ -1,6 +1,13 @@
 import type { Measurement } from '../../epochs/measurement';
 import { ColumnCheck } from '../../epochs/noise/columns';
-import { FixNoise, isOutlier, LineOffset, LOCAL_MEMORY_S, squareMissM2, USUAL_OFFSET_M } from '../../epochs/noise/noise-model';
+import {
+  FixNoise,
+  isOutlier,
+  LineOffset,
+  LOCAL_MEMORY_S,
+  squareMissM2,
+  USUAL_OFFSET_M,
+} from '../../epochs/noise/noise-model';
 import { ReceiverJudge } from '../../epochs/noise/receiver';
 import { ALONG, FACTOR, HEIGHT, LAG, SPEED } from '../../filter/model';
 import { LIVE_SIGMA_SHARE, reportedLeftM, reportedSigmaM } from '../../filter/reported';
@@ -118,7 +125,12 @@ export class Follower {
     this.slipping = best.slipping;
     const network = this.networks[best.network];
     const before = this.road;
-    const road = best === front.offRoad ? undefined : before?.holds(network, best) ? before : RoadAhead.of(network, best, this.settings);
+    const road =
+      best === front.offRoad
+        ? undefined
+        : before?.holds(network, best)
+          ? before
+          : RoadAhead.of(network, best, this.settings);
     if (road && before) this.moveTo(road);
     this.road = road;
     if (!road) return;
@@ -169,7 +181,9 @@ export class Follower {
     const { lonDeg, latDeg, newsS } = measurement;
     road.route.locate(aboutM, place);
     const aheadM2 = Math.max(0, place.aheadM(lonDeg, latDeg) ** 2 - filter.variance(ALONG));
-    this.localM2 += Math.min(1, newsS / LOCAL_MEMORY_S) * (squareMissM2(place.leftM(lonDeg, latDeg) - this.offset.laneM, aheadM2) - this.localM2);
+    this.localM2 +=
+      Math.min(1, newsS / LOCAL_MEMORY_S) *
+      (squareMissM2(place.leftM(lonDeg, latDeg) - this.offset.laneM, aheadM2) - this.localM2);
     filter.observeFix(measurement, aboutM, this.noise.set(this.judge.quality, offsetM, this.localM2));
     return !isOutlier(this.locate().distanceToM(lonDeg, latDeg), offsetM);
   }
@@ -189,10 +203,15 @@ export class Follower {
     this.headingDeg = headingDeg(place.east, place.north);
 
     const doubt = Object.assign(new Doubt(), this.doubt);
-    for (const { afterM, odds } of road.choices) if (afterM >= this.seenM && afterM < filterM) doubt.addRival(odds, filterM - afterM);
+    for (const { afterM, odds } of road.choices)
+      if (afterM >= this.seenM && afterM < filterM) doubt.addRival(odds, filterM - afterM);
     if (filterM - routeM > HELD_WITHIN_M) doubt.addRival((filterM - routeM) / this.settings.offRouteM, 0);
     this.confidence = confidenceOf(doubt.odds);
-    this.sigmaM = reportedSigmaM(filter.variance(ALONG), LIVE_SIGMA_SHARE, doubt.varianceM2 + (filterM - this.routeM) ** 2);
+    this.sigmaM = reportedSigmaM(
+      filter.variance(ALONG),
+      LIVE_SIGMA_SHARE,
+      doubt.varianceM2 + (filterM - this.routeM) ** 2,
+    );
     this.speedMps = Math.max(0, filter.mean[SPEED]);
     this.factor = filter.mean[FACTOR];
     this.heightM = filter.size > HEIGHT ? filter.mean[HEIGHT] : NaN;
@@ -206,8 +225,13 @@ export class Follower {
     if (!front || this.road) return;
     const isFaulty = this.search.faultExcess < 0 && measurement.hasFix;
     this.source = SOURCE.off_road;
-    this.reason = isFaulty ? REASON.outlier : this.networks.every(({ isRoute }) => isRoute) ? REASON.off_route : REASON.no_road_nearby;
-    const blindM = measurement.hasFix && !isFaulty ? 0 : (front.step.topSpeedMps / 2) * (measurement.timeS - front.step.timeS + 1);
+    this.reason = isFaulty
+      ? REASON.outlier
+      : this.networks.every(({ isRoute }) => isRoute)
+        ? REASON.off_route
+        : REASON.no_road_nearby;
+    const blindM =
+      measurement.hasFix && !isFaulty ? 0 : (front.step.topSpeedMps / 2) * (measurement.timeS - front.step.timeS + 1);
     this.confidence = confidenceOf(this.doubt.odds + blindM / this.settings.offRouteM);
     this.sigmaM = Math.sqrt(offsetM ** 2 + blindM ** 2 + this.doubt.varianceM2);
   }

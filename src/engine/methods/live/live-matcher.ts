@@ -76,7 +76,11 @@ export class LiveMatcher {
   ) {
     this.networks = [context.guide, context.roads].flatMap((guide) => guide?.network ?? []);
     if (this.networks.length === 0) {
-      throw new OmmgpsError('missing-input', msg`Live matching needs lines to match to.`, msg`Give a route or roads as the guide.`);
+      throw new OmmgpsError(
+        'missing-input',
+        msg`Live matching needs lines to match to.`,
+        msg`Give a route or roads as the guide.`,
+      );
     }
     this.settings = resolveSettings(settings);
     this.free = new FreeFilter(antennaHeightOf(context, this.settings), context.geoid);
@@ -109,23 +113,49 @@ export class LiveMatcher {
   }
 
   private readFix(epoch: LiveEpoch): number {
-    const { lonDeg = NaN, latDeg = NaN, odometerM = NaN, hdop = NaN, accuracyM = NaN, speedMps = NaN, headingDeg = NaN } = epoch;
+    const {
+      lonDeg = NaN,
+      latDeg = NaN,
+      odometerM = NaN,
+      hdop = NaN,
+      accuracyM = NaN,
+      speedMps = NaN,
+      headingDeg = NaN,
+    } = epoch;
     const placed = Number.isFinite(lonDeg) && Math.abs(latDeg) <= 90;
-    const reason = !placed ? REASON.no_fix : this.stale.isStale(epoch.timeMs / 1000, lonDeg, latDeg, odometerM) ? REASON.stale_fix : 0;
-    Object.assign(this.measurement, { lonDeg: reason ? NaN : lonDeg, latDeg, hdop, accuracyM, speedMps, headingDeg, ranges: undefined });
+    const reason = !placed
+      ? REASON.no_fix
+      : this.stale.isStale(epoch.timeMs / 1000, lonDeg, latDeg, odometerM)
+        ? REASON.stale_fix
+        : 0;
+    Object.assign(this.measurement, {
+      lonDeg: reason ? NaN : lonDeg,
+      latDeg,
+      hdop,
+      accuracyM,
+      speedMps,
+      headingDeg,
+      ranges: undefined,
+    });
     return reason;
   }
 
   private readRanges(epoch: LiveEpoch, gnss: RawGnss): number {
     const { strands } = this.networks[0];
-    const near = Number.isNaN(this.lastFix.lonDeg) ? { lonDeg: strands.lonDeg[0], latDeg: strands.latDeg[0] } : this.lastFix;
+    const near = Number.isNaN(this.lastFix.lonDeg)
+      ? { lonDeg: strands.lonDeg[0], latDeg: strands.latDeg[0] }
+      : this.lastFix;
     const options = { epochs: [epoch.gnssEpoch ?? 0], near };
     const { fixes, ranges } = solveGnss(gnss, this.context, this.settings, () => undefined, options);
     this.free.step((epoch.timeMs - this.rangesTimeMs) / 1000 || 0, fixes, ranges, 0);
     this.rangesTimeMs = epoch.timeMs;
     const { measurement, free } = this;
     [measurement.lonDeg, measurement.latDeg, measurement.heightM] = [free.lonDeg, free.latDeg, free.heightM];
-    [measurement.speedMps, measurement.peakDbHz, measurement.headingDeg] = [free.speedMps, free.peakDbHz, free.headingDeg];
+    [measurement.speedMps, measurement.peakDbHz, measurement.headingDeg] = [
+      free.speedMps,
+      free.peakDbHz,
+      free.headingDeg,
+    ];
     measurement.accuracyM = free.accuracyM;
     measurement.ranges = ranges.first[1] > 0 && (!this.follower || this.follower.takesRanges) ? ranges : undefined;
     return fixes.reason[0];

@@ -48,6 +48,7 @@ export function followTrip(epochs: Epochs, guide: Guide, roads?: Guide): Estimat
       estimates.alongM[epoch] = run.route.clamp(wasOnPath ? alongM : path.alongM[epoch]);
     }
   }
-  if (guide.routes) estimates.routeName = linesFor(guide, new JudgedMeasurements(epochs, measurements.picked)).routeName;
+  if (guide.routes)
+    estimates.routeName = linesFor(guide, new JudgedMeasurements(epochs, measurements.picked)).routeName;
   return estimates;
 }

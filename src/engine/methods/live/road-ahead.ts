@@ -30,14 +30,26 @@ export class RoadAhead {
     this.originM = zeroM - drawn.toCentreM(0);
   }
 
-  static of(network: Network, start: Pick<Hypothesis, 'arc' | 'intoM' | 'previousArc' | 'measureM'>, settings: Settings, passed: Choice[] = []): RoadAhead | undefined {
+  static of(
+    network: Network,
+    start: Pick<Hypothesis, 'arc' | 'intoM' | 'previousArc' | 'measureM'>,
+    settings: Settings,
+    passed: Choice[] = [],
+  ): RoadAhead | undefined {
     const { arc, intoM, previousArc, measureM } = start;
     const course = new Course(network, arc, intoM);
     const { spans, choices } = driveOn(network, { arc, intoM, wantedM: AHEAD_M, guessM: Infinity, backward: false });
     const lengthM = arcLengthM(network.graph, arc);
-    const behind = [{ network, arc: arc ^ 1, fromM: lengthM - intoM, toM: Math.min(lengthM, lengthM - intoM + BEHIND_M) }];
+    const behind = [
+      { network, arc: arc ^ 1, fromM: lengthM - intoM, toM: Math.min(lengthM, lengthM - intoM + BEHIND_M) },
+    ];
     if (intoM < BEHIND_M && previousArc >= 0 && previousArc !== (arc ^ 1)) {
-      behind.push({ network, arc: previousArc ^ 1, fromM: 0, toM: Math.min(BEHIND_M, arcLengthM(network.graph, previousArc)) });
+      behind.push({
+        network,
+        arc: previousArc ^ 1,
+        fromM: 0,
+        toM: Math.min(BEHIND_M, arcLengthM(network.graph, previousArc)),
+      });
     }
     course.append(spans);
     course.prepend(behind);
@@ -69,10 +81,17 @@ export class RoadAhead {
     const span = course.spanAt(courseM);
     const { network, arc } = course.spans[span];
     const intoM = course.intoM(span, courseM);
-    const start = { arc, intoM, previousArc: course.spans[span - 1]?.arc ?? -1, measureM: Math.min(measureM, this.zeroM + course.endM) };
+    const start = {
+      arc,
+      intoM,
+      previousArc: course.spans[span - 1]?.arc ?? -1,
+      measureM: Math.min(measureM, this.zeroM + course.endM),
+    };
     const passed = this.choices.filter(({ afterM }) => afterM > seenM && afterM < start.measureM);
     // The choices that are behind count as one, so that a long outage holds no more of them.
     const odds = passed.reduce((product, choice) => product * (1 + choice.odds), 1) - 1;
-    return RoadAhead.of(network, start, settings, passed.length > 0 ? [{ afterM: passed[0].afterM, odds }] : []) ?? this;
+    return (
+      RoadAhead.of(network, start, settings, passed.length > 0 ? [{ afterM: passed[0].afterM, odds }] : []) ?? this
+    );
   }
 }

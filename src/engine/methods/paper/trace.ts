@@ -30,12 +30,7 @@ function snapFixes(
     const row = epochs.row[epoch];
     estimates.reason[epoch] = missingFixReason(epochs, epoch) || (path.run[first + k] >= 0 ? 0 : REASON.far_from_line);
     if (estimates.reason[epoch]) return undefined;
-    const candidate = snapper.snap(
-      fixes.lonDeg[row],
-      fixes.latDeg[row],
-      fixes.satellites[row],
-      path.alongM[first + k],
-    );
+    const candidate = snapper.snap(fixes.lonDeg[row], fixes.latDeg[row], fixes.satellites[row], path.alongM[first + k]);
     estimates.cdop[epoch] = snapper.cdop;
     return candidate;
   });
@@ -90,11 +85,7 @@ function traceBack(measurements: Measurements, { first, end }: Run, { alongM, fa
 }
 
 /** Without an odometer, the vehicle is taken to drive evenly from one position to the next. */
-function interpolateRest(
-  { picked, epochs }: Measurements,
-  { first, end }: Run,
-  { alongM, source }: Estimates,
-): void {
+function interpolateRest({ picked, epochs }: Measurements, { first, end }: Run, { alongM, source }: Estimates): void {
   for (let i = first, known = -1; i < end; i++) {
     if (Number.isNaN(alongM[picked[i]])) continue;
     for (let k = known + 1; known >= 0 && k < i; k++) {
@@ -122,13 +113,7 @@ export function traceTrip(measurements: Measurements, path: Path, notify: Notify
   for (const [run, stretch] of stretchesOf(path).entries()) {
     const own = picked.subarray(stretch.first, stretch.end);
     for (const epoch of own) estimates.source[epoch] = SOURCE.none;
-    gateFixes(
-      measurements,
-      stretch.first,
-      snapFixes(measurements, path, stretch, estimates),
-      calibration,
-      estimates,
-    );
+    gateFixes(measurements, stretch.first, snapFixes(measurements, path, stretch, estimates), calibration, estimates);
     traceBack(measurements, stretch, estimates);
     interpolateRest(measurements, stretch, estimates);
     for (const epoch of own) {

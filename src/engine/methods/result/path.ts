@@ -31,7 +31,11 @@ function runsOf(estimates: Estimates, shown: Int32Array): DrivenRun[] {
     if (index < 0) return;
     let run = runs.get(index);
     const { route, originM, bypassed } = estimates.runs[index];
-    if (!run) runs.set(index, (run = { route, bypassed, firstRow: row, endRow: 0, fromM: alongM, toM: alongM, shiftM: originM }));
+    if (!run)
+      runs.set(
+        index,
+        (run = { route, bypassed, firstRow: row, endRow: 0, fromM: alongM, toM: alongM, shiftM: originM }),
+      );
     run.endRow = row + 1;
     run.fromM = Math.min(run.fromM, alongM);
     run.toM = Math.max(run.toM, alongM);
@@ -91,15 +95,28 @@ function legsBetween(route: Route, fromM: number, toM: number): { leg: Leg; star
 }
 
 /** The mean of the positions on a road, or the lower of those on either side. Another way round it lowers that. */
-function passConfidence(run: DrivenRun, centreM: Float64Array, confidence: Float64Array, startM: number, endM: number): number {
+function passConfidence(
+  run: DrivenRun,
+  centreM: Float64Array,
+  confidence: Float64Array,
+  startM: number,
+  endM: number,
+): number {
   const before = lastAtOrBelow(centreM, startM - 1e-6);
   const last = lastAtOrBelow(centreM, endM);
   let sum = 0;
   for (let i = before + 1; i <= last; i++) sum += confidence[i];
   if (last > before) return sum / (last - before);
   const middleM = (startM + endM) / 2;
-  const odds = run.bypassed.reduce((most, { fromM, toM, odds }) => (fromM <= middleM && middleM <= toM ? Math.max(most, odds) : most), 0);
-  return Math.min(confidence[Math.max(0, before)], confidence[Math.min(confidence.length - 1, last + 1)], confidenceOf(odds));
+  const odds = run.bypassed.reduce(
+    (most, { fromM, toM, odds }) => (fromM <= middleM && middleM <= toM ? Math.max(most, odds) : most),
+    0,
+  );
+  return Math.min(
+    confidence[Math.max(0, before)],
+    confidence[Math.min(confidence.length - 1, last + 1)],
+    confidenceOf(odds),
+  );
 }
 
 /** Measures each position along its route, and lists the roads and the lines that were driven. */

@@ -27,7 +27,8 @@ function bridgeOffRoad(epochs: Epochs, shown: Int32Array, positions: Positions):
       continue;
     }
     const [fromS, atS, endS] = [from, i, end].map((row) => epochs.timeS[shown[row]]);
-    const byOdometer = odometer && stepBetweenM(odometer, shown[from], shown[i]) / stepBetweenM(odometer, shown[from], shown[end]);
+    const byOdometer =
+      odometer && stepBetweenM(odometer, shown[from], shown[i]) / stepBetweenM(odometer, shown[from], shown[end]);
     const byClock = endS > fromS ? (atS - fromS) / (endS - fromS) : 0;
     const share = byOdometer !== undefined && byOdometer >= 0 && byOdometer <= 1 ? byOdometer : byClock;
     const bracket = { from, to: end, share, close: false };
@@ -62,7 +63,10 @@ export function placePositions(epochs: Epochs, estimates: Estimates, shown: Int3
     positions.confidence[i] = estimates.confidence[epoch];
     positions.sigmaM[i] = estimates.sigmaM[epoch];
     if (live ? !Number.isNaN(live.lonDeg[epoch]) : estimates.run[epoch] >= 0) {
-      if (!live) estimates.runs[estimates.run[epoch]].route.locate(estimates.alongM[epoch], place).moveLeft(estimates.leftM[epoch]);
+      if (!live)
+        estimates.runs[estimates.run[epoch]].route
+          .locate(estimates.alongM[epoch], place)
+          .moveLeft(estimates.leftM[epoch]);
       lonDeg[i] = live ? live.lonDeg[epoch] : wrapDeg(place.lonDeg);
       latDeg[i] = live ? live.latDeg[epoch] : place.latDeg;
       positions.headingDeg[i] = live ? live.headingDeg[epoch] : headingDeg(place.east, place.north);

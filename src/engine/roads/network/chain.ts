@@ -34,7 +34,8 @@ export function chainInOrder(features: LineFeature[], roadIds: string[], toleran
       }
     }
     const lastVertex = featureOfSegment.length;
-    if (lastVertex > firstVertex) legs.push({ roadId: roadIds[index], properties, forward: true, firstVertex, lastVertex });
+    if (lastVertex > firstVertex)
+      legs.push({ roadId: roadIds[index], properties, forward: true, firstVertex, lastVertex });
   }
   return legs.length > 0 ? { line: { lonLatDeg: Float64Array.from(lonLatDeg), legs }, featureOfSegment } : undefined;
 }

@@ -14,7 +14,9 @@ export function addImpliedOneWays(access: Uint8Array, lines: LineSet, { onewayFi
     const { junction, highway } = properties;
     if (access[i] !== ACCESS.both || (junction == null && highway == null)) continue;
     if (!IMPLYING.junction.includes(plainValue(junction)) && !IMPLYING.highway.includes(plainValue(highway))) continue;
-    const isStated = Object.entries(properties).some(([name, cell]) => plainName(name) === field && plainValue(cell) !== '');
+    const isStated = Object.entries(properties).some(
+      ([name, cell]) => plainName(name) === field && plainValue(cell) !== '',
+    );
     if (!isStated) access[i] = ACCESS.forward;
   }
   return access;

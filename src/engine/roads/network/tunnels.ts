@@ -32,7 +32,14 @@ export function coveredSegments({ direction }: Strands, owners: Buckets, tunnels
 }
 
 /** How much of a stretch of an arc is in tunnels. */
-export function coveredM(strands: Strands, graph: Graph, covered: Uint8Array, arc: number, fromM: number, toM: number): number {
+export function coveredM(
+  strands: Strands,
+  graph: Graph,
+  covered: Uint8Array,
+  arc: number,
+  fromM: number,
+  toM: number,
+): number {
   const sense = arc & 1 ? -1 : 1;
   const lowM = graph.startM[arc] + Math.min(sense * fromM, sense * toM);
   const highM = lowM + Math.abs(toM - fromM);

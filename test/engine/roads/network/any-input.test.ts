@@ -36,12 +36,15 @@ function trackOf(epochs, timed, hasOdometer) {
 
 function expectSound({ positions, path, lines }) {
   const placed = Array.from(positions.source, (source) => source !== SOURCE.none);
-  for (const name of ['lonDeg', 'latDeg', 'sigmaM']) expect(Array.from(positions[name], Number.isFinite)).toEqual(placed);
+  for (const name of ['lonDeg', 'latDeg', 'sigmaM'])
+    expect(Array.from(positions[name], Number.isFinite)).toEqual(placed);
   expect(Array.from(positions.confidence, (confidence) => confidence >= 0 && confidence <= 1)).toEqual(placed);
   expect(path.every(({ startRouteM, endRouteM }) => endRouteM >= startRouteM)).toBe(true);
   const limits = [0, ...lines.flatMap(({ firstRow, endRow }) => [firstRow, endRow]), positions.length];
   expect(limits).toEqual(limits.toSorted((a, b) => a - b));
-  expect(lines.every(({ lonDeg, routeM }) => lonDeg.every(Number.isFinite) && routeM.every(Number.isFinite))).toBe(true);
+  expect(lines.every(({ lonDeg, routeM }) => lonDeg.every(Number.isFinite) && routeM.every(Number.isFinite))).toBe(
+    true,
+  );
 }
 
 it('any lines and any track give a sound result', () => {
@@ -58,7 +61,10 @@ it('any lines and any track give a sound result', () => {
     const lines = { name: 'random', features: [...features, MAIN_STREET] };
     const context =
       role === 'both'
-        ? { guide: prepareGuide({ name: 'route', features: [MAIN_STREET] }, 'route'), roads: prepareGuide(lines, 'roads', settings) }
+        ? {
+            guide: prepareGuide({ name: 'route', features: [MAIN_STREET] }, 'route'),
+            roads: prepareGuide(lines, 'roads', settings),
+          }
         : { guide: prepareGuide(lines, role, settings) };
     expectSound(matchTrip({ id: '1', track: trackOf(epochs, timed, hasOdometer) }, context, settings));
   });
