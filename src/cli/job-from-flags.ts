@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { OmmgpsError } from '../engine/errors';
 import type { Settings } from '../engine/settings/table';
+import { isLarge } from '../formats/streamed/streamed-file';
 import { INPUT_ROLES, type DataSource, type InputRole, type Job } from '../pipeline/job';
-import { isLarge } from '../pipeline/load/load-trips';
 import { isServiceUrl, withoutToken } from '../services/address';
 import { DiskFile } from './disk-file';
 import { readOptionsFromFlags } from './flags/read-flags';

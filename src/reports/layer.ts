@@ -70,3 +70,13 @@ export interface Layer {
 export function columnNamed(layer: Layer, name: string | undefined): Column | undefined {
   return layer.columns[layer.spec.fields.findIndex((field) => field.name === name)];
 }
+
+/** A line's vertex is two or three numbers, and takes far less room than a point with its attributes. */
+const COORDINATES_A_POINT = 40;
+
+/** About as many points would take as much memory. */
+export function weightOf({ rowCount, geometry }: Layer): number {
+  let coordinates = 0;
+  if (geometry.kind === 'polyline') for (const paths of geometry.paths) for (const path of paths) coordinates += path.length;
+  return rowCount + coordinates / COORDINATES_A_POINT;
+}

@@ -14,6 +14,18 @@ export interface StreamedFile {
   stream(): AsyncIterable<Uint8Array> | ReadableStream<Uint8Array>;
 }
 
+/** Of a large track, this much is in memory at a time. */
+export const PART_BYTES = 2 * 2 ** 20;
+/** A track of up to this many parts is read whole, and recognised on all its rows. */
+const MOST_PARTS_READ_WHOLE = 6;
+/** Gzip packs a track to about a fifth. */
+const GZIP_RATIO = 5;
+
+export function isLarge(files: StreamedFile[], partBytes = PART_BYTES): boolean {
+  const bytes = files.reduce((sum, { name, size }) => sum + size * (/\.gz$/i.test(name) ? GZIP_RATIO : 1), 0);
+  return bytes > MOST_PARTS_READ_WHOLE * partBytes;
+}
+
 type Chunks = AsyncGenerator<Uint8Array>;
 
 /** Safari cannot iterate a stream. */

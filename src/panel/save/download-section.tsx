@@ -1,6 +1,5 @@
 import React from 'react';
 import type { FileFormat } from '../../formats/write/write-layer';
-import type { JobResult } from '../../pipeline/job';
 import { useKept } from '../state/use-kept';
 import { useText } from '../text/text';
 import { Button } from '../ui/calcite';
@@ -8,21 +7,23 @@ import { SelectField } from '../ui/fields';
 import { download } from '../ui/files';
 import { ErrorCallout } from '../ui/notices';
 import { Section } from '../ui/section';
+import type { PanelResult } from '../work/match';
 import { useTask } from '../work/use-task';
 
 const FORMATS: FileFormat[] = ['csv', 'gpkg', 'geojson', 'esrijson', 'gpx'];
 
 interface DownloadSectionProps {
-  result: JobResult;
+  result: PanelResult;
   onSaved(): void;
 }
 
 export function DownloadSection({ result, onSaved }: DownloadSectionProps): React.ReactElement {
-  const { t } = useText();
+  const { t, list } = useText();
   const task = useTask('downloading');
   const [layerId, setLayerId] = useKept('downloadLayer', 'positions');
   const [format, setFormat] = useKept<FileFormat>('downloadFormat', 'csv');
-  const all = Object.values(result.layers);
+  const stored = result.storedLayers ?? [];
+  const all = [...stored, ...Object.values(result.layers)];
 
   function write(): void {
     const layers = all.filter(({ spec }) => layerId === 'all' || spec.id === layerId);
@@ -43,6 +44,11 @@ export function DownloadSection({ result, onSaved }: DownloadSectionProps): Reac
   ];
   return (
     <Section heading={t('downloadHeading')} icon="download">
+      {stored.length > 0 && (
+        <p className="ommgps-strong" data-testid="stored-layers">
+          {t('downloadOnly', { names: list(stored.map(({ spec }) => t(`layer_${spec.id}`))) })}
+        </p>
+      )}
       <div className="ommgps-pair">
         <SelectField
           label={t('downloadLayer')}

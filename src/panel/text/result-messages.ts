@@ -143,6 +143,7 @@ export const RESULT_MESSAGES = {
   classNoValue: 'No value',
   rowNumber: 'Row',
 
+  downloadOnly: 'Too large to draw or to save to a service, but whole in a download: {names}.',
   downloadHeading: 'Download a file',
   downloadLayer: 'Layer',
   downloadFormat: 'Format',

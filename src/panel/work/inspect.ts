@@ -1,5 +1,6 @@
 import { readRows } from '../../formats/inputs/read-rows';
 import { inspectJob, type Inspection } from '../../pipeline/load/inspect';
+import { tableHeadOf } from '../../pipeline/load/large/sort-by-start';
 import type { Job, JobHost } from '../../pipeline/job';
 
 /** An inspection in which a table that could not be read still lists its columns, so that it can be corrected. */
@@ -7,10 +8,11 @@ export async function inspectWithColumns(job: Job, host: JobHost): Promise<Inspe
   const inspection = await inspectJob(job, host);
   for (const input of inspection.inputs) {
     const source = job[input.role];
-    if (source?.kind !== 'files' || input.fields || input.recognised.length > 0) continue;
+    if (!source || !('files' in source) || input.fields || input.recognised.length > 0) continue;
     if (!['track', 'odometer', 'beacons', 'reference', 'stops'].includes(input.role)) continue;
-    const file = source.files.find(({ name }) => name === input.error?.file) ?? source.files[0];
-    const table = await readRows(file, job.read?.[input.role] ?? {}, () => undefined).catch(() => undefined);
+    const named = source.files.find(({ name }) => name === input.error?.file) ?? source.files[0];
+    const file = 'bytes' in named ? named : await tableHeadOf(named);
+    const table = file && (await readRows(file, job.read?.[input.role] ?? {}, () => undefined).catch(() => undefined));
     input.fields = table?.names;
   }
   return inspection;

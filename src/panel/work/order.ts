@@ -2,7 +2,9 @@ import { OmmgpsError, type ErrorRecord } from '../../engine/errors';
 import { msg } from '../../engine/message';
 import type { InputFile } from '../../formats/input-file';
 import { LIMITS } from '../../formats/limits';
+import { isLarge, readWhole } from '../../formats/streamed/streamed-file';
 import type { InputRole, Job } from '../../pipeline/job';
+import { MATCH_LESS } from './limits';
 
 /** A file stays a `File` on the main thread: its bytes are read only in the worker. */
 export interface RoledFile {
@@ -18,28 +20,20 @@ export interface Order {
   files: Partial<Record<InputRole, File[]>>;
 }
 
-export async function readFile(file: File): Promise<InputFile> {
-  const { name } = file;
-  if (file.size > LIMITS.fileBytes) {
-    const problem = msg`The file is larger than ${LIMITS.fileBytes / 2 ** 20} MB.`;
-    throw new OmmgpsError('too-large', problem, msg`Split it, for instance by day or by vehicle.`, { file: name });
-  }
-  try {
-    return { name, bytes: new Uint8Array(await file.arrayBuffer()) };
-  } catch (cause) {
-    const problem = msg`The file has changed or moved since it was added.`;
-    throw new OmmgpsError('io', problem, msg`Add it again.`, { file: name, cause });
-  }
-}
-
 export function toFile({ name, bytes }: InputFile): File {
   return new File([bytes as Uint8Array<ArrayBuffer>], name);
 }
 
+async function sourceOf(role: string, files: File[]): Promise<Job['track']> {
+  if (role !== 'track' || !isLarge(files)) return { kind: 'files', files: await readWhole(files) };
+  if (files.reduce((sum, { size }) => sum + size, 0) > LIMITS.fileBytes) {
+    const problem = msg`A browser can match a track of up to ${LIMITS.fileBytes / 2 ** 20} MB.`;
+    throw new OmmgpsError('too-large', problem, MATCH_LESS, { file: files[0].name });
+  }
+  return { kind: 'stream', files };
+}
+
 export async function readOrder({ job, files }: Order): Promise<Job> {
-  const sources = Object.entries(files).map(async ([role, list]) => [
-    role,
-    { kind: 'files', files: await Promise.all(list.map(readFile)) },
-  ]);
+  const sources = Object.entries(files).map(async ([role, list]) => [role, await sourceOf(role, list)]);
   return { ...job, ...Object.fromEntries(await Promise.all(sources)) };
 }

@@ -1,12 +1,18 @@
+import type { InputFile } from '../../formats/input-file';
+import { readWhole } from '../../formats/streamed/streamed-file';
 import { inspectJob, sortFiles } from '../../pipeline/load/inspect';
-import { readFile, toFile, type RoledFile } from './order';
+import { tableHeadOf } from '../../pipeline/load/large/sort-by-start';
+import { toFile, type RoledFile } from './order';
 
 /** A dropped folder can hold any number of other files, and each would be read whole. */
 const MOST_EXPLAINED = 4;
 
 /** Finds what each file is for. One that is not recognised is tried as a track, whose reader says what is wrong. */
 export async function sortWithReasons(files: File[]): Promise<RoledFile[]> {
-  const read = await Promise.all(files.map(readFile));
+  const heads: (InputFile | undefined)[] = [];
+  for (const file of files) heads.push(await tableHeadOf(file));
+  const whole = await readWhole(files.filter((_, i) => !heads[i]));
+  const read = heads.map((head) => head ?? (whole.shift() as InputFile));
   const sorted: RoledFile[] = [];
   let explained = 0;
   for (const { file, role } of await sortFiles(read)) {

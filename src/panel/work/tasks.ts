@@ -4,11 +4,14 @@ import type { Terrain } from '../../engine/terrain/terrain';
 import type { FileFormat } from '../../formats/write/write-layer';
 import type { ComparisonResult } from '../../pipeline/evaluate/compare';
 import type { Inspection } from '../../pipeline/load/inspect';
-import { INPUT_ROLES, type Job, type JobHost, type JobResult, type Progress } from '../../pipeline/job';
+import { INPUT_ROLES, type Job, type JobHost, type Progress } from '../../pipeline/job';
 import type { Outcome, Workers } from '../../pipeline/workers';
 import type { ServiceOptions } from '../../services/connection';
 import type { ResultService } from '../../services/create-service';
 import type { RequestFunction } from '../../services/request';
+import type { StoredLayer } from '../../pipeline/spill/stored-layer';
+import { checkComparable } from './limits';
+import type { PanelResult } from './match';
 import { readOrder, toFile, type Order, type RoledFile } from './order';
 import { settle, unwrap } from './outcome';
 import type { SaveAccount, SaveRequest } from './save-result';
@@ -81,17 +84,19 @@ const TASKS = {
     return inspectWithColumns(await readOrder(order), jobHost(host));
   },
 
-  async match(order: Order, host: TaskHost): Promise<JobResult> {
-    const { runJob } = await import('../../pipeline/run-job');
-    return runJob(await readOrder(order), jobHost(host));
+  async match(order: Order, host: TaskHost): Promise<PanelResult> {
+    const { matchJob } = await import('./match');
+    return matchJob(await readOrder(order), jobHost(host));
   },
 
   async compare(order: Order, host: TaskHost): Promise<ComparisonResult> {
     const { compareJob } = await import('../../pipeline/evaluate/compare');
-    return compareJob(await readOrder(order), jobHost(host));
+    const job = await readOrder(order);
+    checkComparable(job);
+    return compareJob(job, jobHost(host));
   },
 
-  async write(input: { layers: Layer[]; format: FileFormat; name: string }): Promise<File> {
+  async write(input: { layers: (Layer | StoredLayer)[]; format: FileFormat; name: string }): Promise<File> {
     const { writeFile } = await import('./write-file');
     return writeFile(input.layers, input.format, input.name);
   },

@@ -6,24 +6,12 @@ import { notice } from '../../engine/notices';
 import type { Trip } from '../../engine/trip';
 import { readControl } from '../../formats/read-options';
 import type { Recognition } from '../../formats/recognition';
-import type { StreamedFile } from '../../formats/streamed/streamed-file';
+import { isLarge, PART_BYTES, readWhole } from '../../formats/streamed/streamed-file';
 import type { Job, PointSource, StreamSource } from '../job';
 import { loadPoints, type Reading } from './sources';
 import type { LargeTrack } from './trip-parts';
 
 const TRIP_GAP_S = 3600;
-
-/** Of a large track, this much is in memory at a time. */
-const PART_BYTES = 2 * 2 ** 20;
-/** A track of up to this many parts is read whole, and recognised on all its rows. */
-const MOST_PARTS_READ_WHOLE = 6;
-/** Gzip packs a track to about a fifth. */
-const GZIP_RATIO = 5;
-
-export function isLarge(files: StreamedFile[], partBytes = PART_BYTES): boolean {
-  const bytes = files.reduce((sum, { name, size }) => sum + size * (/\.gz$/i.test(name) ? GZIP_RATIO : 1), 0);
-  return bytes > MOST_PARTS_READ_WHOLE * partBytes;
-}
 
 /** Undefined for a track that is to be read whole. */
 export async function openIfLarge(source: Job['track'], reading: Reading): Promise<LargeTrack | undefined> {
@@ -41,7 +29,6 @@ export async function loadTrack(
   const { readTrips, tripsFromPoints } = await import('../../formats/inputs/read-trips');
   if (source.kind === 'files') return readTrips(source.files, options, notify, witnesses);
   if (source.kind !== 'stream') return tripsFromPoints(await loadPoints(source, reading), options, notify, witnesses);
-  const { readWhole } = await import('../../formats/streamed/streamed-file');
   return readTrips(await readWhole(source.files), options, notify, witnesses);
 }
 

@@ -3,8 +3,10 @@ import { isMultipart, type OrderedLayer } from '../../formats/write/ordered-laye
 import { columnNamed, type Layer } from '../../reports/layer';
 import type { LayerPart } from '../../reports/parts/layer-part';
 import { LayerSchema } from '../../reports/parts/schema';
+import { toBlob } from './blobs';
 import { RecordStore } from './record-store';
 import { packRow, unpackRows } from './row-codec';
+import type { StoredLayer } from './stored-layer';
 
 /** A row's order counts rows of the input, and the output of this many is sorted in memory at a time. */
 const ORDERS_PER_BUCKET = 8192;
@@ -26,20 +28,31 @@ export class LayerSpool {
   private readonly store = new RecordStore();
   private readonly schema = new LayerSchema();
   private multipart = false;
+  private rowCount = 0;
 
   add(part: LayerPart): void {
     this.schema.add(part);
+    this.rowCount += part.rowCount;
     this.multipart ||= isMultipart(part);
     const columns = this.schema.partNames.map((name) => columnNamed(part, name) ?? []);
     storeRows(this.store, part, (out, row) => packRow(out, part, columns, row));
   }
 
   get layer(): OrderedLayer {
-    const { store, schema, multipart } = this;
+    const { store, multipart } = this;
+    const { spec } = this.schema;
     function* runs(): Generator<Layer> {
-      for (const bucket of store.bucketNumbers) yield unpackRows(store.read([bucket]), schema);
+      for (const bucket of store.bucketNumbers) yield unpackRows(store.read([bucket]), spec);
     }
-    return { spec: schema.spec, multipart, runs: { [Symbol.iterator]: runs } };
+    return { spec, multipart, runs: { [Symbol.iterator]: runs } };
+  }
+
+  /** Closes the spool. */
+  toStored(): StoredLayer {
+    const { store, multipart, rowCount } = this;
+    const runs = store.bucketNumbers.map((bucket) => toBlob(store.read([bucket]).bytes));
+    this.close();
+    return { spec: this.schema.spec, rowCount, multipart, runs };
   }
 
   close(): void {

@@ -28,8 +28,6 @@ export class RecordStore {
   private scratch?: Scratch;
   private scratchBytes = 0;
 
-  constructor(private readonly open: () => Scratch = openScratch) {}
-
   begin(bucket: number, order: number): void {
     const { out, runBuckets } = this;
     if (runBuckets.length === 0 || runBuckets[runBuckets.length - 1] !== bucket) {
@@ -122,7 +120,7 @@ export class RecordStore {
         recordBytes: recordBytes + size - LINK_BYTES,
       });
     }
-    (this.scratch ??= this.open()).append(staging.written);
+    (this.scratch ??= openScratch()).append(staging.written);
     this.scratchBytes += staging.length;
     [this.runBuckets, this.runStarts, out.length] = [[], [], 0];
   }

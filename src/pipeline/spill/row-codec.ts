@@ -1,7 +1,7 @@
 import type { Cell } from '../../engine/features';
 import type { ByteWriter } from '../../formats/write/byte-writer';
-import type { Layer } from '../../reports/layer';
-import type { LayerSchema } from '../../reports/parts/schema';
+import type { Layer, LayerSpec } from '../../reports/layer';
+import { typedLayer } from '../../reports/parts/schema';
 import type { Records } from './records';
 
 /** What follows in a record. */
@@ -46,13 +46,12 @@ function textAt(bytes: Uint8Array, start: number, end: number): string {
 }
 
 /** The rows as a run of the whole layer. */
-export function unpackRows({ bytes, starts, ends }: Records, schema: LayerSchema): Layer {
+export function unpackRows({ bytes, starts, ends }: Records, spec: LayerSpec): Layer {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const rowCount = starts.length;
-  const names = schema.partNames;
-  const columns = names.map(() => new Array<Cell>(rowCount).fill(null));
+  const columns = spec.fields.map(() => new Array<Cell>(rowCount).fill(null));
   const geometry: Layer['geometry'] =
-    schema.spec.geometry === 'point'
+    spec.geometry === 'point'
       ? { kind: 'point', lonDeg: new Float64Array(rowCount), latDeg: new Float64Array(rowCount) }
       : { kind: 'polyline', paths: [] };
   let at = 0;
@@ -74,5 +73,5 @@ export function unpackRows({ bytes, starts, ends }: Records, schema: LayerSchema
       columns[c][row] = textAt(bytes, at, (at += size));
     }
   }
-  return schema.conform({ rowCount, geometry }, (name) => columns[names.indexOf(name)]);
+  return typedLayer({ spec, rowCount, geometry }, (c) => columns[c]);
 }

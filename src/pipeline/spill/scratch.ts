@@ -1,5 +1,6 @@
 import { OmmgpsError } from '../../engine/errors';
 import { msg } from '../../engine/message';
+import { canReadBlobs, readBlob, toBlob } from './blobs';
 
 /** Room for what does not fit in memory. */
 export interface Scratch {
@@ -48,24 +49,27 @@ function temporaryFile(node: NodeProcess): Scratch {
   };
 }
 
-function inMemory(): Scratch {
-  const blocks: { start: number; bytes: Uint8Array }[] = [];
-  let size = 0;
+function inBlocks<Block>(keep: (bytes: Uint8Array) => Block, cut: (block: Block, from: number, to: number) => Uint8Array): Scratch {
+  const blocks: Block[] = [];
+  const starts = [0];
   return {
     append(bytes) {
-      blocks.push({ start: size, bytes: bytes.slice() });
-      size += bytes.length;
+      starts.push(starts[blocks.length] + bytes.length);
+      blocks.push(keep(bytes));
     },
     read(offset, target) {
-      const { start, bytes } = blocks[blocks.findLastIndex((block) => block.start <= offset)];
-      target.set(bytes.subarray(offset - start, offset - start + target.length));
+      const block = starts.findLastIndex((start) => start <= offset);
+      const from = offset - starts[block];
+      target.set(cut(blocks[block], from, from + target.length));
     },
     close: () => void blocks.splice(0),
   };
 }
 
-/** A temporary file under Node, and memory elsewhere. */
+/** A temporary file under Node, blobs in a browser's worker, and memory elsewhere. */
 export function openScratch(): Scratch {
   const node = (globalThis as { process?: NodeProcess }).process;
-  return node?.getBuiltinModule ? temporaryFile(node) : inMemory();
+  if (node?.getBuiltinModule) return temporaryFile(node);
+  if (canReadBlobs()) return inBlocks(toBlob, (blob, from, to) => readBlob(blob.slice(from, to)));
+  return inBlocks((bytes) => bytes.slice(), (bytes, from, to) => bytes.subarray(from, to));
 }

@@ -1,7 +1,7 @@
 import type { Cell } from '../../engine/features';
 import { columnNamed, type Column, type Layer, type LayerId } from '../layer';
 import { rowsInOrder, type LayerPart } from './layer-part';
-import { LayerSchema } from './schema';
+import { LayerSchema, typedLayer } from './schema';
 
 /** For each part, the row of the whole layer that each of its rows becomes. */
 function targetRows(parts: LayerPart[], rowCount: number): Uint32Array[] {
@@ -47,7 +47,9 @@ function joinParts(parts: LayerPart[]): Layer {
       }
     : { kind: 'polyline', paths: scatter(paths, targets, new Array<Float64Array[]>(rowCount).fill([])) };
 
-  return schema.conform({ rowCount, geometry }, (name) => {
+  const { spec, partNames } = schema;
+  return typedLayer({ spec, rowCount, geometry }, (field) => {
+ const name = partNames[field];
     const pieces = parts.map((part) => columnNamed(part, name));
     for (const part of parts)
       part.columns = part.columns.map((column, c) => (part.spec.fields[c].name === name ? [] : column));

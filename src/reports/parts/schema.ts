@@ -93,21 +93,20 @@ export class LayerSchema {
     }
     return { ...this.base, fields };
   }
+}
 
-  /** Gives rows the fields and types of the whole layer. `columnOf` is asked once for each name that the parts use. */
-  conform(rows: Pick<Layer, 'rowCount' | 'geometry'>, columnOf: (name: string) => Column | undefined): Layer {
-    const layer: Layer = { spec: this.spec, rowCount: rows.rowCount, columns: [], geometry: rows.geometry };
-    [...this.fields].forEach(([partName, { kinds }], c) => {
-      const column = columnOf(partName) ?? new Array<Cell>(rows.rowCount).fill(null);
-      const { name, type } = layer.spec.fields[c];
-      if (column instanceof Float64Array) layer.columns.push(column);
-      else if (type === 'string') layer.columns.push(kinds ? asText(column) : column);
-      else {
-        const { values, respelt } = asNumbers(column);
-        layer.columns.push(values);
-        if (respelt) (layer.asWritten ??= new Map()).set(name, column);
-      }
-    });
-    return layer;
-  }
+/** Gives cells the types of the whole layer's fields. `columnOf` is asked once for each field. */
+export function typedLayer(rows: Pick<Layer, 'spec' | 'rowCount' | 'geometry'>, columnOf: (c: number) => Column): Layer {
+  const layer: Layer = { ...rows, columns: [] };
+  rows.spec.fields.forEach(({ name, type }, c) => {
+    const column = columnOf(c);
+    if (!Array.isArray(column)) layer.columns.push(column);
+    else if (type === 'string') layer.columns.push(asText(column));
+    else {
+      const { values, respelt } = asNumbers(column);
+      layer.columns.push(values);
+      if (respelt) (layer.asWritten ??= new Map()).set(name, column);
+    }
+  });
+  return layer;
 }
