@@ -77,6 +77,7 @@ const COORDINATES_A_POINT = 40;
 /** About as many points would take as much memory. */
 export function weightOf({ rowCount, geometry }: Layer): number {
   let coordinates = 0;
-  if (geometry.kind === 'polyline') for (const paths of geometry.paths) for (const path of paths) coordinates += path.length;
+  if (geometry.kind === 'polyline')
+    for (const paths of geometry.paths) for (const path of paths) coordinates += path.length;
   return rowCount + coordinates / COORDINATES_A_POINT;
 }

@@ -37,13 +37,17 @@ describe('a fleet too large for the tab', () => {
     expect(large.layers).toEqual(others);
     for (const format of ['csv', 'geojson'] as const) {
       const textOf = (layer) => writeFile([layer], format, 'a').text();
-      expect(await Promise.all(large.storedLayers.map(textOf))).toEqual(await Promise.all([positions, fixes].map(textOf)));
+      expect(await Promise.all(large.storedLayers.map(textOf))).toEqual(
+        await Promise.all([positions, fixes].map(textOf)),
+      );
     }
   });
 
   it('is refused before any matching, with a remedy', async () => {
     const progress = jest.fn();
-    await expect(matchJob(JOB, { progress }, { ...SMALL_TAB, rows: 250 })).rejects.toThrow(/300 rows.*250 rows.*command line/);
+    await expect(matchJob(JOB, { progress }, { ...SMALL_TAB, rows: 250 })).rejects.toThrow(
+      /300 rows.*250 rows.*command line/,
+    );
     expect(progress.mock.calls.map(([{ stage }]) => stage)).not.toContain('matching');
   });
 

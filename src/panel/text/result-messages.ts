@@ -143,6 +143,8 @@ export const RESULT_MESSAGES = {
   classNoValue: 'No value',
   rowNumber: 'Row',
 
+  rowsDone: '{done, number} of {total, number} rows',
+  timeLeft: '{minutes, plural, =0 {Under a minute left} other {About # min left}}',
   downloadOnly: 'Too large to draw or to save to a service, but whole in a download: {names}.',
   downloadHeading: 'Download a file',
   downloadLayer: 'Layer',

@@ -6,11 +6,18 @@ interface ProgressLineProps {
   label: string;
   done?: number;
   total?: number;
+  rows?: { done: number; total: number };
+  remainingS?: number;
   testId?: string;
 }
 
-export function ProgressLine({ label, done = 0, total = 0, testId }: ProgressLineProps): React.ReactElement {
-  const { percent } = useText();
+/** Fewer are done before the count could be read. */
+const FEWEST_ROWS_SHOWN = 20_000;
+
+export function ProgressLine({ label, rows, remainingS, testId, ...steps }: ProgressLineProps): React.ReactElement {
+  const { t, percent } = useText();
+  const { done = 0, total = 0 } = rows ?? steps;
+  const minutes = remainingS === undefined ? undefined : Math.round(remainingS / 60);
   // One long step would sit at 0% as if it were stuck.
   const known = done > 0 && total > 1;
   return (
@@ -25,6 +32,12 @@ export function ProgressLine({ label, done = 0, total = 0, testId }: ProgressLin
           <Progress label={label} type={known ? 'determinate' : 'indeterminate'} value={100} />
         </div>
       </div>
+      {rows && total >= FEWEST_ROWS_SHOWN && (
+        <div className="ommgps-spread ommgps-hint">
+          <span>{t('rowsDone', { done, total })}</span>
+          {minutes !== undefined && <span>{t('timeLeft', { minutes })}</span>}
+        </div>
+      )}
     </div>
   );
 }

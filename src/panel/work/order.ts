@@ -20,6 +20,10 @@ export interface Order {
   files: Partial<Record<InputRole, File[]>>;
 }
 
+export async function readFile(file: File): Promise<InputFile> {
+  return (await readWhole([file]))[0];
+}
+
 export function toFile({ name, bytes }: InputFile): File {
   return new File([bytes as Uint8Array<ArrayBuffer>], name);
 }

@@ -49,7 +49,10 @@ function temporaryFile(node: NodeProcess): Scratch {
   };
 }
 
-function inBlocks<Block>(keep: (bytes: Uint8Array) => Block, cut: (block: Block, from: number, to: number) => Uint8Array): Scratch {
+function inBlocks<Block>(
+  keep: (bytes: Uint8Array) => Block,
+  cut: (block: Block, from: number, to: number) => Uint8Array,
+): Scratch {
   const blocks: Block[] = [];
   const starts = [0];
   return {
@@ -71,5 +74,8 @@ export function openScratch(): Scratch {
   const node = (globalThis as { process?: NodeProcess }).process;
   if (node?.getBuiltinModule) return temporaryFile(node);
   if (canReadBlobs()) return inBlocks(toBlob, (blob, from, to) => readBlob(blob.slice(from, to)));
-  return inBlocks((bytes) => bytes.slice(), (bytes, from, to) => bytes.subarray(from, to));
+  return inBlocks(
+    (bytes) => bytes.slice(),
+    (bytes, from, to) => bytes.subarray(from, to),
+  );
 }

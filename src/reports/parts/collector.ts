@@ -49,7 +49,7 @@ function joinParts(parts: LayerPart[]): Layer {
 
   const { spec, partNames } = schema;
   return typedLayer({ spec, rowCount, geometry }, (field) => {
- const name = partNames[field];
+    const name = partNames[field];
     const pieces = parts.map((part) => columnNamed(part, name));
     for (const part of parts)
       part.columns = part.columns.map((column, c) => (part.spec.fields[c].name === name ? [] : column));

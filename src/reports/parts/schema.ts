@@ -96,7 +96,10 @@ export class LayerSchema {
 }
 
 /** Gives cells the types of the whole layer's fields. `columnOf` is asked once for each field. */
-export function typedLayer(rows: Pick<Layer, 'spec' | 'rowCount' | 'geometry'>, columnOf: (c: number) => Column): Layer {
+export function typedLayer(
+  rows: Pick<Layer, 'spec' | 'rowCount' | 'geometry'>,
+  columnOf: (c: number) => Column,
+): Layer {
   const layer: Layer = { ...rows, columns: [] };
   rows.spec.fields.forEach(({ name, type }, c) => {
     const column = columnOf(c);

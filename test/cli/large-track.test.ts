@@ -1,0 +1,67 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { progressText } from '../../src/cli/terminal';
+import { isoAt } from '../pipeline/made-up-fleet';
+import { CLI, run, useWorkspace } from './run-cli';
+
+const work = useWorkspace();
+const ROWS = 7000;
+const MATCH = 'match --method raw --track fleet.csv --out out/m.csv';
+const temporary = () => ({ TMPDIR: work.path('tmp') });
+const leftBehind = () => [work.list('out'), work.read('out/m.csv'), work.list('tmp')];
+const UNTOUCHED = [['m.csv'], 'earlier', []];
+
+beforeAll(() => {
+  // Long notes make 14 MB of few rows, which is too large to be read whole and quick to match.
+  const rows = Array.from({ length: ROWS }, (_, row) =>
+    [`v${row % 20}`, isoAt(row), (10 + (row % 20) / 100).toFixed(5), (50 + row / 1e5).toFixed(5), `n${row}`.padEnd(2000, 'x')].join(),
+  );
+  work.write('fleet.csv', ['vehicle_id,time,lon,lat,note', ...rows].join('\n'));
+  mkdirSync(work.path('tmp'));
+});
+beforeEach(() => work.write('out/m.csv', 'earlier'));
+
+describe('a track too large to be read whole', () => {
+  it('keeps the order of its interleaved rows, is found in a list of files, and leaves nothing behind', async () => {
+    await work.succeed('match fleet.csv --method raw --out out/m.csv', [], temporary());
+    const numbers = work.read('out/m.csv').match(/(?<=,n)\d+/g);
+    expect(numbers.map(Number)).toEqual([...Array(ROWS).keys()]);
+    expect([work.list('out'), work.list('tmp')]).toEqual([['m.csv'], []]);
+  });
+
+  it('leaves the earlier output alone when it is stopped while writing', async () => {
+    const more = ['--fixes-out', 'out/fixes.geojson', '--format', 'geojson'];
+    const child = spawn(process.execPath, [CLI, ...MATCH.split(' '), ...more], { cwd: work.path(), env: temporary(), stdio: 'ignore' });
+    const exit = once(child, 'exit');
+    // It is held still between looks, so that it cannot write everything unseen.
+    while (child.exitCode === null && work.list('out').length === 1) {
+      child.kill('SIGCONT');
+      await sleep(2);
+      child.kill('SIGSTOP');
+    }
+    child.kill('SIGINT');
+    child.kill('SIGCONT');
+    expect(await exit).toEqual([null, 'SIGINT']);
+    expect(leftBehind()).toEqual(UNTOUCHED);
+  });
+
+  // A limit on the size of a file stands in for a full disk.
+  it.each([
+    ['temporary files', 'fleet.csv', /tmp: A temporary file cannot be used.*TMPDIR/],
+    ['the output', 'small.csv', /m\.csv: The disk takes no file as large/],
+  ])('says so when there is no room for %s', async (_, track, message) => {
+    work.write('small.csv', work.read('fleet.csv').split('\n', 1000).join('\n'));
+    const line = MATCH.replace('fleet.csv', track).split(' ');
+    const options = { cwd: work.path(), env: { PATH: process.env.PATH, ...temporary() } };
+    const { status, stderr } = await run('bash', ['-c', 'ulimit -f 1000; exec "$@"', 'bash', process.execPath, CLI, ...line], options);
+    expect([status, stderr]).toEqual([1, expect.stringMatching(message)]);
+    expect(leftBehind()).toEqual(UNTOUCHED);
+  });
+});
+
+it('shows rows and the time left', () => {
+  const progress = { stage: 'matching', done: 3, total: 9, rows: { done: 1200, total: 21e6 }, remainingS: 5500 } as const;
+  expect(progressText(progress)).toBe('Matching: 1,200 of 21,000,000 rows, about 1 h 32 min left...');
+});
