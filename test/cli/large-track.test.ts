@@ -16,7 +16,13 @@ const UNTOUCHED = [['m.csv'], 'earlier', []];
 beforeAll(() => {
   // Long notes make 14 MB of few rows, which is too large to be read whole and quick to match.
   const rows = Array.from({ length: ROWS }, (_, row) =>
-    [`v${row % 20}`, isoAt(row), (10 + (row % 20) / 100).toFixed(5), (50 + row / 1e5).toFixed(5), `n${row}`.padEnd(2000, 'x')].join(),
+    [
+      `v${row % 20}`,
+      isoAt(row),
+      (10 + (row % 20) / 100).toFixed(5),
+      (50 + row / 1e5).toFixed(5),
+      `n${row}`.padEnd(2000, 'x'),
+    ].join(),
   );
   work.write('fleet.csv', ['vehicle_id,time,lon,lat,note', ...rows].join('\n'));
   mkdirSync(work.path('tmp'));
@@ -33,7 +39,11 @@ describe('a track too large to be read whole', () => {
 
   it('leaves the earlier output alone when it is stopped while writing', async () => {
     const more = ['--fixes-out', 'out/fixes.geojson', '--format', 'geojson'];
-    const child = spawn(process.execPath, [CLI, ...MATCH.split(' '), ...more], { cwd: work.path(), env: temporary(), stdio: 'ignore' });
+    const child = spawn(process.execPath, [CLI, ...MATCH.split(' '), ...more], {
+      cwd: work.path(),
+      env: temporary(),
+      stdio: 'ignore',
+    });
     const exit = once(child, 'exit');
     // It is held still between looks, so that it cannot write everything unseen.
     while (child.exitCode === null && work.list('out').length === 1) {
@@ -55,13 +65,23 @@ describe('a track too large to be read whole', () => {
     work.write('small.csv', work.read('fleet.csv').split('\n', 1000).join('\n'));
     const line = MATCH.replace('fleet.csv', track).split(' ');
     const options = { cwd: work.path(), env: { PATH: process.env.PATH, ...temporary() } };
-    const { status, stderr } = await run('bash', ['-c', 'ulimit -f 1000; exec "$@"', 'bash', process.execPath, CLI, ...line], options);
+    const { status, stderr } = await run(
+      'bash',
+      ['-c', 'ulimit -f 1000; exec "$@"', 'bash', process.execPath, CLI, ...line],
+      options,
+    );
     expect([status, stderr]).toEqual([1, expect.stringMatching(message)]);
     expect(leftBehind()).toEqual(UNTOUCHED);
   });
 });
 
 it('shows rows and the time left', () => {
-  const progress = { stage: 'matching', done: 3, total: 9, rows: { done: 1200, total: 21e6 }, remainingS: 5500 } as const;
+  const progress = {
+    stage: 'matching',
+    done: 3,
+    total: 9,
+    rows: { done: 1200, total: 21e6 },
+    remainingS: 5500,
+  } as const;
   expect(progressText(progress)).toBe('Matching: 1,200 of 21,000,000 rows, about 1 h 32 min left...');
 });
