@@ -59,12 +59,12 @@ function clearChoices(claims: Claim[], taken: Set<string>): { claim: Claim; opti
  * Gives each run to one trip at most. The clearest claims go first, and what they take can settle others. Those that
  * stay doubtful are left unassigned. `vehicles` holds each one's claims in time order, and `taken` grows.
  */
-export function assignRuns(vehicles: Claim[][], taken: Set<string>): void {
+export function assignRuns(vehicles: Claim[][], taken: Set<string>, mayTake: (option: RunOption) => boolean): void {
   for (let settled = true; settled;) {
     settled = false;
     const clear = vehicles.flatMap((claims) => clearChoices(claims, taken));
     for (const { claim, option } of clear.sort((a, b) => b.margin - b.option.cost - (a.margin - a.option.cost))) {
-      if (taken.has(runKey(option.run))) continue;
+      if (taken.has(runKey(option.run)) || !mayTake(option)) continue;
       if (!option.run.headwayS) taken.add(runKey(option.run));
       claim.assigned = option;
       settled = true;

@@ -6,7 +6,7 @@ import { runKey, type Pattern } from '../../reports/timetable/timetable';
 import type { TripService } from '../../reports/timetable/trip-service';
 import { assignRuns, type Claim } from './assign-runs';
 import { cutAtTerminals } from './cut-trips';
-import { fitPatterns, lengthOf, waypointsOf, type PatternFit, type Waypoint } from './fit-patterns';
+import { fitPatterns, lengthOf, shareOf, waypointsOf, type PatternFit, type Waypoint } from './fit-patterns';
 import { namedRun } from './named-run';
 import { PatternIndex, reachOf } from './pattern-index';
 import { runOptions } from './run-options';
@@ -32,6 +32,8 @@ interface Stretch {
 
 /** Less driving than this says nothing against the track's own word. */
 const LEAST_EVIDENCE_M = 1000;
+const [LEAST_TRIP_SHARE, LEAST_TRIP_M] = [0.25, 2000];
+const WHOLE_SHARE = 0.7;
 
 const explainedM = (fits: PatternFit[]): number => fits.reduce((sum, fit) => sum + lengthOf(fit), 0);
 
@@ -57,7 +59,9 @@ export class Assigner {
         .flatMap((trip) => stretches[trip].flatMap(({ claims }) => claims ?? []))
         .sort((a, b) => startMs(a) - startMs(b)),
     );
-    assignRuns(vehicles, this.taken);
+    // A fragment must not take the run of a whole trip, however well it is timed.
+    assignRuns(vehicles, this.taken, ({ fit }) => shareOf(fit) > WHOLE_SHARE);
+    assignRuns(vehicles, this.taken, () => true);
     return stretches.map((own) =>
       own.flatMap((stretch) =>
         (named.get(stretch) ?? byClaims(stretch)).map((part) => ({
@@ -93,15 +97,15 @@ export class Assigner {
     const { pattern } = scheduled;
     const fits = fitPatterns(waypoints, () => [pattern]);
     const [ownM, travelledM] = [explainedM(fits), waypoints.at(-1)?.travelledM ?? 0];
-    const isWhole = fits.some((fit) => fit.scoreM > 0 && lengthOf(fit) > 0.7 * patternLengthM(pattern));
+    const isWhole = fits.some((fit) => shareOf(fit) > WHOLE_SHARE);
     if (!isWhole && travelledM > LEAST_EVIDENCE_M && ownM < travelledM / 3) {
       const otherM = explainedM(fitPatterns(waypoints, this.patternsNear()));
-      if (otherM > Math.max(LEAST_EVIDENCE_M, 3 * ownM) || (ownM === 0 && travelledM > 3 * LEAST_EVIDENCE_M))
+      if (otherM > Math.max(LEAST_EVIDENCE_M, 3 * ownM) || ownM === 0)
         return undefined;
     }
     // A trip that is run by frequency may come round again under the same id.
     const laps =
-      scheduled.frequencies.length > 0 ? fits.filter((fit) => lengthOf(fit) > patternLengthM(pattern) / 2) : [];
+      scheduled.frequencies.length > 0 ? fits.filter((fit) => shareOf(fit) > 0.5) : [];
     const longest = fits.toSorted((a, b) => lengthOf(b) - lengthOf(a)).at(0);
     const cuts = laps.length > 1 ? cutAtTerminals(track, laps) : [{ firstRow: 0, fit: longest }];
     return cuts.map(({ firstRow, fit }) => {
@@ -124,7 +128,7 @@ export class Assigner {
   /** A claim for each run along a pattern, with the runs of every pattern that fits those fixes. */
   private claimsOf({ label, waypoints }: Stretch): Stretch['claims'] {
     const near = this.patternsNear(label.scheduled ? undefined : label.routeId);
-    return fitPatterns(waypoints, near).map((fit) => {
+    return fitPatterns(waypoints, near).filter((fit) => isTrip(fit, waypoints)).map((fit) => {
       const [first, last] = [fit.footholds[0].waypoint, fit.footholds[fit.footholds.length - 1].waypoint];
       const own = waypoints.slice(waypoints.indexOf(first), waypoints.indexOf(last) + 1);
       const rivals = near(fit.footholds[fit.footholds.length >> 1].waypoint).flatMap((pattern) =>
@@ -137,9 +141,14 @@ export class Assigner {
   }
 }
 
-function patternLengthM(pattern: Pattern): number {
-  const { stopM } = courseOf(pattern);
-  return stopM[stopM.length - 1] - stopM[0];
+/**
+ * A vehicle often runs a little way along its route on the way to a layover. That is no trip, unless the positions
+ * begin or end in it.
+ */
+function isTrip(fit: PatternFit, waypoints: Waypoint[]): boolean {
+  const [first, last] = [fit.footholds[0].waypoint, fit.footholds[fit.footholds.length - 1].waypoint];
+  const isCutShort = first === waypoints[0] || last === waypoints[waypoints.length - 1];
+  return isCutShort || shareOf(fit) >= LEAST_TRIP_SHARE || lengthOf(fit) >= LEAST_TRIP_M;
 }
 
 function byClaims({ label, track, claims = [] }: Stretch): Assignment[] {

@@ -1,5 +1,6 @@
 import { distanceM } from '../../engine/geodesy/distance';
 import type { Track } from '../../engine/trip';
+import { ORDERED_RADIUS_M } from '../../reports/stops/choose-calls';
 import type { PatternFit } from './fit-patterns';
 
 /** Rows `firstRow` up to the next cut's. Without a fit, the vehicle was out of service. */
@@ -10,7 +11,7 @@ export interface Cut<Fit> {
 
 /** A vehicle that goes further than this between two trips makes a dead run, which is a trip of its own. */
 const LAYOVER_RADIUS_M = 500;
-/** It has arrived when it is this near to the closest that it comes to the last stop. */
+/** It has arrived when it is at the last stop, or this near to the closest that it comes. */
 const ARRIVED_M = 15;
 
 type Place = { lonDeg: number; latDeg: number };
@@ -38,7 +39,7 @@ export function cutAtTerminals<Fit extends PatternFit>({ lonDeg, latDeg }: Track
     let closestM = Infinity;
     for (let row = end.row; row <= lastRow; row++) closestM = Math.min(closestM, awayM(terminal, row) || closestM);
     let arrivalRow = end.row;
-    while (arrivalRow < lastRow && !(awayM(terminal, arrivalRow) <= closestM + ARRIVED_M)) arrivalRow++;
+    while (arrivalRow < lastRow && !(awayM(terminal, arrivalRow) <= Math.max(closestM + ARRIVED_M, ORDERED_RADIUS_M))) arrivalRow++;
     freeRow = (lastRow === lonDeg.length - 1 ? lastRow : arrivalRow) + 1;
   });
   return freeRow < lonDeg.length ? [...cuts, { firstRow: freeRow }] : cuts;

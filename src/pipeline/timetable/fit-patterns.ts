@@ -129,3 +129,9 @@ export function fitPatterns(
 export function lengthOf({ footholds }: PatternFit): number {
   return footholds[footholds.length - 1].atM - footholds[0].atM;
 }
+
+/** The share of its pattern that a fit runs along. */
+export function shareOf(fit: PatternFit): number {
+  const { stopM } = courseOf(fit.pattern);
+  return lengthOf(fit) / (stopM[stopM.length - 1] - stopM[0]);
+}

@@ -13,8 +13,9 @@ export interface RunOption {
   cost: number;
 }
 
-/** Delays fall away exponentially on either side of the timetable, and buses are seldom early. */
-const [EARLY_SCALE_S, LATE_SCALE_S] = [120, 360];
+/** Buses are seldom early, and their delays have a long tail. */
+const [EARLY_SCALE_S, LATE_SCALE_S, LATE_POWER] = [120, 720, 3];
+const LATEST_S = 2700;
 /** Metres of a trip's way that a pattern leaves unexplained, for each unit of cost. */
 const MISFIT_SCALE_M = 150;
 /** The cost of a trip that is not in the timetable at all. */
@@ -33,7 +34,7 @@ export function delayS({ pattern, footholds }: PatternFit, run: Run): number {
 }
 
 export function delayCost(lateS: number): number {
-  return lateS < 0 ? -lateS / EARLY_SCALE_S : lateS / LATE_SCALE_S;
+  return lateS < 0 ? -lateS / EARLY_SCALE_S : LATE_POWER * Math.log1p(lateS / LATE_SCALE_S);
 }
 
 /** The runs that are near enough in time, for each of the rival fits of one stretch of track. */
@@ -42,15 +43,15 @@ export function runOptions(rivals: PatternFit[], schedule: Schedule): RunOption[
   return rivals.flatMap((fit) => {
     const startMs = fit.footholds[0].waypoint.timeMs;
     const isAbout = ({ originMs, trip: { departureS, arrivalS } }: Run): boolean =>
-      startMs > originMs + 1000 * (departureS[0] - UNASSIGNED_COST * LATE_SCALE_S) &&
-      startMs < originMs + 1000 * (arrivalS[arrivalS.length - 1] + UNASSIGNED_COST * LATE_SCALE_S);
+      startMs > originMs + 1000 * (departureS[0] - LATEST_S) &&
+      startMs < originMs + 1000 * (arrivalS[arrivalS.length - 1] + LATEST_S);
     return schedule
       .daysAround(startMs)
       .flatMap((day) => schedule.runsOfPattern(fit.pattern, day).filter(isAbout))
       .map((run) => {
         const lateS = delayS(fit, run);
         // Where only a headway is promised, any time within it is as good as another.
-        const timeCost = Math.abs(lateS) <= (run.headwayS ?? -1) ? 1 : delayCost(lateS);
+        const timeCost = Math.abs(lateS) <= (run.headwayS ?? -1) ? 1 : lateS > LATEST_S ? Infinity : delayCost(lateS);
         return { fit, run, cost: timeCost + (bestM - fit.scoreM) / MISFIT_SCALE_M };
       })
       .filter(({ cost }) => cost < UNASSIGNED_COST);

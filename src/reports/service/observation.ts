@@ -34,6 +34,7 @@ export type Identity = Record<
 
 /** Times interpolated over a longer gap than this could be minutes out. */
 const LONGEST_GAP_S = 300;
+const [FEW_STOPS_SHARE, LONG_BEFORE_S] = [0.2, 300];
 /** Positions further apart than this cannot tell standing from driving. */
 const LONGEST_STEP_FOR_HALTS_S = 45;
 
@@ -128,6 +129,14 @@ export class Observation {
     return found;
   }
 
+  /** A vehicle that passes a few stops long before its time is on its way to a layover, under its next trip's id. */
+  private isPositioning(calls: Call[]): boolean {
+    const { run } = this.service;
+    if (!run || calls.length > FEW_STOPS_SHARE * run.trip.pattern.stops.length) return false;
+    const { departureS } = stopTimesOf(run.trip);
+    return calls.every(({ index, departureMs }) => departureMs < run.originMs + 1000 * (departureS[index] - LONG_BEFORE_S));
+  }
+
   private time(): { motion: Motion; calls: LineCall[]; misses: Miss[] } {
     if (this.timed) return this.timed;
     const { progress, stands, service, context } = this;
@@ -142,9 +151,11 @@ export class Observation {
           approaches,
           (stopsM.length > 0 && routeMeasureAt(progress, stopsM[0]) - stopsM[0]) || 0,
         );
-    const calls = timeCalls(progress, motion, approaches).map((call, i) => {
-      const isUnseen = call.gapS > LONGEST_GAP_S && call.arrivalEstimated && call.departureEstimated;
-      return { ...call, lineStop: lineStops[i], doubtful: isUnseen || this.isDoubtful(call.row) };
+    const timed = timeCalls(progress, motion, approaches);
+    const isPositioning = this.isPositioning(timed);
+    const calls = timed.map((call, i) => {
+      const isUnseen = call.isCutOff || (call.gapS > LONGEST_GAP_S && call.arrivalEstimated && call.departureEstimated);
+      return { ...call, lineStop: lineStops[i], doubtful: isUnseen || isPositioning || this.isDoubtful(call.row) };
     });
     return (this.timed = { motion, calls, misses });
   }

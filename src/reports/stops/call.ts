@@ -29,6 +29,8 @@ export interface Call extends Approach {
   row: number;
   arrivalEstimated: boolean;
   departureEstimated: boolean;
+  /** The time that is judged lies outside the positions, by an unknown amount. */
+  isCutOff: boolean;
 }
 
 /** A listed stop without a call. It was `skipped` if the vehicle was seen to go on without it. */

@@ -82,12 +82,12 @@ class StopFinder {
     const stood = this.stands.flatMap(({ fromM, toM, durationS }) => {
       const place = placeAt(this.progress.way, (fromM + toM) / 2);
       const stopM = apartM(stop, place);
-      const gain = 0.25 - stopM / (10 * TERMINAL_M) + 0.01 * Math.log1p(durationS);
+      const gain = 0.4 - stopM / (10 * TERMINAL_M) + 0.01 * Math.log1p(durationS);
       return stopM <= Math.min(TERMINAL_M, apartM(neighbour, place)) ? { atM: (fromM + toM) / 2, gain } : [];
     });
     const extended = feet
       .filter((foot) => foot.beyondM * outward > 0 && foot.distanceM <= Math.max(this.strideM, ORDERED_RADIUS_M))
-      .map((foot) => ({ atM: foot.routeM + outward * foot.distanceM, gain: 0.1 }));
+      .map((foot) => ({ atM: foot.routeM + outward * foot.distanceM, gain: 0.25 }));
     return [...stood, ...extended].map((option) => ({ ...option, leftM: NaN, fellShort: true }));
   }
 }
@@ -100,7 +100,10 @@ export function findPatternStops(
 ): { approaches: Approach[]; misses: Miss[] } {
   const { stops, routeId, directionId } = pattern;
   const finder = progress.way.routeM.length > 1 ? new StopFinder(pattern, progress, stands) : undefined;
-  const chosen = chooseInOrder(stops.map((_, index) => finder?.optionsFor(index) ?? []));
+  const { stopM } = courseOf(pattern);
+  const chosen = chooseInOrder(stops.map((_, index) => finder?.optionsFor(index) ?? []), stopM);
+  // Being at a terminal is neither a departure nor an arrival, until the vehicle has served another stop.
+  if (chosen.filter(Boolean).length === 1) chosen[0] = chosen[chosen.length - 1] = undefined;
   const approaches: Approach[] = [];
   chosen.forEach((option, index) => {
     if (!option) return;
@@ -112,7 +115,6 @@ export function findPatternStops(
 
   // Where the vehicle was seen well before its first call, or well after its last, it did not merely go unrecorded.
   const [first, last] = [approaches.at(0), approaches.at(-1)];
-  const { stopM } = courseOf(pattern);
   const wasSeen = (index: number): boolean => {
     if (!first || !last) return false;
     if (index < first.index) return first.atM > stopM[first.index] - stopM[first.index - 1] + TERMINAL_M;

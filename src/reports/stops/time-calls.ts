@@ -1,5 +1,7 @@
 import { clamp } from '../../engine/clamp';
+import { distanceM } from '../../engine/geodesy/distance';
 import { lastAtOrBelow, nearestIndex } from '../../engine/search-sorted';
+import { placeAt } from '../driven-line';
 import { cruiseMpsOf, joinHalts, runUpS, ZONE_M, type Halt, type Motion } from '../motion/motion';
 import { BORROWED, stepAt, type Progress } from '../motion/progress';
 import { awayM } from '../motion/stands';
@@ -44,19 +46,25 @@ function passing(progress: Progress, motion: Motion, atM: number): Span {
   return { startMs: timeMs, endMs: timeMs, gapS: (points[to].timeMs - points[Math.max(0, to - 1)].timeMs) / 1000 };
 }
 
+/** The halts round a terminal that are not at the stop next to it, nor beyond that. */
+function haltsAtTerminal({ way }: Progress, halts: Halt[], { stop, terminal }: Approach, neighbour?: Approach): Halt[] {
+  const isOwn = ({ fromM, toM }: Halt): boolean =>
+    !neighbour || (terminal === 'first' ? toM < neighbour.atM - ZONE_M : fromM > neighbour.atM + ZONE_M);
+  return halts.filter((halt) => isOwn(halt) && distanceM(stop.lonDeg, stop.latDeg, ...placeAt(way, halt.fromM)) <= TERMINAL_M);
+}
+
 /** A vehicle that draws forward and waits again has not left. */
 function leavingTerminal(span: Span, halts: Halt[], { atM, earliestMs = -Infinity }: Approach): Span {
   for (const halt of halts) {
-    if (halt.endMs <= span.endMs || awayM(halt, atM) > TERMINAL_M) continue;
     const waits = halt.fromM <= atM + SHUFFLE_M || durationS(halt) >= LAYOVER_S || span.endMs < earliestMs;
-    if (waits) span = { ...span, endMs: halt.endMs, gapS: Math.max(span.gapS, halt.gapS) };
+    if (waits && halt.endMs > span.endMs) span = { ...span, endMs: halt.endMs, gapS: Math.max(span.gapS, halt.gapS) };
   }
   return span;
 }
 
 /** A vehicle that lays over short of its last stop has arrived. */
-function reachingTerminal(span: Span, halts: Halt[], { atM }: Approach): Span {
-  const layover = halts.find((halt) => awayM(halt, atM) <= TERMINAL_M && durationS(halt) >= LAYOVER_S);
+function reachingTerminal(span: Span, halts: Halt[]): Span {
+  const layover = halts.find((halt) => durationS(halt) >= LAYOVER_S);
   return layover && layover.startMs < span.startMs ? { ...span, startMs: layover.startMs } : span;
 }
 
@@ -83,13 +91,15 @@ export function timeCalls(progress: Progress, motion: Motion, approaches: Approa
   );
   const spans = approaches.map((approach, i): Span => {
     const span = { ...(likeliestHalt(halts[i], approach.atM) ?? passing(progress, motion, approach.atM)) };
+    if (!approach.terminal) return span;
+    const neighbour = approaches[approach.terminal === 'first' ? i + 1 : i - 1];
+    const around = joinHalts(haltsAtTerminal(progress, motion.halts, approach, neighbour), SHUFFLE_M);
     // Of a layover, each trip has the part that its own rows hold.
     if (approach.terminal === 'first') {
-      const { startMs, endMs, gapS } = leavingTerminal(span, halts[i], approach);
+      const { startMs, endMs, gapS } = leavingTerminal(span, around, approach);
       return { startMs: Math.min(endMs, Math.max(startMs, firstMs)), endMs, gapS };
     }
-    if (approach.terminal !== 'last') return span;
-    const { startMs, endMs, gapS } = reachingTerminal(span, halts[i], approach);
+    const { startMs, endMs, gapS } = reachingTerminal(span, around);
     return { startMs, endMs: Math.max(startMs, Math.min(endMs, lastMs)), gapS };
   });
   keepInOrder(spans);
@@ -100,6 +110,11 @@ export function timeCalls(progress: Progress, motion: Motion, approaches: Approa
       points[nearestIndex(points, timeMs, (point) => point.timeMs)];
     const isEstimate = (timeMs: number): boolean =>
       Boolean(approach.fellShort) || Math.abs(nearest(progress.points, timeMs).timeMs - timeMs) > 1000 * SHOWN_WITHIN_S;
+    // The positions end with the vehicle still at the stop, or begin with it already at its last.
+    const isCutOff =
+      approach.terminal === 'last'
+        ? startMs <= progress.points[0].timeMs
+        : endMs > startMs && endMs >= progress.points[progress.points.length - 1].timeMs;
     const untimedRow = Math.max(0, progress.points[stepAt(progress, approach.atM)].row);
     return {
       ...approach,
@@ -108,7 +123,8 @@ export function timeCalls(progress: Progress, motion: Motion, approaches: Approa
       gapS,
       row: Number.isNaN(startMs) ? untimedRow : nearest(own, (startMs + endMs) / 2).row,
       arrivalEstimated: isEstimate(startMs),
-      departureEstimated: isEstimate(endMs),
+      departureEstimated: isCutOff || isEstimate(endMs),
+      isCutOff,
     };
   });
 }
