@@ -105,6 +105,7 @@ export function createProgram(): Command {
     async () => (await import('./commands/simulate')).simulate,
   )
     .argument('[scenario]', 'A scenario file. Default: the paper’s bus trip, on invented streets.')
+    .option('--fleet', 'Instead, a morning of six buses with their timetable.')
     .option('--seed <number>', 'The same seed gives the same files.', wholeNumberFrom(0), 1)
     .option('--route <source...>', 'Your own route to drive, instead of the scenario’s.')
     .option('--crs <value>', 'The coordinate system of a route that states none.')

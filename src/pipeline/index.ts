@@ -17,6 +17,6 @@ export type { RequestFunction } from '../services/request';
 export { compareJob } from './evaluate/compare';
 export type { Job, JobHost, JobOutcome, JobResult } from './job';
 export { runJob } from './run-job';
-export { sampleJob } from './sample';
+export { fleetSampleJob, sampleJob } from './sample';
 export { createLayerFile, type LayerFile } from './spill/layer-file';
 export { streamJob } from './stream-job';

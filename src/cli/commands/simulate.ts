@@ -3,11 +3,13 @@ import type { Command } from 'commander';
 import { OmmgpsError } from '../../engine/errors';
 import type { LonLatDeg } from '../../engine/features';
 import { chainInOrder } from '../../engine/roads/network/chain';
+import type { InputFile } from '../../formats/input-file';
 import { decodeText } from '../../formats/text/decode';
 import { parseJson } from '../../formats/text/json';
 import { counted } from '../../engine/counted';
 import { loadLines } from '../../pipeline/load/sources';
 import { isServiceUrl } from '../../services/address';
+import { simulateFleet } from '../../simulator/fleet/simulate-fleet';
 import { DEFAULT_SCENARIO, parseScenario, type Scenario } from '../../simulator/scenario';
 import { simulate as simulateTrip } from '../../simulator/simulate';
 import { hostFor } from '../host';
@@ -52,20 +54,30 @@ async function readRoute(command: Command, values: string[], reader: InputReader
   });
 }
 
-export async function simulate(command: Command): Promise<void> {
-  const { seed, out, route } = command.opts<{ seed: number; out: string; route?: string[] }>();
-  const reader = new InputReader();
-  const scenario = command.args.length > 0 ? readScenario(command.args[0], reader) : DEFAULT_SCENARIO;
-  const routeValues = route ?? (scenario.route === undefined ? undefined : [scenario.route]);
-  const simulated = await simulateTrip(scenario, seed, routeValues && (await readRoute(command, routeValues, reader)));
+async function write(simulated: InputFile[], what: string, out: string, reader: InputReader): Promise<void> {
   const files = simulated.map(({ name, bytes }) => ({ path: join(out, name), chunks: [bytes] }));
   checkWritable(
     files.map(({ path }) => path),
     reader,
   );
   await writeFiles(files);
-  const folder = /^[\w./\\:-]+$/.test(out) ? out : `"${out}"`;
-  print(`Wrote a SIMULATED trip (seed ${seed}) to ${out}, in ${counted(files.length, 'file')}:`);
+  print(`Wrote a SIMULATED ${what} to ${out}, in ${counted(files.length, 'file')}:`);
   print(`  ${simulated.map(({ name }) => name).join(' ')}`);
+}
+
+export async function simulate(command: Command): Promise<void> {
+  const { seed, out, route, fleet } = command.opts<{ seed: number; out: string; route?: string[]; fleet?: boolean }>();
+  const reader = new InputReader();
+  const folder = /^[\w./\\:-]+$/.test(out) ? out : `"${out}"`;
+  if (fleet) {
+    if (route ?? command.args[0])
+      throw new OmmgpsError('bad-setting', 'The fleet has streets and routes of its own.', 'Leave out the scenario and --route.');
+    await write(simulateFleet(seed).files, `fleet (seed ${seed})`, out, reader);
+    return print(`Next: ommgps match ${folder} --out results/`);
+  }
+  const scenario = command.args.length > 0 ? readScenario(command.args[0], reader) : DEFAULT_SCENARIO;
+  const routeValues = route ?? (scenario.route === undefined ? undefined : [scenario.route]);
+  const simulated = await simulateTrip(scenario, seed, routeValues && (await readRoute(command, routeValues, reader)));
+  await write(simulated, `trip (seed ${seed})`, out, reader);
   print(`Next: ommgps compare ${folder} --lane-offset ${scenario.laneOffsetM}`);
 }

@@ -17,7 +17,7 @@ export function coordinates(plane: Plane, point: Point): [number, number] {
   return [Number(lonDeg.toFixed(8)), Number(latDeg.toFixed(8))];
 }
 
-function geoJson(name: string, features: Feature[], plane: Plane): string {
+export function geoJson(name: string, features: Feature[], plane: Plane): string {
   const lines = features.map(({ properties, shape }) => {
     const geometry = Array.isArray(shape)
       ? { type: 'LineString', coordinates: shape.map((point) => coordinates(plane, point)) }

@@ -5,7 +5,7 @@ import type { World } from '../sky/recording';
 import type { Spot } from '../town/streets';
 import { coordinates } from './layers';
 
-function csv(header: string, rows: (string | number)[][]): string {
+export function csv(header: string, rows: (string | number)[][]): string {
   return `${[header, ...rows.map((row) => row.join(','))].join('\n')}\n`;
 }
 
