@@ -71,7 +71,11 @@ export async function simulate(command: Command): Promise<void> {
   const folder = /^[\w./\\:-]+$/.test(out) ? out : `"${out}"`;
   if (fleet) {
     if (route ?? command.args[0])
-      throw new OmmgpsError('bad-setting', 'The fleet has streets and routes of its own.', 'Leave out the scenario and --route.');
+      throw new OmmgpsError(
+        'bad-setting',
+        'The fleet has streets and routes of its own.',
+        'Leave out the scenario and --route.',
+      );
     await write(simulateFleet(seed).files, `fleet (seed ${seed})`, out, reader);
     return print(`Next: ommgps match ${folder} --out results/`);
   }

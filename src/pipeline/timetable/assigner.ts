@@ -100,12 +100,10 @@ export class Assigner {
     const isWhole = fits.some((fit) => shareOf(fit) > WHOLE_SHARE);
     if (!isWhole && travelledM > LEAST_EVIDENCE_M && ownM < travelledM / 3) {
       const otherM = explainedM(fitPatterns(waypoints, this.patternsNear()));
-      if (otherM > Math.max(LEAST_EVIDENCE_M, 3 * ownM) || ownM === 0)
-        return undefined;
+      if (otherM > Math.max(LEAST_EVIDENCE_M, 3 * ownM) || ownM === 0) return undefined;
     }
     // A trip that is run by frequency may come round again under the same id.
-    const laps =
-      scheduled.frequencies.length > 0 ? fits.filter((fit) => shareOf(fit) > 0.5) : [];
+    const laps = scheduled.frequencies.length > 0 ? fits.filter((fit) => shareOf(fit) > 0.5) : [];
     const longest = fits.toSorted((a, b) => lengthOf(b) - lengthOf(a)).at(0);
     const cuts = laps.length > 1 ? cutAtTerminals(track, laps) : [{ firstRow: 0, fit: longest }];
     return cuts.map(({ firstRow, fit }) => {
@@ -128,16 +126,18 @@ export class Assigner {
   /** A claim for each run along a pattern, with the runs of every pattern that fits those fixes. */
   private claimsOf({ label, waypoints }: Stretch): Stretch['claims'] {
     const near = this.patternsNear(label.scheduled ? undefined : label.routeId);
-    return fitPatterns(waypoints, near).filter((fit) => isTrip(fit, waypoints)).map((fit) => {
-      const [first, last] = [fit.footholds[0].waypoint, fit.footholds[fit.footholds.length - 1].waypoint];
-      const own = waypoints.slice(waypoints.indexOf(first), waypoints.indexOf(last) + 1);
-      const rivals = near(fit.footholds[fit.footholds.length >> 1].waypoint).flatMap((pattern) =>
-        fitPatterns(own, () => [pattern])
-          .sort((a, b) => b.scoreM - a.scoreM)
-          .slice(0, 1),
-      );
-      return { fit, options: runOptions(rivals, this.schedule) };
-    });
+    return fitPatterns(waypoints, near)
+      .filter((fit) => isTrip(fit, waypoints))
+      .map((fit) => {
+        const [first, last] = [fit.footholds[0].waypoint, fit.footholds[fit.footholds.length - 1].waypoint];
+        const own = waypoints.slice(waypoints.indexOf(first), waypoints.indexOf(last) + 1);
+        const rivals = near(fit.footholds[fit.footholds.length >> 1].waypoint).flatMap((pattern) =>
+          fitPatterns(own, () => [pattern])
+            .sort((a, b) => b.scoreM - a.scoreM)
+            .slice(0, 1),
+        );
+        return { fit, options: runOptions(rivals, this.schedule) };
+      });
   }
 }
 

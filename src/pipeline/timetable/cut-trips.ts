@@ -39,7 +39,8 @@ export function cutAtTerminals<Fit extends PatternFit>({ lonDeg, latDeg }: Track
     let closestM = Infinity;
     for (let row = end.row; row <= lastRow; row++) closestM = Math.min(closestM, awayM(terminal, row) || closestM);
     let arrivalRow = end.row;
-    while (arrivalRow < lastRow && !(awayM(terminal, arrivalRow) <= Math.max(closestM + ARRIVED_M, ORDERED_RADIUS_M))) arrivalRow++;
+    while (arrivalRow < lastRow && !(awayM(terminal, arrivalRow) <= Math.max(closestM + ARRIVED_M, ORDERED_RADIUS_M)))
+      arrivalRow++;
     freeRow = (lastRow === lonDeg.length - 1 ? lastRow : arrivalRow) + 1;
   });
   return freeRow < lonDeg.length ? [...cuts, { firstRow: freeRow }] : cuts;

@@ -134,7 +134,9 @@ export class Observation {
     const { run } = this.service;
     if (!run || calls.length > FEW_STOPS_SHARE * run.trip.pattern.stops.length) return false;
     const { departureS } = stopTimesOf(run.trip);
-    return calls.every(({ index, departureMs }) => departureMs < run.originMs + 1000 * (departureS[index] - LONG_BEFORE_S));
+    return calls.every(
+      ({ index, departureMs }) => departureMs < run.originMs + 1000 * (departureS[index] - LONG_BEFORE_S),
+    );
   }
 
   private time(): { motion: Motion; calls: LineCall[]; misses: Miss[] } {

@@ -101,7 +101,10 @@ export function findPatternStops(
   const { stops, routeId, directionId } = pattern;
   const finder = progress.way.routeM.length > 1 ? new StopFinder(pattern, progress, stands) : undefined;
   const { stopM } = courseOf(pattern);
-  const chosen = chooseInOrder(stops.map((_, index) => finder?.optionsFor(index) ?? []), stopM);
+  const chosen = chooseInOrder(
+    stops.map((_, index) => finder?.optionsFor(index) ?? []),
+    stopM,
+  );
   // Being at a terminal is neither a departure nor an arrival, until the vehicle has served another stop.
   if (chosen.filter(Boolean).length === 1) chosen[0] = chosen[chosen.length - 1] = undefined;
   const approaches: Approach[] = [];

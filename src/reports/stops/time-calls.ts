@@ -50,7 +50,9 @@ function passing(progress: Progress, motion: Motion, atM: number): Span {
 function haltsAtTerminal({ way }: Progress, halts: Halt[], { stop, terminal }: Approach, neighbour?: Approach): Halt[] {
   const isOwn = ({ fromM, toM }: Halt): boolean =>
     !neighbour || (terminal === 'first' ? toM < neighbour.atM - ZONE_M : fromM > neighbour.atM + ZONE_M);
-  return halts.filter((halt) => isOwn(halt) && distanceM(stop.lonDeg, stop.latDeg, ...placeAt(way, halt.fromM)) <= TERMINAL_M);
+  return halts.filter(
+    (halt) => isOwn(halt) && distanceM(stop.lonDeg, stop.latDeg, ...placeAt(way, halt.fromM)) <= TERMINAL_M,
+  );
 }
 
 /** A vehicle that draws forward and waits again has not left. */

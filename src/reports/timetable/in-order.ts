@@ -20,7 +20,10 @@ interface Link<Option> {
  * Takes at most one option for each stop, so that the stops keep their order along the line and gain the most. Given
  * their `expectedM`, options are also preferred that keep those distances: a loop between two stops is unlikely.
  */
-export function chooseInOrder<Option extends Placing>(options: Option[][], expectedM?: number[]): (Option | undefined)[] {
+export function chooseInOrder<Option extends Placing>(
+  options: Option[][],
+  expectedM?: number[],
+): (Option | undefined)[] {
   const links: Link<Option>[] = [];
   let best: Link<Option> | undefined;
   options.forEach((own, stop) => {

@@ -23,7 +23,10 @@ export interface DrivenTrip {
 }
 
 const ACCELERATION_MPS2 = 1.1;
-const [CRUISE_MPS, CONGESTED_MPS] = [[8.5, 12], [2.5, 4.5]];
+const [CRUISE_MPS, CONGESTED_MPS] = [
+  [8.5, 12],
+  [2.5, 4.5],
+];
 const CONGESTION = { street: 'High Street', fromS: 7.6 * 3600, toS: 8.6 * 3600 };
 const CLOSURE = { fromS: 7.2 * 3600, toS: 8.4 * 3600 };
 /** One trip is held up, so that the next catches up with it, and one goes unrecorded. */
@@ -74,7 +77,10 @@ function planStands(trip: FleetTrip, way: Way, random: Random): Plan[] {
     const standS = isEnd || random.chance(0.8) ? random.between(12, 35) : 0;
     const isHeld = trip.id === HELD_TRIP && i === 1;
     const light = { atM: startM + block.line.lengthM - STOP_LINE_M, standS: isHeld ? HELD_S : random.between(20, 45) };
-    return [...(stop ? [{ atM: startM + stop.intoM, standS, stop }] : []), ...(isHeld || (!isEnd && random.chance(0.2)) ? [light] : [])];
+    return [
+      ...(stop ? [{ atM: startM + stop.intoM, standS, stop }] : []),
+      ...(isHeld || (!isEnd && random.chance(0.2)) ? [light] : []),
+    ];
   });
   return [...plans, { atM: way.line.lengthM, standS: 1 }];
 }
@@ -97,7 +103,8 @@ export function driveTrip(trip: FleetTrip, freeS: number, random: Random): Drive
     const [slowMps, fastMps] = isCongested ? CONGESTED_MPS : CRUISE_MPS;
     const leg = new Leg(leftS, fromM, plan.atM - fromM, random.between(slowMps, fastMps));
     legs.push(leg);
-    for (const { atM, stop } of passed) events.push({ atM, stop, arrivalS: leg.timeAt(atM), departureS: leg.timeAt(atM) });
+    for (const { atM, stop } of passed)
+      events.push({ atM, stop, arrivalS: leg.timeAt(atM), departureS: leg.timeAt(atM) });
     passed = [];
     const arrivalS = leftS + leg.durationS;
     const dueS = plan.stop === line.stops[0] ? startS + random.between(-15, 60) : -Infinity;

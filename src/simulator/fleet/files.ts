@@ -15,7 +15,8 @@ const [WANDER_M, WANDER_S, NOISE_M] = [2, 400, 1.2];
 
 const utcText = (timeS: number): string => new Date(MIDNIGHT_MS + Math.round(1000 * timeS)).toISOString();
 const clockText = (timeS: number): string => new Date(1000 * timeS).toISOString().slice(11, 19);
-const degrees = ({ plane }: FleetTown, point: Point): string[] => coordinates(plane, point).map((value) => value.toFixed(6));
+const degrees = ({ plane }: FleetTown, point: Point): string[] =>
+  coordinates(plane, point).map((value) => value.toFixed(6));
 
 export function positionsText(town: FleetTown, driven: DrivenTrip[], seed: number): string {
   const rows = driven.flatMap(({ trip, way, events, unrecorded, measureAt }) => {
@@ -33,20 +34,18 @@ export function positionsText(town: FleetTown, driven: DrivenTrip[], seed: numbe
     }
     return own;
   });
-  return csv('time,vehicle_id,trip_id,lon,lat', rows.sort((a, b) => Date.parse(a[0]) - Date.parse(b[0])));
+  return csv(
+    'time,vehicle_id,trip_id,lon,lat',
+    rows.sort((a, b) => Date.parse(a[0]) - Date.parse(b[0])),
+  );
 }
 
 export function streetsText(town: FleetTown): string {
-  const features = [...town.blocks.values()].map(({ id, name, line }) => ({ properties: { id, name }, shape: line.points }));
+  const features = [...town.blocks.values()].map(({ id, name, line }) => ({
+    properties: { id, name },
+    shape: line.points,
+  }));
   return geoJson('Simulated roads', features, town.plane);
-}
-
-/** The calls that were really made. For scoring only. */
-export function callsText(driven: DrivenTrip[]): string {
-  const rows = driven.flatMap(({ trip, events }) =>
-    events.flatMap(({ stop, arrivalS, departureS }) => (stop ? [[trip.id, stop.id, utcText(arrivalS), utcText(departureS)]] : [])),
-  );
-  return csv('trip_id,stop_id,arrival,departure', rows);
 }
 
 /** A GTFS feed. Only timepoints have times. */
@@ -58,15 +57,30 @@ export function feedBytes(town: FleetTown, trips: FleetTrip[]): Uint8Array {
   const tables = {
     agency: csv('agency_name,agency_url,agency_timezone', [[LABEL, 'https://example.org', ZONE]]),
     calendar_dates: csv('service_id,date,exception_type', [['morning', DATE.replaceAll('-', ''), 1]]),
-    routes: csv('route_id,route_short_name,route_long_name,route_type', [...routes].map(([id, name]) => [id, id, name, 3])),
-    stops: csv('stop_id,stop_name,stop_lon,stop_lat', [...stops.values()].map(({ id, name, point }) => [id, name, ...degrees(town, point)])),
+    routes: csv(
+      'route_id,route_short_name,route_long_name,route_type',
+      [...routes].map(([id, name]) => [id, id, name, 3]),
+    ),
+    stops: csv(
+      'stop_id,stop_name,stop_lon,stop_lat',
+      [...stops.values()].map(({ id, name, point }) => [id, name, ...degrees(town, point)]),
+    ),
     shapes: csv(
       'shape_id,shape_pt_sequence,shape_pt_lon,shape_pt_lat',
-      lines.flatMap((line) => line.way.line.points.map((point, i) => [shapeIdOf(line), i + 1, ...degrees(town, point)])),
+      lines.flatMap((line) =>
+        line.way.line.points.map((point, i) => [shapeIdOf(line), i + 1, ...degrees(town, point)]),
+      ),
     ),
     trips: csv(
       'route_id,service_id,trip_id,direction_id,block_id,shape_id',
-      trips.map(({ id, line, vehicleId }) => [line.routeId, 'morning', id, line.directionId, `block-${vehicleId}`, shapeIdOf(line)]),
+      trips.map(({ id, line, vehicleId }) => [
+        line.routeId,
+        'morning',
+        id,
+        line.directionId,
+        `block-${vehicleId}`,
+        shapeIdOf(line),
+      ]),
     ),
     stop_times: csv(
       'trip_id,arrival_time,departure_time,stop_id,stop_sequence',

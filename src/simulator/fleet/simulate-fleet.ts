@@ -1,6 +1,6 @@
 import { Random } from '../random';
 import { driveTrip, type DrivenTrip } from './drive';
-import { callsText, feedBytes, positionsText, streetsText } from './files';
+import { feedBytes, positionsText, streetsText } from './files';
 import { planTrips } from './timetable';
 import { FleetTown } from './town';
 
@@ -19,14 +19,17 @@ export function simulateFleet(seed: number): SimulatedFleet {
   const trips = planTrips(town);
   const freeS = new Map<string, number>();
   const truth = trips.map((trip) => {
-    const driven = driveTrip(trip, freeS.get(trip.vehicleId) ?? trip.startS - PULL_IN_S, new Random(seed, `trip ${trip.id}`));
+    const driven = driveTrip(
+      trip,
+      freeS.get(trip.vehicleId) ?? trip.startS - PULL_IN_S,
+      new Random(seed, `trip ${trip.id}`),
+    );
     freeS.set(trip.vehicleId, driven.events[driven.events.length - 1].departureS);
     return driven;
   });
   const texts = {
     'positions.csv': positionsText(town, truth, seed),
     'streets.geojson': streetsText(town),
-    'true-calls.csv': callsText(truth),
   };
   const files = Object.entries(texts).map(([name, text]) => ({ name, bytes: new TextEncoder().encode(text) }));
   return { files: [{ name: 'gtfs.zip', bytes: feedBytes(town, trips) }, ...files], truth };

@@ -42,13 +42,37 @@ const TERMINAL_M = 45;
 const TIMEPOINT_EVERY = 3;
 
 const ROUTES: { id: string; name: string; buses: number; corners: Junction[]; detour?: Junction[] }[] = [
-  { id: '1', name: 'High Street and Station', buses: 4, corners: [[0, 2], [4, 2], [4, 4], [8, 4]] },
+  {
+    id: '1',
+    name: 'High Street and Station',
+    buses: 4,
+    corners: [
+      [0, 2],
+      [4, 2],
+      [4, 4],
+      [8, 4],
+    ],
+  },
   {
     id: '2',
     name: 'Bridge and School',
     buses: 2,
-    corners: [[2, 0], [2, 2], [5, 2], [5, 6]],
-    detour: [[2, 0], [2, 2], [5, 2], [5, 3], [6, 3], [6, 4], [5, 4], [5, 6]],
+    corners: [
+      [2, 0],
+      [2, 2],
+      [5, 2],
+      [5, 6],
+    ],
+    detour: [
+      [2, 0],
+      [2, 2],
+      [5, 2],
+      [5, 3],
+      [6, 3],
+      [6, 4],
+      [5, 4],
+      [5, 6],
+    ],
   },
 ];
 

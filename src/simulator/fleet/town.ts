@@ -19,7 +19,9 @@ export interface Way {
 }
 
 const ROWS = ['Mill Lane', 'Orchard Road', 'High Street', 'Church Road', 'Station Road', 'Park Road', 'Hill Road'];
-const COLUMNS = ['West', 'Elm', 'Bridge', 'Market', 'Castle', 'School', 'Abbey', 'Forge', 'East'].map((name) => `${name} Way`);
+const COLUMNS = ['West', 'Elm', 'Bridge', 'Market', 'Castle', 'School', 'Abbey', 'Forge', 'East'].map(
+  (name) => `${name} Way`,
+);
 const [BLOCK_M, JITTER_M] = [300, 35];
 
 /** An invented grid of streets, slightly crooked. */
@@ -31,7 +33,9 @@ export class FleetTown {
   constructor(seed: number) {
     const random = new Random(seed, 'fleet streets');
     const jittered = (index: number): number => BLOCK_M * index + random.between(-JITTER_M, JITTER_M);
-    this.junctions = COLUMNS.map((_, column) => ROWS.map((_, row) => ({ eastM: jittered(column), northM: jittered(row) })));
+    this.junctions = COLUMNS.map((_, column) =>
+      ROWS.map((_, row) => ({ eastM: jittered(column), northM: jittered(row) })),
+    );
     COLUMNS.forEach((columnName, column) =>
       ROWS.forEach((rowName, row) => {
         if (column > 0) this.addBlock([column - 1, row], [column, row], rowName);
@@ -44,7 +48,7 @@ export class FleetTown {
   wayThrough(corners: Junction[]): Way {
     const junctions = [corners[0]];
     for (const [toColumn, toRow] of corners) {
-      for (let [column, row] = junctions[junctions.length - 1]; column !== toColumn || row !== toRow; ) {
+      for (let [column, row] = junctions[junctions.length - 1]; column !== toColumn || row !== toRow;) {
         [column, row] = [column + Math.sign(toColumn - column), row + Math.sign(toRow - row)];
         junctions.push([column, row]);
       }
