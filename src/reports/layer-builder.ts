@@ -1,5 +1,5 @@
 import type { Cell, Properties } from '../engine/features';
-import { addCopiedColumn, propertyOf } from './copied-columns';
+import { addCopiedColumn, propertyOf } from './fields/copied-columns';
 import type { Layer, LayerSpec } from './layer';
 
 /** Collects a layer row by row. */

@@ -1,11 +1,11 @@
 import type { Detection } from '../engine/features';
-import { beaconReport } from './beacon-layer';
+import { beaconReport } from './beacons/beacon-layer';
 import type { Layer, LayerId } from './layer';
-import { pathLayer, trackLinesLayer, tripsLayer } from './line-layers';
+import { pathLayer, trackLinesLayer, tripsLayer } from './tracks/line-layers';
 import type { MatchedTrip } from './matched-trip';
 import { LayerCollector } from './parts/collector';
 import { PartPlacer } from './parts/layer-part';
-import { positionsReport, rawFixesReport } from './position-layers';
+import { positionsReport, rawFixesReport } from './tracks/position-layers';
 import { gpsQualityReport } from './quality/gps-quality';
 import { tripByTrip, type Report } from './report';
 import { ServiceReports, type ServiceInputs } from './service-reports';

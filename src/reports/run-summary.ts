@@ -3,12 +3,12 @@ import { joined } from '../engine/message';
 import { notice, type Notify } from '../engine/notices';
 import { quantile } from '../engine/quantile';
 import { spanOf } from '../engine/trip-span';
-import { errorsAt } from './beacons';
+import { errorsAt } from './beacons/beacons';
 import { checkPointsOf, missedTruth, truthBasisOf, type TruthBasis } from './evaluation/check-points';
 import { scoreErrors, type Score } from './evaluation/statistics';
 import { joinTallies, tallyPositions, type Tally } from './evaluation/tally';
 import type { MatchedTrip, Truth } from './matched-trip';
-import { TripTrace } from './trip-trace';
+import { TripTrace } from './tracks/trip-trace';
 
 /** Headline figures. One that cannot be known is absent. */
 interface Figures extends Tally {

@@ -1,7 +1,7 @@
-import { countField, DEGREE_DECIMALS, numberField, POSITION_FIELDS, textField, timeField } from './fields';
+import { countField, DEGREE_DECIMALS, numberField, POSITION_FIELDS, textField, timeField } from './fields/fields';
 import type { FieldSpec, LayerId, LayerSpec } from './layer';
-import { CALL_SERVICE_FIELDS, TRIP_SERVICE_FIELDS } from './service-fields';
-import { COVERAGE, DEVIATIONS, HALTS, SEGMENT_SPEEDS, STOP_PERFORMANCE } from './summary-specs';
+import { CALL_SERVICE_FIELDS, TRIP_SERVICE_FIELDS } from './fields/service-fields';
+import { COVERAGE, DEVIATIONS, HALTS, SEGMENT_SPEEDS, STOP_PERFORMANCE } from './fields/summary-specs';
 
 function positionFields(...names: string[]): FieldSpec[] {
   return names.flatMap((name) => POSITION_FIELDS.filter((field) => field.name === name));

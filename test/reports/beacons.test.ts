@@ -1,4 +1,4 @@
-import { beaconErrors } from '../../src/reports/beacons';
+import { beaconErrors } from '../../src/reports/beacons/beacons';
 import { buildLayers } from '../../src/reports/layers';
 import { at, drive, rowsOf, START_MS, steady } from './drives';
 

@@ -1,4 +1,4 @@
-import { POSITION_FIELDS } from '../../src/reports/fields';
+import { POSITION_FIELDS } from '../../src/reports/fields/fields';
 import { buildLayers } from '../../src/reports/layers';
 import { writeLayer } from '../../src/formats/write/write-layer';
 import { columnOf, drive } from './drives';

@@ -1,5 +1,5 @@
 import type { Cell } from '../../engine/features';
-import { DEGREE_DECIMALS } from '../../reports/fields';
+import { DEGREE_DECIMALS } from '../../reports/fields/fields';
 import type { Column, FieldSpec, Layer, LayerSpec } from '../../reports/layer';
 import { ByteWriter } from './byte-writer';
 import { writeDecimal, writeTime } from './number-bytes';

@@ -1,5 +1,5 @@
 import type { Cell } from '../../engine/features';
-import { DEGREE_DECIMALS } from '../../reports/fields';
+import { DEGREE_DECIMALS } from '../../reports/fields/fields';
 import { groupRows } from '../../engine/group-by';
 import { columnNamed, type Layer } from '../../reports/layer';
 import { cellWriter, decimalWriter, isoTime } from './cell-text';

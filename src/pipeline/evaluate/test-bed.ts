@@ -3,7 +3,7 @@ import type { Detection } from '../../engine/features';
 import { aside, joined, msg } from '../../engine/message';
 import { inputControl } from '../../engine/settings/inputs';
 import { notice, type Notify } from '../../engine/notices';
-import { errorsAt } from '../../reports/beacons';
+import { errorsAt } from '../../reports/beacons/beacons';
 import type { Basis } from '../../reports/evaluation/comparison';
 import { DEFAULT_HIDING, hideFixes, type Hiding } from '../../reports/evaluation/hide-fixes';
 import type { Trial } from '../../reports/evaluation/score-cards';

@@ -1,7 +1,7 @@
 import { OmmgpsError } from '../../engine/errors';
 import { countOf, joined, msg } from '../../engine/message';
 import type { Notice } from '../../engine/notices';
-import { errorsAt } from '../../reports/beacons';
+import { errorsAt } from '../../reports/beacons/beacons';
 import { scoreTrials } from '../../reports/evaluation/score-cards';
 import { MAX_SWEEP_STEPS, sweep, SWEPT_NAMES, type SweptSettings } from '../../reports/evaluation/sweep';
 import type { Tuning, TuningSet } from '../../reports/evaluation/tuning';

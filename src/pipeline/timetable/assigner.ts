@@ -1,5 +1,5 @@
 import { groupBy } from '../../engine/group-by';
-import { nearestFoot } from '../../reports/driven-line';
+import { nearestFoot } from '../../reports/geometry/driven-line';
 import { courseOf } from '../../reports/timetable/course';
 import type { Schedule } from '../../reports/timetable/schedule';
 import { runKey, type Pattern } from '../../reports/timetable/timetable';

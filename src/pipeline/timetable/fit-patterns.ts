@@ -1,7 +1,7 @@
 import { clamp } from '../../engine/clamp';
 import { distanceM } from '../../engine/geodesy/distance';
 import type { Track } from '../../engine/trip';
-import { passesNear } from '../../reports/driven-line';
+import { passesNear } from '../../reports/geometry/driven-line';
 import { courseOf, PASS_RISE_M } from '../../reports/timetable/course';
 import type { Pattern } from '../../reports/timetable/timetable';
 import { reachOf } from './pattern-index';

@@ -1,6 +1,6 @@
 import { quantile } from '../../engine/quantile';
 import type { Track } from '../../engine/trip';
-import { nearestFoot } from '../../reports/driven-line';
+import { nearestFoot } from '../../reports/geometry/driven-line';
 import { courseFeature, courseOf } from '../../reports/timetable/course';
 import type { Pattern } from '../../reports/timetable/timetable';
 import type { OwnRoute } from '../workers';

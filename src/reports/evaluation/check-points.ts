@@ -4,7 +4,7 @@ import { spanText } from '../../engine/geodesy/time';
 import { msg, type Message } from '../../engine/message';
 import type { TripResult } from '../../engine/positions';
 import { spanOf, type Span } from '../../engine/trip-span';
-import { detectionsOf, truePlaces } from '../beacons';
+import { detectionsOf, truePlaces } from '../beacons/beacons';
 import type { Truth } from '../matched-trip';
 
 export type TruthBasis = keyof Truth;

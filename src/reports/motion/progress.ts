@@ -1,7 +1,7 @@
 import { distanceM } from '../../engine/geodesy/distance';
 import { SOURCE, type TripResult } from '../../engine/positions';
 import { interpolate, lastAtOrBelow } from '../../engine/search-sorted';
-import { visitPart, type MeasuredLine } from '../driven-line';
+import { visitPart, type MeasuredLine } from '../geometry/driven-line';
 import type { Fixes, TripService } from '../timetable/trip-service';
 import { findClusters, type TimedPlace } from './clusters';
 

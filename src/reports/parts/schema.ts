@@ -1,5 +1,5 @@
 import type { Cell } from '../../engine/features';
-import { freeName } from '../copied-columns';
+import { freeName } from '../fields/copied-columns';
 import type { Column, FieldSpec, Layer, LayerSpec } from '../layer';
 
 const SHORTEST_TEXT_FIELD = 255;

@@ -1,9 +1,9 @@
 import { REASONS, SOURCE, type Positions, type Traversal } from '../../engine/positions';
-import { visitPart } from '../driven-line';
+import { visitPart } from '../geometry/driven-line';
 import type { Layer } from '../layer';
 import { LayerBuilder } from '../layer-builder';
-import { Mean } from '../mean';
-import { Pen } from '../pen';
+import { Mean } from '../sums/mean';
+import { Pen } from '../geometry/pen';
 import type { Report } from '../report';
 import { LAYER_SPECS } from '../specs';
 import { RoadStretches, type Stretch } from './stretches';

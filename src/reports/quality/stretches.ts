@@ -3,7 +3,7 @@ import { boundsOf, padBounds, type Bounds } from '../../engine/geodesy/bounds';
 import { wrapDeg } from '../../engine/geodesy/distance';
 import { metresPerDegreeLat, metresPerDegreeLon } from '../../engine/geodesy/ellipsoid';
 import type { Traversal } from '../../engine/positions';
-import { partOf, passesNear, placeAt, type MeasuredLine } from '../driven-line';
+import { partOf, passesNear, placeAt, type MeasuredLine } from '../geometry/driven-line';
 
 const LONGEST_STRETCH_M = 100;
 /** Lines of one road that are this close are its lanes. */

@@ -1,4 +1,4 @@
-import { percent, type DateSpan } from '../breakdown';
+import { percent, type DateSpan } from '../sums/breakdown';
 import type { Layer } from '../layer';
 import { LayerBuilder } from '../layer-builder';
 import type { MatchedTrip } from '../matched-trip';

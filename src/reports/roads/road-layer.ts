@@ -3,8 +3,8 @@ import type { LineFeature, LineSet, Properties } from '../../engine/features';
 import { boundsOf, joinBounds, padBounds, type Bounds } from '../../engine/geodesy/bounds';
 import { groupBy } from '../../engine/group-by';
 import { roadIdsOf } from '../../engine/roads/network/fields';
-import { measuredLine, passesNear, visitPart, type Foot, type MeasuredLine } from '../driven-line';
-import { Pen } from '../pen';
+import { measuredLine, passesNear, visitPart, type Foot, type MeasuredLine } from '../geometry/driven-line';
+import { Pen } from '../geometry/pen';
 
 /** Usual field names, best first, in lower case and without separators. */
 const NAME_FIELDS = /^(fullname|fullstname|streetname|roadname|stname|name|street|strname|label|nom|nombre|naam)$/;

@@ -3,7 +3,7 @@ import { wrapDeg } from '../../engine/geodesy/distance';
 import { metresPerDegreeLat, metresPerDegreeLon } from '../../engine/geodesy/ellipsoid';
 import { DOUBTFUL_BELOW, type Traversal, type TripResult } from '../../engine/positions';
 import { lastAtOrBelow } from '../../engine/search-sorted';
-import { placeAt, type Foot } from '../driven-line';
+import { placeAt, type Foot } from '../geometry/driven-line';
 import type { Road, RoadLayer } from './road-layer';
 
 /** A drive along a road, in the road's own measures. `fromM` is the lesser, whichever way it was driven. */

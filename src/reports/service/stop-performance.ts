@@ -1,6 +1,6 @@
 import type { Cell } from '../../engine/features';
 import type { ReportSettings } from '../../engine/settings/reports';
-import { Breakdown, percent, type Division } from '../breakdown';
+import { Breakdown, percent, type Division } from '../sums/breakdown';
 import type { Layer } from '../layer';
 import { LayerBuilder } from '../layer-builder';
 import { LAYER_SPECS } from '../specs';

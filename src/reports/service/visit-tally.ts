@@ -1,6 +1,6 @@
 import type { ReportSettings } from '../../engine/settings/reports';
-import { Histogram } from '../histogram';
-import { Mean } from '../mean';
+import { Histogram } from '../sums/histogram';
+import { Mean } from '../sums/mean';
 import type { DueCall } from './headways';
 import { counts, delayOf, has, isTimepoint, punctualityOf, type Visit } from './trip-record';
 

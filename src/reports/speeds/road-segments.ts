@@ -1,4 +1,4 @@
-import type { Division } from '../breakdown';
+import type { Division } from '../sums/breakdown';
 import { alongAt } from '../motion/progress';
 import { roadNameOf, type Road, type RoadLayer } from '../roads/road-layer';
 import { roadPasses } from '../roads/road-passes';

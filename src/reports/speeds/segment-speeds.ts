@@ -1,4 +1,4 @@
-import type { Division } from '../breakdown';
+import type { Division } from '../sums/breakdown';
 import { LayerBuilder } from '../layer-builder';
 import type { MatchedTrip } from '../matched-trip';
 import type { Report } from '../report';

@@ -1,9 +1,9 @@
 import type { Cell } from '../../engine/features';
 import { nearestIndex } from '../../engine/search-sorted';
-import { Breakdown, type Division } from '../breakdown';
-import { Histogram } from '../histogram';
+import { Breakdown, type Division } from '../sums/breakdown';
+import { Histogram } from '../sums/histogram';
 import type { LayerBuilder } from '../layer-builder';
-import { Mean } from '../mean';
+import { Mean } from '../sums/mean';
 import type { Observation } from '../service/observation';
 
 /** A longer line is cut into equal segments (Cal-ITP cuts at this length too). */

@@ -1,6 +1,6 @@
-import type { Division } from '../breakdown';
-import { visitPart } from '../driven-line';
-import { Pen } from '../pen';
+import type { Division } from '../sums/breakdown';
+import { visitPart } from '../geometry/driven-line';
+import { Pen } from '../geometry/pen';
 import { compareLines, type LineStop } from '../service/lines';
 import type { LineCall, Observation } from '../service/observation';
 import { courseOf, stopTimesOf } from '../timetable/course';

@@ -5,7 +5,7 @@ import { labelled, msg } from '../../engine/message';
 import { notice, type Notify } from '../../engine/notices';
 import type { TripResult } from '../../engine/positions';
 import { settingControl } from '../../engine/settings/table';
-import { passesNear } from '../driven-line';
+import { passesNear } from '../geometry/driven-line';
 import { ZONE_M } from '../motion/motion';
 import { BORROWED, OFF_LINE, stepAt, type Progress } from '../motion/progress';
 import { awayM, type Stand } from '../motion/stands';

@@ -1,7 +1,7 @@
 import { distanceM, wrapDeg } from '../../engine/geodesy/distance';
 import { metresPerDegreeLat, metresPerDegreeLon } from '../../engine/geodesy/ellipsoid';
 import { quantile } from '../../engine/quantile';
-import { passesNear, placeAt, type Foot, type MeasuredLine } from '../driven-line';
+import { passesNear, placeAt, type Foot, type MeasuredLine } from '../geometry/driven-line';
 import { cruiseMpsOf, ZONE_M } from '../motion/motion';
 import { BORROWED, followsLine, stepAt, type Progress } from '../motion/progress';
 import { awayM, type Stand } from '../motion/stands';

@@ -1,7 +1,7 @@
 import { clamp } from '../../engine/clamp';
 import { distanceM } from '../../engine/geodesy/distance';
 import { lastAtOrBelow, nearestIndex } from '../../engine/search-sorted';
-import { placeAt } from '../driven-line';
+import { placeAt } from '../geometry/driven-line';
 import { cruiseMpsOf, joinHalts, runUpS, ZONE_M, type Halt, type Motion } from '../motion/motion';
 import { BORROWED, stepAt, type Progress } from '../motion/progress';
 import { awayM } from '../motion/stands';

@@ -1,7 +1,7 @@
 import type { LineFeature } from '../../engine/features';
 import { distanceM } from '../../engine/geodesy/distance';
 import { interpolate } from '../../engine/search-sorted';
-import { measuredLine, passesNear, type MeasuredLine } from '../driven-line';
+import { measuredLine, passesNear, type MeasuredLine } from '../geometry/driven-line';
 import { chooseInOrder } from './in-order';
 import type { Pattern, ScheduledTrip, StopPlace } from './timetable';
 

@@ -1,7 +1,7 @@
-import { distanceM } from '../engine/geodesy/distance';
-import { SOURCE, type TripResult } from '../engine/positions';
-import { visitPart } from './driven-line';
-import { Pen, type Drawing } from './pen';
+import { distanceM } from '../../engine/geodesy/distance';
+import { SOURCE, type TripResult } from '../../engine/positions';
+import { visitPart } from '../geometry/driven-line';
+import { Pen, type Drawing } from '../geometry/pen';
 
 const OFF_LINE = -1;
 const NOT_PLACED = -2;

@@ -2,7 +2,7 @@ import { distanceM } from '../../engine/geodesy/distance';
 import { DOUBTFUL_BELOW, type Traversal } from '../../engine/positions';
 import { BORROWED, OFF_LINE } from '../motion/progress';
 import type { Road } from '../roads/road-layer';
-import type { Observation } from './observation';
+import type { Observation } from '../service/observation';
 
 /** A traversal of the trip's own line. `startM` is where it begins on its road, measured in the direction of travel. */
 export interface LinePass {

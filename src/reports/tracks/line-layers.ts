@@ -1,12 +1,12 @@
-import type { Cell } from '../engine/features';
-import { DOUBTFUL_BELOW, SOURCE, SOURCES, type Positions } from '../engine/positions';
-import { visitPart } from './driven-line';
-import type { Layer } from './layer';
-import { LayerBuilder } from './layer-builder';
-import type { MatchedTrip } from './matched-trip';
-import { meanOf } from './mean';
-import { Pen } from './pen';
-import { LAYER_SPECS } from './specs';
+import type { Cell } from '../../engine/features';
+import { DOUBTFUL_BELOW, SOURCE, SOURCES, type Positions } from '../../engine/positions';
+import { visitPart } from '../geometry/driven-line';
+import type { Layer } from '../layer';
+import { LayerBuilder } from '../layer-builder';
+import type { MatchedTrip } from '../matched-trip';
+import { meanOf } from '../sums/mean';
+import { Pen } from '../geometry/pen';
+import { LAYER_SPECS } from '../specs';
 import { TripTrace } from './trip-trace';
 
 const isValue = (value: number): boolean => !Number.isNaN(value);

@@ -1,17 +1,17 @@
 import type { Cell } from '../../engine/features';
 import type { Traversal } from '../../engine/positions';
-import { percent, type DateSpan } from '../breakdown';
-import { visitPart } from '../driven-line';
+import { percent, type DateSpan } from '../sums/breakdown';
+import { visitPart } from '../geometry/driven-line';
 import type { Layer } from '../layer';
 import { LayerBuilder } from '../layer-builder';
 import type { MatchedTrip } from '../matched-trip';
-import { Pen } from '../pen';
+import { Pen } from '../geometry/pen';
 import type { Report } from '../report';
 import type { Road } from '../roads/road-layer';
 import { extentOn } from '../roads/road-passes';
 import { LAYER_SPECS } from '../specs';
 import { findExcursions, type Excursion, type LinePass } from './excursions';
-import type { Observation } from './observation';
+import type { Observation } from '../service/observation';
 
 /** A line is out of date where this many passes left it, and this share of them. */
 const [FEWEST_FOR_OUTDATED, OUTDATED_PERCENT] = [3, 80];

@@ -1,11 +1,11 @@
-import type { Cell } from '../engine/features';
-import { emptyPositions, REASONS, SOURCES, type Positions, type TripResult } from '../engine/positions';
-import { copiedField, propertyOf } from './copied-columns';
-import type { Column, Layer, LayerSpec } from './layer';
-import type { MatchedTrip } from './matched-trip';
-import { LAST, type LayerPart } from './parts/layer-part';
-import type { Report } from './report';
-import { LAYER_SPECS } from './specs';
+import type { Cell } from '../../engine/features';
+import { emptyPositions, REASONS, SOURCES, type Positions, type TripResult } from '../../engine/positions';
+import { copiedField, propertyOf } from '../fields/copied-columns';
+import type { Column, Layer, LayerSpec } from '../layer';
+import type { MatchedTrip } from '../matched-trip';
+import { LAST, type LayerPart } from '../parts/layer-part';
+import type { Report } from '../report';
+import { LAYER_SPECS } from '../specs';
 
 type Measure = { [Key in keyof Positions]: Positions[Key] extends Float64Array ? Key : never }[keyof Positions];
 

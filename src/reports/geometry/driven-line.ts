@@ -1,8 +1,8 @@
-import { clamp } from '../engine/clamp';
-import { distanceM as spanM, wrapDeg } from '../engine/geodesy/distance';
-import { metresPerDegreeLat, metresPerDegreeLon } from '../engine/geodesy/ellipsoid';
-import type { DrivenLine } from '../engine/positions';
-import { lastAtOrBelow } from '../engine/search-sorted';
+import { clamp } from '../../engine/clamp';
+import { distanceM as spanM, wrapDeg } from '../../engine/geodesy/distance';
+import { metresPerDegreeLat, metresPerDegreeLon } from '../../engine/geodesy/ellipsoid';
+import type { DrivenLine } from '../../engine/positions';
+import { lastAtOrBelow } from '../../engine/search-sorted';
 
 export type MeasuredLine = Pick<DrivenLine, 'lonDeg' | 'latDeg' | 'routeM'>;
 

@@ -1,4 +1,4 @@
-import type { FieldSpec } from './layer';
+import type { FieldSpec } from '../layer';
 
 /** Eight decimals of a degree are about a millimetre. */
 export const DEGREE_DECIMALS = 8;

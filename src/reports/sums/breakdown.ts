@@ -1,4 +1,4 @@
-import { ALL_DAY, dateText, type Periods } from './local-time';
+import { ALL_DAY, dateText, type Periods } from '../local-time';
 
 export type DateValues = Record<'first_service_date' | 'last_service_date', string | null>;
 

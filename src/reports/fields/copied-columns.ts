@@ -1,5 +1,5 @@
-import type { Cell, Properties } from '../engine/features';
-import type { FieldSpec, Layer } from './layer';
+import type { Cell, Properties } from '../../engine/features';
+import type { FieldSpec, Layer } from '../layer';
 
 /**
  * The name of a column of the user's own. It stays unless a field has it already, in any letter case: it then gets

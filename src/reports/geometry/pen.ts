@@ -1,4 +1,4 @@
-import { distanceM } from '../engine/geodesy/distance';
+import { distanceM } from '../../engine/geodesy/distance';
 
 export interface Drawing {
   /** Interleaved as longitude, latitude and, if asked for, M. Empty when the vehicle did not move. */

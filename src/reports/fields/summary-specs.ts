@@ -1,5 +1,5 @@
 import { countField, numberField, textField, timeField } from './fields';
-import type { FieldSpec, LayerSpec } from './layer';
+import type { FieldSpec, LayerSpec } from '../layer';
 import { LINE_MEASURE, PERIOD, ROUTE_FIELDS, SERVICE_DATE, SERVICE_DATES, VEHICLE } from './service-fields';
 
 const ROAD = textField('road_id', 'Road', 'The road’s id in its layer.');

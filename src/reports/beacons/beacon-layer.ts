@@ -1,11 +1,11 @@
-import type { Detection } from '../engine/features';
-import { msg } from '../engine/message';
-import { notice, type Notify } from '../engine/notices';
+import type { Detection } from '../../engine/features';
+import { msg } from '../../engine/message';
+import { notice, type Notify } from '../../engine/notices';
 import { beaconErrors, type BeaconError } from './beacons';
-import { LayerBuilder } from './layer-builder';
-import type { LayerPart } from './parts/layer-part';
-import type { Report } from './report';
-import { LAYER_SPECS } from './specs';
+import { LayerBuilder } from '../layer-builder';
+import type { LayerPart } from '../parts/layer-part';
+import type { Report } from '../report';
+import { LAYER_SPECS } from '../specs';
 
 type NearestTrips = Map<Detection, BeaconError & { tripId: string }>;
 

@@ -1,8 +1,8 @@
-import type { Detection } from '../engine/features';
-import { distanceM, wrapDeg } from '../engine/geodesy/distance';
-import { SOURCES, type Positions, type Source, type TripResult } from '../engine/positions';
-import { lastAtOrBelow } from '../engine/search-sorted';
-import { passesNear, placeAt } from './driven-line';
+import type { Detection } from '../../engine/features';
+import { distanceM, wrapDeg } from '../../engine/geodesy/distance';
+import { SOURCES, type Positions, type Source, type TripResult } from '../../engine/positions';
+import { lastAtOrBelow } from '../../engine/search-sorted';
+import { passesNear, placeAt } from '../geometry/driven-line';
 
 /** A beacon further than this from the driven line is not beside it, and its own place is the truth. */
 const BESIDE_LINE_M = 50;
