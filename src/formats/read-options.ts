@@ -124,7 +124,11 @@ export const READ_OPTIONS: Record<keyof ReadOptions, OptionSpec> = {
     'Whether 1,234 is a little over one (comma) or over a thousand (point).',
   ),
   sheet: spec('sheet', 'Sheet', 'The name of the sheet to read in a workbook. Unless set: the one that fits best.'),
-  layer: spec('layer', 'Layer', 'The name of the layer to read in a GeoPackage. Unless set: the one that fits best.'),
+  layer: spec(
+    'layer',
+    'Layer',
+    'The name of the layer to read in a GeoPackage or file geodatabase. Unless set: the one that fits best.',
+  ),
 };
 
 /** Whether the options say how long the odometer's unit is. Ticks alone do not. */

@@ -1,4 +1,5 @@
 import type { Settings } from '../engine/settings/table';
+import { firstTableOf } from '../formats/geodatabase-names';
 import type { InputRole, Job } from '../pipeline/job';
 import { withoutToken } from '../services/address';
 import type { LayerAddress, PanelConfig } from './config';
@@ -85,22 +86,24 @@ function turnedTo(draft: Draft, roles: RoledFile['role'][]): Draft {
   };
 }
 
-/** The .shp that a file is, or is a part of. */
-function shapefileOf({ file }: RoledFile, files: RoledFile[]): RoledFile | undefined {
+/** The .shp that a file is or is a part of, or the same for a file geodatabase. */
+function mainFileOf({ file }: RoledFile, files: RoledFile[]): RoledFile | undefined {
+  const firstTable = firstTableOf(file.name);
+  if (firstTable) return files.find((one) => one.file.name === firstTable);
   const name = file.name.toLowerCase().replace(/\.(dbf|shx|prj|cpg|qpj|sbn|sbx|qix|shp\.xml)$/, '.shp');
   return name.endsWith('.shp') ? files.find((one) => one.file.name.toLowerCase() === name) : undefined;
 }
 
-/** A shapefile counts as one file. */
+/** A shapefile or a file geodatabase counts as one file. */
 export function mainFiles({ files }: Draft, role: RoledFile['role']): RoledFile[] {
-  return files.filter((one) => one.role === role && (shapefileOf(one, files) ?? one) === one);
+  return files.filter((one) => one.role === role && (mainFileOf(one, files) ?? one) === one);
 }
 
 /** A file replaces an earlier one of its name. The parts of a shapefile may come one at a time. */
 export function withFiles(draft: Draft, added: RoledFile[]): Draft {
   const names = new Set(added.map(({ file }) => file.name));
   const all = [...draft.files.filter(({ file }) => !names.has(file.name)), ...added];
-  const files = all.map((one) => ({ ...one, role: (shapefileOf(one, all) ?? one).role }));
+  const files = all.map((one) => ({ ...one, role: (mainFileOf(one, all) ?? one).role }));
   return turnedTo(
     { ...draft, files },
     added.map(({ role }) => role),
@@ -109,7 +112,7 @@ export function withFiles(draft: Draft, added: RoledFile[]): Draft {
 
 /** Without a role, the file is removed. A shapefile's parts go with it. */
 export function withRole(draft: Draft, changed: RoledFile, role?: RoledFile['role']): Draft {
-  const isChanged = (one: RoledFile): boolean => (shapefileOf(one, draft.files) ?? one) === changed;
+  const isChanged = (one: RoledFile): boolean => (mainFileOf(one, draft.files) ?? one) === changed;
   const files = draft.files.flatMap((one) => (!isChanged(one) ? [one] : role ? [{ ...one, role }] : []));
   return turnedTo({ ...draft, files }, role ? [role] : []);
 }

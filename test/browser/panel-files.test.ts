@@ -3,6 +3,9 @@ import { unzipSync } from 'fflate';
 import proj4 from 'proj4';
 import { distanceM } from '../../src/engine/geodesy/distance';
 import { sqliteTables } from '../../src/formats/readers/geopackage/sqlite-tables';
+import { sampleFile } from '../formats/readers/files/files';
+import { pollsAlong } from '../formats/readers/gtfs-realtime-polls';
+import { describeWithGdal, gdalFolder } from '../gdal';
 import { startTestHost, type TestHost } from './host/experience';
 import type { WatchedPage } from './host/watched-page';
 import { PanelDriver } from './panel-driver';
@@ -250,6 +253,41 @@ describe.each([
     await panel.step('data');
     await panel.get('simulated').waitFor({ state: 'detached' });
     expect(await panel.get('input-beacons').count()).toBe(0);
+  });
+});
+
+describeWithGdal('the panel with other offices’ formats', () => {
+  const gdal = gdalFolder();
+
+  it('takes a geodatabase’s folder as one file, offers its layers, and reads polls, Parquet and OpenStreetMap', async () => {
+    gdal.write('lines.geojson', linesFile().bytes);
+    gdal.run('ogr2ogr -f OpenFileGDB -nln Streets -t_srs EPSG:31370 town.gdb lines.geojson');
+    gdal.run('ogr2ogr -update -nln Tramway -limit 1 town.gdb lines.geojson');
+    const watched = await host.open({ map: false, widgetWidthPx: 360 });
+    const panel = new PanelDriver(watched.page);
+    await panel.addFiles([...gdal.filesIn('town.gdb'), ...pollsAlong(truthAt, 100)]);
+    expect((await panel.facts('input-track')).Contents).toBe('100 rows in 1 trip');
+    await panel.unfold('input-roads');
+    expect(await panel.get('input-roads').locator('li [data-testid^=role-]').count()).toBe(1);
+    expect((await panel.facts('input-roads')).Contents).toBe('2 lines');
+    await panel.get('input-roads').getByTestId('correct').click();
+    await panel.choose('read-layer', 'Tramway');
+    await panel.idle();
+    await watched.page.screenshot({ path: '/tmp/reading/formats-shot.png', fullPage: true });
+    expect((await panel.facts('input-roads')).Contents).toBe('1 line');
+    await panel.match();
+    expect(await panel.rowsOf('Positions')).toHaveLength(100);
+    await panel.choose('download-format', 'GeoPackage');
+    await watched.page.screenshot({ path: '/tmp/reading/formats-shot2.png', fullPage: true });
+
+    await panel.step('data');
+    await panel.click('start-over');
+    await panel.addFiles([sampleFile('sorted.osm.pbf')]);
+    await panel.unfold('input-roads');
+    expect((await panel.facts('input-roads')).Contents).toBe('5 lines');
+    await panel.addFiles([sampleFile('fixes-zstd.parquet')]);
+    expect((await panel.facts('input-track')).Contents).toBe('40 rows in 2 trips');
+    await watched.close();
   });
 });
 

@@ -53,11 +53,12 @@ function recognitionLines(recognition: Recognition): string[] {
   ];
 }
 
-function inputLines({ role, names, description, recognised, fields, error }: InspectedInput): string[] {
+function inputLines({ role, names, description, recognised, fields, layers, error }: InspectedInput): string[] {
   const named = names.length > 5 ? counted(names.length, 'file') : names.join(' ');
   return [
     `--${SOURCE_FLAGS[role].flag} ${named}: ${error ? 'CANNOT BE READ' : description}`,
     ...(error ? [`  ${OmmgpsError.fromRecord(error).message}`] : []),
+    ...(layers ? [`  layers: ${layers.join(', ')}`] : []),
     ...(fields?.length ? [`  fields: ${fields.join(', ')}`] : []),
     ...recognised.flatMap(recognitionLines),
   ];

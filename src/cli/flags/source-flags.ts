@@ -9,7 +9,11 @@ interface SourceFlag {
 }
 
 export const SOURCE_FLAGS: Record<InputRole, SourceFlag> = {
-  track: { flag: 'track', value: 'source', help: 'Coordinates: a table, NMEA, GPX, KML, JSON or a point layer.' },
+  track: {
+    flag: 'track',
+    value: 'source',
+    help: 'Coordinates: a table, GTFS Realtime, SIRI, NMEA, GPX, KML, JSON or a point layer.',
+  },
   observations: { flag: 'obs', value: 'file', help: 'RINEX observations of one receiver, instead of a track.' },
   navigation: { flag: 'nav', value: 'file', help: 'RINEX navigation files of the same day.' },
   odometer: { flag: 'odometer', value: 'file', help: 'An odometer or wheel-speed log, if it is not in the track.' },

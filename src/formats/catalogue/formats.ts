@@ -1,5 +1,6 @@
 import { listed, msg, type Message, type MessageValue } from '../../engine/message';
 import { isZip, unsupportedKind } from '../containers/signature';
+import { isFirstTable } from '../geodatabase-names';
 import type { InputFile } from '../input-file';
 import type { Reader } from '../readers/reader';
 import {
@@ -68,8 +69,7 @@ export const FORMATS: Format[] = [
     name: 'file geodatabase',
     words: [msg`file geodatabase`],
     holds: FEATURES,
-    // Its files have no signature.
-    recognise: ({ name }) => /(^|[\\/])a00000001\.gdbtable$/i.test(name),
+    recognise: ({ name }) => isFirstTable(name),
     load: () => import('../readers/geodatabase/geodatabase'),
   },
   {

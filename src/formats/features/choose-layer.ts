@@ -2,6 +2,7 @@ import { OmmgpsError } from '../../engine/errors';
 import { msg } from '../../engine/message';
 import { notice, type Notify } from '../../engine/notices';
 import { readControl, type ReadOptions } from '../read-options';
+import { findCoordinateColumns } from '../table/coordinate-columns';
 import { findTimeColumns } from '../time/time-columns';
 import { layerRows } from './layer-rows';
 import type { SourceLayer, Wanted } from './source-layer';
@@ -29,9 +30,11 @@ function fitness(layer: StoredLayer, use: LayerUse): number {
   const holds = (wanted: Wanted): boolean => sample.features.some((feature) => feature[wanted].length > 0);
   const bonus = TELLING_NAMES[use].test(layer.title) ? 0.5 : 0;
   if (use !== 'track' && !holds(use)) return 0;
-  if (use === 'lines' || !holds('points')) return holds('lines') ? 2 + bonus : 0;
+  if (use === 'lines' || (holds('lines') && !holds('points'))) return 2 + bonus;
   const rows = layerRows(sample, '', () => undefined);
   const isTimed = findTimeColumns(rows, {}) !== undefined;
+  // A log may have been imported as a plain table.
+  if (!holds('points')) return isTimed && findCoordinateColumns(rows, {}) ? 3 + bonus : 0;
   return (isTimed === (use === 'track') ? 3 : 1) + bonus;
 }
 

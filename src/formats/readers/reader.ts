@@ -39,6 +39,8 @@ export interface Reader {
   polls?(): PollReader;
   /** In the file's own CRS. */
   layers?(source: Source, wanted: Wanted): Promise<SourceLayer[]>;
+  /** Of a format that holds several. */
+  layerNames?(source: Source): string[];
   raster?(source: Source): Promise<Raster>;
 }
 

@@ -1,12 +1,10 @@
+import { firstTableOf, isFirstTable } from '../geodatabase-names';
 import type { InputFile } from '../input-file';
 import { peekText } from './decode';
 
 /** What GIS programs keep beside a data file: attributes, CRS, code page, indexes, styles, metadata, overviews. */
 const SIDECAR =
   /\.(dbf|shx|prj|qpj|cpg|cst|csvt|sbn|sbx|qix|fix|atx|ain|aih|ixs|mxs|qmd|qml|lyrx?|ovr|rrd|aux|tfw|tifw|wld|gpkg-(wal|shm|journal)|(shp|tiff?|aux|asc|csv)\.xml)$/i;
-/** A file geodatabase is read from its first table, which lists the others. */
-const GEODATABASE_PART =
-  /(^|[\\/])(?!a00000001\.gdbtable$)(a[\da-f]{8}\.([^\\/]+\.)?(gdb\w+|spx|atx|freelist|horizon|cdf|sdc)|gdb|timestamps|[^\\/]+\.lock)$/i;
 /** What Spark leaves in a folder of Parquet files. */
 const SPARK_MARK = /(^|[\\/])(_(SUCCESS|(common_)?metadata|(started|committed)_\d+)|\.[^\\/]+\.crc)$/;
 const LONGEST_BYTES = 65_536;
@@ -18,7 +16,8 @@ function isKmzIndex({ name, bytes }: InputFile): boolean {
 }
 
 export function isSidecar(file: InputFile): boolean {
-  return [SIDECAR, GEODATABASE_PART, SPARK_MARK].some((pattern) => pattern.test(file.name)) || isKmzIndex(file);
+  const isLaterTable = firstTableOf(file.name) !== undefined && !isFirstTable(file.name);
+  return SIDECAR.test(file.name) || SPARK_MARK.test(file.name) || isLaterTable || isKmzIndex(file);
 }
 
 /** With its last slash. */

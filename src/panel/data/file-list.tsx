@@ -1,5 +1,6 @@
 import React from 'react';
 import type { ErrorCode, ErrorRecord } from '../../engine/errors';
+import { nameForUser } from '../../formats/geodatabase-names';
 import { INPUT_ROLES } from '../../pipeline/job';
 import { filesOfSlot, mainFiles, withRole, type Draft } from '../draft';
 import type { EditDraft } from '../setup';
@@ -49,7 +50,7 @@ export function FileList({
     <>
       <ul className="ommgps-files">
         {files.slice(0, shown).map((one, i) => {
-          const { name } = one.file;
+          const name = nameForUser(one.file.name);
           return (
             <li key={`${i} ${name}`}>
               <span>{files.length > 1 ? name : t('useAs')}</span>

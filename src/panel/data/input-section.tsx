@@ -1,4 +1,5 @@
 import React from 'react';
+import { nameForUser } from '../../formats/geodatabase-names';
 import type { Inspection } from '../../pipeline/load/inspect';
 import type { InputRole } from '../../pipeline/job';
 import { mainFiles, slotOf } from '../draft';
@@ -51,7 +52,7 @@ export function InputSection({ role, inspection, setup, edit }: InputSectionProp
   const files = isLayer ? [] : mainFiles(draft, role);
   const names =
     files.length > 0
-      ? t('originFiles', { name: files[0].file.name, others: files.length - 1 })
+      ? t('originFiles', { name: nameForUser(files[0].file.name), others: files.length - 1 })
       : origins.track.kind === 'layer'
         ? origins.track.entry.title
         : '';
@@ -106,6 +107,7 @@ export function InputSection({ role, inspection, setup, edit }: InputSectionProp
             guessed={notices.flatMap(({ message, text }) => (text ? correctionsIn(text) : correctionsNamedIn(message)))}
             options={draft.read[role] ?? {}}
             columnNames={columnNames}
+            layerNames={input?.layers}
             recognised={input?.recognised[0]}
             onChange={(change) => edit(({ read }) => ({ read: { ...read, [role]: change(read[role] ?? {}) } }))}
           />

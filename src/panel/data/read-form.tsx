@@ -62,6 +62,7 @@ interface ReadFormProps {
   options: ReadOptions;
   onChange(change: (options: ReadOptions) => ReadOptions): void;
   columnNames: string[];
+  layerNames?: string[];
   recognised?: Recognition;
 }
 
@@ -117,6 +118,7 @@ function OptionField({
   options,
   onChange,
   columnNames,
+  layerNames,
   recognised,
 }: ReadFormProps & { name: OptionName }): React.ReactElement {
   const { t, lookUp } = useText();
@@ -139,8 +141,8 @@ function OptionField({
     );
   }
   const value = String(options[name] ?? '');
-  const values =
-    name === 'timeZone' ? timeZones(value) : (READ_CHOICES as Partial<Record<OptionName, readonly string[]>>)[name];
+  const listed: Partial<Record<OptionName, readonly string[]>> = { ...READ_CHOICES, layer: layerNames };
+  const values = name === 'timeZone' ? timeZones(value) : listed[name];
   if (!values) return <TextField {...common} value={value} placeholder={t('automatic')} />;
   const choices = [
     { value: '', label: t('automatic') },

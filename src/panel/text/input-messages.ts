@@ -68,7 +68,8 @@ export const INPUT_MESSAGES = {
 
   welcome: 'Place vehicle tracks on the roads that were driven, even where GPS is poor or missing.',
   dropHere: 'Drop your track files here',
-  dropHelp: 'CSV, Excel, GPX, KML, NMEA, GeoJSON or RINEX. Odometer logs, roads and terrain can come with them.',
+  dropHelp:
+    'CSV, Excel, GPX, NMEA, GTFS Realtime, RINEX and more. Odometer logs, roads and terrain can come with them.',
   dropMore: 'Drop more files here',
   browse: 'Choose files',
   orLayer: 'Or take the track from a point layer',

@@ -3,6 +3,7 @@ import { boundsOf, joinBounds, type Bounds } from '../../engine/geodesy/bounds';
 import type { Notice } from '../../engine/notices';
 import { resolveSettings } from '../../engine/settings/table';
 import type { Trip } from '../../engine/trip';
+import { layerNames } from '../../formats/inputs/layer-names';
 import type { Recognition } from '../../formats/recognition';
 import { withoutToken } from '../../services/address';
 import { corridorOf, corridorOfParts, tracesOf, type Trace } from './area';
@@ -35,6 +36,8 @@ interface InputFindings {
   recognised: Recognition[];
   /** Of a line or point layer. */
   fields?: string[];
+  /** Of a database that has several. */
+  layers?: string[];
   error?: ErrorRecord;
 }
 
@@ -113,7 +116,9 @@ export async function inspectJob(job: Job, host: JobHost = {}): Promise<Inspecti
     if (!source) return;
     const reading = (): Promise<Findings> => read(source, readingOf(job, role, host, log.notify));
     const findings = await log.during(reading).catch((error: unknown): Findings => ({ error: toErrorRecord(error) }));
-    inputs.push({ role, names: namesOf(source), description: '', recognised: [], ...findings });
+    const layers = source.kind === 'files' ? await layerNames(source.files) : [];
+    const names = namesOf(source);
+    inputs.push({ role, names, description: '', recognised: [], ...findings, ...(layers.length > 1 && { layers }) });
   }
 
   let trips: Trip[] = [];

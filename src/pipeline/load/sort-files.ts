@@ -1,6 +1,7 @@
 import { OmmgpsError } from '../../engine/errors';
 import { unpack } from '../../formats/containers/unpack';
 import { detectFile } from '../../formats/inputs/detect';
+import { nameForUser } from '../../formats/geodatabase-names';
 import type { InputFile } from '../../formats/input-file';
 import { folderOf, isSidecar } from '../../formats/text/sidecars';
 import { findFeeds, isWholeFeed } from '../../formats/readers/gtfs/feed';
@@ -12,10 +13,8 @@ export interface SortedFile {
   format: string;
 }
 
-/** A file geodatabase goes by its folder's name. */
 function baseName(file: InputFile): string {
-  return file.name
-    .replace(/(?<=\.gdb)[\\/][^\\/]*$/i, '')
+  return nameForUser(file.name)
     .replace(/^.*[\\/]/, '')
     .toLowerCase();
 }

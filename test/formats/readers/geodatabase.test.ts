@@ -91,12 +91,16 @@ describeWithGdal('a file geodatabase that GDAL wrote', () => {
       ['WKT,name', '"COMPOUNDCURVE ZM ((0 -50 1 1,0 0 1 2),CIRCULARSTRING (0 0 1 2,100 100 1 3,200 0 1 4))",bend'],
       '-a_srs EPSG:3857 -nlt MULTICURVEZM',
     );
+    add('Pings', 'DateTime,Real,Real', ['time,lon,lat', '2024-03-01 10:00:00,2.35,48.85'], '-nlt NONE');
     files = gdal.filesIn('city.gdb');
   });
 
   it.each(['Streets', 'BusStops', 'Signs', 'Log'])('has the values that GDAL reads in %s', async (layer) =>
     expectSame(await ours(files, layer), theirs(layer)),
   );
+
+  it('reads a plain table as a track', async () =>
+    expect([...(await read(files, { layer: 'pings' })).track.latDeg]).toEqual([48.85]));
 
   it('turns a true curve into short chords', async () => {
     const [xy] = (await ours(files, 'Bends'))[0].parts;

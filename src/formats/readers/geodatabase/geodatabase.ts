@@ -2,8 +2,9 @@ import { OmmgpsError } from '../../../engine/errors';
 import { msg } from '../../../engine/message';
 import { notice } from '../../../engine/notices';
 import type { Crs } from '../../crs/crs';
-import { chooseLayer, type LayerUse, type StoredLayer } from '../../features/choose-layer';
+import type { StoredLayer } from '../../features/choose-layer';
 import type { SourceLayer } from '../../features/source-layer';
+import { nameForUser } from '../../geodatabase-names';
 import { folderOf } from '../../text/sidecars';
 import { asDamage } from '../damage';
 import { databaseReader } from '../database';
@@ -28,8 +29,8 @@ function storedLayer(title: string, table: GdbTable, name: string): StoredLayer 
 }
 
 /** `file` is the first table, which lists the others by the numbers in their files' names. */
-function storedLayers({ file, beside, options, notify }: Source, name: string): StoredLayer[] {
-  const folder = folderOf(file);
+function storedLayers({ file, beside, options, notify }: Source): StoredLayer[] {
+  const [name, folder] = [nameForUser(file.name), folderOf(file)];
   const parts = new Map(
     beside
       .filter((part) => folderOf(part) === folder)
@@ -62,21 +63,13 @@ function storedLayers({ file, beside, options, notify }: Source, name: string): 
     if (isWanted || layers.length === 0) throw new OmmgpsError('unsupported', problem, remedy, { file: name });
     notify(notice('warning', 'layers-skipped', msg`${problem} ${remedy}`, { file: name }));
   }
-  return layers;
+  if (layers.length > 0) return layers;
+  const problem = msg`The file geodatabase holds no feature class or table.`;
+  throw new OmmgpsError('unsupported', problem, msg`Export a raster as GeoTIFF.`, { file: name });
 }
 
-function geodatabaseLayer(source: Source, use: LayerUse, mostFeatures?: number): SourceLayer {
-  const name = folderOf(source.file).slice(0, -1) || source.file.name;
-  try {
-    const layers = storedLayers(source, name);
-    if (layers.length > 0) return chooseLayer(layers, use, name, source.options, source.notify).read(mostFeatures);
-  } catch (cause) {
-    throw asDamage(cause, msg`file geodatabase`, name);
-  }
-  const remedy = msg`Export a raster as GeoTIFF.`;
-  throw new OmmgpsError('unsupported', msg`The file geodatabase holds no feature class or table.`, remedy, {
-    file: name,
-  });
-}
-
-export const reader = databaseReader('file geodatabase', geodatabaseLayer);
+export const reader = databaseReader({
+  format: 'file geodatabase',
+  layers: storedLayers,
+  explain: (cause, file) => asDamage(cause, msg`file geodatabase`, file),
+});

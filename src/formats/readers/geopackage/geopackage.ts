@@ -2,7 +2,7 @@ import { OmmgpsError } from '../../../engine/errors';
 import { msg } from '../../../engine/message';
 import { notice } from '../../../engine/notices';
 import type { Crs } from '../../crs/crs';
-import { chooseLayer, type LayerUse, type StoredLayer } from '../../features/choose-layer';
+import type { StoredLayer } from '../../features/choose-layer';
 import { emptyFeature, type SourceFeature, type SourceLayer } from '../../features/source-layer';
 import { addWkb } from '../../features/wkb';
 import type { InputFile } from '../../input-file';
@@ -57,25 +57,24 @@ function storedLayers(file: InputFile): StoredLayer[] {
   });
 }
 
-function geoPackageLayer({ file, options, notify }: Source, use: LayerUse, mostFeatures?: number): SourceLayer {
+function featureLayers({ file, notify }: Source): StoredLayer[] {
   const place = { file: file.name };
   // In this mode, which QGIS sets while a file is open, SQLite keeps recent changes in a second file.
   if (file.bytes[18] === 2) {
     const text = msg`The GeoPackage may be open in another program. If so, its latest edits are missing until it is closed there.`;
     notify(notice('warning', 'file-in-use', text, place));
   }
-  try {
-    const layers = storedLayers(file);
-    if (layers.length > 0) return chooseLayer(layers, use, file.name, options, notify).read(mostFeatures);
-  } catch (cause) {
-    if (!(cause instanceof RangeError)) throw cause;
-    throw new OmmgpsError('bad-value', msg`The GeoPackage is damaged.`, msg`Export or copy it again.`, {
-      ...place,
-      cause,
-    });
-  }
+  const layers = storedLayers(file);
+  if (layers.length > 0) return layers;
   const remedy = msg`Export a raster as GeoTIFF, a table as CSV, and a view as a layer of its own.`;
   throw new OmmgpsError('unsupported', msg`The GeoPackage holds no layer of features.`, remedy, place);
 }
 
-export const reader = databaseReader('GeoPackage', geoPackageLayer);
+export const reader = databaseReader({
+  format: 'GeoPackage',
+  layers: featureLayers,
+  explain: (cause, file) =>
+    cause instanceof RangeError
+      ? new OmmgpsError('bad-value', msg`The GeoPackage is damaged.`, msg`Export or copy it again.`, { file, cause })
+      : cause,
+});
