@@ -13,7 +13,7 @@ export const NETWORK_SETTINGS = {
     flag: 'oneway',
     label: 'One-way field',
     default: '',
-    help: 'The field that says which way a road may be driven, or "none". Unless set: a field named oneway, if there is one.',
+    help: 'The field that says which way a road may be driven, or "none". Unless set: a field named oneway, or one whose values and the trips show it to be.',
   },
   onewayForward: {
     kind: 'text',

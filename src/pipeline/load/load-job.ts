@@ -4,6 +4,7 @@ import type { Bounds } from '../../engine/geodesy/bounds';
 import { aside, msg } from '../../engine/message';
 import { inputControl } from '../../engine/settings/inputs';
 import type { Notify } from '../../engine/notices';
+import { findOnewayField } from '../../engine/roads/network/oneway-field';
 import type { Settings } from '../../engine/settings/table';
 import type { Trip } from '../../engine/trip';
 import { checkReadOptions, statesOdometerUnit } from '../../formats/read-options';
@@ -76,7 +77,9 @@ async function loadSetup(
   const roads = job.roads && (await loadLines(job.roads, corridor, reading('roads')));
   const lines = route ?? roads;
   const hasGnss = trips.some((trip) => trip.gnss);
-  const setup: MatchSetup = { route, roads, needsGeoid: hasGnss, settings };
+  const tracks = (large?.sample ?? trips).flatMap(({ track }) => track ?? []);
+  const oneway = roads && findOnewayField(roads, tracks, settings, reading('roads').notify);
+  const setup: MatchSetup = { route, roads, needsGeoid: hasGnss, settings: { ...settings, ...oneway } };
   if (!job.terrain) return setup;
 
   reading('terrain').host.progress?.({ stage: 'terrain', done: 0, total: 1 });

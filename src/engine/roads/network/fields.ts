@@ -39,7 +39,11 @@ export function requireField(lines: LineSet, wanted: string, flag: string): stri
 /** One id a feature: from the named field, or one with a usual name, or else the feature's number from 1. */
 export function roadIdsOf(lines: LineSet, idField: string, notify: Notify): string[] {
   const field = idField ? requireField(lines, idField, 'road-id') : usualIdField(lines);
-  if (!idField && lines.features.length > 1) {
+  // A field with the name of an id and a value of its own on every line is one.
+  const isProved =
+    field !== undefined &&
+    new Set(lines.features.map(({ properties }) => properties[field])).size === lines.features.length;
+  if (!idField && !isProved && lines.features.length > 1) {
     const origin = field === undefined ? 'the feature’s number, from 1' : `the field "${field}"`;
     const message = `road_id is ${origin}. Choose another with --road-id.`;
     notify({ level: 'assumption', code: 'road-id', message, file: lines.name });

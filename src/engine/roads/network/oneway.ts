@@ -1,7 +1,9 @@
 import { OmmgpsError } from '../../errors';
 import type { LineSet } from '../../features';
-import type { Notify } from '../../notices';
+import { listed, msg, type Message } from '../../message';
+import { notice, type Notify } from '../../notices';
 import type { NetworkSettings } from '../../settings/network';
+import { settingControl } from '../../settings/table';
 import { fieldNames, plainName, plainValue, requireField, splitList } from './fields';
 
 /** Bits for the ways in which a line may be driven. */
@@ -9,7 +11,8 @@ export const ACCESS = { closed: 0, forward: 1, backward: 2, both: 3 } as const;
 
 type Vocabulary = Map<string, number>;
 
-const OWN_VALUES = 'Name your values with --oneway-forward, --oneway-backward and --oneway-closed.';
+const VALUE_SETTINGS = ['onewayForward', 'onewayBackward', 'onewayClosed'] as const;
+const OWN_VALUES = msg`Name your values with ${listed(VALUE_SETTINGS.map(settingControl))}.`;
 
 /** The ACCESS bits of each feature. */
 export function accessOf(lines: LineSet, settings: NetworkSettings, notify: Notify): Uint8Array {
@@ -22,7 +25,11 @@ export function accessOf(lines: LineSet, settings: NetworkSettings, notify: Noti
   });
   if (field === undefined) {
     if (own.size === 0) return access;
-    throw new OmmgpsError('bad-setting', 'One-way values are given without a field.', 'Name the field with --oneway.');
+    throw new OmmgpsError(
+      'bad-setting',
+      msg`One-way values are given without a field.`,
+      msg`Name the field with ${settingControl('onewayField')}.`,
+    );
   }
 
   const values = lines.features.map(({ properties }) => plainValue(properties[field]));
@@ -33,30 +40,23 @@ export function accessOf(lines: LineSet, settings: NetworkSettings, notify: Noti
   const vocabulary = own.size > 0 ? own : usualVocabulary(distinct, fromTo);
   for (const [i, value] of values.entries()) access[i] = vocabulary.get(value) ?? ACCESS.both;
 
-  const tell = (level: 'assumption' | 'warning', code: string, message: string): void =>
-    notify({ level, code, message, file: lines.name });
+  const tell = (level: 'assumption' | 'warning', code: string, text: Message): void =>
+    notify(notice(level, code, text, { file: lines.name }));
   const unknown = [...distinct].filter((value) => !vocabulary.has(value));
   const noneKnown = unknown.length > 0 && unknown.length === distinct.size;
   if (noneKnown || (unknown.length > 0 && own.size === 0)) {
     const examples = unknown.slice(0, 5).map((value) => `"${value}"`);
-    const problem = `The one-way field "${field}" holds values that are not understood: ${examples.join(', ')}.`;
+    const problem = msg`The one-way field "${field}" holds values that are not understood: ${examples.join(', ')}.`;
     if (noneKnown && settings.onewayField && own.size === 0) {
       throw new OmmgpsError('bad-value', problem, OWN_VALUES, { file: lines.name });
     }
-    tell('warning', 'oneway-values', `${problem} Those roads count as two-way. ${OWN_VALUES}`);
-  }
-  if (!settings.onewayField && !noneKnown) {
-    tell(
-      'assumption',
-      'oneway-field',
-      `The field "${field}" says which roads are one-way. To ignore it, set --oneway to none.`,
-    );
+    tell('warning', 'oneway-values', msg`${problem} Those roads count as two-way. ${OWN_VALUES}`);
   }
   if (own.size === 0 && (distinct.has('t') || distinct.has('f')) && !distinct.has('b')) {
     const [code, meaning] = fromTo
-      ? ['oneway-from-to', 'one-way as drawn and against']
-      : ['oneway-true-false', 'false and true'];
-    tell('assumption', code, `F and T in "${field}" are read as ${meaning}. ${OWN_VALUES}`);
+      ? ['oneway-from-to', msg`one-way as drawn and against`]
+      : ['oneway-true-false', msg`false and true`];
+    tell('assumption', code, msg`F and T in "${field}" are read as ${meaning}. ${OWN_VALUES}`);
   }
   return access;
 }

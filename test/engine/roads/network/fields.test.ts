@@ -70,7 +70,7 @@ describe('one-way values', () => {
   });
 
   it('a field named oneway is used unasked, unless it is switched off', () => {
-    expect(read([1], { onewayField: '' }, 'One_Way')).toEqual({ access: [forward], codes: ['oneway-field'] });
+    expect(read([1], { onewayField: '' }, 'One_Way')).toEqual({ access: [forward], codes: [] });
     expect(read([1], { onewayField: 'none' }, 'oneway')).toEqual({ access: [both], codes: [] });
   });
 });
