@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { readTrips } from '../../src/formats/inputs/read-trips';
+import { writeLayer } from '../../src/formats/write/write-layer';
 import { loadJob } from '../../src/pipeline/load/load-job';
 import { runJob } from '../../src/pipeline/run-job';
 import { resolveSettings } from '../../src/engine/settings/table';
@@ -63,6 +64,15 @@ describeWithData('files that are misread by their names', () => {
     expect(notices).toMatchObject([
       { level: 'warning', message: expect.stringMatching(/1980 \(2021-06-15\).*to gps/) },
     ]);
+  });
+
+  it('keeps to the carriageway that a field of another name allows', async () => {
+    const { job, right } = caseOf('one-way-field');
+    const { setup } = await loadJob(job, resolveSettings({}), {}, () => undefined);
+    expect(setup.settings).toMatchObject({ onewayField: 'DIR_TRAVEL', onewayForward: 'f', onewayBackward: 't' });
+    const { layers } = await runJob({ ...job, layers: ['positions'] });
+    const roadIds = [...writeLayer(layers.positions, 'csv')].join('').match(/[EW]B\d/g);
+    expect([...new Set(roadIds)]).toEqual(right.roads);
   });
 
   it('takes the ploughs’ own times, and not those rounded to the hour', async () => {

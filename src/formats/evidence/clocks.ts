@@ -103,7 +103,10 @@ export async function findClocks(inquiry: Inquiry): Promise<Clock[]> {
   const clocks = clockOf(usual, true);
   if (options.columns?.time !== undefined) return clocks;
 
-  const taken = [...(await parser.notTimes(options)), ...Object.values(usual?.times?.columns ?? {})];
+  const taken = [
+    ...(parser.taken ?? Object.values((await parser.positions(options)).columns)),
+    ...Object.values(usual?.times?.columns ?? {}),
+  ];
   const others = columnsLikeTimes(rows, taken).sort((a, b) => Number(named.includes(b)) - Number(named.includes(a)));
   for (const column of others.slice(0, MOST_CLOCKS))
     clocks.push(...clockOf(await unlessRefused(tryReading(inquiry, { columns: { time: rows.names[column] } })), false));

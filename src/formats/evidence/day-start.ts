@@ -9,8 +9,8 @@ import { tryReading, unlessRefused, type Inquiry } from './inquiry';
 const OF_SERVICE = /^(service|operating|operation|operational|opd|business|shift|start|betriebstag|exploitation)$/;
 /** The hours at which an operator's day may start, the likeliest first. */
 const DAY_STARTS_H = [3, 4, 5, 2, 6, 7, 8, 9, 10, 11, 12];
-const PRIOR = { dateIsService: 3.7, serviceIsDate: 1.3 };
-const MISFIT = { trip: 3, leap: 6, rowOutOfOrder: 4 };
+const PRIOR = { dateIsService: 4.7, serviceIsDate: 1.3 };
+const MISFIT = { trip: 4, leap: 6, rowOutOfOrder: 4 };
 
 /** Steps against the table's usual direction in time, where there are few enough to show that it has one. */
 function stepsOutOfOrder({ timeMs, series }: ParsedTrack): number {

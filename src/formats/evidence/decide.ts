@@ -33,6 +33,8 @@ export interface Question<Kind extends Rival = Rival> {
   code: string;
   /** The first is the one that a reader who trusts names would take. */
   rivals: Kind[];
+  /** True when each rival is a column that the user can see in the file, and may wonder about. */
+  namesAll?: boolean;
   /** False when two rivals come to the same thing. */
   differ?(a: Kind, b: Kind): boolean;
   /** Whether a tie between two rivals stops the reading. Otherwise it is a warning. */

@@ -31,7 +31,7 @@ export interface Inquiry {
 const PREVIEW_ROWS = 3;
 /** Fixes err together, so that more of them than this add no certainty. */
 const MOST_INDEPENDENT_FIXES = 400;
-const COST = { fault: 4, trip: 3, wobble: 8 };
+const COST = { fault: 6, trip: 6, wobble: 16 };
 
 /** Undefined when the table cannot be read that way. */
 export async function unlessRefused<Result>(attempt: Promise<Result>): Promise<Result | undefined> {

@@ -5,7 +5,7 @@ import type { Rows } from '../table/rows';
 import { TrackParser } from '../tracks/track-parser';
 import { whichDateOrder, whichEpoch } from './dates';
 import { whichDayStart } from './day-start';
-import { decide, type Question, type Rival } from './decide';
+import { decide, isOpen, type Question, type Rival } from './decide';
 import { preview, type Inquiry, type Witnesses } from './inquiry';
 import { whichOdometer } from './odometers';
 import { whichPositions } from './positions';
@@ -33,7 +33,9 @@ async function answer(poses: Pose[], start: Inquiry, notify: Notify, verdict: Ve
     if (!question) continue;
     const court = { file: start.parser.rows.name, notify, preview: (rival: ReadOptions) => preview(inquiry, rival) };
     const [best, ...others] = await decide(question, court);
-    const worthNaming = others.filter((rival, i) => i === 0 || rival === question.rivals[0]);
+    const worthNaming = others.filter(
+      (rival, i) => (i === 0 && isOpen(question)) || rival === question.rivals[0] || question.namesAll,
+    );
     verdict = {
       options: mergeOptions(verdict.options, best.options),
       passedOver: [...verdict.passedOver, ...worthNaming.map(({ label, options }) => ({ label, options }))],

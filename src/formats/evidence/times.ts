@@ -61,8 +61,14 @@ function untimedRows({ parsed }: Clock, odometer: Cell[] | undefined, hasOdomete
 /** What shows a poll's or a plan's time even where no vehicle has two rows. */
 function stampMisfit(clock: Clock, clocks: Clock[]): number {
   // A fix is made before it is sent.
-  const follows = (other: Clock): boolean =>
-    !other.isRounded && shareOf(lagsMs(clock, other), (lag) => lag > 0 && lag < DELAY_MS) >= 0.9;
+  const follows = (other: Clock): boolean => {
+    const lags = lagsMs(clock, other);
+    return (
+      !other.isRounded &&
+      shareOf(lags, (lag) => lag >= 0 && lag < DELAY_MS) >= 0.9 &&
+      shareOf(lags, (lag) => lag > 0) > 0.5
+    );
+  };
   return (
     (clock.isRounded ? MISFIT.wholeMinutes : 0) +
     MISFIT.repeats * (1 - clock.variety / Math.max(...clocks.map(({ variety }) => variety))) +
@@ -100,6 +106,7 @@ export async function whichTime(inquiry: Inquiry): Promise<Question<Rival & Cloc
   return {
     code: 'time-column',
     rivals,
+    namesAll: true,
     differ: (a, b) => !tellSameTime(a, b),
     asks: (a, b) => !a.isNamed && !b.isNamed,
     took: (taken, other) => msg`Times were taken from ${taken}, not from ${other}.`,

@@ -4,7 +4,7 @@ import { msg } from '../../engine/message';
 import { mergeOptions } from '../read-options';
 import { hasWord } from '../table/find-column';
 import { countsRows, filledDown, type Table } from '../table/table';
-import { isImpossible, strainOf, type Motion, type Strain } from '../tracks/motion';
+import { isImpossible, isLikeDriving, strainOf, type Motion, type Strain } from '../tracks/motion';
 import { findSeries, type Series } from '../tracks/series';
 import { splitIntoRuns } from '../tracks/split';
 import { gapMsOf, type ParsedTrack } from '../tracks/track-parser';
@@ -19,7 +19,10 @@ interface Grouping extends Rival {
 }
 
 const LIKE_AN_ID = /id$|^(no|nr|num|number|name|code|label|ref|key|serial|unit)$|veh|bus|truck|device/;
-const PRIOR = { unnamed: 1.5, unlikeAnId: 0.7, againstNames: 12, continues: 1.5 };
+const PRIOR = { unnamed: 1.5, unlikeAnId: 0.7, continues: 1.5 };
+/** Vehicles that each last less than this, and hand over to one another, are stops or roads under a vehicle's name. */
+const SHORTEST_SHIFT_S = 300;
+const [MISFIT_OF_SCRAPS, LEAST_MOVES] = [4, 20];
 const MOST_CLOCKS = 3;
 /** A poll has each vehicle's last fix, which may be this old. */
 const LONGEST_POLL_S = 1800;
@@ -94,30 +97,36 @@ export async function whichVehicle(inquiry: Inquiry): Promise<Question<Grouping>
     took: (taken, other) => msg`The rows were read as ${taken}, not as ${other}.`,
   });
 
-  if (!isImpossible(usual.strain)) {
+  const { strain, tripCount } = usual;
+  const leaps = isImpossible(strain);
+  const isInScraps = series.vehicle !== undefined && tripCount >= 4 && strain.durationS < SHORTEST_SHIFT_S * tripCount;
+  if (!leaps && !isInScraps) {
     if (series.vehicle === undefined || series.keys.length === 1) return undefined;
-    const whole = groupingBy(undefined, PRIOR.againstNames);
-    if (faultsOf(whole.strain) > faultsOf(usual.strain) || whole.tripCount >= usual.tripCount) return undefined;
-    // Each vehicle takes up just where another left off. The name stands, with a notice, unless it leaves only scraps.
-    const leavesScraps = usual.strain.steps < whole.strain.steps / 2 && whole.strain.steps >= 10;
-    return question([
-      leavesScraps ? { ...whole, prior: 0 } : { ...whole, prior: PRIOR.continues, misfit: usual.misfit },
-    ]);
+    // Where each vehicle takes up just as another leaves off, the name stands, but with a notice.
+    const whole = groupingBy(undefined, PRIOR.continues);
+    const continues = faultsOf(whole.strain) <= faultsOf(strain) && whole.tripCount < tripCount;
+    return continues ? question([{ ...whole, misfit: usual.misfit }]) : undefined;
   }
 
-  const taken = [
-    ...Object.values(positions.columns),
-    ...tracks.flatMap(({ times }) => Object.values(times?.columns ?? {})),
-  ];
-  const { strain } = usual;
-  const isSnapshot = faultsOf(strain) > strain.steps / 2 && strain.durationS < LONGEST_POLL_S && isScattered(tracks[0]);
-  const mended = columnsLikeIds(rows, taken, isSnapshot)
-    .map((column) => groupingBy(column, PRIOR.unnamed + (hasWord(rows, column, LIKE_AN_ID) ? 0 : PRIOR.unlikeAnId)))
-    .filter((grouping) => faultsOf(grouping.strain) <= 0.05 * grouping.strain.steps)
+  const taken = [positions.columns, ...tracks.map(({ times }) => times?.columns ?? {})].flatMap((columns) =>
+    Object.values(columns),
+  );
+  const isSnapshot =
+    leaps && faultsOf(strain) > strain.steps / 2 && strain.durationS < LONGEST_POLL_S && isScattered(tracks[0]);
+  const isBetter = (other: Grouping): boolean =>
+    faultsOf(other.strain) <= 0.05 * other.strain.steps &&
+    (leaps || (other.tripCount <= tripCount / 2 && other.strain.moves >= LEAST_MOVES && isLikeDriving(other.strain)));
+  const mended = [...(isInScraps ? [undefined] : []), ...columnsLikeIds(rows, taken, isSnapshot)]
+    .map((column) => {
+      const isLikeAnId = column === undefined || hasWord(rows, column, LIKE_AN_ID);
+      return groupingBy(column, PRIOR.unnamed + (isLikeAnId ? 0 : PRIOR.unlikeAnId));
+    })
+    .filter(isBetter)
     .sort((a, b) => a.series.keys.length - b.series.keys.length || a.prior - b.prior);
   // Stops and road names end the leaps too, but only by cutting each vehicle's track into pieces.
   const coarsest = mended.filter(
     ({ series: fine }, i) => !mended.slice(0, i).some((other) => refines(fine, other.series, tracks[0])),
   );
+  if (!leaps) usual.misfit += MISFIT_OF_SCRAPS;
   return coarsest.length > 0 ? question(coarsest) : undefined;
 }

@@ -7,6 +7,7 @@ import { layerRows } from '../features/layer-rows';
 import type { SourceLayer } from '../features/source-layer';
 import type { InputFile } from '../input-file';
 import { SAMPLE_FEATURES, type FileRole, type Sample } from '../readers/reader';
+import { pairsByContent } from '../table/coordinate-columns';
 import { namedColumns } from '../table/find-column';
 import type { Rows } from '../table/rows';
 import { isSidecar } from '../text/sidecars';
@@ -37,6 +38,7 @@ function roleOfRows(rows: Rows): FileRole {
   if (!timed || has(/^stop_sequence$/i)) return 'unknown';
   if (ofBeacons) return 'detections';
   if (namedOdometerColumn(rows) !== undefined) return 'odometer';
+  if (pairsByContent(rows).length > 0) return 'track';
   return namedColumns(rows, 'id').length > 0 && rows.names.length <= 4 ? 'detections' : 'unknown';
 }
 

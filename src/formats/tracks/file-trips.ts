@@ -92,7 +92,8 @@ export async function fileTrips(
     const text = msg`A gap of over ${gapMs / HOUR_MS} h starts a new trip. To change that, set ${readControl('tripGapS')}.`;
     assumer(rows, notify)('trip-gap', text);
   }
-  const measures = readMeasures(rows, motion, options, notify);
+  const taken = [...Object.values({ ...positions.columns, ...times?.columns }), ...series.columns];
+  const measures = readMeasures(rows, motion, options, notify, taken);
   const { odometer, height, speed, accuracy } = measures;
   warnIfImpossible(motion, rows, { times, odometer }, notify);
 

@@ -25,9 +25,8 @@ interface Measure {
   unit?: string;
 }
 
-export type Measures = { odometer?: OdometerReadings } & Partial<
-  Record<'height' | 'speed' | 'heading' | 'satellites' | 'hdop' | 'accuracy' | 'yawRate', Measure>
->;
+const MEASURE_ROLES = ['odometer', 'height', 'speed', 'heading', 'satellites', 'hdop', 'accuracy', 'yawRate'] as const;
+export type Measures = Partial<Record<(typeof MEASURE_ROLES)[number], Measure>> & { odometer?: OdometerReadings };
 
 const GLANCE_ROWS = 5000;
 const POOREST_USUAL_ACCURACY_M = 200;
@@ -143,7 +142,17 @@ function readSatellites(table: Table, options: ReadOptions): Measure | undefined
 }
 
 /** All that a track records beside its times and positions. Its odometer is the column that the options name. */
-export function readMeasures(table: Table, motion: Motion, options: ReadOptions, notify: Notify): Measures {
+export function readMeasures(
+  written: Table,
+  motion: Motion,
+  options: ReadOptions,
+  notify: Notify,
+  taken: number[],
+): Measures {
+  // A column that has proved to be something else is no measure, whatever its name.
+  const chosen = MEASURE_ROLES.map((role) => chosenColumn(written, role, options));
+  const isFree = (column: number): boolean => !taken.includes(column) || chosen.includes(column);
+  const table = { ...written, columns: written.columns.map((cells, column) => (isFree(column) ? cells : [])) };
   const odometer = chosenColumn(table, 'odometer', options) ?? undefined;
   return {
     odometer: odometer === undefined ? undefined : readTrackOdometer(table, odometer, motion, options, notify),
