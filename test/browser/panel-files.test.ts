@@ -117,6 +117,18 @@ describe.each([
     expect(distanceM(Number(positions[30].lon), Number(positions[30].lat), ...truthAt(30))).toBeLessThan(5);
   });
 
+  it('shows a few rows each way when two readings remain, and takes the answer', async () => {
+    const rows = [0, 1, 2, 3, 4, 5].map((i) => `2024-03-01T10:00:0${i}Z,40.4168${i},-3.7038${i}`);
+    await panel.addFiles([{ name: 'export.csv', bytes: ['when,a,b', ...rows].join('\n') }]);
+    await panel.idle();
+    expect(await panel.textOf('question')).toMatch(/3\.70380° S, 40\.41680° E.*40\.41680° N, 3\.70380° W/s);
+    await panel.expectUsable();
+    await panel.page.screenshot({ path: `/tmp/rd/q${react}.png` });
+    await panel.click('answer-1');
+    await panel.idle();
+    expect(await panel.facts('input-track')).toMatchObject({ Position: 'b, a' });
+  });
+
   it('says why a file was not recognised, and leads from a failed match to the control that mends it', async () => {
     await panel.addFiles([{ name: 'empty.csv', bytes: '' }]);
     expect(await panel.textOf('refusal')).toMatch(/is empty/);

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { OmmgpsError } from '../../engine/errors';
+import { OmmgpsError, type Answer } from '../../engine/errors';
+import { inEnglish } from '../../engine/message';
 import { SIMULATED_LABEL } from '../../reports/evaluation/comparison-text';
 import { textTable } from '../../reports/evaluation/text-table';
 import type { ColumnRole } from '../../formats/read-options';
@@ -42,6 +43,7 @@ function recognitionLines(recognition: Recognition): string[] {
       'other columns',
       columnNames.filter((name) => ![...Object.values(columns), ...tripFields].includes(name)).join(', '),
     ],
+    ['passed over', (recognition.passedOver ?? []).map(({ label }) => inEnglish(label)).join('; ')],
     ['rows', [rowCount, ...troubled.map((name) => `${counts[name]} ${COUNT_TEXTS[name]}`)].join(', ')],
   ];
   return [
@@ -53,12 +55,25 @@ function recognitionLines(recognition: Recognition): string[] {
   ];
 }
 
+/** The first rows under one of the readings that are in question. */
+function answerLines({ label, rows }: Answer): string[] {
+  const degrees = (value: number): string => (Number.isNaN(value) ? '-' : value.toFixed(6));
+  const cells = rows.map(({ vehicle, timeMs, lonDeg, latDeg }) => [
+    `    ${Number.isNaN(timeMs) ? '-' : clockText(timeMs)}`,
+    `lon ${degrees(lonDeg)}`,
+    `lat ${degrees(latDeg)}`,
+    vehicle,
+  ]);
+  return [`  As ${inEnglish(label)}:`, ...(rows.length > 0 ? [textTable(cells, 4)] : [])];
+}
+
 function inputLines({ role, names, description, recognised, fields, layers, error }: InspectedInput): string[] {
   const named = names.length > 5 ? counted(names.length, 'file') : names.join(' ');
   return [
     `--${SOURCE_FLAGS[role].flag} ${named}: ${error ? 'CANNOT BE READ' : description}`,
     ...(error ? [`  ${OmmgpsError.fromRecord(error).message}`] : []),
     ...(layers ? [`  layers: ${layers.join(', ')}`] : []),
+    ...(error?.answers?.flatMap(answerLines) ?? []),
     ...(fields?.length ? [`  fields: ${fields.join(', ')}`] : []),
     ...recognised.flatMap(recognitionLines),
   ];

@@ -1,4 +1,5 @@
 import { utcText } from '../../engine/geodesy/time';
+import { IMPOSSIBLE_DRIVING } from '../../engine/notices';
 import { SOURCES } from '../../engine/positions';
 import { BASIS_TEXTS, SIMULATED_LABEL } from '../../reports/evaluation/comparison-text';
 import type { Score } from '../../reports/evaluation/statistics';
@@ -73,12 +74,14 @@ function tripLines(trips: TripSummary[]): string[] {
   return ['', table, ...(rest > 0 ? [`...and ${counted(rest, 'more trip')}. --trips-out lists them all.`] : []), ''];
 }
 
-export function summaryText({ summary, service, failures, settings, simulated }: JobOutcome): string {
+export function summaryText({ summary, service, failures, notices, settings, simulated }: JobOutcome): string {
   const { overall, trips } = summary;
   const matched = trips.filter((trip) => !trip.error).length;
   const share =
     failures.length > 0 ? `${matched} of ${counted(matched + failures.length, 'trip')}` : counted(matched, 'trip');
+  const impossible = notices.find(({ code }) => code === IMPOSSIBLE_DRIVING);
   return [
+    ...(impossible ? [`WARNING: no vehicle could have driven this. ${impossible.message}`] : []),
     ...(simulated ? [SIMULATED_LABEL] : []),
     `Matched ${share} with ${settings.method}: ${counted(overall.rows, 'row')}, ${formatNumber(overall.distanceM / 1000, 2)} km.`,
     ...figureLines(summary, service),

@@ -1,5 +1,6 @@
 import React from 'react';
 import { nameForUser } from '../../formats/geodatabase-names';
+import { mergeOptions, type ReadOptions } from '../../formats/read-options';
 import type { Inspection } from '../../pipeline/load/inspect';
 import type { InputRole } from '../../pipeline/job';
 import { mainFiles, slotOf } from '../draft';
@@ -12,6 +13,7 @@ import { Disclosure } from '../ui/disclosure';
 import { ErrorCallout, NoticeList } from '../ui/notices';
 import { Section } from '../ui/section';
 import { FileList } from './file-list';
+import { Question } from './question';
 import { OFFERS, ReadForm } from './read-form';
 import { Recognised } from './recognised';
 
@@ -76,6 +78,8 @@ export function InputSection({ role, inspection, setup, edit }: InputSectionProp
     role === 'track' && origins.track.kind === 'files'
       ? t('unusedForRaw')
       : (slot !== 'track' || origins.track.kind !== 'files') && t('unusedForOther', { role: slot ?? '' });
+  const correct = (change: (options: ReadOptions) => ReadOptions): void =>
+    edit(({ read }) => ({ read: { ...read, [role]: change(read[role] ?? {}) } }));
   const troubled = Boolean(input?.error) || notices.some(({ level }) => level === 'warning');
 
   return (
@@ -88,7 +92,13 @@ export function InputSection({ role, inspection, setup, edit }: InputSectionProp
     >
       {!isLayer && <FileList role={role} draft={draft} edit={edit} />}
       {!isUsed && unusedBecause && <p className="ommgps-hint">{unusedBecause}</p>}
-      {input?.error ? (
+      {input?.error?.answers ? (
+        <Question
+          error={input.error}
+          answers={input.error.answers}
+          onAnswer={(answer) => correct((old) => mergeOptions(old, answer))}
+        />
+      ) : input?.error ? (
         <ErrorCallout error={input.error} />
       ) : (
         input && <Recognised input={input} trips={isTrip ? inspection?.trips : undefined} />
@@ -109,7 +119,7 @@ export function InputSection({ role, inspection, setup, edit }: InputSectionProp
             columnNames={columnNames}
             layerNames={input?.layers}
             recognised={input?.recognised[0]}
-            onChange={(change) => edit(({ read }) => ({ read: { ...read, [role]: change(read[role] ?? {}) } }))}
+            onChange={correct}
           />
         </Disclosure>
       )}

@@ -44,7 +44,7 @@ export function Recognised({
             t('factTime'),
             withNote(
               columns('gpsWeek', 'date', 'time'),
-              distinct(recognised.map(({ timeForm }) => timeForm && say(timeForm))),
+              distinct(recognised.map(({ timeFormText }) => timeFormText && say(timeFormText))),
             ),
           ],
           [
@@ -59,6 +59,10 @@ export function Recognised({
           [t('column_speed'), measured('speed')],
           [t('column_height'), measured('height')],
           [t('factTripFields'), distinct(recognised.flatMap(({ tripFields }) => tripFields))],
+          [
+            t('factPassedOver'),
+            distinct(recognised.flatMap(({ passedOver = [] }) => passedOver.map(({ label }) => say(label)))),
+          ],
         ]}
       />
     </div>

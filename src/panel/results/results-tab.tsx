@@ -1,4 +1,5 @@
 import React from 'react';
+import { IMPOSSIBLE_DRIVING } from '../../engine/notices';
 import type { Drawing } from '../map/result-layers';
 import type { View } from '../props';
 import { useText } from '../text/text';
@@ -21,13 +22,19 @@ interface ResultsTabProps {
 }
 
 export function ResultsTab({ run, stale, drawing, view }: ResultsTabProps): React.ReactElement {
-  const { t } = useText();
+  const { t, say } = useText();
   const { layers, summary, notices, failures, settings } = run.result;
   const trips = React.useMemo(() => [...summary.trips].sort((a, b) => (a.startMs ?? 0) - (b.startMs ?? 0)), [summary]);
+  const impossible = notices.find(({ code }) => code === IMPOSSIBLE_DRIVING);
   const warnings = notices.filter(({ level }) => level === 'warning').length;
   return (
     <div className="ommgps-results" data-testid="results">
       <div className="ommgps-stack ommgps-lead">
+        {impossible && (
+          <Callout kind="warning" title={t('impossibleTitle')} testId="impossible">
+            {say(impossible.text ?? impossible.message)}
+          </Callout>
+        )}
         {stale && (
           <Callout kind="info" testId="stale">
             {t('staleResult')}
