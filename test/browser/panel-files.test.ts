@@ -123,7 +123,6 @@ describe.each([
     await panel.idle();
     expect(await panel.textOf('question')).toMatch(/3\.70380° S, 40\.41680° E.*40\.41680° N, 3\.70380° W/s);
     await panel.expectUsable();
-    await panel.page.screenshot({ path: `/tmp/rd/q${react}.png` });
     await panel.click('answer-1');
     await panel.idle();
     expect(await panel.facts('input-track')).toMatchObject({ Position: 'b, a' });
@@ -285,12 +284,10 @@ describeWithGdal('the panel with other offices’ formats', () => {
     await panel.get('input-roads').getByTestId('correct').click();
     await panel.choose('read-layer', 'Tramway');
     await panel.idle();
-    await watched.page.screenshot({ path: '/tmp/reading/formats-shot.png', fullPage: true });
     expect((await panel.facts('input-roads')).Contents).toBe('1 line');
     await panel.match();
     expect(await panel.rowsOf('Positions')).toHaveLength(100);
     await panel.choose('download-format', 'GeoPackage');
-    await watched.page.screenshot({ path: '/tmp/reading/formats-shot2.png', fullPage: true });
 
     await panel.step('data');
     await panel.click('start-over');

@@ -179,7 +179,7 @@ export function ReadForm({ offers, isLayer, asked, guessed, ...props }: Correcti
   // What the messages name comes first, offered or not. Once the form is open only an error adds to it, or controls
   // would jump about.
   const [first, setFirst] = React.useState(() => [...new Set(guessed)]);
-  const fresh = asked.filter((name) => !first.includes(name));
+  const fresh = [...new Set(asked)].filter((name) => !first.includes(name));
   if (fresh.length > 0) setFirst([...fresh, ...first]);
   const applies = (name: string): boolean => !(isLayer && FOR_FILES_ONLY.includes(name)) && !first.includes(name);
   const fieldsOf = ({ columns, options }: Offer): React.ReactNode => (
