@@ -64,7 +64,7 @@ export class Measurements {
   }
 }
 
-const JUDGED = ['whiteM', 'chordGapM', 'driftM', 'statedM', 'outageShare', 'intervalS'] as const;
+const JUDGED = ['whiteM', 'surgeM', 'driftM', 'statedM', 'outageShare', 'intervalS'] as const;
 
 /** Measurements with hindsight: the receiver at each is judged by the fixes after it too. */
 export class JudgedMeasurements extends Measurements {
@@ -74,7 +74,7 @@ export class JudgedMeasurements extends Measurements {
 
   constructor(epochs: Epochs, picked: Int32Array) {
     super(epochs, picked);
-    const [whiteM, chordGapM, driftM, statedM, outageShare, intervalS] = JUDGED.map(
+    const [whiteM, surgeM, driftM, statedM, outageShare, intervalS] = JUDGED.map(
       () => new Float32Array(this.length),
     );
     const judge = new ReceiverJudge();
@@ -82,7 +82,7 @@ export class JudgedMeasurements extends Measurements {
       const quality = judge.add(measurement);
       this.columns.add(measurement);
       whiteM[i] = quality.whiteM;
-      chordGapM[i] = quality.chordGapM;
+      surgeM[i] = quality.surgeM;
       driftM[i] = quality.driftM;
       statedM[i] = quality.statedM;
       outageShare[i] = quality.outageShare;
@@ -92,7 +92,7 @@ export class JudgedMeasurements extends Measurements {
     // A level trails its samples, so a later one is centred on this epoch.
     this.judged = {
       whiteM: this.later(whiteM, WHITE_MEMORY_S),
-      chordGapM: this.later(chordGapM, CHORD_MEMORY_S),
+      surgeM: this.later(surgeM, WHITE_MEMORY_S / 2),
       driftM: this.later(driftM, WHITE_MEMORY_S),
       statedM,
       outageShare: this.later(outageShare, 4 * CHORD_MEMORY_S),
@@ -104,7 +104,7 @@ export class JudgedMeasurements extends Measurements {
   receiverAt(i: number): ReceiverQuality {
     const { quality, judged } = this;
     quality.whiteM = judged.whiteM[i];
-    quality.chordGapM = judged.chordGapM[i];
+    quality.surgeM = judged.surgeM[i];
     quality.driftM = judged.driftM[i];
     quality.statedM = judged.statedM[i];
     quality.outageShare = judged.outageShare[i];

@@ -90,7 +90,7 @@ function recordTrack(track: Track, method: Method): Recording {
   }
   if (method !== 'live') spreadSharedStamps(timeS, fixes);
   const { speedMps, headingDeg, accuracyM, hdop } = track;
-  if (timedRows && method !== 'raw') markStaleFixes(timeS, fixes, track.odometerM, method !== 'live');
+  if (timedRows && method !== 'raw') markStaleFixes(timeS, fixes, track, method !== 'live');
   const unlessStale = (value: number, i: number): number => (fixes.reason[i] ? NaN : value);
   const free = {
     lonDeg: fixes.lonDeg.map(unlessStale),

@@ -2,8 +2,11 @@ import type { Fixes } from '../fixes';
 import { distanceM } from '../geodesy/distance';
 import { REASON } from '../positions';
 import { quantile } from '../quantile';
+import type { Track } from '../trip';
 
 const MOVING_MPS = 2;
+/** No receiver that reports this speed is holding its position at a stop. */
+const TOO_FAST_TO_HOLD_MPS = 3;
 /** An update may come this many of its usual intervals after the last. Later than that, the vehicle has stopped. */
 const WAITED_INTERVALS = 2;
 /** More than a loaded vehicle's brakes or engine give. */
@@ -28,11 +31,12 @@ export class StaleFixes {
   private heldSpeedMps = 0;
   private frozen = false;
 
-  isStale(timeS: number, lonDeg: number, latDeg: number, odometerM: number): boolean {
+  isStale(timeS: number, lonDeg: number, latDeg: number, odometerM: number, reportedMps: number): boolean {
     const elapsedS = timeS - this.timeS;
     if (lonDeg === this.lonDeg && latDeg === this.latDeg) {
       const stoppedDead = this.heldSpeedMps > TOP_ACCELERATION_MPS2 * (elapsedS + 1);
-      this.frozen ||= !this.repeated && elapsedS > 0 && stoppedDead && odometerM !== this.odometerM;
+      const saysMoving = reportedMps > TOO_FAST_TO_HOLD_MPS;
+      this.frozen ||= !this.repeated && elapsedS > 0 && (stoppedDead || saysMoving) && odometerM !== this.odometerM;
       this.repeated ||= elapsedS > 0;
       return this.frozen || timeS < this.staleUntilS || odometerM - this.odometerM > HELD_WITHIN_M;
     }
@@ -61,7 +65,7 @@ interface Repeats {
 export function markStaleFixes(
   timeS: Float64Array,
   fixes: Fixes,
-  odometerM: Float64Array | undefined,
+  { odometerM, speedMps }: Pick<Track, 'odometerM' | 'speedMps'>,
   hindsight: boolean,
 ): void {
   const { lonDeg, latDeg, reason } = fixes;
@@ -69,7 +73,7 @@ export function markStaleFixes(
   const held: Repeats[] = [];
   for (let i = 0, first = -1, last = -1; i < timeS.length; last = reason[i] === REASON.no_fix ? last : i, i++) {
     if (reason[i]) continue;
-    if (stale.isStale(timeS[i], lonDeg[i], latDeg[i], odometerM ? odometerM[i] : NaN)) reason[i] = REASON.stale_fix;
+    if (stale.isStale(timeS[i], lonDeg[i], latDeg[i], odometerM?.[i] ?? NaN, speedMps?.[i] ?? NaN)) reason[i] = REASON.stale_fix;
     if (lonDeg[i] === lonDeg[first] && latDeg[i] === latDeg[first]) continue;
     if (last > first) held.push({ first, last, next: i });
     first = i;

@@ -40,7 +40,7 @@ export const MODEL = {
   accelerationMps: 1.4,
 
   laneSigmaM: 3,
-  swayMemoryM: 150,
+  swayMemoryM: 250,
 
   /** How long the error of a ready-made fix persists. */
   fixMemoryS: 30,

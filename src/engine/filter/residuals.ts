@@ -1,5 +1,6 @@
+import { clamp } from '../clamp';
 import type { JudgedMeasurements } from '../epochs/measurements';
-import { FixNoise, LOCAL_MEMORY_S, squareMissM2, USUAL_OFFSET_M } from '../epochs/noise/noise-model';
+import { FixNoise, LOCAL_MEMORY_S, squareMissM2, trustOf, USUAL_OFFSET_M } from '../epochs/noise/noise-model';
 import { quantile, SIGMA_PER_MEDIAN } from '../quantile';
 import { Place } from '../roads/route/route';
 import type { Path } from '../search/path';
@@ -8,12 +9,20 @@ const MOST_SAMPLES = 500;
 /** With fewer fixes than this, the trip's own scale is blended with the usual one. */
 const FEW_FIXES = 3;
 
+/** How far a fix lay ahead of its position, and the unit vector of travel there. */
+interface Ahead {
+  aheadM: number;
+  east: number;
+  north: number;
+}
+
 const place = new Place();
 
 /** How a trip's fixes lie around an estimate of its positions, which is what the noise model needs to weigh each. */
 export class Residuals {
   /** The usual miss, as a sigma in each direction. */
   readonly scaleM: number;
+  private readonly alongMissM: number;
   private readonly localM2: Float64Array;
   private readonly noise = new FixNoise();
 
@@ -26,24 +35,47 @@ export class Residuals {
     const { lonDeg, latDeg, timeS } = measurements;
     const squareM2 = new Float64Array(timeS.length).fill(NaN);
     const leftsM: number[] = [];
+    const aheads: Ahead[] = [];
     const stride = Math.ceil(timeS.length / MOST_SAMPLES);
     for (let i = 0; i < timeS.length; i++) {
       if (path.run[i] < 0 || path.rejected[i] || Number.isNaN(lonDeg[i])) continue;
       path.runs[path.run[i]].route.locate(alongM[i], place);
       const leftM = place.leftM(lonDeg[i], latDeg[i]) - laneM[i];
-      squareM2[i] = squareMissM2(leftM, place.aheadM(lonDeg[i], latDeg[i]) ** 2);
+      const aheadM = place.aheadM(lonDeg[i], latDeg[i]);
+      squareM2[i] = squareMissM2(leftM, aheadM ** 2);
       // A long stop would otherwise stand for the whole trip.
-      if (i % stride === 0 && !(Math.abs(alongM[i] - alongM[i - 1]) < 1)) leftsM.push(leftM);
+      if (i % stride !== 0 || Math.abs(alongM[i] - alongM[i - 1]) < 1) continue;
+      leftsM.push(leftM);
+      if (path.stepM[i] > 0) aheads.push({ aheadM, east: place.east, north: place.north });
     }
     const sigmaM = SIGMA_PER_MEDIAN * quantile(leftsM.map(Math.abs), 0.5) || 0;
     this.scaleM = (sigmaM * leftsM.length + USUAL_OFFSET_M * FEW_FIXES) / (leftsM.length + FEW_FIXES);
+    this.alongMissM = 2 * aheads.length > leftsM.length ? alongMissOfM(aheads) : NaN;
     this.localM2 = localMean(timeS, squareM2, this.scaleM ** 2);
   }
 
   /** The object is reused. */
   noiseAt(i: number): FixNoise {
-    return this.noise.set(this.measurements.receiverAt(i), this.scaleM, this.localM2[i]);
+    return this.noise.set(this.measurements.receiverAt(i), this.scaleM, this.localM2[i], this.trustAt(i));
   }
+
+  trustAt(i: number): number {
+    const { measurements } = this;
+    return trustOf(measurements.receiverAt(i), this.alongMissM, measurements.epochs.recording.ranges !== undefined);
+  }
+}
+
+/** A whole map may be shifted, which is no fault of the receiver, so the mean shift east and north is taken out. */
+function alongMissOfM(aheads: Ahead[]): number {
+  const sigmaOfM = (eastM: number, northM: number): number =>
+    SIGMA_PER_MEDIAN * quantile(aheads.map(({ aheadM, east, north }) => Math.abs(aheadM - east * eastM - north * northM)), 0.5);
+  const mostM = 2 * sigmaOfM(0, 0);
+  let [eastM, northM] = [0, 0];
+  for (const { aheadM, east, north } of aheads) {
+    eastM += (2 * east * clamp(aheadM, -mostM, mostM)) / aheads.length;
+    northM += (2 * north * clamp(aheadM, -mostM, mostM)) / aheads.length;
+  }
+  return Math.min(mostM / 2, sigmaOfM(eastM, northM));
 }
 
 /** A mean weighted by nearness in time, on both sides, that falls back to `usual` far from any value. */

@@ -8,7 +8,9 @@ import { Residuals } from './residuals';
 import { biasAlongM, filterSetupOf, VehicleFilter, type FilterSetup } from './vehicle-filter';
 
 /** Each pass weighs the fixes, or tells direct signals from reflected ones, by the answer of the pass before. */
-const PASSES = { fixes: 1, withOdometer: 2, ranges: 4, most: 8 };
+const PASSES = { fixes: 1, withOdometer: 2, dense: 3, ranges: 4, most: 8 };
+/** Fixes this close in time have enough to gain from a further pass. */
+const DENSE_S = 2;
 const STRAINED_SIGMAS = 1.3;
 /** Wide enough to say nothing, for the start of a run. */
 const UNKNOWN_M = 300;
@@ -52,7 +54,8 @@ export class Smoother {
 
     const hasRanges = epochs.recording.ranges !== undefined;
     const tape = new Tape(hasRanges ? HEIGHT + 1 : HEIGHT, length);
-    let passes = hasRanges ? PASSES.ranges : epochs.odometer ? PASSES.withOdometer : PASSES.fixes;
+    const withOdometer = measurements.receiverAt(length >> 1).intervalS < DENSE_S ? PASSES.dense : PASSES.withOdometer;
+    let passes = hasRanges ? PASSES.ranges : epochs.odometer ? withOdometer : PASSES.fixes;
     for (let pass = 1; pass <= passes; pass++) {
       tape.withVariance = hasRanges || pass === passes;
       this.refine(tape);
@@ -64,7 +67,8 @@ export class Smoother {
   /** One run of the filter forwards and backwards. */
   private refine(tape: Tape): void {
     const { measurements, path, alongM, leftM, heightM, varianceM2 } = this;
-    const residuals = this.setup.antennaHeightM ? undefined : new Residuals(measurements, path, alongM, leftM);
+    const residuals = new Residuals(measurements, path, alongM, leftM);
+    const hasRanges = this.setup.antennaHeightM !== undefined;
     const rangeNoise = new FixNoise();
     const filter = new VehicleFilter(path.runs[0].route, this.setup);
     filter.tape = tape;
@@ -72,7 +76,7 @@ export class Smoother {
     measurements.forEach((measurement, i) => {
       if (path.run[i] < 0) return;
       const { route, first } = path.runs[path.run[i]];
-      const noise = residuals?.noiseAt(i) ?? rangeNoise.setForRanges(this.biasM[i]);
+      const noise = hasRanges ? rangeNoise.setForRanges(this.biasM[i], residuals.trustAt(i)) : residuals.noiseAt(i);
       if (i === first) filter.placeAt(route, alongM[i], UNKNOWN_M, heightM[i] || measurement.heightM, noise);
       else filter.advance(measurement, path.stepM[i], noise, alongM[i - 1], alongM[i]);
       filter.addNoise(ALONG, path.slipM2[i]);
@@ -87,7 +91,7 @@ export class Smoother {
           verticalM2: 25,
         };
         this.measured[i] = Number(filter.observeRanges(measurement, guess));
-      } else if (residuals && measurement.hasFix && !path.rejected[i]) {
+      } else if (!hasRanges && measurement.hasFix && !path.rejected[i]) {
         filter.observeFix(measurement, alongM[i], noise);
         this.measured[i] = 1;
       }
@@ -100,13 +104,13 @@ export class Smoother {
       varianceM2[i] = variance;
       this.factor[i] = mean[FACTOR];
       this.lagS = mean[LAG];
-      if (residuals) return;
+      if (!hasRanges) return;
       // A bias needs its room before it has grown, so each takes after those that follow it.
       const laterM =
         this.biasM[i + 1] * (1 - (measurements.timeS[i + 1] - measurements.timeS[i]) / MODEL.rangeBiasMemoryS);
       this.biasM[i] = Math.max(biasAlongM(path.runs[path.run[i]].route, mean), laterM || 0);
     });
-    this.scaleM = residuals?.scaleM;
+    this.scaleM = hasRanges ? undefined : residuals.scaleM;
   }
 
   /** An estimate that strains against its prior shows an odometer far out, and is given room to get there. */

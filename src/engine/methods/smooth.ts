@@ -1,10 +1,11 @@
 import type { JudgedMeasurements, Measurements } from '../epochs/measurements';
 import { isOutlier } from '../epochs/noise/noise-model';
-import { reportedLeftM, reportedSigmaM, sigmaShare } from '../filter/reported';
+import { reportedLeftM, reportedSigmaM } from '../filter/reported';
 import { Smoother } from '../filter/smoother';
 import { REASON, SOURCE } from '../positions';
 import { Place } from '../roads/route/route';
 import { confidenceOf, type Path } from '../search/path';
+import { doubtRepeats } from '../search/repeats';
 import { Estimates, fillBetween, missingFixReason, sourceOf } from './estimates';
 
 const place = new Place();
@@ -12,10 +13,10 @@ const place = new Place();
 /** The most accurate method: every epoch is placed by everything before and after it. */
 export function smoothTrip(measurements: JudgedMeasurements, path: Path): Estimates {
   const { epochs, picked } = measurements;
+  doubtRepeats(measurements, path);
   const smoother = new Smoother(measurements, path);
   const { alongM, measured, scaleM } = smoother;
   const estimates = new Estimates(epochs.timeS.length, path.runs);
-  const share = sigmaShare(scaleM);
   estimates.lagS = smoother.lagS;
   for (let i = 0; i < picked.length; i++) {
     const epoch = picked[i];
@@ -26,7 +27,7 @@ export function smoothTrip(measurements: JudgedMeasurements, path: Path): Estima
     // Held at an end of the line, the position is out by at least as much as the vehicle overshot.
     estimates.alongM[epoch] = route.clamp(alongM[i]);
     const doubtM2 = path.doubtM2[i] + (alongM[i] - estimates.alongM[epoch]) ** 2;
-    estimates.sigmaM[epoch] = reportedSigmaM(smoother.varianceM2[i], share, doubtM2);
+    estimates.sigmaM[epoch] = reportedSigmaM(smoother.varianceM2[i], scaleM === undefined, doubtM2);
     const stood = i > first && alongM[i] === alongM[i - 1];
     estimates.leftM[epoch] = stood ? estimates.leftM[picked[i - 1]] : reportedLeftM(smoother.leftM[i], epochs.settings);
     estimates.heightM[epoch] = smoother.heightM[i];

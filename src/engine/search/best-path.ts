@@ -32,7 +32,7 @@ export function traceBestPath(reader: EdgeReader): BestPath {
   path.isRoute = networks.every(({ isRoute }) => isRoute);
   for (const [k, step] of steps.entries()) {
     path.laneM.fill(step.laneM / FIX.laneShare, k > 0 ? step.index : 0, steps[k + 1]?.index);
-    path.offsetM.fill(step.sigmaM / FIX.offsetMargin, k > 0 ? step.index : 0, steps[k + 1]?.index);
+    path.offsetM.fill(step.offsetM, k > 0 ? step.index : 0, steps[k + 1]?.index);
   }
 
   const taken = trellis.bestEdges();

@@ -1,5 +1,5 @@
 import type { Front } from './front';
-import { COST, faultLengthCost } from './model';
+import { COST, faultLengthCost, PARKED } from './model';
 import type { Step } from './steps';
 
 const MOST_FAULTS = 3;
@@ -16,6 +16,9 @@ class Fault {
   private readonly leapCost: number;
   private smoothCost: number = COST.fault;
   private leapingCost: number = COST.leapingFault;
+  /** If the vehicle has stood all the while. */
+  private parkedCost: number = COST.parked;
+  private last: Step | undefined;
 
   /** @param front undefined when that goes for every step of the trip. */
   constructor(
@@ -24,6 +27,7 @@ class Fault {
   ) {
     this.startS = first.timeS - Math.min(first.blindS, LONGEST_ONSET_S);
     this.leapCost = first.leapCost;
+    this.last = front?.step;
   }
 
   get baseCost(): number {
@@ -33,18 +37,30 @@ class Fault {
   passOver(step: Step, strayCost: number): void {
     this.smoothCost += strayCost;
     this.leapingCost += strayCost * (BY_A_LEAP.share + BY_A_LEAP.growth * (this.smoothCost - COST.fault));
-    this.cost = this.costOf(this.leapCost, step.timed ? step.timeS : this.startS);
+    this.parkedCost += this.wanderCost(step);
+    this.last = step;
+    this.cost = this.costOf(this.leapCost, step, step.timeS);
   }
 
   /** If it ends just before a step. A leap back shows a fault as well as a leap away does. */
   costUntil(step: Step): number {
-    return this.costOf(Math.max(this.leapCost, step.leapCost), step.timed ? step.timeS - step.blindS : this.startS);
+    return this.costOf(Math.max(this.leapCost, step.leapCost), step, step.timeS - step.blindS);
   }
 
-  private costOf(leapCost: number, endS: number): number {
+  private costOf(leapCost: number, step: Step, endS: number): number {
     const share = Math.min(1, leapCost / BY_A_LEAP.fullCost);
-    const savedCost = share * Math.max(0, this.smoothCost - this.leapingCost);
-    return this.smoothCost - savedCost + faultLengthCost(Math.max(0, endS - this.startS));
+    // A receiver that has since proved worse than it was thought to be needed no fault to stray.
+    const excusedCost = COST.fault * Math.max(0, 1 - ((this.front?.step.sigmaM ?? Infinity) / step.sigmaM) ** 2);
+    const savedCost = Math.max(excusedCost, share * (this.smoothCost - this.leapingCost));
+    const lengthCost = faultLengthCost(step.timed ? Math.max(0, endS - this.startS) : 0);
+    return Math.min(this.parkedCost, this.smoothCost - savedCost + lengthCost);
+  }
+
+  private wanderCost(step: Step): number {
+    const { last, front } = this;
+    if (!last || !front || !step.timed || last.drivenToM(step) > 0 || step.speedMps > PARKED.speedMps) return Infinity;
+    const speedMps = Math.max(0, last.chordToM(step) - 2 * step.whiteM) / (step.timeS - last.timeS + 1);
+    return PARKED.stepCost + ((speedMps / PARKED.speedMps) ** 2 + (front.step.chordToM(step) / PARKED.distanceM) ** 2) / 2;
   }
 }
 

@@ -37,6 +37,8 @@ export const COST = {
   fault: 13,
   leapingFault: 4,
   mostForLeap: 20,
+  /** The fixes of a parked vehicle wander off. */
+  parked: 5,
   /** An outage under open sky, and a fix in a tunnel. */
   openOutage: 4,
   coveredFix: 0.7,
@@ -54,12 +56,18 @@ export const ERROR_MEMORY = { timeS: 40, distanceM: 150, largeM: 30, mostCorrela
 export const FIX = {
   /** Maps are worst at junctions, where the search decides, so it allows this many times the usual offset from the line. */
   offsetMargin: 1.6,
+  /** Beyond this, an offset is the receiver's and needs no such margin. */
+  mapM: 10,
+  /** Poor fixes are all the more needed, so steps are no further apart than this and one sigma. */
+  spacingM: 30,
   /** A side trip shorter than this many sigma cannot be told from noise, so no closer steps are needed. */
   spacingSigmas: 3,
   /** The lane differs from road to road, so only this share of the usual one is expected. */
   laneShare: 0.7,
   degreesOfFreedom: 6,
 };
+/** How fast and how far the fixes of a parked vehicle wander, as sigmas, and the least cost of a step of it. */
+export const PARKED = { speedMps: 1.5, distanceM: 50, stepCost: 0.5 };
 /** Vehicles cut corners however good their fixes are: the variance that this adds for each metre of a hop, up to a most. */
 export const CORNER = { varianceM: 0.02, mostM2: 9 };
 /** The mean length of a detour (Newson and Krumm, 2009): a least, a share of the hop, and metres for each second unseen. */

@@ -1,5 +1,5 @@
 import { Waypoint, type Measurement } from '../epochs/measurement';
-import { MOST_DRIFT_RATIO, type LineOffset } from '../epochs/noise/noise-model';
+import { LASTING, MOST_DRIFT_RATIO, type LineOffset } from '../epochs/noise/noise-model';
 import { isOutage, type ReceiverQuality } from '../epochs/noise/receiver';
 import { RAD_PER_DEG } from '../geodesy/ellipsoid';
 import { COST, FIX, misfitCost, ODOMETER } from './model';
@@ -19,6 +19,8 @@ export class Step extends Waypoint {
   /** The unit vector of the heading; NaN without one. */
   east = NaN;
   north = NaN;
+  /** As the receiver reports it, or NaN. */
+  speedMps = NaN;
   /** Sums since the first epoch: what guessing between the odometer's readings has cost, and the time in outages. */
   odometerVarianceM2 = 0;
   outageS = 0;
@@ -30,6 +32,8 @@ export class Step extends Waypoint {
   driftM = NaN;
   whiteM = NaN;
   sigmaM = NaN;
+  /** The same without the search's margin. */
+  offsetM = NaN;
   /** How far to the left of the line the fix is expected. */
   laneM = 0;
   /** A track that stays this far from a line is as likely off it as on it. */
@@ -72,7 +76,8 @@ export class Thinning {
     this.odometerVarianceM2 += measurement.stepVarianceM2;
     if (!measurement.hasFix) return undefined;
     const { last } = this;
-    const usualM = FIX.offsetMargin * this.offset.sigmaM(receiver, this.offRouteM);
+    const offsetM = this.offset.sigmaM(receiver, this.offRouteM);
+    const usualM = offsetM + (FIX.offsetMargin - 1) * Math.min(offsetM, FIX.mapM);
     const sigmaM = Math.sqrt(usualM ** 2 + receiver.statedM ** 2);
     this.noteFix(measurement, receiver, sigmaM);
     if (last) {
@@ -83,7 +88,7 @@ export class Thinning {
       if ((!moved || tooSoon) && !(isLast && last.drivenToM(measurement) !== 0)) return undefined;
       last.endIndex = Math.min(last.endIndex, index);
     }
-    return (this.last = this.makeStep(measurement, receiver, index, usualM));
+    return (this.last = this.makeStep(measurement, receiver, index, offsetM, usualM));
   }
 
   private noteFix(fix: Measurement, receiver: ReceiverQuality, sigmaM: number): void {
@@ -122,18 +127,19 @@ export class Thinning {
     const spacingM = FIX.spacingSigmas * sigmaM;
     const drivenM = last.drivenToM(fix);
     // The odometer is surer of a move than the fixes are.
-    if (drivenM >= spacingM / 2) return true;
-    const creepMps = Number.isNaN(drivenM) ? CREEP.unmeasuredMps : CREEP.standingMps;
+    if (drivenM >= Math.min(spacingM, FIX.spacingM + sigmaM) / 2) return true;
+    const isUnmeasured = Number.isNaN(drivenM) && !(fix.speedMps < CREEP.unmeasuredMps);
+    const creepMps = isUnmeasured ? CREEP.unmeasuredMps : CREEP.standingMps;
     const restS = fix.timeS - rest.timeS;
     const isDriving =
       !fix.timed ||
       this.leapCost >= NOTABLE_LEAP_COST ||
       rest.chordToM(fix) >= creepMps * Math.min(restS, 2 * CREEP.overS);
     if (restS >= CREEP.overS) rest.set(fix);
-    return isDriving && last.chordToM(fix) >= (Number.isNaN(drivenM) ? spacingM : 2 * spacingM + drivenM);
+    return isDriving && last.chordToM(fix) >= (isUnmeasured ? spacingM : 2 * spacingM + (drivenM || 0));
   }
 
-  private makeStep(fix: Measurement, receiver: ReceiverQuality, index: number, usualM: number): Step {
+  private makeStep(fix: Measurement, receiver: ReceiverQuality, index: number, offsetM: number, usualM: number): Step {
     const step = new Step();
     step.set(fix);
     step.index = index;
@@ -151,8 +157,10 @@ export class Thinning {
     step.outageS = this.outageS;
     step.blindS = this.blindS;
     step.leapCost = this.leapCost;
-    step.driftM = Math.sqrt(usualM ** 2 - receiver.whiteM ** 2);
-    step.whiteM = Math.sqrt(receiver.whiteM ** 2 + receiver.statedM ** 2);
+    step.driftM = Math.sqrt(usualM ** 2 - receiver.whiteM ** 2 + LASTING.share * receiver.statedM ** 2);
+    step.whiteM = Math.sqrt(receiver.whiteM ** 2 + (1 - LASTING.share) * receiver.statedM ** 2);
+    step.offsetM = Math.sqrt(offsetM ** 2 + receiver.statedM ** 2);
+    step.speedMps = fix.speedMps;
     step.sigmaM = Math.sqrt(step.driftM ** 2 + step.whiteM ** 2);
     // Errors of a poor receiver last, and can be far larger than those seen so far.
     const strayM = Math.max(3 * step.sigmaM, 1.5 * MOST_DRIFT_RATIO * receiver.driftM);

@@ -5,7 +5,7 @@ import { Level } from './level';
 import type { ReceiverQuality } from './receiver';
 
 /** The mean of |x| for a normal x of sigma 1. */
-const MEAN_ABSOLUTE = Math.sqrt(2 / Math.PI);
+export const MEAN_ABSOLUTE = Math.sqrt(2 / Math.PI);
 /** Assumed until the trip shows better or worse. */
 export const USUAL_OFFSET_M = 6;
 const OFFSET_MEMORY = 60;
@@ -20,7 +20,14 @@ const LOST_RECEIVER_M = 300;
 
 /** Three lanes from the centre-line. Anything wider is the error of the map or of GPS. */
 export const WIDEST_LANE_M = 8;
-const LEAST_SWAY_M = 1.5;
+/** Real vehicles lie metres from a mapped line, but only a receiver that is trusted can show it. */
+export const SWAY_M = { doubted: 1.5, trusted: 5 };
+/** A receiver whose fixes keep this close to the odometer along the road is trusted, and from the second value on it is not. */
+export const ALONG_MISS_M = { trusted: 1.6, doubted: 2.5 };
+/** The free position from pseudoranges is a filtered one, and looks this much more precise than it is. */
+const FILTERED_RATIO = 1.4;
+/** Without an odometer only roughness shows, which a filtered receiver hides. */
+const ROUGH = { leastM: 1.2, perWhite: 2 };
 /** A fix is judged together with those this near in time. */
 export const LOCAL_MEMORY_S = 3;
 
@@ -28,6 +35,17 @@ export const LOCAL_MEMORY_S = 3;
 export function widestOffsetM(receiver: ReceiverQuality, offRouteM: number): number {
   const share = receiver.intervalS <= SPARSE.intervalS ? STEADY_SHARE : SPARSE.share;
   return Math.max(share * offRouteM, MOST_DRIFT_RATIO * receiver.driftM, LOST_RECEIVER_M * receiver.outageShare ** 2);
+}
+
+/**
+ * From 0 to 1: how far to believe that a fix beside the line shows the vehicle to be there. Lanes and the map's errors
+ * lie across the road, so the receiver is judged along it.
+ * @param alongMissM the sigma of the fixes ahead of the odometer; NaN without one.
+ */
+export function trustOf(receiver: ReceiverQuality, alongMissM: number, fromRanges: boolean): number {
+  if (!(receiver.intervalS <= SPARSE.intervalS)) return 0;
+  const missM = (alongMissM || ROUGH.leastM + ROUGH.perWhite * receiver.whiteM) * (fromRanges ? FILTERED_RATIO : 1);
+  return clamp((ALONG_MISS_M.doubted - missM) / (ALONG_MISS_M.doubted - ALONG_MISS_M.trusted), 0, 1);
 }
 
 /** How a trip's fixes lie beside their line, all causes together. It is learnt as the trip is matched. */
@@ -54,7 +72,7 @@ export class LineOffset {
   /** Takes in how far a fix lay to the left of the line. */
   add(leftM: number, receiver: ReceiverQuality): void {
     const { scatter } = this;
-    if (receiver.statedM > scatter.value) return;
+    if (receiver.statedM + receiver.surgeM > scatter.value) return;
     const missM = leftM - this.meanLeftM;
     scatter.add(Math.abs(leftM - this.laneM) / MEAN_ABSOLUTE);
     this.meanLeftM += clamp(missM, -3 * scatter.value, 3 * scatter.value) / scatter.weight;
@@ -63,7 +81,8 @@ export class LineOffset {
   /** About the lane. */
   sigmaM(receiver: ReceiverQuality, offRouteM: number): number {
     const leastM = Math.sqrt(receiver.whiteM ** 2 + receiver.driftM ** 2);
-    return clamp(this.scatter.value, leastM, widestOffsetM(receiver, offRouteM));
+    const usualM = Math.sqrt(this.scatter.value ** 2 + receiver.surgeM ** 2);
+    return clamp(usualM, leastM, widestOffsetM(receiver, offRouteM));
   }
 }
 
@@ -73,13 +92,18 @@ export class LineOffset {
  */
 export const RANGE_BIAS = { usualM: 1.5, growth: 3, mostM: 15 };
 
+/** The share of a passing excess of error that lasts from fix to fix. */
+export const LASTING = { share: 0.5 };
+
+const swayOf = (trust: number): number => SWAY_M.doubted + trust * (SWAY_M.trusted - SWAY_M.doubted);
+
 /** The parts of one fix's error, as the filter weighs it. One object is filled again and again. */
 export class FixNoise {
   /** The receiver's: the part that is new each second, and the part that lasts. */
   whiteM = NaN;
   biasM = NaN;
   /** How far the vehicle strays from the line, street by street. */
-  swayM = LEAST_SWAY_M;
+  swayM = SWAY_M.doubted;
   /** What this fix and its neighbours have beyond the usual. */
   excessM2 = 0;
 
@@ -87,17 +111,18 @@ export class FixNoise {
    * @param offsetM how far the trip's fixes usually lie from the line.
    * @param localM2 the mean square miss of the fixes around this one.
    */
-  set(receiver: ReceiverQuality, offsetM: number, localM2: number): this {
+  set(receiver: ReceiverQuality, offsetM: number, localM2: number, trust: number): this {
     const totalM2 = (1.2 * offsetM) ** 2;
     this.whiteM = Math.max(0.7, receiver.whiteM);
-    this.biasM = Math.sqrt(Math.max(totalM2 - this.whiteM ** 2, totalM2 / 8, 1.5 ** 2));
-    this.swayM = LEAST_SWAY_M;
+    this.biasM = Math.sqrt(Math.max(totalM2 - this.whiteM ** 2, totalM2 / 8, 1.5 ** 2) + LASTING.share * (receiver.surgeM ** 2 + receiver.statedM ** 2));
+    this.swayM = swayOf(trust);
     this.excessM2 = Math.max(0, localM2 - (offsetM / 2) ** 2) + receiver.statedM ** 2;
     return this;
   }
 
   /** For pseudoranges, whose bias was last found to be `foundM`. */
-  setForRanges(foundM: number): this {
+  setForRanges(foundM: number, trust: number): this {
+    this.swayM = swayOf(trust);
     const { usualM, growth, mostM } = RANGE_BIAS;
     this.biasM = Math.min(mostM, Math.max(usualM, growth * (foundM - usualM)));
     return this;

@@ -5,8 +5,8 @@ import { Level } from './level';
 export class ReceiverQuality {
   /** The part of the error that is new each second. */
   whiteM = 0;
-  /** How far chords of a few seconds differ from the odometer; NaN without one, or when fixes are too sparse. */
-  chordGapM = NaN;
+  /** The lasting error that a spell of roughness beyond the usual brings with it. */
+  surgeM = 0;
   /** The least that the part which lasts can be. */
   driftM = 0;
   /** What this one fix has beyond the usual, by its accuracy or HDOP. */
@@ -26,6 +26,9 @@ const USUAL_ACCELERATION_MPS2 = 0.5;
 /** The mean length of a second difference of white noise, in sigmas: √6 · √(π/2). */
 const SECOND_DIFFERENCE_SIGMAS = 3.07;
 export const WHITE_MEMORY_S = 20;
+
+/** Roughness beyond this many times the usual, and this much more, is a surge. Most of such an error lasts. */
+const SURGE = { ratio: 1.5, leastM: 0.5, lastingRatio: 2.5, memoryS: 300 };
 
 const CHORD_S = 4;
 export const CHORD_MEMORY_S = 240;
@@ -53,6 +56,8 @@ export function isOutage(gapS: number, { intervalS }: ReceiverQuality): boolean 
 export class ReceiverJudge {
   readonly quality = new ReceiverQuality();
   private readonly white = new Level(0, 0, WHITE_MEMORY_S, 1);
+  /** The mean of its inverse, which follows the good spells. */
+  private readonly smoothness = new Level(0, 0, SURGE.memoryS, 1);
   private readonly gap = new Level(0, 0, CHORD_MEMORY_S / CHORD_S, 1);
   private readonly gain = new Level(0, 5, CHORD_MEMORY_S / CHORD_S, 10);
   private readonly interval = new Level(0, 0, 20, 0.1);
@@ -83,7 +88,8 @@ export class ReceiverJudge {
     if (measurement.timed) this.addGap(measurement);
     if (measurement.timed) this.addSpeed(measurement);
     quality.whiteM = this.white.value;
-    quality.chordGapM = this.gap.weight > 0 ? this.gap.value : NaN;
+    const usualM = SURGE.ratio / this.smoothness.value;
+    quality.surgeM = SURGE.lastingRatio * Math.sqrt(Math.max(0, quality.whiteM ** 2 - usualM ** 2));
     quality.driftM = Math.max(this.white.value, DRIFT_PER_GAP * Math.max(this.gap.value, this.gain.value));
     return quality;
   }
@@ -106,6 +112,7 @@ export class ReceiverJudge {
       const northM = middle.northM - first.northM - share * (last.northM - first.northM);
       const bendM = 2 * Math.sqrt(eastM * eastM + northM * northM) - USUAL_ACCELERATION_MPS2 * lagS * lagS;
       this.white.add(Math.max(0, bendM) / SECOND_DIFFERENCE_SIGMAS);
+      this.smoothness.add(1 / (this.white.value + SURGE.leastM), this.white.weight / WHITE_MEMORY_S);
     }
     first.set(middle);
     middle.set(last);

@@ -1,16 +1,20 @@
 import type { Measurement } from '../../epochs/measurement';
+import { Level } from '../../epochs/noise/level';
 import { ColumnCheck } from '../../epochs/noise/columns';
 import {
+  ALONG_MISS_M,
   FixNoise,
   isOutlier,
   LineOffset,
   LOCAL_MEMORY_S,
+  MEAN_ABSOLUTE,
   squareMissM2,
+  trustOf,
   USUAL_OFFSET_M,
 } from '../../epochs/noise/noise-model';
 import { ReceiverJudge } from '../../epochs/noise/receiver';
 import { ALONG, FACTOR, HEIGHT, LAG, SPEED } from '../../filter/model';
-import { LIVE_SIGMA_SHARE, reportedLeftM, reportedSigmaM } from '../../filter/reported';
+import { reportedLeftM, reportedSigmaM } from '../../filter/reported';
 import { VehicleFilter, type FilterSetup } from '../../filter/vehicle-filter';
 import { headingDeg, wrapDeg } from '../../geodesy/distance';
 import { REASON, SOURCE } from '../../positions';
@@ -66,6 +70,9 @@ export class Follower {
   private seenM = NaN;
   private slipping = false;
   private localM2 = USUAL_OFFSET_M ** 2;
+  /** How far the fixes lie ahead of the filter, or behind it. It starts as that of a receiver in doubt. */
+  private readonly alongMiss = new Level(ALONG_MISS_M.doubted, 20, 300, 0.5);
+  private trust = 0;
   private leftM = 0;
   private sinceGpsS = Infinity;
   private blindS = 0;
@@ -88,8 +95,8 @@ export class Follower {
     this.columns.add(measurement);
     this.columns.screen(measurement);
     const offsetM = this.offset.sigmaM(receiver, this.settings.offRouteM);
-    if (this.takesRanges) this.noise.setForRanges(this.filter?.biasM ?? 0);
-    else this.noise.set(receiver, offsetM, this.localM2);
+    if (this.takesRanges) this.noise.setForRanges(this.filter?.biasM ?? 0, this.trust);
+    else this.noise.set(receiver, offsetM, this.localM2, this.trust);
 
     const stepM = this.slipping && measurement.stepM === 0 ? NaN : measurement.stepM;
     if (this.filter) this.filter.topSpeedMps = receiver.topSpeedMps;
@@ -99,6 +106,11 @@ export class Follower {
     const measured = this.road !== undefined && this.observe(measurement, offsetM, Number.isNaN(stepM));
 
     const hasOdometer = !Number.isNaN(stepM);
+    if (measured && measurement.hasFix) {
+      const aheadM = this.locate().aheadM(measurement.lonDeg, measurement.latDeg);
+      if (stepM > 0) this.alongMiss.add(Math.abs(aheadM) / MEAN_ABSOLUTE, Math.min(1, measurement.newsS));
+      this.trust = trustOf(receiver, hasOdometer ? this.alongMiss.value : NaN, this.takesRanges);
+    }
     this.sinceGpsS = measured ? 0 : this.sinceGpsS + measurement.stepS;
     this.blindS = hasOdometer || measurement.hasFix || measured ? 0 : this.blindS + measurement.stepS;
     const usedGps = measured || (missingFixReason === undefined && this.sinceGpsS < FRESH_S);
@@ -184,7 +196,7 @@ export class Follower {
     this.localM2 +=
       Math.min(1, newsS / LOCAL_MEMORY_S) *
       (squareMissM2(place.leftM(lonDeg, latDeg) - this.offset.laneM, aheadM2) - this.localM2);
-    filter.observeFix(measurement, aboutM, this.noise.set(this.judge.quality, offsetM, this.localM2));
+    filter.observeFix(measurement, aboutM, this.noise.set(this.judge.quality, offsetM, this.localM2, this.trust));
     return !isOutlier(this.locate().distanceToM(lonDeg, latDeg), offsetM);
   }
 
@@ -209,7 +221,7 @@ export class Follower {
     this.confidence = confidenceOf(doubt.odds);
     this.sigmaM = reportedSigmaM(
       filter.variance(ALONG),
-      LIVE_SIGMA_SHARE,
+      this.takesRanges,
       doubt.varianceM2 + (filterM - this.routeM) ** 2,
     );
     this.speedMps = Math.max(0, filter.mean[SPEED]);

@@ -125,7 +125,7 @@ export class LiveMatcher {
     const placed = Number.isFinite(lonDeg) && Math.abs(latDeg) <= 90;
     const reason = !placed
       ? REASON.no_fix
-      : this.stale.isStale(epoch.timeMs / 1000, lonDeg, latDeg, odometerM)
+      : this.stale.isStale(epoch.timeMs / 1000, lonDeg, latDeg, odometerM, speedMps)
         ? REASON.stale_fix
         : 0;
     Object.assign(this.measurement, {
