@@ -11,7 +11,8 @@ describe('sixty simulated drives', () => {
       const drive = await generateDrive(seed, DRAWN_MAPS);
       const rows = scoreRows(drive, matchDrive(drive));
       tally.add(rows);
-      if (new Tally().add(rows).blunderShare > 0.05) failing.push(seed);
+      // A few of the sparsest fixes can be wrong alike, with nothing to show it.
+      if (new Tally().add(rows).blunders > 5) failing.push(seed);
     }
   });
 

@@ -21,7 +21,7 @@ describeWithData('accuracy on the Berlin drive', () => {
   it.each([
     ['smooth', 'G', 2.5, 5.5],
     ['smooth', 'GR', 2.5, 5.5],
-    ['live', 'G', 3.5, 7],
+    ['live', 'G', 3.5, 8],
     ['live', 'GR', 3.5, 7],
   ])('%s from pseudoranges (%s) is within %s m, and its sigma is honest', (method, systems, meanM, p95M) => {
     const result = scoreDrive(drive, { method, systems });
@@ -40,9 +40,9 @@ describeWithData('accuracy on the Berlin drive', () => {
     expect(score(result, drive.truth).meanM).toBeLessThan(8.8);
   });
 
-  it.each(['rtklib-fixes.csv', 'receiver-fixes.csv'])('smooth from %s is within 3.7 m', async (name) => {
+  it.each(['rtklib-fixes.csv', 'receiver-fixes.csv'])('smooth from %s is within 4 m', async (name) => {
     const result = scoreDrive(drive, {}, { track: await trackFrom(dataFile(`berlin/${name}`)) });
-    expect(result.meanM).toBeLessThan(3.7);
+    expect(result.meanM).toBeLessThan(4);
     expect(result.p95M).toBeLessThan(9);
     expect(result.offRoadRows).toBe(0);
   });

@@ -74,9 +74,7 @@ export class JudgedMeasurements extends Measurements {
 
   constructor(epochs: Epochs, picked: Int32Array) {
     super(epochs, picked);
-    const [whiteM, surgeM, driftM, statedM, outageShare, intervalS] = JUDGED.map(
-      () => new Float32Array(this.length),
-    );
+    const [whiteM, surgeM, driftM, statedM, outageShare, intervalS] = JUDGED.map(() => new Float32Array(this.length));
     const judge = new ReceiverJudge();
     super.forEach((measurement, i) => {
       const quality = judge.add(measurement);

@@ -89,13 +89,14 @@ function recordTrack(track: Track, method: Method): Recording {
     throw new OmmgpsError('bad-value', problem, msg`Sort the rows by time, with those that have none at the end.`);
   }
   if (method !== 'live') spreadSharedStamps(timeS, fixes);
-  const { speedMps, headingDeg, accuracyM, hdop } = track;
+  const { headingDeg, accuracyM, hdop } = track;
   if (timedRows && method !== 'raw') markStaleFixes(timeS, fixes, track, method !== 'live');
   const unlessStale = (value: number, i: number): number => (fixes.reason[i] ? NaN : value);
   const free = {
     lonDeg: fixes.lonDeg.map(unlessStale),
     latDeg: fixes.latDeg.map(unlessStale),
-    speedMps,
+    // A frozen receiver repeats its speed too.
+    speedMps: track.speedMps?.map((speedMps, i) => (fixes.reason[i] === REASON.stale_fix ? NaN : speedMps)),
     headingDeg,
     accuracyM,
     hdop,

@@ -73,7 +73,8 @@ export function markStaleFixes(
   const held: Repeats[] = [];
   for (let i = 0, first = -1, last = -1; i < timeS.length; last = reason[i] === REASON.no_fix ? last : i, i++) {
     if (reason[i]) continue;
-    if (stale.isStale(timeS[i], lonDeg[i], latDeg[i], odometerM?.[i] ?? NaN, speedMps?.[i] ?? NaN)) reason[i] = REASON.stale_fix;
+    if (stale.isStale(timeS[i], lonDeg[i], latDeg[i], odometerM?.[i] ?? NaN, speedMps?.[i] ?? NaN))
+      reason[i] = REASON.stale_fix;
     if (lonDeg[i] === lonDeg[first] && latDeg[i] === latDeg[first]) continue;
     if (last > first) held.push({ first, last, next: i });
     first = i;

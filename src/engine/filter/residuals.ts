@@ -68,7 +68,11 @@ export class Residuals {
 /** A whole map may be shifted, which is no fault of the receiver, so the mean shift east and north is taken out. */
 function alongMissOfM(aheads: Ahead[]): number {
   const sigmaOfM = (eastM: number, northM: number): number =>
-    SIGMA_PER_MEDIAN * quantile(aheads.map(({ aheadM, east, north }) => Math.abs(aheadM - east * eastM - north * northM)), 0.5);
+    SIGMA_PER_MEDIAN *
+    quantile(
+      aheads.map(({ aheadM, east, north }) => Math.abs(aheadM - east * eastM - north * northM)),
+      0.5,
+    );
   const mostM = 2 * sigmaOfM(0, 0);
   let [eastM, northM] = [0, 0];
   for (const { aheadM, east, north } of aheads) {

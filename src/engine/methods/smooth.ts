@@ -5,6 +5,7 @@ import { Smoother } from '../filter/smoother';
 import { REASON, SOURCE } from '../positions';
 import { Place } from '../roads/route/route';
 import { confidenceOf, type Path } from '../search/path';
+import { doubtContradicted } from '../search/contradiction';
 import { doubtRepeats } from '../search/repeats';
 import { Estimates, fillBetween, missingFixReason, sourceOf } from './estimates';
 
@@ -15,6 +16,7 @@ export function smoothTrip(measurements: JudgedMeasurements, path: Path): Estima
   const { epochs, picked } = measurements;
   doubtRepeats(measurements, path);
   const smoother = new Smoother(measurements, path);
+  doubtContradicted(measurements, path, smoother.alongM);
   const { alongM, measured, scaleM } = smoother;
   const estimates = new Estimates(epochs.timeS.length, path.runs);
   estimates.lagS = smoother.lagS;

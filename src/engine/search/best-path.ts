@@ -10,8 +10,11 @@ import { LINK, OFF_ROAD } from './trellis';
 
 /** The line runs this far past its first and last fix, where the road does, to leave the filter room. */
 const MARGIN_M = 100;
+const ERRAND = { leastS: 30, evenOddsS: 900 };
 /** An odometer that counted less than this share of a hop was stuck. */
 const STUCK_SHARE = 0.6;
+/** Fixes of this sigma and worse drag the search along the road by more than their sigma, which is no slip. */
+const POOR_FIX_M = 50;
 
 /** The best path, and for each of its runs the course that `confidence` compares rivals with. */
 export interface BestPath {
@@ -95,12 +98,16 @@ function addRun(
   for (let i = first; i < end; i++) path.alongM[i] = route.toAlongM(drawn.toCentreM(courseM[i]));
 }
 
-function placeHop(reader: EdgeReader, { courseM }: BestPath, edge: number, toM: number): void {
+function placeHop(reader: EdgeReader, { path, courseM }: BestPath, edge: number, toM: number): void {
   const { edges } = reader.trellis;
   const from = reader.stepOf(edges.from[edge]);
   const to = reader.stepOf(edges.to[edge]);
   const fromM = courseM[from.index];
   for (let i = from.index + 1; i <= to.index; i++) courseM[i] = fromM + reader.shareAt(edge, i) * (toM - fromM);
+  // With no odometer, nothing rules out an errand on the streets while the vehicle was unseen.
+  const unseenS = to.timeS - reader.measurements.timeS[from.endIndex - 1];
+  if (path.isRoute || !to.timed || !Number.isNaN(from.drivenToM(to)) || unseenS < ERRAND.leastS) return;
+  for (let i = from.endIndex; i < to.index; i++) path.addRival(i, (unseenS / ERRAND.evenOddsS) ** 1.5, 0);
 }
 
 /** Frees the filter from the odometer wherever the search found it stuck, or the line longer or shorter than it counted. */
@@ -118,7 +125,8 @@ function noteSlips(reader: EdgeReader, { path, courseM }: BestPath, driven: numb
   for (const { from, to, slipped, drivenM, lengthM } of hops) {
     const slipM = lengthM - (lineM / odometerM) * drivenM;
     // The search lets a small slip pass over several hops, so it counts even where no one hop is called slipped.
-    if (!slipped && !(Math.abs(slipM) > to.sigmaM + ODOMETER.startSigma * drivenM)) continue;
+    const noiseM = to.sigmaM ** 2 / POOR_FIX_M + (slipped ? 0 : to.sigmaM + ODOMETER.startSigma * drivenM);
+    if (!(Math.abs(slipM) > noiseM)) continue;
     for (let i = from.index + 1; i <= to.index; i++) {
       if (slipped && drivenM < STUCK_SHARE * lengthM) path.stepM[i] = NaN;
       else path.slipM2[i] = (2 * slipM * slipM * Math.abs(path.stepM[i])) / drivenM || 0;

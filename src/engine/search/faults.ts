@@ -1,12 +1,17 @@
+import { clamp } from '../clamp';
 import type { Front } from './front';
 import { COST, faultLengthCost, PARKED } from './model';
 import type { Step } from './steps';
 
 const MOST_FAULTS = 3;
 /** Next to a leap, fixes that no line explains are no surprise: each costs this share at first, and more as they go on. */
-const BY_A_LEAP = { share: 0.25, growth: 1 / 270, fullCost: 5 };
-/** A fault is taken to have begun at most this long before its first fix. */
-const LONGEST_ONSET_S = 120;
+const BY_A_LEAP = { share: 0.2, growth: 1 / 330, fullCost: 5 };
+/** With no leap, a vehicle that is really off the lines explains such fixes a little better. */
+const SMOOTH_SHARE = 1.08;
+/** A smaller rise in the fixes' sigma excuses nothing. */
+const EXCUSED_FROM = 1.25;
+/** A fault is taken to last no longer than this for each step: sparse fixes need as much more time to meet one. */
+const LONGEST_STEP_S = 15;
 
 /** The hypothesis that every step since an earlier front was the receiver's fault. */
 class Fault {
@@ -19,13 +24,14 @@ class Fault {
   /** If the vehicle has stood all the while. */
   private parkedCost: number = COST.parked;
   private last: Step | undefined;
+  private steps = 0;
 
   /** @param front undefined when that goes for every step of the trip. */
   constructor(
     readonly front: Front | undefined,
     first: Step,
   ) {
-    this.startS = first.timeS - Math.min(first.blindS, LONGEST_ONSET_S);
+    this.startS = first.timeS - first.blindS;
     this.leapCost = first.leapCost;
     this.last = front?.step;
   }
@@ -35,10 +41,11 @@ class Fault {
   }
 
   passOver(step: Step, strayCost: number): void {
-    this.smoothCost += strayCost;
+    this.smoothCost += SMOOTH_SHARE * strayCost;
     this.leapingCost += strayCost * (BY_A_LEAP.share + BY_A_LEAP.growth * (this.smoothCost - COST.fault));
     this.parkedCost += this.wanderCost(step);
     this.last = step;
+    this.steps++;
     this.cost = this.costOf(this.leapCost, step, step.timeS);
   }
 
@@ -50,9 +57,10 @@ class Fault {
   private costOf(leapCost: number, step: Step, endS: number): number {
     const share = Math.min(1, leapCost / BY_A_LEAP.fullCost);
     // A receiver that has since proved worse than it was thought to be needed no fault to stray.
-    const excusedCost = COST.fault * Math.max(0, 1 - ((this.front?.step.sigmaM ?? Infinity) / step.sigmaM) ** 2);
+    const excusedCost =
+      COST.fault * Math.max(0, 1 - ((EXCUSED_FROM * (this.front?.step.sigmaM ?? Infinity)) / step.sigmaM) ** 2);
     const savedCost = Math.max(excusedCost, share * (this.smoothCost - this.leapingCost));
-    const lengthCost = faultLengthCost(step.timed ? Math.max(0, endS - this.startS) : 0);
+    const lengthCost = faultLengthCost(step.timed ? clamp(endS - this.startS, 0, LONGEST_STEP_S * this.steps) : 0);
     return Math.min(this.parkedCost, this.smoothCost - savedCost + lengthCost);
   }
 
@@ -60,7 +68,9 @@ class Fault {
     const { last, front } = this;
     if (!last || !front || !step.timed || last.drivenToM(step) > 0 || step.speedMps > PARKED.speedMps) return Infinity;
     const speedMps = Math.max(0, last.chordToM(step) - 2 * step.whiteM) / (step.timeS - last.timeS + 1);
-    return PARKED.stepCost + ((speedMps / PARKED.speedMps) ** 2 + (front.step.chordToM(step) / PARKED.distanceM) ** 2) / 2;
+    return (
+      PARKED.stepCost + ((speedMps / PARKED.speedMps) ** 2 + (front.step.chordToM(step) / PARKED.distanceM) ** 2) / 2
+    );
   }
 }
 
@@ -85,10 +95,14 @@ export class Faults {
       for (; k > 0 && open[k - 1].baseCost + open[k - 1].cost > fault.baseCost + fault.cost; k--) open[k] = open[k - 1];
       open[k] = fault;
     }
-    for (let last = open.at(-1); last; last = open.at(-1)) {
-      if (open.length <= MOST_FAULTS && last.baseCost + last.cost < front.best.cost + 2 * COST.beam) return;
-      open.pop();
-      if (last.front) this.unused.push(last.front);
+    // A leap back may yet show that the vehicle never left the lines, so the best fault that began on them keeps its place.
+    const fromLine = open.find((fault) => fault.front?.best !== fault.front?.offRoad);
+    for (let i = open.length - 1; i >= 0; i--) {
+      const fault = open[i];
+      const hasRoom = open.length <= MOST_FAULTS || fault === fromLine;
+      if (hasRoom && fault.baseCost + fault.cost < front.best.cost + 2 * COST.beam) continue;
+      open.splice(i, 1);
+      if (fault.front) this.unused.push(fault.front);
     }
   }
 }

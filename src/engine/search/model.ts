@@ -47,6 +47,8 @@ export const COST = {
   beam: 17,
   /** One this much worse adds no doubt. Turning round and slipping can wait, so they are tried only within it too. */
   rival: 7,
+  /** Turning round is tried that much further out, for each unit that the step has cost the best hypothesis. */
+  urgency: 2.5,
 } as const;
 
 export const WRONG_WAY_M = 25;
@@ -67,7 +69,7 @@ export const FIX = {
   degreesOfFreedom: 6,
 };
 /** How fast and how far the fixes of a parked vehicle wander, as sigmas, and the least cost of a step of it. */
-export const PARKED = { speedMps: 1.5, distanceM: 50, stepCost: 0.5 };
+export const PARKED = { speedMps: 1.5, distanceM: 50, stepCost: 2 };
 /** Vehicles cut corners however good their fixes are: the variance that this adds for each metre of a hop, up to a most. */
 export const CORNER = { varianceM: 0.02, mostM2: 9 };
 /** The mean length of a detour (Newson and Krumm, 2009): a least, a share of the hop, and metres for each second unseen. */
@@ -80,9 +82,11 @@ export function misfitCost(misfit: number): number {
   return (1 + FIX.degreesOfFreedom / 2) * Math.log(1 + misfit / FIX.degreesOfFreedom);
 }
 
-/** For a line that is so much longer or shorter than the odometer says. */
-export function slipCost(slipM: number, wasSlipping: boolean): number {
-  return wasSlipping ? COST.stillSlipping : COST.slip + 2 * Math.log(1 + Math.abs(slipM) / 30);
+/** For a line that is so much longer or shorter than the odometer says. Poor fixes are poor witnesses against an odometer. */
+export function slipCost(slipM: number, wasSlipping: boolean, sigmaM = 0): number {
+  return wasSlipping
+    ? COST.stillSlipping
+    : COST.slip + 2 * Math.log((1 + Math.abs(slipM) / 30) * Math.max(1, sigmaM / 20));
 }
 
 /** Most faults of a receiver are short, and a few last very long. */

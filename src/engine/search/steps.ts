@@ -51,6 +51,8 @@ const CREEP = { unmeasuredMps: 0.6, standingMps: 2, overS: 30 };
 const TOP_ACCELERATION_MPS2 = 4;
 /** A leap that costs this much is a step of its own, however soon it comes. */
 const NOTABLE_LEAP_COST = 4;
+/** However soon it comes, a fix this far on is a step. */
+const LONGEST_SKIP_M = 90;
 const WIDEST_OFF_ROAD_M = 500;
 
 /** Thins the fixes to steps, so that standing adds none and the result does not depend on the rate of logging. */
@@ -83,7 +85,8 @@ export class Thinning {
     if (last) {
       const moved = this.hasMoved(last, measurement, sigmaM);
       const elapsedS = measurement.timed ? measurement.timeS - last.timeS : 0;
-      const tooSoon = elapsedS > 0 && elapsedS < this.intervalS - 0.1 && this.leapCost < NOTABLE_LEAP_COST;
+      const isNear = last.chordToM(measurement) < LONGEST_SKIP_M && this.leapCost < NOTABLE_LEAP_COST;
+      const tooSoon = isNear && elapsedS > 0 && elapsedS < this.intervalS - 0.1;
       if (!moved) last.endIndex = index + 1;
       if ((!moved || tooSoon) && !(isLast && last.drivenToM(measurement) !== 0)) return undefined;
       last.endIndex = Math.min(last.endIndex, index);
@@ -118,6 +121,9 @@ export class Thinning {
       const noiseM =
         1 + 2.5 * (receiver.whiteM + receiver.statedM) + sigmaM / 2 + Math.min(stampM, receiver.topSpeedMps);
       sigmas = Math.max(sigmas, swerveM / noiseM - 1);
+      // An odometer alone may be at fault, but it bears out a leap.
+      const gainM = previous.chordToM(fix) - previous.drivenToM(fix);
+      if (sigmas > 0 && gainM > 0) sigmas += Math.min(sigmas, gainM / noiseM);
     }
     return sigmas > 0 ? Math.min(COST.mostForLeap, misfitCost(sigmas * sigmas)) : 0;
   }

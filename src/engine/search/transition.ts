@@ -74,10 +74,16 @@ export class Transition {
     return labels.count < this.budget;
   }
 
+  /** Poor fixes show a turn only little by little, so it must be tried as soon as the way on starts to fit badly. */
+  private get turningLimit(): number {
+    const { cost } = this.front.best;
+    return cost + Math.min(this.margin, COST.rival + COST.urgency * Math.max(0, cost - this.earlier.best.cost - 1));
+  }
+
   private isFarFetched(label: number): boolean {
     const { labels } = this;
-    const strained =
-      labels.spareM[label] > 0 || (this.byOdometer && labels.priority[label] > labels.cost[label] + COST.slip);
+    if (labels.spareM[label] > 0) return labels.priority[label] > this.turningLimit;
+    const strained = this.byOdometer && labels.priority[label] > labels.cost[label] + COST.slip;
     return strained && labels.priority[label] > this.front.best.cost + COST.rival;
   }
 
@@ -132,7 +138,7 @@ export class Transition {
     let cost = labels.cost[label] + (reachesEnd && this.junctions.isDeadEnd(arc) ? COST.deadEndTurn : COST.uTurn);
     if (wrongWay[arc ^ 1] > wrongWay[arc]) cost += COST.enterWrongWay;
     if (network.line) cost += reachesEnd ? COST.reverse / 2 : COST.reverse;
-    if (cost > this.front.best.cost + COST.rival) return;
+    if (cost > this.turningLimit) return;
     const turned = this.offer(arc ^ 1, label, labels.origin[label], roomM, labels.lengthM[label], cost);
     if (turned >= 0) labels.spareM[turned] += 2 * roomM + 1e-3;
   }

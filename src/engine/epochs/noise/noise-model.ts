@@ -5,7 +5,7 @@ import { Level } from './level';
 import type { ReceiverQuality } from './receiver';
 
 /** The mean of |x| for a normal x of sigma 1. */
-export const MEAN_ABSOLUTE = Math.sqrt(2 / Math.PI);
+const MEAN_ABSOLUTE = Math.sqrt(2 / Math.PI);
 /** Assumed until the trip shows better or worse. */
 export const USUAL_OFFSET_M = 6;
 const OFFSET_MEMORY = 60;
@@ -114,7 +114,10 @@ export class FixNoise {
   set(receiver: ReceiverQuality, offsetM: number, localM2: number, trust: number): this {
     const totalM2 = (1.2 * offsetM) ** 2;
     this.whiteM = Math.max(0.7, receiver.whiteM);
-    this.biasM = Math.sqrt(Math.max(totalM2 - this.whiteM ** 2, totalM2 / 8, 1.5 ** 2) + LASTING.share * (receiver.surgeM ** 2 + receiver.statedM ** 2));
+    this.biasM = Math.sqrt(
+      Math.max(totalM2 - this.whiteM ** 2, totalM2 / 8, 1.5 ** 2) +
+        LASTING.share * (receiver.surgeM ** 2 + receiver.statedM ** 2),
+    );
     this.swayM = swayOf(trust);
     this.excessM2 = Math.max(0, localM2 - (offsetM / 2) ** 2) + receiver.statedM ** 2;
     return this;

@@ -1,13 +1,10 @@
 import type { Measurement } from '../../epochs/measurement';
-import { Level } from '../../epochs/noise/level';
 import { ColumnCheck } from '../../epochs/noise/columns';
 import {
-  ALONG_MISS_M,
   FixNoise,
   isOutlier,
   LineOffset,
   LOCAL_MEMORY_S,
-  MEAN_ABSOLUTE,
   squareMissM2,
   trustOf,
   USUAL_OFFSET_M,
@@ -70,8 +67,6 @@ export class Follower {
   private seenM = NaN;
   private slipping = false;
   private localM2 = USUAL_OFFSET_M ** 2;
-  /** How far the fixes lie ahead of the filter, or behind it. It starts as that of a receiver in doubt. */
-  private readonly alongMiss = new Level(ALONG_MISS_M.doubted, 20, 300, 0.5);
   private trust = 0;
   private leftM = 0;
   private sinceGpsS = Infinity;
@@ -95,6 +90,8 @@ export class Follower {
     this.columns.add(measurement);
     this.columns.screen(measurement);
     const offsetM = this.offset.sigmaM(receiver, this.settings.offRouteM);
+    // Misses of the filter's own would count against the receiver, so chords and the odometer judge it here.
+    this.trust = trustOf(receiver, Number.isNaN(measurement.stepM) ? NaN : receiver.driftM, this.takesRanges);
     if (this.takesRanges) this.noise.setForRanges(this.filter?.biasM ?? 0, this.trust);
     else this.noise.set(receiver, offsetM, this.localM2, this.trust);
 
@@ -106,11 +103,6 @@ export class Follower {
     const measured = this.road !== undefined && this.observe(measurement, offsetM, Number.isNaN(stepM));
 
     const hasOdometer = !Number.isNaN(stepM);
-    if (measured && measurement.hasFix) {
-      const aheadM = this.locate().aheadM(measurement.lonDeg, measurement.latDeg);
-      if (stepM > 0) this.alongMiss.add(Math.abs(aheadM) / MEAN_ABSOLUTE, Math.min(1, measurement.newsS));
-      this.trust = trustOf(receiver, hasOdometer ? this.alongMiss.value : NaN, this.takesRanges);
-    }
     this.sinceGpsS = measured ? 0 : this.sinceGpsS + measurement.stepS;
     this.blindS = hasOdometer || measurement.hasFix || measured ? 0 : this.blindS + measurement.stepS;
     const usedGps = measured || (missingFixReason === undefined && this.sinceGpsS < FRESH_S);
@@ -154,7 +146,7 @@ export class Follower {
     if (!before || gapM * gapM > 9 * (best.alongAlongM2 + filter.variance(ALONG)) + 100) {
       filter.placeAt(road.route, alongM, 2 * Math.sqrt(best.alongAlongM2) + 2, measurement.heightM, this.noise);
       this.routeM = NaN;
-    } else if (best.slipping) filter.addNoise(ALONG, gapM * gapM);
+    } else if (best.slipping || road !== before) filter.addNoise(ALONG, gapM * gapM);
   }
 
   private filterM(): number {
@@ -196,7 +188,9 @@ export class Follower {
     this.localM2 +=
       Math.min(1, newsS / LOCAL_MEMORY_S) *
       (squareMissM2(place.leftM(lonDeg, latDeg) - this.offset.laneM, aheadM2) - this.localM2);
-    filter.observeFix(measurement, aboutM, this.noise.set(this.judge.quality, offsetM, this.localM2, this.trust));
+    // With no odometer, a trusted receiver that misses the filter shows the filter to be late.
+    const localM2 = bySpeed ? this.localM2 * (1 - this.trust) : this.localM2;
+    filter.observeFix(measurement, aboutM, this.noise.set(this.judge.quality, offsetM, localM2, this.trust));
     return !isOutlier(this.locate().distanceToM(lonDeg, latDeg), offsetM);
   }
 

@@ -133,7 +133,7 @@ export class LiveMatcher {
       latDeg,
       hdop,
       accuracyM,
-      speedMps,
+      speedMps: reason === REASON.stale_fix ? NaN : speedMps,
       headingDeg,
       ranges: undefined,
     });
