@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import Papa from 'papaparse';
 import { groupBy } from '../../src/engine/group-by';
 import { runJob } from '../../src/pipeline/run-job';
+import type { Layer } from '../../src/reports/layer';
 import { rowsOf } from '../reports/drives';
 import { dataFile, dataPath } from '../shared-data';
 
@@ -29,9 +30,17 @@ function thinned(rows: Record<string, string>[], everyS: number, phaseS: number)
   });
 }
 
+/** The file's own rows, each the first that is `everyS` seconds after the last. They favour the moments when doors move. */
+function picked(rows: Record<string, string>[], everyS: number, phaseS: number) {
+  return [...groupBy(rows, (row) => row.jrnid).values()].flatMap((own) => {
+    let dueMs = Date.parse(own[0].tst) + 1000 * phaseS;
+    return own.filter(({ tst }) => Date.parse(tst) >= dueMs - 500 && (dueMs = Date.parse(tst) + 1000 * everyS));
+  });
+}
+
 /** Errors in seconds, ours less the doors'. With `everyS` 1 the file is given as it is. */
-export async function scoreHelsinki(everyS: number, { phaseS = 0, withOdometer = true } = {}) {
-  const rows = everyS > 1 ? thinned(read('track.csv'), everyS, phaseS) : read('track.csv');
+export async function scoreHelsinki(everyS: number, { phaseS = 0, withOdometer = true, ownRows = false } = {}) {
+  const rows = everyS > 1 ? (ownRows ? picked : thinned)(read('track.csv'), everyS, phaseS) : read('track.csv');
   const track = Papa.unparse(rows, { columns: ['jrnid', 'tst', 'X', 'Y', ...(withOdometer ? ['odo'] : [])] });
   const crs = '3067';
   const { layers } = await runJob({
@@ -41,7 +50,11 @@ export async function scoreHelsinki(everyS: number, { phaseS = 0, withOdometer =
     read: { track: { crs, tripFields: ['jrnid'], columns: { time: 'tst' } }, route: { crs }, stops: { crs } },
     layers: ['stop_times'],
   });
-  const calls = new Map(rowsOf(layers.stop_times).map((call) => [`${call.trip_id} ${call.stop_id}`, call]));
+  return againstDoors(layers.stop_times);
+}
+
+export function againstDoors(stopTimes: Layer) {
+  const calls = new Map(rowsOf(stopTimes).map((call) => [`${call.trip_id} ${call.stop_id}`, call]));
   const stops = read('stops.csv').map((stop) => ({
     id: stop.stop_id,
     place: stop.geom_text.match(/[\d.]+/g).map(Number),

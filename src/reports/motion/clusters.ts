@@ -1,5 +1,6 @@
 import { distanceM } from '../../engine/geodesy/distance';
 import { quantile } from '../../engine/quantile';
+import { runUpS } from './pace';
 
 export interface TimedPlace {
   timeMs: number;
@@ -62,6 +63,14 @@ function trimmed(fixes: TimedPlace[], first: number, last: number): Cluster | un
   while (apartM(centre, fixes[first]) > limitM) first++;
   while (apartM(centre, fixes[last]) > limitM) last--;
   if (!isLongEnough(fixes, first, last)) return undefined;
+  // Its last metres are lost in the scatter, but the fix before them says when it can have come to rest.
+  const rampMs = (fix = centre): number => (apartM(centre, fix) <= RADIUS_M ? 1000 * runUpS(apartM(centre, fix)) : 0);
+  const [restMs, offMs] = [
+    fixes[first - 1]?.timeMs + rampMs(fixes[first - 1]),
+    fixes[last + 1]?.timeMs - rampMs(fixes[last + 1]),
+  ];
+  while (fixes[first].timeMs < restMs && last - first >= FEWEST_FIXES) first++;
+  while (fixes[last].timeMs > offMs && last - first >= FEWEST_FIXES) last--;
   const half = Math.ceil((first + last) / 2);
   const [early, late] = [middleOf(fixes.slice(first, half)), middleOf(fixes.slice(half, last + 1))];
   const drifts = apartM(early, late) > (DRIFT_MPS * (late.timeMs - early.timeMs)) / 1000;

@@ -1,5 +1,5 @@
-import { quantile } from '../../engine/quantile';
 import { interpolate, lastAtOrBelow } from '../../engine/search-sorted';
+import { BLOCK_M, Pace, runUpS, type Waypoint } from './pace';
 import type { Progress } from './progress';
 import { awayM, type Stand } from './stands';
 
@@ -21,55 +21,8 @@ export interface Motion {
 
 /** A halt this near a stop, along the way, can be a call there: two bus lengths. */
 export const ZONE_M = 30;
-/** A lone position this near a stop may have been taken while the vehicle stood there. */
-const AT_STOP_M = 12;
-/** How a bus brakes and pulls away. */
-const ACCELERATION_MPS2 = 1;
-/** A step longer than a block may hide waits at lights, about one in this distance. */
-const [BLOCK_M, SIGNAL_SPACING_M] = [150, 400];
-/** Less spare time than this is within the error of the model. */
-const LEAST_SLACK_S = 2;
-
-/** A place in a step between two positions. */
-interface Waypoint {
-  atM: number;
-  /** The vehicle may have stood here. */
-  rests: boolean;
-}
-
-/** The speed that the vehicle reaches when nothing holds it up. */
-export function cruiseMpsOf({ points, alongM }: Progress): number {
-  const speedsMps: number[] = [];
-  for (let to = 1; to < points.length; to++) {
-    const speedMps = (1000 * (alongM[to] - alongM[to - 1])) / (points[to].timeMs - points[to - 1].timeMs);
-    if (speedMps > 1) speedsMps.push(speedMps);
-  }
-  return quantile(speedsMps, 0.9) || 1;
-}
-
-/** Seconds to cover a distance from rest, or to rest. */
-export function runUpS(lengthM: number, cruiseMps: number): number {
-  const rampM = cruiseMps ** 2 / (2 * ACCELERATION_MPS2);
-  return lengthM < rampM ? Math.sqrt((2 * lengthM) / ACCELERATION_MPS2) : (lengthM + rampM) / cruiseMps;
-}
-
-function legS(from: Waypoint, to: Waypoint, cruiseMps: number): number {
-  const [lengthM, ramps] = [to.atM - from.atM, Number(from.rests) + Number(to.rests)];
-  return ramps === 0 ? lengthM / cruiseMps : ramps * runUpS(lengthM / ramps, cruiseMps);
-}
-
-/**
- * Shares out a step's time: first to driving from each waypoint to the next, and what is left to the places where the
- * vehicle may have stood. Gives the time of each leg, and of each rest.
- */
-function shareTime(waypoints: Waypoint[], stepS: number, cruiseMps: number): { legsS: number[]; restS: number } {
-  const legsS = waypoints.slice(1).map((to, i) => legS(waypoints[i], to, cruiseMps));
-  const drivingS = legsS.reduce((sum, each) => sum + each, 0);
-  const rests = waypoints.filter((waypoint) => waypoint.rests).length;
-  const signals = Math.max(0, waypoints[waypoints.length - 1].atM - waypoints[0].atM - BLOCK_M) / SIGNAL_SPACING_M;
-  const restS = stepS - drivingS >= LEAST_SLACK_S ? (stepS - drivingS) / (rests + signals) : 0;
-  return { legsS: legsS.map((each) => (each * (stepS - rests * restS)) / drivingS), restS };
-}
+/** A lone position may have been taken while the vehicle stood at a stop, if it is this far before it or beyond it. */
+const [BEFORE_STOP_M, BEYOND_STOP_M] = [12, 18];
 
 /** The points at which the vehicle stood or may have, and the stops that it may have halted at between points. */
 function possibleRests(
@@ -84,8 +37,10 @@ function possibleRests(
     const stand = lastAtOrBelow(standsM, stopM + ZONE_M);
     if (stand >= 0 && awayM(stands[stand], stopM) <= ZONE_M) continue;
     const before = lastAtOrBelow(alongM, stopM, 0);
-    const nearest = alongM[before + 1] - stopM < stopM - alongM[before] ? before + 1 : before;
-    if (Math.abs(alongM[nearest] - stopM) <= AT_STOP_M) atPoint.add(nearest);
+    const near = [before, before + 1]
+      .filter((point) => alongM[point] >= stopM - BEFORE_STOP_M && alongM[point] <= stopM + BEYOND_STOP_M)
+      .sort((a, b) => Math.abs(alongM[a] - stopM) - Math.abs(alongM[b] - stopM));
+    if (near.length > 0) atPoint.add(near[0]);
     else betweenM.push(stopM);
   }
   return { atPoint, betweenM };
@@ -99,8 +54,11 @@ function hidesHalt(lengthM: number, stepS: number, cruiseMps: number): boolean {
 /** Fills in what happened between the positions. `stopsM` must never decrease. */
 export function motionOf(progress: Progress, stands: Stand[], stopsM: number[]): Motion {
   const { points, alongM } = progress;
-  const cruiseMps = cruiseMpsOf(progress);
   const { atPoint, betweenM } = possibleRests(progress, stands, stopsM);
+  const stopsUpTo = (point: number): number => lastAtOrBelow(betweenM, alongM[point]);
+  const isFree = (to: number): boolean =>
+    to > 0 && !atPoint.has(to - 1) && !atPoint.has(to) && stopsUpTo(to - 1) === stopsUpTo(to);
+  const pace = new Pace(progress, [...points.keys()].filter(isFree));
   const halts: Halt[] = [];
   const [knotM, knotMs] = [alongM.slice(0, 1), points.slice(0, 1).map(({ timeMs }) => timeMs)];
 
@@ -127,17 +85,17 @@ export function motionOf(progress: Progress, stands: Stand[], stopsM: number[]):
     for (; betweenM[stop] < toM; stop++) if (betweenM[stop] > fromM) inner.push({ atM: betweenM[stop], rests: true });
     const [start, end] = [to - 1, to].map((point) => ({ atM: alongM[point], rests: atPoint.has(point) }));
     if (inner.length === 0 && !start.rests && !end.rests) {
-      if (!hidesHalt(toM - fromM, stepS, cruiseMps)) {
+      if (!hidesHalt(toM - fromM, stepS, pace.cruiseMps)) {
         advance(toM, stepS);
         continue;
       }
       inner.push({ atM: (fromM + toM) / 2, rests: true });
     }
     const waypoints = [start, ...inner, end];
-    const { legsS, restS } = shareTime(waypoints, stepS, cruiseMps);
-    waypoints.forEach(({ atM, rests }, i) => {
+    const { legsS, restsS } = pace.share(waypoints, stepS);
+    waypoints.forEach(({ atM }, i) => {
       if (i > 0) advance(atM, legsS[i - 1]);
-      if (rests && restS > 0) rest(atM, restS, stepS);
+      if (restsS[i] > 0) rest(atM, restsS[i], stepS);
     });
     knotMs[knotMs.length - 1] = points[to].timeMs;
   }

@@ -30,6 +30,8 @@ export interface Progress {
 
 /** Positions that move further than this while their fixes stand have an odometer to go by. */
 const LONGEST_DRIFT_M = 40;
+/** Positions that move this fast have not come to rest, whatever their fixes say. */
+const DRIVING_MPS = 3;
 
 function borrowed(fixes: Fixes | undefined): ProgressPoint[] {
   return Array.from(fixes?.timeMs ?? [], (timeMs, i) => {
@@ -60,8 +62,13 @@ function markClusters(points: ProgressPoint[], { positions }: TripResult): void 
     const { timeMs, row } = point;
     return row === BORROWED ? point : { timeMs, lonDeg: positions.rawLonDeg[row], latDeg: positions.rawLatDeg[row] };
   });
-  for (const { first, last, lonDeg, latDeg } of findClusters(fixes)) {
+  const isDriving = (to: number): boolean =>
+    1000 * (points[to].routeM - points[to - 1].routeM) > DRIVING_MPS * (points[to].timeMs - points[to - 1].timeMs);
+  for (const { lonDeg, latDeg, ...rows } of findClusters(fixes)) {
+    let { first, last } = rows;
     if (points[last].routeM - points[first].routeM > LONGEST_DRIFT_M) continue;
+    for (let to = first + 1; to < (rows.first + rows.last) / 2; to++) if (isDriving(to)) first = to;
+    for (let to = last; to > (rows.first + rows.last) / 2 + 1; to--) if (isDriving(to)) last = to - 1;
     for (let i = first; i <= last; i++) {
       points[i].stood = i > first;
       if (points[i].line === OFF_LINE) Object.assign(points[i], { lonDeg, latDeg });

@@ -13,6 +13,8 @@ export interface Stand {
 const CREEP_MPS = 0.4;
 /** However long a step, a vehicle that is further on than this has moved. */
 const LONGEST_CREEP_M = 8;
+/** A shorter pause is an odometer between two counts, or a fix that was repeated. */
+const SHORTEST_S = 2.5;
 
 /** Where the positions themselves show no movement. */
 export function findStands({ points, alongM }: Progress): Stand[] {
@@ -26,7 +28,7 @@ export function findStands({ points, alongM }: Progress): Stand[] {
     const stand = stands[stands.length - 1];
     Object.assign(stand, { last: to, toM: alongM[to], durationS: stand.durationS + stepS });
   }
-  return stands;
+  return stands.filter(({ durationS }) => durationS >= SHORTEST_S);
 }
 
 /** How far a place along the way is from a stretch of it. */

@@ -1,7 +1,7 @@
 import { DOUBTFUL_BELOW, type TripResult } from '../../engine/positions';
-import { quantile } from '../../engine/quantile';
 import { dateText, dayAt, type Periods } from '../local-time';
 import { motionOf, type Motion } from '../motion/motion';
+import { usualStepS } from '../motion/pace';
 import { progressOf, routeMeasureAt, type Progress } from '../motion/progress';
 import { findStands, type Stand } from '../motion/stands';
 import type { Approach, Call, Miss } from '../stops/call';
@@ -82,9 +82,7 @@ export class Observation {
   }
 
   get showsHalts(): boolean {
-    const { points } = this.progress;
-    const stepsS = points.slice(1).map(({ timeMs }, i) => (timeMs - points[i].timeMs) / 1000);
-    return quantile(stepsS, 0.5) <= LONGEST_STEP_FOR_HALTS_S;
+    return usualStepS(this.progress) <= LONGEST_STEP_FOR_HALTS_S;
   }
 
   get identity(): Identity {

@@ -1,8 +1,8 @@
 import { distanceM, wrapDeg } from '../../engine/geodesy/distance';
 import { metresPerDegreeLat, metresPerDegreeLon } from '../../engine/geodesy/ellipsoid';
-import { quantile } from '../../engine/quantile';
 import { passesNear, placeAt, type Foot, type MeasuredLine } from '../geometry/driven-line';
-import { cruiseMpsOf, ZONE_M } from '../motion/motion';
+import { ZONE_M } from '../motion/motion';
+import { cruiseMpsOf, usualStepS } from '../motion/pace';
 import { BORROWED, followsLine, stepAt, type Progress } from '../motion/progress';
 import { awayM, type Stand } from '../motion/stands';
 import { courseOf, PASS_RISE_M } from '../timetable/course';
@@ -42,8 +42,7 @@ class StopFinder {
     private readonly progress: Progress,
     private readonly stands: Stand[],
   ) {
-    const stepsS = progress.points.slice(1).map(({ timeMs }, i) => (timeMs - progress.points[i].timeMs) / 1000);
-    this.strideM = quantile(stepsS, 0.5) * cruiseMpsOf(progress) || 0;
+    this.strideM = usualStepS(progress) * cruiseMpsOf(progress) || 0;
   }
 
   optionsFor(index: number): Option[] {

@@ -2,7 +2,8 @@ import { clamp } from '../../engine/clamp';
 import { distanceM } from '../../engine/geodesy/distance';
 import { lastAtOrBelow, nearestIndex } from '../../engine/search-sorted';
 import { placeAt } from '../geometry/driven-line';
-import { cruiseMpsOf, joinHalts, runUpS, ZONE_M, type Halt, type Motion } from '../motion/motion';
+import { joinHalts, ZONE_M, type Halt, type Motion } from '../motion/motion';
+import { cruiseMpsOf, runUpS } from '../motion/pace';
 import { BORROWED, stepAt, type Progress } from '../motion/progress';
 import { awayM } from '../motion/stands';
 import { TERMINAL_M, type Approach, type Call } from './call';
@@ -58,7 +59,8 @@ function haltsAtTerminal({ way }: Progress, halts: Halt[], { stop, terminal }: A
 /** A vehicle that draws forward and waits again has not left. */
 function leavingTerminal(span: Span, halts: Halt[], { atM, earliestMs = -Infinity }: Approach): Span {
   for (const halt of halts) {
-    const waits = halt.fromM <= atM + SHUFFLE_M || durationS(halt) >= LAYOVER_S || span.endMs < earliestMs;
+    const isMainHalt = halt.fromM <= atM + 2 * ZONE_M && durationS(halt) > durationS(span);
+    const waits = halt.fromM <= atM + ZONE_M || isMainHalt || durationS(halt) >= LAYOVER_S || span.endMs < earliestMs;
     if (waits && halt.endMs > span.endMs) span = { ...span, endMs: halt.endMs, gapS: Math.max(span.gapS, halt.gapS) };
   }
   return span;
