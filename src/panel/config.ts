@@ -15,7 +15,7 @@ export interface LayerAddress {
 /** What the app's author chose. Plain JSON. The analyst can change all of it in the panel. */
 export interface PanelConfig {
   version: typeof CONFIG_VERSION;
-  /** The layers that the panel starts with. A route wins over roads; `ground` is the map's own elevation. */
+  /** The layers that the panel starts with. With a route, the roads carry its detours; `ground` is the map's own elevation. */
   inputs: {
     track?: LayerAddress;
     route?: LayerAddress;

@@ -6,8 +6,8 @@ import type { LayerAddress, PanelConfig } from './config';
 import type { MapEntry } from './map/catalogue';
 import type { RoledFile } from './work/order';
 
-/** An input that can come from the map or a service as well as from files. */
-export type Slot = 'track' | 'lines' | 'terrain' | 'stops' | 'beacons';
+/** An input that can come from the map or a service as well as from files. `streets` go with a known route. */
+export type Slot = 'track' | 'lines' | 'streets' | 'terrain' | 'stops' | 'beacons';
 export type LineRole = 'route' | 'roads';
 
 export type Origin =
@@ -49,11 +49,18 @@ export function initialDraft({ inputs, trackOptions, settings }: PanelConfig): D
 const ROLES_OF_SLOT: Record<Slot, InputRole[]> = {
   track: ['track', 'observations', 'navigation'],
   lines: ['route', 'roads'],
+  streets: ['roads'],
   terrain: ['terrain'],
   stops: ['stops'],
   beacons: ['beacons'],
 };
 export const SLOTS = Object.keys(ROLES_OF_SLOT) as Slot[];
+
+/** Keeps what the author configured, and what the map offers, out of every slot that the analyst has not set. */
+export function withoutDefaults(draft: Draft): Draft {
+  const none = SLOTS.filter((slot) => slot !== 'track').map((slot) => [slot, { kind: 'none' }]);
+  return { ...draft, origins: { ...Object.fromEntries(none), ...draft.origins } };
+}
 
 export function slotOf(role: RoledFile['role']): Slot | undefined {
   return SLOTS.find((slot) => ROLES_OF_SLOT[slot].some((own) => own === role));
@@ -72,17 +79,22 @@ export function lineFilesRole(draft: Draft): LineRole {
 }
 
 export function filesOfSlot(draft: Draft, slot: Slot): File[] {
+  // Files of roads that stand in for the route are taken already.
+  if (slot === 'streets' && lineFilesRole(draft) === 'roads' && (draft.origins.lines?.kind ?? 'files') === 'files')
+    return [];
   const roles = slot === 'lines' ? [lineFilesRole(draft)] : ROLES_OF_SLOT[slot];
   return roles.flatMap((role) => mainFiles(draft, role)).map(({ file }) => file);
 }
 
 /** A file that is added, or given a new role, is meant to be used: its slot turns to it. */
 function turnedTo(draft: Draft, roles: RoledFile['role'][]): Draft {
-  const slots = roles.flatMap((role) => slotOf(role) ?? []);
+  const hasRoute = filesWithRole(draft, 'route').length > 0;
+  const slots = roles.flatMap((role) => (role === 'roads' && hasRoute ? 'streets' : (slotOf(role) ?? [])));
+  const givesLines = roles.includes('route') || roles.includes('roads');
   return {
     ...draft,
     origins: { ...draft.origins, ...Object.fromEntries(slots.map((slot) => [slot, { kind: 'files' }])) },
-    lineRole: (['route', 'roads'] as const).find((role) => roles.includes(role)) ?? draft.lineRole,
+    lineRole: givesLines ? (hasRoute ? 'route' : 'roads') : draft.lineRole,
   };
 }
 
@@ -127,7 +139,7 @@ export function titleOf({ url, title }: LayerAddress): string {
 }
 
 export function configuredOrigin(slot: Slot, { inputs }: PanelConfig, entries: MapEntry[]): Origin | undefined {
-  const address = slot === 'lines' ? (inputs.route ?? inputs.roads) : inputs[slot];
+  const address = { ...inputs, lines: inputs.route ?? inputs.roads, streets: inputs.route && inputs.roads }[slot];
   if (address === 'ground') return entries.some(({ elevation }) => elevation) ? { kind: 'ground' } : undefined;
   if (!address) return undefined;
   const entry = entries.find(({ url }) => sameUrl(url, address.url));
@@ -151,7 +163,8 @@ export function originOf(slot: Slot, draft: Draft, config: PanelConfig, entries:
   if (configured) return configured;
   if (chosen?.kind === 'layer') return { kind: 'none' };
   const lineLayers = entries.filter(({ holds }) => holds === 'lines');
-  if (slot === 'lines' && lineLayers.length === 1) return { kind: 'layer', entry: lineLayers[0] };
+  const hasFeed = filesWithRole(draft, 'gtfs').length > 0;
+  if (slot === 'lines' && lineLayers.length === 1 && !hasFeed) return { kind: 'layer', entry: lineLayers[0] };
   const isRawGnss = filesWithRole(draft, 'observations').length > 0;
   return slot === 'terrain' && isRawGnss && hasGround ? { kind: 'ground' } : { kind: 'none' };
 }

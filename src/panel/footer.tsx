@@ -2,7 +2,7 @@ import React from 'react';
 import type { Inspecting } from './data/use-inspection';
 import type { Drawing } from './map/result-layers';
 import type { MessageKey } from './messages';
-import { isGiven, missingInput } from './setup';
+import { hasLines, missingInput } from './setup';
 import { useText } from './text/text';
 import { Button, isRepeatClick } from './ui/calcite';
 import { ErrorCallout } from './ui/notices';
@@ -37,13 +37,12 @@ function mainAction({
 }: FooterProps): MainAction | undefined {
   if (task.running) return { label: 'cancel', testId: 'cancel', act: task.cancel };
   const blockedBy = missingInput(setup);
-  const hasLines = isGiven(setup.origins.lines);
   if (step === 'data' && blockedBy === 'needTrack' && setup.draft.files.length === 0) return undefined;
   if (step === 'data')
-    return { label: hasLines ? 'toMatch' : 'toRoads', testId: 'next', act: () => onStep('match'), blockedBy };
+    return { label: hasLines(setup) ? 'toMatch' : 'toRoads', testId: 'next', act: () => onStep('match'), blockedBy };
   if (step === 'match')
     return {
-      label: hasLines ? 'match' : 'matchRaw',
+      label: hasLines(setup) ? 'match' : 'matchRaw',
       testId: 'match',
       act: match,
       blockedBy: saving ? 'waitForSave' : blockedBy,

@@ -47,10 +47,21 @@ export function isGiven(origin: Origin): boolean {
   return origin.kind === 'address' ? origin.url.trim() !== '' : origin.kind !== 'none';
 }
 
+export function usesStreets({ draft, origins }: Setup): boolean {
+  return draft.lineRole === 'route' && isGiven(origins.lines) && isGiven(origins.streets);
+}
+
+/** Whether there is anything to match to. */
+export function hasLines(setup: Setup): boolean {
+  return isGiven(setup.origins.lines) || usesFiles(setup, 'gtfs');
+}
+
 /** Whether the files of a role take part in a match. Pseudoranges say more than a track, and win over it. */
-export function usesFiles({ draft, origins }: Setup, role: InputRole): boolean {
+export function usesFiles(setup: Setup, role: InputRole): boolean {
+  const { draft, origins } = setup;
   const has = (other: InputRole): boolean => filesWithRole(draft, other).length > 0;
   const slot = slotOf(role);
+  if (role === 'roads' && usesStreets(setup) && origins.streets.kind === 'files') return true;
   if (!has(role) || (slot && origins[slot].kind !== 'files')) return false;
   if (slot === 'lines') return role === lineFilesRole(draft);
   const usesTrack = has('track') && !(has('observations') && has('navigation'));
@@ -93,17 +104,22 @@ export async function orderToInspect(setup: Setup): Promise<Order> {
 export async function orderToMatch(setup: Setup): Promise<Order> {
   const { draft, origins } = setup;
   const { lineRole } = draft;
-  const { route, roads, ...files } = filesInUse(setup);
-  const lineFiles = route ?? roads;
-  const sources = await Promise.all(
-    SLOTS.map(async (slot) => [slot === 'lines' ? lineRole : slot, await sourceOf(setup, slot)]),
-  );
+  const files = filesInUse(setup);
+  const read = { ...draft.read };
+  if (origins.lines.kind === 'files' && lineFilesRole(draft) !== lineRole) {
+    files[lineRole] = files[lineFilesRole(draft)];
+    files[lineFilesRole(draft)] = undefined;
+    read[lineRole] = read[lineFilesRole(draft)];
+  }
+  const roleOf = (slot: Slot): InputRole => (slot === 'lines' ? lineRole : slot === 'streets' ? 'roads' : slot);
+  const slots = SLOTS.filter((slot) => slot !== 'streets' || usesStreets(setup));
+  const sources = await Promise.all(slots.map(async (slot) => [roleOf(slot), await sourceOf(setup, slot)]));
   const job: Job = {
     ...Object.fromEntries(sources),
     name: draft.sampleName,
-    read: { ...draft.read, [lineRole]: draft.read[lineFilesRole(draft)] },
-    settings: isGiven(origins.lines) ? draft.settings : { ...draft.settings, method: 'raw' },
+    read,
+    settings: hasLines(setup) ? draft.settings : { ...draft.settings, method: 'raw' },
     simulated: draft.sampleName !== undefined || undefined,
   };
-  return { job, files: lineFiles ? { ...files, [lineRole]: lineFiles } : files };
+  return { job, files: Object.fromEntries(Object.entries(files).filter(([, own]) => own)) };
 }

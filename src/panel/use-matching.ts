@@ -1,16 +1,28 @@
 import React from 'react';
+import type { Settings } from '../engine/settings/table';
 import type { JobResult } from '../pipeline/job';
-import { configuredOrigin, initialDraft, originOf, slotOf, SLOTS, withFiles, type Draft } from './draft';
+import {
+  configuredOrigin,
+  initialDraft,
+  originOf,
+  slotOf,
+  SLOTS,
+  withFiles,
+  withoutDefaults,
+  type Draft,
+} from './draft';
 import { useCatalogue } from './map/catalogue';
 import type { Elevation } from './map/ground';
 import { usePopupFeature } from './map/use-popup-feature';
 import type { PanelProps } from './props';
+import type { Filter } from './results/filter';
 import { elevationOf, orderToMatch, type EditDraft, type Setup } from './setup';
 import { Store, Watchable } from './state/store';
 import { useKept, useKeptEffect, useStore } from './state/use-kept';
 import { useLeaveWarning } from './state/use-leave-warning';
 import { useLatest } from './ui/use-latest';
 import type { Order } from './work/order';
+import type { SampleName } from './work/tasks';
 import { useTask, type Task, type Work } from './work/use-task';
 
 /** A finished match, with what it was made from. */
@@ -23,6 +35,7 @@ export interface Run {
   result: JobResult;
   /** For what lasts as long as this result, such as the chosen trip and the report of its save. */
   store: Store;
+  firstFilter?: Filter;
   /** Set once it has been downloaded, or saved whole. */
   isSaved?: boolean;
 }
@@ -36,7 +49,9 @@ export interface Matching {
   activity: 'sorting' | 'simulating' | 'starting';
   addFiles(files: File[]): void;
   match(): void;
-  matchSample(): void;
+  /** The latest run's inputs, with other settings. The new result opens with this filter. */
+  matchAgain(settings: Partial<Settings>, filter: Filter): void;
+  matchSample(sample: SampleName): void;
   startOver(): void;
 }
 
@@ -76,24 +91,24 @@ export function useMatching({ view, config, selections }: PanelProps): Matching 
   }
   const latest = useLatest({ setupOf, entries });
 
-  async function matchDraft(given: Draft, work: Work): Promise<void> {
+  async function matchDraft(given: Draft, work: Work, firstFilter?: Filter): Promise<void> {
     setActivity('starting');
     const setup = latest.current.setupOf(given);
     const [order, elevation] = [await orderToMatch(setup), elevationOf(setup)];
     const result = await work.run('match', order, elevation);
-    setRun({ draft: given, order, elevation, result });
+    setRun({ draft: given, order, elevation, result, firstFilter });
   }
 
   /** The author's layers are about the author's city, so they apply only where the author asked for the sample. */
-  function matchSample(withConfiguredLayers: boolean): void {
+  function matchSample(name: SampleName, withConfiguredLayers: boolean): void {
     setActivity('simulating');
     task.start(async (work) => {
-      const { files, job } = await work.run('sample', undefined);
+      const { files, job } = await work.run('sample', name);
       const sample = withFiles(
-        { ...initialDraft(config), read: {}, settings: job.settings ?? {}, sampleName: job.name },
+        { ...withoutDefaults(initialDraft(config)), read: {}, settings: job.settings ?? {}, sampleName: job.name },
         files,
       );
-      for (const slot of withConfiguredLayers ? SLOTS.filter((one) => one !== 'track') : []) {
+      for (const slot of withConfiguredLayers ? SLOTS.filter((one) => one !== 'track' && one !== 'streets') : []) {
         const configured = configuredOrigin(slot, config, latest.current.entries);
         if (!configured) continue;
         sample.origins[slot] = configured;
@@ -112,14 +127,19 @@ export function useMatching({ view, config, selections }: PanelProps): Matching 
     setActivity('sorting');
     task.start(async (work) => {
       const sorted = await work.run('sort', unsorted.current);
-      setDraft((old) => withFiles(old.sampleName === undefined ? old : initialDraft(config), sorted));
+      setDraft((old) => {
+        const own = old.sampleName === undefined ? old : initialDraft(config);
+        // In an app that opens on the sample, the configured layers are those of the sample's town.
+        return withFiles(config.runSample ? withoutDefaults(own) : own, sorted);
+      });
+      if (run?.draft.sampleName !== undefined) setRun(undefined);
     });
   }
 
   // The builder changes the configuration under a running widget.
   function followConfig(): void {
     setDraft((old) => (old.sampleName === undefined ? { ...initialDraft(config), files: old.files } : old));
-    if (config.runSample) matchSample(true);
+    if (config.runSample) matchSample('trip', true);
   }
   useKeptEffect('config', followConfig, [JSON.stringify(config)]);
 
@@ -135,7 +155,12 @@ export function useMatching({ view, config, selections }: PanelProps): Matching 
     activity,
     addFiles,
     match: () => task.start((work) => matchDraft(draft, work)),
-    matchSample: () => matchSample(false),
+    matchAgain(settings, filter) {
+      const changed = { ...(run?.draft ?? draft), settings: { ...run?.draft.settings, ...settings } };
+      setDraft(changed);
+      task.start((work) => matchDraft(changed, work, filter));
+    },
+    matchSample: (name) => matchSample(name, false),
     startOver() {
       task.cancel();
       setDraft(initialDraft(config));

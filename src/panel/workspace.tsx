@@ -8,14 +8,17 @@ import { useLayersOnMap, useResultLayers } from './map/result-layers';
 import { MatchTab } from './match/match-tab';
 import type { PanelProps } from './props';
 import { ResultsTab } from './results/results-tab';
+import { useResultText } from './results/use-result-text';
 import type { Destination } from './save/destination';
 import { DownloadSection } from './save/download-section';
 import { SaveSection } from './save/save-section';
+import { usesStreets } from './setup';
 import { StoreContext, useKept, useKeptEffect } from './state/use-kept';
 import { useLeaveWarning } from './state/use-leave-warning';
-import { useText } from './text/text';
+import { TextContext, useText } from './text/text';
 import { Icon, Tab, TabNav, Tabs, TabTitle } from './ui/calcite';
 import { useFileDrop } from './ui/files';
+import { SeekingContext, type Seeking } from './ui/sought-setting';
 import { useMatching } from './use-matching';
 import { useTask } from './work/use-task';
 
@@ -28,7 +31,8 @@ export function Workspace(props: PanelProps): React.ReactElement {
   const saving = useTask('saving');
   const [destination, setDestination] = useKept<Destination>('destination', { address: '', serviceName: '' });
   const [step, setStep] = useKept<Step>('step', 'data');
-  const drawing = useResultLayers(run?.result, props);
+  const resultText = useResultText(run?.result, view);
+  const drawing = useResultLayers(run?.result, props, resultText);
   useLayersOnMap(drawing.layers, props);
   useLeaveWarning('savingWarning', saving.isRunning);
 
@@ -52,12 +56,20 @@ export function Workspace(props: PanelProps): React.ReactElement {
     zoomTo(view, geometry.lonDeg, geometry.latDeg);
   }, [run, view]);
 
+  const [sought, setSought] = React.useState<Seeking['sought']>();
+  function seek(name: string): void {
+    setStep('match');
+    setSought({ name });
+  }
+
   const drop = useFileDrop((files) => {
     setStep('data');
     matching.addFiles(files);
   });
   const fileFields =
-    inspecting.inspection?.inputs.find(({ role }) => role === lineFilesRole(setup.draft))?.fields ?? [];
+    inspecting.inspection?.inputs.find(
+      ({ role }) => role === (usesStreets(setup) ? 'roads' : lineFilesRole(setup.draft)),
+    )?.fields ?? [];
   const isBusy =
     matching.task.running || inspecting.pending || saving.running || (run && drawing.finished !== run.result);
   const showsResult = step === 'results' || step === 'save';
@@ -67,7 +79,15 @@ export function Workspace(props: PanelProps): React.ReactElement {
     match: <MatchTab setup={setup} edit={edit} active={step === 'match' && !props.closed} fileFields={fileFields} />,
     results: run && (
       <StoreContext.Provider key={run.id} value={run.store}>
-        <ResultsTab run={run} stale={run.draft !== setup.draft} drawing={drawing} view={view} />
+        <TextContext.Provider value={resultText}>
+          <ResultsTab
+            run={run}
+            stale={run.draft !== setup.draft}
+            drawing={drawing}
+            view={view}
+            matchAgain={matching.task.running || saving.running ? undefined : matching.matchAgain}
+          />
+        </TextContext.Provider>
       </StoreContext.Provider>
     ),
     save: run && (
@@ -102,40 +122,42 @@ export function Workspace(props: PanelProps): React.ReactElement {
           {t('simulatedBanner')}
         </p>
       )}
-      <Tabs layout="center">
-        <TabNav slot="title-group">
-          {STEPS.map((one) => (
-            <TabTitle
-              key={one}
-              tab={one}
-              selected={one === step}
+      <SeekingContext.Provider value={{ sought, seek }}>
+        <Tabs layout="center">
+          <TabNav slot="title-group">
+            {STEPS.map((one) => (
+              <TabTitle
+                key={one}
+                tab={one}
+                selected={one === step}
 
-              testId={`tab-${one}`}
-              on={{ calciteTabsActivate: () => setStep(one) }}
-            >
-              {t(`step_${one}`)}
-            </TabTitle>
+                testId={`tab-${one}`}
+                on={{ calciteTabsActivate: () => setStep(one) }}
+              >
+                {t(`step_${one}`)}
+              </TabTitle>
+            ))}
+          </TabNav>
+          {STEPS.map((one) => (
+            <Tab key={one} tab={one} selected={one === step}>
+              {content[one] ?? (
+                <div className="ommgps-stack ommgps-empty" data-testid={`no-${one}`}>
+                  <Icon icon={one === 'save' ? 'save' : 'graph-time-series'} scale="l" />
+                  <p>{t(one === 'save' ? 'nothingToSave' : 'noResult')}</p>
+                </div>
+              )}
+            </Tab>
           ))}
-        </TabNav>
-        {STEPS.map((one) => (
-          <Tab key={one} tab={one} selected={one === step}>
-            {content[one] ?? (
-              <div className="ommgps-stack ommgps-empty" data-testid={`no-${one}`}>
-                <Icon icon={one === 'save' ? 'save' : 'graph-time-series'} scale="l" />
-                <p>{t(one === 'save' ? 'nothingToSave' : 'noResult')}</p>
-              </div>
-            )}
-          </Tab>
-        ))}
-      </Tabs>
-      <Footer
-        step={step}
-        onStep={goTo}
-        matching={matching}
-        drawing={drawing}
-        inspecting={inspecting}
-        saving={saving.running}
-      />
+        </Tabs>
+        <Footer
+          step={step}
+          onStep={goTo}
+          matching={matching}
+          drawing={drawing}
+          inspecting={inspecting}
+          saving={saving.running}
+        />
+      </SeekingContext.Provider>
     </section>
   );
 }

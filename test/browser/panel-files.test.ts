@@ -81,10 +81,10 @@ describe.each([
     await panel.root.locator('[data-testid=tab-results]:focus').waitFor();
     await tabTo('timeline');
     await keyboard.press('End');
-    expect(await panel.get('timeline').getAttribute('aria-valuetext')).toMatch(/^10:01:39 UTC, GPS \+ odometer/);
+    expect(await panel.get('timeline').getAttribute('aria-valuetext')).toMatch(/^11:01:39 CET, GPS \+ odometer/);
     await keyboard.press('Home');
     for (let page = 0; page < 6; page++) await keyboard.press('PageUp');
-    expect(await panel.get('timeline').getAttribute('aria-valuetext')).toMatch(/^10:00:30 UTC, Odometer/);
+    expect(await panel.get('timeline').getAttribute('aria-valuetext')).toMatch(/^11:00:30 CET, Odometer/);
 
     expect(await panel.facts('headline')).toMatchObject({ Positions: '200', 'Distance driven': '2.0 km' });
     expect(await panel.textOf('sources')).toMatch(/GPS \+ odometer 80% Odometer 20%/);
@@ -176,7 +176,7 @@ describe.each([
     expect(await listed()).toEqual(['bus-5', 'bus-6', 'bus-8']);
     await panel.type('find-trip', 'bus-3');
     await panel.get('trips').locator('calcite-list-item').click();
-    expect(await panel.get('timeline').getAttribute('aria-valuetext')).toMatch(/^10:20:00/);
+    expect(await panel.get('timeline').getAttribute('aria-valuetext')).toMatch(/^11:20:00/);
   });
 
   it('uses, saves and loads settings', async () => {

@@ -163,6 +163,7 @@ describe.each([18, 19] as const)('the panel beside a map, under React %d', (reac
       ),
     ).toBe(true);
 
+    await panel.choose('theme', 'Positions');
     await panel.get('timeline').press('End');
     await until(async () => {
       const marker = await inPage(
@@ -176,7 +177,7 @@ describe.each([18, 19] as const)('the panel beside a map, under React %d', (reac
         `${layerTitled('Positions')}.queryFeatures({ objectIds: [31], returnGeometry: true }).then(({ features: [{ geometry }] }) => [geometry.x, geometry.y])`,
       ),
     );
-    await panel.root.locator('[aria-valuetext*="0:30 UTC, Odometer"]').waitFor();
+    await panel.root.locator('[aria-valuetext*="0:30 CET, Odometer"]').waitFor();
     const popup = await inPage(`(async (layer) => {
       const { features: [graphic] } = await layer.queryFeatures({ objectIds: [31], outFields: ['*'] });
       const table = layer.popupTemplate.content({ graphic });

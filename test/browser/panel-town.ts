@@ -1,4 +1,5 @@
 // A made-up town, small enough to check by arithmetic. Buses drive 600 m east and then 400 m north, at 10 m/s.
+import { strToU8, zipSync } from 'fflate';
 import type { LineSet, PointSet } from '../../src/engine/features';
 import { metresPerDegreeLat, metresPerDegreeLon } from '../../src/engine/geodesy/ellipsoid';
 import { lonLatGrid, type Terrain } from '../../src/engine/terrain/terrain';
@@ -58,6 +59,55 @@ export function csvFile(name: string, rows: object[]) {
 }
 
 export const trackFile = (trips = 2) => csvFile('track.csv', trackRows(trips));
+
+/** The first two trips run to time, the third is 7 minutes late, and the fourth, on another route, 2 minutes early. */
+export function feedFile() {
+  const delaysS = [0, 0, 420, -120];
+  const stops = [
+    ['Mill', 10],
+    ['Market', 50],
+    ['Station', 90],
+  ] as const;
+  // The clocks there are an hour ahead of UTC.
+  const due = (trip: number, second: number) =>
+    new Date(START_MS + 1000 * (3600 + 600 * trip + second - delaysS[trip])).toISOString().slice(11, 19);
+  const tables = {
+    agency: [{ agency_name: 'Town', agency_timezone: 'Europe/Brussels' }],
+    calendar_dates: [{ service_id: 'day', date: '20240201', exception_type: 1 }],
+    routes: ['A', 'B'].map((name) => ({ route_id: `id-${name}`, route_short_name: name, route_type: 3 })),
+    shapes: [0, 60, 100].map((second) => ({
+      shape_id: 'line',
+      shape_pt_lon: truthAt(second)[0],
+      shape_pt_lat: truthAt(second)[1],
+      shape_pt_sequence: second,
+    })),
+    stops: stops.map(([name, second]) => ({
+      stop_id: second,
+      stop_name: name,
+      stop_lon: truthAt(second)[0],
+      stop_lat: truthAt(second)[1],
+    })),
+    trips: delaysS.map((_, trip) => ({
+      route_id: trip < 3 ? 'id-A' : 'id-B',
+      service_id: 'day',
+      trip_id: `bus-${trip + 1}`,
+      direction_id: 0,
+      shape_id: 'line',
+    })),
+    stop_times: delaysS.flatMap((_, trip) =>
+      stops.map(([, second]) => ({
+        trip_id: `bus-${trip + 1}`,
+        arrival_time: due(trip, second),
+        departure_time: due(trip, second),
+        stop_id: second,
+        stop_sequence: second,
+        timepoint: 1,
+      })),
+    ),
+  };
+  const files = Object.entries(tables).map(([name, rows]) => [`${name}.txt`, strToU8(csvFile(name, rows).bytes)]);
+  return { name: 'feed.zip', bytes: zipSync(Object.fromEntries(files)) };
+}
 
 export function trackPoints(trips: number): PointSet {
   const rows = trackRows(trips).filter(({ lon }) => !Number.isNaN(lon));

@@ -1,4 +1,4 @@
-import { COLUMNS, positionNearest, sourceRuns, traceOf, tripSeries } from '../../src/panel/results/series';
+import { COLUMNS, positionNearest, sourceRuns, traceOf, tripSeries } from '../../src/panel/results/positioning/series';
 
 function layerOf(rows) {
   const fields = Object.keys(rows[0]).map((name) => ({ name }));

@@ -15,6 +15,8 @@ import { FileList } from './file-list';
 import { InputSection } from './input-section';
 import type { Inspecting } from './use-inspection';
 
+const SAMPLES = [{ name: 'trip', label: 'trySample', testId: 'sample' }] as const;
+
 interface DataTabProps {
   matching: Matching;
   inspecting: Inspecting;
@@ -35,18 +37,19 @@ export function DataTab({ matching, inspecting: { inspection, task }, locked }: 
   );
   const offersLayers = origins.track.kind !== 'files' || setup.entries.some(({ holds }) => holds === 'points');
   const unknown = mainFiles(draft, 'unknown');
-  const sampleButton = (
+  const sampleButtons = SAMPLES.map(({ name, label, testId }) => (
     <Button
+      key={name}
       appearance={isEmpty ? 'outline-fill' : 'transparent'}
       scale={isEmpty ? 'm' : 's'}
       iconStart="play"
       disabled={locked}
-      testId="sample"
-      on={{ click: matching.matchSample }}
+      testId={testId}
+      on={{ click: () => matching.matchSample(name) }}
     >
-      {t('trySample')}
+      {t(label)}
     </Button>
-  );
+  ));
   return (
     <>
       <div className="ommgps-stack ommgps-lead">
@@ -61,7 +64,7 @@ export function DataTab({ matching, inspecting: { inspection, task }, locked }: 
               <Button testId="browse" on={{ click: picker.open }}>
                 {t('browse')}
               </Button>
-              {sampleButton}
+              {sampleButtons}
             </div>
             <p className="ommgps-hint">{t('dropHelp')}</p>
           </div>
@@ -90,7 +93,9 @@ export function DataTab({ matching, inspecting: { inspection, task }, locked }: 
             <p className="ommgps-hint">{t('sampleHelp')}</p>
           </div>
         )}
-        {!isEmpty && draft.files.length === 0 && <div className="ommgps-buttons">{sampleButton}</div>}
+        {!isEmpty && (draft.files.length === 0 || draft.sampleName !== undefined) && (
+          <div className="ommgps-buttons">{sampleButtons}</div>
+        )}
         {task.error && <ErrorCallout error={task.error} />}
       </div>
       {roles.map((role) => (

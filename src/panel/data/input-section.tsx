@@ -28,7 +28,7 @@ const ICONS = {
   beacons: 'beacon',
   reference: 'line-check',
   stops: 'pin',
-  gtfs: 'pin',
+  gtfs: 'calendar',
 } as const;
 
 /** Errors that a correction can mend. */

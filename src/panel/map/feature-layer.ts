@@ -40,10 +40,22 @@ function fieldsOf(spec: LayerSpec, text: Text): FeatureLayerProperties['fields']
   return [{ name: ID_FIELD, type: 'oid', alias: text.t('rowNumber') }, ...fields];
 }
 
-export function createFeatureLayer(data: Layer, title: string, text: Text): FeatureLayer {
+/** What depends on the reader's units, and on whether the view is a flat map or a scene. */
+export function looksOf(data: Layer, text: Text, isFlat: boolean): FeatureLayerProperties {
   const { spec } = data;
   const style = styleOf(data, text);
   const styledField = spec.fields.find(({ name }) => style.kind !== 'plain' && name === style.field);
+  const { title, onTop } = style.kind === 'classes' ? style : {};
+  return {
+    renderer: rendererOf(style, title ?? (styledField ? fieldAlias(spec, styledField, text) : ''), isFlat),
+    popupTemplate: popupOf(data, text),
+    ...(onTop && { orderBy: [{ field: styledField?.name, order: onTop === 'lowest' ? 'ascending' : 'descending' }] }),
+  };
+}
+
+/** Hidden, until a theme shows it. */
+export function createFeatureLayer(data: Layer, title: string, text: Text, isFlat: boolean): FeatureLayer {
+  const { spec } = data;
   return new FeatureLayer({
     id: `${RESULT_ID_PREFIX}${spec.id}-${Math.random().toString(36).slice(2, 10)}`,
     title,
@@ -54,8 +66,8 @@ export function createFeatureLayer(data: Layer, title: string, text: Text): Feat
     objectIdField: ID_FIELD,
     fields: fieldsOf(spec, text),
     timeInfo: timeInfoOf(data),
-    renderer: rendererOf(style, styledField ? fieldAlias(spec, styledField, text) : title),
-    popupTemplate: popupOf(data, text),
+    ...looksOf(data, text, isFlat),
+    visible: false,
     elevationInfo: { mode: 'on-the-ground' },
   });
 }

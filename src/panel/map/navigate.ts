@@ -15,10 +15,15 @@ function goTo(view: View, target: Extent | Point): void {
     .catch(() => undefined);
 }
 
-export function zoomTo(view: View | undefined, lonDeg: ArrayLike<number>, latDeg: ArrayLike<number>): void {
+export function zoomTo(
+  view: View | undefined,
+  lonDeg: ArrayLike<number>,
+  latDeg: ArrayLike<number>,
+  marginM = LEAST_MARGIN_M,
+): void {
   const bounds = boundsOf(lonDeg, latDeg);
   if (!view || !bounds) return;
-  const { westDeg, southDeg, eastDeg, northDeg } = padBounds(bounds, LEAST_MARGIN_M);
+  const { westDeg, southDeg, eastDeg, northDeg } = padBounds(bounds, marginM);
   goTo(view, new Extent({ xmin: westDeg, ymin: southDeg, xmax: eastDeg, ymax: northDeg }).expand(1.15));
 }
 

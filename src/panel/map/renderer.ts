@@ -1,7 +1,8 @@
 import type { FeatureLayerProperties } from '@arcgis/core/layers/FeatureLayer';
-import { OUTLINE_COLOUR, type Style, type Swatch } from './styles';
+import { OUTLINE_COLOUR, type Style, type Swatch } from './style';
 
-const MARKERS = { dot: 'circle', cross: 'x', square: 'square', diamond: 'diamond' } as const;
+const MARKERS = { dot: 'circle', disc: 'circle', cross: 'x', square: 'square', diamond: 'diamond' } as const;
+const POINTS_A_PX = 0.75;
 
 function symbolOf({ colour, shape, sizePx }: Swatch): object {
   const size = `${sizePx}px`;
@@ -20,6 +21,18 @@ function symbolOf({ colour, shape, sizePx }: Swatch): object {
   return { type: 'simple-marker', style: MARKERS[shape], color: colour, size, outline };
 }
 
+/** Only Esri's cartographic symbols can be offset. They are measured in points, and positive is to the left. */
+function besideRoad({ colour, sizePx }: Swatch): object {
+  const width = sizePx * POINTS_A_PX;
+  const color = [...[1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16)), 255];
+  const effects = [{ type: 'CIMGeometricEffectOffset', method: 'Rounded', offset: -0.6 * width, option: 'Fast' }];
+  const stroke = { type: 'CIMSolidStroke', enable: true, capStyle: 'Butt', joinStyle: 'Round', width, color, effects };
+  return {
+    type: 'cim',
+    data: { type: 'CIMSymbolReference', symbol: { type: 'CIMLineSymbol', symbolLayers: [stroke] } },
+  };
+}
+
 /** Dense markers shrink as the map zooms out, so that they do not bury the line. */
 function sizeByScale({ shape, sizePx }: Swatch): object[] {
   if (shape !== 'dot' && shape !== 'cross') return [];
@@ -31,8 +44,9 @@ function sizeByScale({ shape, sizePx }: Swatch): object[] {
   return [{ type: 'size', valueExpression: '$view.scale', stops }];
 }
 
-function ofKind(style: Style, title: string): object {
-  const labelled = (swatch: Swatch): object => ({ label: swatch.label, symbol: symbolOf(swatch) });
+function ofKind(style: Style, title: string, isFlat: boolean): object {
+  const symbol = isFlat && style.kind === 'classes' && style.byDirection ? besideRoad : symbolOf;
+  const labelled = (swatch: Swatch): object => ({ label: swatch.label, symbol: symbol(swatch) });
   if (style.kind === 'plain') return { type: 'simple', symbol: symbolOf(style.swatches[0]) };
   const common = { field: style.field, legendOptions: { title } };
   if (style.kind === 'values') {
@@ -47,13 +61,12 @@ function ofKind(style: Style, title: string): object {
       maxValue: swatch.to,
       ...labelled(swatch),
     })),
-    defaultSymbol: symbolOf(style.noValue),
-    defaultLabel: style.noValue.label,
+    ...(style.noValue && { defaultSymbol: symbol(style.noValue), defaultLabel: style.noValue.label }),
   };
 }
 
-/** `title` heads the legend. */
-export function rendererOf(style: Style, title: string): FeatureLayerProperties['renderer'] {
+/** `title` heads the legend. A scene, which is not flat, cannot offset a line. */
+export function rendererOf(style: Style, title: string, isFlat: boolean): FeatureLayerProperties['renderer'] {
   const visualVariables = style.swatches.slice(0, 1).flatMap(sizeByScale);
-  return { ...ofKind(style, title), visualVariables } as FeatureLayerProperties['renderer'];
+  return { ...ofKind(style, title, isFlat), visualVariables } as FeatureLayerProperties['renderer'];
 }

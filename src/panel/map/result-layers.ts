@@ -4,9 +4,9 @@ import type { LayerId } from '../../reports/layer';
 import type { JobResult } from '../../pipeline/job';
 import type { PanelProps, ResultLayer } from '../props';
 import { useKept, useKeptEffect } from '../state/use-kept';
-import { useText } from '../text/text';
+import type { Text } from '../text/text';
 import { useLatest } from '../ui/use-latest';
-import { createFeatureLayer } from './feature-layer';
+import { createFeatureLayer, looksOf } from './feature-layer';
 import { fillLayer } from './fill-layer';
 
 /** Lowest first. */
@@ -25,7 +25,6 @@ const DRAWING_ORDER: LayerId[] = [
   'stop_performance',
   'beacon_errors',
 ];
-const SHOWN_AT_FIRST: LayerId[] = ['raw_fixes', 'track_lines', 'positions', 'beacon_errors'];
 /** Beyond this the SDK's copy of a layer would crowd the tab's memory. Downloads and saves have no such limit. */
 export const MOST_ROWS_DRAWN = 250_000;
 
@@ -47,11 +46,12 @@ const NOTHING: Drawing = { layers: [], rowsDone: 0, rowCount: 0 };
 export function useResultLayers(
   result: JobResult | undefined,
   { view, onLayers }: Pick<PanelProps, 'view' | 'onLayers'>,
+  text: Text,
 ): Drawing {
   const [drawing, setDrawing] = useKept('drawing', NOTHING);
   const [losses, setLosses] = useKept('layerLosses', 0);
   const latest = useLatest(onLayers);
-  const text = useText();
+  const isFlat = view?.type !== '3d';
 
   function draw(): (() => void) | undefined {
     if (!result) return undefined;
@@ -61,8 +61,12 @@ export function useResultLayers(
     const layers = drawn.map((data): ResultLayer => {
       const { id } = data.spec;
       const name = text.t(`layer_${id}`);
-      const layer = createFeatureLayer(data, result.simulated ? text.t('simulatedTitle', { name }) : name, text);
-      layer.visible = SHOWN_AT_FIRST.includes(id);
+      const layer = createFeatureLayer(
+        data,
+        result.simulated ? text.t('simulatedTitle', { name }) : name,
+        text,
+        isFlat,
+      );
       return { id, layer, data };
     });
     const rowCount = drawn.reduce((sum, data) => sum + data.rowCount, 0);
@@ -91,6 +95,11 @@ export function useResultLayers(
     };
   }
   useKeptEffect('draw', draw, [result, losses]);
+
+  function restyle(): void {
+    for (const { layer, data } of drawing.layers) if (!layer.destroyed) layer.set(looksOf(data, text, isFlat));
+  }
+  useKeptEffect('restyle', restyle, [drawing.layers, text.units, isFlat]);
 
   // A view that is destroyed takes the layers on its map with it.
   React.useEffect(() => {

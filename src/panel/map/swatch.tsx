@@ -1,8 +1,9 @@
 import React from 'react';
-import { OUTLINE_COLOUR, type Swatch as SwatchStyle } from './styles';
+import { OUTLINE_COLOUR, type Swatch as SwatchStyle } from './style';
 
 const SHAPES: Record<SwatchStyle['shape'], React.ReactElement> = {
   dot: <circle cx={8} cy={8} r={4} />,
+  disc: <circle cx={8} cy={8} r={5.5} stroke={OUTLINE_COLOUR} />,
   square: <rect x={3.5} y={3.5} width={9} height={9} stroke={OUTLINE_COLOUR} />,
   diamond: <path d="M8 2.5 13.5 8 8 13.5 2.5 8Z" stroke={OUTLINE_COLOUR} />,
   cross: <path d="M4 4 12 12M12 4 4 12" strokeWidth={1.5} />,

@@ -2,13 +2,14 @@ import React from 'react';
 import type { LineRole } from '../draft';
 import { useLayerFields } from '../map/layer-fields';
 import { useClickedFeature, useHighlight } from '../map/picking';
-import { isGiven, usesFiles, type EditDraft, type Setup } from '../setup';
+import { isGiven, usesFiles, usesStreets, type EditDraft, type Setup } from '../setup';
 import { useText } from '../text/text';
 import { Button } from '../ui/calcite';
 import { Callout } from '../ui/notices';
 import { OriginField } from './origin-field';
 import { Section } from '../ui/section';
 import { SelectionSwitch } from './selection-switch';
+import { SeekingContext } from '../ui/sought-setting';
 import { Toggle } from '../ui/toggle';
 import { SettingsForm } from './settings-form';
 
@@ -61,10 +62,12 @@ function LinesSection(props: SetupProps): React.ReactElement {
   const { t } = useText();
   const { setup, edit } = props;
   const { lineRole } = setup.draft;
+  const hasFeed = usesFiles(setup, 'gtfs');
   const roles = (['route', 'roads'] as LineRole[]).map((value) => ({ value, label: t(`lineRole_${value}`) }));
   return (
     <Section heading={t('linesHeading')} icon="line">
-      <OriginField slot="lines" setup={setup} edit={edit} />
+      {hasFeed && <p data-testid="feed-routes">{t('feedGivesRoutes')}</p>}
+      <OriginField slot="lines" help={hasFeed ? t('linesWithFeed') : undefined} setup={setup} edit={edit} />
       {isGiven(setup.origins.lines) ? (
         <>
           <div className="ommgps-field">
@@ -79,9 +82,10 @@ function LinesSection(props: SetupProps): React.ReactElement {
           </div>
           {lineRole === 'route' && <LinePicker {...props} />}
           <SelectionSwitch slot="lines" setup={setup} edit={edit} />
+          {lineRole === 'route' && <OriginField slot="streets" help={t('streetsHelp')} setup={setup} edit={edit} />}
         </>
       ) : (
-        <Callout kind="warning">{t('noLines')}</Callout>
+        !hasFeed && <Callout kind="warning">{t('noLines')}</Callout>
       )}
     </Section>
   );
@@ -91,7 +95,8 @@ export function MatchTab(props: SetupProps & { fileFields: string[] }): React.Re
   const { t, list } = useText();
   const { setup, edit, fileFields } = props;
   const { draft, origins } = setup;
-  const layerFields = useLayerFields(origins.lines);
+  const roadsOrigin = usesStreets(setup) ? origins.streets : origins.lines;
+  const layerFields = useLayerFields(roadsOrigin);
   const isRawGnss = usesFiles(setup, 'observations');
   const extras = (['stops', 'beacons'] as const)
     .filter((slot) => isGiven(origins[slot]))
@@ -118,11 +123,12 @@ export function MatchTab(props: SetupProps & { fileFields: string[] }): React.Re
         description={changed > 0 ? t('changedSettings', { count: changed }) : t('advancedHelp')}
         icon="sliders-horizontal"
         startOpen={false}
+        demandsAttention={React.useContext(SeekingContext)?.sought}
         testId="advanced"
       >
         <SettingsForm
           values={draft.settings}
-          fieldNames={origins.lines.kind === 'files' ? fileFields : layerFields}
+          fieldNames={roadsOrigin.kind === 'files' ? fileFields : layerFields}
           onChange={(settings) => edit(() => ({ settings }))}
         />
       </Section>

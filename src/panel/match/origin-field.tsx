@@ -8,6 +8,7 @@ import { SelectField, TextField } from '../ui/fields';
 const HOLDS: Record<Slot, MapEntry['holds']> = {
   track: 'points',
   lines: 'lines',
+  streets: 'lines',
   terrain: 'terrain',
   stops: 'points',
   beacons: 'points',

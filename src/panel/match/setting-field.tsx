@@ -3,6 +3,7 @@ import type { SettingSpec } from '../../engine/settings/spec';
 import { SETTINGS, type Settings } from '../../engine/settings/table';
 import { useText } from '../text/text';
 import { NamesField, NumberField, SelectField, SwitchField, TextField } from '../ui/fields';
+import { useFocusWhenSought } from '../ui/sought-setting';
 
 export interface SettingsProps {
   /** Only those that differ from the defaults. */
@@ -20,13 +21,18 @@ export function withSetting(values: Partial<Settings>, name: keyof Settings, val
   );
 }
 
+type SettingFieldProps = SettingsProps & { name: keyof Settings };
+
 /** The control for one row of the engine's table of settings. */
-export function SettingField({
-  name,
-  values,
-  onChange,
-  fieldNames = [],
-}: SettingsProps & { name: keyof Settings }): React.ReactElement {
+export function SettingField(props: SettingFieldProps): React.ReactElement {
+  return (
+    <div ref={useFocusWhenSought(props.name)}>
+      <SettingControl {...props} />
+    </div>
+  );
+}
+
+function SettingControl({ name, values, onChange, fieldNames = [] }: SettingFieldProps): React.ReactElement {
   const { t, lookUp, number } = useText();
   const spec: SettingSpec = SETTINGS[name];
   const value = values[name] ?? spec.default;

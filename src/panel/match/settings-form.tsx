@@ -7,6 +7,7 @@ import { Disclosure } from '../ui/disclosure';
 import { NumberField } from '../ui/fields';
 import { download, useFilePicker } from '../ui/files';
 import { Callout, ErrorCallout } from '../ui/notices';
+import { SeekingContext } from '../ui/sought-setting';
 import { Toggle } from '../ui/toggle';
 import { readFile } from '../work/order';
 import '../panel.css';
@@ -100,6 +101,7 @@ const GROUPS = Object.keys(SETTING_GROUPS) as (keyof typeof SETTING_GROUPS)[];
 /** Every setting, with help, and the settings file. The widget's settings page shows it too. */
 export function SettingsForm(props: SettingsProps): React.ReactElement {
   const { t } = useText();
+  const sought = React.useContext(SeekingContext)?.sought;
   return (
     <div className="ommgps-stack">
       <SettingField name="method" {...props} />
@@ -115,6 +117,7 @@ export function SettingsForm(props: SettingsProps): React.ReactElement {
               key={group}
               label={t(`group_${group}`)}
               note={count > 0 ? t('changedSettings', { count }) : undefined}
+              demandsAttention={names.some((name) => name === sought?.name) && sought}
               testId={`group-${group}`}
             >
               {names.map((name) => (

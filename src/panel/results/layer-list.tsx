@@ -2,12 +2,13 @@ import React from 'react';
 import type { Layer } from '../../reports/layer';
 import { MOST_ROWS_DRAWN } from '../map/result-layers';
 import { styleOf } from '../map/styles';
+import { Swatch } from '../map/swatch';
 import { useWatched } from '../map/use-watched';
 import type { ResultLayer } from '../props';
 import { useText } from '../text/text';
 import { Checkbox, Label } from '../ui/calcite';
 import { Section } from '../ui/section';
-import { Swatch } from '../map/swatch';
+import { Legend } from './legend';
 
 function LayerRow({ id, layer, data }: ResultLayer): React.ReactElement {
   const text = useText();
@@ -33,16 +34,7 @@ function LayerRow({ id, layer, data }: ResultLayer): React.ReactElement {
           {style.kind === 'plain' && visible && <Swatch {...style.swatches[0]} />}
           {text.t(`layerHelp_${id}`)}
         </p>
-        {style.kind !== 'plain' && visible && (
-          <ul className="ommgps-legend">
-            {style.swatches.map((swatch) => (
-              <li key={swatch.label} className="ommgps-key">
-                <Swatch {...swatch} />
-                {swatch.label}
-              </li>
-            ))}
-          </ul>
-        )}
+        {style.kind !== 'plain' && visible && <Legend style={style} data={data} />}
       </div>
     </div>
   );

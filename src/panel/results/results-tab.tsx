@@ -3,15 +3,22 @@ import { IMPOSSIBLE_DRIVING } from '../../engine/notices';
 import type { Drawing } from '../map/result-layers';
 import type { View } from '../props';
 import { useText } from '../text/text';
+import type { Units } from '../text/units';
 import { Callout, ErrorCallout, NoticeList } from '../ui/notices';
 import { Section } from '../ui/section';
-import type { Run } from '../use-matching';
-import { ComparisonSection } from './comparison';
-import { Headline } from './headline';
+import { Toggle } from '../ui/toggle';
+import type { Matching, Run } from '../use-matching';
+import { Filters } from './filters';
 import { LayerList } from './layer-list';
-import { Reasons } from './reasons';
+import { Headline } from './positioning/headline';
+import { PositioningSections } from './positioning/positioning-sections';
+import { leadOf } from './reports/answers';
+import { ServiceFigures, StreetFigures } from './reports/report-figures';
+import { ReportSections } from './reports/report-sections';
 import './results.css';
-import { Trips } from './trips';
+import { ThemeField } from './theme-field';
+import { useExplorer } from './use-explorer';
+import { chosenUnits } from './use-result-text';
 
 interface ResultsTabProps {
   run: Run;
@@ -19,14 +26,19 @@ interface ResultsTabProps {
   stale: boolean;
   drawing: Drawing;
   view?: View;
+  /** Absent while nothing can be matched. */
+  matchAgain?: Matching['matchAgain'];
 }
 
-export function ResultsTab({ run, stale, drawing, view }: ResultsTabProps): React.ReactElement {
-  const { t, say } = useText();
-  const { layers, summary, notices, failures, settings } = run.result;
-  const trips = React.useMemo(() => [...summary.trips].sort((a, b) => (a.startMs ?? 0) - (b.startMs ?? 0)), [summary]);
+export function ResultsTab({ run, stale, drawing, view, matchAgain }: ResultsTabProps): React.ReactElement {
+  const { t, say, units } = useText();
+  const { result } = run;
+  const { layers, summary, notices, failures, settings } = result;
+  const lead = React.useMemo(() => leadOf(result, run.order.files.observations !== undefined), [run]);
+  const explorer = useExplorer(run, view, drawing.layers, lead);
   const impossible = notices.find(({ code }) => code === IMPOSSIBLE_DRIVING);
   const warnings = notices.filter(({ level }) => level === 'warning').length;
+  const reports = <ReportSections explorer={explorer} lead={lead} />;
   return (
     <div className="ommgps-results" data-testid="results">
       <div className="ommgps-stack ommgps-lead">
@@ -47,7 +59,11 @@ export function ResultsTab({ run, stale, drawing, view }: ResultsTabProps): Reac
         )}
         {settings.method === 'raw' && <Callout kind="info">{t('rawResult')}</Callout>}
         {drawing.error && <ErrorCallout error={drawing.error} />}
-        <Headline {...summary} drawn={view ? drawing.layers.map(({ id }) => id) : []} />
+        {lead === 'positions' && <Headline explorer={explorer} />}
+        {lead === 'streets' && layers.coverage && <StreetFigures explorer={explorer} coverage={layers.coverage} />}
+        <Filters explorer={explorer} onByDate={matchAgain && ((byDate) => matchAgain({ byDate }, explorer.filter))} />
+        {lead === 'stops' && <ServiceFigures explorer={explorer} />}
+        {view && <ThemeField explorer={explorer} hasLegend={lead !== 'positions' || explorer.theme !== 'positions'} />}
       </div>
       {notices.length > 0 && (
         <Section
@@ -60,19 +76,21 @@ export function ResultsTab({ run, stale, drawing, view }: ResultsTabProps): Reac
           <NoticeList notices={notices} showTrips={summary.trips.length > 1} />
         </Section>
       )}
-      {layers.positions && summary.trips.length > 0 && (
-        <Trips
-          trips={trips}
-          positions={layers.positions}
-          onMap={drawing.layers.find(({ id }) => id === 'positions')}
-          view={view}
-        />
-      )}
-      <Reasons {...summary.overall} />
-      {(run.order.job.route ?? run.order.job.roads ?? run.order.files.route ?? run.order.files.roads) && (
-        <ComparisonSection run={run} />
-      )}
+      {lead !== 'positions' && reports}
+      <PositioningSections run={run} explorer={explorer} lead={lead} />
+      {lead === 'positions' && reports}
       {view && <LayerList onMap={drawing.layers} all={Object.values(layers)} />}
+      <div className="ommgps-lead ommgps-beside">
+        <span>{t('unitsLabel')}</span>
+        <Toggle
+          label={t('unitsLabel')}
+          scale="s"
+          value={units}
+          choices={(['metric', 'us'] as const).map((value) => ({ value, label: t(`units_${value}`) }))}
+          onChange={(value: Units) => chosenUnits.set(value)}
+          testId="units"
+        />
+      </div>
     </div>
   );
 }

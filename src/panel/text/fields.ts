@@ -12,11 +12,32 @@ export function fieldAlias(spec: LayerSpec, field: FieldSpec, text: Text): strin
   return isOurs(spec, field) ? text.lookUp(`field_${field.name}`, field.alias) : field.alias;
 }
 
-const CODED_FIELDS: Record<string, string | undefined> = { source: 'source', reason: 'reason', main_reason: 'reason' };
+const CODED_FIELDS: Record<string, string | undefined> = {
+  source: 'source',
+  reason: 'reason',
+  main_reason: 'reason',
+  period: 'period',
+  punctuality: 'punctuality',
+};
 
-export function fieldValue(spec: LayerSpec, field: FieldSpec, value: Exclude<Cell, null>, text: Text): string {
-  if (field.type === 'date') return text.dateTime(Number(value));
-  if (!isOurs(spec, field)) return String(value);
-  if (typeof value === 'number') return text.number(value, field.decimals);
-  return CODED_FIELDS[field.name] ? text.lookUp(`${CODED_FIELDS[field.name]}_${value}`, value) : value;
+/** A number whose field's name ends in a unit that the reader may not use, in one that they do. */
+function quantityOf({ name, decimals }: FieldSpec, value: number, text: Text): string | undefined {
+  if (name.endsWith('_mps')) return text.measure(value, 'speed', 1);
+  if (name.endsWith('_m')) return text.measure(value, 'short', Math.abs(value) < 1000 ? Math.min(decimals ?? 1, 1) : 0);
+  if (name.endsWith('_percent')) return text.percent(value / 100);
+  if (name.endsWith('delay_s')) return text.delay(value);
+  return name.endsWith('_s') && value >= 60 ? text.duration(value) : undefined;
+}
+
+/** A field's name and value, for a pop-up. */
+export function fieldFact(spec: LayerSpec, field: FieldSpec, value: Exclude<Cell, null>, text: Text): [string, string] {
+  const alias = fieldAlias(spec, field, text);
+  if (field.type === 'date') return [alias, text.dateTime(Number(value))];
+  if (!isOurs(spec, field)) return [alias, String(value)];
+  if (typeof value !== 'number') {
+    return [alias, CODED_FIELDS[field.name] ? text.lookUp(`${CODED_FIELDS[field.name]}_${value}`, value) : value];
+  }
+  const quantity = quantityOf(field, value, text);
+  // An alias ends in the stored unit, in brackets.
+  return quantity ? [alias.replace(/ ?\([^()]*\)$/, ''), quantity] : [alias, text.number(value, field.decimals)];
 }

@@ -8,7 +8,7 @@ type TableKey =
 
 /** Braces and angle brackets mean something in ICU. */
 export function literal(text: string): string {
-  return text.replaceAll("'", "''").replace(/[{}<]/g, "'$&'");
+  return text.replaceAll("'", "''").replace(/[{}<]+/g, "'$&'");
 }
 
 function labelsAndHelp(prefix: string, table: Record<string, { label: string; help: string }>): [string, string][] {

@@ -2,7 +2,7 @@ import { IntlMessageFormat } from 'intl-messageformat';
 import React from 'react';
 import type { MessageValue } from '../../engine/message';
 import { MESSAGES, type MessageKey, type MessageValues, type Translate } from '../messages';
-import { createFormats, type Formats } from './formats';
+import { createFormats, type Conventions, type Formats } from './formats';
 import { messageRenderer } from './render';
 import { rewording } from './reword';
 
@@ -13,13 +13,16 @@ export interface Text extends Formats {
   lookUp(key: string, fallback: string): string;
   /** A message of the engine, with the panel's controls where the command line has flags. */
   say(message: MessageValue): string;
+  locale?: string;
+  /** The same words, with another zone's times and other units. */
+  following(conventions: Conventions): Text;
 }
 
-function createText(translate: Translate | undefined, locale: string | undefined): Text {
+function createText(translate: Translate | undefined, locale: string | undefined, conventions?: Conventions): Text {
   const english: Record<string, string> = MESSAGES;
   const format = (key: string, values: MessageValues = {}): string =>
     translate?.(key, english[key] ?? key, values) ?? String(new IntlMessageFormat(english[key], locale).format(values));
-  const formats = createFormats(format, locale);
+  const formats = createFormats(format, locale, conventions);
   const render = messageRenderer({ keys: translate?.keys ?? [], format, number: formats.number });
   const reword = rewording(translate?.keys ?? [], format);
   return {
@@ -30,11 +33,13 @@ function createText(translate: Translate | undefined, locale: string | undefined
         typeof message === 'object' && 'template' in message && message.template === '{0}' ? message.values : [message];
       return typeof plain === 'string' ? reword(plain) : render(message);
     },
+    locale,
+    following: (others) => createText(translate, locale, others),
     ...formats,
   };
 }
 
-const TextContext = React.createContext(createText(undefined, undefined));
+export const TextContext = React.createContext(createText(undefined, undefined));
 
 interface TextProviderProps {
   translate?: Translate;

@@ -4,8 +4,8 @@ import { Icon } from './calcite';
 interface DisclosureProps {
   label: string;
   note?: string;
-  /** Opens it when this turns true. */
-  demandsAttention?: boolean;
+  /** Opens it when this turns true, or into another object. */
+  demandsAttention?: boolean | object;
   testId?: string;
   children: React.ReactNode;
 }

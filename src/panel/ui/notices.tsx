@@ -3,6 +3,7 @@ import type { ErrorRecord } from '../../engine/errors';
 import type { Notice as EngineNotice } from '../../engine/notices';
 import { useText } from '../text/text';
 import { Button, Icon, Notice } from './calcite';
+import { Worded } from './sought-setting';
 
 interface CalloutProps {
   kind: 'info' | 'success' | 'warning' | 'danger';
@@ -34,14 +35,18 @@ export function Callout({ kind, title, onClose, testId, children }: CalloutProps
 }
 
 export function ErrorCallout({ error, onClose }: { error: ErrorRecord; onClose?(): void }): React.ReactElement {
-  const { t, say } = useText();
+  const { t } = useText();
   const { code, file, line } = error;
   const { problem, remedy } = error.text ?? error;
   return (
     <Callout kind="danger" title={t(`error_${code}`)} onClose={onClose} testId="error">
       {file && <p className="ommgps-place">{line === undefined ? file : t('fileAndLine', { file, line })}</p>}
-      <p>{say(problem)}</p>
-      <p className="ommgps-strong">{say(remedy)}</p>
+      <p>
+        <Worded message={problem} />
+      </p>
+      <p className="ommgps-strong">
+        <Worded message={remedy} />
+      </p>
     </Callout>
   );
 }
@@ -59,7 +64,7 @@ export function NoticeList({
   notices: EngineNotice[];
   showTrips?: boolean;
 }): React.ReactElement | null {
-  const { t, say } = useText();
+  const { t } = useText();
   const [shown, setShown] = React.useState(FIRST_SHOWN);
   if (notices.length === 0) return null;
   const placeOf = (notice?: EngineNotice): string | undefined =>
@@ -75,7 +80,7 @@ export function NoticeList({
               <Icon icon={ICONS[level]} scale="s" textLabel={t(`level_${level}`)} />
               <span>
                 {place && <span className="ommgps-place">{place}</span>}
-                {say(text ?? message)}
+                <Worded message={text ?? message} />
               </span>
             </li>
           );

@@ -7,6 +7,8 @@ interface SectionProps {
   icon?: CalciteProps<'calcite-block'>['iconStart'];
   /** Makes the section collapsible, and says how it starts. A change opens or closes it. */
   startOpen?: boolean;
+  /** Opens it when this turns into another object. */
+  demandsAttention?: object;
   onOpen?(): void;
   testId?: string;
   children: React.ReactNode;
@@ -17,11 +19,18 @@ export function Section({
   description = '',
   icon,
   startOpen,
+  demandsAttention,
   onOpen,
   testId,
   children,
 }: SectionProps): React.ReactElement {
-  const open = startOpen ?? true;
+  const [open, setOpen] = React.useState(startOpen ?? true);
+  React.useEffect(() => setOpen(startOpen ?? true), [startOpen]);
+  React.useEffect(() => demandsAttention && setOpen(true), [demandsAttention]);
+  function opening(): void {
+    setOpen(true);
+    onOpen?.();
+  }
   return (
     <Block
       heading={heading}
@@ -30,7 +39,7 @@ export function Section({
       iconStart={icon}
       collapsible={startOpen !== undefined}
       open={open}
-      on={{ calciteBlockBeforeOpen: () => onOpen?.() }}
+      on={{ calciteBlockBeforeOpen: opening, calciteBlockBeforeClose: () => setOpen(false) }}
       testId={testId}
     >
       <div className="ommgps-stack ommgps-section">{children}</div>

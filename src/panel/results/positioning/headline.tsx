@@ -1,10 +1,11 @@
 import React from 'react';
-import type { Tally } from '../../reports/evaluation/tally';
-import type { LayerId } from '../../reports/layer';
-import type { RunSummary } from '../../reports/run-summary';
-import { RAMP, RAW_COLOUR, SOURCE_COLOURS, SOURCE_ORDER } from '../map/styles';
-import { useText } from '../text/text';
-import { Swatch } from '../map/swatch';
+import type { Tally } from '../../../reports/evaluation/tally';
+import type { LayerId } from '../../../reports/layer';
+import { RAMP, RAW_COLOUR, SOURCE_COLOURS, SOURCE_ORDER } from '../../map/style';
+import { Swatch } from '../../map/swatch';
+import { useText } from '../../text/text';
+import { Figure, Shares } from '../figures';
+import type { Explorer } from '../use-explorer';
 
 /** What else is on the map at first. */
 const OTHER_SYMBOLS = [
@@ -12,35 +13,18 @@ const OTHER_SYMBOLS = [
   { id: 'beacon_errors', colour: RAMP[0], shape: 'diamond' },
 ] as const;
 
-function Figure({ name, value, note }: { name: string; value: string; note: string }): React.ReactElement {
-  return (
-    <div>
-      <dt>{name}</dt>
-      <dd className="ommgps-figure">{value}</dd>
-      <dd className="ommgps-hint">{note}</dd>
-    </div>
-  );
-}
-
-function SourceShares({ sources, rows, drawn }: Tally & { drawn: LayerId[] }): React.ReactElement {
-  const { t, percent } = useText();
-  const present = SOURCE_ORDER.filter((source) => sources[source] > 0);
+function SourceShares({ sources, drawn }: Tally & { drawn: LayerId[] }): React.ReactElement {
+  const { t } = useText();
+  const shares = SOURCE_ORDER.map((source) => ({
+    label: t(`source_${source}`),
+    help: t(`sourceHelp_${source}`),
+    colour: SOURCE_COLOURS[source],
+    amount: sources[source],
+  }));
   return (
     <div className="ommgps-field" data-testid="sources">
       <span className="ommgps-label">{t('sourcesHeading')}</span>
-      <div className="ommgps-shares">
-        {present.map((source) => (
-          <span key={source} style={{ flexGrow: sources[source], background: SOURCE_COLOURS[source] }} />
-        ))}
-      </div>
-      <ul className="ommgps-legend">
-        {present.map((source) => (
-          <li key={source} className="ommgps-key" title={t(`sourceHelp_${source}`)}>
-            <Swatch colour={SOURCE_COLOURS[source]} shape="dot" />
-            {t(`source_${source}`)} <b>{percent(sources[source] / rows)}</b>
-          </li>
-        ))}
-      </ul>
+      <Shares shares={shares} />
       <ul className="ommgps-legend">
         {OTHER_SYMBOLS.filter(({ id }) => drawn.includes(id)).map(({ id, ...swatch }) => (
           <li key={id} className="ommgps-key">
@@ -53,12 +37,9 @@ function SourceShares({ sources, rows, drawn }: Tally & { drawn: LayerId[] }): R
   );
 }
 
-export function Headline({
-  overall,
-  trips,
-  scoredAgainst,
-  drawn,
-}: RunSummary & { drawn: LayerId[] }): React.ReactElement {
+export function Headline({ explorer }: { explorer: Explorer }): React.ReactElement {
+  const { overall, trips, scoredAgainst } = explorer.result.summary;
+  const drawn = explorer.view && explorer.theme === 'positions' ? explorer.layers.map(({ id }) => id) : [];
   const { t, length, number, percent } = useText();
   const { rows, sources, score, rawScore, medianSigmaM } = overall;
   return (

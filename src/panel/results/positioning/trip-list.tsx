@@ -1,7 +1,7 @@
 import React from 'react';
-import type { TripSummary } from '../../reports/run-summary';
-import { useText } from '../text/text';
-import { Action, Icon, InputText, List, ListItem } from '../ui/calcite';
+import type { TripSummary } from '../../../reports/run-summary';
+import { useText } from '../../text/text';
+import { Action, Icon, InputText, List, ListItem } from '../../ui/calcite';
 
 const PAGE_SIZE = 5;
 

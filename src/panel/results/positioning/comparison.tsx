@@ -1,18 +1,18 @@
 import React from 'react';
-import type { Method } from '../../engine/positions';
-import type { Comparison, ScoreCard } from '../../reports/evaluation/comparison';
-import type { Score } from '../../reports/evaluation/statistics';
-import { useKept } from '../state/use-kept';
-import { useText } from '../text/text';
-import { Button } from '../ui/calcite';
-import { BareSelect } from '../ui/fields';
-import { download } from '../ui/files';
-import { ErrorCallout } from '../ui/notices';
-import { ProgressLine } from '../ui/progress-line';
-import { Facts, Section } from '../ui/section';
-import { Toggle } from '../ui/toggle';
-import type { Run } from '../use-matching';
-import { useTask } from '../work/use-task';
+import type { Method } from '../../../engine/positions';
+import type { Comparison, ScoreCard } from '../../../reports/evaluation/comparison';
+import type { Score } from '../../../reports/evaluation/statistics';
+import { useKept } from '../../state/use-kept';
+import { useText } from '../../text/text';
+import { Button } from '../../ui/calcite';
+import { BareSelect } from '../../ui/fields';
+import { download } from '../../ui/files';
+import { ErrorCallout } from '../../ui/notices';
+import { ProgressLine } from '../../ui/progress-line';
+import { Facts, Section } from '../../ui/section';
+import { Toggle } from '../../ui/toggle';
+import type { Run } from '../../use-matching';
+import { useTask } from '../../work/use-task';
 
 const STATISTICS = ['meanM', 'deviationM', 'rangeM', 'minM', 'maxM'] as const;
 /** A longer list of trips is for the downloaded table. */
@@ -79,7 +79,7 @@ function Scores({ comparison, current }: { comparison: Comparison; current: Meth
     count !== undefined && t('countOf', { count: number(count), total: number(card.fixes?.epochs) });
 
   async function downloadTable(): Promise<void> {
-    const { formatComparison } = await import('../../formats/write/comparison-file');
+    const { formatComparison } = await import('../../../formats/write/comparison-file');
     download(new File([formatComparison(comparison, 'csv')], 'ommgps-comparison.csv', { type: 'text/csv' }));
   }
   return (

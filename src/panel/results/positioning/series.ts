@@ -1,7 +1,7 @@
-import type { Cell } from '../../engine/features';
-import type { Source } from '../../engine/positions';
-import { columnNamed, type Column, type Layer } from '../../reports/layer';
-import { nearestIndex } from '../../engine/search-sorted';
+import type { Cell } from '../../../engine/features';
+import type { Source } from '../../../engine/positions';
+import { columnNamed, type Column, type Layer } from '../../../reports/layer';
+import { nearestIndex } from '../../../engine/search-sorted';
 
 export function columnOf(layer: Layer, name: string): Column {
   return columnNamed(layer, name) ?? [];

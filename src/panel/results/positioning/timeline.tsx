@@ -1,11 +1,11 @@
 import React from 'react';
-import { clamp } from '../../engine/clamp';
-import type { Source } from '../../engine/positions';
-import { useMarker } from '../map/navigate';
-import { SOURCE_COLOURS } from '../map/styles';
-import type { View } from '../props';
-import { useText } from '../text/text';
-import { Swatch } from '../map/swatch';
+import { clamp } from '../../../engine/clamp';
+import { DOUBTFUL_BELOW, type Source } from '../../../engine/positions';
+import { useMarker } from '../../map/navigate';
+import { SOURCE_COLOURS } from '../../map/style';
+import type { View } from '../../props';
+import { useText } from '../../text/text';
+import { Swatch } from '../../map/swatch';
 import { COLUMNS, positionNearest, sourceRuns, traceOf, type TripSeries } from './series';
 
 interface ChartProps {
@@ -84,7 +84,7 @@ interface TimelineProps {
 
 /** Pointing previews a position on the map. A click, a drag or an arrow key chooses it, and the map follows. */
 export function Timeline({ series, chosen, onChoose, view }: TimelineProps): React.ReactElement {
-  const { t, lookUp, clock, length, number } = useText();
+  const { t, lookUp, clock, zonedClock, length, number, percent } = useText();
   const [hovered, setHovered] = React.useState<number>();
   const strip = React.useRef<HTMLDivElement>(null);
   const marked = hovered ?? chosen;
@@ -95,7 +95,7 @@ export function Timeline({ series, chosen, onChoose, view }: TimelineProps): Rea
   const runs = React.useMemo(() => sourceRuns(series), [series]);
   const when = (i: number): string =>
     series.timed ? clock(series.numbers('time_utc')[i]) : t('positionNumber', { number: i + 1 });
-  const now = series.timed ? t('utc', { time: when(index) }) : when(index);
+  const now = series.timed ? zonedClock(series.numbers('time_utc')[index]) : when(index);
   const source = series.cell('source', index) as Source;
   const reason = series.cell('reason', index);
 
@@ -166,6 +166,17 @@ export function Timeline({ series, chosen, onChoose, view }: TimelineProps): Rea
           leastRange={2}
           fromZero
         />
+        {series.numbers('confidence').some((confidence) => confidence < DOUBTFUL_BELOW) && (
+          <Chart
+            series={series}
+            index={index}
+            field="confidence"
+            label={t('chartConfidence')}
+            format={percent}
+            leastRange={1}
+            fromZero
+          />
+        )}
         <Chart
           series={series}
           index={index}

@@ -1,7 +1,7 @@
 import React from 'react';
-import type { Tally } from '../../reports/evaluation/tally';
-import { useText } from '../text/text';
-import { Section } from '../ui/section';
+import type { Tally } from '../../../reports/evaluation/tally';
+import { useText } from '../../text/text';
+import { Section } from '../../ui/section';
 
 export function Reasons({ reasons, rows }: Tally): React.ReactElement {
   const { t, lookUp, number, percent } = useText();

@@ -1,0 +1,184 @@
+import React from 'react';
+import { toErrorRecord, type ErrorRecord } from '../../../engine/errors';
+import type { Layer } from '../../../reports/layer';
+import { useMarker } from '../../map/navigate';
+import { useClickedFeature } from '../../map/picking';
+import { PUNCTUALITY_COLOURS, QUIET_COLOUR } from '../../map/style';
+import { Swatch } from '../../map/swatch';
+import { useText } from '../../text/text';
+import { Action } from '../../ui/calcite';
+import { ErrorCallout } from '../../ui/notices';
+import { Section } from '../../ui/section';
+import { textsOf } from '../cells';
+import type { Explorer } from '../use-explorer';
+import type { Chart } from './chart';
+import { callAfterKey, diagramOf, type Call, type Diagram } from './trajectories';
+
+const TOOLS = [
+  { key: 'zoomIn', icon: 'magnifying-glass-plus', use: (chart: Chart) => chart.zoom(2) },
+  { key: 'zoomOut', icon: 'magnifying-glass-minus', use: (chart: Chart) => chart.zoom(1 / 2) },
+  { key: 'panEarlier', icon: 'chevron-left', use: (chart: Chart) => chart.pan(-1 / 2) },
+  { key: 'panLater', icon: 'chevron-right', use: (chart: Chart) => chart.pan(1 / 2) },
+  { key: 'zoomAll', icon: 'zoom-out-fixed', use: (chart: Chart) => chart.showAll() },
+] as const;
+
+interface DiagramProps {
+  explorer: Explorer;
+  layer: Layer;
+}
+
+function Key(): React.ReactElement {
+  const { t } = useText();
+  return (
+    <ul className="ommgps-legend">
+      {(['early', 'on_time', 'late'] as const).map((name) => (
+        <li key={name} className="ommgps-key">
+          <Swatch colour={PUNCTUALITY_COLOURS[name]} shape="line" />
+          {t(`punctuality_${name}`)}
+        </li>
+      ))}
+      <li className="ommgps-key">
+        <Swatch colour={QUIET_COLOUR} shape="dashes" />
+        {t('scheduled')}
+      </li>
+    </ul>
+  );
+}
+
+/** Pointing previews a call on the map. A click or an arrow key chooses it, and so does a click on the map's stop. */
+function TimeSpaceDiagram({ explorer, layer, diagram }: DiagramProps & { diagram: Diagram }): React.ReactElement {
+  const text = useText();
+  const { t } = text;
+  const { view, result } = explorer;
+  const element = React.useRef<HTMLDivElement>(null);
+  const [chart, setChart] = React.useState<Chart>();
+  const [error, setError] = React.useState<ErrorRecord>();
+  const [hovered, setHovered] = React.useState<Call>();
+  const [chosen, setChosen] = React.useState<Call>();
+  const call = hovered ?? chosen;
+  const calls = React.useMemo(() => diagram.trips.flat(), [diagram]);
+
+  React.useEffect(() => {
+    const onPoint = (pointed: Call | undefined, isChosen: boolean): void => {
+      setHovered(isChosen ? undefined : pointed);
+      if (isChosen) setChosen(pointed);
+    };
+    let made: Chart | undefined;
+    let isWanted = true;
+    setChosen(undefined);
+    import('./chart')
+      .then((loaded) => {
+        if (!isWanted || !element.current) return;
+        setChart(
+          (made = new loaded.Chart(element.current, { diagram, window: result.settings, formats: text, onPoint })),
+        );
+      })
+      .catch((cause: unknown) => setError(toErrorRecord(cause)));
+    return () => {
+      isWanted = false;
+      made?.destroy();
+      setChart(undefined);
+    };
+  }, [diagram, result, text]);
+  React.useEffect(() => chart?.mark(call, !hovered), [chart, call, hovered]);
+
+  const place =
+    layer.geometry.kind === 'point' && call
+      ? [layer.geometry.lonDeg[call.row], layer.geometry.latDeg[call.row]]
+      : [NaN, NaN];
+  useMarker(view, place[0], place[1], !hovered);
+  const stops = explorer.layers.find(({ id }) => id === 'stop_performance');
+  useClickedFeature(view, stops?.layer, (objectId) => {
+    const stopId = stops && textsOf(stops.data, 'stop_id')(objectId - 1);
+    const there = calls.filter(({ row }) => textsOf(layer, 'stop_id')(row) === stopId);
+    setChosen(there.sort((a, b) => (b.delayS || 0) - (a.delayS || 0))[0]);
+  });
+
+  function onKeyDown(event: React.KeyboardEvent): void {
+    const next = callAfterKey(event.key, diagram, call);
+    if (!next) return;
+    event.preventDefault();
+    setHovered(undefined);
+    setChosen(next);
+  }
+  const cell = (field: string): string => (call ? textsOf(layer, field)(call.row) : '');
+  const where = cell('stop_name') || cell('stop_id');
+  const when =
+    call &&
+    [
+      text.zonedClock(call.departureMs),
+      Number.isNaN(call.delayS) ? '' : text.delay(call.delayS),
+      t('tripNamed', { id: cell('trip_id') }),
+    ]
+      .filter(Boolean)
+      .join(' · ');
+  if (error) return <ErrorCallout error={error} />;
+  return (
+    <div className="ommgps-field">
+      <div className="ommgps-tools" dir="ltr">
+        {TOOLS.map(({ key, icon, use }) => (
+          <Action
+            key={key}
+            icon={icon}
+            scale="s"
+            text={t(key)}
+            title={t(key)}
+            testId={key}
+            on={{ click: () => chart && use(chart) }}
+          />
+        ))}
+      </div>
+      <div
+        ref={element}
+        className="ommgps-diagram"
+        data-testid="diagram"
+        dir="ltr"
+        role="slider"
+        tabIndex={0}
+        aria-label={t('diagramLabel')}
+        aria-valuemin={1}
+        aria-valuemax={calls.length}
+        aria-valuenow={call ? calls.indexOf(call) + 1 : 1}
+        aria-valuetext={call ? `${where} · ${when}` : t('diagramKeys')}
+        onKeyDown={onKeyDown}
+      />
+      {calls.some(({ delayS }) => !Number.isNaN(delayS)) && <Key />}
+      <p className="ommgps-hint ommgps-readout" data-testid="diagram-readout">
+        {call ? (
+          <>
+            <b>{where}</b>
+            <br />
+            {when}
+          </>
+        ) : (
+          t('diagramHelp')
+        )}
+      </p>
+    </div>
+  );
+}
+
+export function DiagramSection({ explorer, layer, startOpen }: DiagramProps & { startOpen: boolean }): React.ReactNode {
+  const { t, date } = useText();
+  const [wasOpened, setWasOpened] = React.useState(startOpen);
+  const rows = explorer.rowsOf('stop_times');
+  const diagram = React.useMemo(() => diagramOf(layer, rows), [layer, rows]);
+  if (!diagram) return null;
+  const [routeId, directionId, serviceDate] = ['route_id', 'direction_id', 'service_date'].map((field) =>
+    textsOf(layer, field)(diagram.row),
+  );
+  return (
+    <Section
+      heading={t('diagramHeading')}
+      description={[explorer.names.line(routeId, directionId), serviceDate && date(serviceDate)]
+        .filter(Boolean)
+        .join(' · ')}
+      icon="graph-time-series"
+      startOpen={startOpen}
+      onOpen={() => setWasOpened(true)}
+      testId="time-space"
+    >
+      {wasOpened && <TimeSpaceDiagram explorer={explorer} layer={layer} diagram={diagram} />}
+    </Section>
+  );
+}

@@ -1,0 +1,94 @@
+import { groupBy } from '../../../engine/group-by';
+import type { Layer } from '../../../reports/layer';
+import { numbersOf, textsOf } from '../cells';
+
+/** A trip at a stop. Scheduled times and the delay are NaN without a timetable. */
+export interface Call {
+  row: number;
+  alongM: number;
+  arrivalMs: number;
+  departureMs: number;
+  scheduledArrivalMs: number;
+  scheduledDepartureMs: number;
+  delayS: number;
+}
+
+/** One route, in one direction, on one date. */
+export interface Diagram {
+  /** A row of the stop times that names them. */
+  row: number;
+  /** The calls of each trip, earliest trip first. */
+  trips: Call[][];
+  /** The stops to name on the axis of distance. */
+  timepoints: { name: string; alongM: number }[];
+  startMs: number;
+  endMs: number;
+}
+
+/**
+ * The diagram of whichever route, direction and date has most of these rows. Its trips are whole, even where only a
+ * part of them is among the rows.
+ */
+export function diagramOf(stopTimes: Layer, rows: number[]): Diagram | undefined {
+  const number = (field: string): ((row: number) => number) => numbersOf(stopTimes, field);
+  const [alongAt, arrivalAt, departureAt] = ['line_m', 'arrival_utc', 'departure_utc'].map(number);
+  const [dueAt, dueOutAt, delayAt, timepointAt] = [
+    'scheduled_arrival_utc',
+    'scheduled_departure_utc',
+    'delay_s',
+    'timepoint',
+  ].map(number);
+  const [tripAt, nameAt] = [textsOf(stopTimes, 'trip_id'), textsOf(stopTimes, 'stop_name')];
+  const keys = ['route_id', 'direction_id', 'service_date'].map((field) => textsOf(stopTimes, field));
+  const isDrawable = (row: number): boolean => Number.isFinite(alongAt(row) + (arrivalAt(row) || departureAt(row)));
+
+  const lines = groupBy(rows.filter(isDrawable), (row) => keys.map((keyAt) => keyAt(row)).join('\n'));
+  const [chosen] = [...lines.values()].sort((a, b) => b.length - a.length);
+  if (!chosen || chosen.length < 2) return undefined;
+
+  const byTrip = new Map<string, Call[]>(chosen.map((row) => [tripAt(row), []]));
+  const timepoints = new Map<number, string>();
+  for (let row = 0; row < stopTimes.rowCount; row++) {
+    const calls = byTrip.get(tripAt(row));
+    if (!calls || !isDrawable(row)) continue;
+    if (timepointAt(row) === 1) timepoints.set(alongAt(row), nameAt(row));
+    calls.push({
+      row,
+      alongM: alongAt(row),
+      arrivalMs: arrivalAt(row) || departureAt(row),
+      departureMs: departureAt(row) || arrivalAt(row),
+      scheduledArrivalMs: dueAt(row),
+      scheduledDepartureMs: dueOutAt(row),
+      delayS: delayAt(row),
+    });
+  }
+  const trips = [...byTrip.values()].map((calls) => calls.sort((a, b) => a.arrivalMs - b.arrivalMs));
+  const timesMs = chosen.map((row) => departureAt(row) || arrivalAt(row)).sort((a, b) => a - b);
+  return {
+    row: chosen[0],
+    trips: trips.sort((a, b) => a[0].departureMs - b[0].departureMs),
+    timepoints: [...timepoints].map(([alongM, name]) => ({ alongM, name })).sort((a, b) => a.alongM - b.alongM),
+    startMs: timesMs[0],
+    endMs: timesMs[timesMs.length - 1],
+  };
+}
+
+/** Left and right follow a trip. Up and down go to the nearest stop of the next or the previous one. */
+export function callAfterKey(key: string, { trips }: Diagram, call: Call | undefined): Call | undefined {
+  const trip = trips.findIndex((calls) => call && calls.includes(call));
+  if (!call || trip < 0) return key.startsWith('Arrow') ? trips[0][0] : undefined;
+  const calls = trips[trip];
+  const nearestIn = (others: Call[] = calls): Call =>
+    others.reduce((best, one) =>
+      Math.abs(one.alongM - call.alongM) < Math.abs(best.alongM - call.alongM) ? one : best,
+    );
+  const targets: Record<string, Call | undefined> = {
+    ArrowRight: calls[calls.indexOf(call) + 1] ?? call,
+    ArrowLeft: calls[calls.indexOf(call) - 1] ?? call,
+    ArrowDown: nearestIn(trips[trip + 1]),
+    ArrowUp: nearestIn(trips[trip - 1]),
+    Home: calls[0],
+    End: calls.at(-1),
+  };
+  return targets[key];
+}

@@ -1,0 +1,49 @@
+import { groupBy } from '../../../engine/group-by';
+import { DOUBTFUL_BELOW } from '../../../engine/positions';
+import type { Layer } from '../../../reports/layer';
+import { allRows, hasField, numbersOf, textsOf } from '../cells';
+
+/** A run of one trip's positions whose place on the roads is in doubt. */
+export interface Doubt {
+  tripId: string;
+  /** Rows of the positions, in time order. */
+  rows: number[];
+  /** Longitude and latitude, from the position before it to the one after, so that a single one has a line too. */
+  path: number[][];
+  leastConfidence: number;
+}
+
+/** By trip, and within a trip by time. */
+export function doubtsOf(positions: Layer): Doubt[] {
+  if (!hasField(positions, 'confidence')) return [];
+  const [confidenceAt, timeAt, lonAt, latAt] = ['confidence', 'time_utc', 'lon', 'lat'].map((field) =>
+    numbersOf(positions, field),
+  );
+  const tripAt = textsOf(positions, 'trip_id');
+  const isDoubtful = (row: number): boolean => confidenceAt(row) < DOUBTFUL_BELOW;
+  const placed = allRows(positions).filter((row) => !Number.isNaN(lonAt(row)));
+  const inDoubt = new Set(placed.filter(isDoubtful).map(tripAt));
+
+  const doubts: Doubt[] = [];
+  for (const [tripId, own] of groupBy(
+    placed.filter((row) => inDoubt.has(tripAt(row))),
+    tripAt,
+  )) {
+    own.sort((a, b) => timeAt(a) - timeAt(b) || a - b);
+    for (let first = 0; first < own.length; first++) {
+      let end = first;
+      while (end < own.length && isDoubtful(own[end])) end++;
+      if (end === first) continue;
+      const rows = own.slice(first, end);
+      const path = own.slice(Math.max(0, first - 1), end + 1).map((row) => [lonAt(row), latAt(row)]);
+      doubts.push({
+        tripId,
+        rows,
+        path,
+        leastConfidence: rows.reduce((least, row) => Math.min(least, confidenceAt(row)), 1),
+      });
+      first = end;
+    }
+  }
+  return doubts;
+}

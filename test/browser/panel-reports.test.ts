@@ -1,0 +1,88 @@
+import { distanceM } from '../../src/engine/geodesy/distance';
+import { startTestHost, type TestHost } from './host/experience';
+import { until } from './host/until';
+import type { WatchedPage } from './host/watched-page';
+import { PanelDriver } from './panel-driver';
+import { feedFile, linesFile, trackFile, truthAt } from './panel-town';
+
+jest.setTimeout(600_000);
+
+let host: TestHost;
+let watched: WatchedPage;
+let panel: PanelDriver;
+beforeAll(async () => {
+  host = await startTestHost();
+  watched = await host.open({ dark: true, widgetWidthPx: 360, viewport: { width: 700, height: 600 } });
+  panel = new PanelDriver(watched.page);
+});
+afterAll(() => watched.close().finally(() => host.close()));
+
+const inPage = (script: string) => panel.page.evaluate(script) as Promise<never>;
+/** The features that the map draws of each visible layer, by the value of a field. */
+const drawn = (field: string) =>
+  inPage(`Promise.all(host.view.allLayerViews.toArray().filter(({ layer }) => layer.visible).map(async ({ layer, filter }) => {
+    const { features } = await layer.queryFeatures({ objectIds: filter?.objectIds?.slice(), where: '1=1', outFields: ['*'] });
+    return [layer.title, features.map(({ attributes }) => attributes.${field})];
+  })).then(Object.fromEntries)`);
+
+describe('a track with its timetable', () => {
+  it('opens on the share on time, which a filter changes together with the map', async () => {
+    await panel.addFiles([feedFile(), trackFile(4)]);
+    await panel.match();
+    expect(await panel.facts('service-figures')).toMatchObject({ 'On time': '50%', Observed: '100%' });
+    await panel.choose('filter-route_id', 'Route A');
+    expect((await panel.facts('service-figures'))['On time']).toBe('67%');
+    const routeA = ['id-A', 'id-A', 'id-A'];
+    await until(async () => expect(await drawn('route_id')).toEqual({ Trips: routeA, 'Stop performance': routeA }));
+  });
+
+  it('goes from the slowest segment to the map, in either system of units', async () => {
+    const first = panel.get('ranking-speeds').locator('li button').first();
+    expect(await first.innerText()).toMatch(/3[56]\.\d km\/h/);
+    await panel.toggle('units', 'Miles');
+    expect(await first.innerText()).toMatch(/22\.\d mph/);
+    await first.click();
+    await until(async () => expect(await drawn('period')).toEqual({ 'Segment speeds': ['all_day', 'all_day'] }));
+    await panel.page
+      .locator('.ommgps-popup')
+      .getByText(/22\.\d mph/)
+      .first()
+      .waitFor();
+    await panel.toggle('units', 'Kilometres');
+  });
+
+  it('reads the time-space diagram by keyboard, in local time, and rings the stop', async () => {
+    await panel.get('diagram').locator('canvas').waitFor();
+    for (const key of ['Right', 'Right', 'Down', 'Down']) await panel.get('diagram').press(`Arrow${key}`);
+    expect(await panel.textOf('diagram-readout')).toMatch(/^Market 11:20:\d\d CET · [67] min.* late · Trip bus-3$/);
+    const ring = await inPage(
+      '(({ longitude, latitude }) => [longitude, latitude])(host.view.graphics.at(0).geometry)',
+    );
+    expect(distanceM(...ring, ...truthAt(50))).toBeLessThan(5);
+    await panel.expectUsable();
+  });
+
+  it('leads from an error to the setting that it names', async () => {
+    await panel.step('match');
+    await panel.unfold('advanced');
+    await panel.click('group-reports');
+    await panel.type('setting-periods', 'all night');
+    await panel.click('group-reports');
+    expect(await panel.tryMatch()).toContain('Set “Periods of the day” (under Advanced) to names and hours');
+    await panel.step('data');
+    await panel.click('seek-periods');
+    await panel.root.locator('[data-testid=setting-periods]:focus-within').waitFor();
+  });
+});
+
+it('matches to a route and streets together, and tells which streets were missed', async () => {
+  await panel.step('data');
+  await panel.click('start-over');
+  await panel.addFiles([trackFile(2), linesFile('route.geojson'), linesFile('streets.geojson')]);
+  await panel.match();
+  expect([await panel.chosen('source-lines'), await panel.chosen('source-streets')]).toEqual([
+    'route.geojson',
+    'streets.geojson',
+  ]);
+  expect(await panel.textOf('ranking-streets')).toContain('Back Lane');
+});
