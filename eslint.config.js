@@ -35,6 +35,13 @@ const layering = Object.entries(mayImport).map(([folder, allowed]) => {
   return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 });
 
+/** The library's users may give an error plain text. Our own must be data, or no host can reword or translate it. */
+const plainMessages = [
+  'NewExpression[callee.name="OmmgpsError"] > :matches(Literal, TemplateLiteral):not(:first-child)',
+  'VariableDeclarator[id.name=/^(problem|remedy)$/] > :matches(Literal, TemplateLiteral)',
+  'CallExpression[callee.name="notify"] > ObjectExpression > Property[key.name="message"]',
+].map((selector) => ({ selector, message: 'Write a message with msg``, and a notice with notice().' }));
+
 module.exports = tseslint.config(
   { ignores: ['dist', '.cache'] },
   js.configs.recommended,
@@ -45,7 +52,10 @@ module.exports = tseslint.config(
   },
   {
     files: ['src/**'],
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      'no-restricted-syntax': ['error', ...plainMessages],
+    },
   },
   {
     files: ['src/engine/**', 'src/reports/**'],

@@ -1,5 +1,7 @@
 import { basename, resolve } from 'node:path';
 import { OmmgpsError } from '../engine/errors';
+import { joined, msg, type Message } from '../engine/message';
+import { notice } from '../engine/notices';
 import type { InputFile } from '../formats/input-file';
 import { INPUT_ROLES, type InputRole, type Job } from '../pipeline/job';
 import { sortByStart } from '../pipeline/load/large/sort-by-start';
@@ -31,7 +33,7 @@ function withOneOdometer(sorted: SortedFile[]): SortedFile[] {
   return sorted.some(isNamed) ? sorted.filter((item) => item.role !== 'odometer' || isNamed(item)) : sorted;
 }
 
-function describeSorting(job: Job, sorted: SortedFile[]): string {
+function describeSorting(job: Job, sorted: SortedFile[]): Message {
   const taken = INPUT_ROLES.flatMap((role) => {
     const source = job[role];
     return source?.kind === 'files' ? { flag: SOURCE_FLAGS[role].flag, files: source.files } : [];
@@ -40,18 +42,18 @@ function describeSorting(job: Job, sorted: SortedFile[]): string {
   const unused = sorted.filter(({ file, role }) => role !== 'unknown' && !used.has(file)).map(({ file }) => file);
   const unknown = sorted.filter(({ role }) => role === 'unknown').map(({ file }) => file);
   const sentences = [
-    taken.length > 0 && `Taken as ${taken.map(({ flag, files }) => `--${flag} ${listFiles(files)}`).join(' ')}.`,
-    unused.length > 0 && `Not used: ${listFiles(unused)}.`,
-    unknown.length > 0 && `Not recognised: ${listFiles(unknown)}.`,
+    taken.length > 0 && msg`Taken as ${taken.map(({ flag, files }) => `--${flag} ${listFiles(files)}`).join(' ')}.`,
+    unused.length > 0 && msg`Not used: ${listFiles(unused)}.`,
+    unknown.length > 0 && msg`Not recognised: ${listFiles(unknown)}.`,
   ];
-  return sentences.filter(Boolean).join(' ');
+  return joined(sentences);
 }
 
 async function driveJob(paths: string[], name: string | undefined, flagged: Job, reader: InputReader): Promise<Job> {
   const sorted = await sortByStart(reader.read(paths));
   const overridden = INPUT_ROLES.filter((role) => flagged[role]).flatMap((role) => [role, ...(RIVALS[role] ?? [])]);
   const job = jobFromFiles(withOneOdometer(sorted).filter(({ role }) => !overridden.some((other) => other === role)));
-  reportNotice({ level: 'assumption', code: 'sorted-files', message: describeSorting(job, sorted), file: name });
+  reportNotice(notice('assumption', 'sorted-files', describeSorting(job, sorted), { file: name }));
   return { ...job, name };
 }
 
@@ -67,8 +69,8 @@ export async function driveJobs(paths: string[], flagged: Job, reader: InputRead
   if (url)
     throw new OmmgpsError(
       'unsupported',
-      'A service needs a flag to say what it is.',
-      'Put --track, --route or the like before it.',
+      msg`A service needs a flag to say what it is.`,
+      msg`Put --track, --route or the like before it.`,
       { file: withoutToken(url) },
     );
   const folders = paths.filter(isFolder).flatMap(drivesIn);

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { OmmgpsError } from '../engine/errors';
+import { msg } from '../engine/message';
 import type { Settings } from '../engine/settings/table';
 import { isLarge } from '../formats/streamed/streamed-file';
 import { INPUT_ROLES, type DataSource, type InputRole, type Job } from '../pipeline/job';
@@ -16,9 +17,9 @@ export function sourceOf(role: InputRole, values: string[], reader: InputReader)
   if (!url) return { kind: 'files', files: reader.read(values) };
   const place = { file: withoutToken(url) };
   if (value === 'file')
-    throw new OmmgpsError('unsupported', `--${flag} takes files, not a URL.`, 'Download the file first.', place);
+    throw new OmmgpsError('unsupported', msg`--${flag} takes files, not a URL.`, msg`Download the file first.`, place);
   if (values.length > 1)
-    throw new OmmgpsError('unsupported', `--${flag} takes one service alone.`, 'Give one URL, or files.', place);
+    throw new OmmgpsError('unsupported', msg`--${flag} takes one service alone.`, msg`Give one URL, or files.`, place);
   return { kind: 'service', url };
 }
 
@@ -31,10 +32,10 @@ function flaggedSources(command: Command, reader: InputReader): Job {
   for (const { role = 'track', value } of (flagValue<string[]>(command, 'where') ?? []).map(splitInput)) {
     const source = sources[role];
     if (source?.kind !== 'service') {
-      const remedy = 'Put the name of an input that is a service first, as in --where "route:LINE = 76".';
+      const remedy = msg`Put the name of an input that is a service first, as in --where "route:LINE = 76".`;
       throw new OmmgpsError(
         'bad-setting',
-        `--where cannot filter --${SOURCE_FLAGS[role].flag}, which is not a service.`,
+        msg`--where cannot filter --${SOURCE_FLAGS[role].flag}, which is not a service.`,
         remedy,
       );
     }

@@ -1,6 +1,7 @@
 import { readdirSync, statSync, type Stats } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { OmmgpsError } from '../engine/errors';
+import { msg } from '../engine/message';
 import { DiskFile } from './disk-file';
 import { onPath } from './file-error';
 
@@ -54,7 +55,7 @@ export class InputReader {
     };
     const files = paths.flatMap(visit);
     if (files.length > 0) return files;
-    throw new OmmgpsError('empty-input', 'The folder holds no files.', 'Check the path.', { file: paths[0] });
+    throw new OmmgpsError('empty-input', msg`The folder holds no files.`, msg`Check the path.`, { file: paths[0] });
   }
 
   readFile(path: string): DiskFile {

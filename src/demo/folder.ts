@@ -1,6 +1,7 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { OmmgpsError } from '../engine/errors';
+import { msg } from '../engine/message';
 import { padBounds } from '../engine/geodesy/bounds';
 import type { Notify } from '../engine/notices';
 import type { Terrain } from '../engine/terrain/terrain';
@@ -21,8 +22,8 @@ const EVERYWHERE = { westDeg: -180, southDeg: -90, eastDeg: 180, northDeg: 90 };
 /** Reads the files named route, roads, stops and terrain, in any format that OMMGPS reads. */
 export async function readDemoFolder(folder: string, notify: Notify = () => undefined): Promise<DemoFolder> {
   const entries = await readdir(folder, { withFileTypes: true }).catch((cause: unknown) => {
-    const remedy = 'Give a folder with files such as route.geojson, roads.shp and terrain.tif.';
-    throw new OmmgpsError('io', 'This is not a folder that can be read.', remedy, { file: folder, cause });
+    const remedy = msg`Give a folder with files such as route.geojson, roads.shp and terrain.tif.`;
+    throw new OmmgpsError('io', msg`This is not a folder that can be read.`, remedy, { file: folder, cause });
   });
   const names = entries.filter((entry) => !entry.isDirectory()).map((entry) => entry.name);
   const filesNamed = (stem: RegExp): Promise<InputFile[]> =>
@@ -46,8 +47,8 @@ export async function readDemoFolder(folder: string, notify: Notify = () => unde
   const rasters = await filesNamed(/^(terrain|dtm|dem)$/i);
   const bounds = boundsOfSources(Object.values(layers));
   if (!bounds && rasters.length === 0) {
-    const remedy = 'Name the files so: route.geojson, roads.shp, stops.csv or terrain.tif, for example.';
-    throw new OmmgpsError('missing-input', 'The folder has no route, roads, stops or terrain.', remedy, {
+    const remedy = msg`Name the files so: route.geojson, roads.shp, stops.csv or terrain.tif, for example.`;
+    throw new OmmgpsError('missing-input', msg`The folder has no route, roads, stops or terrain.`, remedy, {
       file: folder,
     });
   }

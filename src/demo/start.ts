@@ -2,6 +2,7 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { OmmgpsError } from '../engine/errors';
+import { msg } from '../engine/message';
 import type { Notify } from '../engine/notices';
 import type { LayerId } from '../reports/layer';
 import { LAYER_SPECS } from '../reports/specs';
@@ -25,7 +26,7 @@ interface StartHost {
 const DEFAULT_PORT = 8080;
 const PORTS_TO_TRY = 10;
 const SAMPLE_SEED = 1;
-const USAGE = 'Run "npm start", "npm start -- FOLDER", or either with "--port N" after the two dashes.';
+const USAGE = msg`Run "npm start", "npm start -- FOLDER", or either with "--port N" after the two dashes.`;
 
 /** What `npm start` does: serves the page with a folder's layers, or else with the simulated sample, matched. */
 export async function start(args: string[], host: StartHost): Promise<DemoServer> {
@@ -61,13 +62,13 @@ function readArguments(args: string[]): { folder?: string; port: number } {
   try {
     parsed = parseArgs({ args, options: { port: { type: 'string' } }, allowPositionals: true });
   } catch (cause) {
-    throw new OmmgpsError('bad-setting', `"${args.join(' ')}" is not understood.`, USAGE, { cause });
+    throw new OmmgpsError('bad-setting', msg`"${args.join(' ')}" is not understood.`, USAGE, { cause });
   }
   const text = parsed.values.port ?? (process.env.PORT || String(DEFAULT_PORT));
   if (!/^\d+$/.test(text) || Number(text) > 65_535) {
-    throw new OmmgpsError('bad-setting', `"${text}" is not a port.`, 'Give a number up to 65535, or 0 for any.');
+    throw new OmmgpsError('bad-setting', msg`"${text}" is not a port.`, msg`Give a number up to 65535, or 0 for any.`);
   }
-  if (parsed.positionals.length > 1) throw new OmmgpsError('bad-setting', 'Only one folder can be served.', USAGE);
+  if (parsed.positionals.length > 1) throw new OmmgpsError('bad-setting', msg`Only one folder can be served.`, USAGE);
   return { folder: parsed.positionals[0], port: Number(text) };
 }
 

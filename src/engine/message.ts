@@ -64,6 +64,17 @@ export function aside(control: Control): Control {
   return { ...control, aside: true };
 }
 
+export function isControl(value: MessageValue): value is Control {
+  return typeof value === 'object' && 'kind' in value;
+}
+
+/** The controls that a message names in one host. */
+export function controlsIn(value: MessageValue | undefined, host: keyof ByHost = 'panel'): Control[] {
+  if (typeof value !== 'object' || 'count' in value) return [];
+  if (isControl(value)) return [value];
+  return 'template' in value ? value.values.flatMap((one) => controlsIn(one, host)) : controlsIn(value[host], host);
+}
+
 function controlInEnglish({ kind, name, label, flag, aside, labelled }: Control): string {
   const typed = kind === 'column' ? `--${flag} ${name}=NAME` : `--${flag}`;
   if (aside) return `(${typed})`;

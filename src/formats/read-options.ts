@@ -136,11 +136,6 @@ export function statesOdometerUnit({ odometerUnit, metresPerTick }: ReadOptions)
   return metresPerTick !== undefined || (odometerUnit !== undefined && odometerUnit !== 'ticks');
 }
 
-/** Names an option in a remedy, for users of the panel and of the command line alike. */
-export function optionName(name: keyof ReadOptions): string {
-  return `“${READ_OPTIONS[name].label}” (--${READ_OPTIONS[name].flag})`;
-}
-
 /** Names a reading option in a message. */
 export function readControl(name: keyof ReadOptions): Control {
   return { kind: 'read', name, label: READ_OPTIONS[name].label, flag: READ_OPTIONS[name].flag };

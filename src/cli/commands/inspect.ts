@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { OmmgpsError, type Answer } from '../../engine/errors';
-import { inEnglish } from '../../engine/message';
+import { inEnglish, msg } from '../../engine/message';
 import { SIMULATED_LABEL } from '../../reports/evaluation/comparison-text';
 import { textTable } from '../../reports/evaluation/text-table';
 import type { ColumnRole } from '../../formats/read-options';
@@ -99,9 +99,8 @@ function inspectionText({ inputs, trips, simulated }: Inspection): string {
 export async function inspect(command: Command): Promise<void> {
   const jobs = await jobsFromFlags(command, new InputReader());
   if (!jobs.some((job) => INPUT_ROLES.some((role) => job[role]))) {
-    const remedy =
-      'Name a file or a folder. A flag such as --track before it says what it is, and shows why it cannot be read.';
-    throw new OmmgpsError('missing-input', 'There is nothing that OMMGPS recognises.', remedy);
+    const remedy = msg`Name a file or a folder. A flag such as --track before it says what it is, and shows why it cannot be read.`;
+    throw new OmmgpsError('missing-input', msg`There is nothing that OMMGPS recognises.`, remedy);
   }
   const host = await hostFor(command, jobs);
   const drives: Inspection[] = [];

@@ -1,6 +1,7 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import type { Command } from 'commander';
 import { OmmgpsError } from '../../engine/errors';
+import { msg } from '../../engine/message';
 import type { LonLatDeg } from '../../engine/features';
 import { chainInOrder } from '../../engine/roads/network/chain';
 import type { InputFile } from '../../formats/input-file';
@@ -29,7 +30,7 @@ function readScenario(path: string, reader: InputReader): Scenario {
     return { ...scenario, route: isRelative ? join(dirname(path), route) : route };
   } catch (error) {
     throw error instanceof OmmgpsError
-      ? new OmmgpsError(error.code, error.problem, error.remedy, { file: path })
+      ? new OmmgpsError(error.code, error.text.problem, error.text.remedy, { file: path })
       : error;
   }
 }
@@ -48,10 +49,15 @@ async function readRoute(command: Command, values: string[], reader: InputReader
     JOIN_TOLERANCE_M,
   );
   if (line) return line.line.lonLatDeg;
-  const remedy = 'Give one line, or parts that follow one another in driving order.';
-  throw new OmmgpsError('unsupported', 'The route is not one line, so there is no telling how to drive it.', remedy, {
-    file: name,
-  });
+  const remedy = msg`Give one line, or parts that follow one another in driving order.`;
+  throw new OmmgpsError(
+    'unsupported',
+    msg`The route is not one line, so there is no telling how to drive it.`,
+    remedy,
+    {
+      file: name,
+    },
+  );
 }
 
 async function write(simulated: InputFile[], what: string, out: string, reader: InputReader): Promise<void> {
@@ -73,8 +79,8 @@ export async function simulate(command: Command): Promise<void> {
     if (route ?? command.args[0])
       throw new OmmgpsError(
         'bad-setting',
-        'The fleet has streets and routes of its own.',
-        'Leave out the scenario and --route.',
+        msg`The fleet has streets and routes of its own.`,
+        msg`Leave out the scenario and --route.`,
       );
     await write(simulateFleet(seed).files, `fleet (seed ${seed})`, out, reader);
     return print(`Next: ommgps match ${folder} --out results/`);

@@ -2,6 +2,7 @@ import { cpSync, existsSync, readdirSync, readFileSync, realpathSync, renameSync
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { OmmgpsError } from '../../engine/errors';
+import { msg } from '../../engine/message';
 import { onPath } from '../file-error';
 import { print } from '../terminal';
 
@@ -19,15 +20,17 @@ function isReplaceable(folder: string, compiled: string): boolean {
 export async function widget(command: Command): Promise<void> {
   const compiled = join(__dirname, '../widgets', NAME);
   if (!existsSync(join(compiled, 'manifest.json'))) {
-    throw new OmmgpsError('io', 'The widget has not been built.', 'Run "npm run build" first.', { file: compiled });
+    throw new OmmgpsError('io', msg`The widget has not been built.`, msg`Run "npm run build" first.`, {
+      file: compiled,
+    });
   }
   const [folder] = command.args;
   const target = basename(resolve(folder)) === NAME ? folder : join(folder, NAME);
   onPath(target, () => {
     const existing = existsSync(target) ? realpathSync(target) : undefined;
     if (existing && !isReplaceable(existing, compiled)) {
-      const problem = 'This folder holds files that are not the OMMGPS widget’s.';
-      throw new OmmgpsError('io', problem, 'Move them away, or choose another folder.', { file: target });
+      const problem = msg`This folder holds files that are not the OMMGPS widget’s.`;
+      throw new OmmgpsError('io', problem, msg`Move them away, or choose another folder.`, { file: target });
     }
     const place = existing ?? resolve(target);
     const [draft, earlier] = ['new', 'old'].map((age) => join(dirname(place), `.${NAME}.${process.pid}.${age}`));

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { OmmgpsError } from '../../engine/errors';
+import { controlsIn, joined, msg } from '../../engine/message';
 import {
   checkReadOptions,
   COLUMN_ROLES,
@@ -51,8 +52,8 @@ function apply(options: ReadOptions, name: OptionName, text: string): ReadOption
       if (column.length === 0) {
         throw new OmmgpsError(
           'bad-setting',
-          `--column cannot be "${text}".`,
-          'Give a role and a name: --column lat=Y.',
+          msg`--column cannot be "${text}".`,
+          msg`Give a role and a name: --column lat=Y.`,
         );
       }
       return { ...options, columns: { ...options.columns, [role]: column.join('=') } };
@@ -92,15 +93,16 @@ export function readOptionsFromFlags(command: Command, job: Job): Job['read'] {
 /** A reader's remedy names a flag. Where that flag would go to another input, this adds how to aim it. */
 function aimRemedy(error: unknown, jobs: Job[]): unknown {
   if (!(error instanceof OmmgpsError)) return error;
-  const name = NAMES.find((candidate) => new RegExp(`--${READ_OPTIONS[candidate].flag}(?![\\w-])`).test(error.remedy));
+  const named = controlsIn(error.text.remedy, 'commandLine').map(({ flag }) => flag);
+  const name = NAMES.find((candidate) => named.includes(READ_OPTIONS[candidate].flag));
   for (const job of jobs) {
     const role = INPUT_ROLES.find((candidate) => {
       const source = job[candidate];
       return source && 'files' in source && source.files.some((file) => error.file?.startsWith(file.name));
     });
     if (!name || !role || scopeOf(name, '', job).includes(role)) continue;
-    const aimed = `For this file write --${READ_OPTIONS[name].flag} ${SOURCE_FLAGS[role].flag}:VALUE.`;
-    return new OmmgpsError(error.code, error.problem, `${error.remedy} ${aimed}`, error);
+    const aimed = msg`For this file write --${READ_OPTIONS[name].flag} ${SOURCE_FLAGS[role].flag}:VALUE.`;
+    return new OmmgpsError(error.code, error.text.problem, joined([error.text.remedy, aimed]), error);
   }
   return error;
 }

@@ -2,6 +2,7 @@ import { accessSync, closeSync, constants, existsSync, fsyncSync, mkdirSync, ope
 import { realpathSync, renameSync, rmSync, statSync, writeFileSync, writeSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { OmmgpsError } from '../../engine/errors';
+import { msg } from '../../engine/message';
 import type { FileStart } from '../../formats/write/geopackage/geopackage';
 import { onPath } from '../file-error';
 import type { InputReader } from '../read-files';
@@ -14,14 +15,17 @@ export interface OutputFile {
 /** Refuses, before the long work, what could not or must not be written. Leaves no trace. */
 export function checkWritable(paths: string[], inputs: InputReader): void {
   const twice = paths.find((path, index) => paths.findIndex((other) => resolve(other) === resolve(path)) < index);
-  if (twice) throw new OmmgpsError('io', 'Two outputs have the same name.', 'Give each its own file.', { file: twice });
+  if (twice)
+    throw new OmmgpsError('io', msg`Two outputs have the same name.`, msg`Give each its own file.`, { file: twice });
   for (const path of paths) {
     onPath(path, () => {
       const stats = statSync(path, { throwIfNoEntry: false });
-      if (stats?.isDirectory()) throw new OmmgpsError('io', 'This is a folder.', 'Name a file.', { file: path });
+      if (stats?.isDirectory()) throw new OmmgpsError('io', msg`This is a folder.`, msg`Name a file.`, { file: path });
       if (stats && inputs.hasRead(stats)) {
-        const remedy = 'Choose another name for the output, outside any folder given as an input.';
-        throw new OmmgpsError('io', 'This file is an input, and the output would replace it.', remedy, { file: path });
+        const remedy = msg`Choose another name for the output, outside any folder given as an input.`;
+        throw new OmmgpsError('io', msg`This file is an input, and the output would replace it.`, remedy, {
+          file: path,
+        });
       }
       if (stats) accessSync(path, constants.W_OK);
       if (stats && !stats.isFile()) return;

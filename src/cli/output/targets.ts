@@ -1,6 +1,7 @@
 import { extname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { OmmgpsError } from '../../engine/errors';
+import { msg } from '../../engine/message';
 import type { LayerId } from '../../reports/layer';
 import { LAYER_SPECS } from '../../reports/specs';
 import { FILE_FORMATS, type FileFormat } from '../../formats/write/write-layer';
@@ -43,15 +44,17 @@ function formatOf(path: string, chosen?: FileFormat): FileFormat {
   const formats = Object.keys(FILE_FORMATS) as FileFormat[];
   const format = formats.find((name) => [FILE_FORMATS[name].extension, `.${name}`].includes(extension)) ?? chosen;
   if (format) return format;
-  const remedy = 'End it in .csv, .geojson, .json (Esri JSON), .gpx or .gpkg, or in / for a folder, or add --format.';
-  throw new OmmgpsError('unsupported', 'The output’s name does not say which format to write.', remedy, { file: path });
+  const remedy = msg`End it in .csv, .geojson, .json (Esri JSON), .gpx or .gpkg, or in / for a folder, or add --format.`;
+  throw new OmmgpsError('unsupported', msg`The output’s name does not say which format to write.`, remedy, {
+    file: path,
+  });
 }
 
 function newServiceOf(command: Command): Targets['newService'] {
   const [portalUrl, name] = [flagValue<string>(command, 'portal'), flagValue<string>(command, 'new-service')];
   if (portalUrl && name) return { portalUrl, name };
   if (!portalUrl && !name) return undefined;
-  throw new OmmgpsError('bad-setting', '--new-service and --portal go together.', 'Give both.');
+  throw new OmmgpsError('bad-setting', msg`--new-service and --portal go together.`, msg`Give both.`);
 }
 
 export function targetsFromFlags(command: Command, jobs: Job[]): Targets {
@@ -64,11 +67,11 @@ export function targetsFromFlags(command: Command, jobs: Job[]): Targets {
   const layerUrls: Partial<Record<LayerId, string>> = {};
   const add = (layerId: LayerId, target: string): void => {
     if (!isPossible(layerId)) {
-      const input = NEEDED_INPUTS[layerId]?.[0];
+      const input = NEEDED_INPUTS[layerId]?.[0] ?? '';
       throw new OmmgpsError(
         'missing-input',
-        `The layer "${LAYER_SPECS[layerId].title}" needs ${input}.`,
-        `Add --${input}.`,
+        msg`The layer "${LAYER_SPECS[layerId].title}" needs ${input}.`,
+        msg`Add --${input}.`,
       );
     }
     if (isServiceUrl(target)) layerUrls[layerId] = target;
@@ -78,15 +81,15 @@ export function targetsFromFlags(command: Command, jobs: Job[]): Targets {
 
   targets.tidesFolder = flagValue<string>(command, 'tides-out');
   if (targets.tidesFolder && !isPossible('stop_times'))
-    throw new OmmgpsError('missing-input', 'The TIDES tables need stops.', 'Add --gtfs or --stops.');
+    throw new OmmgpsError('missing-input', msg`The TIDES tables need stops.`, msg`Add --gtfs or --stops.`);
 
   const out = flagValue<string>(command, 'out');
   if (!out) {
     if (!targets.newService && !targets.tidesFolder)
       throw new OmmgpsError(
         'missing-input',
-        'The result has nowhere to go.',
-        'Add --out, with a file or a layer’s URL.',
+        msg`The result has nowhere to go.`,
+        msg`Add --out, with a file or a layer’s URL.`,
       );
   } else if (isServiceUrl(out) && /\/FeatureServer\/?$/i.test(withoutToken(out))) {
     targets.services.push(out);

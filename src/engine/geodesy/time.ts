@@ -1,3 +1,5 @@
+import { msg, type Message } from '../message';
+
 export const HOUR_MS = 3_600_000;
 export const DAY_MS = 24 * HOUR_MS;
 export const SECONDS_PER_WEEK = 604800;
@@ -32,6 +34,6 @@ export function utcText(utcMs: number): string {
   return new Date(utcMs).toISOString().slice(0, 19).replace('T', ' ');
 }
 
-export function spanText(startMs: number, endMs: number): string {
-  return `${new Date(startMs).toISOString()} to ${new Date(endMs).toISOString()}`;
+export function spanText(startMs: number, endMs: number): Message {
+  return msg`${new Date(startMs).toISOString()} to ${new Date(endMs).toISOString()}`;
 }

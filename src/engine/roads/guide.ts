@@ -44,7 +44,7 @@ export function prepareGuide(
   notify: Notify = () => undefined,
 ): Guide {
   const settings = resolveSettings(given);
-  for (const name of splitList(settings.roadFields)) requireField(lines, name, 'road-fields');
+  for (const name of splitList(settings.roadFields)) requireField(lines, name, 'roadFields');
   const roads = {
     features: lines.features,
     ids: roadIdsOf(lines, settings.roadIdField, notify),

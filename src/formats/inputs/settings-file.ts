@@ -29,7 +29,9 @@ export function readSettingsFile(file: InputFile): Partial<Settings> {
   try {
     resolveSettings(settings);
   } catch (error) {
-    throw error instanceof OmmgpsError ? new OmmgpsError(error.code, error.problem, error.remedy, place) : error;
+    throw error instanceof OmmgpsError
+      ? new OmmgpsError(error.code, error.text.problem, error.text.remedy, place)
+      : error;
   }
   return settings;
 }

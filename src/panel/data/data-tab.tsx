@@ -15,7 +15,10 @@ import { FileList } from './file-list';
 import { InputSection } from './input-section';
 import type { Inspecting } from './use-inspection';
 
-const SAMPLES = [{ name: 'trip', label: 'trySample', testId: 'sample' }] as const;
+const SAMPLES = [
+  { name: 'trip', label: 'trySample', testId: 'sample' },
+  { name: 'fleet', label: 'tryFleet', testId: 'sample-fleet' },
+] as const;
 
 interface DataTabProps {
   matching: Matching;

@@ -7,7 +7,6 @@ import { mainFiles, slotOf } from '../draft';
 import { useLayerFields } from '../map/layer-fields';
 import { usesFiles, type EditDraft, type Setup } from '../setup';
 import { correctionsIn } from '../text/controls';
-import { correctionsNamedIn } from '../text/flags';
 import { useText } from '../text/text';
 import { Disclosure } from '../ui/disclosure';
 import { ErrorCallout, NoticeList } from '../ui/notices';
@@ -113,8 +112,8 @@ export function InputSection({ role, inspection, setup, edit }: InputSectionProp
           <ReadForm
             offers={offers}
             isLayer={isLayer}
-            asked={[...correctionsIn(input?.error?.text?.remedy), ...correctionsNamedIn(input?.error?.remedy ?? '')]}
-            guessed={notices.flatMap(({ message, text }) => (text ? correctionsIn(text) : correctionsNamedIn(message)))}
+            asked={correctionsIn(input?.error?.text?.remedy)}
+            guessed={notices.flatMap(({ text }) => correctionsIn(text))}
             options={draft.read[role] ?? {}}
             columnNames={columnNames}
             layerNames={input?.layers}

@@ -6,7 +6,7 @@ import { Facts } from '../ui/section';
 
 /** What the readers made of an input, in the analyst's terms. `trips` is given for the track or the observations. */
 export function Recognised({
-  input: { recognised, description },
+  input: { recognised, text },
   trips,
 }: {
   input: InspectedInput;
@@ -34,7 +34,7 @@ export function Recognised({
         rows={[
           [
             t('factContents'),
-            trips ? t(isTable ? 'rowsInTrips' : 'epochCount', { count: rows, trips: trips.length }) : say(description),
+            trips ? t(isTable ? 'rowsInTrips' : 'epochCount', { count: rows, trips: trips.length }) : text && say(text),
           ],
           [t('factFixes'), trips && fixes < rows && t('countOf', { count: number(fixes), total: number(rows) })],
           [t('factWhen'), trips && (startMs <= endMs ? span(startMs, endMs) : t('noTimes'))],

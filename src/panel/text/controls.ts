@@ -1,4 +1,4 @@
-import type { Control, Message, MessageValue } from '../../engine/message';
+import { controlsIn, isControl, type Control, type Message } from '../../engine/message';
 
 const KEY_PREFIXES = { setting: 'setting', read: 'read', column: 'column', input: 'role' } as const;
 
@@ -10,17 +10,6 @@ export interface ControlWords {
 
 export function labelKeyOf({ kind, name }: Control): string {
   return `${KEY_PREFIXES[kind]}_${name}`;
-}
-
-export function isControl(value: MessageValue): value is Control {
-  return typeof value === 'object' && 'kind' in value;
-}
-
-/** The controls that a message names in the panel. */
-export function controlsIn(value: MessageValue | undefined): Control[] {
-  if (typeof value !== 'object' || 'count' in value) return [];
-  if (isControl(value)) return [value];
-  return 'template' in value ? value.values.flatMap(controlsIn) : controlsIn(value.panel);
 }
 
 /** The words for the control in one slot of a sentence. A setting is out of sight, so the last says where they are. */

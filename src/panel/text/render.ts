@@ -1,6 +1,6 @@
-import { filled, type Message, type MessageValue } from '../../engine/message';
+import { controlsIn, filled, isControl, type Message, type MessageValue } from '../../engine/message';
 import { MESSAGES, type MessageValues } from '../messages';
-import { controlInPanel, controlsIn, isControl, labelKeyOf, type ControlWords } from './controls';
+import { controlInPanel, labelKeyOf, type ControlWords } from './controls';
 import { SENTENCE_PREFIX, sentencesOf } from './sentence-keys';
 import { withControlsWrittenOut } from './written-out';
 

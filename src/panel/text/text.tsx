@@ -4,7 +4,6 @@ import type { MessageValue } from '../../engine/message';
 import { MESSAGES, type MessageKey, type MessageValues, type Translate } from '../messages';
 import { createFormats, type Conventions, type Formats } from './formats';
 import { messageRenderer } from './render';
-import { rewording } from './reword';
 
 /** Words, numbers and times in the user's language. */
 export interface Text extends Formats {
@@ -23,16 +22,10 @@ function createText(translate: Translate | undefined, locale: string | undefined
   const format = (key: string, values: MessageValues = {}): string =>
     translate?.(key, english[key] ?? key, values) ?? String(new IntlMessageFormat(english[key], locale).format(values));
   const formats = createFormats(format, locale, conventions);
-  const render = messageRenderer({ keys: translate?.keys ?? [], format, number: formats.number });
-  const reword = rewording(translate?.keys ?? [], format);
   return {
     t: format,
     lookUp: (key, fallback) => (Object.hasOwn(english, key) ? format(key) : fallback),
-    say(message) {
-      const [plain] =
-        typeof message === 'object' && 'template' in message && message.template === '{0}' ? message.values : [message];
-      return typeof plain === 'string' ? reword(plain) : render(message);
-    },
+    say: messageRenderer({ keys: translate?.keys ?? [], format, number: formats.number }),
     locale,
     following: (others) => createText(translate, locale, others),
     ...formats,

@@ -1,7 +1,7 @@
 // Translations made for version 0.1.0 have the controls written out in their keys, where we now have slots:
 // "If not, set “Date order”." for "If not, set {0}."
-import { filled, type Message, type MessageValue } from '../../engine/message';
-import { controlInPanel, controlsIn, isControl, type ControlWords } from './controls';
+import { controlsIn, filled, isControl, type Message, type MessageValue } from '../../engine/message';
+import { controlInPanel, type ControlWords } from './controls';
 
 /** The same sentence, with slots only for what is not a control. */
 export function withControlsWrittenOut(sentence: Message, english: ControlWords): Message {

@@ -1,6 +1,6 @@
 import React from 'react';
-import type { Message } from '../../engine/message';
-import { controlsIn, labelKeyOf } from '../text/controls';
+import { controlsIn, type Message } from '../../engine/message';
+import { labelKeyOf } from '../text/controls';
 import { useText } from '../text/text';
 
 /** A setting that a message names is out of sight, and a click on its name leads to it. */

@@ -70,8 +70,8 @@ const TASKS = {
   },
 
   async sample(name: SampleName): Promise<{ files: RoledFile[]; job: Job }> {
-    const { sampleJob } = await import('../../pipeline/sample');
-    const job = await { trip: sampleJob }[name]();
+    const { fleetSampleJob, sampleJob } = await import('../../pipeline/sample');
+    const job = await (name === 'fleet' ? fleetSampleJob() : sampleJob());
     const files = INPUT_ROLES.flatMap((role) => {
       const source = job[role];
       return source?.kind === 'files' ? source.files.map((file) => ({ file: toFile(file), role })) : [];
@@ -125,7 +125,7 @@ const TASKS = {
   },
 };
 
-export type SampleName = 'trip';
+export type SampleName = 'trip' | 'fleet';
 export type TaskName = keyof typeof TASKS;
 export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];
 export type TaskOutput<Name extends TaskName> = { [Each in TaskName]: Awaited<ReturnType<(typeof TASKS)[Each]>> }[Name];

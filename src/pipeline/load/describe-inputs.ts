@@ -2,43 +2,43 @@ import type { Detection, LineSet, PointSet } from '../../engine/features';
 import { gpsToUtcMs, spanText } from '../../engine/geodesy/time';
 import type { Navigation } from '../../engine/gnss/navigation';
 import { systemOf, SYSTEMS } from '../../engine/gnss/systems';
+import { countOf, msg, type Message } from '../../engine/message';
 import { terrainHeightM, type Terrain } from '../../engine/terrain/terrain';
 import type { Timetable } from '../../reports/timetable/timetable';
 import type { Trace } from './area';
-import { counted } from '../../engine/counted';
 import { spanOf } from '../../engine/trip-span';
 
 interface Description {
-  description: string;
+  text: Message;
   fields?: string[];
 }
 
-export function describeTimes(timeMs: Float64Array): string {
+export function describeTimes(timeMs: Float64Array): Message {
   const span = spanOf(timeMs);
-  return span ? spanText(span.startMs, span.endMs) : 'no times';
+  return span ? spanText(span.startMs, span.endMs) : msg`no times`;
 }
 
-export function describeLayer({ features }: LineSet | PointSet, noun: string): Description {
+export function describeLayer({ features }: LineSet | PointSet, counted: (count: number) => Message): Description {
   const fields = new Set<string>();
   for (const { properties } of features) for (const name in properties) fields.add(name);
-  return { description: counted(features.length, noun), fields: [...fields] };
+  return { text: counted(features.length), fields: [...fields] };
 }
 
 export function describeTimetable({ patterns, trips }: Timetable): Description {
   const routes = new Set(patterns.map(({ routeId }) => routeId));
-  return { description: `${counted(trips.size, 'trip')} on ${counted(routes.size, 'route')}` };
+  return { text: msg`${countOf(trips.size, 'trip')} on ${countOf(routes.size, 'route')}` };
 }
 
-export function describeDetections(detections: Detection[], noun: string): Description {
+export function describeDetections(detections: Detection[], counted: (count: number) => Message): Description {
   const timeMs = Float64Array.from(detections, (detection) => detection.timeMs).sort();
-  return { description: `${counted(detections.length, noun)}, ${describeTimes(timeMs)}` };
+  return { text: msg`${counted(detections.length)}, ${describeTimes(timeMs)}` };
 }
 
 export function describeNavigation({ ephemerides }: Navigation): Description {
   const satellites = [...new Set(ephemerides.map(({ satellite }) => satellite))];
   const systems = [...new Set(satellites.map((satellite) => SYSTEMS[systemOf(satellite)].name))].join(', ');
   const timeMs = Float64Array.from(ephemerides, ({ orbitTimeS }) => gpsToUtcMs(orbitTimeS)).sort();
-  return { description: `${counted(satellites.length, 'satellite')} (${systems}), ${describeTimes(timeMs)}` };
+  return { text: msg`${countOf(satellites.length, 'satellite')} (${systems}), ${describeTimes(timeMs)}` };
 }
 
 export function describeTerrain(terrain: Terrain, traces: Trace[]): Description {
@@ -51,8 +51,8 @@ export function describeTerrain(terrain: Terrain, traces: Trace[]): Description 
       else [lowM, highM] = [Math.min(lowM, heightM), Math.max(highM, heightM)];
     }
   }
-  if (lowM > highM) return { description: 'no heights under the trips' };
+  if (lowM > highM) return { text: msg`no heights under the trips` };
   return {
-    description: `${Math.round(lowM)} to ${Math.round(highM)} m under the trips${holes > 0 ? ', with holes' : ''}`,
+    text: msg`${Math.round(lowM)} to ${Math.round(highM)} m under the trips${holes > 0 ? msg`, with holes` : ''}`,
   };
 }

@@ -1,5 +1,6 @@
 import { toErrorRecord, type ErrorRecord } from '../../engine/errors';
 import { boundsOf, joinBounds, type Bounds } from '../../engine/geodesy/bounds';
+import { countOf, inEnglish, msg, type Message } from '../../engine/message';
 import type { Notice } from '../../engine/notices';
 import { resolveSettings } from '../../engine/settings/table';
 import type { Trip } from '../../engine/trip';
@@ -7,7 +8,6 @@ import { layerNames } from '../../formats/inputs/layer-names';
 import type { Recognition } from '../../formats/recognition';
 import { withoutToken } from '../../services/address';
 import { corridorOf, corridorOfParts, tracesOf, type Trace } from './area';
-import { counted } from '../../engine/counted';
 import {
   describeDetections,
   describeLayer,
@@ -30,8 +30,9 @@ import { hasOdometer, spanOf, timesOf, type Span } from '../../engine/trip-span'
 export { jobFromFiles, sortFiles, type SortedFile } from './sort-files';
 
 interface InputFindings {
-  /** In English. Empty when the input could not be read. */
+  /** `text` in English. Empty when the input could not be read. */
   description: string;
+  text?: Message;
   /** For tracks and odometer logs. */
   recognised: Recognition[];
   /** Of a line or point layer. */
@@ -118,7 +119,8 @@ export async function inspectJob(job: Job, host: JobHost = {}): Promise<Inspecti
     const findings = await log.during(reading).catch((error: unknown): Findings => ({ error: toErrorRecord(error) }));
     const layers = source.kind === 'files' ? await layerNames(source.files) : [];
     const names = namesOf(source);
-    inputs.push({ role, names, description: '', recognised: [], ...findings, ...(layers.length > 1 && { layers }) });
+    const description = inEnglish(findings.text ?? '');
+    inputs.push({ role, names, description, recognised: [], ...findings, ...(layers.length > 1 && { layers }) });
   }
 
   let trips: Trip[] = [];
@@ -130,20 +132,20 @@ export async function inspectJob(job: Job, host: JobHost = {}): Promise<Inspecti
       trips = track.sample;
       const rows = large.trips.reduce((sum, trip) => sum + trip.rows, 0);
       return {
-        description: `${counted(rows, 'row')} in ${counted(large.trips.length, 'trip')}`,
+        text: msg`${countOf(rows, 'row')} in ${countOf(large.trips.length, 'trip')}`,
         recognised: track.recognised(),
       };
     }
     const read = await loadTrack(source, reading);
     trips = read.trips;
     const rows = trips.reduce((sum, trip) => sum + timesOf(trip).length, 0);
-    return { description: `${counted(rows, 'row')} in ${counted(trips.length, 'trip')}`, recognised: read.recognised };
+    return { text: msg`${countOf(rows, 'row')} in ${countOf(trips.length, 'trip')}`, recognised: read.recognised };
   });
   await look('observations', async (_, reading) => {
     const drives = await loadDrive(job, reading);
     trips = [...trips, ...drives];
     const timeMs = Float64Array.from(drives.flatMap((drive) => [...timesOf(drive)]));
-    return { description: `${counted(timeMs.length, 'epoch')}, ${describeTimes(timeMs)}` };
+    return { text: msg`${countOf(timeMs.length, 'epoch')}, ${describeTimes(timeMs)}` };
   });
   await look('navigation', async ({ files }) => {
     const { readNavigation } = await import('../../formats/readers/rinex/read');
@@ -153,7 +155,7 @@ export async function inspectJob(job: Job, host: JobHost = {}): Promise<Inspecti
     const { log: only, byVehicle, recognised } = await loadOdometer(source, trips, reading);
     const fleet = [...byVehicle.values()];
     const timeMs = fleet.length > 1 ? Float64Array.from(fleet.flatMap((each) => [...each.timeMs])).sort() : only.timeMs;
-    return { description: `${counted(timeMs.length, 'reading')}, ${describeTimes(timeMs)}`, recognised };
+    return { text: msg`${countOf(timeMs.length, 'reading')}, ${describeTimes(timeMs)}`, recognised };
   });
 
   // Ephemeris of another day is for the run to report: here it only leaves the area unknown.
@@ -162,21 +164,23 @@ export async function inspectJob(job: Job, host: JobHost = {}): Promise<Inspecti
   for (const role of ['route', 'roads'] as const) {
     await look(role, async (source, reading) => {
       const corridor = role === 'roads' ? area : undefined;
-      if (source.kind === 'service' && corridor?.length === 0) return { description: 'fetched once there is a trip' };
-      return describeLayer(await loadLines(source, async () => corridor, reading), 'line');
+      if (source.kind === 'service' && corridor?.length === 0) return { text: msg`fetched once there is a trip` };
+      return describeLayer(await loadLines(source, async () => corridor, reading), (count) => countOf(count, 'line'));
     });
   }
   await look('terrain', async (source, reading) => {
-    if (source.kind !== 'files' || area.length === 0) return { description: 'read for the area of the trips' };
+    if (source.kind !== 'files' || area.length === 0) return { text: msg`read for the area of the trips` };
     return describeTerrain(await loadTerrain(source, area, reading), traces);
   });
   await look('beacons', async (source, reading) =>
-    describeDetections(await loadDetections(source, reading), 'detection'),
+    describeDetections(await loadDetections(source, reading), (count) => countOf(count, 'detection')),
   );
   await look('reference', async (source, reading) =>
-    describeDetections(await loadDetections(source, reading), 'point'),
+    describeDetections(await loadDetections(source, reading), (count) => countOf(count, 'point')),
   );
-  await look('stops', async (source, reading) => describeLayer(await loadPoints(source, reading), 'stop'));
+  await look('stops', async (source, reading) =>
+    describeLayer(await loadPoints(source, reading), (count) => countOf(count, 'stop')),
+  );
   await look('gtfs', async (source, { options }) =>
     describeTimetable(await loadTimetable(source, options, log.notify)),
   );

@@ -1,4 +1,5 @@
 import { OmmgpsError } from '../../engine/errors';
+import { msg } from '../../engine/message';
 import { toEcef } from '../../engine/geodesy/ellipsoid';
 import type { KeplerEphemeris } from '../../engine/gnss/navigation';
 import { Orbits } from '../../engine/gnss/orbits';
@@ -115,6 +116,6 @@ export function record(world: World, seed: number): Epoch[] {
   });
   const heard = epochs.filter(({ measurements }) => measurements.length > 0);
   if (heard.length > 0) return heard;
-  const remedy = 'Lower town.buildingHeightM or receiver.intervalS, or raise town.streetWidthM.';
-  throw new OmmgpsError('bad-setting', 'In this scenario the receiver never hears a satellite.', remedy);
+  const remedy = msg`Lower town.buildingHeightM or receiver.intervalS, or raise town.streetWidthM.`;
+  throw new OmmgpsError('bad-setting', msg`In this scenario the receiver never hears a satellite.`, remedy);
 }

@@ -1,6 +1,9 @@
 import { OmmgpsError } from '../../errors';
 import type { Cell, LineSet, Properties } from '../../features';
-import type { Notify } from '../../notices';
+import { aside, msg } from '../../message';
+import { notice, type Notify } from '../../notices';
+import type { NetworkSettings } from '../../settings/network';
+import { settingControl } from '../../settings/table';
 
 /** In order of preference, compared without case or punctuation. */
 const ID_NAMES = [
@@ -26,27 +29,28 @@ export function fieldNames(lines: LineSet): string[] {
 }
 
 /** The layer's own spelling of a field that the user named. */
-export function requireField(lines: LineSet, wanted: string, flag: string): string {
+export function requireField(lines: LineSet, wanted: string, setting: keyof NetworkSettings): string {
   const names = fieldNames(lines);
   const name = names.includes(wanted) ? wanted : names.find((each) => each.toLowerCase() === wanted.toLowerCase());
   if (name !== undefined) return name;
-  const remedy = names.length > 0 ? `Its fields are ${names.join(', ')}.` : `It has no fields, so leave out --${flag}.`;
-  throw new OmmgpsError('missing-column', `The layer has no field "${wanted}" (--${flag}).`, remedy, {
-    file: lines.name,
-  });
+  const control = settingControl(setting);
+  const problem = msg`The layer has no field "${wanted}" ${aside(control)}.`;
+  const remedy =
+    names.length > 0 ? msg`Its fields are ${names.join(', ')}.` : msg`It has no fields, so leave out ${control}.`;
+  throw new OmmgpsError('missing-column', problem, remedy, { file: lines.name });
 }
 
 /** One id a feature: from the named field, or one with a usual name, or else the feature's number from 1. */
 export function roadIdsOf(lines: LineSet, idField: string, notify: Notify): string[] {
-  const field = idField ? requireField(lines, idField, 'road-id') : usualIdField(lines);
+  const field = idField ? requireField(lines, idField, 'roadIdField') : usualIdField(lines);
   // A field with the name of an id and a value of its own on every line is one.
   const isProved =
     field !== undefined &&
     new Set(lines.features.map(({ properties }) => properties[field])).size === lines.features.length;
   if (!idField && !isProved && lines.features.length > 1) {
-    const origin = field === undefined ? 'the feature’s number, from 1' : `the field "${field}"`;
-    const message = `road_id is ${origin}. Choose another with --road-id.`;
-    notify({ level: 'assumption', code: 'road-id', message, file: lines.name });
+    const origin = field === undefined ? msg`the feature’s number, from 1` : msg`the field "${field}"`;
+    const text = msg`road_id is ${origin}. Choose another with ${settingControl('roadIdField')}.`;
+    notify(notice('assumption', 'road-id', text, { file: lines.name }));
   }
   return lines.features.map(({ properties }, i) => String((field === undefined ? null : properties[field]) ?? i + 1));
 }
@@ -66,7 +70,7 @@ export function splitList(text: string): string[] {
 /** For each feature, a code for the level of its start and of its end. Empty, 0 and "no" are all the ground, code 0. */
 export function levelsOf(lines: LineSet, levelField: string): Int32Array {
   const levels = new Int32Array(2 * lines.features.length);
-  const fields = splitList(levelField).map((name) => requireField(lines, name, 'level'));
+  const fields = splitList(levelField).map((name) => requireField(lines, name, 'levelField'));
   if (fields.length === 0) return levels;
   const codes = new Map(['', '0', 'no', 'n', 'false', 'f'].map((ground) => [ground, 0]));
   const codeOf = (cell: Cell | undefined): number => {

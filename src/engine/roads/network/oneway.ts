@@ -63,7 +63,7 @@ export function accessOf(lines: LineSet, settings: NetworkSettings, notify: Noti
 
 function onewayFieldOf(lines: LineSet, wanted: string): string | undefined {
   if (wanted.toLowerCase() === 'none') return undefined;
-  if (wanted) return requireField(lines, wanted, 'oneway');
+  if (wanted) return requireField(lines, wanted, 'onewayField');
   return fieldNames(lines).find((name) => plainName(name) === 'oneway');
 }
 

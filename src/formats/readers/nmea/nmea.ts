@@ -1,6 +1,7 @@
 import type { Properties } from '../../../engine/features';
 import { DAY_MS } from '../../../engine/geodesy/time';
-import type { Notify } from '../../../engine/notices';
+import { msg } from '../../../engine/message';
+import { notice, type Notify } from '../../../engine/notices';
 import { toDegrees } from '../../table/angles';
 import { parseNumber } from '../../table/numbers';
 import { SI_PER_UNIT } from '../../table/units';
@@ -104,8 +105,8 @@ function trustIfAllVoid(epochs: Epoch[], file: string, notify: Notify): void {
   );
   if (moves.length < Math.max(1, epochs.length / 4)) return;
   for (const epoch of epochs) epoch.valid = true;
-  const message = 'Every sentence is marked as no fix, but the positions move, so they were used.';
-  notify({ level: 'warning', code: 'nmea-void', message, file });
+  const text = msg`Every sentence is marked as no fix, but the positions move, so they were used.`;
+  notify(notice('warning', 'nmea-void', text, { file }));
 }
 
 /** One row an epoch. A date reaches forward to the next one, and the first also reaches back. */

@@ -1,4 +1,5 @@
-import type { Notify } from '../../../engine/notices';
+import { msg } from '../../../engine/message';
+import { notice, type Notify } from '../../../engine/notices';
 
 export interface Sentence {
   /** Such as GP or GN. */
@@ -38,9 +39,9 @@ export function* readSentences(text: string, file: string, notify: Notify): Gene
   const checked = soundCount >= unsoundCount;
   if (unsoundCount > 0) {
     const message = checked
-      ? `Sentences left out because their checksums are wrong or cut off: ${unsoundCount}, the first on line ${firstUnsoundLine}.`
-      : 'Most checksums are missing or wrong, so the sentences were read unchecked.';
-    notify({ level: 'warning', code: 'nmea-checksum', message, file });
+      ? msg`Sentences left out because their checksums are wrong or cut off: ${unsoundCount}, the first on line ${firstUnsoundLine}.`
+      : msg`Most checksums are missing or wrong, so the sentences were read unchecked.`;
+    notify(notice('warning', 'nmea-checksum', message, { file }));
   }
   for (const { found, line, sound } of candidates(text)) {
     if (sound || !checked) yield { talker: found[2], type: found[3], fields: found[1].split(','), line };

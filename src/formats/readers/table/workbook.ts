@@ -2,11 +2,12 @@ import readWorkbook from 'read-excel-file/universal';
 import { OmmgpsError } from '../../../engine/errors';
 import type { Cell } from '../../../engine/features';
 import { HOUR_MS } from '../../../engine/geodesy/time';
-import type { Notify } from '../../../engine/notices';
+import { msg } from '../../../engine/message';
+import { notice, type Notify } from '../../../engine/notices';
 import { unzip } from '../../containers/zip';
 import type { InputFile } from '../../input-file';
 import { LIMITS } from '../../limits';
-import { optionName, type ReadOptions } from '../../read-options';
+import { readControl, type ReadOptions } from '../../read-options';
 import { SERIAL_EPOCH_MS } from '../../time/numeric';
 import { findTimeColumns } from '../../time/time-columns';
 import { TableBuilder } from '../../table/builder';
@@ -47,8 +48,8 @@ async function readSheets(file: InputFile): Promise<Sheet[]> {
     // A sheet that is a chart comes without data.
     return sheets.filter(({ data }) => Array.isArray(data));
   } catch (cause) {
-    const remedy = 'Open it in a spreadsheet and save it again, as xlsx or CSV.';
-    throw new OmmgpsError('bad-value', 'The workbook cannot be read.', remedy, { file: file.name, cause });
+    const remedy = msg`Open it in a spreadsheet and save it again, as xlsx or CSV.`;
+    throw new OmmgpsError('bad-value', msg`The workbook cannot be read.`, remedy, { file: file.name, cause });
   }
 }
 
@@ -85,8 +86,8 @@ function bestSheet(sheets: Sheet[], file: string, options: ReadOptions, notify: 
     .map((sheet) => ({ ...sheet, fit: fitness(sheet, options) }))
     .sort((a, b) => b.fit - a.fit || b.data.length - a.data.length);
   if (others.length > 0) {
-    const message = `Read the sheet ${best.sheet}, and not ${others.map(({ sheet }) => sheet).join(', ')}. To change that, set ${optionName('sheet')}.`;
-    notify({ level: 'assumption', code: 'sheet-chosen', message, file });
+    const message = msg`Read the sheet ${best.sheet}, and not ${others.map(({ sheet }) => sheet).join(', ')}. To change that, set ${readControl('sheet')}.`;
+    notify(notice('assumption', 'sheet-chosen', message, { file }));
   }
   return best;
 }
@@ -98,8 +99,8 @@ export async function workbookTable(file: InputFile, options: ReadOptions, notif
     ? sheets.find(({ sheet }) => sheet.toLowerCase() === wanted)
     : bestSheet(sheets, file.name, options, notify);
   if (wanted && !chosen) {
-    const remedy = `Set ${optionName('sheet')} to one of: ${sheets.map(({ sheet }) => sheet).join(', ')}.`;
-    throw new OmmgpsError('bad-setting', `There is no sheet "${options.sheet}".`, remedy, { file: file.name });
+    const remedy = msg`Set ${readControl('sheet')} to one of: ${sheets.map(({ sheet }) => sheet).join(', ')}.`;
+    throw new OmmgpsError('bad-setting', msg`There is no sheet "${options.sheet ?? ''}".`, remedy, { file: file.name });
   }
   return sheetTable(file.name, chosen?.data ?? [], options, notify);
 }
