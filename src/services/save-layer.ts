@@ -58,10 +58,8 @@ function missingRowsError(reports: LayerSaveReport[]): ErrorRecord | undefined {
   const missing = countRows(reports.flatMap((report) => report.missing));
   const oldRemain = reports.some((report) => report.oldRemaining > 0);
   if (missing === 0 && !oldRemain) return undefined;
-  const lack = missing === 1 ? msg`${missing} row is missing` : msg`${missing} rows are missing`;
-  const problem = oldRemain
-    ? msg`The save is not complete: ${lack}, so the earlier save is still there too.`
-    : msg`The save is not complete: ${lack}.`;
+  const kept = oldRemain ? msg`, so the earlier save is still there too` : '';
+  const problem = msg`The save is not complete: ${missing} ${missing === 1 ? msg`row is` : msg`rows are`} missing${kept}.`;
   return toErrorRecord(
     new OmmgpsError('save-failed', problem, msg`Put right the reason given, or keep the result as a file.`),
   );

@@ -58,7 +58,9 @@ describe('every message in the source', () => {
   const found = findMessages();
   const forPanel = found.filter(({ isForPanel }) => isForPanel);
   const failing = (messages: typeof found, render: typeof inPanel, fault: RegExp) =>
-    messages.filter(({ message }) => fault.test(render(message))).map(({ file, message }) => `${file}: ${render(message)}`);
+    messages
+      .filter(({ message }) => fault.test(render(message)))
+      .map(({ file, message }) => `${file}: ${render(message)}`);
   const EMPTY_SLOT = /\{\d+\}|undefined|\[object|“”|""|\(\)|\S {2}| [.,](?: |$)/;
 
   it('is found', () => expect(forPanel.length).toBeGreaterThan(500));

@@ -51,7 +51,7 @@ export function listColumns(table: Table): Message {
     .slice(0, 40)
     .map((name) => name.slice(0, 40))
     .join(', ');
-  return table.names.length > 40 ? msg`The columns are: ${names} and more.` : msg`The columns are: ${names}.`;
+  return msg`The columns are: ${names}${table.names.length > 40 ? msg` and more` : ''}.`;
 }
 
 /** The column that the user means by a name, in any letter case, or by a number from 1. */

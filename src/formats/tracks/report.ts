@@ -31,17 +31,13 @@ export function describeRows(
 export function reportCounts(table: Table, counts: RowCounts, notify: Notify, untimed: 'kept' | 'left out'): void {
   const { noFix, atZero, outOfOrder, repeatedTime, noTime } = counts;
   const all = table.rowCount;
-  const tell = (count: number, level: 'info' | 'warning', code: string, text: Message): void => {
-    if (count > 0) notify(notice(level, code, text, { file: table.name }));
+  const tell = (count: number, level: 'info' | 'warning', code: string, which: Message): void => {
+    if (count > 0) notify(notice(level, code, msg`Rows ${which}: ${count} of ${all}.`, { file: table.name }));
   };
-  tell(noFix, 'info', 'rows-without-fix', msg`Rows without a fix: ${noFix} of ${all}.`);
-  tell(atZero, 'info', 'rows-at-zero', msg`Rows at 0,0, taken as without a fix: ${atZero} of ${all}.`);
-  const sorted = msg`Rows earlier than the row above, and sorted by time: ${outOfOrder} of ${all}.`;
-  tell(outOfOrder, 'info', 'rows-out-of-order', sorted);
-  tell(repeatedTime, 'info', 'repeated-times', msg`Rows that repeat a time: ${repeatedTime} of ${all}.`);
-  const timeless =
-    untimed === 'kept'
-      ? msg`Rows without a readable time, and kept: ${noTime} of ${all}.`
-      : msg`Rows without a readable time, left out: ${noTime} of ${all}.`;
-  tell(noTime, 'warning', 'rows-without-time', timeless);
+  tell(noFix, 'info', 'rows-without-fix', msg`without a fix`);
+  tell(atZero, 'info', 'rows-at-zero', msg`at 0,0, taken as without a fix`);
+  tell(outOfOrder, 'info', 'rows-out-of-order', msg`earlier than the row above, and sorted by time`);
+  tell(repeatedTime, 'info', 'repeated-times', msg`that repeat a time`);
+  const fate = untimed === 'kept' ? msg`and kept` : msg`left out`;
+  tell(noTime, 'warning', 'rows-without-time', msg`without a readable time, ${fate}`);
 }

@@ -74,10 +74,8 @@ export class LayerStops {
   finish(): void {
     if (!this.guessedKerb) return;
     const setting = labelled(settingControl('stopSide'));
-    const text =
-      this.guessedKerb === 'left'
-        ? msg`Vehicles were taken to serve the stops on their left. If that is wrong, set ${setting}.`
-        : msg`Vehicles were taken to serve the stops on their right. If that is wrong, set ${setting}.`;
+    const side = this.guessedKerb === 'left' ? msg`left` : msg`right`;
+    const text = msg`Vehicles were taken to serve the stops on their ${side}. If that is wrong, set ${setting}.`;
     this.notify(notice('assumption', 'stop-side', text));
   }
 

@@ -13,10 +13,8 @@ function reportBreaks(positions: Positions, file: string, notify: Notify): void 
   const count = positions.reason.reduce((sum, reason) => sum + Number(reason === REASON.no_connection), 0);
   if (count === 0) return;
   const place = placeOf(positions, positions.reason.indexOf(REASON.no_connection));
-  const where =
-    count === 1
-      ? msg`The path breaks once, near ${place}, where no line joins one fix to the next.`
-      : msg`The path breaks ${count} times, first near ${place}, where no line joins one fix to the next.`;
+  const often = count === 1 ? msg`once,` : msg`${count} times, first`;
+  const where = msg`The path breaks ${often} near ${place}, where no line joins one fix to the next.`;
   const text = msg`${where} Look for a missing road there, or raise ${settingControl('joinToleranceM')}.`;
   notify(notice('warning', 'path-breaks', text, { file }));
 }
