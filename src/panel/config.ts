@@ -29,8 +29,8 @@ export interface PanelConfig {
   settings: Partial<Settings>;
   /** The existing layers that results are saved to. */
   targets: Partial<Record<LayerId, LayerAddress>>;
-  /** Matches the simulated sample on opening. Layers named in `inputs` replace the sample's own. */
-  runSample: boolean;
+  /** Matches a simulated sample on opening: the fleet, or else one trip, whose layers those in `inputs` replace. */
+  runSample: boolean | 'fleet';
 }
 
 export const DEFAULT_CONFIG: PanelConfig = {
@@ -59,6 +59,6 @@ export function migrateConfig(saved: unknown): PanelConfig {
     trackOptions: given.trackOptions ?? {},
     settings: given.settings ?? {},
     targets: given.targets ?? {},
-    runSample: given.runSample === true,
+    runSample: given.runSample === 'fleet' ? 'fleet' : given.runSample === true,
   };
 }

@@ -139,7 +139,8 @@ export function useMatching({ view, config, selections }: PanelProps): Matching 
   // The builder changes the configuration under a running widget.
   function followConfig(): void {
     setDraft((old) => (old.sampleName === undefined ? { ...initialDraft(config), files: old.files } : old));
-    if (config.runSample) matchSample('trip', true);
+    if (config.runSample === 'fleet') matchSample('fleet', false);
+    else if (config.runSample) matchSample('trip', true);
   }
   useKeptEffect('config', followConfig, [JSON.stringify(config)]);
 

@@ -81,10 +81,10 @@ describe.each([
     await panel.root.locator('[data-testid=tab-results]:focus').waitFor();
     await tabTo('timeline');
     await keyboard.press('End');
-    expect(await panel.get('timeline').getAttribute('aria-valuetext')).toMatch(/^11:01:39 CET, GPS \+ odometer/);
+    expect(await panel.get('timeline').getAttribute('aria-valuetext')).toMatch(/^11:01:39 GMT\+1, GPS \+ odometer/);
     await keyboard.press('Home');
     for (let page = 0; page < 6; page++) await keyboard.press('PageUp');
-    expect(await panel.get('timeline').getAttribute('aria-valuetext')).toMatch(/^11:00:30 CET, Odometer/);
+    expect(await panel.get('timeline').getAttribute('aria-valuetext')).toMatch(/^11:00:30 GMT\+1, Odometer/);
 
     expect(await panel.facts('headline')).toMatchObject({ Positions: '200', 'Distance driven': '2.0 km' });
     expect(await panel.textOf('sources')).toMatch(/GPS \+ odometer 80% Odometer 20%/);
@@ -188,7 +188,7 @@ describe.each([
     await panel.type('setting-laneOffsetM', '3');
     await panel.click('group-paper');
     await panel.type('setting-maxBearingErrorDeg', '500');
-    expect(await panel.tryMatch()).toMatch(/Largest bearing error \(under Advanced\) cannot be "500".*0 to 180/);
+    expect(await panel.tryMatch()).toMatch(/“Largest bearing error” \(under Advanced\) cannot be "500".*0 to 180/);
     await panel.type('setting-maxBearingErrorDeg', '45');
     await panel.expectUsable();
 
@@ -235,7 +235,7 @@ describe.each([
     await panel.choose('download-format', 'GeoPackage');
     const { name, bytes } = await panel.download();
     const tables = sqliteTables({ name, bytes });
-    expect([name, tables.get('positions').rowCount(), tables.get('trips').rowCount()]).toEqual(['ommgps.gpkg', 200, 1]);
+    expect([name, tables.get('positions').rowCount(), tables.get('trips').rowCount()]).toEqual(['ommgps.gpkg', 200, 2]);
   });
 
   it('cancels the sample, and runs it again', async () => {

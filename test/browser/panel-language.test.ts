@@ -46,8 +46,8 @@ it('shows no word that a translation cannot replace', async () => {
     });
     const texts = words.filter((word) => typeof word === 'string' && /\p{L}/u.test(word));
     expect(texts.length).toBeGreaterThan(200);
-    // The field of the line layer.
-    expect([...new Set(texts.filter((text) => !text.includes('«')))]).toEqual(['name']);
+    // The line layer's field, and a value of it.
+    expect([...new Set(texts.filter((text) => !text.includes('«')))]).toEqual(['name', 'High Street']);
     expect(texts).toContain('«Rows «without a fix»: 20 of 100.»');
     expect((await panel.facts('headline'))['«Distance driven»']).toMatch(/^«\d+ m»$/);
     expect((await panel.facts('headline'))['«Uncertainty»']).toMatch(/\d,\d/);

@@ -177,7 +177,7 @@ describe.each([18, 19] as const)('the panel beside a map, under React %d', (reac
         `${layerTitled('Positions')}.queryFeatures({ objectIds: [31], returnGeometry: true }).then(({ features: [{ geometry }] }) => [geometry.x, geometry.y])`,
       ),
     );
-    await panel.root.locator('[aria-valuetext*="0:30 CET, Odometer"]').waitFor();
+    await panel.root.locator('[aria-valuetext*="0:30 GMT+1, Odometer"]').waitFor();
     const popup = await inPage(`(async (layer) => {
       const { features: [graphic] } = await layer.queryFeatures({ objectIds: [31], outFields: ['*'] });
       const table = layer.popupTemplate.content({ graphic });

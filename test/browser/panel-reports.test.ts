@@ -54,9 +54,7 @@ describe('a track with its timetable', () => {
   it('reads the time-space diagram by keyboard, in local time, and rings the stop', async () => {
     await panel.get('diagram').locator('canvas').waitFor();
     for (const key of ['Right', 'Right', 'Down', 'Down']) await panel.get('diagram').press(`Arrow${key}`);
-    expect(await panel.textOf('diagram-readout')).toMatch(
-      /^Market 11:20:\d\d (CET|GMT\+1) · [67] min.* late · Trip bus-3$/,
-    );
+    expect(await panel.textOf('diagram-readout')).toMatch(/^Market 11:20:\d\d GMT\+1 · [67] min.* late · Trip bus-3$/);
     const ring = await inPage(
       '(({ longitude, latitude }) => [longitude, latitude])(host.view.graphics.at(0).geometry)',
     );
