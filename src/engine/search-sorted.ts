@@ -8,6 +8,16 @@ export function lastAtOrBelow(sorted: ArrayLike<number>, value: number, low = -1
   return low;
 }
 
+/** The same for inner loops. V8 compiles a function once for all its callers, and this copy meets one kind of array. */
+export function lastInSeries(sorted: Float64Array, value: number, low: number, high: number): number {
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (sorted[middle] <= value) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
 /** The index of the item whose key is nearest to `value`, the earlier of two. Keys must never decrease. */
 export function nearestIndex<Item>(items: ArrayLike<Item>, value: number, keyOf: (item: Item) => number): number {
   let [low, high] = [0, items.length - 1];

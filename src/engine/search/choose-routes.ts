@@ -19,11 +19,12 @@ const BACKWARD_WEIGHT = 0.7;
 /** A line that runs more against the vehicle than this, both as it came and as it went, is not its line. */
 const OPPOSED_COSINE = -0.3;
 
-const countOf = (flags: ArrayLike<number>, also: ArrayLike<number> = flags): number => {
+/** Of the fixes that both explain. */
+function countOf(closeness: Float32Array, also = closeness): number {
   let count = 0;
-  for (let k = 0; k < flags.length; k++) if (flags[k] > 0 && also[k] > 0) count++;
+  for (let k = 0; k < closeness.length; k++) if (closeness[k] > 0 && also[k] > 0) count++;
   return count;
-};
+}
 
 /**
  * The fewest routes that explain the trip, in driving order, found by taking the best for what is left. A route that is
@@ -33,12 +34,14 @@ export function chooseRoutes(layer: RouteLayer, measurements: JudgedMeasurements
   if (layer.names.length === 1) return [0];
   const sample = sampleFixes(measurements, SAMPLE_FIXES);
   const fits = fitRoutes(layer, measurements, sample);
-  const left = Uint8Array.from(sample, (_, k) => Number(fits.some(({ closeness }) => closeness[k] > 0)));
+  const left = new Float32Array(sample.length);
+  for (const { closeness } of fits) for (let k = 0; k < left.length; k++) if (closeness[k] > 0) left[k] = 1;
   const coverable = countOf(left);
   const chosen: { route: number; middle: number }[] = [];
   for (let leftCount = coverable; leftCount > 0;) {
     const best = bestFit(fits, left, layer);
-    const added = [...left.keys()].filter((k) => left[k] && best.closeness[k] > 0);
+    const added: number[] = [];
+    for (let k = 0; k < left.length; k++) if (left[k] && best.closeness[k] > 0) added.push(k);
     for (const k of added) left[k] = 0;
     leftCount -= added.length;
     if (chosen.length === 0 && leftCount > 0 && !hasRival(best, fits)) return [];
@@ -52,7 +55,7 @@ export function chooseRoutes(layer: RouteLayer, measurements: JudgedMeasurements
   return chosen.sort((a, b) => a.middle - b.middle).map(({ route }) => route);
 }
 
-function bestFit(fits: Fit[], left: Uint8Array, { lengthsM }: RouteLayer): Fit {
+function bestFit(fits: Fit[], left: Float32Array, { lengthsM }: RouteLayer): Fit {
   const scores = fits.map(({ closeness, forward }) => {
     let score = 0;
     for (let k = 0; k < left.length; k++) score += left[k] * closeness[k];
@@ -70,49 +73,79 @@ function hasRival(best: Fit, fits: Fit[]): boolean {
   return fits.some(({ route, closeness }) => route !== best.route && countOf(closeness, best.closeness) > least);
 }
 
-function fitRoutes({ network, routeOfFeature }: RouteLayer, measurements: JudgedMeasurements, sample: number[]): Fit[] {
-  const { strands, owners } = network;
+function fitRoutes(layer: RouteLayer, measurements: JudgedMeasurements, sample: number[]): Fit[] {
+  const { network, names } = layer;
   const { offRouteM } = measurements.epochs.settings;
   const offset = firstOffset(measurements, [network]);
-  const views = sample.map((i) => new Viewpoint(strands, measurements.lonDeg[i], measurements.latDeg[i]));
-  const fits: Fit[] = [];
-  for (const [k, view] of views.entries()) {
+  const views = sample.map((i) => new Viewpoint(network.strands, measurements.lonDeg[i], measurements.latDeg[i]));
+  const fits = new Map<number, Fit>();
+  const closest = new Closest(names.length);
+  for (let k = 0; k < views.length; k++) {
     const sigmaM = offset.sigmaM(measurements.receiverAt(sample[k]), offRouteM);
     const radiusM = Math.min(WIDEST_RADIUS_M, Math.max(0.85 * offRouteM, 3.5 * sigmaM));
-    const [cameEast, cameNorth] = directionOf(views[k - 1] ?? view, view);
-    const [wentEast, wentNorth] = directionOf(view, views[k + 1] ?? view);
-    for (const segment of view.segmentsWithin(radiusM)) {
-      const closeness = 1 - (view.distanceM(segment) / radiusM) ** 2;
-      if (closeness <= 0) continue;
-      const lengthM = strands.atM[segment + 1] - strands.atM[segment];
-      const east = (view.eastM(segment + 1) - view.eastM(segment)) / lengthM;
-      const north = (view.northM(segment + 1) - view.northM(segment)) / lengthM;
-      const came = east * cameEast + north * cameNorth;
-      const went = east * wentEast + north * wentNorth;
-      for (let against = 0, sense = 1; against < 2; against++, sense = -1) {
-        if (views.length > 1 && !(sense * came > OPPOSED_COSINE || sense * went > OPPOSED_COSINE)) continue;
-        for (let backward = 0; backward < 2; backward++) {
-          const drawn = strands.direction[segment] ^ against ^ backward;
-          for (let owner = owners.first[drawn]; owner < owners.first[drawn + 1]; owner++) {
-            const route = routeOfFeature[owners.items[owner]];
-            const fit = (fits[2 * route + backward] ??= {
-              route,
-              forward: !backward,
-              closeness: new Float32Array(views.length),
-            });
-            if (closeness > fit.closeness[k]) fit.closeness[k] = closeness;
-          }
-        }
-      }
+    closest.look(layer, views, k, radiusM);
+    for (let i = 0; i < closest.count; i++) {
+      const way = closest.ways[i];
+      let fit = fits.get(way);
+      if (!fit)
+        fits.set(way, (fit = { route: way >> 1, forward: !(way & 1), closeness: new Float32Array(views.length) }));
+      fit.closeness[k] = closest.closeness[way];
     }
   }
-  return fits.filter(Boolean);
+  return [...fits].sort((a, b) => a[0] - b[0]).map(([, fit]) => fit);
+}
+
+/** How close each route comes to one fix. Way 2r is route r driven as it is drawn, and 2r + 1 against that. */
+class Closest {
+  /** The first `count` are those that come within the radius. */
+  readonly ways: Int32Array;
+  count = 0;
+  readonly closeness: Float64Array;
+
+  constructor(routeCount: number) {
+    this.ways = new Int32Array(2 * routeCount);
+    this.closeness = new Float64Array(2 * routeCount);
+  }
+
+  look(layer: RouteLayer, views: Viewpoint[], k: number, radiusM: number): void {
+    while (this.count > 0) this.closeness[this.ways[--this.count]] = 0;
+    const { lonDeg, latDeg, atM, direction } = layer.network.strands;
+    const view = views[k];
+    const came = directionOf(views[Math.max(0, k - 1)], view);
+    const went = directionOf(view, views[Math.min(views.length - 1, k + 1)]);
+    const segments = view.segmentsWithin(radiusM);
+    for (let i = 0; i < segments.length; i++) {
+      const segment = segments[i];
+      const closeness = 1 - (view.distanceM(segment) / radiusM) ** 2;
+      if (closeness <= 0) continue;
+      const eastM = (lonDeg[segment + 1] - lonDeg[segment]) * view.eastPerDeg;
+      const northM = (latDeg[segment + 1] - latDeg[segment]) * view.northPerDeg;
+      const cameM = eastM * came.east + northM * came.north;
+      const wentM = eastM * went.east + northM * went.north;
+      const opposedM = OPPOSED_COSINE * (atM[segment + 1] - atM[segment]);
+      const along = views.length === 1 || cameM > opposedM || wentM > opposedM;
+      const against = views.length === 1 || -cameM > opposedM || -wentM > opposedM;
+      for (let way = along ? 0 : 2; way < (against ? 4 : 2); way++)
+        this.raise(layer, direction[segment] ^ (way >> 1) ^ (way & 1), way & 1, closeness);
+    }
+  }
+
+  private raise({ network, routeOfFeature }: RouteLayer, drawn: number, backward: number, to: number): void {
+    const { closeness, ways } = this;
+    const { first, items } = network.owners;
+    for (let owner = first[drawn], end = first[drawn + 1]; owner < end; owner++) {
+      const way = 2 * routeOfFeature[items[owner]] + backward;
+      if (to <= closeness[way]) continue;
+      if (closeness[way] === 0) ways[this.count++] = way;
+      closeness[way] = to;
+    }
+  }
 }
 
 /** NaN from a place to itself. */
-function directionOf(from: Viewpoint, to: Viewpoint): [number, number] {
+function directionOf(from: Viewpoint, to: Viewpoint): { east: number; north: number } {
   const eastM = (to.lonDeg - from.lonDeg) * from.eastPerDeg;
   const northM = (to.latDeg - from.latDeg) * from.northPerDeg;
   const lengthM = Math.sqrt(eastM * eastM + northM * northM);
-  return [eastM / lengthM, northM / lengthM];
+  return { east: eastM / lengthM, north: northM / lengthM };
 }

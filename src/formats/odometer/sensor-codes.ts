@@ -5,24 +5,17 @@ const LOWEST_ERROR_CODE = 250;
 const MOST_ERROR_CODES = 3;
 const SMALLEST_COUNTER = 256;
 
-/** Each reading's row with that of the reading before it. */
-function* steps(values: Float64Array, rows: number[]): Generator<[from: number, to: number]> {
-  let from = -1;
-  for (const row of rows) {
-    if (Number.isNaN(values[row])) continue;
-    if (from >= 0) yield [from, row];
-    from = row;
-  }
-}
-
 /** An encoder that is mounted the other way round counts down, and gives negative speeds. */
 export function runsBackwards(values: Float64Array, kind: ReadOptions['odometerKind'], sequences: number[][]): boolean {
   let [forwards, backwards] = [0, 0];
   const isRate = kind === 'speed' || kind === 'increments';
   for (const rows of sequences) {
-    for (const [from, to] of steps(values, rows)) {
-      if (values[to] === values[from]) continue;
-      const advance = isRate ? values[to] : values[to] - values[from];
+    let previous = NaN;
+    for (const row of rows) {
+      const value = values[row];
+      if (Number.isNaN(value) || value === previous) continue;
+      const advance = isRate && !Number.isNaN(previous) ? value : value - previous;
+      previous = value;
       if (advance > 0) forwards++;
       else if (advance < 0) backwards++;
     }
@@ -43,8 +36,9 @@ export function withoutErrorCodes(speeds: Float64Array): Float64Array {
 /** A binary counter as a running total, if it keeps its pace across its falls. Resets and increments do not. */
 export function unwrapCounter(counts: Float64Array, sequences: number[][]): Float64Array {
   let [least, most] = [0, 0];
-  for (const count of counts) {
-    if (Math.abs(count % 1) > 0) return counts;
+  for (let row = 0; row < counts.length; row++) {
+    const count = counts[row];
+    if (count > Math.floor(count)) return counts;
     if (count < least) least = count;
     if (count > most) most = count;
   }
@@ -53,9 +47,13 @@ export function unwrapCounter(counts: Float64Array, sequences: number[][]): Floa
   let [falls, leaps] = [0, 0];
   for (const rows of sequences) {
     let lastStep = 0;
-    for (const [from, to] of steps(counts, rows)) {
-      const step = (counts[to] - counts[from] + range) % range;
-      if (counts[to] < counts[from]) {
+    const read = rows.filter((row) => !Number.isNaN(counts[row]));
+    for (let i = 1; i < read.length; i++) {
+      const from = read[i - 1];
+      const to = read[i];
+      let step = counts[to] - counts[from];
+      if (step < 0) {
+        step += range;
         falls++;
         if (step > 2 * lastStep + Math.min(range / 8, 100)) leaps++;
       }

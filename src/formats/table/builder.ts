@@ -13,6 +13,14 @@ import { checkTableSize, sampleCells, type Table } from './table';
 const HEAD_ROWS = 200;
 /** Equal cells share one string, which halves a fleet's memory. Columns with more values than this gain little. */
 const MOST_SHARED = 20_000;
+/** Sharing doubles the time that reading takes, so it is kept for tables whose memory matters. */
+const LEAST_SHARING_ROWS = 200_000;
+
+function isEmpty(cell: Cell): boolean {
+  if (typeof cell !== 'string') return cell === null;
+  const startsWithSign = cell.length > 0 && cell.charCodeAt(0) > 32 && cell.charCodeAt(0) < 127;
+  return !startsWithSign && cell.trim() === '';
+}
 
 function uniqueNames(header: string[]): string[] {
   const taken = new Set<string>();
@@ -56,7 +64,7 @@ export class TableBuilder {
   }
 
   add(cells: Cell[], line: number): void {
-    if (cells.every((cell) => cell === null || (typeof cell === 'string' && cell.trim() === ''))) return;
+    if (cells.every(isEmpty)) return;
     if (cells.length > this.columns.length) checkTableSize(this.mostRows, cells.length, this.name);
     if (this.layout) this.addData(cells, line);
     else if (this.head.push({ cells: [...cells], line }) >= HEAD_ROWS) this.settleLayout();
@@ -127,7 +135,7 @@ export class TableBuilder {
   private widen(width: number): void {
     while (this.columns.length < width) {
       this.columns.push(new Array<Cell>(this.mostRows).fill(null));
-      this.shared.push(new Map());
+      this.shared.push(this.mostRows < LEAST_SHARING_ROWS ? undefined : new Map());
     }
   }
 

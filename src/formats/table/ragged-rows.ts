@@ -9,7 +9,13 @@ const FOOTER =
 
 /** A line that is a remark and not a row: one cell that starts with #. */
 export function isRemark(cells: Cell[]): boolean {
-  return typeof cells[0] === 'string' && /^#\s/.test(cells[0]) && cells.every((cell, c) => c === 0 || !cell);
+  const first = cells[0];
+  return (
+    typeof first === 'string' &&
+    first.startsWith('#') &&
+    /^#\s/.test(first) &&
+    cells.every((cell, c) => c === 0 || !cell)
+  );
 }
 
 /** A total or a row count under a table. A real row has a time or a fine coordinate, whatever its first cell says. */

@@ -1,5 +1,4 @@
 const encoder = new TextEncoder();
-const ZERO = 48;
 /** UTF-8 needs at most this many bytes for one UTF-16 unit. */
 const MOST_BYTES_A_UNIT = 3;
 
@@ -15,11 +14,7 @@ export class ByteWriter {
 
   /** Makes room for `count` more bytes. `bytes` and `view` may be others afterwards. */
   reserve(count: number): void {
-    if (this.length + count <= this.bytes.length) return;
-    const grown = new Uint8Array(Math.max(2 * this.bytes.length, this.length + count));
-    grown.set(this.written);
-    this.bytes = grown;
-    this.view = new DataView(grown.buffer);
+    if (this.length + count > this.bytes.length) this.grow(count);
   }
 
   byte(value: number): void {
@@ -45,22 +40,6 @@ export class ByteWriter {
     this.length += text.length;
   }
 
-  /** A whole number from 0 to 2^31 - 1, with zeros in front to make up `count` digits. */
-  digits(value: number, count = 1): void {
-    let rest = value | 0;
-    let width = 1;
-    for (let limit = 10; rest >= limit; limit *= 10) width++;
-    if (width < count) width = count;
-    this.reserve(width);
-    const { bytes, length } = this;
-    for (let at = length + width - 1; at >= length; at--) {
-      const tens = (rest / 10) | 0;
-      bytes[at] = ZERO + rest - 10 * tens;
-      rest = tens;
-    }
-    this.length += width;
-  }
-
   uint32(value: number): void {
     this.reserve(4);
     this.view.setUint32(this.length, value, true);
@@ -71,5 +50,12 @@ export class ByteWriter {
     this.reserve(8);
     this.view.setFloat64(this.length, value, true);
     this.length += 8;
+  }
+
+  private grow(count: number): void {
+    const grown = new Uint8Array(Math.max(2 * this.bytes.length, this.length + count));
+    grown.set(this.written);
+    this.bytes = grown;
+    this.view = new DataView(grown.buffer);
   }
 }

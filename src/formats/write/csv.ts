@@ -20,28 +20,34 @@ export function csvCell(value: Cell): string {
 }
 
 const [COMMA, SPACE, MINUS, LINE_END] = [...', -\n'].map((character) => character.charCodeAt(0));
-/** ASCII that never needs quotes or a guard, wherever it stands; and digits and the point, which may follow a minus. */
-const [PLAIN, NUMERIC] = [1, 3];
-const KIND_OF_CODE = Uint8Array.from({ length: 128 }, (_, code) => {
+/** Bits for ASCII that needs no quotes and no guard: in the middle of a cell, at its ends, and after a leading minus. */
+const [INSIDE, AT_END, IN_NUMBER] = [1, 2, 4];
+const SAFETY_OF_CODE = Uint8Array.from({ length: 128 }, (_, code) => {
   const character = String.fromCharCode(code);
-  return /[\d.]/.test(character) ? NUMERIC : /[\s",;=+\-@]/.test(character) ? 0 : PLAIN;
+  if (/[\d.]/.test(character)) return INSIDE | AT_END | IN_NUMBER;
+  if (/[ =+\-@]/.test(character)) return INSIDE;
+  return /[\s",;]/.test(character) ? 0 : INSIDE | AT_END;
 });
 
 /** The same as `csvCell`, without its regular expressions for the usual cell. */
 function writeText(out: ByteWriter, text: string): void {
-  out.reserve(text.length);
+  const count = text.length;
+  if (count === 0) return;
+  out.reserve(count);
   const { bytes, length } = out;
-  const needed = text.charCodeAt(0) === MINUS ? NUMERIC : PLAIN;
-  for (let i = 0; i < text.length; i++) {
-    const code = text.charCodeAt(i);
-    const harmless =
-      (code < 128 && KIND_OF_CODE[code] >= needed) ||
-      (code === MINUS && (i === 0 || needed === PLAIN)) ||
-      (code === SPACE && needed === PLAIN && i > 0 && i < text.length - 1);
-    if (!harmless) return out.text(csvCell(text));
-    bytes[length + i] = code;
+  const first = (bytes[length] = text.charCodeAt(0));
+  let last = first;
+  let seen = first;
+  let safety = INSIDE | IN_NUMBER;
+  for (let i = 1; i < count; i++) {
+    bytes[length + i] = last = text.charCodeAt(i);
+    seen |= last;
+    safety &= SAFETY_OF_CODE[last & 127];
   }
-  out.length += text.length;
+  const hasSafeEnds = SAFETY_OF_CODE[first & 127] & SAFETY_OF_CODE[last & 127] & AT_END;
+  if (seen < 128 && (first === MINUS ? safety & IN_NUMBER : hasSafeEnds && safety & INSIDE))
+    out.length = length + count;
+  else out.text(csvCell(text));
 }
 
 /** In place of a count of decimals. */
@@ -112,7 +118,7 @@ export class CsvRows {
       if (c > 0) out.byte(COMMA);
       const values = numbers[c];
       if (values) {
-        writeNumber(out, values[row], decimals[c]);
+        if (!Number.isNaN(values[row])) writeNumber(out, values[row], decimals[c]);
         continue;
       }
       const cell = cells[c][row];

@@ -2,24 +2,42 @@ import { DAY_MS, HOUR_MS } from '../../engine/geodesy/time';
 import type { ByteWriter } from './byte-writer';
 
 const [MINUS, POINT, ZERO, COLON, ZULU] = [...'-.0:Z'].map((character) => character.charCodeAt(0));
-const SCALES = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9];
+const SCALES = Float64Array.of(1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9);
 const MOST_WHOLE = 2 ** 31 - 1;
+/** A sign, ten digits, a point and nine more; or the clock of a time. */
+const MOST_BYTES = 21;
+
+/** Fills `bytes` from `start` to `end` with the last digits of a whole number below 2^31. */
+function putDigits(bytes: Uint8Array, start: number, end: number, value: number): void {
+  for (let at = end - 1, rest = value | 0; at >= start; at--) {
+    const tens = (rest / 10) | 0;
+    bytes[at] = ZERO + rest - 10 * tens;
+    rest = tens;
+  }
+}
 
 /** A finite number, rounded, without trailing zeros. */
 export function writeDecimal(out: ByteWriter, value: number, decimals: number): void {
-  const scale = SCALES[decimals] ?? 10 ** decimals;
+  const scale = decimals < SCALES.length ? SCALES[decimals] : 10 ** decimals;
   const rounded = Math.round(value * scale);
   const scaled = Math.abs(rounded);
   const whole = Math.floor(scaled / scale);
   if (whole > MOST_WHOLE || scaled > Number.MAX_SAFE_INTEGER || decimals >= SCALES.length)
     return out.text(String(Math.abs(value) < Number.MAX_SAFE_INTEGER ? rounded / scale : value));
-  if (rounded < 0) out.byte(MINUS);
-  out.digits(whole);
+  out.reserve(MOST_BYTES);
+  const { bytes } = out;
+  let start = out.length;
+  if (rounded < 0) bytes[start++] = MINUS;
+  let end = start + 1;
+  for (let limit = 10; whole >= limit; limit *= 10) end++;
+  putDigits(bytes, start, end, whole);
   const fraction = scaled - whole * scale;
-  if (fraction === 0) return;
-  out.byte(POINT);
-  out.digits(fraction, decimals);
-  while (out.bytes[out.length - 1] === ZERO) out.length--;
+  if (fraction > 0) {
+    bytes[end++] = POINT;
+    putDigits(bytes, end, (end += decimals), fraction);
+    while (bytes[end - 1] === ZERO) end--;
+  }
+  out.length = end;
 }
 
 const lastDay = { number: NaN, text: '' };
@@ -31,12 +49,14 @@ export function writeTime(out: ByteWriter, timeMs: number): void {
     Object.assign(lastDay, { number: day, text: new Date(timeMs).toISOString().slice(0, 11) });
   const ms = (timeMs - day * DAY_MS) | 0;
   out.text(lastDay.text);
-  out.digits(ms / HOUR_MS, 2);
-  out.byte(COLON);
-  out.digits(((ms / 60_000) | 0) % 60, 2);
-  out.byte(COLON);
-  out.digits(((ms / 1000) | 0) % 60, 2);
-  out.byte(POINT);
-  out.digits(ms % 1000, 3);
-  out.byte(ZULU);
+  out.reserve(MOST_BYTES);
+  const { bytes, length: at } = out;
+  putDigits(bytes, at, at + 2, ms / HOUR_MS);
+  putDigits(bytes, at + 3, at + 5, ((ms / 60_000) | 0) % 60);
+  putDigits(bytes, at + 6, at + 8, ((ms / 1000) | 0) % 60);
+  putDigits(bytes, at + 9, at + 12, ms % 1000);
+  bytes[at + 2] = bytes[at + 5] = COLON;
+  bytes[at + 8] = POINT;
+  bytes[at + 12] = ZULU;
+  out.length = at + 13;
 }

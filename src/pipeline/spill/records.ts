@@ -1,4 +1,4 @@
-import { rowsInOrder } from '../../reports/parts/layer-part';
+import { isInOrder, rowsInOrder } from '../../reports/parts/layer-part';
 
 /** A record's bytes follow its order, as a double, and their count, in four bytes. */
 export const RECORD_HEAD_BYTES = 12;
@@ -45,5 +45,5 @@ export function sortRecords(bytes: Uint8Array): Records {
     records.starts[i] = at + RECORD_HEAD_BYTES;
     records.ends[i] = at = endOf(at);
   }
-  return pickRecords(records, rowsInOrder(records.order));
+  return isInOrder(records.order) ? records : pickRecords(records, rowsInOrder(records.order));
 }

@@ -27,15 +27,34 @@ export class PartPlacer {
   }
 }
 
+export function isInOrder(order: Float64Array): boolean {
+  for (let row = 1; row < order.length; row++) if (order[row] < order[row - 1]) return false;
+  return true;
+}
+
 /** The indexes of `order` from the least value to the greatest. Equal values keep their sequence. */
 export function rowsInOrder(order: Float64Array): Uint32Array {
   const rows = new Uint32Array(order.length);
-  let sorted = true;
-  for (let row = 0; row < rows.length; row++) {
-    rows[row] = row;
-    if (row > 0 && order[row] < order[row - 1]) sorted = false;
-  }
+  for (let row = 0; row < rows.length; row++) rows[row] = row;
+  if (isInOrder(order) || placeByCounting(order, rows)) return rows;
   // A plain array's sort makes use of the runs that are in order already, and a typed array's does not.
-  if (!sorted) rows.set(Array.from(rows).sort((a, b) => order[a] - order[b]));
+  rows.set(Array.from(rows).sort((a, b) => order[a] - order[b]));
   return rows;
+}
+
+/** A counting sort, for whole numbers that lie as close together as the lines of a file. False for others. */
+function placeByCounting(order: Float64Array, rows: Uint32Array): boolean {
+  let least = Infinity;
+  let most = -Infinity;
+  for (let row = 0; row < order.length; row++) {
+    if (!Number.isInteger(order[row])) return false;
+    if (order[row] < least) least = order[row];
+    if (order[row] > most) most = order[row];
+  }
+  if (most - least > 8 * order.length) return false;
+  const next = new Uint32Array(most - least + 2);
+  for (let row = 0; row < order.length; row++) next[order[row] - least + 1]++;
+  for (let i = 1; i < next.length; i++) next[i] += next[i - 1];
+  for (let row = 0; row < order.length; row++) rows[next[order[row] - least]++] = row;
+  return true;
 }

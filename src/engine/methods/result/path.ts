@@ -26,20 +26,21 @@ const place = new Place();
 
 function runsOf(estimates: Estimates, shown: Int32Array): DrivenRun[] {
   const runs = new Map<number, DrivenRun>();
-  shown.forEach((epoch, row) => {
-    const [index, alongM] = [estimates.run[epoch], estimates.alongM[epoch]];
-    if (index < 0) return;
-    let run = runs.get(index);
-    const { route, originM, bypassed } = estimates.runs[index];
-    if (!run)
-      runs.set(
-        index,
-        (run = { route, bypassed, firstRow: row, endRow: 0, fromM: alongM, toM: alongM, shiftM: originM }),
-      );
+  let run: DrivenRun | undefined;
+  for (let row = 0, latest = -1; row < shown.length; row++) {
+    const index = estimates.run[shown[row]];
+    const alongM = estimates.alongM[shown[row]];
+    if (index < 0) continue;
+    if (index !== latest) run = runs.get((latest = index));
+    if (!run) {
+      const { route, originM, bypassed } = estimates.runs[index];
+      run = { route, bypassed, firstRow: row, endRow: 0, fromM: alongM, toM: alongM, shiftM: originM };
+      runs.set(index, run);
+    }
     run.endRow = row + 1;
-    run.fromM = Math.min(run.fromM, alongM);
-    run.toM = Math.max(run.toM, alongM);
-  });
+    if (alongM < run.fromM) run.fromM = alongM;
+    if (alongM > run.toM) run.toM = alongM;
+  }
   return [...runs.values()];
 }
 
@@ -52,26 +53,22 @@ function raiseToZero(runs: DrivenRun[]): void {
   for (const run of runs) run.shiftM += riseM;
 }
 
-function drawnLine(run: DrivenRun): DrivenLine {
-  const { route, firstRow, endRow } = run;
-  const [lonDeg, latDeg, routeM]: number[][] = [[], [], []];
-  for (let atM = run.fromM, lastM = -Infinity; lastM < run.toM; atM = Math.min(run.toM, atM + route.stepM)) {
-    const straightOn = atM - lastM < DRAWN_STEP_M && Math.abs(route.turnRad(lastM, atM)) < DRAWN_BEND_RAD;
-    if (straightOn && atM < run.toM) continue;
-    lastM = atM;
-    route.locate(atM, place);
-    lonDeg.push(wrapDeg(place.lonDeg));
-    latDeg.push(place.latDeg);
+function drawnLine({ route, firstRow, endRow, fromM, toM, shiftM }: DrivenRun): DrivenLine {
+  const mostSteps = Math.ceil(DRAWN_STEP_M / route.stepM);
+  const alongM = [fromM];
+  for (let atM = fromM; atM < toM; alongM.push(atM))
+    atM = Math.min(toM, atM + route.stepsToBend(atM, DRAWN_BEND_RAD, mostSteps) * route.stepM);
+  const lonDeg = new Float64Array(alongM.length);
+  const latDeg = new Float64Array(alongM.length);
+  const routeM = new Float64Array(alongM.length);
+  for (let i = 0, lastM = -Infinity; i < alongM.length; i++) {
+    route.locate(alongM[i], place);
+    lonDeg[i] = wrapDeg(place.lonDeg);
+    latDeg[i] = place.latDeg;
     // Round the outside of a corner the centre distance stands still, and the measure must not.
-    routeM.push(Math.max(route.toCentreM(atM) + run.shiftM, (routeM.at(-1) ?? -Infinity) + 1e-6));
+    routeM[i] = lastM = Math.max(route.toCentreM(alongM[i]) + shiftM, lastM + 1e-6);
   }
-  return {
-    firstRow,
-    endRow,
-    lonDeg: Float64Array.from(lonDeg),
-    latDeg: Float64Array.from(latDeg),
-    routeM: Float64Array.from(routeM),
-  };
+  return { firstRow, endRow, lonDeg, latDeg, routeM };
 }
 
 /** The legs of the route between two centre distances, in driving order, cut to those distances. */
@@ -119,6 +116,28 @@ function passConfidence(
   );
 }
 
+/** The rows of a run that are on it, with the centre distance that each has reached. */
+function rowsOnRoad(
+  { route, firstRow, endRow }: DrivenRun,
+  { run, alongM }: Estimates,
+  shown: Int32Array,
+  positions: Positions,
+): { rows: number[] } & Record<'centreM' | 'confidence' | 'timeMs', Float64Array> {
+  const rows: number[] = [];
+  for (let row = firstRow; row < endRow; row++) if (run[shown[row]] >= 0) rows.push(row);
+  const centreM = new Float64Array(rows.length);
+  const confidence = new Float64Array(rows.length);
+  const timeMs = new Float64Array(rows.length);
+  for (let i = 0, reachedM = -Infinity; i < rows.length; i++) {
+    // The paper's methods and `live` can step back; a road is entered when it is first reached.
+    reachedM = Math.max(reachedM, alongM[shown[rows[i]]]);
+    centreM[i] = route.toCentreM(reachedM);
+    confidence[i] = positions.confidence[rows[i]];
+    timeMs[i] = positions.timeMs[rows[i]];
+  }
+  return { rows, centreM, confidence, timeMs };
+}
+
 /** Measures each position along its route, and lists the roads and the lines that were driven. */
 export function tracePath(
   estimates: Estimates,
@@ -130,17 +149,7 @@ export function tracePath(
   const path: Traversal[] = [];
   const lines = runs.map((run) => {
     const { route, shiftM } = run;
-    const rows = Int32Array.from({ length: run.endRow - run.firstRow }, (_, i) => run.firstRow + i).filter(
-      (row) => estimates.run[shown[row]] >= 0,
-    );
-    const column = (valueOf: (row: number) => number): Float64Array =>
-      new Float64Array(rows.length).map((_, i) => valueOf(rows[i]));
-    // The paper's methods and `live` can step back; a road is entered when it is first reached.
-    let reachedM = -Infinity;
-    const alongM = column((row) => (reachedM = Math.max(reachedM, estimates.alongM[shown[row]])));
-    const centreM = alongM.map((metres) => route.toCentreM(metres));
-    const confidence = column((row) => positions.confidence[row]);
-    const timeMs = column((row) => positions.timeMs[row]);
+    const { rows, centreM, confidence, timeMs } = rowsOnRoad(run, estimates, shown, positions);
 
     let traversal = path.length;
     const firstTraversal = traversal;

@@ -25,48 +25,62 @@ interface DrawnSpans {
   vertexM: number[];
 }
 
+interface Drawing {
+  lonLatDeg: number[];
+  vertexM: number[];
+  /** Those that have no leg yet. */
+  passes: Pass[];
+}
+
 /** Draws spans as one line, with a leg for each pass along a feature. */
 export function drawSpans(spans: Span[]): DrawnSpans {
-  const lonLatDeg: number[] = [];
-  const vertexM: number[] = [];
+  const drawing: Drawing = { lonLatDeg: [], vertexM: [], passes: [] };
   const legs: Leg[] = [];
-  let passes: Pass[] = [];
-  let doneM = 0;
-  const addVertex = ([lonDeg, latDeg]: [number, number]): void => {
-    lonLatDeg.push(wrapDeg(lonDeg), latDeg);
-    vertexM.push(doneM);
-  };
-
   const joined = joinSpans(spans);
-  for (const [i, { network, arc, fromM, toM }] of joined.entries()) {
-    const { strands } = network;
-    const lowM = Math.min(fromM, toM);
-    const highM = Math.max(fromM, toM);
-    const start = lonLatAt(strands, fromM);
-    const [lastLonDeg, lastLatDeg] = lonLatDeg.slice(-2);
-    if (vertexM.length === 0 || distanceM(lastLonDeg, lastLatDeg, ...start) > MAX_HIDDEN_GAP_M) addVertex(start);
-
-    const segments = [];
-    for (let segment = vertexAt(strands, lowM); strands.atM[segment] < highM; segment++) segments.push(segment);
-    for (const segment of arc & 1 ? segments.reverse() : segments) {
-      const nearM = Math.max(lowM, strands.atM[segment]);
-      const farM = Math.min(highM, strands.atM[segment + 1]);
-      if (farM - nearM < MIN_PASS_M / 2) continue;
-      doneM += farM - nearM;
-      addVertex(lonLatAt(strands, arc & 1 ? nearM : farM, segment));
-      passes.push({
-        direction: strands.direction[segment] ^ (arc & 1),
-        segment,
-        middleM: (nearM + farM) / 2,
-        lengthM: farM - nearM,
-        lastVertex: vertexM.length - 1,
-      });
-    }
+  for (let i = 0; i < joined.length; i++) {
+    const { network } = joined[i];
+    drawSpan(joined[i], drawing);
     if (joined[i + 1]?.network === network) continue;
-    legs.push(...nameLegs(network, passes, legs.at(-1)?.lastVertex ?? 0));
-    passes = [];
+    for (const leg of nameLegs(network, drawing.passes.splice(0), legs.at(-1)?.lastVertex ?? 0)) legs.push(leg);
   }
-  return { line: { lonLatDeg: Float64Array.from(lonLatDeg), legs }, vertexM };
+  return { line: { lonLatDeg: new Float64Array(drawing.lonLatDeg), legs }, vertexM: drawing.vertexM };
+}
+
+function drawSpan({ network: { strands }, arc, fromM, toM }: Span, { lonLatDeg, vertexM, passes }: Drawing): void {
+  const { lonDeg, latDeg, atM } = strands;
+  const lowM = Math.min(fromM, toM);
+  const highM = Math.max(fromM, toM);
+  const count = vertexM.length;
+  let doneM = count > 0 ? vertexM[count - 1] : 0;
+  const start = lonLatAt(strands, fromM);
+  if (
+    count === 0 ||
+    distanceM(lonLatDeg[2 * count - 2], lonLatDeg[2 * count - 1], start[0], start[1]) > MAX_HIDDEN_GAP_M
+  ) {
+    lonLatDeg.push(wrapDeg(start[0]), start[1]);
+    vertexM.push(doneM);
+  }
+
+  const first = vertexAt(strands, lowM);
+  let end = first;
+  while (end < atM.length && atM[end] < highM) end++;
+  for (let k = first; k < end; k++) {
+    const segment = arc & 1 ? first + end - 1 - k : k;
+    const nearM = Math.max(lowM, atM[segment]);
+    const farM = Math.min(highM, atM[segment + 1]);
+    if (farM - nearM < MIN_PASS_M / 2) continue;
+    const share = ((arc & 1 ? nearM : farM) - atM[segment]) / (atM[segment + 1] - atM[segment]);
+    lonLatDeg.push(wrapDeg(lonDeg[segment] + share * (lonDeg[segment + 1] - lonDeg[segment])));
+    lonLatDeg.push(latDeg[segment] + share * (latDeg[segment + 1] - latDeg[segment]));
+    vertexM.push((doneM += farM - nearM));
+    passes.push({
+      direction: strands.direction[segment] ^ (arc & 1),
+      segment,
+      middleM: (nearM + farM) / 2,
+      lengthM: farM - nearM,
+      lastVertex: vertexM.length - 1,
+    });
+  }
 }
 
 /** On the strands' own scale, and joined where they run on, so that the cuts made for links leave no vertices. */

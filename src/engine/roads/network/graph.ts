@@ -70,7 +70,8 @@ export function buildGraph(strands: Strands, open: Uint8Array, links: Link[]): G
     while (strands.atM[v + 1] < startM[2 * edge + 1]) v++;
     lastSegment[edge] = v;
   }
-  return { startM, node, edgeOfVertex, firstSegment, lastSegment, moves, ...describeArcs(strands, open, startM) };
+  const { lonDeg, latDeg, east, north, wrongWay } = describeArcs(strands, open, startM);
+  return { startM, node, lonDeg, latDeg, east, north, wrongWay, edgeOfVertex, firstSegment, lastSegment, moves };
 }
 
 function cutEdges(strands: Strands, links: Link[]): { startM: Float64Array; node: Int32Array; nodeCount: number } {

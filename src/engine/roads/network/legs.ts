@@ -36,7 +36,8 @@ export function nameLegs(network: Network, passes: Pass[], firstVertex: number):
   const legs: Leg[] = [];
   let first = 0;
   let forwardM = 0;
-  for (const [i, { feature, forward }] of names.entries()) {
+  for (let i = 0; i < names.length; i++) {
+    const { feature, forward } = names[i];
     forwardM += forward ? passes[i].lengthM : -passes[i].lengthM;
     const next = passes[i + 1]?.direction;
     // Turning round, and starting another lap, both begin a new traversal of the same feature.
@@ -63,43 +64,46 @@ function chooseFeatures(network: Network, passes: Pass[]): Naming[] {
   let best: Naming | undefined;
   for (const pass of passes) {
     const next: Naming[] = [];
-    for (const direction of [pass.direction, ...copiesOf(network, pass)]) {
-      for (const forward of [true, false]) {
-        const drawn = forward ? direction : direction ^ 1;
-        for (let i = owners.first[drawn]; i < owners.first[drawn + 1]; i++) {
-          const feature = owners.items[i];
-          const naming = { feature, forward, cost: (best?.cost ?? 0) + CHANGE_COST, previous: best };
-          for (const same of namings) {
-            if (same.feature !== feature || same.cost >= naming.cost) continue;
-            naming.cost = same.cost;
-            naming.previous = same;
-          }
-          const open = roads.access[feature] & (forward ? ACCESS.forward : ACCESS.backward);
-          const costPerM =
-            (open ? Number(!forward) : WRONG_WAY_COST_PER_M) + (direction === pass.direction ? 0 : COPY_COST_PER_M);
-          naming.cost += pass.lengthM * costPerM;
-          next.push(naming);
+    const directions = directionsOf(network, pass);
+    for (let way = 0; way < 2 * directions.length; way++) {
+      const direction = directions[way >> 1];
+      const forward = (way & 1) === 0;
+      const drawn = direction ^ (way & 1);
+      for (let i = owners.first[drawn]; i < owners.first[drawn + 1]; i++) {
+        const feature = owners.items[i];
+        const naming = { feature, forward, cost: (best?.cost ?? 0) + CHANGE_COST, previous: best };
+        for (const same of namings) {
+          if (same.feature !== feature || same.cost >= naming.cost) continue;
+          naming.cost = same.cost;
+          naming.previous = same;
         }
+        const open = roads.access[feature] & (forward ? ACCESS.forward : ACCESS.backward);
+        const costPerM =
+          (open ? Number(!forward) : WRONG_WAY_COST_PER_M) + (direction === pass.direction ? 0 : COPY_COST_PER_M);
+        naming.cost += pass.lengthM * costPerM;
+        next.push(naming);
       }
     }
     namings = next;
-    best = next.reduce((least, naming) => (naming.cost < least.cost ? naming : least));
+    best = next[0];
+    for (const naming of next) if (naming.cost < best.cost) best = naming;
   }
   const names = [];
   for (let naming = best; naming; naming = naming.previous) names.push(naming);
   return names.reverse();
 }
 
-/** The directions of other segments that run beside a pass, as near copies of its road. */
-function copiesOf({ strands, copyToleranceM }: Network, { segment, middleM, direction }: Pass): number[] {
-  if (copyToleranceM === 0) return [];
-  const view = new Viewpoint(strands, ...lonLatAt(strands, middleM, segment));
-  const bearingRad = (each: number): number =>
-    Math.atan2(view.eastM(each + 1) - view.eastM(each), view.northM(each + 1) - view.northM(each));
+/** The direction of a pass, and then those of other segments that run beside it, as near copies of its road. */
+function directionsOf({ strands, copyToleranceM }: Network, { segment, middleM, direction }: Pass): number[] {
+  const directions = [direction];
+  if (copyToleranceM === 0) return directions;
+  const middle = lonLatAt(strands, middleM, segment);
+  const view = new Viewpoint(strands, middle[0], middle[1]);
   const against = direction ^ strands.direction[segment];
-  return view.segmentsWithin(copyToleranceM).flatMap((other) => {
-    if (other === segment || view.distanceM(other) > copyToleranceM) return [];
-    const cosine = Math.cos(bearingRad(other) - bearingRad(segment));
-    return Math.abs(cosine) > 0.9 ? [strands.direction[other] ^ against ^ Number(cosine < 0)] : [];
-  });
+  for (const other of view.segmentsWithin(copyToleranceM)) {
+    if (other === segment || view.distanceM(other) > copyToleranceM) continue;
+    const cosine = Math.cos(view.bearingRad(other) - view.bearingRad(segment));
+    if (Math.abs(cosine) > 0.9) directions.push(strands.direction[other] ^ against ^ Number(cosine < 0));
+  }
+  return directions;
 }

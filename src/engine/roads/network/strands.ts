@@ -1,6 +1,6 @@
 import Flatbush from 'flatbush';
 import { distanceM } from '../../geodesy/distance';
-import { lastAtOrBelow } from '../../search-sorted';
+import { lastInSeries } from '../../search-sorted';
 import { sortIntoBuckets } from './buckets';
 import type { Segments } from './segments';
 
@@ -63,14 +63,16 @@ export function joinStrands(segments: Segments): Strands {
   // What is left are rings that meet nothing.
   for (let d = 0; d < start.length; d += 2) if (!used[d >> 1]) walk(d);
 
-  return {
-    ...layOut(segments, point.slice(0, count), direction.slice(0, count)),
-    firstVertex: Int32Array.from(firstVertex),
-    degree,
-  };
+  return layOut(segments, point.slice(0, count), direction.slice(0, count), Int32Array.from(firstVertex), degree);
 }
 
-function layOut(segments: Segments, point: Int32Array, direction: Int32Array): Omit<Strands, 'firstVertex' | 'degree'> {
+function layOut(
+  segments: Segments,
+  point: Int32Array,
+  direction: Int32Array,
+  firstVertex: Int32Array,
+  degree: Int32Array,
+): Strands {
   const lonDeg = new Float64Array(point.length);
   const latDeg = new Float64Array(point.length);
   const atM = new Float64Array(point.length);
@@ -97,12 +99,12 @@ function layOut(segments: Segments, point: Int32Array, direction: Int32Array): O
     indexedVertex[item] = u;
   }
   index.finish();
-  return { lonDeg, latDeg, atM, point, strand, direction, index, indexedVertex };
+  return { lonDeg, latDeg, atM, point, strand, direction, firstVertex, degree, index, indexedVertex };
 }
 
 /** The last vertex at or before a place. */
 export function vertexAt(strands: Strands, placeM: number, low = 0, high = strands.atM.length - 1): number {
-  return lastAtOrBelow(strands.atM, placeM, low, high);
+  return lastInSeries(strands.atM, placeM, low, high);
 }
 
 export function lonLatAt(strands: Strands, placeM: number, vertex = vertexAt(strands, placeM)): [number, number] {

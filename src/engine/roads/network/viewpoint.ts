@@ -1,4 +1,3 @@
-import { clamp } from '../../clamp';
 import { wrapDeg } from '../../geodesy/distance';
 import { metresPerDegreeLat, metresPerDegreeLon } from '../../geodesy/ellipsoid';
 import type { Strands } from './strands';
@@ -48,11 +47,18 @@ export class Viewpoint {
   }
 
   distanceM(segment: number): number {
-    const share = clamp(this.footShare(segment), 0, 1);
-    return lengthOf(
-      (1 - share) * this.eastM(segment) + share * this.eastM(segment + 1),
-      (1 - share) * this.northM(segment) + share * this.northM(segment + 1),
-    );
+    const { lonDeg, latDeg } = this.strands;
+    const ax = (lonDeg[segment] - this.lonDeg) * this.eastPerDeg;
+    const ay = (latDeg[segment] - this.latDeg) * this.northPerDeg;
+    const bx = (lonDeg[segment + 1] - this.lonDeg) * this.eastPerDeg;
+    const by = (latDeg[segment + 1] - this.latDeg) * this.northPerDeg;
+    const foot = footShare(ax, ay, bx, by);
+    const share = foot < 0 ? 0 : foot > 1 ? 1 : foot;
+    return lengthOf((1 - share) * ax + share * bx, (1 - share) * ay + share * by);
+  }
+
+  bearingRad(segment: number): number {
+    return Math.atan2(this.eastM(segment + 1) - this.eastM(segment), this.northM(segment + 1) - this.northM(segment));
   }
 }
 

@@ -1,7 +1,7 @@
 import { clamp } from '../../clamp';
 import { distanceM, wrapDeg } from '../../geodesy/distance';
 import { metresPerDegreeLat, metresPerDegreeLon } from '../../geodesy/ellipsoid';
-import { lastAtOrBelow } from '../../search-sorted';
+import { lastInSeries } from '../../search-sorted';
 import type { RouteLine } from './route-line';
 import { offsetLine } from './offset';
 import { centreLine, resample, roundCorners } from './polyline';
@@ -156,7 +156,7 @@ export class Route {
     const withinLapM = centreM - lap * this.centreLengthM;
     if (withinLapM <= 0) return lap * this.lengthM + withinLapM;
     if (withinLapM >= this.centreLengthM) return this.lengthM + withinLapM - this.centreLengthM;
-    const i = lastAtOrBelow(this.centreM, withinLapM, 0, this.centreM.length - 2);
+    const i = lastInSeries(this.centreM, withinLapM, 0, this.centreM.length - 2);
     const share = (withinLapM - this.centreM[i]) / (this.centreM[i + 1] - this.centreM[i]);
     return lap * this.lengthM + (i + clamp(share || 0, 0, 1)) * this.stepM;
   }
@@ -171,8 +171,20 @@ export class Route {
     return Math.abs(this.runningSum(this.bentRad, toM) - this.runningSum(this.bentRad, fromM));
   }
 
+  /** How many steps on from a distance the line has first turned by `bendRad`, up to `mostSteps`. */
+  stepsToBend(fromM: number, bendRad: number, mostSteps: number): number {
+    const { turnedRad } = this;
+    const first = this.positionOf(fromM) | 0;
+    let steps = 1;
+    if (first + mostSteps < turnedRad.length) {
+      while (steps < mostSteps && Math.abs(turnedRad[first + steps] - turnedRad[first]) < bendRad) steps++;
+    } else while (steps < mostSteps && Math.abs(this.turnRad(fromM, fromM + steps * this.stepM)) < bendRad) steps++;
+    return steps;
+  }
+
   private runningSum(sums: Float32Array, alongM: number): number {
-    return sums[this.positionOf(alongM) | 0] + this.lapOf(alongM) * sums[sums.length - 1];
+    const withinLap = sums[this.positionOf(alongM) | 0];
+    return this.closed ? withinLap + this.lapOf(alongM) * sums[sums.length - 1] : withinLap;
   }
 
   private lapOf(alongM: number): number {
@@ -181,32 +193,55 @@ export class Route {
 
   /** The fractional sample index. */
   private positionOf(alongM: number): number {
-    const position = (alongM - this.lapOf(alongM) * this.lengthM) / this.stepM;
-    return clamp(position, 0, this.lonDeg.length - 1);
+    const position = (this.closed ? alongM - this.lapOf(alongM) * this.lengthM : alongM) / this.stepM;
+    const last = this.lonDeg.length - 1;
+    return position < 0 ? 0 : position > last ? last : position;
   }
 
   private measureDirections(): void {
-    let [east, north, turnedRad, bentRad] = [0, 1, 0, 0];
-    for (let i = 0; i < this.lonDeg.length; i++) {
-      if (i + 1 < this.lonDeg.length) {
-        const eastM = (this.lonDeg[i + 1] - this.lonDeg[i]) * this.metresPerLon[(i / SAMPLES_PER_SCALE) | 0];
-        const northM = (this.latDeg[i + 1] - this.latDeg[i]) * this.metresPerLat[(i / SAMPLES_PER_SCALE) | 0];
-        const chordM = Math.sqrt(eastM * eastM + northM * northM);
-        // The chord vanishes where a sample straddles the tip of a U-turn.
-        if (chordM > 1e-9) {
-          const turnRad = i === 0 ? 0 : Math.atan2(east * northM - north * eastM, east * eastM + north * northM);
-          turnedRad += turnRad;
-          bentRad += Math.abs(turnRad) * Math.min(1, (Math.abs(turnRad) * CORNER_RADIUS_M) / this.stepM);
-          east = eastM / chordM;
-          north = northM / chordM;
-        }
+    const {
+      lonDeg,
+      latDeg,
+      metresPerLon,
+      metresPerLat,
+      east: easts,
+      north: norths,
+      turnedRad: turns,
+      bentRad: bends,
+    } = this;
+    const sharpnessPerRad = CORNER_RADIUS_M / this.stepM;
+    let east = 0;
+    let north = 1;
+    let turnedRad = 0;
+    let bentRad = 0;
+    for (let i = 0; i < lonDeg.length; i++) {
+      const next = Math.min(i + 1, lonDeg.length - 1);
+      const eastM = (lonDeg[next] - lonDeg[i]) * metresPerLon[(i / SAMPLES_PER_SCALE) | 0];
+      const northM = (latDeg[next] - latDeg[i]) * metresPerLat[(i / SAMPLES_PER_SCALE) | 0];
+      const chordM = Math.sqrt(eastM * eastM + northM * northM);
+      // The chord vanishes where a sample straddles the tip of a U-turn.
+      if (chordM > 1e-9) {
+        const turnRad = i === 0 ? 0 : angleRad(east * northM - north * eastM, east * eastM + north * northM);
+        const sharpness = Math.abs(turnRad) * sharpnessPerRad;
+        turnedRad += turnRad;
+        bentRad += Math.abs(turnRad) * (sharpness < 1 ? sharpness : 1);
+        east = eastM / chordM;
+        north = northM / chordM;
       }
-      this.east[i] = east;
-      this.north[i] = north;
-      this.turnedRad[i] = turnedRad;
-      this.bentRad[i] = bentRad;
+      easts[i] = east;
+      norths[i] = north;
+      turns[i] = turnedRad;
+      bends[i] = bentRad;
     }
   }
+}
+
+/** `Math.atan2`, which is slow, with its series for the slight turn that nearly every sample makes. */
+function angleRad(left: number, ahead: number): number {
+  if (!(Math.abs(left) < 0.02 * ahead)) return Math.atan2(left, ahead);
+  const slope = left / ahead;
+  const square = slope * slope;
+  return slope * (1 - square * (1 / 3 - square * (1 / 5 - square / 7)));
 }
 
 const built = new WeakMap<RouteLine['lonLatDeg'], Map<string, Route>>();
