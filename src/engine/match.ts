@@ -1,6 +1,6 @@
 import { OmmgpsError } from './errors';
 import { prepareEpochs, type Epochs } from './epochs/epochs';
-import { JudgedMeasurements } from './epochs/measurements';
+import { JudgedMeasurements, type Reckoning } from './epochs/measurements';
 import { requireFixes, requireNearby } from './epochs/overlap';
 import { recordTrip } from './epochs/recording';
 import { aside, msg } from './message';
@@ -11,11 +11,12 @@ import { reportOutcome } from './methods/result/outcome';
 import { tracePath } from './methods/result/path';
 import { describeMotion, placePositions } from './methods/result/place';
 import { rawPositions } from './methods/result/raw-columns';
-import { smoothTrip } from './methods/smooth';
+import { smoothTrip, steerByGyro } from './methods/smooth';
 import type { Notice, Notify } from './notices';
 import type { TripResult } from './positions';
 import type { Guide, MatchContext } from './roads/guide';
 import { findPath } from './search/find-path';
+import type { Path } from './search/path';
 import { inputControl } from './settings/inputs';
 import { resolveSettings, type Settings } from './settings/table';
 import type { Trip } from './trip';
@@ -25,10 +26,11 @@ const SPACING_S = { fixes: 1, ranges: 0.5 };
 
 function estimate(epochs: Epochs, guide: Guide, roads: Guide | undefined, notify: Notify): Estimates {
   const { method } = epochs.settings;
-  if (method === 'live') return followTrip(epochs, guide, roads);
+  if (method === 'live') return followTrip(epochs, guide, roads, notify);
   const spacingS = method === 'smooth' && epochs.recording.ranges ? SPACING_S.ranges : SPACING_S.fixes;
   const measurements = new JudgedMeasurements(epochs, thinEpochs(epochs, spacingS));
-  const path = findPath(measurements, guide, roads);
+  const search = (reckoning?: Reckoning): Path => findPath(measurements, guide, roads, reckoning);
+  const path = method === 'smooth' && epochs.turn ? steerByGyro(measurements, search(), search, notify) : search();
   const estimates = method === 'smooth' ? smoothTrip(measurements, path) : traceTrip(measurements, path, notify);
   estimates.routeName = path.routeName;
   return estimates;

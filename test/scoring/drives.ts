@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { padBounds } from '../../src/engine/geodesy/bounds';
 import { matchTrip } from '../../src/engine/match';
 import { prepareGuide } from '../../src/engine/roads/guide';
@@ -10,7 +9,7 @@ import { readOdometer } from '../../src/formats/inputs/read-odometer';
 import { loadGeoid } from '../../src/formats/terrain/geoid';
 import { readTerrain } from '../../src/formats/inputs/read-terrain';
 import { score, trackFrom } from '../accuracy';
-import { dataFile, dataPath } from '../shared-data';
+import { dataFile } from '../shared-data';
 import { readGnss } from '../simulator/trip';
 import { distanceToLinesM } from './near-lines';
 
@@ -92,12 +91,7 @@ const filesOf = (path: string) => unpack([dataFile(path)]);
 const linesOf = (path: string) => once(path, () => readLines(filesOf(path), {}, quiet));
 const trackOf = (path: string) => once(path, () => trackFrom(dataFile(path)));
 
-async function odometerOf(path: string) {
-  const { log } = await readOdometer([dataFile(path)], {}, quiet);
-  const [head, ...rows] = readFileSync(dataPath(path), 'utf8').trim().split('\n');
-  if (log.yawRate || !/yaw/i.test(head)) return log;
-  return { ...log, yawRate: Float64Array.from(rows, (row) => +row.split(/[,;]/).at(-1)) };
-}
+const odometerOf = async (path: string) => (await readOdometer([dataFile(path)], {}, quiet)).log;
 
 async function gpsOf({ folder, gps, hidden }: Inputs): Promise<Pick<Trip, 'gnss' | 'track'>> {
   const paths = gps.map((name) => `${folder}/${name}`);

@@ -1,6 +1,7 @@
 import type { Ground } from '../ground';
 import { msg, type Message } from '../message';
 import { notice, type Notify } from '../notices';
+import { sampleTurns } from '../odometer/gyro';
 import { OdometerReader, requireOverlap, type TripOdometer } from '../odometer/trip-odometer';
 import type { Settings } from '../settings/table';
 import type { Trip } from '../trip';
@@ -15,8 +16,8 @@ export interface Epochs extends Timeline {
   odometerClockOffsetS?: number;
   /** How much of an offset may be left for the filter to find. */
   lagSigmaS: number;
-  /** The gyro's heading, positive to the left, from any start. */
-  turnedRad?: Float64Array;
+  /** The gyro's turn into each epoch, in its own unit. */
+  turn?: Float64Array;
   ground: Ground;
   settings: Settings;
 }
@@ -50,6 +51,19 @@ function odometerOf(trip: Trip, recording: Recording, settings: Settings, notify
   const distanceM = trip.track?.odometerM?.subarray(0, timeS.length);
   if (!distanceM || !counts(distanceM)) return undefined;
   return new OdometerReader({ timeS, distanceM }, course, { clockOffsetS: 0, causal, unitStated });
+}
+
+function turnsOf(
+  trip: Trip,
+  recording: Recording,
+  timeS: Float64Array,
+  clockOffsetS: number,
+): Float64Array | undefined {
+  const { odometer, track } = trip;
+  if (!recording.timed) return undefined;
+  if (!odometer?.yawRate) return track?.yawRate && sampleTurns({ timeS: recording.timeS, rate: track.yawRate }, timeS);
+  const logS = odometer.timeMs.map((timeMs) => (timeMs - recording.startMs) / 1000 - clockOffsetS);
+  return sampleTurns({ timeS: logS, rate: odometer.yawRate }, timeS);
 }
 
 export function prepareEpochs(
@@ -92,6 +106,7 @@ export function prepareEpochs(
   // Live must not know yet what the alignment will find.
   const foundSigmaS = settings.method === 'live' ? 0 : (log?.alignment.clockSigmaS ?? 0);
   const lagSigmaS = log ? Math.max(LAG_SIGMA_S.log, foundSigmaS) : LAG_SIGMA_S.column;
+  const clockOffsetS = settings.method === 'live' ? settings.odometerClockOffsetS : log?.alignment.clockOffsetS;
   // No spread: V8 gives a spread object a new shape for each trip, and recompiles every loop that reads it.
   return {
     timeS,
@@ -100,6 +115,7 @@ export function prepareEpochs(
     shown,
     recording,
     odometer,
+    turn: turnsOf(trip, recording, timeS, clockOffsetS ?? 0),
     lagSigmaS,
     odometerClockOffsetS: log?.alignment.clockOffsetS,
     ground,

@@ -5,6 +5,9 @@ import type { Ranges } from '../gnss/ranges';
 /** Within this latitude, about 100 m, the metres in a degree change by under 0.01%. */
 const SAME_SCALE_DEG = 1e-3;
 
+/** A compass that is less sure than this is not used. */
+export const USABLE_HEADING_RAD2 = 0.2 ** 2;
+
 /** All that one epoch tells the search and the filter. One object is filled again and again. NaN stands for not known. */
 export class Measurement {
   /** Since the first epoch. When `timed` is false the steps are nominal, and say nothing of speed. */
@@ -22,14 +25,19 @@ export class Measurement {
   realigned = false;
   /** The change in the odometer's speed, through which a late odometer shows. */
   speedChangeMps = 0;
-  /** The turn since the previous epoch by the gyro, positive to the left. */
-  turnRad = NaN;
+  /** Since the previous epoch, by the gyro and in its own unit. */
+  turn = NaN;
+  /** The heading that the gyro carries on, anticlockwise from east. */
+  compassRad = NaN;
+  compassVarianceRad2 = Infinity;
 
   /** The position that GPS gives with no help from the map. */
   lonDeg = NaN;
   latDeg = NaN;
   /** Of the antenna, above the ellipsoid. */
   heightM = NaN;
+  /** When it is no fix but dead reckoning: its sigma. */
+  reckonedM = NaN;
   /** As the receiver reports them. */
   accuracyM = NaN;
   hdop = NaN;
@@ -74,6 +82,13 @@ export class Measurement {
     this.newsS = this.sinceNewsS += stepS;
     if (this.hasFix || this.ranges) this.sinceNewsS = 0;
     if (this.hasFix) this.addUpFix();
+  }
+
+  /** A copy for the search, with a position by dead reckoning in place of a fix. */
+  reckonedAt(lonDeg: number, latDeg: number, sigmaM: number): Measurement {
+    const copy = Object.assign(new Measurement(), this, { lonDeg, latDeg, reckonedM: sigmaM });
+    copy.addUpFix();
+    return copy;
   }
 
   private addUpFix(): void {

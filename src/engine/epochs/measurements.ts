@@ -6,6 +6,19 @@ import { CHORD_MEMORY_S, ReceiverJudge, ReceiverQuality, WHITE_MEMORY_S } from '
 
 const at = (values: Float64Array | undefined, row: number): number => (values && row >= 0 ? values[row] : NaN);
 
+/** Anticlockwise from east, one entry a measurement. */
+export interface Headings {
+  headingRad: Float64Array;
+  varianceRad2: Float64Array;
+}
+
+/** Positions by dead reckoning, one entry a measurement; NaN where a fix serves, or nothing does. */
+export interface Reckoning {
+  lonDeg: Float64Array;
+  latDeg: Float64Array;
+  sigmaM: Float64Array;
+}
+
 /** Chosen epochs of a trip, read as measurements. An index here counts the chosen ones. */
 export class Measurements {
   readonly length: number;
@@ -15,6 +28,8 @@ export class Measurements {
   readonly latDeg: Float64Array;
   /** The odometer's step into each, or NaN. */
   readonly stepM: Float64Array;
+  /** Set once a first match has shown what the gyro's turns mean. */
+  headings: Headings | undefined = undefined;
 
   constructor(
     readonly epochs: Epochs,
@@ -36,8 +51,8 @@ export class Measurements {
 
   /** Calls `visit` for each in order. The measurement is reused. */
   forEach(visit: (measurement: Measurement, i: number) => void): void {
-    const { picked, timeS } = this;
-    const { odometer, recording, turnedRad } = this.epochs;
+    const { picked, timeS, headings } = this;
+    const { odometer, recording, turn } = this.epochs;
     const { free, ranges } = recording;
     const measurement = new Measurement();
     measurement.timed = recording.timed;
@@ -55,7 +70,11 @@ export class Measurements {
       measurement.peakDbHz = at(free.peakDbHz, row);
       measurement.ranges = ranges && row >= 0 && ranges.first[row + 1] > ranges.first[row] ? ranges : undefined;
       measurement.rangeEpoch = row;
-      measurement.turnRad = turnedRad ? turnedRad[epoch] - turnedRad[before] : NaN;
+      if (turn) measurement.turn = turn.subarray(before + 1, epoch + 1).reduce((sum, each) => sum + each, 0);
+      if (headings) {
+        measurement.compassRad = headings.headingRad[i];
+        measurement.compassVarianceRad2 = headings.varianceRad2[i];
+      }
       measurement.realigned = odometer?.stage[epoch] !== odometer?.stage[before];
       const varianceM2 = odometer ? Math.max(0, odometer.varianceM2[epoch] - odometer.varianceM2[before]) : 0;
       measurement.advance(timeS[i] - timeS[Math.max(0, i - 1)], this.stepM[i], varianceM2);

@@ -39,6 +39,11 @@ export const MODEL = {
   speedShare: 0.45,
   accelerationMps: 1.4,
 
+  /** A vehicle's heading differs from its line's by this sigma, anew after so far. Its corners lie this far from the line's. */
+  headingSigmaRad: 0.1,
+  headingMemoryM: 25,
+  bendSigmaM: 3,
+
   laneSigmaM: 3,
   swayMemoryM: 250,
 

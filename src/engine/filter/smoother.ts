@@ -8,7 +8,7 @@ import { Residuals } from './residuals';
 import { biasAlongM, filterSetupOf, VehicleFilter, type FilterSetup } from './vehicle-filter';
 
 /** Each pass weighs the fixes, or tells direct signals from reflected ones, by the answer of the pass before. */
-const PASSES = { fixes: 1, withOdometer: 2, dense: 3, ranges: 4, most: 8 };
+const PASSES = { fixes: 1, withOdometer: 2, dense: 3, ranges: 4, forBends: 2, most: 8 };
 /** Fixes this close in time have enough to gain from a further pass. */
 const DENSE_S = 2;
 const STRAINED_SIGMAS = 1.3;
@@ -56,16 +56,17 @@ export class Smoother {
     const tape = new Tape(hasRanges ? HEIGHT + 1 : HEIGHT, length);
     const withOdometer = measurements.receiverAt(length >> 1).intervalS < DENSE_S ? PASSES.dense : PASSES.withOdometer;
     let passes = hasRanges ? PASSES.ranges : epochs.odometer ? withOdometer : PASSES.fixes;
+    if (measurements.headings) passes += PASSES.forBends;
     for (let pass = 1; pass <= passes; pass++) {
-      tape.withVariance = hasRanges || pass === passes;
-      this.refine(tape);
+      tape.withVariance = hasRanges || pass === passes || measurements.headings !== undefined;
+      this.refine(tape, pass > 1);
       if (pass < PASSES.most && this.widenPriors()) passes += 2;
     }
     this.limitSteps();
   }
 
-  /** One run of the filter forwards and backwards. */
-  private refine(tape: Tape): void {
+  /** One run of the filter forwards and backwards. Bends can be matched only once a pass has said how far to look. */
+  private refine(tape: Tape, matchesBends: boolean): void {
     const { measurements, path, alongM, leftM, heightM, varianceM2 } = this;
     const residuals = new Residuals(measurements, path, alongM, leftM);
     const hasRanges = this.setup.antennaHeightM !== undefined;
@@ -81,6 +82,8 @@ export class Smoother {
       else filter.advance(measurement, path.stepM[i], noise, alongM[i - 1], alongM[i]);
       filter.addNoise(ALONG, path.slipM2[i]);
       if (Number.isNaN(path.stepM[i]) && !path.rejected[i]) filter.observeSpeed(measurement.speedMps);
+      if (matchesBends && i > first)
+        filter.observeHeading(measurement, alongM[i], varianceM2[i], alongM[i] - alongM[i - 1], noise);
       if (measurement.ranges) {
         const horizontalM2 = varianceM2[i] + noise.swayM ** 2 + RANGE_BIAS.usualM ** 2;
         const guess = {

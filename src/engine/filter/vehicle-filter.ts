@@ -4,7 +4,8 @@ import { Kalman } from '../kalman/kalman';
 import type { Epochs } from '../epochs/epochs';
 import { RANGE_BIAS, type FixNoise } from '../epochs/noise/noise-model';
 import { ALONG, BIAS_EAST, BIAS_NORTH, CUT, FACTOR, HEIGHT, LAG, LANE, MODEL, SPEED, SWAY } from './model';
-import type { Measurement } from '../epochs/measurement';
+import { wrapRad } from '../geodesy/distance';
+import { USABLE_HEADING_RAD2, type Measurement } from '../epochs/measurement';
 import { SignalView, STANDING_NEWS, type Doubt } from '../gnss/reflections/signals';
 
 /** What stays the same through a trip. */
@@ -34,6 +35,15 @@ interface Guess extends Doubt {
 /** An innovation beyond this many sigma is taken for noise, and moves the filter no more than one of this size. */
 const SURPRISE = 3;
 const FREE_FIX_SIGMA_M = 40;
+
+/** Gauss-Hermite's five points, in sigmas, and their weights. */
+const HERMITE = [
+  [-2.857, 0.0113],
+  [-1.356, 0.2221],
+  [0, 0.5332],
+  [1.356, 0.2221],
+  [2.857, 0.0113],
+];
 
 const place = new Place();
 const signals = new SignalView();
@@ -171,6 +181,34 @@ export class VehicleFilter extends Kalman {
       row[HEIGHT] = up;
       return row[ALONG] * alongM + row[LANE] * leftM + up * heightM;
     });
+  }
+
+  /**
+   * Matches the compass to the line's bends, by statistical linearisation over where the vehicle may be (García-Fernández,
+   * Svensson and Särkkä, 2017). A heading that no such place explains is left out, so that no far bend is locked on to.
+   */
+  observeHeading(measurement: Measurement, aboutM: number, varianceM2: number, travelM: number, noise: FixNoise): void {
+    const { compassRad, compassVarianceRad2, hasFix } = measurement;
+    if (!(compassVarianceRad2 < USABLE_HEADING_RAD2 && travelM > 0)) return;
+    const sigmaM = Math.sqrt(varianceM2 + MODEL.bendSigmaM ** 2);
+    let [meanRad, squareRad2, perSigmaRad] = [0, 0, 0];
+    for (const [sigmas, weight] of HERMITE) {
+      const turnRad = this.route.turnRad(aboutM, aboutM + sigmas * sigmaM);
+      meanRad += weight * turnRad;
+      squareRad2 += weight * turnRad * turnRad;
+      perSigmaRad += weight * turnRad * sigmas;
+    }
+    const { east, north } = this.route.locate(aboutM, place);
+    const missRad = wrapRad(compassRad - Math.atan2(north, east) - meanRad);
+    const spreadRad2 = squareRad2 - meanRad * meanRad;
+    const noiseRad2 = MODEL.headingSigmaRad ** 2 + compassVarianceRad2;
+    if (Math.abs(perSigmaRad) < 1e-3 || missRad * missRad > SURPRISE ** 2 * (spreadRad2 + noiseRad2)) return;
+    const perM = perSigmaRad / sigmaM;
+    // A receiver that is trusted over the line is trusted over its bends too.
+    const bendM = Math.max(MODEL.bendSigmaM, hasFix ? 2 * noise.swayM : 0);
+    const errorM2 = (noiseRad2 + spreadRad2 - perSigmaRad ** 2) / perM ** 2 + bendM ** 2;
+    this.row[ALONG] = 1;
+    this.observe(aboutM + missRad / perM, errorM2 * Math.max(1, MODEL.headingMemoryM / travelM));
   }
 
   observeSpeed(speedMps: number): void {

@@ -26,3 +26,8 @@ export function bearingDeg(fromLonDeg: number, fromLatDeg: number, toLonDeg: num
 export function headingDeg(east: number, north: number): number {
   return (Math.atan2(east, north) / RAD_PER_DEG + 360) % 360;
 }
+
+/** Into the range from -π to π. */
+export function wrapRad(angleRad: number): number {
+  return angleRad - 2 * Math.PI * Math.round(angleRad / (2 * Math.PI));
+}

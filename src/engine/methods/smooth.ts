@@ -1,7 +1,10 @@
-import type { JudgedMeasurements, Measurements } from '../epochs/measurements';
+import { findHeadings } from '../compass/hindsight';
+import { reckonOutages } from '../compass/reckoning';
+import type { JudgedMeasurements, Measurements, Reckoning } from '../epochs/measurements';
 import { isOutlier } from '../epochs/noise/noise-model';
 import { reportedLeftM, reportedSigmaM } from '../filter/reported';
 import { Smoother } from '../filter/smoother';
+import type { Notify } from '../notices';
 import { REASON, SOURCE } from '../positions';
 import { Place } from '../roads/route/route';
 import { confidenceOf, type Path } from '../search/path';
@@ -10,6 +13,19 @@ import { doubtRepeats } from '../search/repeats';
 import { Estimates, fillBetween, missingFixReason, sourceOf } from './estimates';
 
 const place = new Place();
+
+/** A first match shows what the gyro's turns mean. Then they lead the search through outages. */
+export function steerByGyro(
+  measurements: JudgedMeasurements,
+  path: Path,
+  search: (reckoning: Reckoning) => Path,
+  notify: Notify,
+): Path {
+  const smoother = new Smoother(measurements, path);
+  const headings = (measurements.headings = findHeadings(measurements, path, smoother, notify));
+  const reckoning = headings && !path.isRoute && reckonOutages(measurements, path, headings, smoother.factor);
+  return reckoning ? search(reckoning) : path;
+}
 
 /** The most accurate method: every epoch is placed by everything before and after it. */
 export function smoothTrip(measurements: JudgedMeasurements, path: Path): Estimates {

@@ -126,7 +126,8 @@ export class Emission {
       if (lowestM <= 0 ? falling : lowestM < roomM || isLast) {
         const furtherM = Math.max(0, Math.min(lowestM, roomM));
         this.add(fromM + furtherM, eastM + east * furtherM, northM + north * furtherM, east, north, precision);
-        if (network.covered?.[segment] && this.count > 0) this.candidates[this.count - 1].cost += COST.coveredFix;
+        if (network.covered?.[segment] && this.count > 0)
+          this.candidates[this.count - 1].cost += step.isReckoned ? -COST.coveredFix / 2 : COST.coveredFix;
       }
       if (isLast) return;
       falling = lowestM >= roomM;

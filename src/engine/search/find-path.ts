@@ -1,4 +1,4 @@
-import type { JudgedMeasurements, Measurements } from '../epochs/measurements';
+import type { JudgedMeasurements, Measurements, Reckoning } from '../epochs/measurements';
 import type { Guide } from '../roads/guide';
 import type { Network } from '../roads/network/network';
 import { traceBestPath } from './best-path';
@@ -31,17 +31,27 @@ export function decide(search: Search, trellis: Trellis, networks: Network[], me
   return best.path;
 }
 
-/** The path of a whole trip: along `guide`, and along `roads` where it leaves that. */
-export function findPath(measurements: JudgedMeasurements, guide: Guide, roads?: Guide): Path {
+/** The path of a whole trip: along `guide`, and along `roads` where it leaves that. Reckoned positions stand in for fixes. */
+export function findPath(measurements: JudgedMeasurements, guide: Guide, roads?: Guide, reckoning?: Reckoning): Path {
   const { network, routeName } = linesFor(guide, measurements);
   const networks = roads ? [network, roads.network] : [network];
   const { offRouteM } = measurements.epochs.settings;
   const trellis = new Trellis();
   const offset = firstOffset(measurements, networks);
   const search = new Search({ networks, offset, offRouteM, intervalS: STEP_INTERVAL_S, trellis });
-  const lastFix = measurements.lonDeg.findLastIndex(Number.isFinite);
-  measurements.forEach((measurement, i) => search.add(measurement, measurements.receiverAt(i), i, i === lastFix));
+  const lastFix = Math.max(
+    ...[measurements, reckoning].map((each) => each?.lonDeg.findLastIndex(Number.isFinite) ?? -1),
+  );
+  measurements.forEach((measurement, i) => {
+    const isReckoned = reckoning !== undefined && reckoning.sigmaM[i] > 0;
+    const fix = isReckoned
+      ? measurement.reckonedAt(reckoning.lonDeg[i], reckoning.latDeg[i], reckoning.sigmaM[i])
+      : measurement;
+    search.add(fix, measurements.receiverAt(i), i, i === lastFix);
+  });
   const path = decide(search, trellis, networks, measurements);
   path.routeName = routeName;
+  // A fix that a reckoning stood in for had been found faulty.
+  reckoning?.sigmaM.forEach((sigmaM, i) => sigmaM > 0 && (path.rejected[i] = 1));
   return path;
 }

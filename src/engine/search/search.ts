@@ -73,7 +73,7 @@ export class Search {
     this.faults.passOver(earlier, front, strayCost);
 
     const { best } = front;
-    if (best !== front.offRoad && this.faultExcess > 0) {
+    if (best !== front.offRoad && this.faultExcess > 0 && !step.isReckoned) {
       this.setup.offset.add(step.laneM + best.eastM * best.north - best.northM * best.east, receiver);
     }
     return true;

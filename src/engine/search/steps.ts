@@ -1,4 +1,4 @@
-import { Waypoint, type Measurement } from '../epochs/measurement';
+import { USABLE_HEADING_RAD2, Waypoint, type Measurement } from '../epochs/measurement';
 import { LASTING, MOST_DRIFT_RATIO, type LineOffset } from '../epochs/noise/noise-model';
 import { isOutage, type ReceiverQuality } from '../epochs/noise/receiver';
 import { RAD_PER_DEG } from '../geodesy/ellipsoid';
@@ -16,6 +16,8 @@ export class Step extends Waypoint {
   eastPerDeg = NaN;
   northPerDeg = NaN;
   timed = true;
+  /** Its position is by dead reckoning. */
+  isReckoned = false;
   /** The unit vector of the heading; NaN without one. */
   east = NaN;
   north = NaN;
@@ -80,7 +82,7 @@ export class Thinning {
     const { last } = this;
     const offsetM = this.offset.sigmaM(receiver, this.offRouteM);
     const usualM = offsetM + (FIX.offsetMargin - 1) * Math.min(offsetM, FIX.mapM);
-    const sigmaM = Math.sqrt(usualM ** 2 + receiver.statedM ** 2);
+    const sigmaM = Math.sqrt(usualM ** 2 + (measurement.reckonedM || receiver.statedM) ** 2);
     this.noteFix(measurement, receiver, sigmaM);
     if (last) {
       const moved = this.hasMoved(last, measurement, sigmaM);
@@ -155,7 +157,11 @@ export class Thinning {
     step.eastPerDeg = fix.eastPerDeg;
     step.northPerDeg = fix.northPerDeg;
     step.timed = fix.timed;
-    if (!Number.isNaN(fix.headingDeg)) {
+    step.isReckoned = fix.reckonedM > 0;
+    if (fix.compassVarianceRad2 < USABLE_HEADING_RAD2) {
+      step.east = Math.cos(fix.compassRad);
+      step.north = Math.sin(fix.compassRad);
+    } else if (!Number.isNaN(fix.headingDeg)) {
       step.east = Math.sin(fix.headingDeg * RAD_PER_DEG);
       step.north = Math.cos(fix.headingDeg * RAD_PER_DEG);
     }
@@ -163,9 +169,12 @@ export class Thinning {
     step.outageS = this.outageS;
     step.blindS = this.blindS;
     step.leapCost = this.leapCost;
-    step.driftM = Math.sqrt(usualM ** 2 - receiver.whiteM ** 2 + LASTING.share * receiver.statedM ** 2);
-    step.whiteM = Math.sqrt(receiver.whiteM ** 2 + (1 - LASTING.share) * receiver.statedM ** 2);
-    step.offsetM = Math.sqrt(offsetM ** 2 + receiver.statedM ** 2);
+    const statedM2 = step.isReckoned ? 0 : receiver.statedM ** 2;
+    // All of a reckoning's error lasts.
+    const lastingM2 = LASTING.share * statedM2 + (fix.reckonedM ** 2 || 0);
+    step.driftM = Math.sqrt(usualM ** 2 - receiver.whiteM ** 2 + lastingM2);
+    step.whiteM = Math.sqrt(receiver.whiteM ** 2 + (1 - LASTING.share) * statedM2);
+    step.offsetM = Math.sqrt(offsetM ** 2 + statedM2 + (fix.reckonedM ** 2 || 0));
     step.speedMps = fix.speedMps;
     step.sigmaM = Math.sqrt(step.driftM ** 2 + step.whiteM ** 2);
     // Errors of a poor receiver last, and can be far larger than those seen so far.

@@ -1,3 +1,4 @@
+import { SURE_ODDS } from '../../compass/hindsight';
 import type { Measurement } from '../../epochs/measurement';
 import { ColumnCheck } from '../../epochs/noise/columns';
 import {
@@ -25,6 +26,7 @@ import type { Trellis } from '../../search/trellis';
 import type { Settings } from '../../settings/table';
 import { sourceOf } from '../estimates';
 import { Doubt, doubtAt } from './doubt';
+import { Pilot } from './pilot';
 import { RoadAhead } from './road-ahead';
 
 const STEP_INTERVAL_S = 1;
@@ -41,6 +43,7 @@ const place = new Place();
 export class Follower {
   readonly search: Search;
   readonly takesRanges: boolean;
+  readonly pilot = new Pilot();
   source = SOURCE.none;
   reason = 0;
   confidence = NaN;
@@ -55,6 +58,7 @@ export class Follower {
   heightM = NaN;
   lagS = 0;
 
+  private readonly isRoute: boolean;
   private readonly judge = new ReceiverJudge();
   private readonly columns = new ColumnCheck();
   private readonly offset = new LineOffset();
@@ -71,6 +75,7 @@ export class Follower {
   private leftM = 0;
   private sinceGpsS = Infinity;
   private blindS = 0;
+  private lastFixS = 0;
 
   constructor(
     private readonly networks: Network[],
@@ -79,6 +84,7 @@ export class Follower {
     trellis?: Trellis,
   ) {
     this.takesRanges = setup.antennaHeightM !== undefined;
+    this.isRoute = networks.every(({ isRoute }) => isRoute);
     const { offRouteM } = settings;
     this.search = new Search({ networks, offset: this.offset, offRouteM, intervalS: STEP_INTERVAL_S, trellis });
   }
@@ -87,6 +93,7 @@ export class Follower {
   step(measurement: Measurement, index: number, missingFixReason: number | undefined): void {
     const { search } = this;
     const receiver = this.judge.add(measurement);
+    if (measurement.hasFix) this.lastFixS = measurement.timeS;
     this.columns.add(measurement);
     this.columns.screen(measurement);
     const offsetM = this.offset.sigmaM(receiver, this.settings.offRouteM);
@@ -98,8 +105,13 @@ export class Follower {
     const stepM = this.slipping && measurement.stepM === 0 ? NaN : measurement.stepM;
     if (this.filter) this.filter.topSpeedMps = receiver.topSpeedMps;
     if (this.road) this.filter?.advance(measurement, stepM, this.noise);
-    if (search.add(measurement, receiver, index) && search.front) this.heed(search.front, measurement);
+    const travelM = (this.filter?.mean[FACTOR] ?? 1) * stepM || (stepM === 0 ? 0 : this.speedMps * measurement.stepS);
+    const reckoned = this.pilot.advance(measurement, travelM);
+    if (search.add(this.isRoute ? measurement : reckoned, receiver, index) && search.front)
+      this.heed(search.front, measurement);
     if (this.road) this.moveTo(this.road.renewedAt(this.filterM(), this.seenM, this.settings));
+    if (this.road)
+      this.filter?.observeHeading(measurement, this.filter.alongM, this.filter.variance(ALONG), travelM, this.noise);
     const measured = this.road !== undefined && this.observe(measurement, offsetM, Number.isNaN(stepM));
 
     const hasOdometer = !Number.isNaN(stepM);
@@ -110,6 +122,7 @@ export class Follower {
     this.source = sourceOf(usedGps, hasOdometer);
     if (this.road && this.filter && this.blindS <= LONGEST_COAST_S) this.report(this.road, this.filter, stepM === 0);
     else this.reportOffRoad(measurement, offsetM);
+    if (!Number.isNaN(measurement.turn)) this.guidePilot(measurement, travelM);
   }
 
   /** The road that the latest position is on. */
@@ -147,6 +160,15 @@ export class Follower {
       filter.placeAt(road.route, alongM, 2 * Math.sqrt(best.alongAlongM2) + 2, measurement.heightM, this.noise);
       this.routeM = NaN;
     } else if (best.slipping || road !== before) filter.addNoise(ALONG, gapM * gapM);
+  }
+
+  private guidePilot(measurement: Measurement, travelM: number): void {
+    const { pilot, filter, road } = this;
+    const isPlaced = !Number.isNaN(this.routeM);
+    const isSure = isPlaced && this.confidence > confidenceOf(SURE_ODDS);
+    const { lonDeg, latDeg } = isPlaced ? this : measurement;
+    pilot.placeAt(lonDeg, latDeg, isSure, travelM);
+    if (isSure && road && filter) pilot.sight(road.route, filter.alongM, this.sigmaM);
   }
 
   private filterM(): number {
@@ -231,13 +253,11 @@ export class Follower {
     if (!front || this.road) return;
     const isFaulty = this.search.faultExcess < 0 && measurement.hasFix;
     this.source = SOURCE.off_road;
-    this.reason = isFaulty
-      ? REASON.outlier
-      : this.networks.every(({ isRoute }) => isRoute)
-        ? REASON.off_route
-        : REASON.no_road_nearby;
+    this.reason = isFaulty ? REASON.outlier : this.isRoute ? REASON.off_route : REASON.no_road_nearby;
     const blindM =
-      measurement.hasFix && !isFaulty ? 0 : (front.step.topSpeedMps / 2) * (measurement.timeS - front.step.timeS + 1);
+      measurement.hasFix && !isFaulty
+        ? 0
+        : (front.step.topSpeedMps / 2) * (measurement.timeS - Math.min(front.step.timeS, this.lastFixS) + 1);
     this.confidence = confidenceOf(this.doubt.odds + blindM / this.settings.offRouteM);
     this.sigmaM = Math.sqrt(offsetM ** 2 + blindM ** 2 + this.doubt.varianceM2);
   }

@@ -6,6 +6,7 @@ import { FreeFilter } from '../../gnss/reflections/free-filter';
 import { antennaHeightOf } from '../../gnss/reflections/height';
 import { solveGnss } from '../../gnss/solve';
 import { msg } from '../../message';
+import { Gyro } from '../../odometer/gyro';
 import { OdometerMender } from '../../odometer/mender';
 import { extrapolatedShare } from '../../odometer/series';
 import { REASON, REASONS, SOURCE, SOURCES, type Reason, type Source } from '../../positions';
@@ -28,6 +29,8 @@ export interface LiveEpoch {
   headingDeg?: number;
   /** Cumulative metres, read at `timeMs`. Resets and roll-overs are survived. */
   odometerM?: number;
+  /** At `timeMs`, and at least every 3 s. Its sign, unit and bias are learnt at the first corners. */
+  yawRate?: number;
   /** Instead of coordinates: the pseudoranges of epoch number `gnssEpoch` (default 0) of these observations. */
   gnss?: RawGnss;
   gnssEpoch?: number;
@@ -60,6 +63,7 @@ export class LiveMatcher {
   private readonly settings: Settings;
   private readonly measurement = new Measurement();
   private readonly odometer = new OdometerMender();
+  private readonly gyro = new Gyro();
   private readonly free: FreeFilter;
   private follower?: Follower;
   private readonly lastFix = { lonDeg: NaN, latDeg: NaN };
@@ -96,6 +100,8 @@ export class LiveMatcher {
     const missingFixReason = epoch.gnss ? this.readRanges(epoch, epoch.gnss) : this.readFix(epoch);
     const stepS = (epoch.timeMs - this.timeMs) / 1000 || 0;
     measurement.advance(stepS, this.odometerStepM(epoch), 0);
+    this.gyro.push(measurement.timeS, epoch.yawRate ?? NaN);
+    measurement.turn = this.gyro.turnUntil(measurement.timeS);
     this.timeMs = epoch.timeMs;
     // Whether the filter needs a height is known only once it has seen what kind of GPS there is.
     if (measurement.hasFix) this.follower ??= this.newFollower(epoch.gnss !== undefined);

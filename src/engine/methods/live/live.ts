@@ -1,6 +1,8 @@
+import { reportUnusedGyro } from '../../compass/hindsight';
 import type { Epochs } from '../../epochs/epochs';
 import { JudgedMeasurements, Measurements } from '../../epochs/measurements';
 import { filterSetupOf } from '../../filter/vehicle-filter';
+import type { Notify } from '../../notices';
 import type { Guide } from '../../roads/guide';
 import { decide, linesFor } from '../../search/find-path';
 import { Trellis } from '../../search/trellis';
@@ -11,7 +13,7 @@ import { Follower } from './follower';
  * The forward pass over a recorded trip: each epoch gets the position that it would have got at the time. The roads
  * that are listed, and the name of the route, are those that the search has settled on by the end.
  */
-export function followTrip(epochs: Epochs, guide: Guide, roads?: Guide): Estimates {
+export function followTrip(epochs: Epochs, guide: Guide, roads: Guide | undefined, notify: Notify): Estimates {
   const { length } = epochs.timeS;
   const networks = roads ? [guide.network, roads.network] : [guide.network];
   const measurements = new Measurements(epochs, Int32Array.from(epochs.timeS.keys()));
@@ -37,6 +39,7 @@ export function followTrip(epochs: Epochs, guide: Guide, roads?: Guide): Estimat
     estimates.lagS = follower.lagS;
   });
 
+  if (epochs.turn && !follower.pilot.compass.fit) reportUnusedGyro(follower.pilot.legs, notify);
   const path = decide(follower.search, trellis, networks, measurements);
   for (const [index, run] of path.runs.entries()) {
     estimates.runs.push(run);
