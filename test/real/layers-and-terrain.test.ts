@@ -11,6 +11,17 @@ const TRIMET_ROUTES = ['shp', 'shx', 'dbf', 'prj'].map((extension) => `trimet/tm
 const TRIMBLE_ROADS = 'user-files/csv/trimble-geo7x-roads-Route_Ready_Z5_L93.csv';
 
 describeWithData('published layers and terrain', () => {
+  it('reads all 2,134 features of a shapefile that was edited in place', async () => {
+    const files = ['shp', 'shx', 'dbf', 'prj'].map((extension) => dataFile(`cases/layers/edited-in-place/r.${extension}`));
+    expect((await readLines(files, {}, quiet)).features).toHaveLength(2134);
+  });
+
+  it('warns of a feature set that the server cut off', async () => {
+    const notify = jest.fn();
+    await readLines([dataFile('cases/layers/exceeded-transfer-limit.json')], {}, notify);
+    expect(notify.mock.calls).toMatchObject([[{ level: 'warning', code: 'features-cut-off' }]]);
+  });
+
   describeWithGdal('published files against GDAL', () => {
     const gdal = gdalFolder();
 

@@ -1,5 +1,7 @@
+import { runJob } from '../../src/pipeline/run-job';
 import { LAYER_SPECS } from '../../src/reports/specs';
 import { saveLayers } from '../../src/services/save-layer';
+import { isoAt, placeAt, routeText, source } from '../pipeline/made-up-fleet';
 import { DAY_MS, layerOf, MAY_1, tripRows, useStandIn } from './stand-in';
 
 const t = useStandIn();
@@ -82,4 +84,43 @@ it('replaces a trip’s halts', async () => {
     await saveLayers({ positions: layerOf(tripRows()), halts }, t.server.resultsUrl, t.options);
   }
   expect(t.server.features(t.server.targetUrl('halts')).map(({ attributes }) => attributes.duration_s)).toEqual([6]);
+});
+
+describe('the five reports of a whole run', () => {
+  const REPORTS = ['stop_performance', 'segment_speeds', 'halts', 'coverage', 'deviations'];
+  const stops = ['stop_id,lon,lat', ...[200, 750, 1450, 1900].map((m) => `S${m},${placeAt(m, 3, -3)}`)].join('\n');
+  /** One corner is drawn on the far side of its block, so each bus leaves the line there. */
+  const outdated = JSON.parse(routeText(2400));
+  outdated.features[0].geometry.coordinates.splice(3, 1, placeAt(900, -300, 300));
+  /** With a halt of 40 s at the first stop. */
+  const drivenM = (timeS) => 8 * (Math.min(timeS, 25) + Math.max(0, timeS - 65));
+
+  async function run(day, buses) {
+    const rows = buses.flatMap((id, i) =>
+      Array.from({ length: 300 }, (_, s) => [id, isoAt(86_400 * day + 600 * i + s), placeAt(drivenM(s))]),
+    );
+    const { layers, settings } = await runJob({
+      track: source('fleet.csv', ['trip_id,time,lon,lat', ...rows].join('\n')),
+      route: source('route.geojson', JSON.stringify(outdated)),
+      roads: source('roads.geojson', routeText(2400)),
+      stops: source('stops.csv', stops),
+    });
+    const targets = Object.fromEntries(REPORTS.map((id) => [id, t.server.targetUrl(id)]));
+    const report = await saveLayers(layers, targets, { ...t.options, settings });
+    expect(report.complete).toBe(true);
+    return { rows: REPORTS.map((id) => layers[id].rowCount), added: report.layers.map(({ added }) => added) };
+  }
+  const held = () => REPORTS.map((id) => t.server.features(t.server.targetUrl(id)).length);
+
+  it('are saved once, replaced when the day’s file has grown, and kept beside another day’s', async () => {
+    const first = await run(0, ['a']);
+    expect(first.rows).not.toContain(0);
+    expect(held()).toEqual(first.rows);
+    expect((await run(0, ['a'])).added).toEqual([0, 0, 0, 0, 0]);
+
+    const grown = await run(0, ['a', 'b']);
+    expect(held()).toEqual(grown.rows);
+    const next = await run(1, ['a', 'b']);
+    expect(held()).toEqual(grown.rows.map((rows, i) => rows + next.rows[i]));
+  });
 });
