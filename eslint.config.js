@@ -2,7 +2,7 @@ const js = require('@eslint/js');
 const globals = require('globals');
 const tseslint = require('typescript-eslint');
 
-/** What each folder of src/ may import. See docs/architecture.md. */
+/** What each folder of src/ may import. See CONTRIBUTING.md. */
 const mayImport = {
   engine: [],
   reports: ['engine'],
@@ -27,7 +27,7 @@ const hosts = {
 const layering = Object.entries(mayImport).map(([folder, allowed]) => {
   const barred = Object.keys(mayImport).filter((other) => other !== folder && !allowed.includes(other));
   const patterns = [
-    { regex: `^(\\.\\./)+(${barred.join('|')})(/|$)`, message: 'Imports point one way: see docs/architecture.md.' },
+    { regex: `^(\\.\\./)+(${barred.join('|')})(/|$)`, message: 'Imports point one way: see CONTRIBUTING.md.' },
     ...Object.entries(hosts)
       .filter(([, folders]) => !folders.includes(folder))
       .map(([name]) => ({ group: [name], message: `src/${folder} must run without ${name}.` })),

@@ -1,5 +1,5 @@
 // Usage: npx tsx scripts/translation-template.ts > assets/translations/LOCALE.json
-// Prints all the English text of the panel, the widget and the page, for a translator. See docs/install-widget.md.
+// Prints all the English text of the panel, the widget and the page, for a translator. See docs/install.md.
 import manifest from '../widget-manifest.json';
 import { APP_MESSAGES } from '../src/app/messages';
 import type { Message } from '../src/engine/message';

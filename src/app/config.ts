@@ -19,7 +19,7 @@ const FILE_SCHEMA = v.strictObject({
   panel: v.optional(v.unknown()),
 });
 
-/** What config.json and the page's address ask for. docs/install-widget.md describes each key. */
+/** What config.json and the page's address ask for. docs/install.md describes each key. */
 export interface AppConfig extends Omit<v.InferOutput<typeof FILE_SCHEMA>, 'panel'> {
   panel: PanelConfig;
 }
@@ -34,7 +34,7 @@ function checked(json: unknown): v.InferOutput<typeof FILE_SCHEMA> {
     throw new OmmgpsError('bad-setting', msg`There is no key "${key}".`, msg`The keys are ${keys}.`, { file: FILE });
   }
   const problem = issue.input === undefined ? msg`"${key}" is missing.` : msg`"${key}" cannot be ${issue.received}.`;
-  const remedy = key === 'version' ? msg`This OMMGPS reads version 1.` : msg`See docs/install-widget.md for the keys.`;
+  const remedy = key === 'version' ? msg`This OMMGPS reads version 1.` : msg`See docs/install.md for the keys.`;
   throw new OmmgpsError('bad-setting', problem, remedy, { file: FILE });
 }
 

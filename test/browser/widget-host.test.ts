@@ -1,4 +1,4 @@
-// What a real Experience Builder does to a widget: see "What has been tried" in docs/install-widget.md.
+// What a real Experience Builder does to a widget: see "What has been tried" in docs/install.md.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { startDemoServer, type DemoServer } from '../../src/demo/server';

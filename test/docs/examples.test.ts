@@ -1,10 +1,11 @@
 // Runs the ```sh and ```js blocks of the README and of docs/, each page in a folder of its own that starts with a short
 // simulated trip in sample/. A block marked `no-run` only has its flags checked.
-import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { chmodSync, cpSync, mkdirSync, symlinkSync } from 'node:fs';
+import { delimiter } from 'node:path';
 import { createProgram } from '../../src/cli/program';
 import { build, BUILD_TIMEOUT_MS, CLI, ROOT, run, SHORT_SCENARIO, useWorkspace } from '../cli/run-cli';
 import { DATA_DIR, hasData } from '../shared-data';
+import { PAGES, textOf } from './pages';
 
 /** Set-up, tests and benchmarks, which have their own place in CI. */
 const NOT_RUN = /^(npm|git|cd \S*ommgps|npx (tsx|jest)|\.ci\/run)( .*)?$/gm;
@@ -12,19 +13,14 @@ const NOT_RUN = /^(npm|git|cd \S*ommgps|npx (tsx|jest)|\.ci\/run)( .*)?$/gm;
 const asScript = (code) => code.replace(/\bnpx ommgps\b|node dist\/cli\/index\.js/g, 'ommgps').replace(NOT_RUN, '');
 
 function blocksOf(page) {
-  const text = readFileSync(join(ROOT, page), 'utf8');
-  return [...text.matchAll(/^( *)```(sh|js)( no-run)?\n([^]*?)^\1```/gm)].map(([, indent, language, noRun, code]) => ({
+  return [...textOf(page).matchAll(/^( *)```(sh|js)( no-run)?\n([^]*?)^\1```/gm)].map(([, indent, language, noRun, code]) => ({
     language,
     runs: !noRun && (hasData || !code.includes('OMMGPS_DATA')),
     code: code.replace(new RegExp(`^${indent}`, 'gm'), '').replaceAll('\\\n', ' '),
   }));
 }
 
-const markdownIn = (folder) =>
-  readdirSync(join(ROOT, folder))
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => join(folder, name));
-const pages = [...markdownIn('.'), ...markdownIn('docs')].filter((page) => blocksOf(page).length > 0);
+const pages = PAGES.filter((page) => blocksOf(page).length > 0);
 const work = useWorkspace();
 
 beforeAll(async () => {
