@@ -13,11 +13,13 @@ const NOT_RUN = /^(npm|git|cd \S*ommgps|npx (tsx|jest)|\.ci\/run)( .*)?$/gm;
 const asScript = (code) => code.replace(/\bnpx ommgps\b|node dist\/cli\/index\.js/g, 'ommgps').replace(NOT_RUN, '');
 
 function blocksOf(page) {
-  return [...textOf(page).matchAll(/^( *)```(sh|js)( no-run)?\n([^]*?)^\1```/gm)].map(([, indent, language, noRun, code]) => ({
-    language,
-    runs: !noRun && (hasData || !code.includes('OMMGPS_DATA')),
-    code: code.replace(new RegExp(`^${indent}`, 'gm'), '').replaceAll('\\\n', ' '),
-  }));
+  return [...textOf(page).matchAll(/^( *)```(sh|js)( no-run)?\n([^]*?)^\1```/gm)].map(
+    ([, indent, language, noRun, code]) => ({
+      language,
+      runs: !noRun && (hasData || !code.includes('OMMGPS_DATA')),
+      code: code.replace(new RegExp(`^${indent}`, 'gm'), '').replaceAll('\\\n', ' '),
+    }),
+  );
 }
 
 const pages = PAGES.filter((page) => blocksOf(page).length > 0);

@@ -42,7 +42,9 @@ it('the settings table in the docs is the code’s (UPDATE_DOCS=1 rewrites it)',
 
 it('every flag of every command is in the docs', () => {
   const text = PAGES.map(textOf).join('\n');
-  const flags = createProgram().commands.flatMap((command) => command.options.map((option) => option.long.replace('--no-', '--')));
+  const flags = createProgram().commands.flatMap((command) =>
+    command.options.map((option) => option.long.replace('--no-', '--')),
+  );
   expect(flags).toContain(`--${READ_OPTIONS.crs.flag}`);
   expect(flags.filter((flag) => !new RegExp(`${flag}(?![\\w-])`).test(text))).toEqual([]);
 });

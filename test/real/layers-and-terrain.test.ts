@@ -12,7 +12,9 @@ const TRIMBLE_ROADS = 'user-files/csv/trimble-geo7x-roads-Route_Ready_Z5_L93.csv
 
 describeWithData('published layers and terrain', () => {
   it('reads all 2,134 features of a shapefile that was edited in place', async () => {
-    const files = ['shp', 'shx', 'dbf', 'prj'].map((extension) => dataFile(`cases/layers/edited-in-place/r.${extension}`));
+    const files = ['shp', 'shx', 'dbf', 'prj'].map((extension) =>
+      dataFile(`cases/layers/edited-in-place/r.${extension}`),
+    );
     expect((await readLines(files, {}, quiet)).features).toHaveLength(2134);
   });
 
