@@ -58,7 +58,7 @@ export interface LayerInfo {
   extent?: Envelope;
   spatialReference?: SpatialReference;
   supportsRollbackOnFailureParameter?: boolean;
-  advancedQueryCapabilities?: { supportsPagination?: boolean };
+  advancedQueryCapabilities?: { supportsPagination?: boolean; supportsDistinct?: boolean };
   datesInUnknownTimezone?: boolean;
   timeInfo?: { startTimeField?: string; endTimeField?: string | null } | null;
   typeIdField?: string | null;

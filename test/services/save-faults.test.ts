@@ -217,7 +217,7 @@ describe('a fault that lasts is reported exactly, and the same call resumes', ()
   it('a batch whose arrival cannot be checked', async () => {
     const url = await withOldSave();
     t.server.faults.add({ kind: 'timeout-after-edit' });
-    t.server.faults.add({ kind: 'server-error', operation: 'query', skip: 2, times: Infinity });
+    t.server.faults.add({ kind: 'server-error', operation: 'query', skip: 3, times: Infinity });
     const { missing } = (await saveLayer(layerOf(NEW), url, t.options)).layers[0];
     expect(missing.map(({ rows, reason }) => [rows.length, reason.slice(0, 8)])).toEqual([
       [250, 'Sent, bu'],

@@ -95,6 +95,53 @@ describe('another vehicle with the same id at the same time', () => {
   });
 });
 
+describe('a trip whose id changed with the rest of its file', () => {
+  const halves = (first, second) => [...tripRows({ id: first, to: 10 }), ...tripRows({ id: second, from: 10 })];
+
+  it.each([
+    ['gains its vehicle', tripRows({ id: 'A7' }), tripRows({ id: '12/A7' })],
+    ['loses its vehicle', tripRows({ id: '12/A7' }), tripRows({ id: 'A7', shiftDeg: 0.001 })],
+    ['is split by a timetable', tripRows(), halves('bus#1', 'bus#2')],
+    ['is joined', halves('bus#1', 'bus#2'), tripRows()],
+    ['is numbered anew', halves('bus#1', 'bus#2'), halves('bus#2', 'bus#3')],
+  ])('is replaced when it %s', async (_, before, after) => {
+    const url = addTarget(t.server);
+    await save(before, url);
+    expect(await save(after, url)).toMatchObject({ complete: true, layers: [{ added: 20, removed: 20 }] });
+    expect(held(t.server, url)).toEqual(summary(after));
+  });
+
+  it.each([
+    ['another vehicle on the same trip', { id: '13/A7' }],
+    ['another name', { id: '12/B7' }],
+    ['another day', { id: 'A7', startMs: MAY_1 + DAY_MS }],
+    ['a vehicle 150 m away', { id: 'A7', latDeg: 52.5014 }],
+    ['only its start', { id: 'A7', to: 12 }],
+  ])('is not taken for %s', async (_, other) => {
+    const url = addTarget(t.server);
+    for (const rows of [tripRows({ id: '12/A7' }), tripRows(other)]) await save(rows, url);
+    expect(held(t.server, url)).toEqual(summary([...tripRows({ id: '12/A7' }), ...tripRows(other)]));
+  });
+
+  it('stays until all its parts are in, and goes when the save is resumed', async () => {
+    const [url, parts] = [addTarget(t.server), halves('bus#1', 'bus#2')];
+    await save(tripRows(), url);
+    t.server.faults.add({ kind: 'refuse-feature', skip: 15, times: Infinity });
+    expect((await save(parts, url)).complete).toBe(false);
+    expect(held(t.server, url)).toEqual(expect.arrayContaining(summary(tripRows())));
+    t.server.faults.clear();
+    await save(parts, url);
+    expect(held(t.server, url)).toEqual(summary(parts));
+  });
+
+  it('is found among more trips than one page lists', async () => {
+    const url = addTarget(t.server, { maxRecordCount: 100 });
+    const fleet = (prefix) => Array.from({ length: 230 }, (_, i) => tripRows({ id: `${prefix}${i}`, to: 2 })).flat();
+    for (const prefix of ['', '12/']) await save(fleet(prefix), url);
+    expect(held(t.server, url)).toEqual(summary(fleet('12/')));
+  });
+});
+
 it('never takes a key of a later format for its own', async () => {
   const url = addTarget(t.server);
   await save(tripRows(), url);

@@ -22,7 +22,7 @@ const TWO_DAYS_MS = 172_800_000;
 /** Reading this many features of other days costs less than a second query might. */
 const FEW_FEATURES = 2000;
 
-function valueOf({ attributes }: Feature, field: FieldInfo | undefined): Cell {
+export function valueOf({ attributes }: Feature, field: FieldInfo | undefined): Cell {
   if (!field) return null;
   if (Object.hasOwn(attributes, field.name)) return attributes[field.name];
   return Object.entries(attributes).find(([name]) => name.toLowerCase() === field.name.toLowerCase())?.[1] ?? null;
@@ -56,23 +56,28 @@ function namesakeClause({ tripId, tripKey, scope }: SavePlan, trips: TripIdentit
   return scope?.firstDates.length ? `${byKey} OR ${anyValue(scope.fields[0].name, scope.firstDates)}` : byKey;
 }
 
+/** A clause for the days around these trips, where the target has a date field. */
+export function aroundTrips({ time }: SavePlan, trips: TripIdentity[]): string | undefined {
+  const spells = trips.flatMap((trip) => trip.spells);
+  if (time?.type !== 'esriFieldTypeDate' || spells.length === 0) return undefined;
+  const startMs = spells.reduce((least, spell) => Math.min(least, spell.startMs), Infinity);
+  const endMs = spells.reduce((most, spell) => Math.max(most, spell.endMs), -Infinity);
+  return timeBetween(time.name, startMs - TWO_DAYS_MS, endMs + TWO_DAYS_MS);
+}
+
 /** A clause that selects every feature of these trips, and perhaps others, with the ids that it selects now. */
 export async function findNamesakes(
   plan: SavePlan,
   trips: TripIdentity[],
   rowCount: number,
 ): Promise<{ where: string; ids: number[] }> {
-  const { target, time } = plan;
+  const { target } = plan;
   const where = namesakeClause(plan, trips);
   const ids = await queryIds(target, { where });
-  const spells = trips.flatMap((trip) => trip.spells);
-  if (ids.length <= 2 * rowCount + FEW_FEATURES || time?.type !== 'esriFieldTypeDate' || spells.length === 0) {
-    return { where, ids };
-  }
+  const days = aroundTrips(plan, trips);
+  if (ids.length <= 2 * rowCount + FEW_FEATURES || !days) return { where, ids };
   // A timetable's trip ids come round every day, and a year of them is too much to read.
-  const startMs = Math.min(...spells.map((spell) => spell.startMs)) - TWO_DAYS_MS;
-  const endMs = Math.max(...spells.map((spell) => spell.endMs)) + TWO_DAYS_MS;
-  const narrow = allOf(where, timeBetween(time.name, startMs, endMs));
+  const narrow = allOf(where, days);
   return queryIds(target, { where: narrow }).then(
     (found) => ({ where: narrow, ids: found }),
     () => ({ where, ids }),

@@ -1,9 +1,11 @@
 import { toErrorRecord, type ErrorRecord } from '../../engine/errors';
 import { groupBy } from '../../engine/group-by';
+import { batchesOf } from '../batches';
 import { queryIds } from '../query/query-ids';
 import type { LayerSaveReport } from '../save-report';
 import { deleteFeatures } from './delete-features';
 import type { SavePlan } from './prepare';
+import { featuresOf, findRenamed, type SavedTrip } from './renamed';
 import { Sender } from './sender';
 import { findNamesakes, readStored, type StoredFeature } from './stored';
 import { rowsByTrip, type TripIdentity } from './trip-identity';
@@ -44,6 +46,8 @@ export async function syncLayer(plan: SavePlan, state: SaveState): Promise<Layer
   const sender = new Sender(plan);
   const rows = rowsByTrip(layer);
   const rowsOf = (trip: TripIdentity): number[] => rows.get(trip.id) ?? [];
+  const stop = (error: unknown): undefined => void (state.stoppedBy = toErrorRecord(error));
+  const renamed = state.stoppedBy ? undefined : await findRenamed(plan).catch(stop);
 
   for (const trips of bundlesOf(plan.trips, rowsOf)) {
     if (state.stoppedBy) {
@@ -52,14 +56,32 @@ export async function syncLayer(plan: SavePlan, state: SaveState): Promise<Layer
       continue;
     }
     const saves = trips.map((trip) => new TripSave(plan, trip, rowsOf(trip)));
-    try {
-      await syncBundle(plan, saves, sender, state);
-    } catch (error) {
-      state.stoppedBy = toErrorRecord(error);
-    }
+    await syncBundle(plan, saves, sender, state).catch(stop);
     for (const save of saves) save.addTo(report);
   }
+  // One old trip may have become many, so it stays until the whole layer is in.
+  if (renamed && !state.stoppedBy && report.missing.length + report.oldRemaining === 0)
+    await deleteRenamed(plan, renamed, report, state).catch(stop);
   return report;
+}
+
+async function deleteRenamed(
+  plan: SavePlan,
+  trips: SavedTrip[],
+  report: LayerSaveReport,
+  state: SaveState,
+): Promise<void> {
+  for (const bundle of batchesOf(trips, BUNDLE_TRIPS)) {
+    const { where, ids } = await featuresOf(plan, bundle);
+    const count = ids.size;
+    try {
+      const refusal = await deleteFeatures(plan.target, ids, where);
+      if (refusal) state.trouble ??= toErrorRecord(refusal);
+    } finally {
+      report.removed += count - ids.size;
+      report.oldRemaining += ids.size;
+    }
+  }
 }
 
 function bundlesOf(trips: TripIdentity[], rowsOf: (trip: TripIdentity) => number[]): TripIdentity[][] {
