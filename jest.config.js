@@ -1,6 +1,9 @@
 // Packages that ship only as ES modules, which jest on Node 20 cannot load untransformed.
 const esmOnly = ['flatbush', 'flatqueue', 'hyparquet', 'pbf', 'quick-lru'];
 
+// Koop, in the stand-in services, otherwise says in every test file that it lacks a native hash that we never use.
+process.env.OBJECTID_FEATURE_HASH = 'javascript';
+
 module.exports = {
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts', '**/*.test.tsx'],

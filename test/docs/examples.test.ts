@@ -1,5 +1,6 @@
 // Runs the ```sh and ```js blocks of the README and of docs/, each page in a folder of its own that starts with a short
-// simulated trip in sample/. A block marked `no-run` only has its flags checked.
+// simulated trip in sample/. A block marked `no-run` only has its flags checked. A ```text block straight after one
+// holds lines that it must print, apart from their figures.
 import { chmodSync, cpSync, mkdirSync, symlinkSync } from 'node:fs';
 import { delimiter } from 'node:path';
 import { createProgram } from '../../src/cli/program';
@@ -12,10 +13,13 @@ const NOT_RUN = /^(npm|git|cd \S*ommgps|npx (tsx|jest)|\.ci\/run)( .*)?$/gm;
 
 const asScript = (code) => code.replace(/\bnpx ommgps\b|node dist\/cli\/index\.js/g, 'ommgps').replace(NOT_RUN, '');
 
+const withoutFigures = (text) => text.replace(/\d[\d,.]*/g, '#').replace(/ +/g, ' ');
+
 function blocksOf(page) {
-  return [...textOf(page).matchAll(/^( *)```(sh|js)( no-run)?\n([^]*?)^\1```/gm)].map(
-    ([, indent, language, noRun, code]) => ({
+  return [...textOf(page).matchAll(/^( *)```(sh|js)( no-run)?\n([^]*?)^\1```(?:\n\n```text\n([^]*?)\n```)?/gm)].map(
+    ([, indent, language, noRun, code, printed]) => ({
       language,
+ printed: printed?.split('\n') ?? [],
       runs: !noRun && (hasData || !code.includes('OMMGPS_DATA')),
       code: code.replace(new RegExp(`^${indent}`, 'gm'), '').replaceAll('\\\n', ' '),
     }),
@@ -53,7 +57,7 @@ describe.each(pages)('%s', (page) => {
 
   const scripts = blocks
     .filter((block) => block.runs)
-    .map(({ language, code }) => ({ language, code: language === 'sh' ? asScript(code) : code }))
+    .map((block) => (block.language === 'sh' ? { ...block, code: asScript(block.code) } : block))
     .filter(({ code }) => /^\s*[^#\s]/m.test(code));
   if (scripts.length === 0) return;
 
@@ -61,13 +65,14 @@ describe.each(pages)('%s', (page) => {
     const folder = `pages/${page}`;
     cpSync(work.path('sample'), work.path(`${folder}/sample`), { recursive: true });
     const env = { ...process.env, PATH: work.path('bin') + delimiter + process.env.PATH, OMMGPS_DATA: DATA_DIR };
-    for (const { language, code } of scripts) {
+    for (const { language, code, printed } of scripts) {
       const [file, ...args] =
         language === 'sh'
           ? ['bash', '-euo', 'pipefail', '-c', code]
           : [process.execPath, '--input-type=module', '-e', code];
-      const { status, stderr } = await run(file, args, { cwd: work.path(folder), env });
+      const { status, stdout, stderr } = await run(file, args, { cwd: work.path(folder), env });
       expect(status === 0 ? 'ran' : `${code}\n${stderr}`).toBe('ran');
+ for (const line of printed) expect(withoutFigures(stdout)).toContain(withoutFigures(line));
     }
   }, 300_000);
 });
