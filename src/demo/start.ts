@@ -52,7 +52,11 @@ export async function start(args: string[], host: StartHost): Promise<DemoServer
   ];
   print('Local stand-ins for ArcGIS services. What you save there lasts until you stop this with Ctrl+C.');
   for (const [name, url] of services) print(`  ${name.padEnd(8)} ${url}`);
-  print(folder ? 'Drop a trip’s files on the page to match it.' : `The simulated files are in ${path}.`);
+  print(
+    folder
+      ? 'Drop a trip’s files on the page to match it.'
+      : `That trip’s files are in ${path}. The page opens on a simulated fleet.`,
+  );
   print(`\nOpen ${server.url}/`);
   return server;
 }
@@ -93,7 +97,7 @@ async function listen(options: DemoOptions, wanted: number, print: StartHost['pr
   }
 }
 
-/** The page's config.json. Without a folder's name it runs the sample. */
+/** The page's config.json. Without a folder's name it opens on the simulated fleet's report. */
 function pageConfig(server: DemoServer, { layers, terrain }: DemoFolder, folderName?: string): object {
   const addresses = Object.keys(layers).map((name) => ({
     name,
@@ -115,7 +119,7 @@ function pageConfig(server: DemoServer, { layers, terrain }: DemoFolder, folderN
         ...(terrain?.grids.length && { terrain: { url: server.imageUrl, title: 'Terrain' } }),
       },
       targets: Object.fromEntries(targets),
-      runSample: !folderName,
+      runSample: folderName ? false : 'fleet',
     },
   };
 }

@@ -32,12 +32,12 @@ async function started(...args) {
   return { server, panel: migrateConfig((await (await fetch(`${server.url}/config.json`)).json()).panel) };
 }
 
-it('matches the simulated sample through the services, and has the page do the same', async () => {
+it('matches the simulated sample through the services, and opens the page on the fleet’s report', async () => {
   const { server, panel } = await started();
   expect(printed).toMatch(/SIMULATED[^]*smooth[^]*Open http:\/\/127.0.0.1:\d+\/\n$/);
   expect(server.calls.map((call) => call.operation)).toEqual(expect.arrayContaining(['query', 'exportImage']));
   expect(panel).toMatchObject({
-    runSample: true,
+    runSample: 'fleet',
     inputs: { route: { url: server.layerUrl('route') }, terrain: { url: server.imageUrl } },
   });
   expect(await (await fetch(server.url)).text()).toBe('the page');

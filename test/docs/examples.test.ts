@@ -19,7 +19,7 @@ function blocksOf(page) {
   return [...textOf(page).matchAll(/^( *)```(sh|js)( no-run)?\n([^]*?)^\1```(?:\n\n```text\n([^]*?)\n```)?/gm)].map(
     ([, indent, language, noRun, code, printed]) => ({
       language,
- printed: printed?.split('\n') ?? [],
+      printed: printed?.split('\n') ?? [],
       runs: !noRun && (hasData || !code.includes('OMMGPS_DATA')),
       code: code.replace(new RegExp(`^${indent}`, 'gm'), '').replaceAll('\\\n', ' '),
     }),
@@ -72,7 +72,7 @@ describe.each(pages)('%s', (page) => {
           : [process.execPath, '--input-type=module', '-e', code];
       const { status, stdout, stderr } = await run(file, args, { cwd: work.path(folder), env });
       expect(status === 0 ? 'ran' : `${code}\n${stderr}`).toBe('ran');
- for (const line of printed) expect(withoutFigures(stdout)).toContain(withoutFigures(line));
+      for (const line of printed) expect(withoutFigures(stdout)).toContain(withoutFigures(line));
     }
   }, 300_000);
 });
