@@ -3,6 +3,7 @@ import type { Trip } from '../../engine/trip';
 import type { Witnesses } from '../evidence/inquiry';
 import { settleTrack } from '../evidence/settle';
 import { recogniseTogether } from '../evidence/together';
+import { withNestedOdometers } from '../odometer/nested-cells';
 import { mergeOptions, statesOdometerUnit, type ReadOptions } from '../read-options';
 import type { Recognition } from '../recognition';
 import { withDefaults, type Rows } from '../table/rows';
@@ -24,6 +25,9 @@ export interface Settled {
   passedOver: Recognition['passedOver'];
 }
 
+const parserOf = (rows: Rows, { columns }: ReadOptions): TrackParser =>
+  new TrackParser(withNestedOdometers(rows, columns?.odometer));
+
 /** One table's trips, under the reading that the evidence favours. `firstRow` is the place of its first row in the input. */
 export async function weighedTrips(
   rows: Rows,
@@ -32,7 +36,7 @@ export async function weighedTrips(
   witnesses: Witnesses,
   firstRow = 0,
 ): Promise<FileTrips> {
-  const [parser, options] = [new TrackParser(rows), withDefaults(rows, given)];
+  const [parser, options] = [parserOf(rows, given), withDefaults(rows, given)];
   const verdict = await settleTrack({ parser, options, witnesses }, notify);
   const read = await fileTrips(parser, mergeOptions(options, verdict.options), notify, firstRow);
   return { ...read, recognised: { ...read.recognised, passedOver: verdict.passedOver } };
@@ -65,7 +69,7 @@ export async function tripsOfTables(
   for (const rows of tables) {
     read.push(
       settled
-        ? await fileTrips(new TrackParser(rows), withDefaults(rows, settled.options), tellFindings, firstRow)
+        ? await fileTrips(parserOf(rows, settled.options), withDefaults(rows, settled.options), tellFindings, firstRow)
         : await weighedTrips(rows, options, notify, witnesses, firstRow),
     );
     firstRow += rows.rowCount;

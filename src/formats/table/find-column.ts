@@ -103,10 +103,20 @@ export function findColumn(
   return chosen === undefined ? namedColumns(table, role).find(test)?.column : (chosen ?? undefined);
 }
 
-/** The unit written in a column's cells, or else in its name. */
+/** As in odometer.value beside odometer.unit, where that is the same on every row. */
+function unitBeside(table: Table, column: number): Unit | undefined {
+  const stem = table.names[column].replace(/[._ ]?value$/i, '').toLowerCase();
+  const beside = table.names.findIndex(
+    (name) => /units?$/i.test(name) && name.replace(/[._ ]?units?$/i, '').toLowerCase() === stem,
+  );
+  const texts = new Set(beside < 0 || stem === '' ? [] : sampleCells(table.columns[beside]).map(String));
+  return texts.size === 1 ? parseUnit([...texts][0]) : undefined;
+}
+
+/** The unit written in a column's cells, or else in its name, or else in a column of its own. */
 export function statedUnit(table: Table, column: number): Unit | undefined {
   const written = sampleCells(table.columns[column], 20).map(unitInCell).find(Boolean);
-  return (written ? parseUnit(written) : undefined) ?? headerName(table, column).unit;
+  return (written ? parseUnit(written) : undefined) ?? headerName(table, column).unit ?? unitBeside(table, column);
 }
 
 export function missingColumn(table: Table, what: Message, ...roles: ColumnRole[]): OmmgpsError {

@@ -1,62 +1,21 @@
-import type { Cell, Properties } from '../../../engine/features';
+import type { Properties } from '../../../engine/features';
 import type { Notify } from '../../../engine/notices';
 import type { ReadOptions } from '../../read-options';
 import { TableBuilder } from '../../table/builder';
-import { isJsonObject } from '../../text/json';
 import { RowCollector, type Rows } from '../../table/rows';
-
-import { addSideSeries } from './side-series';
+import { isJsonObject } from '../../text/json';
+import { flatten, isList, recordsIn, timeKeyOf, toCell } from './record-cells';
+import { arePolls, isFix, isTimed, listsIn, type RecordList } from './record-lists';
+import { innerName, withoutSideSeries } from './side-series';
 
 const FORMAT = 'JSON records';
-
-function toCell(value: unknown): Cell {
-  if (value === null || value === undefined) return null;
-  return typeof value === 'string' || typeof value === 'number' ? value : JSON.stringify(value);
-}
-
-/** Nested objects give dotted names, such as position.lat. */
-function flatten(record: Record<string, unknown>, into: Properties, prefix = ''): Properties {
-  for (const [key, value] of Object.entries(record)) {
-    if (isJsonObject(value)) flatten(value, into, `${prefix}${key}.`);
-    else into[prefix + key] = toCell(value);
-  }
-  return into;
-}
-
-const isList = (value: unknown): value is unknown[] =>
-  Array.isArray(value) && value.some((item) => typeof item === 'object' && item !== null);
-
-const recordsIn = (list: unknown): Properties[] =>
-  [list]
-    .flat()
-    .filter(isJsonObject)
-    .map((record) => flatten(record, {}));
+const LONGEST_TITLE = 200;
 
 /** The longest list of records, at whatever depth of objects it lies. */
 function longestList(json: unknown): unknown[] {
   if (isList(json)) return json;
   const lists = isJsonObject(json) ? Object.values(json).map(longestList) : [];
   return lists.reduce((longest, list) => (list.length > longest.length ? list : longest), []);
-}
-
-/** The key under which each record holds a list of positions, as in one record a vehicle. */
-function nestedListKey(records: Record<string, unknown>[]): string | undefined {
-  const hasPosition = (record: unknown): boolean =>
-    isJsonObject(record) && Object.keys(flatten(record, {})).some((key) => /(^|[._])lat/i.test(key));
-  if (records.length === 0 || hasPosition(records[0])) return undefined;
-  return records
-    .slice(0, 10)
-    .flatMap(Object.entries)
-    .find(([, value]) => isList(value) && hasPosition(value[0]))?.[0];
-}
-
-/** True for one vehicle's record with a list of positions, and lists of other signals beside it. */
-function hasSideSeries(record: Record<string, unknown>): boolean {
-  const key = nestedListKey([record]);
-  const firstOf = (list: unknown): Properties[] => (isList(list) ? recordsIn(list[0]) : []);
-  const isSignal = ([name, list]: [string, unknown]): boolean =>
-    nestedListKey([{ list }]) === undefined && addSideSeries(firstOf(record[key ?? '']), name, firstOf(list));
-  return key !== undefined && Object.entries(record).some(isSignal);
 }
 
 /** The cells of a column written as a list, as `{data: [...]}`, or keyed by row number. */
@@ -68,7 +27,7 @@ function cellsOf(column: unknown): unknown[] | undefined {
   return keys.length > 1 && keys.every((key) => /^\d+$/.test(key)) ? Object.values(column) : undefined;
 }
 
-/** Objects whose keys stand in for a list, as pandas, Strava and Firebase write them, in a plainer form. */
+/** An object of columns, as pandas and Strava write them, in a plainer form. */
 function withLists(json: unknown): unknown {
   if (!isJsonObject(json)) return json;
   const entries = Object.entries(json);
@@ -82,9 +41,51 @@ function withLists(json: unknown): unknown {
   ) {
     return Object.fromEntries(columns.map(({ key, cells }) => [key, cells.map(toCell)]));
   }
-  const isFix = ([, record]: [string, unknown]): boolean =>
-    isJsonObject(record) && Object.keys(record).some((key) => /^lat/i.test(key));
-  return entries.length > 2 && entries.every(isFix) ? Object.values(json) : json;
+  return json;
+}
+
+/** A log's records may say only "value", and leave its name to their list. */
+function namedAfterList({ items, key, ...list }: RecordList): RecordList {
+  const renamed = recordsIn(items).map((record) =>
+    Object.fromEntries(Object.entries(record).map(([name, cell]) => [innerName(key, name) === key ? key : name, cell])),
+  );
+  return { ...list, key, items: renamed };
+}
+
+/** The lists of fixes; or else each vehicle's list of readings; or else the longest list of anything. */
+function recordLists(json: unknown, longest: unknown[]): RecordList[] {
+  const fixes = listsIn(json, isFix);
+  if (fixes.length > 0) return fixes;
+  const readings = listsIn(json, isTimed);
+  if (readings.some(({ holders, envelopeCount }) => holders.length > envelopeCount))
+    return readings.map(namedAfterList);
+  return [{ items: longest.length > 0 ? longest : [json], key: '', holders: [], envelopeCount: 0 }];
+}
+
+/** Each record takes the values of the records that hold it. Of the envelope's it takes only a time that it lacks. */
+function listedRows(lists: RecordList[], collector: RowCollector): Rows {
+  const all = lists.map(({ items }) => {
+    // gpsd's reports of position lie among others, about satellites and devices.
+    const reports = items.filter((record) => isJsonObject(record) && record.class === 'TPV');
+    return recordsIn(reports.length > 0 ? reports : items);
+  });
+  const isPolled = arePolls(all);
+  const title: string[] = [];
+  lists.forEach(({ holders, envelopeCount }, i) => {
+    const records = all[i];
+    const rests = holders.map((holder) => flatten(withoutSideSeries(records, holder)));
+    const [envelope, common] = [rests.slice(0, envelopeCount), rests.slice(envelopeCount)].map(
+      (some) => Object.assign({}, ...some) as Properties,
+    );
+    const time = timeKeyOf(envelope);
+    const first = { ...common, ...records[0] };
+    const hasOwnTime = isTimed(first) || Object.keys(first).some((key) => /time|date|^ts?$/i.test(key));
+    if (time !== undefined && !hasOwnTime) common[time] = envelope[time];
+    if (i === 0) title.push(...Object.entries(envelope).map(([key, cell]) => `${key}: ${cell}`));
+    if (holders.length > envelopeCount && !isPolled) collector.startPart(common.name ?? common.id);
+    for (const record of records) collector.add({ ...common, ...record });
+  });
+  return { ...collector.finish(), title: title.filter(({ length }) => length < LONGEST_TITLE) };
 }
 
 /** A list of objects, a list of rows, or an object of columns, bare or inside an envelope. */
@@ -92,7 +93,7 @@ export function recordRows(written: unknown, name: string, options: ReadOptions,
   const json = withLists(written);
   const list = longestList(json);
   const envelope = isJsonObject(json) ? json : {};
-  if (Array.isArray(list[0])) {
+  if (Array.isArray(list[0]) && listsIn(json, isFix).length === 0) {
     const builder = new TableBuilder(name, FORMAT, list.length + 1);
     const rows = Array.isArray(envelope.columns) ? [envelope.columns, ...list] : list;
     for (const row of rows) builder.add([row].flat().map(toCell), 0);
@@ -108,24 +109,5 @@ export function recordRows(written: unknown, name: string, options: ReadOptions,
     return collector.finish();
   }
 
-  const vehicle = [json, ...Object.values(envelope)].filter(isJsonObject).find(hasSideSeries);
-  const all = (vehicle ? [vehicle] : list.length > 0 ? list : [json]).filter(isJsonObject);
-  // gpsd's reports of position lie among others, about satellites and devices.
-  const reports = all.filter((record) => record.class === 'TPV');
-  const records = reports.length > 0 ? reports : all;
-  const key = nestedListKey(records);
-  for (const record of records) {
-    if (key === undefined) collector.add(flatten(record, {}));
-    else {
-      const { [key]: positions, ...shared } = record;
-      collector.startPart(toCell(shared.name ?? shared.id));
-      const fixes = recordsIn(positions);
-      const others = Object.entries(shared).filter(
-        ([signal, list]) => !isList(list) || !addSideSeries(fixes, signal, recordsIn(list)),
-      );
-      const common = flatten(Object.fromEntries(others), {});
-      for (const fix of fixes) collector.add({ ...common, ...fix });
-    }
-  }
-  return collector.finish();
+  return listedRows(recordLists(json, list), collector);
 }
