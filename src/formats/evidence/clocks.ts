@@ -60,9 +60,9 @@ async function inZoneOfOthers(inquiry: Inquiry, clock: Clock, others: Clock[]): 
   for (const other of others.filter(({ times }) => times.isDated && !times.zoneIsAssumed)) {
     const lags = lagsMs(clock, other);
     const offsetMs = ZONE_STEP_MS * Math.round(sampledQuantile(lags, 0.5) / ZONE_STEP_MS);
-    const isZone = Math.abs(offsetMs) >= HOUR_MS && Math.abs(offsetMs) <= 14 * HOUR_MS;
+    const isZone = (offsetMs === 0 || Math.abs(offsetMs) >= HOUR_MS) && Math.abs(offsetMs) <= 14 * HOUR_MS;
     if (!isZone || shareOf(lags, (lag) => Math.abs(lag - offsetMs) < DELAY_MS) < 0.9) continue;
-    const options = { ...clock.options, timeZone: offsetText(offsetMs / HOUR_MS) };
+    const options = { ...clock.options, timeZone: offsetMs === 0 ? 'UTC' : offsetText(offsetMs / HOUR_MS) };
     const parsed = await tryReading(inquiry, options);
     const zoned = { ...clock, options, parsed, times: parsed.times ?? clock.times };
     return tellSameTime(zoned, other) ? undefined : zoned;
@@ -108,8 +108,18 @@ export async function findClocks(inquiry: Inquiry): Promise<Clock[]> {
     ...Object.values(usual?.times?.columns ?? {}),
   ];
   const others = columnsLikeTimes(rows, taken).sort((a, b) => Number(named.includes(b)) - Number(named.includes(a)));
-  for (const column of others.slice(0, MOST_CLOCKS))
-    clocks.push(...clockOf(await unlessRefused(tryReading(inquiry, { columns: { time: rows.names[column] } })), false));
+  const clockBy = async (columns: ReadOptions['columns']): Promise<Clock[]> =>
+    clockOf(await unlessRefused(tryReading(inquiry, { columns })), false);
+  for (const column of others.slice(0, MOST_CLOCKS)) clocks.push(...(await clockBy({ time: rows.names[column] })));
+  // A time of day that keeps step with a full time takes its date from that.
+  const full = clocks.find(({ times }) => times.isDated && times.columns.date === undefined);
+  for (const [i, { column, times, isUsual }] of clocks.entries()) {
+    if (!full || times.isDated || options.columns?.date !== undefined) continue;
+    const columns = { time: rows.names[column], date: rows.names[full.column] };
+    const [dated] = await clockBy(columns);
+    if (dated && shareOf(lagsMs(dated, full), (lag) => Math.abs(lag) < DELAY_MS) > 0.9)
+      clocks[i] = { ...dated, isUsual, options: { columns } };
+  }
   const zoned = await Promise.all(clocks.map((clock) => inZoneOfOthers(inquiry, clock, clocks)));
   return zoned.filter((clock) => clock !== undefined);
 }

@@ -6,7 +6,7 @@ import { hasWord, namedColumns } from '../table/find-column';
 import { sampledQuantile } from '../table/statistics';
 import { sampleCells } from '../table/table';
 import { resolveDates } from '../time/dates';
-import { EPOCHS, UNIT_WORDS } from '../time/numeric';
+import { EPOCHS, originInName, UNIT_WORDS } from '../time/numeric';
 import { parseStamp } from '../time/stamp';
 import { isOpen, type Question, type Rival } from './decide';
 import { preview, tryReading, unlessRefused, type Inquiry, type Period } from './inquiry';
@@ -17,7 +17,7 @@ interface Dating extends Rival {
 }
 
 const EPOCH_PRIORS = { gps: 2.1, apple: 2.1, fit: 3.2 };
-const PRIOR = { namedGps: -0.5, namedUnix: 3, milliseconds: 2 };
+const PRIOR = { namedGps: -0.5, namedUnix: 3, finerThanSeconds: 2 };
 /** GPS was complete in 1995, and logs are scarcer the older they are. */
 const ERAS = [
   { beforeYear: 1995, misfit: 5 },
@@ -33,13 +33,18 @@ function eraMisfit(timeMs: number): number {
   return ERAS.find(({ beforeYear }) => timeMs < Date.UTC(beforeYear, 0))?.misfit ?? 0;
 }
 
-/** The days that the table's other columns, and the file's name, write out beyond doubt. */
-function writtenDays({ parser: { rows } }: Inquiry, time: number | undefined): Period[] {
-  const dated = [...namedColumns(rows, 'date'), ...namedColumns(rows, 'time')].filter(({ column }) => column !== time);
-  const texts = dated
-    .flatMap(({ column }) => sampleCells(rows.columns[column], 10))
+/** The days that the user, the table's other columns, its title and the file's name write out beyond doubt. */
+function writtenDays({ parser: { rows }, options }: Inquiry, time: number | undefined): Period[] {
+  const named = [...namedColumns(rows, 'date'), ...namedColumns(rows, 'time')].map(({ column }) => column);
+  const texts = rows.columns
+    .flatMap((cells, column) =>
+      sampleCells(column === time ? [] : cells, 10).filter(
+        (cell) => named.includes(column) || /\d:\d/.test(String(cell)),
+      ),
+    )
     .map((cell) => parseStamp(String(cell))?.dateText ?? '')
-    .concat(/(?<!\d)20\d\d-?[01]\d-?[0-3]\d/.exec(rows.name) ?? [])
+    .concat([rows.name, ...(rows.title ?? [])].flatMap((text) => /(?<!\d)20\d\d-?[01]\d-?[0-3]\d/.exec(text) ?? []))
+    .concat(options.startDate ?? [])
     .filter((text) => /^20\d\d(\D|\d{4}$)/.test(text));
   const context = { file: rows.name, columnName: '', lineOf: () => undefined, notify: () => undefined };
   return resolveDates(texts, context).startsMs.map((startMs) => ({ startMs, endMs: startMs + DAY_MS }));
@@ -47,12 +52,13 @@ function writtenDays({ parser: { rows } }: Inquiry, time: number | undefined): P
 
 /** The table's own dates are heard first, and other files only if that leaves a doubt. */
 async function weighByWitnesses(question: Question<Dating>, inquiry: Inquiry, time?: number): Promise<void> {
-  const weigh = (periods: Period[]): void => {
-    for (const rival of question.rivals) {
-      const { timeMs } = rival;
-      if (!periods.some(({ startMs, endMs }) => timeMs > startMs - MARGIN_MS && timeMs < endMs + MARGIN_MS))
-        rival.misfit += MISFIT.missesWitnesses;
-    }
+  const holds = ({ startMs, endMs }: Period, { timeMs }: Dating): boolean =>
+    timeMs > startMs - MARGIN_MS && timeMs < endMs + MARGIN_MS;
+  const weigh = (given: Period[]): void => {
+    // Two files of bare numbers that agree as they stand may both count from another epoch.
+    const periods = given.filter((period) => !period.isGuess || !holds(period, question.rivals[0]));
+    for (const rival of question.rivals)
+      if (!periods.some((period) => holds(period, rival))) rival.misfit += MISFIT.missesWitnesses;
   };
   weigh(writtenDays(inquiry, time));
   if (isOpen(question)) weigh((await inquiry.witnesses.periods?.()) ?? []);
@@ -67,7 +73,8 @@ export async function whichEpoch(inquiry: Inquiry): Promise<Question<Dating> | u
   const [timeUnit, time] = [times?.reading.timeUnit, times?.columns.time];
   const isPlainCount =
     times?.isDated && times.zone === 'UTC' && (times.columns.date ?? times.columns.gpsWeek) === undefined;
-  if (!isPlainCount || time === undefined || (timeUnit !== 's' && timeUnit !== 'ms')) return undefined;
+  if (!isPlainCount || time === undefined || !timeUnit || EPOCHS[timeUnit]) return undefined;
+  if (originInName(rows.names[time]) !== undefined) return undefined;
   const unixMs = sampledQuantile(times.timeMs, 0.5);
   if (inquiry.options.startDate && Math.abs(unixMs - Date.parse(inquiry.options.startDate)) < 366 * DAY_MS)
     return undefined;
@@ -76,11 +83,10 @@ export async function whichEpoch(inquiry: Inquiry): Promise<Question<Dating> | u
     const label = msg`${words} (${new Date(timeMs).toISOString().slice(0, 10)})`;
     return { options, label, timeMs, prior, misfit: eraMisfit(timeMs) };
   };
-  const against =
-    (hasWord(rows, time, /^(unix|posix|epoch|utc)/) ? PRIOR.namedUnix : 0) +
-    (timeUnit === 'ms' ? PRIOR.milliseconds : 0);
-  const others = (timeUnit === 's' ? (['gps', 'apple', 'fit'] as const) : (['gps'] as const)).map((unit) => {
-    const named = unit === 'gps' && hasWord(rows, time, /^gps/) ? PRIOR.namedGps : 0;
+  const against = hasWord(rows, time, /^(unix|posix|epoch|utc)/) ? PRIOR.namedUnix : 0;
+  const others = (['gps', 'apple', ...(timeUnit === 's' ? (['fit'] as const) : [])] as const).map((unit) => {
+    const isNamed = unit === 'gps' && hasWord(rows, time, /^gps/);
+    const named = isNamed ? PRIOR.namedGps : timeUnit === 's' ? 0 : PRIOR.finerThanSeconds;
     const timeMs = unixMs + (EPOCHS[unit]?.originMs ?? 0);
     return dating({ timeUnit: unit }, UNIT_WORDS[unit], timeMs, EPOCH_PRIORS[unit] + against + named);
   });

@@ -89,7 +89,11 @@ export async function decide<Kind extends Rival>(question: Question<Kind>, court
   const order = ranked(question);
   const [best, next] = order;
   const lead = leadOf(order);
-  if (lead < TIE && (question.asks?.(best, next) ?? true)) await ask([best, next], court);
+  if (lead < TIE && (question.asks?.(best, next) ?? true))
+    await ask(
+      question.rivals.filter((rival) => rival === best || rival === next),
+      court,
+    );
   const other = lead < CONFIRMED ? next : question.overrules?.(best) && question.rivals[0];
   if (other) {
     const level = lead < CLOSE ? 'warning' : lead < CONFIRMED ? 'assumption' : 'info';

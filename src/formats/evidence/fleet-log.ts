@@ -1,4 +1,5 @@
 import type { Trip } from '../../engine/trip';
+import { spanOf, timesOf } from '../../engine/trip-span';
 import { numberColumn } from '../table/numbers';
 import type { Table } from '../table/table';
 import { VOCABULARY } from '../table/vocabulary';
@@ -39,6 +40,29 @@ export function fleetOfLog(table: Table, odometer: number, { timeMs, columns }: 
     )
     .sort((a, b) => a.groups - b.groups);
   return best && findSeries(table, { columns: { vehicle: best.name, trip: '' } });
+}
+
+/** The column of a log that holds the ids of the trips' vehicles, whatever either file calls them. */
+export function columnOfTrips(log: Table, trips: Trip[], named: number | undefined): number | undefined {
+  const spans = trips.flatMap((trip) => spanOf(timesOf(trip)) ?? []).sort((a, b) => a.startMs - b.startMs);
+  const isFleet = spans.some((span, i) => span.startMs < spans[i - 1]?.endMs);
+  if (!isFleet && named === undefined) return undefined;
+  const known = new Set(
+    trips.flatMap(({ id, attributes }) => {
+      const columns = attributes?.columns ?? [];
+      const steady = columns.filter((cells) => cells[0] === cells.at(-1) && cells[0] === cells[cells.length >> 1]);
+      return [id, ...steady.map(([cell]) => cell)].map(joinKey);
+    }),
+  );
+  const knownCount = (column: number): number => {
+    const ids = [...new Set(log.columns[column].slice(0, GLANCE_ROWS))].map(joinKey).filter(Boolean);
+    // One digit may be a gear, or whether a door is open. A reading may equal an id by chance.
+    const found = ids.filter((id) => known.has(id) && (column === named || id.length > 1)).length;
+    return column === named || (found >= ids.length / 2 && found >= Math.min(2, trips.length)) ? found : 0;
+  };
+  if (named !== undefined && knownCount(named) > 0) return named;
+  const counts = log.names.map((_, column) => knownCount(column));
+  return Math.max(...counts) > 1 ? counts.indexOf(Math.max(...counts)) : named;
 }
 
 /**

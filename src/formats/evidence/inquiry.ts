@@ -1,5 +1,6 @@
 import { OmmgpsError, type Answer } from '../../engine/errors';
 import type { Bounds } from '../../engine/geodesy/bounds';
+import type { Trip } from '../../engine/trip';
 import { mergeOptions, type ReadOptions } from '../read-options';
 import { strainOf, type Motion } from '../tracks/motion';
 import type { ParsedTrack, TrackParser } from '../tracks/track-parser';
@@ -7,14 +8,26 @@ import type { ParsedTrack, TrackParser } from '../tracks/track-parser';
 export interface Period {
   startMs: number;
   endMs: number;
+  /** True when it was read from bare numbers, which may count from another epoch than they seem to. */
+  isGuess?: boolean;
+}
+
+export interface ServiceHours {
+  zone: string;
+  /** Of the trip, if the timetable has it, or else of any. */
+  isInService(timeMs: number, tripId: string): boolean;
 }
 
 /** What came with a table and can speak for one reading of it. Each is fetched only if the table leaves a doubt. */
 export interface Witnesses {
-  /** Of the route or the roads. */
+  /** Of the stops, the route or the roads. */
   bounds?: () => Promise<Bounds | undefined>;
   /** When the odometer log, the timetable or the track ran. */
   periods?: () => Promise<Period[]>;
+  /** Of the timetable. */
+  hours?: () => Promise<ServiceHours | undefined>;
+  /** The trips that a log came with. */
+  trips?: Trip[];
   /** Then a row needs its time even where it has no fix. */
   hasOdometerLog?: boolean;
   /** Set once the plain reading has missed the lines, so that they are heard however sure the names seem. */

@@ -65,6 +65,30 @@ export function stalledShare(totals: Float64Array, { runs, lonDeg, latDeg }: Mot
   return stalledM / allM;
 }
 
+/**
+ * Of the distance between the fixes either side of each outage, the share that the count missed or made up only at its
+ * end. An outage may be rows without a fix, rows that repeat the last one, or no rows at all.
+ */
+export function missedShare(totals: Float64Array, { runs, timeMs, lonDeg, latDeg }: Motion): number {
+  let [allM, missedM] = [0, 0];
+  for (const { rows } of runs) {
+    const usualMs = sampledQuantile(stepSizes(rows.slice(0, 500).map((row) => timeMs[row])), 0.5);
+    let last = -1;
+    rows.forEach((to, i) => {
+      const from = rows[last];
+      if (Number.isNaN(lonDeg[to]) || (lonDeg[to] === lonDeg[from] && latDeg[to] === latDeg[from])) return;
+      const isLong = timeMs[to] - timeMs[rows[i - 1]] > 3 * usualMs;
+      const hasRows = !isLong && i - last > 3;
+      const gapM = hasRows || isLong ? distanceM(lonDeg[from], latDeg[from], lonDeg[to], latDeg[to]) : 0;
+      last = i;
+      if (!(gapM > LEAST_OUTAGE_M)) return;
+      allM += gapM;
+      if (totals[hasRows ? rows[i - 1] : to] - totals[from] < gapM / 4) missedM += gapM;
+    });
+  }
+  return missedM / allM;
+}
+
 export function whyUnfit(
   readings: OdometerReadings,
   motion: Motion,

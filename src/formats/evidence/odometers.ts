@@ -10,10 +10,10 @@ import type { Motion } from '../tracks/motion';
 import { readTrackOdometer, stretchRatios, totalUnitFromMotion } from '../tracks/track-odometer';
 import type { Question, Rival } from './decide';
 import { tryReading, unlessRefused, type Inquiry } from './inquiry';
-import { isWorkedOutFromFixes, stalledShare, strayOf, totalsOf, whyUnfit } from './odometer-signs';
+import { isWorkedOutFromFixes, missedShare, stalledShare, strayOf, totalsOf, whyUnfit } from './odometer-signs';
 
 interface Counter extends Rival {
-  stalled: number;
+  missed: number;
   strays: number;
 }
 
@@ -78,16 +78,17 @@ export async function whichOdometer(inquiry: Inquiry, notify: Notify): Promise<Q
       continue;
     }
     const missing = totals.reduce((count, total) => count + Number(Number.isNaN(total)), 0) / totals.length;
+    const missed = missedShare(totals, motion) || 0;
     const prior =
       PRIOR.eachPlace * rivals.length +
       (hasWord(rows, column, /^(gps|gnss)/) ? PRIOR.ofGps : 0) +
       (fit === 'loose' ? PRIOR.loose : 0);
     const misfit =
-      MISFIT.stalls * (stalled || 0) +
+      (candidates.length > 1 ? MISFIT.stalls * missed : 0) +
       MISFIT.missing * missing +
       (strays >= 0 ? MISFIT.agrees + MISFIT.strays * Math.min(strays, 0.5) : 0) +
       (candidates.length > 1 && isWorkedOutFromFixes(readings, motion) ? MISFIT.fromFixes : 0);
-    rivals.push({ options: mergeOptions(rival), label: msg`${name}`, prior, misfit, stalled, strays });
+    rivals.push({ options: mergeOptions(rival), label: msg`${name}`, prior, misfit, missed, strays });
   }
   if (rivals.length === 0) {
     for (const refusal of refusals) assumer(rows, notify)('odometer-unused', refusal);
@@ -103,7 +104,7 @@ export async function whichOdometer(inquiry: Inquiry, notify: Notify): Promise<Q
     code: 'odometer-column',
     rivals,
     namesAll: true,
-    differ: (a, b) => !(a.strays < AGREES && b.strays < AGREES && !(Math.abs(a.stalled - b.stalled) > 0.1)),
+    differ: (a, b) => !(a.strays < AGREES && b.strays < AGREES) || Math.abs(a.missed - b.missed) > 0.1,
     asks: () => false,
     took: (taken, other) => msg`The odometer was taken from ${taken}, not from ${other}.`,
   };

@@ -5,12 +5,12 @@ import { mergeOptions, type ReadOptions } from '../read-options';
 import { pairsByContent } from '../table/coordinate-columns';
 import { tableCoordinates, type Coordinates } from '../table/coordinates';
 import { namedColumns, rankOf } from '../table/find-column';
-import { selectRows } from '../table/rows';
+import { selectRows, type Rows } from '../table/rows';
 import { sampledQuantile } from '../table/statistics';
 import type { Table } from '../table/table';
 import { hasPositions } from '../tracks/row-positions';
 import { isOpen, type Question, type Rival } from './decide';
-import { unlessRefused, type Inquiry } from './inquiry';
+import { unlessRefused, type Inquiry, type Witnesses } from './inquiry';
 import { spreadRows } from './sample';
 
 interface Place extends Rival {
@@ -27,9 +27,17 @@ type Proposal = Pick<Place, 'options' | 'prior' | 'isNamed'>;
 
 const GLANCE_ROWS = 300;
 const PRIOR = { otherOrder: 1.3, otherPair: 1.3, letterIsNoSide: 1.5, againstNames: 4, unnamed: 6, lostSign: 6 };
-const MISFIT = { atSea: 3.3, antarctic: 4, inTheZoneGiven: -3, standsStill: 6, farFromLines: 12 };
+/** By `townLevel`. The most is too little to overrule a reading without a notice. */
+const MISFIT_OF_EMPTINESS = [3.3, 1.6, 0.4, 0];
+const MISFIT = { antarctic: 4, inTheZoneGiven: -3, standsStill: 6, farFromLines: 12 };
 const NEAR_M = 30_000;
 const SIDES = { west: msg`in the west`, south: msg`in the south`, 'south-west': msg`in the south and west` };
+
+const ORDER: Omit<Question<Place>, 'rivals'> = {
+  code: 'axis-order',
+  overrules: ({ prior }) => prior >= PRIOR.againstNames,
+  took: (taken, other) => msg`Positions were read as ${taken}, not as ${other}.`,
+};
 
 const pairOf = ({ names }: Table, lon: number, lat: number): ReadOptions => ({
   columns: { lon: names[lon], lat: names[lat] },
@@ -108,14 +116,13 @@ function placeOf(table: Table, read: Coordinates, proposal: Proposal): Place | u
   return { ...proposal, label: labelOf(table, read), misfit: 0, lonDeg, latDeg, variety };
 }
 
-async function weighByLand(places: Place[], timeZone: string | undefined): Promise<void> {
-  const { default: zoneAt } = await import('@photostructure/tz-lookup');
+async function weighByTowns(places: Place[], timeZone: string | undefined): Promise<void> {
+  const { townLevel } = await import('./towns');
+  const zoneAt = timeZone?.includes('/') ? (await import('@photostructure/tz-lookup')).default : undefined;
   for (const place of places) {
-    // The open sea has nautical zones. Coastal waters count as land.
-    const zone = zoneAt(place.latDeg, place.lonDeg);
+    place.misfit += MISFIT_OF_EMPTINESS[townLevel(place.lonDeg, place.latDeg)];
     if (place.latDeg < -60) place.misfit += MISFIT.antarctic;
-    else if (zone.startsWith('Etc/')) place.misfit += MISFIT.atSea;
-    else if (zone === timeZone) place.misfit += MISFIT.inTheZoneGiven;
+    if (zoneAt && zoneAt(place.latDeg, place.lonDeg) === timeZone) place.misfit += MISFIT.inTheZoneGiven;
   }
 }
 
@@ -128,12 +135,37 @@ function weighByLines(places: Place[], lines: Bounds): void {
   }
 }
 
-/** Which columns are the coordinates, which is the latitude, and whether a sign is missing. Vehicles keep to land and roads. */
+/** A format that fixes the order of its coordinates is doubted only once they have missed the lines. */
+async function whichOrder(
+  { lonDeg, latDeg }: NonNullable<Rows['geometry']>,
+  witnesses: Witnesses,
+): Promise<Question<Place> | undefined> {
+  const lines = witnesses.missedLines ? await witnesses.bounds?.() : undefined;
+  if (!lines) return undefined;
+  const [x, y] = [lonDeg, latDeg].map((values) => sampledQuantile(values.filter(Boolean), 0.5));
+  const common = { misfit: 0, variety: 0, isNamed: false };
+  const rivals: Place[] = [
+    { ...common, options: { axisOrder: 'lon-lat' }, label: msg`longitude first`, prior: 0, lonDeg: x, latDeg: y },
+    {
+      ...common,
+      options: { axisOrder: 'lat-lon' },
+      label: msg`latitude first`,
+      prior: PRIOR.againstNames,
+      lonDeg: y,
+      latDeg: x,
+    },
+  ];
+  weighByLines(rivals, lines);
+  return { ...ORDER, rivals };
+}
+
+/** Which columns are the coordinates, which is the latitude, and whether a sign is missing. Vehicles keep to towns and roads. */
 export async function whichPositions({ parser, options, witnesses }: Inquiry): Promise<Question<Place> | undefined> {
   const { rows } = parser;
   const { lon, lat, position } = options.columns ?? {};
   const isSettled = (lon ?? lat ?? options.axisOrder ?? options.hemisphere) !== undefined;
-  if (isSettled || rows.geometry || rows.format === 'NMEA') return undefined;
+  if (isSettled || rows.format === 'NMEA') return undefined;
+  if (rows.geometry) return whichOrder(rows.geometry, witnesses);
   const table = selectRows(rows, spreadRows(rows.rowCount, GLANCE_ROWS));
   const read = (rival: ReadOptions): Promise<Coordinates | undefined> =>
     unlessRefused(tableCoordinates(table, mergeOptions(options, rival), () => undefined));
@@ -161,12 +193,11 @@ export async function whichPositions({ parser, options, witnesses }: Inquiry): P
   const variety = Math.max(...places.map((place) => (place.isNamed ? place.variety : 0)));
   for (const place of places) if (place.variety < variety / 4) place.misfit += MISFIT.standsStill;
   const mayLose = places.some(({ prior }, i) => i > 0 && prior <= PRIOR.againstNames);
-  if (mayLose || !first) await weighByLand(places, options.timeZone);
+  if (mayLose || !first) await weighByTowns(places, options.timeZone);
   const question: Question<Place> = {
-    code: places.filter(({ isNamed }) => isNamed).length > 1 ? 'coordinate-columns' : 'axis-order',
+    ...ORDER,
+    ...(places.filter(({ isNamed }) => isNamed).length > 1 && { code: 'coordinate-columns' }),
     rivals: places,
-    overrules: ({ prior }) => prior >= PRIOR.againstNames,
-    took: (taken, other) => msg`Positions were read as ${taken}, not as ${other}.`,
   };
   const lines = witnesses.missedLines || isOpen(question) ? await witnesses.bounds?.() : undefined;
   if (lines) weighByLines(places, lines);

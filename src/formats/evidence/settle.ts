@@ -12,6 +12,7 @@ import { whichPositions } from './positions';
 import { sampleOf } from './sample';
 import { whichTime } from './times';
 import { whichVehicle } from './vehicles';
+import { whichZone } from './zone';
 
 type Pose = (inquiry: Inquiry, notify: Notify) => Promise<Question<Rival> | undefined>;
 
@@ -24,7 +25,7 @@ export interface Verdict {
 /** Each answer is evidence for the next question. */
 const OF_COLUMNS: Pose[] = [whichPositions, whichVehicle, whichTime, whichEpoch];
 /** A sample could miss the one midnight or outage that settles these. */
-const OF_ALL_ROWS: Pose[] = [whichDateOrder, whichDayStart, whichOdometer];
+const OF_ALL_ROWS: Pose[] = [whichDateOrder, whichDayStart, whichZone, whichOdometer];
 
 async function answer(poses: Pose[], start: Inquiry, notify: Notify, verdict: Verdict): Promise<Verdict> {
   for (const pose of poses) {

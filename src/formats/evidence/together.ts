@@ -4,6 +4,8 @@ import type { Notice, Notify } from '../../engine/notices';
 import { mergeOptions, type ReadOptions } from '../read-options';
 import { joinRows, withDefaults, type Rows } from '../table/rows';
 import { countsRows, sampleCells } from '../table/table';
+import { findTimeColumns } from '../time/time-columns';
+import { strainOf } from '../tracks/motion';
 import { TrackParser } from '../tracks/track-parser';
 import { tryReading, unlessRefused, type Witnesses } from './inquiry';
 import { SAMPLE_ROWS, sampleOf } from './sample';
@@ -11,6 +13,8 @@ import { settleColumns } from './settle';
 
 const LEAST_ROWS_A_FILE = 250;
 const LEAST_LONE_FIXES = 5;
+const TIME_IN_NAME =
+  /(?<!\d)(?:(20\d\d)\W?([01]\d)\W?([0-3]\d)[T\W_]?([0-2]\d)[\W_h]?([0-5]\d)(?:[\W_m]?([0-5]\d))?(Z)?|1\d{9}(?:\d{3})?)(?!\d)/;
 
 /** Records leave out what they lack, so the polls of one feed share only most of their names. */
 function areAlike(a: Rows, b: Rows): boolean {
@@ -29,11 +33,19 @@ async function arePolls(files: Rows[], given: ReadOptions, witnesses: Witnesses)
   if (files.every(({ rowCount }) => rowCount === 1))
     return files.length >= LEAST_LONE_FIXES && files.every((file) => file.hasHeader);
   const [first, second] = files.toSorted((a, b) => b.rowCount - a.rowCount);
+  // The rows of one vehicle may be numbered 1, 2, 3 in each of its files, but they make a track.
+  const isOneTrack = async (): Promise<boolean> => {
+    const inquiry = { parser: new TrackParser(first), options: withDefaults(first, given), witnesses };
+    const parsed = await unlessRefused(tryReading(inquiry, { columns: { vehicle: '' } }));
+    const { steps, leaps, stuck } = parsed ? strainOf(parsed) : { steps: 0, leaps: 0, stuck: 0 };
+    return first.rowCount > files.length && leaps + stuck <= steps / 2;
+  };
+  const mayBeNumbered = first.columns.some(countsRows) && (await isOneTrack());
   const recurs = (name: string, column: number): boolean => {
     const again = new Set(second.columns[second.names.indexOf(name)]);
     return (
       isUnique(first, name) &&
-      !countsRows(first.columns[column]) &&
+      !(mayBeNumbered && countsRows(first.columns[column])) &&
       first.columns[column].some((cell) => again.has(cell))
     );
   };
@@ -43,6 +55,16 @@ async function arePolls(files: Rows[], given: ReadOptions, witnesses: Witnesses)
   const verdict = await unlessRefused(settleColumns(inquiry, () => undefined));
   const { series } = (await unlessRefused(tryReading(inquiry, verdict?.options))) ?? {};
   return series?.columns.some((column) => isUnique(first, rows.names[column])) ?? false;
+}
+
+/** A poll that has no time in it may have one in its file's name. */
+function withTimeOfName(file: Rows): Rows {
+  const found = TIME_IN_NAME.exec(file.name.replace(/\.\D+$/, ''));
+  if (!found) return file;
+  const [all, year, month, day, hour, minute, second = '00', zone = ''] = found;
+  const time = year ? `${year}-${month}-${day}T${hour}:${minute}:${second}${zone}` : all;
+  const cells = new Array<string>(file.rowCount).fill(time);
+  return { ...file, names: [...file.names, 'file_time'], columns: [...file.columns, cells] };
 }
 
 /** Settles the columns once for files with the same names, so that a short or dull file is read like the rest. */
@@ -86,8 +108,10 @@ export async function recogniseTogether(
   }
   const replaced = new Map<Rows, Rows[]>();
   for (const kind of kinds) {
-    if (await arePolls(kind, options, witnesses)) {
-      kind.forEach((file, i) => replaced.set(file, i === 0 ? [joinRows(kind)] : []));
+    const isUntimed = kind.length > 1 && kind.slice(0, 3).every((file) => !findTimeColumns(file, {}));
+    const polls = isUntimed ? kind.map(withTimeOfName) : kind;
+    if (await arePolls(polls, options, witnesses)) {
+      kind.forEach((file, i) => replaced.set(file, i === 0 ? [joinRows(polls)] : []));
       continue;
     }
     for (const alike of groupBy(kind, ({ names, defaults }) => JSON.stringify([names, defaults])).values()) {

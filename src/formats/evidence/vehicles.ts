@@ -22,7 +22,10 @@ const LIKE_AN_ID = /id$|^(no|nr|num|number|name|code|label|ref|key|serial|unit)$
 const PRIOR = { unnamed: 1.5, unlikeAnId: 0.7, continues: 1.5 };
 /** Vehicles that each last less than this, and hand over to one another, are stops or roads under a vehicle's name. */
 const SHORTEST_SHIFT_S = 300;
-const [MISFIT_OF_SCRAPS, LEAST_MOVES] = [4, 20];
+const [MISFIT_WITHOUT_LEAPS, LEAST_MOVES] = [4, 20];
+/** These tell one vehicle's sources of positions apart, which may disagree as much as two vehicles do. */
+const OF_THE_SOURCE = /^(provider|source|fix|valid|quality|status|mode|type|accuracy|sats?|satellites)$/;
+const [HANDOVER_M, LEAST_STEP_M] = [200, 3];
 const MOST_CLOCKS = 3;
 /** A poll has each vehicle's last fix, which may be this old. */
 const LONGEST_POLL_S = 1800;
@@ -100,11 +103,16 @@ export async function whichVehicle(inquiry: Inquiry): Promise<Question<Grouping>
   const { strain, tripCount } = usual;
   const leaps = isImpossible(strain);
   const isInScraps = series.vehicle !== undefined && tripCount >= 4 && strain.durationS < SHORTEST_SHIFT_S * tripCount;
-  if (!leaps && !isInScraps) {
-    if (series.vehicle === undefined || series.keys.length === 1) return undefined;
+  // Vehicles that are close together, seldom heard or only briefly out at once seem to be one that goes to and fro.
+  const isUnnamed = series.vehicle === undefined || series.keys.length === 1;
+  const zigzags = isUnnamed && !leaps && (strain.turnsBack > Math.max(4, 0.15 * strain.moves) || faultsOf(strain) >= 4);
+  if (!leaps && !isInScraps && !zigzags) {
+    if (isUnnamed) return undefined;
     // Where each vehicle takes up just as another leaves off, the name stands, but with a notice.
     const whole = groupingBy(undefined, PRIOR.continues);
-    const continues = faultsOf(whole.strain) <= faultsOf(strain) && whole.tripCount < tripCount;
+    const continues =
+      faultsOf(whole.strain) <= faultsOf(strain) &&
+      whole.strain.pathM - strain.pathM < HANDOVER_M * (tripCount - whole.tripCount);
     return continues ? question([{ ...whole, misfit: usual.misfit }]) : undefined;
   }
 
@@ -113,10 +121,20 @@ export async function whichVehicle(inquiry: Inquiry): Promise<Question<Grouping>
   );
   const isSnapshot =
     leaps && faultsOf(strain) > strain.steps / 2 && strain.durationS < LONGEST_POLL_S && isScattered(tracks[0]);
+  const straightens = ({ strain: own }: Grouping): boolean =>
+    own.steps >= 0.8 * strain.steps &&
+    own.pathM > LEAST_STEP_M * own.steps &&
+    own.pathM < 0.75 * strain.pathM &&
+    own.turnsBack + faultsOf(own) <= (strain.turnsBack + faultsOf(strain)) / 3;
+  const joinsScraps = (other: Grouping): boolean =>
+    other.tripCount <= tripCount / 2 && other.strain.moves >= LEAST_MOVES && isLikeDriving(other.strain);
   const isBetter = (other: Grouping): boolean =>
     faultsOf(other.strain) <= 0.05 * other.strain.steps &&
-    (leaps || (other.tripCount <= tripCount / 2 && other.strain.moves >= LEAST_MOVES && isLikeDriving(other.strain)));
-  const mended = [...(isInScraps ? [undefined] : []), ...columnsLikeIds(rows, taken, isSnapshot)]
+    (leaps || (zigzags ? straightens(other) : joinsScraps(other)));
+  const columns = columnsLikeIds(rows, taken, isSnapshot).filter(
+    (column) => !zigzags || !hasWord(rows, column, OF_THE_SOURCE),
+  );
+  const mended = [...(isInScraps ? [undefined] : []), ...columns]
     .map((column) => {
       const isLikeAnId = column === undefined || hasWord(rows, column, LIKE_AN_ID);
       return groupingBy(column, PRIOR.unnamed + (isLikeAnId ? 0 : PRIOR.unlikeAnId));
@@ -127,6 +145,6 @@ export async function whichVehicle(inquiry: Inquiry): Promise<Question<Grouping>
   const coarsest = mended.filter(
     ({ series: fine }, i) => !mended.slice(0, i).some((other) => refines(fine, other.series, tracks[0])),
   );
-  if (!leaps) usual.misfit += MISFIT_OF_SCRAPS;
+  if (!leaps) usual.misfit += MISFIT_WITHOUT_LEAPS;
   return coarsest.length > 0 ? question(coarsest) : undefined;
 }

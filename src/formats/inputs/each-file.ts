@@ -1,5 +1,6 @@
 import { OmmgpsError } from '../../engine/errors';
-import { msg } from '../../engine/message';
+import { groupBy } from '../../engine/group-by';
+import { countOf, msg } from '../../engine/message';
 import { notice, type Notice, type Notify } from '../../engine/notices';
 import { unpack } from '../containers/unpack';
 import type { InputFile } from '../input-file';
@@ -73,9 +74,11 @@ export async function readEachFile<Result>(
       new OmmgpsError('missing-input', msg`No file with rows of data was given.`, msg`Give a table or a track.`)
     );
   }
-  for (const { text, file, line } of failures) {
+  // A night's polls are empty by the hundred.
+  for (const [{ text, file, line }, ...alike] of groupBy(failures, ({ problem }) => problem).values()) {
     const place = line === undefined ? (file ?? '') : msg`${file ?? ''}, line ${line}`;
-    notify(notice('warning', 'file-skipped', msg`Left out: ${place}: ${text.problem} ${text.remedy}`, { file }));
+    const all = alike.length > 0 ? msg`${place} and ${countOf(alike.length, 'other file')}` : place;
+    notify(notice('warning', 'file-skipped', msg`Left out: ${all}: ${text.problem} ${text.remedy}`, { file }));
   }
   return results;
 }

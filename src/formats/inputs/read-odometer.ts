@@ -4,7 +4,7 @@ import { msg } from '../../engine/message';
 import type { Notify } from '../../engine/notices';
 import { groupBy } from '../../engine/group-by';
 import type { Witnesses } from '../evidence/inquiry';
-import { fleetOfLog } from '../evidence/fleet-log';
+import { columnOfTrips, fleetOfLog } from '../evidence/fleet-log';
 import { settleTimes } from '../evidence/settle';
 import type { InputFile } from '../input-file';
 import type { ReadOptions } from '../read-options';
@@ -71,8 +71,10 @@ async function readOne(
   const options = await settleTimes(table, taken, { options: withDefaults(table, given), witnesses }, notify);
   const found = findTimeColumns(table, options, taken);
   if (!found) throw missingColumn(table, msg`times`, 'time');
+  const byName = vehicleColumn(table, false);
+  const ofVehicles = columnOfTrips(table, witnesses?.trips ?? [], byName) ?? byName;
   const named = findSeries(table, {
-    columns: { vehicle: options.columns?.vehicle ?? table.names[vehicleColumn(table, false) ?? -1] ?? '', trip: '' },
+    columns: { vehicle: options.columns?.vehicle ?? table.names[ofVehicles ?? -1] ?? '', trip: '' },
   });
   const times = await readTimes(table, found, options, notify, named.ofRow);
   const yawRate = readYawRate(table, options);

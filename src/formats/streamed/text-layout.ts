@@ -4,7 +4,9 @@ import { formatOf } from '../catalogue/formats';
 import { isZip } from '../containers/signature';
 import type { InputFile } from '../input-file';
 import { readRows } from '../inputs/read-rows';
+import { LIMITS } from '../limits';
 import type { ReadOptions } from '../read-options';
+import { namedColumns } from '../table/find-column';
 import type { Rows } from '../table/rows';
 import { findSeparator } from '../table/separator';
 import { guessCodePage } from '../text/code-page';
@@ -81,6 +83,10 @@ export async function textLayoutOf(
     const text = decodeText(start, options);
     const separator = findSeparator(text.replace(/\r\n?/g, '\n'), options.separator);
     const encoding = encodingOf(start.bytes, options);
+    // Another vehicle's title may come anywhere below.
+    const labels = head.title?.map((line) => line.replace(/[:=].*|\s\S*\d.*/, '')) ?? [];
+    if (namedColumns({ ...head, names: labels }, 'vehicle').length > 0 && file.size < LIMITS.textBytes)
+      return undefined;
     if (head.parts || !/^[\t -~]$/.test(separator) || encoding.startsWith('utf-32')) return undefined;
     const cellOfColumn = locateColumns(head, text, separator);
     return (

@@ -3,10 +3,10 @@ import type { Cell } from '../../engine/features';
 import { msg } from '../../engine/message';
 import { notice, type Notify } from '../../engine/notices';
 import type { ReadOptions } from '../read-options';
-import { findBlockTitles, type BlockTitles } from './block-titles';
+import { findBlockTitles, type BlockTitles, type Breaks } from './block-titles';
 import { findLayout, type Layout } from './layout';
 import { provenMark } from './numbers';
-import { checkOverhang, isFooter, isRemark } from './ragged-rows';
+import { checkOverhang, isFooter, isRemark, isRule } from './ragged-rows';
 import { checkTableSize, sampleCells, type Table } from './table';
 
 /** Enough to see past any usual title block. */
@@ -35,9 +35,12 @@ function uniqueNames(header: string[]): string[] {
 function withBlockTitles(table: Table, blocks: BlockTitles | undefined): Table {
   if (!blocks) return table;
   const isData = (_: unknown, row: number): boolean => !blocks.titleRows.has(row);
+  const labels = [...blocks.fields.keys()];
+  const names = uniqueNames([...table.names, ...labels]);
   return {
     ...table,
-    names: uniqueNames([...table.names, ...blocks.fields.keys()]),
+    names,
+    blockName: blocks.nameField && names[table.names.length + labels.indexOf(blocks.nameField)],
     columns: [...table.columns.map((cells) => cells.filter(isData)), ...blocks.fields.values()],
     rowCount: table.rowCount - blocks.titleRows.size,
     lines: table.lines && Array.from(table.lines).filter(isData),
@@ -52,6 +55,7 @@ export class TableBuilder {
   private readonly columns: Cell[][] = [];
   private readonly shared: (Map<string, string> | undefined)[] = [];
   private readonly lines: Uint32Array;
+  private readonly breaks: Breaks = { headers: new Set(), remarks: new Map() };
   private rowCount = 0;
 
   /** Columns are sized once, for `mostRows`: growing them would leave twice their size in garbage. */
@@ -82,7 +86,7 @@ export class TableBuilder {
       const message = msg`The table starts on line ${this.head[titleRows].line}; what is above it was taken as a title.`;
       notify(notice('info', 'title-rows', message, { file: this.name }));
     }
-    this.dropFooter(notify);
+    const footer = this.dropFooter(notify);
     this.widen(header.length);
     for (const cells of this.columns) cells.length = this.rowCount;
     const kept = this.columns.flatMap((cells, c) => (header[c] || cells.some((cell) => cell !== null) ? [c] : []));
@@ -94,17 +98,18 @@ export class TableBuilder {
       names: uniqueNames(kept.map((c, place) => header[c] || `column_${place + 1}`)),
       columns,
       rowCount: this.rowCount,
-      title: title.map((cells) => cells.filter(Boolean).join(' ')),
+      title: [...title, ...footer].map((cells) => cells.filter(Boolean).join(' ')),
       hasHeader: headerRow !== undefined,
       lines: this.lines.subarray(0, this.rowCount),
       decimalMark: options.decimalMark ?? provenMark(columns.flatMap((cells) => sampleCells(cells, 20))),
     };
     const width = kept.filter((c) => c < header.length).length;
-    if (this.format !== 'xlsx') checkOverhang(table, width, notify);
-    return withBlockTitles(table, findBlockTitles(title, columns, width));
+    const data = withBlockTitles(table, findBlockTitles(title, columns, this.breaks));
+    if (this.format !== 'xlsx') checkOverhang({ ...data, columns: data.columns.slice(0, kept.length) }, width, notify);
+    return data;
   }
 
-  private dropFooter(notify: Notify): void {
+  private dropFooter(notify: Notify): Cell[][] {
     const cellsOf = (row: number): Cell[] => this.columns.map((cells) => cells[row]);
     const footer = [3, 2, 1]
       .map((count) => this.rowCount - count)
@@ -115,13 +120,15 @@ export class TableBuilder {
             isFooter(cellsOf(row + i), cellsOf(row - 1)),
           ),
       );
-    if (footer === undefined) return;
+    if (footer === undefined) return [];
     notify(
       notice('info', 'footer-rows', msg`From line ${this.lines[footer]} on, the text was taken as a footer.`, {
         file: this.name,
       }),
     );
+    const rows = Array.from({ length: this.rowCount - footer }, (_, i) => cellsOf(footer + i));
     this.rowCount = footer;
+    return rows;
   }
 
   private settleLayout(): Layout {
@@ -141,8 +148,12 @@ export class TableBuilder {
 
   private addData(cells: Cell[], line: number): void {
     const { columns, shared, headerCells } = this;
-    if (cells.length === headerCells.length && cells.every((cell, c) => cell === headerCells[c])) return;
-    if (isRemark(cells)) return;
+    const { headers, remarks } = this.breaks;
+    if (cells.length === headerCells.length && cells.every((cell, c) => cell === headerCells[c]))
+      return void headers.add(this.rowCount);
+    if (isRemark(cells))
+      return void remarks.set(this.rowCount, [...(remarks.get(this.rowCount) ?? []).slice(-9), [...cells]]);
+    if (isRule(cells)) return;
     this.widen(cells.length);
     const row = this.rowCount++;
     this.lines[row] = line;

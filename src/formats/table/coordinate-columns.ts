@@ -60,13 +60,16 @@ function sideColumn(
   return [...others, ...next].find((column) => mostCells(table, column, (cell) => cells.test(String(cell))));
 }
 
-/** The columns that are written as finely as coordinates are. A 0 stands for no fix, and says nothing. */
+/** The likes of 0 and -999 stand for no fix, and say nothing. */
+const isNoFix = (value: number): boolean => /^(0|-1|-?9{2,}|91|181)$/.test(String(value));
+
+/** The columns that are written as finely as coordinates are. */
 function fineColumns(table: Table): number[] {
   const valueOf = (cell: string | number): number => parseCoordinate(cell, table.decimalMark);
   const isFine = (cell: string | number): boolean =>
     /[.,]\d{3}|°/.test(String(cell)) && Math.abs(valueOf(cell)) < 2.1e7;
   return table.names.flatMap((_, column) => {
-    const sample = sampleCells(table.columns[column]).filter((cell) => valueOf(cell) !== 0);
+    const sample = sampleCells(table.columns[column]).filter((cell) => !isNoFix(valueOf(cell)));
     return sample.filter(isFine).length > sample.length / 2 ? [column] : [];
   });
 }
@@ -74,9 +77,12 @@ function fineColumns(table: Table): number[] {
 /** The pairs of columns that could be coordinates whatever their names, neighbours first. */
 export function pairsByContent(table: Table): [number, number][] {
   const fine = fineColumns(table);
+  const valuesOf = (column: number): number[] =>
+    sampleCells(table.columns[column])
+      .map((cell) => parseCoordinate(cell, table.decimalMark))
+      .filter((value) => !Number.isNaN(value) && !isNoFix(value));
   const spread = (column: number): number => {
-    const values = sampleCells(table.columns[column]).map((cell) => parseCoordinate(cell, table.decimalMark));
-    const sorted = values.filter((value) => Math.abs(value) > 0).sort((a, b) => a - b);
+    const sorted = valuesOf(column).sort((a, b) => a - b);
     return sorted[Math.floor(0.9 * sorted.length)] - sorted[Math.floor(0.1 * sorted.length)];
   };
   // Seconds and heights can be written finely too, but they range further than degrees do.
@@ -85,7 +91,10 @@ export function pairsByContent(table: Table): [number, number][] {
   const apart = ([first, second]: [number, number]): number => fine.indexOf(second) - fine.indexOf(first);
   const narrow = fine.filter((column) => spread(column) < 3).slice(0, MOST_FINE_COLUMNS);
   const pairs = narrow.flatMap((first, i) => narrow.slice(i + 1).map((second): [number, number] => [first, second]));
-  if (pairs.length > 0) return pairs.sort((a, b) => apart(a) - apart(b));
+  // A count of days is fine and narrow too, but is no match for a column of degrees.
+  const isLarge = (column: number): boolean => Math.abs(valuesOf(column)[0]) > 20_000;
+  const unlike = ([first, second]: [number, number]): number => Number(isLarge(first) !== isLarge(second));
+  if (pairs.length > 0) return pairs.sort((a, b) => unlike(a) - unlike(b) || apart(a) - apart(b));
   return neighbours(fine).filter(([first, second]) => second === first + 1);
 }
 

@@ -53,7 +53,9 @@ function* plainRecords(chunk: string, delimiter: string): Generator<string[]> {
 }
 
 function splitOneLine(line: string, delimiter: string): string[] {
-  if (delimiter === ' ') return (line.match(/"[^"]*"|\S+/g) ?? []).map(unquote);
+  // In a column that is just wide enough, a minus sign takes the place of the space.
+  if (delimiter === ' ')
+    return (line.replace(/(?<=\.\d{4,})(?=-\d+\.\d)/g, ' ').match(/"[^"]*"|\S+/g) ?? []).map(unquote);
   if (!line.includes('"')) return line.split(delimiter);
   const { data, errors } = Papa.parse<string[]>(line, { delimiter, newline: '\n' });
   return errors.length === 0 ? data[0] : line.split(delimiter).map(unquote);
@@ -98,7 +100,7 @@ export function delimitedTable(
   const mended = mendPreamble(unpadded);
   const start = withUnixLineEnds(mended.slice(0, LONGEST_CHUNK_CHARACTERS));
   const separator = findSeparator(start, options.separator);
-  const cuts = options.separator ? undefined : fixedWidthCuts(start, separator === ' ');
+  const cuts = options.separator ? undefined : fixedWidthCuts(start, separator);
   const text = mended.replace(/^"?sep=.*/i, '');
   const quoted = text.includes('"');
 

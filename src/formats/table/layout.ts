@@ -12,11 +12,13 @@ export interface Layout {
 
 const VALUE =
   /^\s*(?:'|=")?(?:[NSEW] ?)?[-+−(]?[.,]?\d(?![\da-z]*_)|^\s*(?:multi)?(?:point|linestring)\s*z?m?\s*\(|^\D{3,16}\d\d?\D{1,6}\d{2,4}\b/i;
+const NAME_WITH_OFFSET = /^\p{L}\D*([[(]|UTC|GMT) ?[-+−] ?\d\d?:?\d*[\])]?\s*$/u;
 const UNIT =
   /^\s*([[(].*[\])]|-|°|%|s|ms|sec|m|km|mi|ft|deg|degrees?(_\w+)?|m\/s|km\/h|mph|kn|knots|utc|seconds|met(er|re)s)\s*$/i;
 
 /** A number, time or geometry, as opposed to a name. */
-export const isValue = (cell: Cell): boolean => typeof cell === 'number' || (cell !== null && VALUE.test(cell));
+export const isValue = (cell: Cell): boolean =>
+  typeof cell === 'number' || (cell !== null && VALUE.test(cell) && !NAME_WITH_OFFSET.test(cell));
 const filled = (row: Cell[]): Cell[] => row.filter((cell) => cell !== null && String(cell).trim() !== '');
 
 /** The column count that most rows with a value reach. */
@@ -46,12 +48,14 @@ export function findLayout(rows: Cell[][]): Layout {
     isWide(row) && valueColumns.filter((c) => isValue(row[c] ?? null)).length > 0.6 * valueColumns.length;
   const firstData = rows.findIndex(isData);
 
+  const widest = Math.max(...rows.filter(isData).map((row) => row.length));
   let headerRow = -1;
   const above = firstData < 0 ? rows.slice(0, 10) : rows.slice(0, firstData);
   above.forEach((row, r) => {
     if (!isNames(row) || !namesValues(row) || (headerRow >= 0 && isUnits(row))) return;
     const lead = headerRow < 0 ? 1 : filled(row).length - filled(rows[headerRow]).length;
-    if (lead > 0 || (lead === 0 && firstData >= 0)) headerRow = r;
+    // A title may have more cells than the table has columns.
+    if (lead > 0 || (firstData >= 0 && (lead === 0 || filled(row).length === widest))) headerRow = r;
   });
   if (headerRow < 0) {
     const first = rows.findIndex((row) => isData(row) || isValue(row[0] ?? null));

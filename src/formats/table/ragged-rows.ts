@@ -6,6 +6,10 @@ import type { Table } from './table';
 
 const FOOTER =
   /^\s*((grand |sub)?totals?|sum|summe|gesamt\w*|totaal|totale|average|mean|count|end of \w+)\b|^\s*(`{3}|\(?\d+ (rows?|records)\b|[-=]{3,}\s*$)/i;
+/** A note on the zone may stand below the table as well as above it. */
+const NOTE = /^\W*(note:? )?(all times|times (are|in|shown)|time ?zone)\b/i;
+
+export const isFooterText = (text: string): boolean => FOOTER.test(text) || NOTE.test(text);
 
 /** A line that is a remark and not a row: one cell that starts with #. */
 export function isRemark(cells: Cell[]): boolean {
@@ -18,12 +22,19 @@ export function isRemark(cells: Cell[]): boolean {
   );
 }
 
+/** The rules that consoles draw, and the numbers of a report's pages. */
+export function isRule(cells: Cell[]): boolean {
+  const [first] = cells;
+  if (typeof first !== 'string' || !/^([-=+─-╿]{2}|\s*page \d)/i.test(first)) return false;
+  return /^(?=.{4})([-=+\s─-╿]+|\s*page \d+( of \d+)?\s*)$/i.test(cells.join(''));
+}
+
 /** A total or a row count under a table. A real row has a time or a fine coordinate, whatever its first cell says. */
 export function isFooter(cells: Cell[], above: Cell[]): boolean {
   const first = cells.findIndex((cell) => cell !== null);
   return (
-    FOOTER.test(String(cells[first])) &&
-    !FOOTER.test(String(above[first])) &&
+    isFooterText(String(cells[first])) &&
+    !isFooterText(String(above[first])) &&
     !cells.some((cell) => /\d:\d\d/.test(String(cell)) && cell !== cells[first])
   );
 }

@@ -16,8 +16,10 @@ export interface Table {
   hasHeader: boolean;
   /** Each row's line in the file, from 1, where the format has lines. */
   lines?: ArrayLike<number>;
-  /** The lines above the header. */
+  /** The lines above the header, and below the rows. */
   title?: string[];
+  /** The column that holds the name from the title of each row's block. */
+  blockName?: string;
   /** Set by the user, or by the way most of the table's numbers are written. */
   decimalMark?: 'point' | 'comma';
 }

@@ -59,7 +59,7 @@ export const VOCABULARY = {
     sure: anyOf(
       ODOMETER.source.slice(2, -2),
       'met(er|re)s (wheel|can|obd|tacho)(speed|velocity|distance) radgeschwindigkeit vss',
-      '(high(res|resolution))?totalvehicledistance',
+      '(high(res|resolution))?totalvehicledistance (ecu|ecm|can|obd|tacho)(distance|km|miles)',
     ),
     word: anyOf(ODOMETER.source.slice(2, -2), 'wheel encoder'),
     loose: anyOf(
@@ -118,8 +118,8 @@ export const VOCABULARY = {
       numbered(
         'vehicle veh bus car taxi truck tram device tracker asset fahrzeug wagen vehicule vehiculo veiculo veicolo voertuig fordon pojazd',
       ),
-      '(vehicle){2}(id|label) blocktitle 车牌号?码? 车辆(编号|id) 車両(番号|id) 차량번호 mmsi vehicletag equipment(id|no|number)',
-      'vid vin imei (unit|fleet)(id|no|number|name) (licen[cs]e|number)?plate registration kennzeichen matricula placa immatriculation',
+      '(vehicle){2}(id|label) 车牌号?码? 车辆(编号|id) 車両(番号|id) 차량번호 mmsi vehicletag equipment(id|no|number)',
+      'vid vin imei (unit|fleet)(id|no|number|name) (licen[cs]e|number)?plate registration kfz kennzeichen matricula placa immatriculation',
     ),
     loose: anyOf('(driver|user)id id'),
   },

@@ -58,6 +58,21 @@ export function epochUnit(count: number): TimeUnit | undefined {
 /** 1982 to 2064. */
 export const isSerialDate = (count: number): boolean => count > 30_000 && count < 60_000;
 
+/** As in "seconds since 2000-01-01", the way of the CF conventions. */
+export function originInName(name: string): number | undefined {
+  const since = /since[ _]?(\d{4})(?:\D?(\d\d)\D?(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d))?)?)?/i.exec(name);
+  if (!since) return undefined;
+  const [, year, month = 1, day = year === '1980' ? 6 : 1, ...clock] = since;
+  return Date.UTC(Number(year), Number(month) - 1, Number(day), ...clock.map((part) => Number(part ?? 0)));
+}
+
+/** Days, with their fraction, since MATLAB's year 0 or the Julian period's start. */
+export function dayCountUnit(count: number): TimeUnit | undefined {
+  return (['matlab', 'julian'] as const).find(
+    (unit) => count % 1 !== 0 && epochUnit(countToMs(count, unit) + (EPOCHS[unit]?.originMs ?? NaN)) === 'ms',
+  );
+}
+
 export function unitInWords(words: string[]): TimeUnit | undefined {
   const has = (pattern: RegExp): boolean => words.some((word) => pattern.test(word));
   if (has(/^(ms|msecs?|millis|milliseconds?)$/) || words.join('') === 'itow') return 'ms';
@@ -87,10 +102,8 @@ export function guessSmallUnit(counts: Float64Array, hasDate: boolean, zeroPadde
   // Seconds are logged to the millisecond at best; fractions of a day run to many more places.
   const endless = counts.some((count) => Math.abs(count * 1000 - Math.round(count * 1000)) > 0.01);
   if (endless && !(step > 0.008) && (isSerialDate(typical) || typical < 2)) return 'spreadsheet';
-  const days = (['matlab', 'julian'] as const).find(
-    (unit) => epochUnit(countToMs(typical, unit) + (EPOCHS[unit]?.originMs ?? NaN)) === 'ms',
-  );
-  if (days && typical % 1 !== 0 && !(step > 0.008)) return days;
+  const days = dayCountUnit(typical) ?? dayCountUnit(sampledQuantile(counts, 0.3));
+  if (days && !(step > (endless ? 0.05 : 0.008))) return days;
   if (looksLikeHhmmss(counts, zeroPadded)) return 'hhmmss';
   const whole = counts.every((count) => Number.isNaN(count) || Number.isInteger(count));
   if (hasDate) return typical > 3 * 86_400 ? 'ms' : 's';

@@ -1,14 +1,15 @@
 import { OmmgpsError } from '../../engine/errors';
 import { DAY_MS, HOUR_MS } from '../../engine/geodesy/time';
 import { msg, type Message } from '../../engine/message';
-import type { Notify } from '../../engine/notices';
-import { columnControl, readControl, type ColumnRole, type ReadOptions } from '../read-options';
+import { notice, type Notify } from '../../engine/notices';
+import { columnControl, optionsTo, readControl, type ColumnRole, type ReadOptions } from '../read-options';
+import { sampledQuantile } from '../table/statistics';
 import { assumer, isBlank, type Table } from '../table/table';
 import { mendRollover, mentionRollover } from './rollover';
 import type { TimeColumns } from './time-columns';
 import { readWallTimes, startDateMs, type WallTimes } from './wall-times';
 import { findZoneColumn } from './zone-column';
-import { zoneInWords } from './zone-words';
+import { isWinterName, zoneInSummer, zoneInWords } from './zone-words';
 import { followRepeatedHour } from './repeated-hour';
 import { columnNames } from '../table/find-column';
 import { findZone, requireZone, zoneInName, type Zone } from './zones';
@@ -120,10 +121,13 @@ export async function readTimes(
 
   // GPS time is as often written in seconds since 1970 as UTC is, so the user can overrule that one implication.
   const implied = wall.impliedZone === 'UTC' && /^gps/i.test(options.timeZone ?? '') ? undefined : wall.impliedZone;
-  const named =
-    implied ?? zoneInName(table.names[columns.time]) ?? zoneInName(table.names[columns.date ?? columns.time]);
+  const inName = zoneInName(table.names[columns.time]) ?? zoneInName(table.names[columns.date ?? columns.time]);
+  const named = implied ?? (options.timeZone && isWinterName(inName ?? '') ? undefined : inName);
   const byRow = named || options.timeZone ? undefined : await findZoneColumn(table);
-  const stated = named ?? byRow?.example ?? (options.timeZone ? undefined : zoneInWords(table, columns.time));
+  const stated =
+    named ??
+    byRow?.example ??
+    (options.timeZone ? undefined : zoneInWords(table, [columns.time, columns.date ?? columns.time]));
   const zoneName = stated ?? (options.timeZone || 'UTC');
   if (options.timeZone) await requireZone(options.timeZone);
   const zones = await writtenZones(table, wall, await requireZone(zoneName), options);
@@ -160,6 +164,11 @@ export async function readTimes(
       'time-zone',
       msg`The times state no zone and were read as UTC. If they are local, set ${readControl('timeZone')}.`,
     );
+  }
+  const summer = zoneless && stated && !options.timeZone && (await zoneInSummer(stated, sampledQuantile(timeMs, 0.5)));
+  if (summer) {
+    const text = msg`The times were read as ${zoneName}, as the file says, although the clocks of ${summer} were on daylight saving. If the times are too, set ${optionsTo({ timeZone: summer })}.`;
+    notify(notice('warning', 'winter-zone', text, { file: table.name }));
   }
   if (zoneless && byRow) {
     assume(

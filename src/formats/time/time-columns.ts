@@ -4,7 +4,7 @@ import { chosenColumn, findColumn, hasWord, isNumeric, mostCells, namedColumns }
 import { parseNumber } from '../table/numbers';
 import { countsRows, sampleCells, type Table } from '../table/table';
 import { isDate } from './dates';
-import { epochUnit, isSerialDate } from './numeric';
+import { dayCountUnit, epochUnit, isSerialDate } from './numeric';
 import { parseStamp } from './stamp';
 
 export type TimeColumns =
@@ -28,7 +28,11 @@ export function isCount(cell: string | number, table: Table): boolean {
 }
 
 function contentOfCell(cell: string | number, table: Table): Content {
-  if (isCount(cell, table)) return epochUnit(parseNumber(cell, table.decimalMark)) ? 'moment' : 'count';
+  if (isCount(cell, table)) {
+    const count = parseNumber(cell, table.decimalMark);
+    // An easting is as large as a count of days, but is not written as finely.
+    return epochUnit(count) || (dayCountUnit(count) && /[.,]\d{5}/.test(String(cell))) ? 'moment' : 'count';
+  }
   const stamp = parseStamp(String(cell));
   if (!stamp) return 'other';
   if (stamp.dateText === '') return Number.isNaN(stamp.clockMs) ? 'other' : 'clock';

@@ -16,6 +16,7 @@ import {
   epochUnit,
   guessSmallUnit,
   looksLikeHhmmss,
+  originInName,
   SERIAL_EPOCH_MS,
   UNIT_WORDS,
   unitInWords,
@@ -109,6 +110,8 @@ function withOrigin(
   if (unit === 'spreadsheet' && typicalMs > 1000 * DAY_MS) return from(SERIAL_EPOCH_MS, msg`spreadsheet serial dates`);
   const epoch = EPOCHS[unit];
   if (epoch) return from(epoch.originMs, UNIT_WORDS[unit], epoch.zone);
+  const originMs = originInName(table.names[time]);
+  if (originMs) return from(originMs, msg`${UNIT_WORDS[unit]} since the date in its name`, 'UTC');
   if (typicalMs >= EARLIEST_EPOCH_MS) return from(0, msg`${UNIT_WORDS[unit]} since 1970`, 'UTC');
 
   const startMs = startDateMs(options);
@@ -149,7 +152,8 @@ function asStopwatch(name: string, clockMs: Float64Array): WallTimes | undefined
 
 /** Some converters of FIT files count from 1970 instead, which from FIT's own start would be in the future. */
 function namedEpoch(table: Table, time: number, typical: number): TimeUnit | undefined {
-  if (epochUnit(typical) && /since.?gps|^gps.?sec(ond)?s?$/i.test(table.names[time])) return 'gps';
+  if (epochUnit(typical) && /since.?(gps|1980.?(01.?06|\D*$))|^gps.?sec(ond)?s?$/i.test(table.names[time]))
+    return 'gps';
   const isFit = epochUnit(typical) === 's' && table.names.some((name) => /(^|\.)position_long\b/.test(name));
   return isFit && (EPOCHS.fit?.originMs ?? NaN) + 1000 * typical < Date.now() + DAY_MS ? 'fit' : undefined;
 }
@@ -182,8 +186,8 @@ function fromCounts(table: Table, time: number, hasDate: boolean, options: ReadO
     byMagnitude ??
     named ??
     guessSmallUnit(counts, hasDate, zeroPadded);
-  // GPS time is counted in milliseconds too.
-  const step = unit === 'gps' ? (epochUnit(typical) ?? unit) : unit;
+  // These are counted in milliseconds too.
+  const step = unit === 'gps' || unit === 'apple' ? (epochUnit(typical) ?? unit) : unit;
   const clockMs = counts.map((count) => countToMs(count, step));
   const times = { ...withOrigin(table, time, clockMs, unit, options), timeUnit: unit };
   return options.timeUnit || unit === named || unit === byMagnitude ? times : told(times);
@@ -235,8 +239,13 @@ export function readWallTimes(table: Table, found: TimeColumns, options: ReadOpt
   // A layer holds a local day as the UTC moment of its midnight, which can fall on the day before.
   const isUtcMoment = (row: number): boolean =>
     days.zoneTexts[days.zone[row]] === 'Z' && days.clockMs[row] % 1_800_000 === 0;
-  const dayMs = days.dayMs.map((startMs, row) =>
-    isUtcMoment(row) && days.clockMs[row] > DAY_MS / 2 ? startMs + DAY_MS : startMs,
-  );
+  // A poll's time gives its date to the fix's time of day, which may be on the other side of midnight.
+  const lagsMs = days.clockMs.map((clockMs, row) => clockMs - times.clockMs[row]);
+  const isPoll =
+    days.clockMs.some((clockMs) => clockMs % 1_800_000 > 0) && Math.abs(sampledQuantile(lagsMs, 0.5)) < HOUR_MS;
+  const dayMs = days.dayMs.map((startMs, row) => {
+    if (isPoll) return startMs + DAY_MS * (Math.round(lagsMs[row] / DAY_MS) || 0);
+    return isUtcMoment(row) && days.clockMs[row] > DAY_MS / 2 ? startMs + DAY_MS : startMs;
+  });
   return { ...times, dayMs, dateOrder: days.dateOrder, form: msg`date plus ${times.form}` };
 }

@@ -103,10 +103,10 @@ export async function requireZone(name: string): Promise<Zone> {
 export function zoneInName(name: string): string | undefined {
   if (/gpst(?!ime)/i.test(name)) return 'GPS';
   const spaced = name.replace(/([a-z])([A-Z])/g, '$1 $2').replace(/(UTC)(?=[A-Z])/, '$1 ');
-  const offset = /(?:utc|gmt) ?[-+]\d\d?(?::?\d\d)?/i.exec(spaced)?.[0];
-  if (offset) return offset;
+  const offset = /(?:utc|gmt) ?[-+−–] ?\d\d?(?::?\d\d)?|(?<=[[(])[-+−–]\d\d:?\d\d(?=[\])])/i.exec(spaced)?.[0];
+  if (offset) return offset.replace(/ ?[−–] ?/, '-').replace(/(?<=[-+]) /, '');
   if (/(?<![a-z])(utc|gmt|zulu)(?![a-z])|^utc|utc$/i.test(spaced)) return 'UTC';
-  const place = /\b(Africa|America|Asia|Australia|Europe|Pacific)\/[\w/]+/.exec(name)?.[0];
+  const place = /\b(Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific)\/[\w/]+/.exec(name)?.[0];
   // Left out are those with other meanings, as in time_est, and those of two places.
   const last = /[\s_](?!(?:est|west|wet|[bc]st)$)([a-z]{3,4})$/i.exec(name)?.[1];
   const abbreviation = /[[(]([A-Z]{3,4})[\])]/.exec(name)?.[1] ?? last?.toUpperCase();

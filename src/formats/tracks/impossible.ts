@@ -2,6 +2,7 @@ import { joined, msg, type Message } from '../../engine/message';
 import { IMPOSSIBLE_DRIVING, notice, type Notify } from '../../engine/notices';
 import type { OdometerReadings } from '../odometer/readings';
 import { columnsTo, readControl } from '../read-options';
+import { sampledQuantile } from '../table/statistics';
 import type { Table } from '../table/table';
 import type { Times } from '../time/read-times';
 import { FASTEST_MPS, isImpossible, movingSteps, strainOf, type Motion } from './motion';
@@ -32,6 +33,12 @@ function crawlCause(motion: Motion, table: Table, times: Times | undefined): Mes
   return msg`The vehicle would have crept along at less than a snail’s pace, so the times in ${table.names[times.columns.time ?? 0]} are probably misread: check ${readControl('timeUnit')}.`;
 }
 
+function futureCause({ timeMs }: Motion, table: Table, times: Times | undefined): Message | undefined {
+  const year = new Date(sampledQuantile(timeMs, 0.5)).getUTCFullYear();
+  if (times?.reading.timeUnit === undefined || !(year > new Date().getUTCFullYear() + 10)) return undefined;
+  return msg`The times in ${table.names[times.columns.time ?? 0]} fall in ${String(year)}, so they probably count from another epoch: check ${readControl('timeUnit')}.`;
+}
+
 function odometerCause(motion: Motion, table: Table, odometer: OdometerReadings | undefined): Message | undefined {
   if (!odometer || odometer.unit === 'ticks') return undefined;
   const { values, kind, column } = odometer;
@@ -53,6 +60,9 @@ export function warnIfImpossible(
   notify: Notify,
 ): void {
   const cause =
-    leapCause(motion, table, times) ?? crawlCause(motion, table, times) ?? odometerCause(motion, table, odometer);
+    leapCause(motion, table, times) ??
+    crawlCause(motion, table, times) ??
+    futureCause(motion, table, times) ??
+    odometerCause(motion, table, odometer);
   if (cause) notify(notice('warning', IMPOSSIBLE_DRIVING, cause, { file: table.name }));
 }

@@ -31,8 +31,9 @@ export type Measures = Partial<Record<(typeof MEASURE_ROLES)[number], Measure>> 
 const GLANCE_ROWS = 5000;
 const POOREST_USUAL_ACCURACY_M = 200;
 const HIGHEST_ROAD_M = 6000;
-/** An accelerometer's or a gyroscope's values are smaller than any map's. */
-const LARGEST_SENSED = 100;
+/** An accelerometer's values, even as raw counts, are smaller than a map's. */
+const LARGEST_SENSED = 2 ** 15;
+const GRAVITY_MPS2 = 9.81;
 
 function readSpeed(table: Table, motion: Motion, options: ReadOptions, notify: Notify): Measure | undefined {
   const column = findColumn(table, 'speed', options);
@@ -48,15 +49,19 @@ function readSpeed(table: Table, motion: Motion, options: ReadOptions, notify: N
   return unit && { column, unit, values: speeds.map((speed) => (speed >= 0 ? speed * SI_PER_UNIT[unit] : NaN)) };
 }
 
-/** True when the table's x and y are some sensor's, and not the position. Its z is then that sensor's too. */
-function hasSensorAxes(table: Table, { lonDeg }: Motion): boolean {
-  const usualLonDeg = sampledQuantile(lonDeg, 0.5);
-  return namedColumns(table, 'lon').some(({ column, fit }) => {
-    const sample = sampleCells(table.columns[column]).map((cell) => parseNumber(cell, table.decimalMark));
-    const usual = sampledQuantile(sample, 0.5);
-    const isX = fit === 'loose' && hasWord(table, column, /^x$/);
-    return isX && Math.abs(usual) < LARGEST_SENSED && Math.abs(usual - usualLonDeg) > 0.1;
-  });
+/** True for a z that is some sensor's: so is the x beside it, or it has no x and reads what gravity would. */
+function isSensorAxis(table: Table, z: number, { lonDeg }: Motion): boolean {
+  const usual = (column: number): number =>
+    sampledQuantile(
+      sampleCells(table.columns[column]).map((cell) => Math.abs(parseNumber(cell, table.decimalMark))),
+      0.5,
+    );
+  const x = namedColumns(table, 'lon').find(({ column, fit }) => fit === 'loose' && hasWord(table, column, /^x$/));
+  // A column that has been taken for the position is empty here.
+  if (x)
+    return usual(x.column) < LARGEST_SENSED && Math.abs(usual(x.column) - Math.abs(sampledQuantile(lonDeg, 0.5))) > 0.1;
+  const isGravity = [1, GRAVITY_MPS2].some((gravity) => Math.abs(usual(z) / gravity - 1) < 0.04);
+  return /\bg\b|s\^?[2²]/.test(table.names[z]) || (isGravity && statedUnit(table, z) === undefined);
 }
 
 function readHeight(table: Table, motion: Motion, options: ReadOptions, notify: Notify): Measure | undefined {
@@ -66,7 +71,8 @@ function readHeight(table: Table, motion: Motion, options: ReadOptions, notify: 
     table,
     'height',
     options,
-    (candidate) => aboveSea(candidate.column) && !(candidate.fit === 'loose' && hasSensorAxes(table, motion)),
+    (candidate) =>
+      aboveSea(candidate.column) && !(candidate.fit === 'loose' && isSensorAxis(table, candidate.column, motion)),
   );
   if (column === undefined) return undefined;
   const stated = options.heightUnit ?? statedUnit(table, column);

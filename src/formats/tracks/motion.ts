@@ -21,6 +21,8 @@ export interface Strain {
   leaps: number;
   /** Long, quick steps that undo the one before, as between two vehicles. */
   reversals: number;
+  /** Steps beyond GPS noise that turn back on the one before, at any pace. */
+  turnsBack: number;
   /** The sum of how far each fix is from where steady driving between its neighbours puts it, as a share of their steps. */
   wobble: number;
   pathM: number;
@@ -71,6 +73,7 @@ function addRun(strain: Strain, { timeMs, lonDeg, latDeg }: Motion, { rows, time
     if (timed && stepM > (stepS > 0 ? SCATTER_M + FASTEST_MPS * stepS : LONGEST_STUCK_M)) strain.leaps++;
     else if (isLong && wasLong && eastM * lastEastM + northM * lastNorthM < -0.2 * stepM * lastM) strain.reversals++;
     else if (timed && stepS === 0 && stepM > LEAST_MOVE_M) strain.stuck++;
+    if (Math.min(stepM, lastM) > SCATTER_M && eastM * lastEastM + northM * lastNorthM < 0) strain.turnsBack++;
     if (lastS + stepS > 0) {
       const share = lastS / (lastS + stepS);
       const offEastM = lastEastM - share * (lastEastM + eastM);
@@ -87,7 +90,17 @@ function addRun(strain: Strain, { timeMs, lonDeg, latDeg }: Motion, { rows, time
 }
 
 export function strainOf(motion: Motion, runs = motion.runs): Strain {
-  const strain = { steps: 0, moves: 0, stuck: 0, leaps: 0, reversals: 0, wobble: 0, pathM: 0, durationS: 0 };
+  const strain = {
+    steps: 0,
+    moves: 0,
+    stuck: 0,
+    leaps: 0,
+    reversals: 0,
+    turnsBack: 0,
+    wobble: 0,
+    pathM: 0,
+    durationS: 0,
+  };
   for (const run of runs) addRun(strain, motion, run);
   return strain;
 }

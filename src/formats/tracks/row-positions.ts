@@ -27,14 +27,11 @@ async function coordinatesOf(
   notify: Notify,
 ): Promise<Omit<Coordinates, 'orderIsGuessed'>> {
   const { lon, lat, position } = options.columns ?? {};
-  if (rows.geometry && !lon && !lat && !position)
-    return {
-      lonDeg: rows.geometry.lonDeg.slice(),
-      latDeg: rows.geometry.latDeg.slice(),
-      columns: {},
-      unit: 'degrees',
-      reading: {},
-    };
+  if (rows.geometry && !lon && !lat && !position) {
+    const [x, y] = [rows.geometry.lonDeg.slice(), rows.geometry.latDeg.slice()];
+    const [lonDeg, latDeg] = options.axisOrder === 'lat-lon' ? [y, x] : [x, y];
+    return { lonDeg, latDeg, columns: {}, unit: 'degrees', reading: {} };
+  }
   // A receiver that never had a fix still gave rows.
   if (rows.format === 'NMEA') {
     const none = (): Float64Array => new Float64Array(rows.rowCount).fill(NaN);
@@ -74,7 +71,8 @@ export async function readRowPositions(rows: Rows, options: ReadOptions, notify:
   for (let row = 0; row < rows.rowCount; row++) {
     if (flags?.marked[row] && Math.abs(lonDeg[row]) > 0) overruled++;
     if (lonDeg[row] === 0 && latDeg[row] === 0) atZero++;
-    else if (flags?.marked[row] || !isOnEarth(lonDeg[row], latDeg[row])) noFix++;
+    else if (flags?.marked[row] || !isOnEarth(lonDeg[row], latDeg[row]) || (lonDeg[row] === -1 && latDeg[row] === -1))
+      noFix++;
     else {
       lonDeg[row] = wrapDeg(lonDeg[row]);
       continue;

@@ -64,7 +64,8 @@ export function vehicleColumn(table: Table, mayBeLoose: boolean): number | undef
     fit === 'sure'
       ? sampleCells(table.columns[column], 1).length > 0
       : mayBeLoose && /^(driver|user)?.?id$/i.test(table.names[column]) && repeats(table, column, 3);
-  return namedColumns(table, 'vehicle').find(fits)?.column;
+  const ofBlocks = table.names.indexOf(table.blockName ?? '');
+  return namedColumns(table, 'vehicle').find(fits)?.column ?? (mayBeLoose && ofBlocks >= 0 ? ofBlocks : undefined);
 }
 
 /** Numbers the distinct combinations of a series and a cell, in order of first appearance. */

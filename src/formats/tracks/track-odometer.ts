@@ -33,7 +33,7 @@ export function stretchRatios(totals: Float64Array, { lonDeg, latDeg, runs }: Mo
 /** The unit in which a running total agrees with the fixes, if there is one. */
 export function totalUnitFromMotion(totals: Float64Array, motion: Motion): Unit | undefined {
   const ratios = stretchRatios(totals, motion);
-  const ratio = ratios.length >= 3 ? sampledQuantile(ratios, 0.6) : NaN;
+  const ratio = ratios.length >= 2 ? sampledQuantile(ratios, 0.6) : NaN;
   return USUAL_UNITS.find((unit) => Math.abs(Math.log(ratio / SI_PER_UNIT[unit])) < 0.22);
 }
 

@@ -56,7 +56,13 @@ export class TrackParser {
   }
 
   async timeColumns(options: ReadOptions): Promise<TimeColumns | undefined> {
-    const key = ['time columns', options.columns?.time, ...positionKey(options), ...seriesKey(options)];
+    const key = [
+      'time columns',
+      options.columns?.time,
+      options.columns?.date,
+      ...positionKey(options),
+      ...seriesKey(options),
+    ];
     return this.once(key, undefined, async () => findTimeColumns(this.rows, options, await this.notTimes(options)));
   }
 

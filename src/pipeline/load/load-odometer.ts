@@ -74,7 +74,7 @@ function partOf(log: OdometerLog, span: Span, offsetMs: number): OdometerLog {
 }
 
 /** Gives each trip its part of one vehicle's log. */
-function shareLog(trips: Trip[], log: OdometerLog, clockOffsetS = 0): Trip[] {
+function shareLog(trips: Trip[], log: OdometerLog, clockOffsetS: number, notify: Notify): Trip[] {
   if (trips.length === 1) return [{ ...trips[0], odometer: log }];
   const spans = trips.map((trip) => spanOf(timesOf(trip)));
   const inOrder = spans
@@ -89,6 +89,11 @@ function shareLog(trips: Trip[], log: OdometerLog, clockOffsetS = 0): Trip[] {
       msg`Trips ${inOrder[clash - 1].id} and ${inOrder[clash].id} run at the same time, so one odometer log cannot serve both.`,
       msg`Put the odometer in a column of the track, or give the log a column that names the vehicle as the track does.`,
     );
+  }
+  const during = inOrder.findIndex((span, index) => (span.startMs + span.endMs) / 2 < inOrder[index - 1]?.endMs);
+  if (during > 0) {
+    const text = msg`Trips ${inOrder[during - 1].id} and ${inOrder[during].id} run at the same time, and were given the same odometer log. If they are two vehicles, give the log a column that names the vehicle as the track does.`;
+    notify(notice('warning', 'shared-log', text));
   }
   return trips.map((trip, index) => {
     const span = spans[index];
@@ -106,7 +111,7 @@ export async function odometerSharer(
   const { vehicleFinder } = await import('../../formats/evidence/fleet-log');
   const ids = [...byVehicle.keys()];
   const vehicleOf = vehicleFinder(sample, ids);
-  if (!vehicleOf && ids.length < 2) return (trips) => shareLog(trips, log, clockOffsetS);
+  if (!vehicleOf && ids.length < 2) return (trips) => shareLog(trips, log, clockOffsetS, notify);
   if (!vehicleOf) {
     const problem = msg`The odometer log holds ${ids.length} vehicles, such as ${ids[0]}, and the track names none of them.`;
     throw new OmmgpsError('ambiguous', problem, msg`Use the same vehicle ids in both, or give the log of one vehicle.`);

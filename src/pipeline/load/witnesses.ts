@@ -2,8 +2,10 @@ import { boundsOf, boundsOverlap, joinBounds, padBounds, type Bounds } from '../
 import type { LineSet } from '../../engine/features';
 import type { Trip } from '../../engine/trip';
 import { spanOf, timesOf } from '../../engine/trip-span';
-import type { Period, Witnesses } from '../../formats/evidence/inquiry';
+import type { Period, ServiceHours, Witnesses } from '../../formats/evidence/inquiry';
 import type { InputRole, Job } from '../job';
+import { loadTimetable } from '../timetable/load-timetable';
+import { boundsOfStops, hoursOfService, periodsOfService } from '../timetable/timetable-witness';
 import { loadLines, type Reading } from './sources';
 
 /** Larger files of roads are read only near the track, which is the very thing in doubt. */
@@ -46,7 +48,10 @@ function heardOnce<Result>(hear: () => Promise<Result>, silence: Result): () => 
 /** What the job's other inputs can say about how its track is to be read. */
 export function witnessesOf(job: Job, readingFor: (role: InputRole) => Reading): Witnesses {
   const quietly = (role: InputRole): Reading => ({ ...readingFor(role), notify: () => undefined });
+  const timetable = heardOnce(async () => job.gtfs && loadTimetable(job.gtfs, quietly('gtfs').options), undefined);
   const bounds = async (): Promise<Bounds | undefined> => {
+    const feed = await timetable();
+    if (feed) return boundsOfStops(feed);
     const role = job.route ? 'route' : 'roads';
     const source = job[role];
     if (!source || (source.kind === 'service' && role === 'roads')) return undefined;
@@ -54,24 +59,29 @@ export function witnessesOf(job: Job, readingFor: (role: InputRole) => Reading):
       return undefined;
     return roughBounds(await loadLines(source, async () => undefined, quietly(role)));
   };
+  const hours = async (): Promise<ServiceHours | undefined> => {
+    const feed = await timetable();
+    return feed && hoursOfService(feed);
+  };
   const periods = async (): Promise<Period[]> => {
-    if (!job.odometer) return [];
+    const feed = await timetable();
+    if (!job.odometer) return feed ? periodsOfService(feed) : [];
     const { readOdometer } = await import('../../formats/inputs/read-odometer');
     const { options, notify } = quietly('odometer');
     const { log, recognised } = await readOdometer(job.odometer.files, options, notify);
-    // A log of bare numbers may count from the same epoch as the track, whichever that is.
-    const isIndependent = options.timeUnit !== undefined || recognised.every(({ reading }) => !reading?.timeUnit);
+    const isGuess = options.timeUnit === undefined && recognised.some(({ reading }) => reading?.timeUnit);
     const span = spanOf(log.timeMs);
-    return isIndependent && span ? [span] : [];
+    return span ? [{ ...span, isGuess }] : [];
   };
   return {
     bounds: heardOnce(bounds, undefined),
     periods: heardOnce(periods, []),
+    hours: heardOnce(hours, undefined),
     hasOdometerLog: Boolean(job.odometer),
   };
 }
 
 /** A log or a file of beacons belongs to the days of its trips. */
 export function tripsAsWitness(trips: Trip[]): Witnesses {
-  return { periods: async () => trips.flatMap((trip) => spanOf(timesOf(trip)) ?? []) };
+  return { periods: async () => trips.flatMap((trip) => spanOf(timesOf(trip)) ?? []), trips };
 }

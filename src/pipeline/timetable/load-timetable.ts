@@ -1,6 +1,6 @@
 import { OmmgpsError } from '../../engine/errors';
 import { labelled, msg } from '../../engine/message';
-import { notice, type Notify } from '../../engine/notices';
+import { notice, type Notice, type Notify } from '../../engine/notices';
 import { settingControl, type Settings } from '../../engine/settings/table';
 import type { InputFile } from '../../formats/input-file';
 import type { ReadOptions } from '../../formats/read-options';
@@ -12,7 +12,7 @@ import { localZone, reportZone } from './report-zone';
 
 const feedsOfSource = new WeakMap<FileSource, Feed[]>();
 /** Several drives may share a feed, which is then read once. */
-const timetables = new WeakMap<Feed, Promise<Timetable>>();
+const timetables = new WeakMap<Feed, { timetable: Promise<Timetable>; untold: Notice[] }>();
 
 async function feedsIn(source: FileSource): Promise<Feed[]> {
   const [{ unpack }, { findFeeds }] = await Promise.all([
@@ -47,7 +47,8 @@ export async function withTimetable(job: Job, settings: Settings): Promise<Job> 
   return { ...job, gtfs: stops, stops: undefined, route: settings.roadIdField ? route : undefined, read };
 }
 
-export async function loadTimetable(source: FileSource, options: ReadOptions, notify: Notify): Promise<Timetable> {
+/** Without `notify`, what there is to tell is kept for the first caller that has one. */
+export async function loadTimetable(source: FileSource, options: ReadOptions, notify?: Notify): Promise<Timetable> {
   const feeds = await feedsIn(source);
   const [{ name }] = source.files;
   const file = source.files.length > 1 ? name.replace(/[/\\][^/\\]*$/, '') : name;
@@ -58,8 +59,14 @@ export async function loadTimetable(source: FileSource, options: ReadOptions, no
   if (feeds.length > 1)
     throw new OmmgpsError('ambiguous', msg`There are ${feeds.length} GTFS feeds.`, msg`Give one of them.`, { file });
   const { readTimetable } = await import('../../formats/readers/gtfs/timetable');
-  const timetable = timetables.get(feeds[0]) ?? readTimetable(feeds[0], file, options, notify);
-  timetables.set(feeds[0], timetable);
+  const untold: Notice[] = [];
+  const read = timetables.get(feeds[0]) ?? {
+    timetable: readTimetable(feeds[0], file, options, (told) => untold.push(told)),
+    untold,
+  };
+  timetables.set(feeds[0], read);
+  const timetable = await read.timetable;
+  if (notify) for (const told of read.untold.splice(0)) notify(told);
   return timetable;
 }
 

@@ -46,10 +46,11 @@ describe('one place in many spellings', () => {
 });
 
 describe('guesses', () => {
-  it('reads a file without a header as longitude first, and says so', async () => {
+  it('reads a file without a header as longitude first, and says so unless only that is among towns', async () => {
     const { track, codes } = await read('1.000 13.4001 52.5001\n2.000 13.4002 52.5002\n9.000 13.4003 52.5003\n');
     expect([track.lonDeg[0], track.latDeg[0], track.timeMs[2]]).toEqual([13.4001, 52.5001, 9000]);
-    expect(codes).toContain('axis-order');
+    expect(codes).not.toContain('axis-order');
+    expect((await read('34.8001,32.1001\n')).codes).toContain('axis-order');
     expect(await place('52.5001,13.4001\n', { columns: { lat: '1', lon: '2' } })).toEqual([13.4001, 52.5001]);
   });
 
