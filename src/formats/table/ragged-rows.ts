@@ -44,6 +44,7 @@ export function checkOverhang(table: Table, headerWidth: number, notify: Notify)
   const beyond = table.columns.slice(headerWidth);
   if (!table.hasHeader || beyond.length === 0) return;
   const rows = [...beyond[0].keys()].filter((row) => beyond.some((cells) => cells[row] !== null));
+  if (rows.length === 0) return;
   const place = { file: table.name, line: table.lines?.[rows[0]] };
   const cells = table.columns.map((column) => String(column[rows[0]] ?? ''));
   const splitDecimals =

@@ -2,6 +2,7 @@ import { toErrorRecord, type ErrorRecord } from '../../engine/errors';
 import { boundsOf, joinBounds, type Bounds } from '../../engine/geodesy/bounds';
 import { countOf, inEnglish, msg, type Message } from '../../engine/message';
 import type { Notice } from '../../engine/notices';
+import { findOnewayField } from '../../engine/roads/network/oneway-field';
 import { resolveSettings } from '../../engine/settings/table';
 import type { Trip } from '../../engine/trip';
 import { layerNames } from '../../formats/inputs/layer-names';
@@ -23,6 +24,7 @@ import { loadDrive, loadTrack, openIfLarge } from './load-trips';
 import type { LargeTrack } from './trip-parts';
 import { NoticeLog } from '../notice-log';
 import { loadTimetable } from '../timetable/load-timetable';
+import { missesLines } from './witnesses';
 import { isSimulated } from './simulated';
 import { loadDetections, loadLines, loadPoints, loadTerrain, type Reading } from './sources';
 import { hasOdometer, spanOf, timesOf, type Span } from '../../engine/trip-span';
@@ -107,6 +109,14 @@ function namesOf(source: Job[InputRole]): string[] {
 
 /** Reads every input and says what was made of it, without matching. A bad input is reported in its place. */
 export async function inspectJob(job: Job, host: JobHost = {}): Promise<Inspection> {
+  const [plain, missedLines] = await inspectInputs(job, host, false);
+  if (!missedLines) return plain;
+  const [doubting, missedAgain] = await inspectInputs(job, host, true);
+  return missedAgain || doubting.trips.length === 0 ? plain : doubting;
+}
+
+/** Also says whether the trips missed the lines. `missedLines` says that they did so before. */
+async function inspectInputs(job: Job, host: JobHost, missedLines: boolean): Promise<[Inspection, boolean]> {
   const log = new NoticeLog(host.notify);
   const inputs: InspectedInput[] = [];
   async function look<Role extends InputRole>(
@@ -136,7 +146,7 @@ export async function inspectJob(job: Job, host: JobHost = {}): Promise<Inspecti
         recognised: track.recognised(),
       };
     }
-    const read = await loadTrack(source, reading);
+    const read = await loadTrack(source, { ...reading, witnesses: { ...reading.witnesses, missedLines } });
     trips = read.trips;
     const rows = trips.reduce((sum, trip) => sum + timesOf(trip).length, 0);
     return { text: msg`${countOf(rows, 'row')} in ${countOf(trips.length, 'trip')}`, recognised: read.recognised };
@@ -161,11 +171,16 @@ export async function inspectJob(job: Job, host: JobHost = {}): Promise<Inspecti
   // Ephemeris of another day is for the run to report: here it only leaves the area unknown.
   const traces = await tracesOf(trips, resolveSettings(job.settings)).catch(() => []);
   const area = large?.area ?? (await corridorOf(traces));
+  let isMissed: boolean | undefined;
   for (const role of ['route', 'roads'] as const) {
     await look(role, async (source, reading) => {
       const corridor = role === 'roads' ? area : undefined;
       if (source.kind === 'service' && corridor?.length === 0) return { text: msg`fetched once there is a trip` };
-      return describeLayer(await loadLines(source, async () => corridor, reading), (count) => countOf(count, 'line'));
+      const lines = await loadLines(source, async () => corridor, reading);
+      isMissed ??= !large && missesLines(trips, lines);
+      const tracks = trips.flatMap(({ track }) => track ?? []);
+      if (role === 'roads') findOnewayField(lines, tracks, resolveSettings(job.settings), log.notify);
+      return describeLayer(lines, (count) => countOf(count, 'line'));
     });
   }
   await look('terrain', async (source, reading) => {
@@ -186,7 +201,7 @@ export async function inspectJob(job: Job, host: JobHost = {}): Promise<Inspecti
   );
 
   const boxes = large?.boxes ?? boxesOf(traces);
-  return {
+  const inspection = {
     inputs,
     trips: large?.trips ?? trips.map((trip) => describeTrip(trip, Boolean(job.odometer))),
     bounds: boxes.length > 0 ? boxes.reduce(joinBounds) : undefined,
@@ -194,4 +209,5 @@ export async function inspectJob(job: Job, host: JobHost = {}): Promise<Inspecti
     simulated: isSimulated(job),
     notices: log.notices,
   };
+  return [inspection, isMissed ?? false];
 }

@@ -20,7 +20,9 @@ export const source = (...files) => ({
   kind: 'files' as const,
   files: files.map((file) => (file.name ? file : textFile(file))),
 });
-const ROUTE = source(textFile('{"type":"LineString","coordinates":[[-3.71,40.41],[-3.69,40.42]]}', 'route.json'));
+export const ROUTE = source(
+  textFile('{"type":"LineString","coordinates":[[-3.71,40.41],[-3.69,40.42]]}', 'route.json'),
+);
 
 export async function load(job) {
   const notices = [];

@@ -1,6 +1,7 @@
+import { inspectJob } from '../../../src/pipeline/load/inspect';
 import { failure, read } from '../tracks/reading';
 import { csvOf, motionOf, PLAIN, trueMotion, wallOf } from './drive';
-import { expectDrive, load, ONE, source } from './expect-drive';
+import { expectDrive, load, ONE, ROUTE, source } from './expect-drive';
 
 describe('positions', () => {
   const { time, lon, lat } = PLAIN;
@@ -19,6 +20,11 @@ describe('positions', () => {
   ])('are put on the route when they are %s', async (_, text) =>
     expect(motionOf((await load({ track: source(text) })).trips)).toEqual(trueMotion(ONE)),
   );
+
+  it('are put on the route by an inspection too', async () => {
+    const { inputs } = await inspectJob({ track: source(csvOf(ONE, { time, lon: lat, lat: lon })), route: ROUTE });
+    expect(inputs[0].recognised[0].columns).toMatchObject({ lon: 'lat', lat: 'lon' });
+  });
 
   it('are kept out of the sea, among zeros', async () => {
     const { track, notices } = await read('1,-33.44891,-70.66931\n2,0,0\n3,0,0\n4,0,0\n5,-33.44881,-70.66921\n');

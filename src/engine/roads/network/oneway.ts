@@ -67,6 +67,11 @@ function onewayFieldOf(lines: LineSet, wanted: string): string | undefined {
   return fieldNames(lines).find((name) => plainName(name) === 'oneway');
 }
 
+/** True for a usual value that restricts a road. */
+export function isUsualValue(value: string): boolean {
+  return (usualVocabulary(new Set(), true).get(value) ?? ACCESS.both) !== ACCESS.both && value !== 'n';
+}
+
 /** F, T and N each have two usual meanings, so the other values in the field decide. */
 function usualVocabulary(values: Set<string>, fromTo: boolean): Vocabulary {
   const vocabulary = vocabularyOf({

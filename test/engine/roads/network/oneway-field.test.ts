@@ -25,7 +25,11 @@ function find(name, [forward, backward, both], given = {}) {
 it.each([
   ['DIR_TRAVEL', ['F', 'T', 'B'], ['f', 't', []]],
   ['TrafDir', ['W', 'A', 'T'], ['w', 'a', []]],
-  ['Einbahnstrasse', ['yes', 'no', 'no'], ['1', '-1', []]],
+  ['Einbahnstrasse', ['yes', 'no', 'no'], ['yes', '', []]],
+  ['two_way', ['no', 'yes', 'yes'], ['no', '', []]],
+  ['direction', ['forward', 'backward', 'both'], ['forward', 'backward', []]],
+  ['oneway', ['Positive', 'Negative', 'Both'], ['positive', 'negative', []]],
+  ['sens', ['Sens direct', 'Sens inverse', 'Double sens'], ['sens direct', 'sens inverse', []]],
   ['k7', ['FT', 'TF', null], ['ft', 'tf', ['oneway-field']]],
   ['k7', [4, 3, 2], ['4', '3', ['oneway-field']]],
   ['DIR_TRAVEL', ['T', 'F', 'B'], ['t', 'f', ['oneway-field']]],
@@ -38,3 +42,13 @@ it('leaves alone a flag that the trip does not obey, and the user’s choice', (
 
 it('says when a field with a fitting name is of no use', () =>
   expect(find('traffic_direction', ['x', 'x', 'y'])).toEqual([undefined, undefined, ['oneway-unused']]));
+
+it('says that no field is in use on a divided road', () => {
+  const features = [0, 1].map((side) => ({
+    parts: [Float64Array.of(0, side / 1e4, BLOCKS * BLOCK_DEG, side / 1e4)],
+    properties: { k7: 3 + side },
+  }));
+  const notify = jest.fn();
+  findOnewayField({ name: 'roads', features }, [TRIP], resolveSettings({}), notify);
+  expect(notify.mock.calls).toMatchObject([[{ code: 'no-oneway' }]]);
+});
