@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { startDemoServer, type DemoServer } from '../../src/demo/server';
+import { fleetSampleJob, runJob } from '../../src/pipeline';
 import { LAYER_SPECS } from '../../src/reports/specs';
 import { startTestHost, type ExperienceOptions, type TestHost } from './host/experience';
 import type { Host } from './host/page/main';
@@ -205,6 +206,27 @@ describe('beside a map, a Table and a Chart', () => {
     await inPage(() => host.view.goTo({ scale: 777 }, { animate: false }).then(() => host.setLayout('medium')));
     await until(async () => expect(await layerIds()).toEqual(before));
     expect(await inPage(() => host.view.scale)).toBeCloseTo(777);
+  });
+});
+
+describe('the five reports', () => {
+  afterAll(() => watched.close());
+
+  it('reach Table with every row and field', async () => {
+    const { layers } = await runJob(await fleetSampleJob());
+    const panel = await open({ builder: true, map: false, widgets: [{ config: { version: 1, runSample: 'fleet' } }] });
+    await panel.get('results').waitFor();
+    for (const id of ['stop_performance', 'segment_speeds', 'halts', 'coverage', 'deviations'] as const) {
+      const { spec, rowCount, columns } = layers[id]!;
+      const rows = await until(async () => {
+        const features = await inPage((output) => host.readOutput(output), `widget_1_output_${id}`);
+        return features.map(({ attributes }) => attributes);
+      });
+      const numbers = spec.fields.flatMap(({ name, type }, c) => (type === 'integer' ? [[name, c] as const] : []));
+      expect([id, rows.length]).toEqual([id, Math.max(1, rowCount)]);
+      expect(Object.keys(rows[0]).sort()).toEqual(['objectid', ...spec.fields.map(({ name }) => name)].sort());
+      for (const [name, c] of numbers) expect(rows.map((row) => row[name] ?? NaN)).toEqual([...columns[c]]);
+    }
   });
 });
 
