@@ -12,7 +12,7 @@ import { Faults, operationOf, transportFaults } from './faults';
 import { Catalogue, servicePath, SERVICES_PATH } from './features/catalogue';
 import { boundsOfSources, publish, type FeatureSource } from './features/publish';
 import { adminRoutes, featureRoutes } from './features/routes';
-import type { DemoLayerDefinition } from './features/stored-layer';
+import type { DemoLayerDefinition } from './features/served-layer';
 import { localOnly } from './local-only';
 import { oauthRoutes } from './portal/oauth';
 import { portalRoutes } from './portal/routes';

@@ -2,7 +2,7 @@ import { OmmgpsError } from '../engine/errors';
 import { msg } from '../engine/message';
 import type { Notify } from '../engine/notices';
 import { parseAddress } from './address';
-import { bytesIn, failureError, failureIn, isPassing, jsonIn, UNREADABLE, type Failure } from './failure';
+import { bytesIn, failureError, failureIn, isPassing, jsonIn, UNREADABLE, type CallFailure } from './failure';
 import type { RequestFunction, ServiceCall } from './request';
 
 export interface ServiceOptions {
@@ -14,7 +14,7 @@ export interface ServiceOptions {
   retryDelaysMs?: readonly number[];
 }
 
-export type Outcome<Body> = { body: Body; failure?: undefined } | { failure: Failure };
+export type CallOutcome<Body> = { body: Body; failure?: undefined } | { failure: CallFailure };
 export type Params = Record<string, string>;
 
 const RETRY_DELAYS_MS = [500, 1500, 4000, 10_000];
@@ -61,25 +61,25 @@ export class Connection {
     return outcome.body;
   }
 
-  tryJson<Body>(path: string, params: Params, method: 'get' | 'post'): Promise<Outcome<Body>> {
+  tryJson<Body>(path: string, params: Params, method: 'get' | 'post'): Promise<CallOutcome<Body>> {
     return this.repeat(() => this.send<Body>(path, { ...params, f: 'json' }, method, 'json'));
   }
 
-  tryBytes(path: string, params: Params = {}): Promise<Outcome<Uint8Array>> {
+  tryBytes(path: string, params: Params = {}): Promise<CallOutcome<Uint8Array>> {
     return this.repeat(() => this.send<Uint8Array>(path, params, 'get', 'bytes'));
   }
 
   /** For calls that change something: sent once, because one that seems to have failed may have been applied. */
-  edit<Body>(path: string, params: Params): Promise<Outcome<Body>> {
+  edit<Body>(path: string, params: Params): Promise<CallOutcome<Body>> {
     return this.send<Body>(path, { ...params, f: 'json' }, 'post', 'json');
   }
 
-  error(failure: Failure): OmmgpsError {
+  error(failure: CallFailure): OmmgpsError {
     return failureError(failure, this.url);
   }
 
   /** Waits before a new try, counting failed tries from 0. False when no more should be made. */
-  async backOff(failedTry: number, failure?: Failure): Promise<boolean> {
+  async backOff(failedTry: number, failure?: CallFailure): Promise<boolean> {
     const { retryDelaysMs = RETRY_DELAYS_MS, signal } = this.options;
     if (failedTry >= retryDelaysMs.length) return false;
     const factor = failure?.code === 429 ? (RATE_LIMIT_FACTORS[failedTry] ?? 1) : 1;
@@ -97,7 +97,7 @@ export class Connection {
     return true;
   }
 
-  private async repeat<Body>(send: () => Promise<Outcome<Body>>): Promise<Outcome<Body>> {
+  private async repeat<Body>(send: () => Promise<CallOutcome<Body>>): Promise<CallOutcome<Body>> {
     for (let failedTry = 0; ; failedTry++) {
       const outcome = await send();
       if (!outcome.failure || !isPassing(outcome.failure)) return outcome;
@@ -113,7 +113,7 @@ export class Connection {
     params: Params,
     method: ServiceCall['method'],
     response: ServiceCall['response'],
-  ): Promise<Outcome<Body>> {
+  ): Promise<CallOutcome<Body>> {
     this.throwIfCancelled();
     const reply = await this.options
       .request({

@@ -4,7 +4,7 @@ import { msg } from '../engine/message';
 import type { LayerId, LayerSpec } from '../reports/layer';
 import { adminUrlOf } from './address';
 import { Connection, type ServiceOptions } from './connection';
-import { isPassing, type Failure } from './failure';
+import { isPassing, type CallFailure } from './failure';
 import { layerDefinition, WHOLE_WORLD } from './layer-definition';
 import type { Envelope, LayerInfo } from './rest-types';
 
@@ -120,7 +120,7 @@ async function createService(
     const url = encodedServiceURL ?? serviceurl;
     if (success && itemId && url) return { url, itemId };
 
-    const failure: Failure = outcome.failure ?? { code: 400, message: msg`The service was not created` };
+    const failure: CallFailure = outcome.failure ?? { code: 400, message: msg`The service was not created` };
     if (!isPassing(failure) || !(await portal.backOff(failedTries, failure))) throw portal.error(failure);
     if (!(await isNameFree(portal, name))) {
       const problem = msg`The portal created ${name} but its answer was lost, so the service has no layers.`;
@@ -137,7 +137,7 @@ async function addLayers(
   options: CreateServiceOptions,
 ): Promise<ResultService['layerUrls']> {
   const admin = service.at(adminUrlOf(service.url));
-  let failure: Failure = { code: 400, message: msg`The layers were not added` };
+  let failure: CallFailure = { code: 400, message: msg`The layers were not added` };
   for (let tries = 0; ; tries++) {
     // Reading first shows what an unanswered request did.
     const { layers = [] } = await service.json<LayerInfo>('');

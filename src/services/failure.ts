@@ -5,7 +5,7 @@ import { redact } from './address';
 import type { ServiceReply } from './request';
 
 /** Why a call gave no usable answer. */
-export interface Failure {
+export interface CallFailure {
   /** The HTTP status, or the code in an error body. 0 when no answer came. */
   code: number;
   /** The server's own words are a string. */
@@ -24,8 +24,8 @@ export function failureIn(
   reply: ServiceReply,
   expected: 'json' | 'bytes',
   ...secrets: (string | undefined)[]
-): Failure | undefined {
-  const failure = (code: number, said: string): Failure => {
+): CallFailure | undefined {
+  const failure = (code: number, said: string): CallFailure => {
     const retryAfterMs = waitAskedMs('retryAfter' in reply ? reply.retryAfter : undefined, said);
     const message = redact(said, ...secrets)
       .slice(0, LONGEST_MESSAGE)
@@ -80,20 +80,20 @@ export function jsonIn(body: unknown): Record<string, unknown> | undefined {
   return isJsonObject(value) ? value : undefined;
 }
 
-export function isAuthFailure({ code }: Failure): boolean {
+export function isAuthFailure({ code }: CallFailure): boolean {
   return TOKEN_CODES.includes(code) || code === 403;
 }
 
 /** Whether the same call may work later. */
-export function isPassing({ code }: Failure): boolean {
+export function isPassing({ code }: CallFailure): boolean {
   return [0, UNREADABLE, 408, 429].includes(code) || (code >= 500 && code < 600 && code !== 501);
 }
 
-export function describeFailure({ code, message }: Failure): Message {
+export function describeFailure({ code, message }: CallFailure): Message {
   return message ? msg`error ${String(code)}: ${message}` : msg`error ${String(code)}`;
 }
 
-export function failureError(failure: Failure, url: string): OmmgpsError {
+export function failureError(failure: CallFailure, url: string): OmmgpsError {
   const { code, message } = failure;
   const said = describeFailure(failure);
   const error = (problem: Message, remedy: Message): OmmgpsError =>

@@ -2,24 +2,24 @@ import type { ErrorRecord } from '../engine/errors';
 import { inEnglish, type Message } from '../engine/message';
 import type { LayerId } from '../reports/layer';
 
-export interface Reason {
+export interface UnsavedReason {
   /** `text` in English. */
   reason: string;
   text: Message;
 }
 
-export function because(text: Message): Reason {
+export function because(text: Message): UnsavedReason {
   return { reason: inEnglish(text), text };
 }
 
 /** Rows of one trip that are not in the target, for one reason. */
-export interface UnsavedRows extends Reason {
+export interface UnsavedRows extends UnsavedReason {
   tripId: string;
   /** Indexes into the result layer, from 0. */
   rows: number[];
 }
 
-export interface ColumnLeftOut extends Reason {
+export interface ColumnLeftOut extends UnsavedReason {
   name: string;
   /** `absent` and `read-only` columns are left out with a warning. An `unfit` one stops the save unless allowed. */
   kind: 'absent' | 'read-only' | 'unfit';

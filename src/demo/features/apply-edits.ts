@@ -5,7 +5,7 @@ import type { EditResult, Feature, Geometry } from '../../services/rest-types';
 import type { Faults } from '../faults';
 import { jsonParam, RestError, type Params } from '../rest';
 import { checkFeature, type EditError } from './check-feature';
-import { EDITABLE, mapVertices, type StoredLayer } from './stored-layer';
+import { EDITABLE, mapVertices, type ServedLayer } from './served-layer';
 
 const ROLLED_BACK = { code: 1003, description: 'Operation rolled back.' };
 const INSERT_FAILED = { code: 1017, description: 'Insert failed.' };
@@ -14,7 +14,7 @@ const NOT_OWNER = { code: 1007, description: 'The feature belongs to another use
 
 /** Adds and deletes. OMMGPS never updates a feature, so the stand-in does not either. */
 export async function applyEdits(
-  layer: StoredLayer,
+  layer: ServedLayer,
   params: Params,
   faults: Faults,
   byOwner: boolean,
@@ -62,7 +62,7 @@ export async function applyEdits(
 }
 
 /** A geometry that names no spatial reference is in the layer's. */
-async function inWgs84(features: Feature[], layer: StoredLayer): Promise<(Geometry | undefined)[]> {
+async function inWgs84(features: Feature[], layer: ServedLayer): Promise<(Geometry | undefined)[]> {
   const transforms = new Map<string | number, Awaited<ReturnType<typeof toWgs84>>>();
   const geometries: (Geometry | undefined)[] = [];
   for (const { geometry } of features) {
@@ -74,7 +74,7 @@ async function inWgs84(features: Feature[], layer: StoredLayer): Promise<(Geomet
   return geometries;
 }
 
-function asStored(attributes: Properties = {}, layer: StoredLayer): Properties {
+function asStored(attributes: Properties = {}, layer: ServedLayer): Properties {
   const values: Properties = {};
   for (const [name, value] of Object.entries(attributes)) {
     const field = layer.field(name);

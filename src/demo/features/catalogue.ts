@@ -1,19 +1,19 @@
 import { RestError } from '../rest';
-import { StoredLayer, type DemoLayerDefinition } from './stored-layer';
+import { ServedLayer, type DemoLayerDefinition } from './served-layer';
 
 export const SERVICES_PATH = '/arcgis/rest/services';
 
 /** The feature services, whose names ignore letter case. */
 export class Catalogue {
-  private readonly services = new Map<string, StoredLayer[]>();
+  private readonly services = new Map<string, ServedLayer[]>();
 
   has(name: string): boolean {
     return this.services.has(name.toLowerCase());
   }
 
   /** Returns the service's path. */
-  add(name: string, layers: (StoredLayer | DemoLayerDefinition)[]): string {
-    const stored = layers.map((layer) => (layer instanceof StoredLayer ? layer : new StoredLayer(layer)));
+  add(name: string, layers: (ServedLayer | DemoLayerDefinition)[]): string {
+    const stored = layers.map((layer) => (layer instanceof ServedLayer ? layer : new ServedLayer(layer)));
     this.services.set(name.toLowerCase(), stored);
     return servicePath(name);
   }
@@ -23,13 +23,13 @@ export class Catalogue {
   }
 
   /** A layer's id is its place in the list. */
-  layers(name: string): StoredLayer[] {
+  layers(name: string): ServedLayer[] {
     const layers = this.services.get(name.toLowerCase());
     if (!layers) throw new RestError(404, 'Service not found.');
     return layers;
   }
 
-  layer(name: string, id: string): StoredLayer {
+  layer(name: string, id: string): ServedLayer {
     const layer = this.layers(name).at(Number(id));
     if (!layer) throw new RestError(404, 'Layer not found.');
     return layer;

@@ -1,6 +1,6 @@
 import type { Cell } from '../../engine/features';
 import type { Feature, FieldInfo, Geometry } from '../../services/rest-types';
-import type { StoredLayer } from './stored-layer';
+import type { ServedLayer } from './served-layer';
 
 export interface EditError {
   code: number;
@@ -11,7 +11,7 @@ const INTEGER_BITS: Record<string, number | undefined> = { esriFieldTypeSmallInt
 const UNSAFE_HTML = /<\s*(script|iframe|object|embed)\b|<[^>]*\son\w+\s*=/i;
 
 /** The first reason for which ArcGIS would refuse to add the feature, with its code. */
-export function checkFeature({ attributes = {}, geometry }: Feature, layer: StoredLayer): EditError | undefined {
+export function checkFeature({ attributes = {}, geometry }: Feature, layer: ServedLayer): EditError | undefined {
   for (const [name, value] of Object.entries(attributes)) {
     const field = layer.field(name);
     if (!field) return { code: 1000, description: `There is no field ${name}.` };
@@ -40,7 +40,7 @@ function fits(value: Cell, { type, length = 255 }: FieldInfo): boolean {
   return type === 'esriFieldTypeDate' ? Number.isInteger(value) : typeof value === 'number';
 }
 
-function checkGeometry(geometry: Geometry, layer: StoredLayer): EditError | undefined {
+function checkGeometry(geometry: Geometry, layer: ServedLayer): EditError | undefined {
   const { geometryType, hasZ = false, hasM = false } = layer.definition;
   const isPoint = geometryType === 'esriGeometryPoint';
   const paths = isPoint ? [[[geometry.x, geometry.y]]] : (geometry.paths ?? []);

@@ -1,7 +1,7 @@
 import FeatureServer from '@koopjs/featureserver';
 import type { Feature } from '../../services/rest-types';
 import { RestError, type Params } from '../rest';
-import type { StoredLayer } from './stored-layer';
+import type { ServedLayer } from './served-layer';
 
 const silent = (): void => undefined;
 FeatureServer.setLogger({ logger: { silly: silent, debug: silent, info: silent, warn: silent, error: silent } });
@@ -9,7 +9,7 @@ FeatureServer.setLogger({ logger: { silly: silent, debug: silent, info: silent, 
 const converted = new WeakMap<Feature, object>();
 
 /** Koop gets two dimensions, since it would send Z whether asked to or not. It compares dates as ISO text. */
-function geoJsonOf(feature: Feature, layer: StoredLayer): object {
+function geoJsonOf(feature: Feature, layer: ServedLayer): object {
   const known = converted.get(feature);
   if (known) return known;
   const properties = { ...feature.attributes };
@@ -29,7 +29,7 @@ function geoJsonOf(feature: Feature, layer: StoredLayer): object {
 export function askKoop<Reply>(
   operation: 'layerInfo' | 'query',
   params: Params,
-  layer: StoredLayer,
+  layer: ServedLayer,
   features: Feature[],
 ): Reply {
   const collection = {

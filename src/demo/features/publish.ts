@@ -5,7 +5,7 @@ import { esriFields } from '../../formats/write/esri-features';
 import { WHOLE_WORLD } from '../../services/layer-definition';
 import { GEOMETRY_TYPES } from '../../services/query/service-layer';
 import type { Geometry } from '../../services/rest-types';
-import { StoredLayer } from './stored-layer';
+import { ServedLayer } from './served-layer';
 
 export type FeatureSource = LineSet | PointSet;
 type SourceFeature = FeatureSource['features'][number];
@@ -42,7 +42,7 @@ function fieldSpec(name: string, values: Cell[]): FieldSpec {
 }
 
 /** A read-only layer of the lines or points. */
-export function publish(title: string, source: FeatureSource): StoredLayer {
+export function publish(title: string, source: FeatureSource): ServedLayer {
   const features: SourceFeature[] = source.features;
   const geometry = features.some((feature) => 'parts' in feature) ? 'polyline' : 'point';
   const names = [...new Set(features.flatMap(({ properties }) => Object.keys(properties)))];
@@ -54,7 +54,7 @@ export function publish(title: string, source: FeatureSource): StoredLayer {
   );
   const fields = esriFields({ id: 'positions', title, geometry, fields: specs });
   const box = boundsOfSources([source]);
-  const layer = new StoredLayer({
+  const layer = new ServedLayer({
     name: title,
     geometryType: GEOMETRY_TYPES[geometry],
     fields: [{ name: 'OBJECTID', type: 'esriFieldTypeOID' }, ...fields],

@@ -6,7 +6,7 @@ import type { Faults } from '../faults';
 import { jsonParam, RestError, type Params } from '../rest';
 import { askKoop } from './koop';
 import { featuresNear } from './near';
-import { mapVertices, type StoredLayer } from './stored-layer';
+import { mapVertices, type ServedLayer } from './served-layer';
 
 const SQL_WORDS = /^(and|or|not|in|is|null|like|between|timestamp|date|upper|lower)$/i;
 const PASSED_ON = (
@@ -19,14 +19,14 @@ export function referenceIn(params: Params, name: string): SpatialReference | un
   return typeof value === 'number' ? { wkid: value } : value;
 }
 
-function fieldName(layer: StoredLayer, name: string): string {
+function fieldName(layer: ServedLayer, name: string): string {
   const field = layer.field(name.trim());
   if (!field) throw new RestError(400, 'Cannot perform query. Invalid query parameters.', [`Invalid field: ${name}`]);
   return field.name;
 }
 
 /** Koop minds the case of a field's name, passes an unknown one, and drops a whole clause that contains 1=1. */
-function strictWhere(where: string, layer: StoredLayer): string {
+function strictWhere(where: string, layer: ServedLayer): string {
   if (where.includes('`')) throw new RestError(400, "'where' parameter is invalid");
   return where.replace(/'(?:[^']|'')*'|\b1\s*=\s*1\b|\b[a-z_]\w*/gi, (word) => {
     if (word.startsWith("'") || SQL_WORDS.test(word)) return word;
@@ -35,7 +35,7 @@ function strictWhere(where: string, layer: StoredLayer): string {
 }
 
 /** As an index would, this spares Koop the rest of a large layer when a clause only lists the texts of one field. */
-function indexLookUp(layer: StoredLayer, where = ''): (feature: Feature) => boolean {
+function indexLookUp(layer: ServedLayer, where = ''): (feature: Feature) => boolean {
   const [, name = '', list = ''] = /^(\w+) (?:=|IN) \(?('[^']*'(?:,'[^']*')*)\)?$/.exec(where) ?? [];
   const field = layer.field(name);
   if (field?.type !== 'esriFieldTypeString') return () => true;
@@ -43,7 +43,7 @@ function indexLookUp(layer: StoredLayer, where = ''): (feature: Feature) => bool
   return ({ attributes }) => texts.has(String(attributes[field.name]));
 }
 
-async function candidates(layer: StoredLayer, params: Params): Promise<Feature[]> {
+async function candidates(layer: ServedLayer, params: Params): Promise<Feature[]> {
   const ids = params.objectIds ? params.objectIds.split(',').map(Number) : [...layer.features.keys()];
   const features = ids.flatMap((id) => layer.features.get(id) ?? []).filter(indexLookUp(layer, params.where));
   const envelope = params.geometry?.startsWith('{') && jsonParam<Envelope>(params, 'geometry');
@@ -54,7 +54,7 @@ async function candidates(layer: StoredLayer, params: Params): Promise<Feature[]
 
 /** Koop filters, sorts and pages. Around it go the rules of ArcGIS that Koop does not keep. */
 export async function answerQuery(
-  layer: StoredLayer,
+  layer: ServedLayer,
   params: Params,
   maxRecordCount: number,
   faults: Faults,

@@ -7,7 +7,7 @@ import { applyEdits } from './apply-edits';
 import type { Catalogue } from './catalogue';
 import { askKoop } from './koop';
 import { answerQuery } from './query';
-import { EDITABLE, StoredLayer, type DemoLayerDefinition } from './stored-layer';
+import { EDITABLE, ServedLayer, type DemoLayerDefinition } from './served-layer';
 
 const SERVICE = '/:service/:kind(FeatureServer|MapServer)';
 const LAYER = `${SERVICE}/:layer(\\d+)`;
@@ -16,12 +16,12 @@ const FIELD_NAME = /^(?!(day|month|year|user|table|text|zone|value|entity|desc|e
 
 /** Every service answers both as a FeatureServer and, read-only, as a MapServer. */
 export function featureRoutes(catalogue: Catalogue, maxRecordCount: number, faults: Faults, tokens: Tokens): Router {
-  const layerOf = (request: Request): StoredLayer => {
+  const layerOf = (request: Request): ServedLayer => {
     const layer = catalogue.layer(request.params.service, request.params.layer);
     checkParameters(layer, request);
     return layer;
   };
-  const describe = (layer: StoredLayer, id: number, kind: string): object => {
+  const describe = (layer: ServedLayer, id: number, kind: string): object => {
     const koop = askKoop<{ advancedQueryCapabilities: object }>('layerInfo', {}, layer, []);
     const { quirks, advancedQueryCapabilities, ...definition } = layer.definition;
     return {
@@ -90,7 +90,7 @@ export function featureRoutes(catalogue: Catalogue, maxRecordCount: number, faul
   return router;
 }
 
-function checkParameters({ definition }: StoredLayer, request: Request): void {
+function checkParameters({ definition }: ServedLayer, request: Request): void {
   const params = paramsOf(request);
   const lacking = Object.entries(definition.quirks?.needsParameters ?? {}).find(
     ([name, value]) => params[name] !== value,
@@ -121,14 +121,14 @@ export function adminRoutes(catalogue: Catalogue, tokens: Tokens): Router {
       for (const definition of added) checkDefinition(definition, layers);
       const entries = added.map((definition) => ({
         name: definition.name,
-        id: layers.push(new StoredLayer({ ...definition, serviceItemId: request.params.service })) - 1,
+        id: layers.push(new ServedLayer({ ...definition, serviceItemId: request.params.service })) - 1,
       }));
       return { success: true, layers: entries };
     }),
   );
 }
 
-function checkDefinition(definition: DemoLayerDefinition, existing: StoredLayer[]): void {
+function checkDefinition(definition: DemoLayerDefinition, existing: ServedLayer[]): void {
   const names = definition.fields?.map(({ name }) => name.toLowerCase()) ?? [];
   const problems = [
     ...REQUIRED.filter((key) => !definition[key]).map((key) => `The layer has no ${key}.`),

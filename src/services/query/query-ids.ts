@@ -7,7 +7,7 @@ import type { ServiceLayer } from './service-layer';
 import { allOf } from './where';
 
 /** A `where` clause, and perhaps the parameters of a spatial filter. */
-export type Filter = Params & { where: string };
+export type QueryFilter = Params & { where: string };
 
 const MOST_EMPTY_PAGES = 1000;
 
@@ -19,7 +19,7 @@ export function objectIdOf(layer: ServiceLayer, { attributes }: Feature): number
 }
 
 /** The ids of all features that pass the filter, in ascending order. */
-export async function queryIds(layer: ServiceLayer, filter: Filter): Promise<number[]> {
+export async function queryIds(layer: ServiceLayer, filter: QueryFilter): Promise<number[]> {
   const { connection, info } = layer;
   const outcome = await connection.tryJson<FeatureSet>('/query', { ...filter, returnIdsOnly: 'true' }, 'post');
   if (outcome.failure && (isPassing(outcome.failure) || isAuthFailure(outcome.failure))) {
@@ -35,13 +35,13 @@ export async function queryIds(layer: ServiceLayer, filter: Filter): Promise<num
 }
 
 /** NaN when the server cannot count. */
-async function queryCount({ connection }: ServiceLayer, filter: Filter): Promise<number> {
+async function queryCount({ connection }: ServiceLayer, filter: QueryFilter): Promise<number> {
   const outcome = await connection.tryJson<FeatureSet>('/query', { ...filter, returnCountOnly: 'true' }, 'post');
   return outcome.failure ? NaN : (outcome.body.count ?? NaN);
 }
 
 /** Each page starts after the last id seen, which holds however short the server makes a page. */
-async function pagedIds(layer: ServiceLayer, filter: Filter): Promise<number[]> {
+async function pagedIds(layer: ServiceLayer, filter: QueryFilter): Promise<number[]> {
   const { connection, info, idField, pageSize } = layer;
   const pages = info.advancedQueryCapabilities?.supportsPagination === true;
   const ids = new Set<number>();

@@ -8,7 +8,7 @@ import { Connection, type ServiceOptions } from '../connection';
 import type { Feature, SpatialReference } from '../rest-types';
 import { attributeDecoder } from './attributes';
 import { queryFeatures } from './query-features';
-import { queryIds, type Filter } from './query-ids';
+import { queryIds, type QueryFilter } from './query-ids';
 import { GEOMETRY_TYPES, openLayer, type GeometryKind, type ServiceLayer } from './service-layer';
 import { allOf, anyValue } from './where';
 
@@ -70,7 +70,7 @@ export async function readLayer(
   };
 }
 
-function filtersFor(layer: ServiceLayer, where: string, selection: number[], corridor?: Bounds[]): Filter[] {
+function filtersFor(layer: ServiceLayer, where: string, selection: number[], corridor?: Bounds[]): QueryFilter[] {
   // Older servers ignore `where` beside `objectIds`, so the selection goes into the clause.
   if (selection.length > 0) {
     const batches = batchesOf(selection.map(Number), IDS_IN_CLAUSE);

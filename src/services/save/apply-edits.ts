@@ -1,6 +1,6 @@
 import { msg } from '../../engine/message';
-import type { Outcome } from '../connection';
-import type { Failure } from '../failure';
+import type { CallOutcome } from '../connection';
+import type { CallFailure } from '../failure';
 import type { ServiceLayer } from '../query/service-layer';
 import type { EditReply, EditResult } from '../rest-types';
 
@@ -10,12 +10,12 @@ const UNSPECIFIED = 1000;
 export function applyEdits(
   { connection, info }: ServiceLayer,
   edits: { adds: string } | { deletes: string },
-): Promise<Outcome<EditReply>> {
+): Promise<CallOutcome<EditReply>> {
   const mayChoose = info.supportsRollbackOnFailureParameter !== false;
   return connection.edit<EditReply>('/applyEdits', { ...edits, ...(mayChoose && { rollbackOnFailure: 'false' }) });
 }
 
-export function failureOf(result: EditResult | undefined): Failure {
+export function failureOf(result: EditResult | undefined): CallFailure {
   const message = result?.error?.description?.replace(/\.$/, '');
   return { code: result?.error?.code ?? UNSPECIFIED, message: message || msg`no reason given` };
 }

@@ -1,7 +1,7 @@
 import { OmmgpsError } from '../../engine/errors';
 import { msg } from '../../engine/message';
 import { batchesOf, mapConcurrently } from '../batches';
-import { describeFailure, isAuthFailure, isPassing, type Failure } from '../failure';
+import { describeFailure, isAuthFailure, isPassing, type CallFailure } from '../failure';
 import { queryIds } from '../query/query-ids';
 import type { ServiceLayer } from '../query/service-layer';
 import { applyEdits, failureOf } from './apply-edits';
@@ -43,9 +43,9 @@ export async function deleteFeatures(
 }
 
 /** Returns why the ids that are left are left. */
-async function deleteOnce(target: ServiceLayer, ids: Set<number>): Promise<Failure> {
+async function deleteOnce(target: ServiceLayer, ids: Set<number>): Promise<CallFailure> {
   let refusal = failureOf(undefined);
-  let setback: Failure | undefined;
+  let setback: CallFailure | undefined;
   await mapConcurrently(batchesOf([...ids], LARGEST_BATCH), async (batch) => {
     if (setback) return;
     const outcome = await applyEdits(target, { deletes: batch.join(',') });

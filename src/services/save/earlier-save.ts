@@ -2,10 +2,10 @@ import { distanceM } from '../../engine/geodesy/distance';
 import { groupBy } from '../../engine/group-by';
 import { nearestIndex } from '../../engine/search-sorted';
 import type { TripIdentity } from './trip-identity';
-import { readTimedKey, type Sighting, type TimeSpan } from './trip-key';
+import { readTimedKey, type TimedPlace, type TimeSpan } from './trip-key';
 
 /** A feature in the target that has a trip's id. Its time and place are those of its start, or NaN. */
-export interface Namesake extends Sighting {
+export interface Namesake extends TimedPlace {
   /** Its `trip_key`, or "". */
   key: string;
 }
@@ -87,11 +87,11 @@ function overlapMs(spells: TimeSpan[], span: TimeSpan): number {
   return overlaps.length > 0 ? overlaps.reduce((sum, ms) => sum + ms) : -1;
 }
 
-/** The share of the sightings that this trip's vehicle could not have been at. */
-function shareElsewhere(trip: TripIdentity, sightings: Sighting[]): number {
+/** The share of the places that this trip's vehicle could not have been at. */
+function shareElsewhere(trip: TripIdentity, places: TimedPlace[]): number {
   const traces = [trip.fixes, trip.positions].filter((trace) => trace.length > 0);
-  const comparable = sightings.filter(({ timeMs, lonDeg }) => Number.isFinite(lonDeg) && runsAt(trip, timeMs));
-  const isFarFrom = (trace: Sighting[], other: Sighting): boolean => {
+  const comparable = places.filter(({ timeMs, lonDeg }) => Number.isFinite(lonDeg) && runsAt(trip, timeMs));
+  const isFarFrom = (trace: TimedPlace[], other: TimedPlace): boolean => {
     const seen = trace[nearestIndex(trace, other.timeMs, ({ timeMs }) => timeMs)];
     return apartM(seen, other) > SAME_PLACE_M + (TOP_SPEED_MPS * Math.abs(seen.timeMs - other.timeMs)) / 1000;
   };
@@ -99,14 +99,14 @@ function shareElsewhere(trip: TripIdentity, sightings: Sighting[]): number {
   return far.length / Math.max(1, comparable.length);
 }
 
-/** For tracks without times: the share of the sightings that lie away from the whole track. */
-function shareOffTrack({ fixes }: TripIdentity, sightings: Sighting[]): number {
-  const step = Math.ceil(sightings.length / UNTIMED_SAMPLES);
-  const sample = sightings.filter(({ lonDeg }, i) => i % step === 0 && Number.isFinite(lonDeg));
+/** For tracks without times: the share of the places that lie away from the whole track. */
+function shareOffTrack({ fixes }: TripIdentity, places: TimedPlace[]): number {
+  const step = Math.ceil(places.length / UNTIMED_SAMPLES);
+  const sample = places.filter(({ lonDeg }, i) => i % step === 0 && Number.isFinite(lonDeg));
   const far = sample.filter((other) => fixes.length > 0 && fixes.every((fix) => apartM(fix, other) > SAME_PLACE_M));
   return far.length / Math.max(1, sample.length);
 }
 
-function apartM(a: Sighting, b: Sighting): number {
+function apartM(a: TimedPlace, b: TimedPlace): number {
   return distanceM(a.lonDeg, a.latDeg, b.lonDeg, b.latDeg);
 }

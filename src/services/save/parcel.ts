@@ -1,4 +1,4 @@
-import type { Failure } from '../failure';
+import type { CallFailure } from '../failure';
 import type { Feature } from '../rest-types';
 
 /** One row on its way to the target. It is settled once it has an `objectId` or a `refusal`. */
@@ -6,7 +6,7 @@ export interface Parcel {
   row: number;
   feature: Feature;
   objectId?: number;
-  refusal?: Failure;
+  refusal?: CallFailure;
   /** It was sent, and whether it arrived is not yet known. */
   inDoubt?: boolean;
 }
@@ -14,13 +14,13 @@ export interface Parcel {
 export const isOpen = (parcel: Parcel): boolean => parcel.objectId === undefined && !parcel.refusal;
 
 /** What one request adds. */
-export interface Batch {
+export interface EditBatch {
   parcels: Parcel[];
   adds: string;
 }
 
 /** The first open parcels that are not under way, within both limits. One alone may exceed the characters. */
-export function nextBatch(parcels: Parcel[], mostParcels: number, mostCharacters: number): Batch | undefined {
+export function nextBatch(parcels: Parcel[], mostParcels: number, mostCharacters: number): EditBatch | undefined {
   const taken: Parcel[] = [];
   const texts: string[] = [];
   let characters = 0;

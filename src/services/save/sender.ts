@@ -1,10 +1,10 @@
 import { OmmgpsError } from '../../engine/errors';
 import { inEnglish, msg } from '../../engine/message';
-import { describeFailure, isAuthFailure, isPassing, UNREADABLE, type Failure } from '../failure';
+import { describeFailure, isAuthFailure, isPassing, UNREADABLE, type CallFailure } from '../failure';
 import type { EditResult } from '../rest-types';
 import { applyEdits, failureOf } from './apply-edits';
-import { Pace } from './pace';
-import { isOpen, nextBatch, type Batch, type Parcel } from './parcel';
+import { Throttle } from './throttle';
+import { isOpen, nextBatch, type EditBatch, type Parcel } from './parcel';
 import type { SavePlan } from './prepare';
 import { notAnEditorError } from './targets';
 
@@ -16,8 +16,8 @@ interface SendHooks {
 
 /** A batch that failed as a whole. */
 interface Setback {
-  batch: Batch;
-  failure: Failure;
+  batch: EditBatch;
+  failure: CallFailure;
 }
 
 const ROLLED_BACK_CODES = [1003, 1012];
@@ -25,14 +25,14 @@ const MOST_LONE_REFUSALS = 25;
 /** After so many errors 500 in a row, single rows from elsewhere show whether the server or a row is at fault. */
 const TRIES_BEFORE_PROBING = 2;
 
-const isTurnedAway = (failure: Failure): boolean => isAuthFailure(failure) || failure.code === 429;
+const isTurnedAway = (failure: CallFailure): boolean => isAuthFailure(failure) || failure.code === 429;
 
 /**
  * Adds one layer's features, a few batches at a time. At any setback it lets those under way end before it looks at
  * the target, so that what it then finds there is all that has arrived.
  */
 export class Sender {
-  private readonly pace: Pace;
+  private readonly throttle: Throttle;
   private failedTries = 0;
   private loneRefusals = 0;
   private readonly refusedOnce = new WeakSet<Parcel>();
@@ -41,7 +41,7 @@ export class Sender {
   private readonly blamed = new WeakSet<Parcel>();
 
   constructor(private readonly plan: SavePlan) {
-    this.pace = new Pace(plan.largestBatch);
+    this.throttle = new Throttle(plan.largestBatch);
   }
 
   /** Sends the parcels until each is settled. Throws when the service cannot be reached or will take nothing. */
@@ -66,13 +66,13 @@ export class Sender {
   }
 
   private async sendUntilSetback(parcels: Parcel[], hooks: SendHooks): Promise<Setback[]> {
-    const { pace } = this;
+    const { throttle } = this;
     const setbacks: Setback[] = [];
     const errors: unknown[] = [];
     const underWay = new Set<Promise<unknown>>();
     for (;;) {
-      while (underWay.size < pace.inFlight && setbacks.length + errors.length === 0) {
-        const batch = nextBatch(parcels, pace.parcels, pace.characters);
+      while (underWay.size < throttle.inFlight && setbacks.length + errors.length === 0) {
+        const batch = nextBatch(parcels, throttle.parcels, throttle.characters);
         if (!batch) break;
         const sending: Promise<unknown> = this.send(batch)
           .then((failure) => (failure ? setbacks.push({ batch, failure }) : hooks.onProgress()))
@@ -88,7 +88,7 @@ export class Sender {
   }
 
   /** Gives the failure, unless the reply has settled the batch feature by feature. */
-  private async send({ parcels, adds }: Batch): Promise<Failure | undefined> {
+  private async send({ parcels, adds }: EditBatch): Promise<CallFailure | undefined> {
     const { target } = this.plan;
     target.connection.throwIfCancelled();
     setDoubt(parcels, true);
@@ -109,7 +109,7 @@ export class Sender {
     });
     this.failedTries = 0;
     this.loneRefusals = 0;
-    this.pace.speedUp();
+    this.throttle.speedUp();
     return undefined;
   }
 
@@ -123,7 +123,7 @@ export class Sender {
       .filter((setback) => !isBadRow(setback))
       .map(({ failure }) => failure)
       .sort(byGravity);
-    for (const { batch, failure } of setbacks) this.pace.slowDown(batch, failure);
+    for (const { batch, failure } of setbacks) this.throttle.slowDown(batch, failure);
 
     // The pause also lets a slow edit finish before we look for it.
     const mayRetry = !gravest || (isPassing(gravest) && (await connection.backOff(this.failedTries++, gravest)));
@@ -134,7 +134,7 @@ export class Sender {
 
     const fruitless = setbacks.filter(({ batch }) => batch.parcels.every(isOpen));
     for (const setback of fruitless) {
-      if (!isTurnedAway(setback.failure)) this.pace.halve(setback.batch);
+      if (!isTurnedAway(setback.failure)) this.throttle.halve(setback.batch);
       if (isBadRow(setback)) this.isolate(setback);
       else if (setback.failure.code === 500) for (const parcel of setback.batch.parcels) this.suspects.add(parcel);
     }
@@ -163,7 +163,7 @@ export class Sender {
   }
 
   /** A refusal can come from a lock that has since been released, so each parcel gets a second chance. */
-  private refuse(parcel: Parcel, failure: Failure): void {
+  private refuse(parcel: Parcel, failure: CallFailure): void {
     if (this.refusedOnce.has(parcel)) parcel.refusal = failure;
     this.refusedOnce.add(parcel);
   }
@@ -178,8 +178,8 @@ function isRolledBack(result: EditResult): boolean {
 }
 
 /** A lost sign-in first, then whatever asks for the longest wait. */
-function byGravity(a: Failure, b: Failure): number {
-  const gravity = (failure: Failure): number =>
+function byGravity(a: CallFailure, b: CallFailure): number {
+  const gravity = (failure: CallFailure): number =>
     isAuthFailure(failure) ? Number.MAX_SAFE_INTEGER : (failure.retryAfterMs ?? Number(failure.code === 429));
   return gravity(b) - gravity(a);
 }

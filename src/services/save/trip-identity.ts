@@ -1,7 +1,7 @@
 import { groupRows } from '../../engine/group-by';
 import { columnNamed, type Column, type Layer } from '../../reports/layer';
 import { TRIP_ID } from './stamp';
-import { checksumKey, timedKey, type Sighting, type TimeSpan } from './trip-key';
+import { checksumKey, timedKey, type TimedPlace, type TimeSpan } from './trip-key';
 
 /** Ids repeat from day to day and from file to file, so a trip is also known by when and where it ran. */
 export interface TripIdentity {
@@ -9,9 +9,9 @@ export interface TripIdentity {
   /** When it ran, split at long pauses. Empty for a track without times. */
   spells: TimeSpan[];
   /** In time order. Empty for a trip that could not be placed. */
-  positions: Sighting[];
+  positions: TimedPlace[];
   /** Its GPS fixes, or failing those its positions. Methods can disagree by kilometres, but they share these. */
-  fixes: Sighting[];
+  fixes: TimedPlace[];
   /** The value of `trip_key`. */
   key: string;
 }
@@ -59,7 +59,7 @@ function identify(id: string, layer: Layer, rows: number[]): TripIdentity {
   const spans = rows.map((row) => ({ startMs: numberAt(starts, row), endMs: numberAt(ends, row) }));
   const spells = joinSpans(spans.filter(({ startMs, endMs }) => startMs <= endMs));
 
-  const sightings = (placeAt: (row: number) => ArrayLike<number>): Sighting[] =>
+  const places = (placeAt: (row: number) => ArrayLike<number>): TimedPlace[] =>
     rows
       .map((row) => {
         const place = placeAt(row);
@@ -67,11 +67,11 @@ function identify(id: string, layer: Layer, rows: number[]): TripIdentity {
       })
       .filter(({ timeMs, lonDeg, latDeg }) => Number.isFinite(lonDeg + latDeg + (spells.length > 0 ? timeMs : 0)))
       .sort((a, b) => a.timeMs - b.timeMs || 0);
-  const positions = sightings((row) =>
+  const positions = places((row) =>
     geometry.kind === 'point' ? [geometry.lonDeg[row], geometry.latDeg[row]] : (geometry.paths[row][0] ?? []),
   );
   const [rawLons, rawLats] = [columnNamed(layer, 'raw_lon'), columnNamed(layer, 'raw_lat')];
-  const rawFixes = sightings((row) => [numberAt(rawLons, row), numberAt(rawLats, row)]);
+  const rawFixes = places((row) => [numberAt(rawLons, row), numberAt(rawLats, row)]);
   const fixes = rawFixes.length > 0 ? rawFixes : positions;
 
   const key =

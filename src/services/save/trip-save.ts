@@ -1,7 +1,7 @@
 import { groupBy } from '../../engine/group-by';
 import { inEnglish, msg, type Message } from '../../engine/message';
 import { notice } from '../../engine/notices';
-import type { Failure } from '../failure';
+import type { CallFailure } from '../failure';
 import type { Feature } from '../rest-types';
 import { because, type LayerSaveReport, type UnsavedRows } from '../save-report';
 import { findEarlierSave, runsAt } from './earlier-save';
@@ -148,7 +148,7 @@ export class TripSave {
   }
 }
 
-function describeRefusal(feature: Feature, { code, message }: Failure): Message {
+function describeRefusal(feature: Feature, { code, message }: CallFailure): Message {
   if (!feature.geometry && (code === 1015 || /geometry|shape/i.test(inEnglish(message)))) return REASONS.noGeometry;
   return msg`The service refused: ${message || msg`no reason given`} (error ${String(code)}).`;
 }

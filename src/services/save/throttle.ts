@@ -1,5 +1,5 @@
-import type { Failure } from '../failure';
-import type { Batch } from './parcel';
+import type { CallFailure } from '../failure';
+import type { EditBatch } from './parcel';
 
 const FIRST_BATCH = 250;
 /** A hosted layer's usual limit on records. With positions, the characters run out first. */
@@ -14,7 +14,7 @@ const REGROWTH = 1.05;
 const LEAST_CHARACTERS = 30_000;
 
 /** How much a save asks of a server at once. It starts with one small batch, grows with success and yields to trouble. */
-export class Pace {
+export class Throttle {
   parcels = FIRST_BATCH;
   characters: number;
   inFlight = 1;
@@ -30,7 +30,7 @@ export class Pace {
     this.inFlight = Math.min(this.mostInFlight, 2 * this.inFlight);
   }
 
-  slowDown({ adds }: Batch, { code, retryAfterMs }: Failure): void {
+  slowDown({ adds }: EditBatch, { code, retryAfterMs }: CallFailure): void {
     this.inFlight = 1;
     if (code === 429 || retryAfterMs) this.mostInFlight = Math.max(1, this.mostInFlight - 1);
     const half = Math.max(LEAST_CHARACTERS, adds.length / 2);
@@ -38,7 +38,7 @@ export class Pace {
     if (code === TOO_LARGE || TIMEOUT_CODES.includes(code)) this.characters = Math.min(this.characters, half);
   }
 
-  halve({ parcels }: Batch): void {
+  halve({ parcels }: EditBatch): void {
     this.parcels = Math.min(this.parcels, Math.ceil(parcels.length / 2));
   }
 }

@@ -18,7 +18,7 @@ export interface DemoLayerDefinition extends LayerDefinition {
 export const EDITABLE = 'Query,Create,Update,Delete,Editing';
 
 /** A layer in memory. Geometry is kept in WGS 84, whatever the layer's spatial reference. */
-export class StoredLayer {
+export class ServedLayer {
   readonly features = new Map<number, Feature>();
   readonly fields: FieldInfo[];
   readonly idField: string;
