@@ -87,17 +87,24 @@ function defineInspect(program: Command): void {
   command.optionsGroup('Options:').addOption(new Option('--format <name>', 'Default: text.').choices(['text', 'json']));
 }
 
-export function createProgram(): Command {
+const DEFINERS: Record<string, (program: Command) => void> = {
+  match: defineMatch,
+  compare: defineCompare,
+  tune: defineTune,
+  inspect: defineInspect,
+};
+
+/** @param firstArgument spares the time to define other commands' flags, when it names a command. */
+export function createProgram(firstArgument = ''): Command {
   const program = new Command('ommgps')
     .description('Places vehicles on their roads by fusing GPS, odometer, terrain and map matching.')
     .version(VERSION)
     .exitOverride()
     .showHelpAfterError('Add --help to see the flags.')
     .addHelpText('after', GETTING_STARTED);
-  defineMatch(program);
-  defineCompare(program);
-  defineTune(program);
-  defineInspect(program);
+  const isNamed = Object.hasOwn(DEFINERS, firstArgument);
+  for (const [name, defineCommand] of Object.entries(DEFINERS))
+    if (!isNamed || name === firstArgument) defineCommand(program);
   define(
     program,
     'simulate',

@@ -1,6 +1,5 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { Worker } from 'node:worker_threads';
 import { wrap } from 'comlink';
 import nodeEndpoint from 'comlink/dist/umd/node-adapter';
 import type { Matcher, Workers } from '../pipeline/workers';
@@ -15,6 +14,8 @@ export function workerThreads(count = Math.min(availableParallelism(), DEFAULT_M
   return {
     count,
     start(onCrash) {
+      // Only now: loading it is a fiftieth of a short run.
+      const { Worker } = process.getBuiltinModule('node:worker_threads');
       const worker = new Worker(join(__dirname, 'worker.js'), { resourceLimits });
       worker.on('error', onCrash).on('exit', onCrash);
       return { matcher: wrap<Matcher>(nodeEndpoint(worker)), stop: () => void worker.terminate() };
