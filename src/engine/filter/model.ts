@@ -1,19 +1,19 @@
-/** Indexes into the state of a vehicle on a route. */
+/** Indexes into the state of a vehicle on a route. Those that only some trips need come last. */
 export const ALONG = 0;
-export const SPEED = 1;
-/** The paper's C. */
-export const FACTOR = 2;
-/** Seconds by which the odometer's readings are late. */
-export const LAG = 3;
 /** Metres to the left of the line: a part that holds for the trip, and a part that changes from street to street. */
-export const LANE = 4;
-export const SWAY = 5;
+export const LANE = 1;
+export const SWAY = 2;
+export const SPEED = 3;
 /** The part of the GPS error that persists. */
-export const BIAS_EAST = 6;
-export const BIAS_NORTH = 7;
+export const BIAS_EAST = 4;
+export const BIAS_NORTH = 5;
+/** With an odometer. The paper's C. */
+export const FACTOR = 6;
+/** Seconds by which the odometer's readings are late. */
+export const LAG = 7;
 /** Metres saved for each radian of a sharp corner, beyond what rounding the line allows for. */
 export const CUT = 8;
-/** Of the antenna, above the ellipsoid. Last, because only pseudoranges need it. */
+/** With pseudoranges. Of the antenna, above the ellipsoid. */
 export const HEIGHT = 9;
 
 /** The filter's physical assumptions. docs/methods.md explains them. */

@@ -5,13 +5,15 @@ import { Tape } from '../kalman/tape';
 import type { Path } from '../search/path';
 import { ALONG, FACTOR, HEIGHT, LAG, LANE, MODEL, SWAY } from './model';
 import { Residuals } from './residuals';
-import { biasAlongM, filterSetupOf, VehicleFilter, type FilterSetup } from './vehicle-filter';
+import { biasAlongM, filterSetupOf, stateCountOf, VehicleFilter, type FilterSetup } from './vehicle-filter';
 
 /** Each pass weighs the fixes, or tells direct signals from reflected ones, by the answer of the pass before. */
 const PASSES = { fixes: 1, withOdometer: 2, dense: 3, ranges: 4, forBends: 2, most: 8 };
 /** Fixes this close in time have enough to gain from a further pass. */
 const DENSE_S = 2;
 const STRAINED_SIGMAS = 1.3;
+/** All that is read of a smoothed state, where there are no pseudoranges. */
+const REPORTED = [ALONG, LANE, SWAY, FACTOR, LAG];
 /** Wide enough to say nothing, for the start of a run. */
 const UNKNOWN_M = 300;
 /** The search's places are only forward ones, so the first pass allows for this much doubt about them. */
@@ -43,6 +45,7 @@ export class Smoother {
   ) {
     const { length, epochs } = measurements;
     this.setup = filterSetupOf(epochs);
+    this.setup.lacksOdometer = !epochs.odometer;
     this.alongM = path.alongM.slice();
     this.leftM = Float64Array.from(path.laneM);
     this.heightM = new Float64Array(length).fill(NaN);
@@ -53,7 +56,9 @@ export class Smoother {
     if (path.runs.length === 0) return;
 
     const hasRanges = epochs.recording.ranges !== undefined;
-    const tape = new Tape(hasRanges ? HEIGHT + 1 : HEIGHT, length);
+    const size = stateCountOf(this.setup);
+    const reported = hasRanges ? undefined : REPORTED.filter((state) => state < size);
+    const tape = new Tape(size, length, reported);
     const withOdometer = measurements.receiverAt(length >> 1).intervalS < DENSE_S ? PASSES.dense : PASSES.withOdometer;
     let passes = hasRanges ? PASSES.ranges : epochs.odometer ? withOdometer : PASSES.fixes;
     if (measurements.headings) passes += PASSES.forBends;
@@ -62,6 +67,7 @@ export class Smoother {
       this.refine(tape, pass > 1);
       if (pass < PASSES.most && this.widenPriors()) passes += 2;
     }
+    tape.release();
     this.limitSteps();
   }
 
@@ -105,8 +111,8 @@ export class Smoother {
       leftM[i] = mean[LANE] + mean[SWAY];
       if (mean.length > HEIGHT) heightM[i] = mean[HEIGHT];
       varianceM2[i] = variance;
-      this.factor[i] = mean[FACTOR];
-      this.lagS = mean[LAG];
+      this.factor[i] = mean.length > FACTOR ? mean[FACTOR] : 1;
+      this.lagS = mean.length > LAG ? mean[LAG] : 0;
       if (!hasRanges) return;
       // A bias needs its room before it has grown, so each takes after those that follow it.
       const laterM =

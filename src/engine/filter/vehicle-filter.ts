@@ -13,6 +13,8 @@ export interface FilterSetup {
   /** Present when the trip has pseudoranges. */
   antennaHeightM?: HeightAt;
   lagSigmaS: number;
+  /** Where it is known that there will be none, its states are left out. */
+  lacksOdometer?: boolean;
   /** When the odometer is suspected of being further out than usual. */
   factorSigma?: number;
 }
@@ -21,8 +23,13 @@ export function filterSetupOf({ odometer, lagSigmaS, recording, ground, settings
   return {
     factorSigma: (odometer?.scale[0] ?? 1) === 1 ? undefined : MODEL.rescaledFactorSigma,
     lagSigmaS,
+    lacksOdometer: false,
     antennaHeightM: recording.ranges && antennaHeightOf(ground, settings),
   };
+}
+
+export function stateCountOf({ antennaHeightM, lacksOdometer }: FilterSetup): number {
+  return antennaHeightM ? HEIGHT + 1 : lacksOdometer ? FACTOR : HEIGHT;
 }
 
 /** A state to linearise about. */
@@ -67,10 +74,11 @@ export class VehicleFilter extends Kalman {
     public route: Route,
     private readonly setup: FilterSetup,
   ) {
-    super(setup.antennaHeightM ? HEIGHT + 1 : HEIGHT);
+    super(stateCountOf(setup));
+    this.reset(LANE, 0, MODEL.laneSigmaM);
+    if (this.size === FACTOR) return;
     this.reset(FACTOR, 1, setup.factorSigma ?? MODEL.factorSigma);
     this.reset(LAG, 0, setup.lagSigmaS);
-    this.reset(LANE, 0, MODEL.laneSigmaM);
     this.reset(CUT, 0, MODEL.cutSigmaM);
   }
 

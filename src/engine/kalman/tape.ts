@@ -3,7 +3,10 @@ const ADD = 1;
 const OBSERVATION = 2;
 const CHECKPOINT = 3;
 
-/** Receives a smoothed state, and the variance of its first entry. `mean` is reused between calls. */
+const MOST_SPARE_VALUES = 2 ** 20;
+let spare: Float64Array | undefined;
+
+/** Receives a smoothed state, and the variance of its first entry. `mean` is reused, and is NaN where it is not reported. */
 type SmoothedState = (epoch: number, mean: Float64Array, firstVariance: number) => void;
 
 /**
@@ -19,15 +22,27 @@ export class Tape {
   private readonly adjoint: Float64Array;
   private readonly information: Float64Array;
   private readonly scratch: Float64Array;
+  private readonly smoothed: Float64Array;
 
+  /** @param reported the states that the backward pass is to give, from 0 up. Each costs a row of P an epoch. */
   constructor(
     private readonly size: number,
     expectedEpochs: number,
+    private readonly reported = Array.from({ length: size }, (_, state) => state),
   ) {
-    this.values = new Float64Array(expectedEpochs * size * (size + 12));
+    const count = expectedEpochs * (size * (reported.length + 5) + 40);
+    this.values = spare && spare.length >= count ? spare : new Float64Array(count);
+    spare = undefined;
     this.adjoint = new Float64Array(size);
     this.information = new Float64Array(size * size);
     this.scratch = new Float64Array(size);
+    this.smoothed = new Float64Array(size).fill(NaN);
+  }
+
+  /** Leaves its memory to the next tape, since fresh memory costs as much as the recording does. */
+  release(): void {
+    if (this.values.length <= MOST_SPARE_VALUES) spare = this.values;
+    this.values = new Float64Array();
   }
 
   recordScale(i: number, factor: number): void {
@@ -47,9 +62,10 @@ export class Tape {
   recordObservation(row: Float64Array, covarianceRow: Float64Array, innovation: number, precision: number): void {
     const { size } = this;
     const at = this.reserve(2 * size + 2, OBSERVATION);
+    const { values } = this;
     for (let i = 0; i < size; i++) {
-      this.values[at + i] = row[i];
-      this.values[at + size + i] = covarianceRow[i] * precision;
+      values[at + i] = row[i];
+      values[at + size + i] = covarianceRow[i] * precision;
     }
     this.values[at + 2 * size] = innovation;
     this.values[at + 2 * size + 1] = precision;
@@ -57,10 +73,15 @@ export class Tape {
 
   /** Marks a state that the backward pass is to report. */
   checkpoint(epoch: number, mean: Float64Array, covariance: Float64Array): void {
-    const at = this.reserve(1 + mean.length + covariance.length, CHECKPOINT);
-    this.values[at] = epoch;
-    this.values.set(mean, at + 1);
-    this.values.set(covariance, at + 1 + mean.length);
+    const { size, reported } = this;
+    let at = this.reserve(1 + reported.length * (size + 1), CHECKPOINT);
+    const { values } = this;
+    values[at++] = epoch;
+    for (let r = 0; r < reported.length; r++) {
+      const across = reported[r] * size;
+      values[at++] = mean[reported[r]];
+      for (let k = 0; k < size; k++) values[at++] = covariance[across + k];
+    }
   }
 
   /** Reports every checkpoint, last first, and leaves the tape empty. */
@@ -73,7 +94,7 @@ export class Tape {
       if (kind === SCALE) this.undoScale((this.length -= 2));
       else if (kind === ADD) this.undoAdd((this.length -= 3));
       else if (kind === OBSERVATION) this.undoObservation((this.length -= 2 * size + 2));
-      else this.smooth((this.length -= 1 + size + size * size), report);
+      else this.smooth((this.length -= 1 + this.reported.length * (size + 1)), report);
     }
   }
 
@@ -81,13 +102,15 @@ export class Tape {
   private reserve(count: number, kind: number): number {
     const at = this.length;
     this.length += count + 1;
-    if (this.length > this.values.length) {
-      const longer = new Float64Array(Math.ceil(1.5 * this.length));
-      longer.set(this.values);
-      this.values = longer;
-    }
+    if (this.length > this.values.length) this.grow();
     this.values[at + count] = kind;
     return at;
+  }
+
+  private grow(): void {
+    const longer = new Float64Array(Math.ceil(1.5 * this.length));
+    longer.set(this.values);
+    this.values = longer;
   }
 
   private undoScale(at: number): void {
@@ -137,20 +160,27 @@ export class Tape {
   }
 
   private smooth(at: number, report: SmoothedState): void {
-    const { size, values, adjoint, information, scratch } = this;
-    const covarianceAt = at + 1 + size;
+    const { size, values, adjoint, information, reported, smoothed } = this;
+    for (let r = 0, meanAt = at + 1; r < reported.length; r++, meanAt += size + 1)
+      smoothed[reported[r]] = values[meanAt] + dot(values, meanAt + 1, adjoint, 0, size);
+    const covarianceAt = at + 2;
     let firstVariance = this.withVariance ? values[covarianceAt] : NaN;
-    for (let i = 0; i < size; i++) {
-      scratch[i] = values[at + 1 + i] + dot(values, covarianceAt + i * size, adjoint, 0, size);
-      if (this.withVariance)
-        firstVariance -= values[covarianceAt + i] * dot(information, i * size, values, covarianceAt, size);
+    for (let i = 0; i < size && this.withVariance; i++) {
+      const entry = values[covarianceAt + i];
+      // The information is symmetric.
+      const across = 2 * dot(information, i * size, values, covarianceAt, i) + information[i * size + i] * entry;
+      firstVariance -= entry * across;
     }
-    report(values[at], scratch, Math.max(0, firstVariance));
+    report(values[at] | 0, smoothed, Math.max(0, firstVariance));
   }
 }
 
+/** Three at a time, which halves the cost of a loop this short. */
 function dot(a: Float64Array, aAt: number, b: Float64Array, bAt: number, count: number): number {
   let sum = 0;
-  for (let k = 0; k < count; k++) sum += a[aAt + k] * b[bAt + k];
+  let k = 0;
+  for (; k + 2 < count; k += 3)
+    sum += a[aAt + k] * b[bAt + k] + a[aAt + k + 1] * b[bAt + k + 1] + a[aAt + k + 2] * b[bAt + k + 2];
+  for (; k < count; k++) sum += a[aAt + k] * b[bAt + k];
   return sum;
 }

@@ -4,6 +4,7 @@ import type { BestPath } from './best-path';
 import type { Course } from './course';
 import { distanceToM, type EdgeReader } from './edges';
 import { COST } from './model';
+import type { Path } from './path';
 import { SAME_STREET } from './seeds';
 import type { Step } from './steps';
 import { LINK, TERMINAL } from './trellis';
@@ -37,31 +38,42 @@ const rival = new Place();
  */
 export function weighRivals(reader: EdgeReader, best: BestPath): void {
   const excess = reader.trellis.excessCosts();
-  const rivals: number[] = [];
-  for (let edge = 0; edge < excess.length; edge++) if (excess[edge] < COST.rival) rivals.push(edge);
-  const taken = new Set(reader.trellis.bestEdges());
-  // Many edges put a measurement on one arc. The likeliest speaks for them all.
-  const counted = new Map<number, number[]>();
-  const addRival = (i: number, arc: number, odds: number, distanceM: number): void => {
-    const arcs = counted.get(i) ?? [];
-    best.path.addRival(i, odds, distanceM, !arcs.includes(arc));
-    counted.set(i, [...arcs, arc]);
-  };
-  for (const edge of rivals.sort((a, b) => excess[a] - excess[b])) {
-    if (!taken.has(edge)) weighEdge(reader, best, edge, oddsOf(excess[edge]), addRival);
+  for (const edge of reader.trellis.bestEdges()) excess[edge] = Infinity;
+  const rivals = new Rivals(best.path);
+  for (let edge = 0; edge < excess.length; edge++) {
+    if (excess[edge] < COST.rival) weighEdge(reader, best, edge, oddsOf(excess[edge]), rivals);
   }
 }
 
-function weighEdge(
-  reader: EdgeReader,
-  { path, courses, courseM }: BestPath,
-  edge: number,
-  odds: number,
-  addRival: (i: number, arc: number, odds: number, distanceM: number) => void,
-): void {
+/** Many edges put a measurement on one arc. The likeliest speaks for them all. */
+class Rivals {
+  /** Each measurement's arcs are a list, from its `latest` entry by way of `earlier` to -1. */
+  private readonly latest: Int32Array;
+  private readonly entries: { arc: number; odds: number; earlier: number }[] = [];
+
+  constructor(private readonly path: Path) {
+    this.latest = new Int32Array(path.run.length).fill(-1);
+  }
+
+  add(i: number, arc: number, odds: number, distanceM: number): void {
+    const { entries, latest, path } = this;
+    let at = latest[i];
+    while (at >= 0 && entries[at].arc !== arc) at = entries[at].earlier;
+    path.addRival(i, odds, distanceM, at < 0);
+    if (at < 0) latest[i] = entries.push({ arc, odds, earlier: latest[i] }) - 1;
+    else if (odds > entries[at].odds) {
+      path.rivalOdds[i] += odds - entries[at].odds;
+      entries[at].odds = odds;
+    }
+  }
+}
+
+function weighEdge(reader: EdgeReader, best: BestPath, edge: number, odds: number, rivals: Rivals): void {
+  const { path, courses, courseM } = best;
   const { nodes, edges } = reader.trellis;
   const { lonDeg, latDeg, length } = reader.measurements;
-  const [from, to] = [edges.from[edge], edges.to[edge]];
+  const from = edges.from[edge];
+  const to = edges.to[edge];
   const isEnd = nodes.arc[to] === TERMINAL;
   const step: Step = reader.stepOf(isEnd ? from : to);
   const isDriven = edges.link[edge] !== LINK.none;
@@ -69,19 +81,22 @@ function weighEdge(
   const anchor = isDriven || isEnd ? from : to;
   const course = nodes.arc[anchor] >= 0 ? reader.courseFrom(anchor) : undefined;
   const lengthM = course && isDriven ? reader.drive(edge, course) : 0;
-  if (course && isDriven) noteBypass({ path, courses, courseM }, reader.stepOf(from), step, course, odds);
+  if (course && isDriven) noteBypass(best, reader.stepOf(from), step, course, odds);
   own.metresPerLon = rival.metresPerLon = step.eastPerDeg;
   own.metresPerLat = rival.metresPerLat = step.northPerDeg;
 
   const isOuter = isEnd || from === 0;
   const first = from === 0 ? 0 : reader.stepOf(from).index + 1;
   for (let i = first; i <= (isEnd ? length - 1 : step.index); i++) {
-    const ownCourse: Course | undefined = courses[path.run[i]]?.course;
+    const ownCourse: Course | undefined = path.run[i] < 0 ? undefined : courses[path.run[i]].course;
     // Before the first step and after the last, the doubt is that of the step itself.
     const at =
       isOuter && path.run[i] === path.run[step.index] && !(isEnd && i >= step.endIndex && lonDeg[i]) ? step.index : i;
     if (ownCourse) ownCourse.locate(courseM[at], own);
-    else [own.lonDeg, own.latDeg] = Number.isNaN(lonDeg[i]) ? [step.lonDeg, step.latDeg] : [lonDeg[i], latDeg[i]];
+    else {
+      own.lonDeg = Number.isNaN(lonDeg[i]) ? step.lonDeg : lonDeg[i];
+      own.latDeg = Number.isNaN(lonDeg[i]) ? step.latDeg : latDeg[i];
+    }
 
     if (!course || !(isDriven || isOuter || i === step.index)) {
       const trustsFix = !reader.skipsSteps(edge) || i >= step.index;
@@ -89,7 +104,7 @@ function weighEdge(
         trustsFix && !Number.isNaN(lonDeg[i])
           ? own.distanceToM(lonDeg[i], latDeg[i])
           : distanceToM(step, own.lonDeg, own.latDeg);
-      if (ownCourse || trustsFix === (path.rejected[i] === 1)) addRival(i, -1, odds, distanceM);
+      if (ownCourse || trustsFix === (path.rejected[i] === 1)) rivals.add(i, -1, odds, distanceM);
       continue;
     }
     const rivalM = isDriven ? reader.shareAt(edge, i) * lengthM : 0;
@@ -110,7 +125,7 @@ function weighEdge(
         ),
       ) ||
         isSameRoad(own, rival, ownCourse.spans[ownCourse.spanAt(courseM[at])].network, network));
-    if (!agrees) addRival(i, arc, odds, distanceM);
+    if (!agrees) rivals.add(i, arc, odds, distanceM);
     else if (distanceM > 2 * step.sigmaM) path.addRival(i, odds, distanceM, false);
   }
 }
@@ -120,7 +135,7 @@ function noteBypass({ path, courses, courseM }: BestPath, from: Step, to: Step, 
   const run = path.run[from.index];
   if (run < 0 || path.run[to.index] !== run) return;
   const { course, drawn } = courses[run];
-  for (let k = course.spanAt(courseM[from.index]) + 1; k < course.spanAt(courseM[to.index]); k++) {
+  for (let k = course.spanAt(courseM[from.index]) + 1, end = course.spanAt(courseM[to.index]); k < end; k++) {
     const { network, arc } = course.spans[k];
     if (other.spans.some((span) => span.arc === arc || span.network !== network)) continue;
     path.runs[run].bypassed.push({

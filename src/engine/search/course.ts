@@ -4,7 +4,7 @@ import { arcLengthM, placeAhead } from '../roads/network/graph';
 import type { Network } from '../roads/network/network';
 import { vertexAt } from '../roads/network/strands';
 import { Route, routeOf, type Place } from '../roads/route/route';
-import { interpolate, lastAtOrBelow } from '../search-sorted';
+import { interpolate } from '../search-sorted';
 import type { Settings } from '../settings/table';
 
 /** A course as a route, and the route's centre distance for each distance along the course. */
@@ -20,6 +20,7 @@ export class Course {
   private readonly arcStartM: number[];
   /** For each span, the distance along the course at which it starts. */
   readonly startM = [0];
+  private asked = 0;
 
   constructor(network: Network, arc: number, zeroM: number) {
     this.spans = [{ network, arc, fromM: zeroM, toM: zeroM }];
@@ -79,7 +80,12 @@ export class Course {
 
   /** The index of the span at a distance along the course. */
   spanAt(courseM: number): number {
-    return lastAtOrBelow(this.startM, courseM, 0);
+    const { startM } = this;
+    // Most questions are about the same span as the one before, or the next.
+    let span = this.asked;
+    while (span > 0 && !(startM[span] <= courseM)) span--;
+    while (span + 1 < startM.length && startM[span + 1] <= courseM) span++;
+    return (this.asked = span);
   }
 
   intoM(span: number, courseM: number): number {

@@ -47,11 +47,13 @@ export class EdgeReader {
     const { nodes, edges, ways } = this.trellis;
     const to = edges.to[edge];
     const network = this.networkOf(to);
-    const [first, end] = [edges.firstArc[edge], this.trellis.endArc(edge)];
+    const first = edges.firstArc[edge];
+    const end = this.trellis.endArc(edge);
     if (course.last.network !== network) course.enter(network, ways.arc[first], edges.startM[edge]);
     let overshootM = edges.overshootM[edge];
     for (let k = first + 1; k < end; k++) {
-      const [left, arc] = [ways.arc[k - 1], ways.arc[k]];
+      const left = ways.arc[k - 1];
+      const arc = ways.arc[k];
       const lengthM = arcLengthM(network.graph, left);
       if (arc === (left ^ 1)) {
         if (k === end - 1) course.driveTo(lengthM - nodes.intoM[to]);

@@ -3,7 +3,7 @@ import type { Network } from '../roads/network/network';
 import { vertexAt } from '../roads/network/strands';
 import type { Hypothesis } from './front';
 import type { Hop } from './hop';
-import { COST, FIX, headingCost, misfitCost } from './model';
+import { COST, FIX, headingCost, misfitAtCost, misfitCost } from './model';
 import type { Step } from './steps';
 
 /** A place on an arc that fits a fix better than its neighbours do. */
@@ -55,6 +55,11 @@ export class Emission {
     this.begin(step, step.whiteM ** 2 + 0.1, 1);
     this.alongPrecision = this.driftEastM = this.driftNorthM = this.slopeEast = this.slopeNorth = 0;
     this.invert(step.driftM ** 2, 0, step.driftM ** 2);
+  }
+
+  /** After `expectAnything`: no line further than this from the fix has a candidate that costs less. */
+  reachM(cost: number): number {
+    return Math.min(this.radiusM, Math.sqrt(misfitAtCost(cost) / this.eastEast) + Math.abs(this.step.laneM) + 1);
   }
 
   /** @param lengthVarianceM2 of the distance driven; Infinity when it is not known. */

@@ -82,6 +82,11 @@ export function misfitCost(misfit: number): number {
   return (1 + FIX.degreesOfFreedom / 2) * Math.log(1 + misfit / FIX.degreesOfFreedom);
 }
 
+/** The inverse of `misfitCost`. */
+export function misfitAtCost(cost: number): number {
+  return FIX.degreesOfFreedom * Math.expm1(cost / (1 + FIX.degreesOfFreedom / 2));
+}
+
 /** For a line that is so much longer or shorter than the odometer says. Poor fixes are poor witnesses against an odometer. */
 export function slipCost(slipM: number, wasSlipping: boolean, sigmaM = 0): number {
   return wasSlipping

@@ -79,12 +79,14 @@ export class OffRoad {
   private join(origins: Hypothesis[], front: Front, addedCost: number, awayM: number, margin: number): void {
     const { emission, trellis } = this;
     const { step } = front;
-    const [origin] = origins;
+    const origin = origins[0];
     if (origin.cost + addedCost >= front.best.cost + margin) return;
     emission.expectAnything(step);
-    for (const [index, network] of this.networks.entries()) {
-      for (const arc of arcsNear(network, step.lonDeg, step.latDeg, emission.radiusM)) {
-        emission.scan(network, arc, 0, arcLengthM(network.graph, arc), 0, true);
+    const reachM = emission.reachM(front.best.cost + margin - origin.cost - addedCost);
+    for (let index = 0; index < this.networks.length; index++) {
+      const network = this.networks[index];
+      for (const { arc, fromM, toM } of arcsNear(network, step.lonDeg, step.latDeg, reachM)) {
+        emission.scan(network, arc, fromM, toM, 0, true);
         for (let i = 0; i < emission.count; i++) {
           const candidate = emission.candidates[i];
           const entryCost = addedCost + candidate.cost + this.entryCost(origin, index, arc, candidate.intoM, awayM);

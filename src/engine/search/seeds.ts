@@ -47,7 +47,7 @@ function addChanges(seeds: Seed[], network: Network, { step, onRoad }: Front, or
   place.whiteM = 0;
   place.offRoadM = SAME_STREET.mostM;
   emission.expectAnything(place);
-  for (const arc of arcsNear(network, place.lonDeg, place.latDeg, SAME_STREET.mostM)) {
+  for (const { arc } of arcsNear(network, place.lonDeg, place.latDeg, SAME_STREET.mostM)) {
     const arcCost = network.graph.wrongWay[arc] * COST.enterWrongWay + (network.line ? (arc & 1) * COST.reverse : 0);
     emission.scan(network, arc, 0, arcLengthM(network.graph, arc), 0, true);
     for (let i = 0; i < emission.count; i++) {

@@ -14,18 +14,64 @@ export const LINK = {
 export const OFF_ROAD = -1;
 export const TERMINAL = -2;
 
-type Columns = Record<string, Float64Array | Int32Array | Uint8Array>;
-
-function doubled<Table extends Columns>(table: Table): Table {
-  const longer = Object.entries(table).map(([name, values]) => {
-    const copy = new (values.constructor as new (length: number) => typeof values)(2 * values.length);
-    copy.set(values);
-    return [name, copy];
-  });
-  return Object.fromEntries(longer);
+interface Nodes {
+  /** An index into `steps`; -1 before the first. */
+  step: Int32Array;
+  network: Uint8Array;
+  arc: Int32Array;
+  intoM: Float64Array;
+  measureM: Float64Array;
+  /** Of the best path to here, which comes by `bestEdge`. */
+  cost: Float64Array;
+  bestEdge: Int32Array;
 }
 
-const FIRST_SIZE = 1024;
+interface Edges {
+  from: Int32Array;
+  to: Int32Array;
+  /** Of the best path that ends with this edge. */
+  cost: Float64Array;
+  link: Uint8Array;
+  /** Its arcs are `ways.arc[firstArc]` up to the next edge's, and it starts `startM` into the first. */
+  firstArc: Int32Array;
+  startM: Float64Array;
+  /** What the odometer adds to the least distance that its U-turns need. */
+  overshootM: Float64Array;
+}
+
+function nodeColumns(size: number): Nodes {
+  return {
+    step: new Int32Array(size),
+    network: new Uint8Array(size),
+    arc: new Int32Array(size),
+    intoM: new Float64Array(size),
+    measureM: new Float64Array(size),
+    cost: new Float64Array(size),
+    bestEdge: new Int32Array(size),
+  };
+}
+
+function edgeColumns(size: number): Edges {
+  return {
+    from: new Int32Array(size),
+    to: new Int32Array(size),
+    cost: new Float64Array(size),
+    link: new Uint8Array(size),
+    firstArc: new Int32Array(size),
+    startM: new Float64Array(size),
+    overshootM: new Float64Array(size),
+  };
+}
+
+function copied<Table extends { [Name in keyof Table]: Float64Array | Int32Array | Uint8Array }>(
+  from: Table,
+  to: Table,
+): Table {
+  for (const name of Object.keys(from) as (keyof Table)[]) to[name].set(from[name]);
+  return to;
+}
+
+const FIRST_SIZE = 4096;
 
 /**
  * Every hypothesis of a trip as a node, and the ways between them as edges, in time order. Beside the best edge into
@@ -37,36 +83,13 @@ export class Trellis {
   edgeCount = 0;
   private wayLength = 0;
 
-  nodes = {
-    /** An index into `steps`; -1 before the first. */
-    step: new Int32Array(FIRST_SIZE),
-    network: new Uint8Array(FIRST_SIZE),
-    arc: new Int32Array(FIRST_SIZE),
-    intoM: new Float64Array(FIRST_SIZE),
-    measureM: new Float64Array(FIRST_SIZE),
-    /** Of the best path to here, which comes by `bestEdge`. */
-    cost: new Float64Array(FIRST_SIZE),
-    bestEdge: new Int32Array(FIRST_SIZE),
-  };
-
-  edges = {
-    from: new Int32Array(FIRST_SIZE),
-    to: new Int32Array(FIRST_SIZE),
-    /** Of the best path that ends with this edge. */
-    cost: new Float64Array(FIRST_SIZE),
-    link: new Uint8Array(FIRST_SIZE),
-    /** Its arcs are `ways.arc[firstArc]` up to the next edge's, and it starts `startM` into the first. */
-    firstArc: new Int32Array(FIRST_SIZE),
-    startM: new Float64Array(FIRST_SIZE),
-    /** What the odometer adds to the least distance that its U-turns need. */
-    overshootM: new Float64Array(FIRST_SIZE),
-  };
-
+  nodes = nodeColumns(FIRST_SIZE);
+  edges = edgeColumns(FIRST_SIZE);
   ways = { arc: new Int32Array(FIRST_SIZE) };
 
   /** At the latest step. */
   addNode(arc: number): number {
-    if (this.nodeCount === this.nodes.step.length) this.nodes = doubled(this.nodes);
+    if (this.nodeCount === this.nodes.step.length) this.nodes = copied(this.nodes, nodeColumns(2 * this.nodeCount));
     const node = this.nodeCount++;
     this.nodes.step[node] = this.steps.length - 1;
     this.nodes.arc[node] = arc;
@@ -83,7 +106,7 @@ export class Trellis {
 
   /** The arcs of a driven edge follow, by `addArc`. */
   addEdge(from: number, to: number, cost: number, link: number, startM = NaN, overshootM = 0): void {
-    if (this.edgeCount === this.edges.from.length) this.edges = doubled(this.edges);
+    if (this.edgeCount === this.edges.from.length) this.edges = copied(this.edges, edgeColumns(2 * this.edgeCount));
     const { edges, nodes } = this;
     const edge = this.edgeCount++;
     edges.from[edge] = from;
@@ -99,7 +122,8 @@ export class Trellis {
   }
 
   addArc(arc: number): void {
-    if (this.wayLength === this.ways.arc.length) this.ways = doubled(this.ways);
+    if (this.wayLength === this.ways.arc.length)
+      this.ways = copied(this.ways, { arc: new Int32Array(2 * this.wayLength) });
     this.ways.arc[this.wayLength++] = arc;
   }
 

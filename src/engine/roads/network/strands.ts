@@ -27,6 +27,9 @@ export interface Strands {
   /** Of the segments. `indexedVertex` gives the vertex at which each item starts, and increases. */
   index: Flatbush;
   indexedVertex: Int32Array;
+  /** The scale in even slots, `slotsPerM` to the metre: the last vertex before each, or else 0. */
+  vertexOfSlot: Int32Array;
+  slotsPerM: number;
 }
 
 export function joinStrands(segments: Segments): Strands {
@@ -99,12 +102,40 @@ function layOut(
     indexedVertex[item] = u;
   }
   index.finish();
-  return { lonDeg, latDeg, atM, point, strand, direction, firstVertex, degree, index, indexedVertex };
+  const slotsPerM = atM.length / atM[atM.length - 1];
+  const vertexOfSlot = verticesOfSlots(atM, slotsPerM);
+  return {
+    lonDeg,
+    latDeg,
+    atM,
+    point,
+    strand,
+    direction,
+    firstVertex,
+    degree,
+    index,
+    indexedVertex,
+    vertexOfSlot,
+    slotsPerM,
+  };
+}
+
+function verticesOfSlots(atM: Float64Array, slotsPerM: number): Int32Array {
+  const vertexOfSlot = new Int32Array(atM.length + 2);
+  for (let slot = 0, v = 0; slot < vertexOfSlot.length; slot++) {
+    while (v + 1 < atM.length && atM[v + 1] * slotsPerM < slot) v++;
+    vertexOfSlot[slot] = v;
+  }
+  return vertexOfSlot;
 }
 
 /** The last vertex at or before a place. */
 export function vertexAt(strands: Strands, placeM: number, low = 0, high = strands.atM.length - 1): number {
-  return lastInSeries(strands.atM, placeM, low, high);
+  const { atM, vertexOfSlot } = strands;
+  const position = placeM * strands.slotsPerM;
+  if (!(position >= 0 && position <= atM.length)) return position > 0 ? high : low;
+  const vertex = lastInSeries(atM, placeM, vertexOfSlot[position | 0], vertexOfSlot[(position | 0) + 1]);
+  return vertex < low ? low : vertex > high ? high : vertex;
 }
 
 export function lonLatAt(strands: Strands, placeM: number, vertex = vertexAt(strands, placeM)): [number, number] {

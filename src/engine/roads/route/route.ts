@@ -25,6 +25,7 @@ const CORNER_RADIUS_M = 25;
 export const CLOSED_WITHIN_M = 5;
 /** The metres in a degree change by under 0.01% over this many samples. */
 const SAMPLES_PER_SCALE = 64;
+const NEAR_SAMPLES = 16;
 
 /** A point of a route with its local frame. Callers keep one and have it filled, which spares inner loops garbage. */
 export class Place {
@@ -156,7 +157,7 @@ export class Route {
     const withinLapM = centreM - lap * this.centreLengthM;
     if (withinLapM <= 0) return lap * this.lengthM + withinLapM;
     if (withinLapM >= this.centreLengthM) return this.lengthM + withinLapM - this.centreLengthM;
-    const i = lastInSeries(this.centreM, withinLapM, 0, this.centreM.length - 2);
+    const i = this.sampleAt(withinLapM);
     const share = (withinLapM - this.centreM[i]) / (this.centreM[i + 1] - this.centreM[i]);
     return lap * this.lengthM + (i + clamp(share || 0, 0, 1)) * this.stepM;
   }
@@ -180,6 +181,21 @@ export class Route {
       while (steps < mostSteps && Math.abs(turnedRad[first + steps] - turnedRad[first]) < bendRad) steps++;
     } else while (steps < mostSteps && Math.abs(this.turnRad(fromM, fromM + steps * this.stepM)) < bendRad) steps++;
     return steps;
+  }
+
+  /** The last but one at most. The two distances run nearly alike, so the search seldom has to be wide. */
+  private sampleAt(withinLapM: number): number {
+    const { centreM } = this;
+    const last = centreM.length - 2;
+    const guess = ((withinLapM / this.centreLengthM) * last) | 0;
+    const low = Math.max(0, guess - NEAR_SAMPLES);
+    const high = Math.min(last, guess + NEAR_SAMPLES);
+    return lastInSeries(
+      centreM,
+      withinLapM,
+      centreM[low] <= withinLapM ? low : 0,
+      centreM[high] > withinLapM ? high : last,
+    );
   }
 
   private runningSum(sums: Float32Array, alongM: number): number {
