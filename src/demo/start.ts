@@ -4,7 +4,6 @@ import { parseArgs } from 'node:util';
 import { OmmgpsError } from '../engine/errors';
 import { msg } from '../engine/message';
 import type { Notify } from '../engine/notices';
-import type { LayerId } from '../reports/layer';
 import { LAYER_SPECS } from '../reports/specs';
 import { formatComparison } from '../formats/write/comparison-file';
 import { compareJob } from '../pipeline/evaluate/compare';
@@ -103,7 +102,9 @@ function pageConfig(server: DemoServer, { layers, terrain }: DemoFolder, folderN
     name,
     address: { url: server.layerUrl(name), title: name[0].toUpperCase() + name.slice(1) },
   }));
-  const targets = Object.keys(LAYER_SPECS).map((id) => [id, { url: server.targetUrl(id as LayerId) }]);
+  // Raw fixes double a save, and the whole service's address still offers them.
+  const saved = Object.values(LAYER_SPECS).filter(({ id }) => id !== 'raw_fixes');
+  const targets = saved.map(({ id }) => [id, { url: server.targetUrl(id) }]);
   return {
     version: 1,
     // The panel marks the sample itself, and the heading would outlast it.

@@ -53,7 +53,7 @@ describe('an app that was configured with the release', () => {
   it('keeps a match, a result and a save through remounts, and warns before the page closes on them', async () => {
     const config = {
       inputs: { route: { url: server.layerUrl('lines') } },
-      targets: { positions: { url: server.targetUrl('positions') } },
+      targets: { positions: { url: server.targetUrl('positions') }, raw_fixes: { url: server.targetUrl('raw_fixes') } },
     };
     const panel = await open({ ...saved, react: 18, widgets: [{ ...saved.widgets[0], config }] });
     await panel.addFiles([trackFile(1)]);
@@ -71,6 +71,8 @@ describe('an app that was configured with the release', () => {
     await inPage(() => host.setLayout('small'));
     await panel.get('results').waitFor();
     await panel.step('save');
+    // The author chose them, and the analyst declines.
+    await panel.click('save-raw-fixes');
     const edit = await holdBack(/applyEdits/);
     await panel.click('save');
     await edit.arrived;
@@ -78,6 +80,7 @@ describe('an app that was configured with the release', () => {
     edit.release();
     await panel.get('save-done').waitFor();
     expect(server.features(server.targetUrl('positions'))).toHaveLength(ROWS_A_TRIP);
+    expect(server.features(server.targetUrl('raw_fixes'))).toEqual([]);
     expect(await warnsOnLeaving()).toBe(false);
 
     await until(async () => expect(await inPage((id) => host.readOutput(id), POSITIONS)).toHaveLength(ROWS_A_TRIP));

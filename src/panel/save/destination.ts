@@ -14,7 +14,7 @@ export interface Destination {
   withRawFixes?: boolean;
 }
 
-/** A single layer, or one that the app's author named for them, is a choice of raw fixes in itself. */
+/** A single layer takes one result layer, so it leaves no choice about the raw fixes. */
 export function isWholeService(choice: string, address: string): boolean {
   return choice === 'new' || (choice === 'address' && !/\/\d+\/?$/.test(withoutToken(address)));
 }

@@ -1,5 +1,4 @@
 import React from 'react';
-import type { JobResult } from '../../pipeline/job';
 import { withoutToken } from '../../services/address';
 import { resultBounds } from '../../services/result-bounds';
 import type { SaveTarget } from '../../services/save-layer';
@@ -13,6 +12,7 @@ import { SelectField, SwitchField, TextField, type Choice } from '../ui/fields';
 import { ErrorCallout } from '../ui/notices';
 import { ProgressLine } from '../ui/progress-line';
 import { Facts, Section } from '../ui/section';
+import type { PanelResult } from '../work/match';
 import type { SaveAccount } from '../work/save-result';
 import type { Task, Work } from '../work/use-task';
 import { asOnMap, isWholeService, withoutRawFixes, type Destination } from './destination';
@@ -20,7 +20,7 @@ import { portalUrlOf, signIn } from './portal';
 import { SaveOutcome } from './save-outcome';
 
 interface SaveSectionProps {
-  result: JobResult;
+  result: PanelResult;
   /** A new service is styled as these are. */
   onMap: ResultLayer[];
   setup: Setup;
@@ -55,8 +55,10 @@ export function SaveSection({
     { value: 'address', label: t('originAddress') },
   ];
   const choice = (choices.find(({ value }) => value === destination.choice) ?? choices[0]).value;
-  const { address, serviceName, withRawFixes = false } = destination;
-  const rawFixCount = isWholeService(choice, address) ? (result.layers.raw_fixes?.rowCount ?? 0) : 0;
+  // The app's author may have chosen the raw fixes already.
+  const hasRawTarget = choice === 'configured' && configured.length > 1 && config.targets.raw_fixes !== undefined;
+  const { address, serviceName, withRawFixes = hasRawTarget } = destination;
+  const rawFixCount = hasRawTarget || isWholeService(choice, address) ? (result.layers.raw_fixes?.rowCount ?? 0) : 0;
 
   function change(changes: Partial<Destination>): void {
     onDestination({ ...destination, ...changes });
@@ -91,7 +93,8 @@ export function SaveSection({
         skipUnfitColumns,
       });
       setAccount(saved);
-      if (saved.report?.complete) onSaved();
+      // A large fleet's rows are not in this save, and would still be lost.
+      if (saved.report?.complete && !result.storedLayers?.length) onSaved();
       for (const { url } of saved.report?.layers ?? [])
         entries.find((entry) => sameUrl(entry.url, url))?.features?.refresh();
     });
