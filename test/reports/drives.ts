@@ -65,6 +65,7 @@ export function drive(corners, steps, { tripId = 'trip', roads = undefined, prop
       exitTimeMs: timeAt(endRouteM),
       startRouteM,
       endRouteM,
+      confidence: 0.95,
     };
   });
   const lines = [{ firstRow: 0, endRow: steps.length, lonDeg, latDeg, routeM: Float64Array.from(routeM) }];

@@ -164,6 +164,7 @@ it('lists every road driven, those between positions too, with chosen fields', (
     length_m: 100,
     sequence: 2,
     mean_speed_mps: 10,
+    confidence: 0.95,
     class: 'A',
   });
 });

@@ -1,3 +1,4 @@
+import { counted } from '../../engine/counted';
 import { formatShare } from '../../reports/evaluation/text-table';
 import type { ServiceSummary, ServiceTotal } from '../../reports/service/service-summary';
 
@@ -16,6 +17,7 @@ export function serviceFigures(service: ServiceSummary | undefined): [string, st
     ['On time', judged, `${onTime} of ${judged} calls at timepoints; early ${early}, late ${late}`],
     ['Observed', scheduled, `${formatShare(sum('observed_visits'), scheduled)} of ${scheduled} scheduled calls`],
     ['Bunched', headways, `${formatShare(sum('bunched'), headways)} of ${headways} headways`],
+    ['Left out', sum('left_out'), `${counted(sum('left_out'), 'call')} of low confidence`],
   ];
   return figures.flatMap(([label, count, text]): [string, string][] => (count > 0 ? [[label, text]] : []));
 }

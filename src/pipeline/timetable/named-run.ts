@@ -8,14 +8,27 @@ import type { Label } from './trip-labels';
 /** A trip further than this from its time is of another day, or its clock is wrong. */
 const FURTHEST_S = (3 * HOUR_MS) / 1000;
 
+interface Seen {
+  fit?: PatternFit;
+  startMs: number;
+}
+
 /** The run of a trip that the track names: on its stated date and start, or else the nearest in time. */
-export function namedRun(
+export function namedRun(trip: ScheduledTrip, label: Label, seen: Seen, schedule: Schedule): Run | undefined {
+  // Some feeds state the calendar's date for a trip of the night before.
+  const stated = Number.isNaN(label.startDay)
+    ? undefined
+    : nearestRun(trip, [label.startDay], label.startS, seen, schedule);
+  return stated ?? nearestRun(trip, schedule.daysAround(seen.startMs), label.startS, seen, schedule);
+}
+
+function nearestRun(
   trip: ScheduledTrip,
-  { startDay, startS }: Label,
-  seen: { fit?: PatternFit; startMs: number },
+  days: number[],
+  startS: number,
+  seen: Seen,
   schedule: Schedule,
 ): Run | undefined {
-  const days = Number.isNaN(startDay) ? schedule.daysAround(seen.startMs) : [startDay];
   let runs = days.flatMap((day) => schedule.runsOfTrip(trip, day));
   if (trip.frequencies.length > 0 && !Number.isNaN(startS)) {
     // The stated start need not be one of those that the headway would give.

@@ -5,12 +5,13 @@ import { visitPart } from '../geometry/driven-line';
 import type { Layer } from '../layer';
 import { LayerBuilder } from '../layer-builder';
 import type { MatchedTrip } from '../matched-trip';
+import { alongAt } from '../motion/progress';
 import { Pen } from '../geometry/pen';
 import type { Report } from '../report';
 import type { Road } from '../roads/road-layer';
 import { extentOn } from '../roads/road-passes';
 import { LAYER_SPECS } from '../specs';
-import { findExcursions, type Excursion, type LinePass } from './excursions';
+import { findExcursions, spanInService, type Excursion, type LinePass } from './excursions';
 import type { Observation } from '../service/observation';
 
 /** A line is out of date where this many passes left it, and this share of them. */
@@ -39,13 +40,15 @@ interface Lane {
   deviations: Deviation[];
 }
 
-function exampleOf({ progress, result }: Observation, { first, last, furthestM }: Excursion): Deviation['example'] {
-  const { points, alongM, way } = progress;
+function exampleOf({ progress, result }: Observation, excursion: Excursion): Deviation['example'] {
+  const { first, last, left, fromM, backM, furthestM } = excursion;
+  const asDrawnM = (atM: number): number => (left.forward ? atM : left.road.lengthM - atM);
+  const { alongM, way } = progress;
   const pen = new Pen(false);
   visitPart(way, alongM[first], alongM[last], pen.to);
   const values = {
-    from_m: points[first].routeM,
-    to_m: points[last].routeM,
+    from_m: asDrawnM(fromM),
+    to_m: asDrawnM(backM),
     length_m: alongM[last] - alongM[first],
     furthest_m: furthestM,
     example_trip_id: result.tripId,
@@ -85,12 +88,12 @@ export class DeviationsReport implements Report {
       this.lanes.set(road, lanes.set(key, lane));
       return lane;
     };
+    const [[serviceFromM, serviceToM], toAlongM] = [spanInService(observation), alongAt(observation.progress)];
     for (const pass of passes) {
       if (!pass) continue;
-      const [{ passes: counts }, endM] = [
-        laneOf(pass),
-        pass.startM + pass.traversal.endRouteM - pass.traversal.startRouteM,
-      ];
+      const { startRouteM, endRouteM } = pass.traversal;
+      if (!(toAlongM(endRouteM) >= serviceFromM && toAlongM(startRouteM) <= serviceToM)) continue;
+      const [{ passes: counts }, endM] = [laneOf(pass), pass.startM + endRouteM - startRouteM];
       for (let step = Math.floor(pass.startM / COUNT_STEP_M); step * COUNT_STEP_M <= endM; step++) counts[step]++;
     }
     for (const excursion of findExcursions(observation, passes))

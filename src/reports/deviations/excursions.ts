@@ -1,5 +1,6 @@
 import { distanceM } from '../../engine/geodesy/distance';
 import { DOUBTFUL_BELOW, type Traversal } from '../../engine/positions';
+import { ZONE_M } from '../motion/motion';
 import { BORROWED, OFF_LINE } from '../motion/progress';
 import type { Road } from '../roads/road-layer';
 import type { Observation } from '../service/observation';
@@ -20,6 +21,8 @@ export interface Excursion {
   /** The stretch that it left out, on the scale of `left.startM`. */
   fromM: number;
   toM: number;
+  /** Where it came back, on the same scale. NaN on another road. */
+  backM: number;
   furthestM: number;
   doubtful: boolean;
 }
@@ -30,24 +33,31 @@ const SEARCH_M = 20_000;
 /** Even an excursion that comes back to where it began stands for a stretch of this length. */
 const SHORTEST_STRETCH_M = 100;
 
+/** The way to the first stop and from the last, as round a layover, is no part of a scheduled trip. */
+export function spanInService({ calls, service }: Observation): [number, number] {
+  if (!service.pattern) return [-Infinity, Infinity];
+  const [first, last] = [calls.at(0), calls.at(-1)];
+  if (!first || !last) return [NaN, NaN];
+  return [first.terminal ? first.atM - ZONE_M : -Infinity, last.terminal ? last.atM + ZONE_M : Infinity];
+}
+
 /** `passes` lines up with the trip's path, and is undefined for a traversal of anything but its own line. */
 export function findExcursions(observation: Observation, passes: (LinePass | undefined)[]): Excursion[] {
-  const { progress, calls, service, result } = observation;
+  const { progress, result } = observation;
   const { points, alongM } = progress;
   const { traversal, confidence } = result.positions;
   const passAt = (point: number): LinePass | undefined =>
     points[point].row === BORROWED || points[point].line === OFF_LINE
       ? undefined
       : passes[traversal[points[point].row]];
-  // The way to the first stop and from the last is no part of a scheduled trip.
-  const [beginM, endM] = service.pattern ? [calls.at(0)?.atM ?? NaN, calls.at(-1)?.atM ?? NaN] : [-Infinity, Infinity];
+  const [beginM, endM] = spanInService(observation);
 
   const excursions: Excursion[] = [];
   for (let first = -1, last = 0; last < points.length; last++) {
     const rejoined = passAt(last);
     if (!rejoined) continue;
     const left = first >= 0 ? passAt(first) : undefined;
-    if (left && last > first + 1 && alongM[last] > beginM && alongM[first] < endM) {
+    if (left && last > first + 1 && alongM[first] >= beginM && alongM[last] <= endM) {
       const away = points.slice(first + 1, last);
       const awayM = ({ lonDeg, latDeg }: (typeof away)[number]): number =>
         Math.min(
@@ -61,13 +71,11 @@ export function findExcursions(observation: Observation, passes: (LinePass | und
         startM + points[point].routeM - startRouteM;
       const [from, to] = [points[first], points[last]];
       const fromM = onRoadM(left, first);
-      const leftOutM =
-        rejoined.road === left.road
-          ? onRoadM(rejoined, last) - fromM
-          : distanceM(from.lonDeg, from.latDeg, to.lonDeg, to.latDeg);
+      const backM = rejoined.road === left.road && rejoined.forward === left.forward ? onRoadM(rejoined, last) : NaN;
+      const leftOutM = backM - fromM || distanceM(from.lonDeg, from.latDeg, to.lonDeg, to.latDeg);
       const doubtful = 2 * away.filter(({ row }) => confidence[row] < DOUBTFUL_BELOW).length > away.length;
       const toM = fromM + Math.max(SHORTEST_STRETCH_M, leftOutM);
-      if (furthestM >= LEAST_AWAY_M) excursions.push({ first, last, left, fromM, toM, furthestM, doubtful });
+      if (furthestM >= LEAST_AWAY_M) excursions.push({ first, last, left, fromM, toM, backM, furthestM, doubtful });
     }
     first = last;
   }

@@ -139,8 +139,8 @@ export const DEVIATIONS: LayerSpec = {
   fields: [
     ...ROUTE_FIELDS,
     textField('road_id', 'Road', 'The line that was left.'),
-    numberField('from_m', 'From (m)', 'route_m where the example left it.', 1),
-    numberField('to_m', 'To (m)', 'route_m where it came back.', 1),
+    numberField('from_m', 'From (m)', 'Where the example left it, along the line as drawn.', 1),
+    numberField('to_m', 'To (m)', 'Where it came back, if to the same line.', 1),
     numberField('length_m', 'Length (m)', 'The distance that it drove instead.', 1),
     numberField('furthest_m', 'Largest distance from line (m)', 'How far it went from the line.', 1),
     countField('trips', 'Trips', 'Passes that left the line here.'),

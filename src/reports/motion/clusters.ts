@@ -18,7 +18,7 @@ export interface Cluster {
 
 /** The scatter of a standing receiver. */
 const RADIUS_M = 15;
-const SHORTEST_S = 15;
+const SHORTEST_S = 8;
 const FEWEST_FIXES = 3;
 /** A cluster whose centre moves faster than this is a vehicle creeping forward. */
 const DRIFT_MPS = 0.2;
@@ -59,6 +59,10 @@ function trimmed(fixes: TimedPlace[], first: number, last: number): Cluster | un
     members.map((fix) => apartM(centre, fix)),
     0.5,
   );
+  const jitterM = quantile(
+    members.slice(1).map((fix, i) => apartM(members[i], fix)),
+    0.5,
+  );
   const limitM = Math.max(2, 2.5 * scatterM);
   while (apartM(centre, fixes[first]) > limitM) first++;
   while (apartM(centre, fixes[last]) > limitM) last--;
@@ -73,7 +77,8 @@ function trimmed(fixes: TimedPlace[], first: number, last: number): Cluster | un
   while (fixes[last].timeMs > offMs && last - first >= FEWEST_FIXES) last--;
   const half = Math.ceil((first + last) / 2);
   const [early, late] = [middleOf(fixes.slice(first, half)), middleOf(fixes.slice(half, last + 1))];
-  const drifts = apartM(early, late) > (DRIFT_MPS * (late.timeMs - early.timeMs)) / 1000;
+  // Noise alone parts the halves by about as much as it parts one fix from the next.
+  const drifts = apartM(early, late) > Math.max(1.4 * jitterM, (DRIFT_MPS * (late.timeMs - early.timeMs)) / 1000);
   return drifts ? undefined : { first, last, lonDeg: centre.lonDeg, latDeg: centre.latDeg };
 }
 

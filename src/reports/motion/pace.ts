@@ -1,4 +1,3 @@
-import { clamp } from '../../engine/clamp';
 import { bearingDeg, wrapDeg } from '../../engine/geodesy/distance';
 import { quantile } from '../../engine/quantile';
 import { placeAt } from '../geometry/driven-line';
@@ -41,6 +40,11 @@ export function usualStepS({ points }: Progress): number {
     points.slice(1).map(({ timeMs }, i) => (timeMs - points[i].timeMs) / 1000),
     0.5,
   );
+}
+
+/** How far the vehicle can go between two positions. */
+export function strideMOf(progress: Progress): number {
+  return usualStepS(progress) * cruiseMpsOf(progress) || 0;
 }
 
 /** Seconds to cover a distance from rest, or to rest. */

@@ -111,7 +111,7 @@ function extentsAlongside(
   return extents.map((extent) => ({ ...extent, ...reachingEnds(extent) }));
 }
 
-/** A pass rests on the positions during it, or else on those either side. It is doubtful if most of them are. */
+/** A pass beside a route rests on the positions during it, or else on those either side. It is doubtful if most of them are. */
 function isDoubtful({ positions: { timeMs, confidence } }: TripResult, entryMs: number, exitMs: number): boolean {
   const timed = timeMs.findLastIndex((each) => !Number.isNaN(each));
   const [before, last] = [lastAtOrBelow(timeMs, entryMs, 0, timed), lastAtOrBelow(timeMs, exitMs, 0, timed)];
@@ -119,9 +119,27 @@ function isDoubtful({ positions: { timeMs, confidence } }: TripResult, entryMs: 
   return timed >= 0 && 2 * values.filter((value) => value < DOUBTFUL_BELOW).length > values.length;
 }
 
+/** One pass comes in two pieces where the trip changes between its route and the streets. */
+function carriesOn(before: RoadPass, after: RoadPass): boolean {
+  const apartM = before.forward ? after.fromM - before.toM : before.fromM - after.toM;
+  const isOnward = after.routeM[0] - before.routeM[1] <= LANES_M;
+  return before.road === after.road && before.forward === after.forward && isOnward && Math.abs(apartM) <= LANES_M;
+}
+
+function joined(before: RoadPass, after: RoadPass): RoadPass {
+  return {
+    ...before,
+    fromM: Math.min(before.fromM, after.fromM),
+    toM: Math.max(before.toM, after.toM),
+    routeM: [before.routeM[0], after.routeM[1]],
+    exitMs: after.exitMs,
+    doubtful: (before.toM - before.fromM > after.toM - after.fromM ? before : after).doubtful,
+  };
+}
+
 /** A trip's passes along the roads of a layer, in order. */
 export function roadPasses(result: TripResult, layer: RoadLayer): RoadPass[] {
-  return result.path.flatMap((traversal) => {
+  const pieces = result.path.flatMap((traversal) => {
     const { startRouteM, endRouteM, entryTimeMs, exitTimeMs } = traversal;
     const timeAt = (atM: number): number =>
       entryTimeMs + ((exitTimeMs - entryTimeMs) * (atM - startRouteM)) / (endRouteM - startRouteM);
@@ -129,7 +147,15 @@ export function roadPasses(result: TripResult, layer: RoadLayer): RoadPass[] {
     const extents = own ? [{ ...own, routeM: [startRouteM, endRouteM] }] : extentsAlongside(layer, result, traversal);
     return extents.map((extent) => {
       const [entryMs, exitMs] = extent.routeM.map((atM) => Math.round(timeAt(atM)));
-      return { ...extent, entryMs, exitMs, doubtful: isDoubtful(result, entryMs, exitMs) };
+      const doubtful = own ? traversal.confidence < DOUBTFUL_BELOW : isDoubtful(result, entryMs, exitMs);
+      return { ...extent, entryMs, exitMs, doubtful };
     });
   });
+  const passes: RoadPass[] = [];
+  for (const piece of pieces) {
+    const last = passes.at(-1);
+    if (!last || !carriesOn(last, piece)) passes.push(piece);
+    else passes[passes.length - 1] = joined(last, piece);
+  }
+  return passes;
 }

@@ -152,10 +152,13 @@ export class Observation {
           (stopsM.length > 0 && routeMeasureAt(progress, stopsM[0]) - stopsM[0]) || 0,
         );
     const timed = timeCalls(progress, motion, approaches);
-    const isPositioning = this.isPositioning(timed);
+    if (this.isPositioning(timed)) {
+      const unseen = service.pattern?.stops.map((stop, index) => ({ stop, index, skipped: false })) ?? [];
+      return (this.timed = { motion, calls: [], misses: unseen });
+    }
     const calls = timed.map((call, i) => {
       const isUnseen = call.isCutOff || (call.gapS > LONGEST_GAP_S && call.arrivalEstimated && call.departureEstimated);
-      return { ...call, lineStop: lineStops[i], doubtful: isUnseen || isPositioning || this.isDoubtful(call.row) };
+      return { ...call, lineStop: lineStops[i], doubtful: isUnseen || this.isDoubtful(call.row) };
     });
     return (this.timed = { motion, calls, misses });
   }

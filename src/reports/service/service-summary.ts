@@ -23,6 +23,8 @@ export interface ServiceTotal {
   /** Those that have a scheduled headway too. */
   headways: number;
   bunched: number;
+  /** Calls of low confidence, which are in none of the other counts. */
+  left_out: number;
 }
 
 export interface ServiceSummary {
@@ -62,6 +64,7 @@ export function summariseService(ledger: Ledger, periods: Periods, settings: Rep
           ...{ route_id: routeId, direction_id: directionId, service_date: dateText(day), period },
           ...{ visits: tally.visits, scheduled_visits: tally.scheduled, observed_visits: tally.observed },
           ...{ ...tally.punctuality, headways: tally.scheduledHeadwayS.count, bunched: tally.bunched },
+          left_out: tally.leftOut,
         });
       }
     }

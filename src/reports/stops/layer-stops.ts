@@ -1,12 +1,14 @@
 import type { PointSet } from '../../engine/features';
 import { boundsOf, padBounds } from '../../engine/geodesy/bounds';
+import { distanceM } from '../../engine/geodesy/distance';
 import { groupBy } from '../../engine/group-by';
 import { labelled, msg } from '../../engine/message';
 import { notice, type Notify } from '../../engine/notices';
 import type { TripResult } from '../../engine/positions';
 import { settingControl } from '../../engine/settings/table';
-import { passesNear } from '../geometry/driven-line';
+import { passesNear, placeAt } from '../geometry/driven-line';
 import { ZONE_M } from '../motion/motion';
+import { strideMOf } from '../motion/pace';
 import { BORROWED, OFF_LINE, stepAt, type Progress } from '../motion/progress';
 import { awayM, type Stand } from '../motion/stands';
 import { TERMINAL_M, type Approach, type Miss } from './call';
@@ -52,22 +54,25 @@ export class LayerStops {
     if (calls.length < FEWEST_CALLS_OF_OTHER_ROUTE && routes.size > 0 && calls.every(isForeign))
       return { approaches: [], misses: [] };
 
+    if (calls.length === 0) return { approaches: [], misses: [] };
+
+    const [first, last] = [calls[0], calls[calls.length - 1]];
+    const before = this.listedWith(first).filter(({ order }) => order < first.stop.order);
+    const after = this.listedWith(last).filter(({ order }) => order > last.stop.order);
+    const [start, end] = [terminalBeyond(progress, first, before, -1), terminalBeyond(progress, last, after, 1)];
+    const passed = [start, ...calls, end].filter((call) => call !== undefined);
     const ownM = progress.alongM.filter((_, point) => progress.points[point].row !== BORROWED);
-    const approaches = calls.map(({ stop, route, routeM: atM, leftM }, i): Approach => {
+    const approaches = passed.map((call, i): Approach => {
+      const { stop, route, routeM: atM, leftM } = call;
       const isFirst = i === 0 && atM - ownM[0] <= TERMINAL_M;
-      const isLast = i === calls.length - 1 && ownM[ownM.length - 1] - atM <= TERMINAL_M;
+      const isLast = i === passed.length - 1 && ownM[ownM.length - 1] - atM <= TERMINAL_M;
       const [routeId, directionId] = [route || result.routeName || null, stop.direction || null];
-      return {
-        stop,
-        index: -1,
-        routeId,
-        directionId,
-        atM,
-        leftM,
-        terminal: isFirst ? 'first' : isLast ? 'last' : undefined,
-      };
+      const terminal = isFirst ? 'first' : isLast ? 'last' : undefined;
+      return { stop, index: -1, routeId, directionId, atM, leftM, terminal, fellShort: call === start || call === end };
     });
-    return { approaches, misses: calls.slice(1).flatMap((call, i) => this.missedBetween(calls[i], call)) };
+    const unseen = (stops: Stop[]): Miss[] => stops.map((stop) => ({ stop, index: -1, skipped: false }));
+    const between = calls.slice(1).flatMap((call, i) => this.missedBetween(calls[i], call));
+    return { approaches, misses: [...unseen(start ? [] : before), ...between, ...unseen(end ? [] : after)] };
   }
 
   /** Says which side was taken, where it mattered. */
@@ -87,11 +92,15 @@ export class LayerStops {
       : this.stops.list;
   }
 
+  /** The stops of a call's route and direction, in their order. */
+  private listedWith({ stop, route }: Pass): Stop[] {
+    return (this.ordered.get(stop.direction) ?? []).filter(({ routes }) => !route || routes.includes(route));
+  }
+
   private missedBetween(from: Pass, to: Pass): Miss[] {
     if (from.route !== to.route || from.stop.direction !== to.stop.direction) return [];
-    return (this.ordered.get(to.stop.direction) ?? [])
+    return this.listedWith(to)
       .filter(({ order }) => order > from.stop.order && order < to.stop.order)
-      .filter(({ routes }) => !to.route || routes.includes(to.route))
       .map((stop) => ({ stop, index: -1, skipped: true, after: from.stop }));
   }
 
@@ -108,6 +117,17 @@ export class LayerStops {
     if (sided.some((pass) => sideOf(pass) !== kerb && Number.isNaN(pass.stop.order))) this.guessedKerb = kerb;
     return kerb;
   }
+}
+
+/** The one stop that lies `beyond` an outer call, if the positions end on their way to it and within a stride of it. */
+function terminalBeyond(progress: Progress, call: Pass, beyond: Stop[], outward: 1 | -1): Pass | undefined {
+  if (beyond.length !== 1) return undefined;
+  const [stop, endM] = [beyond[0], outward > 0 ? progress.alongM[progress.alongM.length - 1] : 0];
+  const shortM = distanceM(stop.lonDeg, stop.latDeg, ...placeAt(progress.way, endM));
+  const apartM = distanceM(stop.lonDeg, stop.latDeg, call.stop.lonDeg, call.stop.latDeg);
+  const isOnItsWay = outward * (endM - call.routeM) > ZONE_M && shortM < apartM;
+  if (!isOnItsWay || shortM > Math.max(strideMOf(progress), TERMINAL_M)) return undefined;
+  return { stop, route: call.route, routeM: endM + outward * shortM, distanceM: shortM, leftM: NaN };
 }
 
 /** A stop with no order needs its side, which only a line can tell. One with an order may be met off the lines too. */

@@ -2,7 +2,7 @@ import { distanceM, wrapDeg } from '../../engine/geodesy/distance';
 import { metresPerDegreeLat, metresPerDegreeLon } from '../../engine/geodesy/ellipsoid';
 import { passesNear, placeAt, type Foot, type MeasuredLine } from '../geometry/driven-line';
 import { ZONE_M } from '../motion/motion';
-import { cruiseMpsOf, usualStepS } from '../motion/pace';
+import { strideMOf } from '../motion/pace';
 import { BORROWED, followsLine, stepAt, type Progress } from '../motion/progress';
 import { awayM, type Stand } from '../motion/stands';
 import { courseOf, PASS_RISE_M } from '../timetable/course';
@@ -34,7 +34,6 @@ function headingAt(line: MeasuredLine, atM: number): [number, number] {
 
 /** Finds where one trip's way serves the stops of its pattern. */
 class StopFinder {
-  /** How far the vehicle goes between two positions. */
   private readonly strideM: number;
 
   constructor(
@@ -42,7 +41,7 @@ class StopFinder {
     private readonly progress: Progress,
     private readonly stands: Stand[],
   ) {
-    this.strideM = usualStepS(progress) * cruiseMpsOf(progress) || 0;
+    this.strideM = strideMOf(progress);
   }
 
   optionsFor(index: number): Option[] {
