@@ -10,7 +10,7 @@ import { atTheEnd, tripByTrip, type Report } from './report';
 import { CoverageReport } from './roads/coverage';
 import { Road, RoadLayer } from './roads/road-layer';
 import { DeviationsReport } from './deviations/deviations';
-import { haltsLayer } from './motion/halts-layer';
+import { haltsLayer } from './service/halts';
 import { Ledger } from './service/ledger';
 import { Lines } from './service/lines';
 import { Observation, type ServiceContext } from './service/observation';
@@ -50,6 +50,7 @@ export class ServiceReports {
   private readonly ledger: Ledger;
   private readonly roadLayers = new Map<LineSet, RoadLayer>();
   private readonly courses = new Map<Pattern, Road>();
+  private coverageReport?: CoverageReport;
   private latest?: { trip: MatchedTrip; observation: Observation };
   private readonly seen = { calls: 0, lines: 0 };
 
@@ -92,7 +93,8 @@ export class ServiceReports {
   }
 
   summary(): ServiceSummary {
-    return summariseService(this.ledger, this.context.periods, this.settings);
+    const streets = this.inputs.roads && this.coverageReport?.totals;
+    return { ...summariseService(this.ledger, this.context.periods, this.settings), ...(streets && { streets }) };
   }
 
   tides(): TidesTable[] {
@@ -120,7 +122,7 @@ export class ServiceReports {
 
   coverage(roadFields: string[]): Report | undefined {
     const layer = this.layerOf(this.inputs.roads ?? this.inputs.route);
-    return layer && new CoverageReport(layer, this.division.dates, roadFields);
+    return (this.coverageReport = layer && new CoverageReport(layer, this.division.dates, roadFields));
   }
 
   deviations(): Report {

@@ -12,10 +12,11 @@ const parse = (text: string) => Papa.parse<Record<string, string>>(text, { heade
 const [VEHICLE, TRIP, TIME] = ['vehicle.vehicle.id', 'vehicle.trip.trip_id', 'vehicle.timestamp'];
 const SEQUENCE = 'vehicle.current_stop_sequence';
 
-/** `named` keeps all but the columns that give the stop; `bare` only vehicle, time and position. */
-export async function scoreWashington(form: 'named' | 'bare', { withShapes = true, route = '' } = {}) {
+/** `named` keeps all but the columns that give the stop; `bare` only vehicle, time and position. `everyS` thins. */
+export async function scoreWashington(form: 'named' | 'bare', { withShapes = true, everyS = 0 } = {}) {
+  const lastS = new Map<string, number>();
   const rows = parse(readFileSync(dataPath('wmata-2026/vehicle_positions.csv'), 'utf8')).filter(
-    (row) => !route || row['vehicle.trip.route_id'] === route,
+    (row) => !(everyS && +row[TIME] - lastS.get(row[VEHICLE]) < everyS) && lastS.set(row[VEHICLE], +row[TIME]),
   );
   const isKept = (name: string) =>
     form === 'named' ? !/current_|stop_id/.test(name) : /vehicle\.vehicle\.id|timestamp|latitude|longitude/.test(name);

@@ -9,7 +9,7 @@ import { cutAtTerminals } from './cut-trips';
 import { fitPatterns, lengthOf, shareOf, waypointsOf, type PatternFit, type Waypoint } from './fit-patterns';
 import { namedRun } from './named-run';
 import { PatternIndex, reachOf } from './pattern-index';
-import { runOptions } from './run-options';
+import { delayS, runOptions } from './run-options';
 import { pickRows, rowsBetween, type TrackTrip } from './slice-trip';
 import { labelsOf, type Label } from './trip-labels';
 
@@ -19,6 +19,8 @@ export interface Assignment extends Pick<TripService, 'pattern' | 'scheduled' | 
   label: Label;
   /** The fixes do not follow the trip that the label names. */
   contradicted?: boolean;
+  /** Of a run that the label names: how late it is early on. */
+  lateS?: number;
 }
 
 /** Consecutive rows under one label. */
@@ -110,7 +112,7 @@ export class Assigner {
       if (cuts.length > 1 && !fit) return { firstRow, label };
       const stated = cuts.length > 1 ? { ...label, startS: NaN } : label;
       const run = namedRun(scheduled, stated, { fit, startMs: track.timeMs[firstRow] }, this.schedule);
-      return { firstRow, label, pattern, scheduled, run };
+      return { firstRow, label, pattern, scheduled, run, lateS: fit && run && delayS(fit, run) };
     });
   }
 

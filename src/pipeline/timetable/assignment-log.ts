@@ -2,10 +2,14 @@ import { countOf, labelled, msg, type Message } from '../../engine/message';
 import { notice, type Notice, type Notify } from '../../engine/notices';
 import { readControl } from '../../formats/read-options';
 import { dateText, dayAt } from '../../reports/local-time';
+import { Histogram } from '../../reports/sums/histogram';
 import { courseOf } from '../../reports/timetable/course';
 import type { Schedule } from '../../reports/timetable/schedule';
 import type { Assignment } from './assigner';
 import type { TrackTrip } from './slice-trip';
+
+/** When most trips are further than this from their times, the clock is likelier to be out than the service. */
+const CLOCK_OUT_S = 2700;
 
 /** Says what the timetable could and could not tell of the trips. */
 export class AssignmentLog {
@@ -13,6 +17,7 @@ export class AssignmentLog {
   private readonly unknownIds = new Set<string>();
   private readonly span: [number, number];
   private otherDay = NaN;
+  private readonly lateS = new Histogram(60);
 
   constructor(
     private readonly schedule: Schedule,
@@ -21,7 +26,7 @@ export class AssignmentLog {
     this.span = schedule.span ?? [-Infinity, Infinity];
   }
 
-  add({ id, track }: TrackTrip, { pattern, scheduled, run, label, contradicted }: Assignment): void {
+  add({ id, track }: TrackTrip, { pattern, scheduled, run, label, contradicted, lateS = NaN }: Assignment): void {
     const { counts, span } = this;
     if (label.unknownId) this.unknownIds.add(label.unknownId);
     if (contradicted && label.scheduled && scheduled !== label.scheduled) {
@@ -32,6 +37,7 @@ export class AssignmentLog {
     }
     if (!pattern) return;
     counts.inService++;
+    this.lateS.add(lateS);
     if (courseOf(pattern).drawnFrom === 'stops') counts.shapeless++;
     const day = dayAt(this.schedule.zone, track.timeMs[0]);
     if (run) counts.inferred += Number(run.trip !== label.scheduled);
@@ -59,6 +65,9 @@ export class AssignmentLog {
     say('assumption', 'trips-assigned', counts.inferred, inferred);
     const unassigned = msg`Left without scheduled times, since no run of the timetable clearly fits on that date and at that time: ${countOf(counts.unassigned, 'trip')}. If they are many, check ${labelled(readControl('timeZone'))}.`;
     say('warning', 'trips-unassigned', counts.unassigned, unassigned);
+    const usualS = this.lateS.percentile(50);
+    const clockOut = msg`Most trips are about ${Math.round(Math.abs(usualS) / 3600)} h from their scheduled times, so the track’s clock may be in another zone. Check ${labelled(readControl('timeZone'))} before you rely on the delays.`;
+    say('warning', 'clock-hours-out', Number(Math.abs(usualS) > CLOCK_OUT_S), clockOut);
     const shapeless = msg`Some trips have no shape that passes their stops. They are matched to the roads if there are any, and otherwise timed from stop to stop by their fixes.`;
     say('info', 'no-shapes', counts.shapeless, shapeless);
   }

@@ -124,7 +124,7 @@ export const COVERAGE: LayerSpec = {
     countField('passes', 'Passes', 'Times that it was driven, in whole or in part.'),
     countField('forward_passes', 'Passes as drawn', 'Those in the direction in which it is drawn.'),
     countField('backward_passes', 'Passes against', 'Those in the other direction.'),
-    percentField('driven', 'Driven', 'Share of its length that any pass covered.'),
+    percentField('driven', 'Driven', 'Share of its length that any pass covered. Empty if all were left out.'),
     countField('vehicles', 'Vehicles', 'Different vehicles, or trips where the track names none.'),
     ...FIRST_AND_LAST,
     ...SERVICE_DATES,

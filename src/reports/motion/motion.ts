@@ -1,6 +1,7 @@
 import { interpolate, lastAtOrBelow } from '../../engine/search-sorted';
-import { BLOCK_M, Pace, runUpS, type Waypoint } from './pace';
+import { BLOCK_M, Pace, type Waypoint } from './pace';
 import type { Progress } from './progress';
+import { runUpS } from './run-up';
 import { awayM, type Stand } from './stands';
 
 export interface Halt {
@@ -47,8 +48,9 @@ function possibleRests(
 }
 
 /** Many loggers write nothing while the vehicle stands, so a halt may show only as one short, slow step. */
-function hidesHalt(lengthM: number, stepS: number, cruiseMps: number): boolean {
-  return lengthM <= BLOCK_M && 2 * runUpS(lengthM / 2, cruiseMps) < stepS / 2;
+function hidesHalt(lengthM: number, stepS: number, cruiseMps: () => number): boolean {
+  const fits = (speedMps: number): boolean => 2 * runUpS(lengthM / 2, speedMps) < stepS / 2;
+  return lengthM <= BLOCK_M && fits(Infinity) && fits(cruiseMps());
 }
 
 /** Fills in what happened between the positions. `stopsM` must never decrease. */
@@ -85,14 +87,14 @@ export function motionOf(progress: Progress, stands: Stand[], stopsM: number[]):
     for (; betweenM[stop] < toM; stop++) if (betweenM[stop] > fromM) inner.push({ atM: betweenM[stop], rests: true });
     const [start, end] = [to - 1, to].map((point) => ({ atM: alongM[point], rests: atPoint.has(point) }));
     if (inner.length === 0 && !start.rests && !end.rests) {
-      if (!hidesHalt(toM - fromM, stepS, pace.cruiseMps)) {
+      if (!hidesHalt(toM - fromM, stepS, () => pace.cruiseMpsAt(to))) {
         advance(toM, stepS);
         continue;
       }
       inner.push({ atM: (fromM + toM) / 2, rests: true });
     }
     const waypoints = [start, ...inner, end];
-    const { legsS, restsS } = pace.share(waypoints, stepS);
+    const { legsS, restsS } = pace.share(waypoints, stepS, pace.cruiseMpsAt(to));
     waypoints.forEach(({ atM }, i) => {
       if (i > 0) advance(atM, legsS[i - 1]);
       if (restsS[i] > 0) rest(atM, restsS[i], stepS);

@@ -1,11 +1,11 @@
 import { bearingDeg, wrapDeg } from '../../engine/geodesy/distance';
 import { quantile } from '../../engine/quantile';
+import { lastAtOrBelow } from '../../engine/search-sorted';
 import { placeAt } from '../geometry/driven-line';
 import type { Progress } from './progress';
+import { runUpS } from './run-up';
 
-/** How a bus brakes and pulls away. */
-const ACCELERATION_MPS2 = 1;
-/** How long it stands at a stop: typically, and at the least. */
+/** How long a bus stands at a stop: typically, and at the least. */
 const [CALL_S, SHORT_CALL_S] = [18, 10];
 /** In town, lights and traffic cost it about as much in this distance, or in turning through this angle. */
 const [HOLD_UP_M, HOLD_UP_DEG] = [180, 50];
@@ -15,6 +15,8 @@ const SHOWN_M = 20;
 const PRIOR_HOLD_UPS = 10;
 /** A slow step longer than this may as well be slow traffic. */
 export const BLOCK_M = 150;
+/** Traffic is the same over this distance, and the top speed in a step is this much above its mean. */
+const [NEARBY_M, PEAK_OVER_MEAN] = [100, 1.25];
 /** Less spare time than this is within the error of the model. */
 const LEAST_SLACK_S = 2;
 
@@ -47,15 +49,14 @@ export function strideMOf(progress: Progress): number {
   return usualStepS(progress) * cruiseMpsOf(progress) || 0;
 }
 
-/** Seconds to cover a distance from rest, or to rest. */
-export function runUpS(lengthM: number, cruiseMps = Infinity): number {
-  const rampM = cruiseMps ** 2 / (2 * ACCELERATION_MPS2);
-  return lengthM < rampM ? Math.sqrt((2 * lengthM) / ACCELERATION_MPS2) : (lengthM + rampM) / cruiseMps;
+function drivingS(from: Waypoint, to: Waypoint, cruiseMps: number): number {
+  const [lengthM, ramps] = [to.atM - from.atM, Number(from.rests) + Number(to.rests)];
+  return ramps === 0 ? lengthM / cruiseMps : ramps * runUpS(lengthM / ramps, cruiseMps);
 }
 
 /** How one trip spends its time between positions: driving, held up in traffic, and standing at stops. */
 export class Pace {
-  readonly cruiseMps: number;
+  private readonly cruiseMps: number;
   private readonly usualStepS: number;
   /** What a hold-up costs on this trip, in calls at a stop. */
   private readonly holdUpCost: number;
@@ -79,14 +80,26 @@ export class Pace {
     this.holdUpCost = lostS / holdUps / CALL_S;
   }
 
+  /** The speed that traffic allows round the step that ends at a point: the fastest nearby. */
+  cruiseMpsAt(point: number): number {
+    const { points, alongM } = this.progress;
+    let fastestMps = 0;
+    const first = Math.max(1, lastAtOrBelow(alongM, alongM[point - 1] - NEARBY_M) + 1);
+    for (let to = first; to < points.length && alongM[to - 1] <= alongM[point] + NEARBY_M; to++) {
+      const speedMps = (1000 * (alongM[to] - alongM[to - 1])) / (points[to].timeMs - points[to - 1].timeMs);
+      if (speedMps > fastestMps) fastestMps = speedMps;
+    }
+    return Math.min(this.cruiseMps, Math.max(1, PEAK_OVER_MEAN * fastestMps));
+  }
+
   /**
    * Shares out a step's time: first to driving from each waypoint to the next, and what is left to the legs and the
    * rests, each by the time that it can be expected to cost. Gives the time of each leg, and of each rest.
    */
-  share(waypoints: Waypoint[], stepS: number): { legsS: number[]; restsS: number[] } {
+  share(waypoints: Waypoint[], stepS: number, cruiseMps: number): { legsS: number[]; restsS: number[] } {
     const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
     const legs = waypoints.slice(1).map((to, i) => [waypoints[i], to]);
-    const legsS = legs.map(([from, to]) => this.drivingS(from, to));
+    const legsS = legs.map(([from, to]) => drivingS(from, to, cruiseMps));
     const slackS = stepS - sum(legsS);
     if (slackS < LEAST_SLACK_S) return { legsS: legsS.map((each) => (each * stepS) / sum(legsS)), restsS: [] };
     const costs = legs.map(([from, to]) => this.holdUpCost * this.holdUps(from.atM, to.atM));
@@ -108,11 +121,6 @@ export class Pace {
     const [fromM, toM] = [waypoints[0].atM, waypoints[waypoints.length - 1].atM];
     const slept = toM - fromM <= BLOCK_M + this.cruiseMps * this.usualStepS && toM - lastRest.atM <= BLOCK_M / 2;
     return slept ? Math.max(0, stepS - this.usualStepS) : 0;
-  }
-
-  private drivingS(from: Waypoint, to: Waypoint): number {
-    const [lengthM, ramps] = [to.atM - from.atM, Number(from.rests) + Number(to.rests)];
-    return ramps === 0 ? lengthM / this.cruiseMps : ramps * runUpS(lengthM / ramps, this.cruiseMps);
   }
 
   private holdUps(fromM: number, toM: number): number {

@@ -39,6 +39,15 @@ class RoadTally {
   }
 }
 
+export interface StreetTotals {
+  roads: number;
+  driven: number;
+  /** Roads whose only passes are of low confidence. */
+  doubtful: number;
+  lengthM: number;
+  drivenM: number;
+}
+
 /** One line for each feature of the road layer, driven or not. */
 export class CoverageReport implements Report {
   private readonly tallies = new Map<Road, RoadTally>();
@@ -48,6 +57,18 @@ export class CoverageReport implements Report {
     private readonly dates: DateSpan,
     private readonly roadFields: string[],
   ) {}
+
+  get totals(): StreetTotals {
+    const tallies = [...this.tallies.values()];
+    const driven = tallies.filter(({ forward, backward }) => forward + backward > 0).length;
+    return {
+      roads: this.layer.roads.length,
+      driven,
+      doubtful: tallies.length - driven,
+      lengthM: this.layer.roads.reduce((sum, { lengthM }) => sum + lengthM, 0),
+      drivenM: tallies.reduce((sum, { drivenM }) => sum + drivenM, 0),
+    };
+  }
 
   add({ trip, result }: MatchedTrip): Layer[] {
     for (const pass of roadPasses(result, this.layer)) {
@@ -74,7 +95,7 @@ export class CoverageReport implements Report {
           passes: tally.forward + tally.backward,
           forward_passes: tally.forward,
           backward_passes: tally.backward,
-          driven_percent: percent(tally.drivenM, road.lengthM),
+          driven_percent: tally.leftOut > 0 && tally.drivenM === 0 ? NaN : percent(tally.drivenM, road.lengthM),
           vehicles: tally.vehicles.size,
           first_utc: tally.firstMs,
           last_utc: tally.lastMs,

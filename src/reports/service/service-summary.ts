@@ -1,5 +1,6 @@
 import type { ReportSettings } from '../../engine/settings/reports';
 import { dateText, type Periods } from '../local-time';
+import type { StreetTotals } from '../roads/coverage';
 import type { Ledger } from './ledger';
 import type { Line } from './lines';
 import { periodOf } from './stop-times';
@@ -34,6 +35,8 @@ export interface ServiceSummary {
   /** By route_id, the name that passengers know. */
   routeNames: Record<string, string>;
   totals: ServiceTotal[];
+  /** Present with a road layer and its coverage. */
+  streets?: StreetTotals;
 }
 
 function routeNamesOf({ routes }: Ledger): Record<string, string> {

@@ -25,7 +25,7 @@ export interface Call extends Approach {
   departureMs: number;
   /** The longest step between the positions that the times rest on. */
   gapS: number;
-  /** The trip's position nearest to the call. */
+  /** The trip's position that the call rests on. */
   row: number;
   arrivalEstimated: boolean;
   departureEstimated: boolean;

@@ -3,8 +3,9 @@ import { distanceM } from '../../engine/geodesy/distance';
 import { lastAtOrBelow, nearestIndex } from '../../engine/search-sorted';
 import { placeAt } from '../geometry/driven-line';
 import { joinHalts, ZONE_M, type Halt, type Motion } from '../motion/motion';
-import { cruiseMpsOf, runUpS } from '../motion/pace';
+import { cruiseMpsOf } from '../motion/pace';
 import { BORROWED, stepAt, type Progress } from '../motion/progress';
+import { runUpS } from '../motion/run-up';
 import { awayM } from '../motion/stands';
 import { TERMINAL_M, type Approach, type Call } from './call';
 
@@ -119,13 +120,18 @@ export function timeCalls(progress: Progress, motion: Motion, approaches: Approa
       approach.terminal === 'last'
         ? startMs <= progress.points[0].timeMs
         : endMs > startMs && endMs >= progress.points[progress.points.length - 1].timeMs;
+    // A terminal is timed by the drive from it or to it. Which way a vehicle faces in its layover does not matter.
+    const underWay =
+      approach.terminal === 'first'
+        ? own.find(({ timeMs }) => timeMs > endMs)
+        : approach.terminal && own.findLast(({ timeMs }) => timeMs < startMs);
     const untimedRow = Math.max(0, progress.points[stepAt(progress, approach.atM)].row);
     return {
       ...approach,
       arrivalMs: Math.round(startMs),
       departureMs: Math.round(endMs),
       gapS,
-      row: Number.isNaN(startMs) ? untimedRow : nearest(own, (startMs + endMs) / 2).row,
+      row: Number.isNaN(startMs) ? untimedRow : (underWay ?? nearest(own, (startMs + endMs) / 2)).row,
       arrivalEstimated: isEstimate(startMs),
       departureEstimated: isCutOff || isEstimate(endMs),
       isCutOff,

@@ -4,11 +4,11 @@ import { placeAt } from '../geometry/driven-line';
 import type { Layer } from '../layer';
 import { LayerBuilder } from '../layer-builder';
 import type { Periods } from '../local-time';
-import { joinHalts, type Halt } from './motion';
-import { BORROWED, routeMeasureAt } from './progress';
+import { joinHalts, type Halt } from '../motion/motion';
+import { BORROWED, routeMeasureAt } from '../motion/progress';
 import { roadNameOf } from '../roads/road-layer';
 import { LAYER_SPECS } from '../specs';
-import type { Observation } from '../service/observation';
+import type { Observation } from './observation';
 
 /** The trip's own part of each halt. Between sparse positions, only those that two of them show. */
 function haltsOf(observation: Observation, withinM: number): Halt[] {
