@@ -8,7 +8,7 @@ import { Residuals } from './residuals';
 import { biasAlongM, filterSetupOf, stateCountOf, VehicleFilter, type FilterSetup } from './vehicle-filter';
 
 /** Each pass weighs the fixes, or tells direct signals from reflected ones, by the answer of the pass before. */
-const PASSES = { fixes: 1, withOdometer: 2, dense: 3, ranges: 4, forBends: 2, most: 8 };
+export const PASSES = { fixes: 1, withOdometer: 2, dense: 3, ranges: 4, forBends: 2, most: 8 };
 /** Fixes this close in time have enough to gain from a further pass. */
 const DENSE_S = 2;
 const STRAINED_SIGMAS = 1.3;

@@ -50,7 +50,8 @@ export function smoothTrip(measurements: JudgedMeasurements, path: Path): Estima
     estimates.leftM[epoch] = stood ? estimates.leftM[picked[i - 1]] : reportedLeftM(smoother.leftM[i], epochs.settings);
     estimates.heightM[epoch] = smoother.heightM[i];
     estimates.factor[epoch] = smoother.factor[i];
-    estimates.source[epoch] = sourceOf(measured[i] === 1, !Number.isNaN(path.stepM[i === first ? i + 1 : i] ?? NaN));
+    const step = i === first ? i + 1 : i;
+    estimates.source[epoch] = sourceOf(measured[i] === 1, !Number.isNaN(path.stepM[step] + measurements.stepM[step]));
     estimates.reason[epoch] = measured[i] ? 0 : missingFixReason(epochs, epoch) || REASON.outlier;
   }
   describeOffRoad(measurements, path, estimates);

@@ -43,6 +43,9 @@ export function traceBestPath(reader: EdgeReader): BestPath {
     const endStep = nodes.step[edges.to[edge]] + Number(k === taken.length - 1);
     const firstSkipped = steps.at(nodes.step[edges.from[edge]] + 1);
     if (firstSkipped) path.rejected.fill(1, firstSkipped.index, steps.at(endStep)?.index);
+    if (!firstSkipped || !edges.parked[edge] || nodes.arc[edges.from[edge]] === OFF_ROAD) continue;
+    path.stepM.fill(0, firstSkipped.index, reader.leavesAt(edge) + 1);
+    if (k === taken.length - 1) reader.stepOf(edges.from[edge]).endIndex = reader.leavesAt(edge) + 1;
   }
   // The last edge only ends the trip.
   const visited = taken.slice(0, -1).map((edge) => edges.to[edge]);
@@ -105,9 +108,9 @@ function placeHop(reader: EdgeReader, { path, courseM }: BestPath, edge: number,
   const fromM = courseM[from.index];
   for (let i = from.index + 1; i <= to.index; i++) courseM[i] = fromM + reader.shareAt(edge, i) * (toM - fromM);
   // With no odometer, nothing rules out an errand on the streets while the vehicle was unseen.
-  const unseenS = to.timeS - reader.measurements.timeS[from.endIndex - 1];
+  const unseenS = to.timeS - reader.measurements.timeS[reader.leavesAt(edge)];
   if (path.isRoute || !to.timed || !Number.isNaN(from.drivenToM(to)) || unseenS < ERRAND.leastS) return;
-  for (let i = from.endIndex; i < to.index; i++) path.addRival(i, (unseenS / ERRAND.evenOddsS) ** 1.5, 0);
+  for (let i = reader.leavesAt(edge) + 1; i < to.index; i++) path.addRival(i, (unseenS / ERRAND.evenOddsS) ** 1.5, 0);
 }
 
 /** Frees the filter from the odometer wherever the search found it stuck, or the line longer or shorter than it counted. */

@@ -5,7 +5,7 @@ import type { Network } from '../roads/network/network';
 import { Place } from '../roads/route/route';
 import { Course, locateOnArc } from './course';
 import type { Step } from './steps';
-import { LINK, type Trellis } from './trellis';
+import { LINK, TERMINAL, type Trellis } from './trellis';
 
 const place = new Place();
 
@@ -36,6 +36,14 @@ export class EdgeReader {
   skipsSteps(edge: number): boolean {
     const { nodes, edges } = this.trellis;
     return nodes.step[edges.to[edge]] > nodes.step[edges.from[edge]] + 1;
+  }
+
+  /** The last measurement at which the vehicle still stands at the edge's first node. */
+  leavesAt(edge: number): number {
+    const { nodes, edges, steps } = this.trellis;
+    const to = edges.to[edge];
+    if (!edges.parked[edge]) return this.stepOf(edges.from[edge]).endIndex - 1;
+    return nodes.arc[to] === TERMINAL ? steps[steps.length - 1].endIndex - 1 : steps[nodes.step[to] - 1].index;
   }
 
   courseFrom(node: number): Course {
@@ -81,11 +89,11 @@ export class EdgeReader {
     const drivenM = from.drivenToM(to);
     const isMeasured = edges.link[edge] === LINK.driven ? drivenM > 0 : drivenM > from.chordToM(to) / 2;
     if (isMeasured) return (this.odometerM[i] - this.odometerM[from.index]) / drivenM;
-    if (!Number.isNaN(lonDeg[i]) && i < this.trellis.steps[this.trellis.nodes.step[edges.from[edge]] + 1].index) {
+    if (!edges.parked[edge] && !Number.isNaN(lonDeg[i]) && i < this.trellis.steps[this.trellis.nodes.step[edges.from[edge]] + 1].index) {
       const behindM = distanceToM(from, lonDeg[i], latDeg[i]);
       return behindM / (behindM + distanceToM(to, lonDeg[i], latDeg[i])) || 0;
     }
-    const startS = timeS[Math.min(i, from.endIndex - 1)];
+    const startS = timeS[Math.min(i, this.leavesAt(edge))];
     return (timeS[i] - startS) / (timeS[to.index] - startS) || 0;
   }
 

@@ -24,6 +24,9 @@ class Fault {
   /** If the vehicle has stood all the while. */
   private parkedCost: number = COST.parked;
   private last: Step | undefined;
+  /** The unit vector of the last move. */
+  private east: number;
+  private north: number;
   private steps = 0;
 
   /** @param front undefined when that goes for every step of the trip. */
@@ -33,11 +36,19 @@ class Fault {
   ) {
     this.startS = first.timeS - first.blindS;
     this.leapCost = first.leapCost;
+    // Off the lines, a vehicle is at its fixes whether it stands or not.
+    if (front?.best === front?.offRoad) this.parkedCost = Infinity;
     this.last = front?.step;
+    this.east = front?.best.east ?? 0;
+    this.north = front?.best.north ?? 0;
   }
 
   get baseCost(): number {
     return this.front?.best.cost ?? 0;
+  }
+
+  get isParked(): boolean {
+    return this.cost === this.parkedCost;
   }
 
   passOver(step: Step, strayCost: number): void {
@@ -46,12 +57,17 @@ class Fault {
     this.parkedCost += this.wanderCost(step);
     this.last = step;
     this.steps++;
-    this.cost = this.costOf(this.leapCost, step, step.timeS);
+    this.cost = Math.min(this.parkedCost, this.costOf(this.leapCost, step, step.timeS));
   }
 
   /** If it ends just before a step. A leap back shows a fault as well as a leap away does. */
   costUntil(step: Step): number {
-    return this.costOf(Math.max(this.leapCost, step.leapCost), step, step.timeS - step.blindS);
+    const cost = this.costOf(Math.max(this.leapCost, step.leapCost), step, step.timeS - step.blindS);
+    return Math.min(cost, this.parkedUntil(step));
+  }
+
+  parkedUntil(step: Step): number {
+    return this.parkedCost + this.awayCost(step);
   }
 
   private costOf(leapCost: number, step: Step, endS: number): number {
@@ -61,16 +77,24 @@ class Fault {
       COST.fault * Math.max(0, 1 - ((EXCUSED_FROM * (this.front?.step.sigmaM ?? Infinity)) / step.sigmaM) ** 2);
     const savedCost = Math.max(excusedCost, share * (this.smoothCost - this.leapingCost));
     const lengthCost = faultLengthCost(step.timed ? clamp(endS - this.startS, 0, LONGEST_STEP_S * this.steps) : 0);
-    return Math.min(this.parkedCost, this.smoothCost - savedCost + lengthCost);
+    return this.smoothCost - savedCost + lengthCost;
   }
 
   private wanderCost(step: Step): number {
     const { last, front } = this;
     if (!last || !front || !step.timed || last.drivenToM(step) > 0 || step.speedMps > PARKED.speedMps) return Infinity;
     const speedMps = Math.max(0, last.chordToM(step) - 2 * step.whiteM) / (step.timeS - last.timeS + 1);
-    return (
-      PARKED.stepCost + ((speedMps / PARKED.speedMps) ** 2 + (front.step.chordToM(step) / PARKED.distanceM) ** 2) / 2
-    );
+    const chordM = last.chordToM(step) || 1;
+    const [east, north] = [(step.eastM - last.eastM) / chordM, (step.northM - last.northM) / chordM];
+    // Fixes wander anywhere, and a slow vehicle keeps on its way.
+    const onwardCost = PARKED.onwardCost * Math.max(0, east * this.east + north * this.north) ** 2;
+    this.east = east;
+    this.north = north;
+    return PARKED.stepCost + onwardCost + (speedMps / PARKED.speedMps) ** 2 / 2 + this.awayCost(step);
+  }
+
+  private awayCost(step: Step): number {
+    return ((this.front?.step.chordToM(step) ?? Infinity) / PARKED.distanceM) ** 2 / 2;
   }
 }
 

@@ -1,5 +1,5 @@
 import { wrapDeg } from '../geodesy/distance';
-import { CORNER, COST, DETOUR, ERROR_MEMORY, misfitCost, ODOMETER, slipCost, WRONG_WAY_M } from './model';
+import { CORNER, COST, DENSE, DETOUR, ERROR_MEMORY, misfitCost, ODOMETER, slipCost, WRONG_WAY_M } from './model';
 import { fastestMps, type Step } from './steps';
 
 /** Beyond this, a hop measured by the odometer is expected to hold several turns. */
@@ -37,13 +37,14 @@ export class Hop {
   leapCost = 0;
   /** Scales the cost of turns. */
   turnWeight = 1;
+  forkCost: number = COST.fork;
   private odometerVarianceM2 = 0;
   /** The furthest that the vehicle gets at no cost. */
   private reachM = Infinity;
 
-  /** @param isNextStep false when the steps between are passed over. */
-  set(from: Step, to: Step, isNextStep: boolean): this {
-    this.leapCost = isNextStep ? to.leapCost : 0;
+  /** @param wasSeen false when the vehicle drove unseen, past steps that were the receiver's fault. */
+  set(from: Step, to: Step, wasSeen: boolean): this {
+    this.leapCost = wasSeen ? to.leapCost : 0;
     this.from = from;
     this.to = to;
     const elapsedS = to.timed ? to.timeS - from.timeS : 0;
@@ -61,12 +62,13 @@ export class Hop {
     this.whiteM2 = to.whiteM ** 2 + Math.min(CORNER.mostM2, CORNER.varianceM * (spanM + 1));
     this.weight = Math.min(1, Math.max(elapsedS / FULL_EVIDENCE.timeS, spanM / FULL_EVIDENCE.distanceM));
 
-    const blindS = !to.timed ? spanM / NOMINAL_SPEED_MPS : isNextStep ? to.blindS : elapsedS;
+    const blindS = !to.timed ? spanM / NOMINAL_SPEED_MPS : wasSeen ? to.blindS : elapsedS;
     const detourM = DETOUR.leastM + DETOUR.share * spanM + DETOUR.blindMps * Math.min(blindS, DETOUR.longestBlindS);
     this.detourCostPerM = 1 / detourM;
     this.wrongWayCostPerM = COST.wrongWay / Math.max(WRONG_WAY_M, spanM / 4);
     this.tunnelGainPerM = to.outageS > from.outageS ? COST.openOutage / Math.max(100, spanM) : 0;
     this.turnWeight = this.drivenM > LONG_HOP_M ? Math.max(0.4, LONG_HOP_M / this.drivenM) : 1;
+    this.forkCost = blindS <= DENSE.intervalS ? DENSE.forkCost : COST.fork;
 
     const stampM = elapsedS > 0 ? (ODOMETER.stampSigmaS * this.drivenM) / elapsedS : 0;
     const guessedM2 = to.odometerVarianceM2 - from.odometerVarianceM2;

@@ -26,7 +26,7 @@ export class Junctions {
   }
 
   /** For turning from the end of one arc into another, which is not its reverse. */
-  cost(arc: number, next: number): number {
+  cost(arc: number, next: number, forkCost: number = COST.fork): number {
     const { startM } = this.graph;
     const back = arc ^ 1;
     if (this.isLine) return 0;
@@ -35,7 +35,7 @@ export class Junctions {
     // A road that merges into another has no choice to pay for. Leaving one that runs on is a choice at any angle.
     if (next === this.straightOn[arc] || this.straightOn[arc] < 0) return cost;
     const crossroads = this.straightOn[next ^ 1] >= 0;
-    return Math.max(cost, crossroads ? COST.crossroads : COST.fork);
+    return Math.max(cost, crossroads ? COST.crossroads : forkCost);
   }
 
   private cosine(arc: number, next: number): number {

@@ -57,9 +57,9 @@ export const WRONG_WAY_M = 25;
 export const ERROR_MEMORY = { timeS: 40, distanceM: 150, largeM: 30, mostCorrelation: 0.93 };
 export const FIX = {
   /** Maps are worst at junctions, where the search decides, so it allows this many times the usual offset from the line. */
-  offsetMargin: 1.6,
+  offsetMargin: 1.8,
   /** Beyond this, an offset is the receiver's and needs no such margin. */
-  mapM: 10,
+  mapM: 6,
   /** Poor fixes are all the more needed, so steps are no further apart than this and one sigma. */
   spacingM: 30,
   /** A side trip shorter than this many sigma cannot be told from noise, so no closer steps are needed. */
@@ -68,8 +68,10 @@ export const FIX = {
   laneShare: 0.7,
   degreesOfFreedom: 6,
 };
-/** How fast and how far the fixes of a parked vehicle wander, as sigmas, and the least cost of a step of it. */
-export const PARKED = { speedMps: 1.5, distanceM: 50, stepCost: 2 };
+/** How fast and how far the fixes of a parked vehicle wander, as sigmas, and what a step of it costs: the least, and straight on. */
+export const PARKED = { speedMps: 1.5, distanceM: 50, stepCost: 1.5, onwardCost: 3 };
+/** Dense fixes count one error of the map again and again, so a fork must cost more to hold its own against them. */
+export const DENSE = { intervalS: 5, forkCost: 3 };
 /** Vehicles cut corners however good their fixes are: the variance that this adds for each metre of a hop, up to a most. */
 export const CORNER = { varianceM: 0.02, mostM2: 9 };
 /** The mean length of a detour (Newson and Krumm, 2009): a least, a share of the hop, and metres for each second unseen. */

@@ -57,7 +57,8 @@ export class Search {
     if (!step) return false;
     const earlier = this.front;
     const front = (this.front = (this.faults.unused.pop() ?? new Front()).reset(step));
-    this.setup.trellis?.steps.push(step);
+    const { trellis } = this.setup;
+    trellis?.steps.push(step);
     const strayCost = earlier
       ? this.hop.set(earlier.step, step, true).strayCost
       : misfitCost((step.offRoadM / step.sigmaM) ** 2);
@@ -66,9 +67,12 @@ export class Search {
     for (const fault of this.faults.open) {
       const cost = fault.costUntil(step);
       if (fault.baseCost + cost >= front.best.cost + COST.rival) continue;
-      if (fault.front) this.extend(fault.front, front, cost, false);
+      const isParked = cost === fault.parkedUntil(step);
+      if (trellis) trellis.isParked = isParked;
+      if (fault.front) this.extend(fault.front, front, cost, isParked);
       else this.offRoad.begin(this.start, front, cost, strayCost);
     }
+    if (trellis) trellis.isParked = false;
     front.prune();
     this.faults.passOver(earlier, front, strayCost);
 
@@ -82,23 +86,24 @@ export class Search {
   /** Closes the trellis with a node that every path ends in. */
   finish(trellis: Trellis): void {
     const end = trellis.addNode(TERMINAL);
-    for (const { front, cost } of [{ front: this.front, cost: 0 }, ...this.faults.open]) {
+    for (const { front, cost, isParked } of [{ front: this.front, cost: 0, isParked: false }, ...this.faults.open]) {
       if (!front) continue;
+      trellis.isParked = isParked;
       for (const hypothesis of [front.offRoad, ...front.onRoad.slice(0, front.count)]) {
         if (hypothesis.node >= 0) trellis.addEdge(hypothesis.node, end, hypothesis.cost + cost, LINK.none);
       }
     }
   }
 
-  private extend(earlier: Front, front: Front, extraCost: number, isNextStep: boolean): void {
+  private extend(earlier: Front, front: Front, extraCost: number, wasSeen: boolean): void {
     const { networks } = this.setup;
-    const hop = this.hop.set(earlier.step, front.step, isNextStep);
-    const margin = isNextStep ? COST.beam : COST.rival;
+    const hop = this.hop.set(earlier.step, front.step, wasSeen);
+    const margin = extraCost === 0 ? COST.beam : COST.rival;
     this.offRoad.leave(earlier, hop, front, extraCost);
     for (let index = 0; index < networks.length; index++) {
       const seeds = seedsOn(networks, index, earlier, extraCost, hop.weight);
       if (seeds.length > 0) this.transitions[index].extend(earlier, seeds, hop, front, margin);
     }
-    this.offRoad.rejoin(earlier, hop, front, extraCost, margin);
+    this.offRoad.rejoin(earlier, hop, front, extraCost, COST.rival);
   }
 }

@@ -120,7 +120,7 @@ export class Transition {
     for (let move = moves.first[node[arc ^ 1]]; move < moves.first[node[arc ^ 1] + 1]; move++) {
       const next = moves.arc[move];
       if (next === (arc ^ 1)) continue;
-      const turnCost = this.junctions.cost(arc, next);
+      const turnCost = this.junctions.cost(arc, next, hop.forkCost);
       let penalty = moves.cost[move] + (turnCost < COST.deadEndTurn ? turnCost * hop.turnWeight : turnCost);
       if (wrongWay[next] > wrongWay[arc]) penalty += COST.enterWrongWay;
       this.offer(next, label, labels.origin[label], 0, lengthM + moves.gapM[move], cost + penalty);

@@ -32,6 +32,8 @@ interface Edges {
   /** Of the best path that ends with this edge. */
   cost: Float64Array;
   link: Uint8Array;
+  /** 1 if the vehicle stood through the steps that it skips. */
+  parked: Uint8Array;
   /** Its arcs are `ways.arc[firstArc]` up to the next edge's, and it starts `startM` into the first. */
   firstArc: Int32Array;
   startM: Float64Array;
@@ -57,6 +59,7 @@ function edgeColumns(size: number): Edges {
     to: new Int32Array(size),
     cost: new Float64Array(size),
     link: new Uint8Array(size),
+    parked: new Uint8Array(size),
     firstArc: new Int32Array(size),
     startM: new Float64Array(size),
     overshootM: new Float64Array(size),
@@ -81,6 +84,8 @@ export class Trellis {
   readonly steps: Step[] = [];
   nodeCount = 0;
   edgeCount = 0;
+  /** Marks the edges that are added meanwhile. */
+  isParked = false;
   private wayLength = 0;
 
   nodes = nodeColumns(FIRST_SIZE);
@@ -113,6 +118,7 @@ export class Trellis {
     edges.to[edge] = to;
     edges.cost[edge] = cost;
     edges.link[edge] = link;
+    edges.parked[edge] = Number(this.isParked);
     edges.firstArc[edge] = this.wayLength;
     edges.startM[edge] = startM;
     edges.overshootM[edge] = overshootM;

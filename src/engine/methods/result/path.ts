@@ -1,4 +1,4 @@
-import { wrapDeg } from '../../geodesy/distance';
+import { distanceM, wrapDeg } from '../../geodesy/distance';
 import type { DrivenLine, Positions, Traversal } from '../../positions';
 import type { Leg } from '../../roads/route/route-line';
 import { Place, type Route } from '../../roads/route/route';
@@ -11,6 +11,8 @@ const DRAWN_BEND_RAD = 0.03;
 const DRAWN_STEP_M = 50;
 /** A road at either end that was driven for less than this is within the error of the position. */
 const SLIVER_M = 2;
+/** Turning round this near the mouth of a road is no pass along it. */
+const MOUTH_M = 15;
 
 /** The output rows of one unbroken stretch on the road. */
 interface DrivenRun extends Pick<Run, 'route' | 'bypassed'> {
@@ -85,6 +87,15 @@ function legsBetween(route: Route, fromM: number, toM: number): { leg: Leg; star
       if (endM >= fromM && startM <= toM)
         found.push({ leg, startM: Math.max(fromM, startM), endM: Math.min(toM, endM) });
     }
+  }
+  for (let i = 1; i + 2 < found.length; i++) {
+    const [into, back] = [found[i], found[i + 1]];
+    if (back.endM - into.startM > 2 * MOUTH_M || shape.reversed) continue;
+    const [start, end] = [2 * into.leg.firstVertex, 2 * back.leg.lastVertex];
+    const { lonLatDeg } = line;
+    if (distanceM(lonLatDeg[start], lonLatDeg[start + 1], lonLatDeg[end], lonLatDeg[end + 1]) > SLIVER_M) continue;
+    found[i - 1].endM = found[i + 2].startM = into.endM;
+    found.splice(i, 2);
   }
   if (found.length > 1 && found[0].endM - found[0].startM < SLIVER_M) found.shift();
   if (found.length > 1 && toM - found[found.length - 1].startM < SLIVER_M) found.pop();
