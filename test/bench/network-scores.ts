@@ -94,7 +94,9 @@ export async function berlinOnRoads(source: string, onewayField: string) {
   const scored = [...timeMs.keys()].filter(
     (row) => timeMs[row] >= truth!.timeMs[0] && timeMs[row] <= truth!.timeMs.at(-1)!,
   );
-  return { result, meanErrorM: mean(errorsM(result.positions, truth!, scored)) };
+  const sure = scored.filter((row) => result.positions.confidence[row] >= 0.9);
+  const meanOfM = (rows: number[]) => mean(errorsM(result.positions, truth!, rows));
+  return { result, meanErrorM: meanOfM(scored), sureShare: sure.length / scored.length, sureErrorM: meanOfM(sure) };
 }
 
 /** Hides the fixes for 300 s of every 420 s, and returns the mean error at the hidden ones. */

@@ -7,7 +7,7 @@ import type { Path } from '../search/path';
 import { Compass, straightHeadingRad } from './compass';
 import { cornersOf, fitGyro, PROVING_CORNERS, type Leg } from './fit';
 
-/** The road sets the compass only where the odds against it are below this. */
+/** A street sets the compass only where the odds against it are below this. */
 export const SURE_ODDS = 0.1;
 
 /** Says why a gyro that `legs` did not prove was left out. */
@@ -31,7 +31,8 @@ export function findHeadings(
   measurements.forEach(({ turn }, i) => (turns[i] = turn));
   const roadRad = alongM.map((metres, i) => {
     // On streets, the way through an outage is a guess.
-    const isSure = path.run[i] >= 0 && path.rivalOdds[i] < SURE_ODDS && (path.isRoute || measured[i]);
+    const isSure =
+      path.run[i] >= 0 && (path.isRoute ? path.rivalOdds[i] < 1 : path.rivalOdds[i] < SURE_ODDS && measured[i]);
     return isSure ? straightHeadingRad(path.runs[path.run[i]].route, metres, Math.sqrt(varianceM2[i])) : NaN;
   });
   const sweep = (compass: Compass, sense: number, visit: (i: number, leg?: Leg) => void): void => {

@@ -56,5 +56,5 @@ export const MODEL = {
   rangeBiasMemoryS: 300,
   rangeBiasMemoryRad: 8,
   /** A set of pseudoranges is independent of another this much later. */
-  rangeMemoryS: 8,
+  rangeMemoryS: 10,
 };

@@ -56,7 +56,13 @@ export class Residuals {
 
   /** The object is reused. */
   noiseAt(i: number): FixNoise {
-    return this.noise.set(this.measurements.receiverAt(i), this.scaleM, this.localM2[i], this.trustAt(i));
+    return this.noise.set(
+      this.measurements.receiverAt(i),
+      this.scaleM,
+      this.localM2[i],
+      this.trustAt(i),
+      this.alongMissM,
+    );
   }
 
   trustAt(i: number): number {

@@ -8,8 +8,8 @@ import { Residuals } from './residuals';
 import { biasAlongM, filterSetupOf, stateCountOf, VehicleFilter, type FilterSetup } from './vehicle-filter';
 
 /** Each pass weighs the fixes, or tells direct signals from reflected ones, by the answer of the pass before. */
-export const PASSES = { fixes: 1, withOdometer: 2, dense: 3, ranges: 4, forBends: 2, most: 8 };
-/** Fixes this close in time have enough to gain from a further pass. */
+const PASSES = { fixes: 1, denseWithOdometer: 3, ranges: 4, forBends: 2, most: 8 };
+/** Fixes this close in time have enough to gain from further passes. */
 const DENSE_S = 2;
 const STRAINED_SIGMAS = 1.3;
 /** All that is read of a smoothed state, where there are no pseudoranges. */
@@ -45,7 +45,8 @@ export class Smoother {
   ) {
     const { length, epochs } = measurements;
     this.setup = filterSetupOf(epochs);
-    this.setup.lacksOdometer = !epochs.odometer;
+    // A parked vehicle stands as if by its odometer.
+    this.setup.lacksOdometer = !epochs.odometer && !path.stepM.includes(0);
     this.alongM = path.alongM.slice();
     this.leftM = Float64Array.from(path.laneM);
     this.heightM = new Float64Array(length).fill(NaN);
@@ -59,8 +60,8 @@ export class Smoother {
     const size = stateCountOf(this.setup);
     const reported = hasRanges ? undefined : REPORTED.filter((state) => state < size);
     const tape = new Tape(size, length, reported);
-    const withOdometer = measurements.receiverAt(length >> 1).intervalS < DENSE_S ? PASSES.dense : PASSES.withOdometer;
-    let passes = hasRanges ? PASSES.ranges : epochs.odometer ? withOdometer : PASSES.fixes;
+    const isDense = measurements.receiverAt(length >> 1).intervalS < DENSE_S;
+    let passes = hasRanges ? PASSES.ranges : epochs.odometer && isDense ? PASSES.denseWithOdometer : PASSES.fixes;
     if (measurements.headings) passes += PASSES.forBends;
     for (let pass = 1; pass <= passes; pass++) {
       tape.withVariance = hasRanges || pass === passes || measurements.headings !== undefined;

@@ -1,15 +1,13 @@
-import { arcLengthM } from '../roads/network/graph';
 import { Place } from '../roads/route/route';
 import { locateOnArc, type Course, type DrawnCourse } from './course';
 import { distanceToM, type EdgeReader } from './edges';
 import { FIX, ODOMETER } from './model';
-import { driveOn } from './onward';
 import { Path } from './path';
-import type { Step } from './steps';
+import { runOut, type Beyond } from './run-out';
 import { LINK, OFF_ROAD } from './trellis';
 
-/** The line runs this far past its first and last fix, where the road does, to leave the filter room. */
-const MARGIN_M = 100;
+const UNTELLING_OFF_ROUTES = 3;
+const PARDONED_SIGMAS = 4;
 const ERRAND = { leastS: 30, evenOddsS: 900 };
 /** An odometer that counted less than this share of a hop was stuck. */
 const STUCK_SHARE = 0.6;
@@ -37,6 +35,9 @@ export function traceBestPath(reader: EdgeReader): BestPath {
     path.laneM.fill(step.laneM / FIX.laneShare, k > 0 ? step.index : 0, steps[k + 1]?.index);
     path.offsetM.fill(step.offsetM, k > 0 ? step.index : 0, steps[k + 1]?.index);
   }
+  // Fixes that are this poor could as well be those of a vehicle that was never on these lines.
+  const evenOddsM = UNTELLING_OFF_ROUTES * measurements.epochs.settings.offRouteM;
+  for (let i = 0; i < measurements.length; i++) path.rivalOdds[i] = (path.offsetM[i] / evenOddsM) ** 3;
 
   const taken = trellis.bestEdges();
   for (const [k, edge] of taken.entries()) {
@@ -87,18 +88,41 @@ function addRun(
   const lastStep = driven.length > 0 ? reader.stepOf(edges.to[driven[driven.length - 1]]) : firstStep;
   const [earlier, later] = [before, after].map((node) => (node === undefined ? undefined : reader.stepOf(node)));
   const freeFrom = Math.max(path.runs.at(-1)?.end ?? 0, earlier?.endIndex ?? 0);
-  const first = runOut(reader, best, course, firstStep, -1, freeFrom, earlier);
-  const end = runOut(reader, best, course, lastStep, 1, (later?.index ?? courseM.length) - 1, later) + 1;
+  const followsBreak = before !== undefined && nodes.arc[before] !== OFF_ROAD;
+  const endsInBreak = after !== undefined && nodes.arc[after] !== OFF_ROAD;
+  const beyondAt = (node: number | undefined, slackShare: number): Beyond | undefined => {
+    if (node === undefined) return undefined;
+    const { lonDeg, latDeg, index } = reader.stepOf(node);
+    return { lonDeg, latDeg, index, slackShare };
+  };
+  const behind = (followsBreak && endOfLastRun(path)) || beyondAt(before, 1);
+  const first = runOut(reader, best, course, firstStep, -1, freeFrom, behind);
+  // The runs on either side of a break share the outage between them.
+  const ahead = beyondAt(after, endsInBreak ? 0.5 : 1);
+  const end = runOut(reader, best, course, lastStep, 1, (later?.index ?? courseM.length) - 1, ahead) + 1;
 
   const drawn = course.draw(reader.measurements.epochs.settings);
   if (!drawn) return;
   const { route } = drawn;
   const originM = nodes.measureM[start] - drawn.toCentreM(0);
-  const followsBreak = before !== undefined && nodes.arc[before] !== OFF_ROAD;
   path.run.fill(path.runs.length, first, end);
   path.runs.push({ route, originM: Math.abs(originM) < 1 ? 0 : originM, first, end, followsBreak, bypassed: [] });
   best.courses.push({ course, drawn });
-  for (let i = first; i < end; i++) path.alongM[i] = route.toAlongM(drawn.toCentreM(courseM[i]));
+  const { lonDeg, latDeg } = reader.measurements;
+  for (let i = first; i < end; i++) {
+    path.alongM[i] = route.toAlongM(drawn.toCentreM(courseM[i]));
+    if (!path.rejected[i] || !(path.stepM[i] > 0)) continue;
+    // A fault is passed over whole. Those of its fixes that lie near the path still tell the filter something.
+    const missM = route.locate(path.alongM[i], place).distanceToM(lonDeg[i], latDeg[i]);
+    if (missM < PARDONED_SIGMAS * path.offsetM[i]) path.rejected[i] = 0;
+  }
+}
+
+function endOfLastRun({ runs, alongM }: Path): Beyond | undefined {
+  const run = runs.at(-1);
+  if (!run) return undefined;
+  const { lonDeg, latDeg } = run.route.locate(alongM[run.end - 1], place);
+  return { lonDeg, latDeg, index: run.end - 1, slackShare: 1 };
 }
 
 function placeHop(reader: EdgeReader, { path, courseM }: BestPath, edge: number, toM: number): void {
@@ -135,60 +159,4 @@ function noteSlips(reader: EdgeReader, { path, courseM }: BestPath, driven: numb
       else path.slipM2[i] = (2 * slipM * slipM * Math.abs(path.stepM[i])) / drivenM || 0;
     }
   }
-}
-
-/**
- * Carries a run on beyond one of its ends, and returns the furthest measurement that it then serves. Through an outage
- * the odometer leads, for as long as there is a way and the vehicle could still get from it to its next fix.
- * @param sense 1 for the end that later measurements follow, and -1 for the other.
- * @param beyond the nearest step past that end, which no line led to.
- */
-function runOut(
-  { measurements, odometerM }: EdgeReader,
-  { path, courseM }: BestPath,
-  course: Course,
-  step: Step,
-  sense: number,
-  limit: number,
-  beyond: Step | undefined,
-): number {
-  const blindM = (i: number): number => sense * (odometerM[i] - odometerM[step.index]);
-  const isCounted = (i: number): boolean => !Number.isNaN(measurements.stepM[sense > 0 ? i : i + 1]);
-  const own = sense > 0 ? step.endIndex - 1 : step.index;
-  let furthest = own;
-  while (furthest !== limit && isCounted(furthest + sense)) furthest += sense;
-
-  const { network, arc, fromM, toM } = sense > 0 ? course.last : course.spans[0];
-  const { spans, choices } = driveOn(network, {
-    arc: sense > 0 ? arc : arc ^ 1,
-    intoM: sense > 0 ? toM : arcLengthM(network.graph, arc) - fromM,
-    wantedM: MARGIN_M + 1.05 * blindM(furthest),
-    guessM: Math.min(MARGIN_M, 2 * step.sigmaM),
-    backward: sense < 0,
-  });
-  const endM = courseM[step.index];
-  if (sense > 0) course.append(spans);
-  else course.prepend(spans);
-  const roomM = sense > 0 ? course.endM - endM : endM - course.firstM;
-
-  place.metresPerLon = step.eastPerDeg;
-  place.metresPerLat = step.northPerDeg;
-  const serves = (i: number): boolean => {
-    // A trip that outlasts its route waits at the end.
-    if (blindM(i) > 1.02 * roomM + 2 * step.sigmaM) return network.isRoute && !beyond;
-    if (!beyond) return true;
-    course.locate(endM + sense * blindM(i), place);
-    return distanceToM(beyond, place.lonDeg, place.latDeg) < blindM(beyond.index) - blindM(i);
-  };
-  while (furthest !== own && !serves(furthest)) furthest -= sense;
-
-  for (let i = step.index + sense; i !== furthest + sense; i += sense) {
-    const drivenM = blindM(i);
-    courseM[i] = endM + sense * drivenM;
-    for (const { afterM, odds } of choices) if (drivenM > afterM) path.addRival(i, odds, drivenM - afterM);
-    if (drivenM > roomM + 2 * step.sigmaM) path.addRival(i, 1, drivenM - roomM);
-    // The vehicle left the line somewhere in this outage, and is as likely to have done so at any place as another.
-    if (beyond && drivenM > step.offRoadM) path.addRival(i, drivenM / (blindM(furthest) + 1 - drivenM), drivenM / 2);
-  }
-  return furthest;
 }

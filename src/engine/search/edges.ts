@@ -89,7 +89,11 @@ export class EdgeReader {
     const drivenM = from.drivenToM(to);
     const isMeasured = edges.link[edge] === LINK.driven ? drivenM > 0 : drivenM > from.chordToM(to) / 2;
     if (isMeasured) return (this.odometerM[i] - this.odometerM[from.index]) / drivenM;
-    if (!edges.parked[edge] && !Number.isNaN(lonDeg[i]) && i < this.trellis.steps[this.trellis.nodes.step[edges.from[edge]] + 1].index) {
+    if (
+      !edges.parked[edge] &&
+      !Number.isNaN(lonDeg[i]) &&
+      i < this.trellis.steps[this.trellis.nodes.step[edges.from[edge]] + 1].index
+    ) {
       const behindM = distanceToM(from, lonDeg[i], latDeg[i]);
       return behindM / (behindM + distanceToM(to, lonDeg[i], latDeg[i])) || 0;
     }

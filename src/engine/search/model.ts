@@ -58,8 +58,9 @@ export const ERROR_MEMORY = { timeS: 40, distanceM: 150, largeM: 30, mostCorrela
 export const FIX = {
   /** Maps are worst at junctions, where the search decides, so it allows this many times the usual offset from the line. */
   offsetMargin: 1.8,
-  /** Beyond this, an offset is the receiver's and needs no such margin. */
+  /** Beyond this, an offset is the receiver's, whose errors are larger than they look by a smaller margin. */
   mapM: 6,
+  poorMargin: 1.5,
   /** Poor fixes are all the more needed, so steps are no further apart than this and one sigma. */
   spacingM: 30,
   /** A side trip shorter than this many sigma cannot be told from noise, so no closer steps are needed. */

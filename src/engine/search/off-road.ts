@@ -46,9 +46,14 @@ export class OffRoad {
   rejoin(earlier: Front, hop: Hop, front: Front, extraCost: number, margin: number): void {
     const { offRoad, onRoad } = earlier;
     const limit = front.best.cost + margin - extraCost - this.rejoinCost;
-    if (offRoad.cost < limit) {
-      const cost = extraCost + this.rejoinCost + hop.freeMotionCost(offRoad.slipping);
-      this.join([offRoad], front, cost, offRoad.awayM + hop.spanM, margin);
+    // It can as well rejoin at a later step, so only a near rival need do so now.
+    if (offRoad.cost < limit - margin + COST.rival) {
+      // A fix that lay on a line shows no more of a detour than a break does.
+      const { best, step } = earlier;
+      const wasOnLine = best !== offRoad && best.eastM ** 2 + best.northM ** 2 < step.sigmaM ** 2;
+      const cost =
+        extraCost + this.rejoinCost + hop.freeMotionCost(offRoad.slipping) + Number(wasOnLine) * COST.unseenDetour;
+      this.join([offRoad], front, cost, offRoad.awayM + hop.spanM, COST.rival);
     }
     const breakCost = this.leaveCost + COST.unseenDetour;
     if (earlier.count === 0 || onRoad[0].cost + breakCost >= limit) return;

@@ -104,6 +104,6 @@ export class Search {
       const seeds = seedsOn(networks, index, earlier, extraCost, hop.weight);
       if (seeds.length > 0) this.transitions[index].extend(earlier, seeds, hop, front, margin);
     }
-    this.offRoad.rejoin(earlier, hop, front, extraCost, COST.rival);
+    this.offRoad.rejoin(earlier, hop, front, extraCost, margin);
   }
 }

@@ -81,7 +81,7 @@ export class Thinning {
     if (!measurement.hasFix) return undefined;
     const { last } = this;
     const offsetM = this.offset.sigmaM(receiver, this.offRouteM);
-    const usualM = offsetM + (FIX.offsetMargin - 1) * Math.min(offsetM, FIX.mapM);
+    const usualM = Math.max(offsetM + (FIX.offsetMargin - 1) * Math.min(offsetM, FIX.mapM), FIX.poorMargin * offsetM);
     const sigmaM = Math.sqrt(usualM ** 2 + (measurement.reckonedM || receiver.statedM) ** 2);
     this.noteFix(measurement, receiver, sigmaM);
     if (last) {

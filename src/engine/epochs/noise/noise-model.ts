@@ -23,7 +23,7 @@ export const WIDEST_LANE_M = 8;
 /** Real vehicles lie metres from a mapped line, but only a receiver that is trusted can show it. */
 export const SWAY_M = { doubted: 1.5, trusted: 5 };
 /** A receiver whose fixes keep this close to the odometer along the road is trusted, and from the second value on it is not. */
-export const ALONG_MISS_M = { trusted: 1.6, doubted: 2.5 };
+export const ALONG_MISS_M = { trusted: 1.8, doubted: 2.5 };
 /** The free position from pseudoranges is a filtered one, and looks this much more precise than it is. */
 const FILTERED_RATIO = 1.4;
 /** Without an odometer only roughness shows, which a filtered receiver hides. */
@@ -95,6 +95,10 @@ export const RANGE_BIAS = { usualM: 1.5, growth: 3, mostM: 15 };
 /** The share of a passing excess of error that lasts from fix to fix. */
 export const LASTING = { share: 0.5 };
 
+/** The least error that is assumed of a receiver, unless the odometer shows it to be more precise. */
+const USUAL_LEAST = { whiteM: 0.7, biasM: 1.5 };
+const BIAS_PER_MISS = 2.5;
+
 const swayOf = (trust: number): number => SWAY_M.doubted + trust * (SWAY_M.trusted - SWAY_M.doubted);
 
 /** The parts of one fix's error, as the filter weighs it. One object is filled again and again. */
@@ -110,14 +114,14 @@ export class FixNoise {
   /**
    * @param offsetM how far the trip's fixes usually lie from the line.
    * @param localM2 the mean square miss of the fixes around this one.
+   * @param alongMissM as for `trustOf`. A trusted receiver's bias is no more than a few times that.
    */
-  set(receiver: ReceiverQuality, offsetM: number, localM2: number, trust: number): this {
+  set(receiver: ReceiverQuality, offsetM: number, localM2: number, trust: number, alongMissM = NaN): this {
     const totalM2 = (1.2 * offsetM) ** 2;
-    this.whiteM = Math.max(0.7, receiver.whiteM);
-    this.biasM = Math.sqrt(
-      Math.max(totalM2 - this.whiteM ** 2, totalM2 / 8, 1.5 ** 2) +
-        LASTING.share * (receiver.surgeM ** 2 + receiver.statedM ** 2),
-    );
+    const mostM = (BIAS_PER_MISS * alongMissM) / trust || Infinity;
+    this.whiteM = Math.max(Math.min(USUAL_LEAST.whiteM, mostM), receiver.whiteM);
+    const usualM2 = Math.min(mostM ** 2, Math.max(totalM2 - this.whiteM ** 2, totalM2 / 8, USUAL_LEAST.biasM ** 2));
+    this.biasM = Math.sqrt(usualM2 + LASTING.share * (receiver.surgeM ** 2 + receiver.statedM ** 2));
     this.swayM = swayOf(trust);
     this.excessM2 = Math.max(0, localM2 - (offsetM / 2) ** 2) + receiver.statedM ** 2;
     return this;
