@@ -19,7 +19,8 @@ class Fault {
   cost = 0;
   private readonly startS: number;
   private readonly leapCost: number;
-  private smoothCost: number = COST.fault;
+  private readonly startCost: number;
+  private smoothCost: number;
   private leapingCost: number = COST.leapingFault;
   /** If the vehicle has stood all the while. */
   private parkedCost: number = COST.parked;
@@ -36,6 +37,8 @@ class Fault {
   ) {
     this.startS = first.timeS - first.blindS;
     this.leapCost = first.leapCost;
+    this.startCost = first.isShaky ? COST.shakyFault : COST.fault;
+    this.smoothCost = this.startCost;
     // Off the lines, a vehicle is at its fixes whether it stands or not.
     if (front?.best === front?.offRoad) this.parkedCost = Infinity;
     this.last = front?.step;
@@ -53,7 +56,7 @@ class Fault {
 
   passOver(step: Step, strayCost: number): void {
     this.smoothCost += SMOOTH_SHARE * strayCost;
-    this.leapingCost += strayCost * (BY_A_LEAP.share + BY_A_LEAP.growth * (this.smoothCost - COST.fault));
+    this.leapingCost += strayCost * (BY_A_LEAP.share + BY_A_LEAP.growth * (this.smoothCost - this.startCost));
     this.parkedCost += this.wanderCost(step);
     this.last = step;
     this.steps++;
@@ -74,7 +77,7 @@ class Fault {
     const share = Math.min(1, leapCost / BY_A_LEAP.fullCost);
     // A receiver that has since proved worse than it was thought to be needed no fault to stray.
     const excusedCost =
-      COST.fault * Math.max(0, 1 - ((EXCUSED_FROM * (this.front?.step.sigmaM ?? Infinity)) / step.sigmaM) ** 2);
+      this.startCost * Math.max(0, 1 - ((EXCUSED_FROM * (this.front?.step.sigmaM ?? Infinity)) / step.sigmaM) ** 2);
     const savedCost = Math.max(excusedCost, share * (this.smoothCost - this.leapingCost));
     const lengthCost = faultLengthCost(step.timed ? clamp(endS - this.startS, 0, LONGEST_STEP_S * this.steps) : 0);
     return this.smoothCost - savedCost + lengthCost;

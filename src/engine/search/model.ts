@@ -33,8 +33,9 @@ export const COST = {
   /** The odometer and the line start to disagree, and go on doing so. */
   slip: 6,
   stillSlipping: 1,
-  /** The receiver goes wrong smoothly, or with a leap. */
+  /** The receiver goes wrong: smoothly, when it already owns up to trouble, or with a leap. */
   fault: 13,
+  shakyFault: 4,
   leapingFault: 4,
   mostForLeap: 20,
   /** The fixes of a parked vehicle wander off. */

@@ -18,6 +18,8 @@ export class Step extends Waypoint {
   timed = true;
   /** Its position is by dead reckoning. */
   isReckoned = false;
+  /** The receiver reports it to be much poorer than usual. */
+  isShaky = false;
   /** The unit vector of the heading; NaN without one. */
   east = NaN;
   north = NaN;
@@ -158,6 +160,7 @@ export class Thinning {
     step.northPerDeg = fix.northPerDeg;
     step.timed = fix.timed;
     step.isReckoned = fix.reckonedM > 0;
+    step.isShaky = receiver.statedM > offsetM / 2;
     if (fix.compassVarianceRad2 < USABLE_HEADING_RAD2) {
       step.east = Math.cos(fix.compassRad);
       step.north = Math.sin(fix.compassRad);

@@ -11,7 +11,7 @@ export class ReceiverQuality {
   driftM = 0;
   /** What this one fix has beyond the usual, by its accuracy or HDOP. */
   statedM = 0;
-  /** The share of the distance that was driven without a fix. */
+  /** The share of the distance that was driven without a fix, by a receiver that may be lost. */
   outageShare = 0;
   /** The usual time from one fix to the next. */
   intervalS = NaN;
@@ -45,6 +45,8 @@ const ORDINARY_RATIO = 1.5;
 
 /** A pause of this long, and of this many usual intervals, is an outage. */
 const OUTAGE = { leastS: 15, intervals: 3.5, memoryM: 5000 };
+/** A receiver that comes out of an outage this well was hidden, and is not lost. */
+const TRACKING = { hdop: 2, accuracyM: 10 };
 /** Speed is taken over at least this long, and must hold for most of a few such legs, which no leap does. */
 const SPEED_LEG = { leastS: 5, count: 5 };
 
@@ -142,7 +144,9 @@ export class ReceiverJudge {
       const travelM = previous.drivenToM(end) || previous.chordToM(end);
       const kept = 1 / (1 + travelM / OUTAGE.memoryM);
       this.travelM = kept * this.travelM + travelM;
-      this.outageM = kept * this.outageM + (isOutage(gapS, quality) ? travelM : 0);
+      const isTracking =
+        (end.hdop > 0 && end.hdop <= TRACKING.hdop) || (end.accuracyM > 0 && end.accuracyM <= TRACKING.accuracyM);
+      this.outageM = kept * this.outageM + (isOutage(gapS, quality) && !isTracking ? travelM : 0);
       quality.outageShare = this.outageM / (this.travelM + 1);
       if (this.interval.weight === 0) this.interval.value = gapS;
       this.interval.add(gapS);
