@@ -87,7 +87,8 @@ function trimmed(fixes: TimedPlace[], first: number, last: number, noiseM: numbe
   while (fixes[last].timeMs > offMs && last - first >= FEWEST_FIXES) last--;
   const half = Math.ceil((first + last) / 2);
   const [early, late] = [middleOf(fixes.slice(first, half)), middleOf(fixes.slice(half, last + 1))];
-  const byChanceM = 3.5 * noiseM * Math.sqrt(1 / (half - first) + 1 / (last + 1 - half));
+  // Noise alone parts two medians by this much about once in 400 times.
+  const byChanceM = 4.3 * noiseM * Math.sqrt(1 / (half - first) + 1 / (last + 1 - half));
   const drifts = apartM(early, late) > Math.max(byChanceM, (DRIFT_MPS * (late.timeMs - early.timeMs)) / 1000);
   return drifts ? undefined : { first, last, lonDeg: centre.lonDeg, latDeg: centre.latDeg };
 }
