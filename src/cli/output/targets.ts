@@ -85,7 +85,11 @@ export function targetsFromFlags(command: Command, jobs: Job[]): Targets {
 
   const out = flagValue<string>(command, 'out');
   if (!out) {
-    if (!targets.newService && !targets.tidesFolder)
+    if (
+      !targets.newService &&
+      !targets.tidesFolder &&
+      !Object.values(LAYER_FLAGS).some(({ flag }) => flagValue(command, flag))
+    )
       throw new OmmgpsError(
         'missing-input',
         msg`The result has nowhere to go.`,

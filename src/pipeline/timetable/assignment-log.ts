@@ -13,10 +13,11 @@ const CLOCK_OUT_S = 2700;
 
 /** Says what the timetable could and could not tell of the trips. */
 export class AssignmentLog {
-  private readonly counts = { inService: 0, inferred: 0, unassigned: 0, otherDates: 0, shapeless: 0 };
+  private readonly counts = { inService: 0, inferred: 0, unassigned: 0, otherDates: 0, notThatDay: 0, shapeless: 0 };
   private readonly unknownIds = new Set<string>();
   private readonly span: [number, number];
   private otherDay = NaN;
+  private idleDay = NaN;
   private readonly lateS = new Histogram(60);
 
   constructor(
@@ -42,6 +43,8 @@ export class AssignmentLog {
     const day = dayAt(this.schedule.zone, track.timeMs[0]);
     if (run) counts.inferred += Number(run.trip !== label.scheduled);
     else if (day < span[0] || day > span[1]) [this.otherDay, counts.otherDates] = [day, counts.otherDates + 1];
+    else if (scheduled && !Number.isNaN(day) && this.schedule.runsOfTrip(scheduled, day).length === 0)
+      [this.idleDay, counts.notThatDay] = [day, counts.notThatDay + 1];
     else counts.unassigned++;
   }
 
@@ -59,6 +62,8 @@ export class AssignmentLog {
     const [from, to, seen] = [...this.span, this.otherDay].map((day) => dateText(day) ?? '');
     const otherDates = msg`The timetable is for other dates: it runs from ${from} to ${to}, and the track has ${seen}. There are no scheduled times or delays for ${countOf(counts.otherDates, 'trip')}. Give the feed that was in force then.`;
     say('warning', 'timetable-other-dates', counts.otherDates, otherDates);
+    const notThatDay = msg`The track names ${countOf(counts.notThatDay, 'trip')} that the timetable does not run on that date, such as ${dateText(this.idleDay) ?? ''}, so they have no scheduled times or delays. The feed may be for other dates.`;
+    say('warning', 'trips-not-that-day', counts.notThatDay, notThatDay);
     const unknown = msg`The track names ${countOf(unknownIds.size, 'trip')} that the timetable lacks, such as "${[...unknownIds][0] ?? ''}". The feed may be of another date.`;
     say('warning', 'trip-ids-unknown', unknownIds.size, unknown);
     const inferred = msg`Assigned to the timetable by their way and their times: ${countOf(counts.inferred, 'trip')}.`;

@@ -49,7 +49,8 @@ function ownPoints({ positions, lines }: TripResult): ProgressPoint[] {
     const before = points.at(-1);
     if (Number.isNaN(lonDeg[row]) || timeMs[row] === before?.timeMs) continue;
     // Such a position shows nothing, and would hide the gap that it fills.
-    if (source[row] === SOURCE.interpolated && lineOfRow[row] === before?.line && lineOfRow[row + 1] === before.line) continue;
+    if (source[row] === SOURCE.interpolated && lineOfRow[row] === before?.line && lineOfRow[row + 1] === before.line)
+      continue;
     const line = source[row] === SOURCE.off_road || Number.isNaN(positions.routeM[row]) ? OFF_LINE : lineOfRow[row];
     const reachedM = before?.line === line ? before.routeM : -Infinity;
     const routeM = line === OFF_LINE ? NaN : Math.max(reachedM, positions.routeM[row]);

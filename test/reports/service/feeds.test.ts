@@ -163,3 +163,12 @@ describe('a track’s clock', () => {
     expect(said('clock-hours-out')).toMatchObject({ level: 'warning' });
   });
 });
+
+it('says when the timetable does not run the named trips on that day', async () => {
+  const calendar_dates = [{ service_id: 'daily', date: 20250304, exception_type: 2 }];
+  const { calls, said } = await report([town.drive('07:59:00', NAMED, OUT)], {
+    gtfs: town.feed(TRIPS, { calendar_dates }),
+  });
+  expect(said('trips-not-that-day').message).toContain('2025-03-04');
+  expect(calls[0]).toMatchObject({ trip_id_scheduled: 'T', delay_s: NaN });
+});

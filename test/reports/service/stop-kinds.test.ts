@@ -260,3 +260,16 @@ describe('a layer of stops with an order, and no timetable', () => {
     expect(calls[0].estimated).toBe('both');
   });
 });
+
+it('parts two buses under one id that pass each other', async () => {
+  const buses = [town.drive('07:59:00', BUS, OUT), town.drive('07:59:02.5', BUS, IN)];
+  const { calls } = await report(buses, {
+    gtfs: town.feed([scheduled('T', 'out', '08:00'), scheduled('back', 'in', '08:00')]),
+  });
+  ['T', 'back'].forEach((id, i) =>
+    expectCalls(
+      calls.filter((call) => call.trip_id_scheduled === id),
+      buses[i].calls,
+    ),
+  );
+});

@@ -173,14 +173,20 @@ describe('one trip', () => {
     expect(layer('deviations')).toMatchObject([{ trips: 1, passing_trips: 1, line_outdated: 0 }]);
   });
 
-  it.each(['no rows', 'rows without a fix'])('leaves calls out of the summaries where a long gap has %s', async (form) => {
-    const bus = town.drive('07:59:00', on('T'), ['O1 60', 'O2', [500, 0], 500, ...OUT.slice(2)]);
-    const isSeen = (timeMs: number) => timeMs < bus.calls[1].departureMs + 15_000 || timeMs > bus.calls[3].arrivalMs - 15_000;
-    const rows = bus.rows.flatMap((row) => (isSeen(Date.parse(`${row.time}`)) ? row : form === 'no rows' ? [] : { ...row, lon: '', lat: '' }));
-    const { layer, service } = await report([{ rows }], { gtfs });
-    expect(atStop(layer('stop_performance'), 'O3')).toMatchObject([{ visits: 0, left_out: 1, late: NaN }]);
-    expect(service.totals).toMatchObject([{ visits: 4, left_out: 1 }]);
-  });
+  it.each(['no rows', 'rows without a fix'])(
+    'leaves calls out of the summaries where a long gap has %s',
+    async (form) => {
+      const bus = town.drive('07:59:00', on('T'), ['O1 60', 'O2', [500, 0], 500, ...OUT.slice(2)]);
+      const isSeen = (timeMs: number) =>
+        timeMs < bus.calls[1].departureMs + 15_000 || timeMs > bus.calls[3].arrivalMs - 15_000;
+      const rows = bus.rows.flatMap((row) =>
+        isSeen(Date.parse(`${row.time}`)) ? row : form === 'no rows' ? [] : { ...row, lon: '', lat: '' },
+      );
+      const { layer, service } = await report([{ rows }], { gtfs });
+      expect(atStop(layer('stop_performance'), 'O3')).toMatchObject([{ visits: 0, left_out: 1, late: NaN }]);
+      expect(service.totals).toMatchObject([{ visits: 4, left_out: 1 }]);
+    },
+  );
 });
 
 it('joins on stop_sequence, where a stop serves both directions and repeats in a trip', async () => {
