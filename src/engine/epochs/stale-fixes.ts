@@ -75,7 +75,7 @@ export function markStaleFixes(
     if (reason[i]) continue;
     if (stale.isStale(timeS[i], lonDeg[i], latDeg[i], odometerM?.[i] ?? NaN, speedMps?.[i] ?? NaN))
       reason[i] = REASON.stale_fix;
-    if (lonDeg[i] === lonDeg[first] && latDeg[i] === latDeg[first]) continue;
+    if (first >= 0 && lonDeg[i] === lonDeg[first] && latDeg[i] === latDeg[first]) continue;
     if (last > first) held.push({ first, last, next: i });
     first = i;
   }

@@ -44,7 +44,7 @@ export class Residuals {
       const aheadM = place.aheadM(lonDeg[i], latDeg[i]);
       squareM2[i] = squareMissM2(leftM, aheadM ** 2);
       // A long stop would otherwise stand for the whole trip.
-      if (i % stride !== 0 || Math.abs(alongM[i] - alongM[i - 1]) < 1) continue;
+      if (i % stride !== 0 || (i > 0 && Math.abs(alongM[i] - alongM[i - 1]) < 1)) continue;
       leftsM.push(leftM);
       if (path.stepM[i] > 0) aheads.push({ aheadM, east: place.east, north: place.north });
     }
@@ -80,8 +80,10 @@ function alongMissOfM(aheads: Ahead[]): number {
       0.5,
     );
   const mostM = 2 * sigmaOfM(0, 0);
-  let [eastM, northM] = [0, 0];
-  for (const { aheadM, east, north } of aheads) {
+  let eastM = 0;
+  let northM = 0;
+  for (let i = 0; i < aheads.length; i++) {
+    const { aheadM, east, north } = aheads[i];
     eastM += (2 * east * clamp(aheadM, -mostM, mostM)) / aheads.length;
     northM += (2 * north * clamp(aheadM, -mostM, mostM)) / aheads.length;
   }
@@ -94,7 +96,7 @@ function localMean(timeS: Float64Array, values: Float64Array, usual: number): Fl
   const weights = new Float64Array(values.length).fill(1e-3);
   const kept = new Float64Array(values.length + 1);
   for (let i = 1; i < values.length; i++) kept[i] = Math.exp((timeS[i - 1] - timeS[i]) / LOCAL_MEMORY_S);
-  for (const way of [1, -1]) {
+  for (let way = 1; way >= -1; way -= 2) {
     for (let i = way > 0 ? 0 : values.length - 1, sum = 0, weight = 0; i >= 0 && i < values.length; i += way) {
       if (!Number.isNaN(values[i])) {
         sum += values[i];

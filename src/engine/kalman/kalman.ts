@@ -97,15 +97,26 @@ export class Kalman {
     const { size, mean, covariance, row, gain } = this;
     const innovation = value - this.expected();
     const precision = 1 / (this.spread() + noiseVariance);
-    for (let i = 0; i < size; i++) {
-      const weight = gain[i] * precision;
-      if (weight === 0) continue;
-      mean[i] += weight * innovation;
-      for (let k = 0, across = i * size, down = i; k <= i; k++, down += size) {
-        covariance[down] = covariance[across + k] -= weight * gain[k];
-      }
-    }
+    for (let i = 0; i < size; i++) mean[i] += gain[i] * precision * innovation;
+    subtractOuter(covariance, gain, precision, size);
     this.tape?.recordObservation(row, gain, innovation, precision);
     for (let i = 0; i < size; i++) row[i] = 0;
   }
+}
+
+/** matrix ← matrix − scale · v · vᵀ, exactly symmetric. Three columns at a time, as loops this short are mostly overhead. */
+function subtractOuter(matrix: Float64Array, v: Float64Array, scale: number, size: number): void {
+  let k = 0;
+  for (; k + 2 < size; k += 3) {
+    const x = v[k];
+    const y = v[k + 1];
+    const z = v[k + 2];
+    for (let i = 0, at = k; i < size; i++, at = (at + size) | 0) {
+      const entry = v[i];
+      matrix[at] -= scale * (entry * x);
+      matrix[(at + 1) | 0] -= scale * (entry * y);
+      matrix[(at + 2) | 0] -= scale * (entry * z);
+    }
+  }
+  for (; k < size; k++) for (let i = 0; i < size; i++) matrix[i * size + k] -= scale * (v[i] * v[k]);
 }

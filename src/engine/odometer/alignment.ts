@@ -32,10 +32,19 @@ const WORST_MISFIT_MPS = 5;
 /** An offset is believed when it cuts the misfit to this share, less 1/√spans for luck. */
 const CONVINCING_SHARE = 0.92;
 
-/** Takes out resets and roll-overs. The mender does it better, but needs to know the unit first. */
-function unwrap(distanceM: Float64Array): Float64Array {
-  let total = 0;
-  return distanceM.map((metres, i) => (total += i > 0 ? Math.max(0, metres - distanceM[i - 1]) : 0));
+/** The readings up to a time, without resets and roll-overs. The mender does it better, but needs to know the unit first. */
+function unwrapped(raw: Readings, untilS: number): Readings {
+  const timeS = new Float64Array(raw.timeS.length);
+  const distanceM = new Float64Array(timeS.length);
+  let count = 0;
+  for (let i = 0, lastM = NaN; i < timeS.length; i++) {
+    if (!(Number.isFinite(raw.distanceM[i]) && raw.timeS[i] <= untilS)) continue;
+    timeS[count] = raw.timeS[i];
+    if (count > 0) distanceM[count] = distanceM[count - 1] + Math.max(0, raw.distanceM[i] - lastM);
+    lastM = raw.distanceM[i];
+    count++;
+  }
+  return { timeS: timeS.subarray(0, count), distanceM: distanceM.subarray(0, count) };
 }
 
 /**
@@ -73,9 +82,7 @@ function estimateClockOffsetS(readings: Readings, spans: Span[], scale: number):
 /** Compares raw readings with GPS, using nothing later than `untilS`. */
 export function alignOdometer(raw: Readings, course: Course, known: KnownAlignment, untilS: number): Alignment {
   const givenS = known.clockOffsetS ?? 0;
-  const usable = (_: number, i: number): boolean =>
-    Number.isFinite(raw.distanceM[i]) && raw.timeS[i] <= untilS + givenS;
-  const readings = { timeS: raw.timeS.filter(usable), distanceM: unwrap(raw.distanceM.filter(usable)) };
+  const readings = unwrapped(raw, untilS + givenS);
   const alignedAt = (clockOffsetS: number, clockSigmaS: number): Alignment => {
     const gpsScale = estimateScale(readings, course, untilS, clockOffsetS);
     return { scale: known.unitStated ? 1 : gpsScale, gpsScale, clockOffsetS, clockSigmaS };

@@ -52,9 +52,12 @@ function countFixes(readings: Readings, course: Course, untilS: number, offsetS:
 }
 
 function stretchThrough({ count, lonDeg, latDeg }: CountedFixes, knots: number[]): Stretch {
-  const [first, second, last] = [knots[0], knots[1], knots[STEPS]];
+  const first = knots[0];
+  const second = knots[1];
+  const last = knots[STEPS];
   let worstMissM = 0;
-  for (const knot of knots.slice(1, STEPS)) {
+  for (let step = 1; step < STEPS; step++) {
+    const knot = knots[step];
     const share = (count[knot] - count[first]) / (count[last] - count[first]);
     const expectedLonDeg = lonDeg[first] + share * wrapDeg(lonDeg[last] - lonDeg[first]);
     const expectedLatDeg = latDeg[first] + share * (latDeg[last] - latDeg[first]);

@@ -78,7 +78,8 @@ export class Arrival {
   /** Adds an edge for each way that merged into a winning one, at a cost close to it. */
   recordRivals(): void {
     const { labels, arrived } = this;
-    for (const { label, hypothesis, node, cost, link } of arrived) {
+    for (let i = 0; i < arrived.length; i++) {
+      const { label, hypothesis, node, cost, link } = arrived[i];
       if (hypothesis.node !== node || cost > hypothesis.cost || cost > this.front.best.cost + COST.beam) continue;
       for (let merged = label; labels.previous[merged] >= 0; merged = labels.previous[merged]) {
         for (let loser = labels.loser[merged]; loser >= 0; loser = labels.loser[loser]) {
@@ -87,7 +88,7 @@ export class Arrival {
         }
       }
     }
-    arrived.length = 0;
+    while (arrived.length > 0) arrived.pop();
   }
 
   /** The place follows from the odometer, and the fix corrects it. */

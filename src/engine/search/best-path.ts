@@ -27,27 +27,13 @@ const place = new Place();
 /** Reads the best whole path out of a finished trellis. */
 export function traceBestPath(reader: EdgeReader): BestPath {
   const { trellis, measurements, networks } = reader;
-  const { nodes, edges, steps } = trellis;
+  const { nodes, edges } = trellis;
   const best = { path: new Path(measurements.stepM), courses: [], courseM: new Float64Array(measurements.length) };
   const { path } = best;
   path.isRoute = networks.every(({ isRoute }) => isRoute);
-  for (const [k, step] of steps.entries()) {
-    path.laneM.fill(step.laneM / FIX.laneShare, k > 0 ? step.index : 0, steps[k + 1]?.index);
-    path.offsetM.fill(step.offsetM, k > 0 ? step.index : 0, steps[k + 1]?.index);
-  }
-  // Fixes that are this poor could as well be those of a vehicle that was never on these lines.
-  const evenOddsM = UNTELLING_OFF_ROUTES * measurements.epochs.settings.offRouteM;
-  for (let i = 0; i < measurements.length; i++) path.rivalOdds[i] = (path.offsetM[i] / evenOddsM) ** 3;
-
+  noteOffsets(reader, path);
   const taken = trellis.bestEdges();
-  for (const [k, edge] of taken.entries()) {
-    const endStep = nodes.step[edges.to[edge]] + Number(k === taken.length - 1);
-    const firstSkipped = steps.at(nodes.step[edges.from[edge]] + 1);
-    if (firstSkipped) path.rejected.fill(1, firstSkipped.index, steps.at(endStep)?.index);
-    if (!firstSkipped || !edges.parked[edge] || nodes.arc[edges.from[edge]] === OFF_ROAD) continue;
-    path.stepM.fill(0, firstSkipped.index, reader.leavesAt(edge) + 1);
-    if (k === taken.length - 1) reader.stepOf(edges.from[edge]).endIndex = reader.leavesAt(edge) + 1;
-  }
+  noteRejected(reader, path, taken);
   // The last edge only ends the trip.
   const visited = taken.slice(0, -1).map((edge) => edges.to[edge]);
   for (let first = 0, end = 1; first < visited.length; first = end++) {
@@ -59,6 +45,32 @@ export function traceBestPath(reader: EdgeReader): BestPath {
     addRun(reader, best, visited[first], taken.slice(first + 1, kept), visited[first - 1], visited[kept]);
   }
   return best;
+}
+
+function noteOffsets({ trellis: { steps }, measurements }: EdgeReader, { laneM, offsetM, rivalOdds }: Path): void {
+  // Fixes that are this poor could as well be those of a vehicle that was never on these lines.
+  const evenOddsM = UNTELLING_OFF_ROUTES * measurements.epochs.settings.offRouteM;
+  for (let i = 0, k = 0; i < laneM.length && steps.length > 0; i++) {
+    while (k + 1 < steps.length && steps[k + 1].index <= i) k++;
+    laneM[i] = steps[k].laneM / FIX.laneShare;
+    offsetM[i] = steps[k].offsetM;
+    const share = offsetM[i] / evenOddsM;
+    rivalOdds[i] = share * share * share;
+  }
+}
+
+/** The fixes of the steps that the path passes over. */
+function noteRejected(reader: EdgeReader, path: Path, taken: number[]): void {
+  const { nodes, edges, steps } = reader.trellis;
+  for (let k = 0; k < taken.length; k++) {
+    const edge = taken[k];
+    const first = nodes.step[edges.from[edge]] + 1;
+    const end = nodes.step[edges.to[edge]] + Number(k === taken.length - 1);
+    if (first < end) path.rejected.fill(1, steps[first].index, steps.at(end)?.index);
+    if (first >= steps.length || !edges.parked[edge] || nodes.arc[edges.from[edge]] === OFF_ROAD) continue;
+    path.stepM.fill(0, steps[first].index, reader.leavesAt(edge) + 1);
+    if (k === taken.length - 1) reader.stepOf(edges.from[edge]).endIndex = reader.leavesAt(edge) + 1;
+  }
 }
 
 function isLeaving(reader: EdgeReader, node: number): boolean {
@@ -82,7 +94,7 @@ function addRun(
   const course = reader.courseFrom(start);
   const firstStep = reader.stepOf(start);
   courseM[firstStep.index] = 0;
-  for (const edge of driven) placeHop(reader, best, edge, reader.drive(edge, course));
+  driven.forEach((edge) => placeHop(reader, best, edge, reader.drive(edge, course)));
   noteSlips(reader, best, driven);
 
   const lastStep = driven.length > 0 ? reader.stepOf(edges.to[driven[driven.length - 1]]) : firstStep;
@@ -141,7 +153,8 @@ function placeHop(reader: EdgeReader, { path, courseM }: BestPath, edge: number,
 function noteSlips(reader: EdgeReader, { path, courseM }: BestPath, driven: number[]): void {
   const { edges } = reader.trellis;
   const hops = driven.map((edge) => {
-    const [from, to] = [reader.stepOf(edges.from[edge]), reader.stepOf(edges.to[edge])];
+    const from = reader.stepOf(edges.from[edge]);
+    const to = reader.stepOf(edges.to[edge]);
     const slipped = edges.link[edge] === LINK.slipped;
     return { from, to, slipped, drivenM: from.drivenToM(to), lengthM: courseM[to.index] - courseM[from.index] };
   });

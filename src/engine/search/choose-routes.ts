@@ -35,14 +35,12 @@ export function chooseRoutes(layer: RouteLayer, measurements: JudgedMeasurements
   const sample = sampleFixes(measurements, SAMPLE_FIXES);
   const fits = fitRoutes(layer, measurements, sample);
   const left = new Float32Array(sample.length);
-  for (const { closeness } of fits) for (let k = 0; k < left.length; k++) if (closeness[k] > 0) left[k] = 1;
+  for (const { closeness } of fits) markExplained(left, closeness);
   const coverable = countOf(left);
   const chosen: { route: number; middle: number }[] = [];
   for (let leftCount = coverable; leftCount > 0;) {
     const best = bestFit(fits, left, layer);
-    const added: number[] = [];
-    for (let k = 0; k < left.length; k++) if (left[k] && best.closeness[k] > 0) added.push(k);
-    for (const k of added) left[k] = 0;
+    const added = takeExplained(left, best.closeness);
     leftCount -= added.length;
     if (chosen.length === 0 && leftCount > 0 && !hasRival(best, fits)) return [];
     if (chosen.length > 0 && added.length < Math.max(2, MIN_ADDED_SHARE * coverable)) {
@@ -55,12 +53,28 @@ export function chooseRoutes(layer: RouteLayer, measurements: JudgedMeasurements
   return chosen.sort((a, b) => a.middle - b.middle).map(({ route }) => route);
 }
 
+function markExplained(flags: Float32Array, closeness: Float32Array): void {
+  for (let k = 0; k < flags.length; k++) if (closeness[k] > 0) flags[k] = 1;
+}
+
+function takeExplained(left: Float32Array, closeness: Float32Array): number[] {
+  const taken: number[] = [];
+  for (let k = 0; k < left.length; k++) {
+    if (!(left[k] > 0 && closeness[k] > 0)) continue;
+    taken.push(k);
+    left[k] = 0;
+  }
+  return taken;
+}
+
+function sumOver(left: Float32Array, closeness: Float32Array): number {
+  let sum = 0;
+  for (let k = 0; k < left.length; k++) sum += left[k] * closeness[k];
+  return sum;
+}
+
 function bestFit(fits: Fit[], left: Float32Array, { lengthsM }: RouteLayer): Fit {
-  const scores = fits.map(({ closeness, forward }) => {
-    let score = 0;
-    for (let k = 0; k < left.length; k++) score += left[k] * closeness[k];
-    return forward ? score : BACKWARD_WEIGHT * score;
-  });
+  const scores = fits.map(({ closeness, forward }) => (forward ? 1 : BACKWARD_WEIGHT) * sumOver(left, closeness));
   const bestScore = Math.max(...scores);
   // A short working fits its own line and the full one equally well.
   const tied = fits.filter((_, i) => scores[i] >= 0.998 * bestScore);
@@ -78,7 +92,7 @@ function fitRoutes(layer: RouteLayer, measurements: JudgedMeasurements, sample: 
   const { offRouteM } = measurements.epochs.settings;
   const offset = firstOffset(measurements, [network]);
   const views = sample.map((i) => new Viewpoint(network.strands, measurements.lonDeg[i], measurements.latDeg[i]));
-  const fits = new Map<number, Fit>();
+  const fits = new Array<Fit | undefined>(2 * names.length).fill(undefined);
   const closest = new Closest(names.length);
   for (let k = 0; k < views.length; k++) {
     const sigmaM = offset.sigmaM(measurements.receiverAt(sample[k]), offRouteM);
@@ -86,13 +100,11 @@ function fitRoutes(layer: RouteLayer, measurements: JudgedMeasurements, sample: 
     closest.look(layer, views, k, radiusM);
     for (let i = 0; i < closest.count; i++) {
       const way = closest.ways[i];
-      let fit = fits.get(way);
-      if (!fit)
-        fits.set(way, (fit = { route: way >> 1, forward: !(way & 1), closeness: new Float32Array(views.length) }));
+      const fit = (fits[way] ??= { route: way >> 1, forward: !(way & 1), closeness: new Float32Array(views.length) });
       fit.closeness[k] = closest.closeness[way];
     }
   }
-  return [...fits].sort((a, b) => a[0] - b[0]).map(([, fit]) => fit);
+  return fits.filter((fit) => fit !== undefined);
 }
 
 /** How close each route comes to one fix. Way 2r is route r driven as it is drawn, and 2r + 1 against that. */

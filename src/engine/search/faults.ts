@@ -128,7 +128,8 @@ export class Faults {
       const fault = open[i];
       const hasRoom = open.length <= MOST_FAULTS || fault === fromLine;
       if (hasRoom && fault.baseCost + fault.cost < front.best.cost + 2 * COST.beam) continue;
-      open.splice(i, 1);
+      for (let k = i + 1; k < open.length; k++) open[k - 1] = open[k];
+      open.pop();
       if (fault.front) this.unused.push(fault.front);
     }
   }

@@ -16,29 +16,29 @@ export class Hop {
   from!: Step;
   to!: Step;
   /** From one fix to the other. */
-  eastM = 0;
-  northM = 0;
-  chordM = 0;
+  eastM = NaN;
+  northM = NaN;
+  chordM = NaN;
   /** By the odometer, or NaN. */
   drivenM = NaN;
   /** The longer of those two. */
-  spanM = 0;
+  spanM = NaN;
   /** Between the drifts of the two fixes. */
-  correlation = 0;
+  correlation = NaN;
   /** The variance of what is new in the second fix alone. */
-  whiteM2 = 0;
+  whiteM2 = NaN;
   /** The share of a full piece of evidence that the second fix is. */
-  weight = 1;
+  weight = NaN;
   /** Costs for each metre: beyond the chord, and against one-way; and what a metre of tunnel saves in an outage. */
-  detourCostPerM = 0;
-  wrongWayCostPerM = 0;
-  tunnelGainPerM = 0;
+  detourCostPerM = NaN;
+  wrongWayCostPerM = NaN;
+  tunnelGainPerM = NaN;
   /** For having really leapt as the fixes do. */
-  leapCost = 0;
+  leapCost = NaN;
   /** Scales the cost of turns. */
-  turnWeight = 1;
-  forkCost: number = COST.fork;
-  private odometerVarianceM2 = 0;
+  turnWeight = NaN;
+  forkCost = NaN;
+  private odometerVarianceM2 = NaN;
   /** The furthest that the vehicle gets at no cost. */
   private reachM = Infinity;
 

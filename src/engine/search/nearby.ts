@@ -23,7 +23,8 @@ export function arcsNear({ strands, graph }: Network, lonDeg: number, latDeg: nu
   }
   const { atM } = strands;
   const passings: Passing[] = [];
-  for (const segment of segments) {
+  for (let i = 0; i < segments.length; i++) {
+    const segment = segments[i];
     if (view.distanceM(segment) > reachM) continue;
     // An edge that is near may come within the radius again, beyond the reach.
     const lowM = reachM < radiusM ? -Infinity : atM[segment];

@@ -32,7 +32,9 @@ export function sampleFixes(measurements: JudgedMeasurements, count: number): nu
 /** Up to `count` indexes below `length`, evenly spread. */
 function spread(length: number, count: number): number[] {
   const size = Math.min(length, count);
-  return Array.from({ length: size }, (_, k) => Math.floor(((k + 0.5) * length) / size));
+  const indexes: number[] = [];
+  for (let k = 0; k < size; k++) indexes.push((((k + 0.5) * length) / size) | 0);
+  return indexes;
 }
 
 /** How far a fix lies to the left of the nearest line, for a vehicle that heads for the fix `later`. */
@@ -45,13 +47,20 @@ function leftOfLinesM(
 ): number {
   const view = new Viewpoint(strands, lonDeg[i], latDeg[i]);
   for (let radiusM = Math.min(20, mostM); ; radiusM = Math.min(4 * radiusM, mostM)) {
-    let [nearest, nearestM] = [-1, Infinity];
-    for (const segment of view.segmentsWithin(radiusM)) {
-      if (view.distanceM(segment) < nearestM) [nearest, nearestM] = [segment, view.distanceM(segment)];
+    const segments = view.segmentsWithin(radiusM);
+    let nearest = -1;
+    let nearestM = Infinity;
+    for (let k = 0; k < segments.length; k++) {
+      const distanceM = view.distanceM(segments[k]);
+      if (distanceM >= nearestM) continue;
+      nearest = segments[k];
+      nearestM = distanceM;
     }
     if (nearestM <= radiusM) {
-      const [eastM, northM] = [view.eastM(nearest), view.northM(nearest)];
-      const [alongEastM, alongNorthM] = [view.eastM(nearest + 1) - eastM, view.northM(nearest + 1) - northM];
+      const eastM = view.eastM(nearest);
+      const northM = view.northM(nearest);
+      const alongEastM = view.eastM(nearest + 1) - eastM;
+      const alongNorthM = view.northM(nearest + 1) - northM;
       const onward =
         alongEastM * wrapDeg(lonDeg[later] - lonDeg[i]) * view.eastPerDeg +
         alongNorthM * (latDeg[later] - latDeg[i]) * view.northPerDeg;

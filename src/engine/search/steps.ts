@@ -26,12 +26,12 @@ export class Step extends Waypoint {
   /** As the receiver reports it, or NaN. */
   speedMps = NaN;
   /** Sums since the first epoch: what guessing between the odometer's readings has cost, and the time in outages. */
-  odometerVarianceM2 = 0;
-  outageS = 0;
+  odometerVarianceM2 = NaN;
+  outageS = NaN;
   /** The longest wait for a fix since the step before. */
-  blindS = 0;
+  blindS = NaN;
   /** For the fixes since the step before, if a vehicle had really moved as they do. */
-  leapCost = 0;
+  leapCost = NaN;
   /** The fix's error against the line: the part that lasts, the part that is new, and both together. */
   driftM = NaN;
   whiteM = NaN;

@@ -62,7 +62,8 @@ export class Transition {
     const { labels, front } = this;
     this.byOdometer = byOdometer;
     labels.clear(this.network.graph.node.length);
-    for (const { origin, arc, intoM, cost } of seeds) this.offer(arc, -1, origin, intoM, 0, cost);
+    for (let i = 0; i < seeds.length; i++)
+      this.offer(seeds[i].arc, -1, seeds[i].origin, seeds[i].intoM, 0, seeds[i].cost);
     for (let label = labels.queue.pop(); label !== undefined; label = labels.queue.pop()) {
       if (labels.priority[label] > front.best.cost + this.margin) break;
       if (this.isFarFetched(label) || this.loses(label)) continue;

@@ -28,6 +28,8 @@ export type Settings = ValuesOf<typeof SETTINGS>;
 
 const SPECS = new Map<string, SettingSpec>(Object.entries(SETTINGS));
 
+const DEFAULTS = Object.fromEntries([...SPECS].map(([name, spec]) => [name, spec.default]));
+
 /** Names a setting in a message. */
 export function settingControl(name: keyof Settings): Control {
   return { kind: 'setting', name, label: SETTINGS[name].label, flag: SETTINGS[name].flag };
@@ -53,7 +55,7 @@ function unmetRequirement(spec: SettingSpec, value: unknown): Message | undefine
 
 /** Checks the given settings and fills in the rest with defaults. */
 export function resolveSettings(given: Partial<Settings> = {}): Settings {
-  const values: Record<string, unknown> = Object.fromEntries([...SPECS].map(([name, spec]) => [name, spec.default]));
+  const values: Record<string, unknown> = { ...DEFAULTS };
   for (const [name, value] of Object.entries(given)) {
     if (value === undefined) continue;
     const spec = SPECS.get(name);

@@ -192,6 +192,18 @@ function orderNotice(table: Table, found: CoordinateColumns): Message {
   return msg`There is no header: column ${lon} was read as longitude and ${lat} as latitude. If not, set ${columnsTo({ lon: lat, lat: lon })}.`;
 }
 
+function convertAll(x: Float64Array, y: Float64Array, convert: Convert): void {
+  for (let row = 0; row < x.length; row++)
+    if (!Number.isNaN(x[row] + y[row]) && (x[row] !== 0 || y[row] !== 0)) [x[row], y[row]] = convert(x[row], y[row]);
+}
+
+function keepOnEarth(lonDeg: Float64Array, latDeg: Float64Array): void {
+  for (let row = 0; row < lonDeg.length; row++) {
+    if (isOnEarth(lonDeg[row], latDeg[row])) lonDeg[row] = wrapDeg(lonDeg[row]);
+    else lonDeg[row] = latDeg[row] = NaN;
+  }
+}
+
 /** Finds a table's coordinates, in whatever form, and gives them in WGS 84. */
 export async function tableCoordinates(table: Table, options: ReadOptions, notify: Notify): Promise<Coordinates> {
   let found = findCoordinateColumns(table, options);
@@ -221,14 +233,10 @@ export async function tableCoordinates(table: Table, options: ReadOptions, notif
   const hemisphere = options.hemisphere ?? namedHemisphere(table, found, x, y);
   const [isWest, isSouth] = [hemisphere.includes('west'), hemisphere.includes('south')];
   const { convert, unit, angleUnit } = await findConversion(table, found, pairs, options, notify);
-  for (let row = 0; row < x.length; row++) {
-    if (isWest) x[row] = 0 - Math.abs(x[row]);
-    if (isSouth) y[row] = 0 - Math.abs(y[row]);
-    if (convert && !Number.isNaN(x[row] + y[row]) && (x[row] !== 0 || y[row] !== 0))
-      [x[row], y[row]] = convert(x[row], y[row]);
-    if (isOnEarth(x[row], y[row])) x[row] = wrapDeg(x[row]);
-    else x[row] = y[row] = NaN;
-  }
+  if (isWest) x.set(x.map((value) => 0 - Math.abs(value)));
+  if (isSouth) y.set(y.map((value) => 0 - Math.abs(value)));
+  if (convert) convertAll(x, y, convert);
+  keepOnEarth(x, y);
   const columns =
     'position' in found ? found : { lon: found.lon, lat: found.lat, lonSide: found.lonSide, latSide: found.latSide };
   const reading = { columns: columnNames(table, columns), axisOrder, hemisphere, angleUnit };

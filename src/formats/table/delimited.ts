@@ -26,9 +26,9 @@ function nextLineStart(text: string, from: number): number {
 }
 
 function countLines(text: string): number {
-  const lineEnd = /\r\n?|\n/g;
   let count = 1;
-  while (lineEnd.test(text)) count++;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
+  for (let at = text.indexOf('\r'); at >= 0; at = text.indexOf('\r', at + 1)) if (text[at + 1] !== '\n') count++;
   return count;
 }
 
@@ -105,14 +105,19 @@ export function delimitedTable(
   const quoted = text.includes('"');
 
   const builder = new TableBuilder(name, separator === '\t' ? 'TSV' : 'CSV', countLines(text));
-  let hasStrayQuotes = false;
-  for (let at = 0, line = 1; at < text.length;) {
-    const { records, end, stray } = readChunk(text, at, separator, cuts);
+  const addRecords = (records: Iterable<string[]>, firstLine: number): number => {
+    let line = firstLine;
     for (const cells of records) {
       builder.add(cells, lineNumbers?.[line] ?? line);
       line++;
       if (quoted) for (const cell of cells) if (cell.includes('\n')) line += cell.split('\n').length - 1;
     }
+    return line;
+  };
+  let hasStrayQuotes = false;
+  for (let at = 0, line = 1; at < text.length;) {
+    const { records, end, stray } = readChunk(text, at, separator, cuts);
+    line = addRecords(records, line);
     hasStrayQuotes ||= stray;
     at = end;
   }

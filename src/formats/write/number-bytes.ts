@@ -7,13 +7,21 @@ const MOST_WHOLE = 2 ** 31 - 1;
 /** A sign, ten digits, a point and nine more; or the clock of a time. */
 const MOST_BYTES = 21;
 
+/** The digits of 00 to 99. */
+const PAIRS = Uint8Array.from({ length: 200 }, (_, i) => ZERO + (i % 2 ? (i >> 1) % 10 : Math.floor(i / 20)));
+
 /** Fills `bytes` from `start` to `end` with the last digits of a whole number below 2^31. */
 function putDigits(bytes: Uint8Array, start: number, end: number, value: number): void {
-  for (let at = end - 1, rest = value | 0; at >= start; at--) {
-    const tens = (rest / 10) | 0;
-    bytes[at] = ZERO + rest - 10 * tens;
-    rest = tens;
+  let rest = value | 0;
+  let at = end;
+  for (; at - 2 >= start; at -= 2) {
+    const hundreds = (rest / 100) | 0;
+    const pair = (rest - 100 * hundreds) << 1;
+    bytes[at - 2] = PAIRS[pair];
+    bytes[at - 1] = PAIRS[pair + 1];
+    rest = hundreds;
   }
+  if (at > start) bytes[start] = ZERO + (rest % 10);
 }
 
 /** A finite number, rounded, without trailing zeros. */

@@ -170,10 +170,11 @@ export class ReceiverJudge {
   private raiseTopSpeed(): void {
     const { legSpeedsMps: speedsMps } = this;
     let heldMps = this.settledSpeedMps;
-    for (const speedMps of speedsMps) {
+    for (let i = 0; i < speedsMps.length; i++) {
+      if (speedsMps[i] <= heldMps) continue;
       let asFast = 0;
-      for (const otherMps of speedsMps) if (otherMps >= speedMps) asFast++;
-      if (2 * asFast > speedsMps.length) heldMps = Math.max(heldMps, speedMps);
+      for (let k = 0; k < speedsMps.length; k++) if (speedsMps[k] >= speedsMps[i]) asFast++;
+      if (2 * asFast > speedsMps.length) heldMps = speedsMps[i];
     }
     if (speedsMps.length === SPEED_LEG.count) this.settledSpeedMps = heldMps;
     this.quality.topSpeedMps = heldMps;

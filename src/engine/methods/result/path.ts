@@ -177,7 +177,8 @@ export function tracePath(
         confidence: passConfidence(run, centreM, confidence, startM, endM),
       });
     });
-    for (const row of rows) {
+    for (let i = 0; i < rows.length; i++) {
+      const row = rows[i];
       const routeM = route.toCentreM(estimates.alongM[shown[row]]) + shiftM;
       while (traversal + 1 < path.length && routeM > path[traversal].endRouteM) traversal++;
       while (traversal > firstTraversal && routeM < path[traversal].startRouteM) traversal--;

@@ -42,10 +42,10 @@ export function describeMotion(positions: Positions): void {
   for (let i = 0; i < positions.length; i++) {
     positions.offsetM[i] = distanceM(lonDeg[i], latDeg[i], positions.rawLonDeg[i], positions.rawLatDeg[i]);
     if (i === 0 || !Number.isNaN(positions.headingDeg[i])) continue;
-    const step = [lonDeg[i - 1], latDeg[i - 1], lonDeg[i], latDeg[i]] as const;
-    const stepM = distanceM(...step);
+    const stepM = distanceM(lonDeg[i - 1], latDeg[i - 1], lonDeg[i], latDeg[i]);
     if (timeMs[i] > timeMs[i - 1]) positions.speedMps[i] = (1000 * stepM) / (timeMs[i] - timeMs[i - 1]);
-    if (stepM >= SHORTEST_HEADING_STEP_M) positions.headingDeg[i] = bearingDeg(...step);
+    if (stepM >= SHORTEST_HEADING_STEP_M)
+      positions.headingDeg[i] = bearingDeg(lonDeg[i - 1], latDeg[i - 1], lonDeg[i], latDeg[i]);
   }
 }
 

@@ -72,7 +72,8 @@ function chooseFeatures(network: Network, passes: Pass[]): Naming[] {
       for (let i = owners.first[drawn]; i < owners.first[drawn + 1]; i++) {
         const feature = owners.items[i];
         const naming = { feature, forward, cost: (best?.cost ?? 0) + CHANGE_COST, previous: best };
-        for (const same of namings) {
+        for (let k = 0; k < namings.length; k++) {
+          const same = namings[k];
           if (same.feature !== feature || same.cost >= naming.cost) continue;
           naming.cost = same.cost;
           naming.previous = same;
@@ -86,7 +87,7 @@ function chooseFeatures(network: Network, passes: Pass[]): Naming[] {
     }
     namings = next;
     best = next[0];
-    for (const naming of next) if (naming.cost < best.cost) best = naming;
+    for (let k = 1; k < next.length; k++) if (next[k].cost < best.cost) best = next[k];
   }
   const names = [];
   for (let naming = best; naming; naming = naming.previous) names.push(naming);

@@ -1,5 +1,4 @@
 import { OmmgpsError } from '../../../engine/errors';
-import { groupRows } from '../../../engine/group-by';
 import type { Notify } from '../../../engine/notices';
 import { lastAtOrBelow } from '../../../engine/search-sorted';
 import type { Trip } from '../../../engine/trip';
@@ -12,7 +11,7 @@ import type { Recognition } from '../../../formats/recognition';
 import { headerLine } from '../../../formats/streamed/text-layout';
 import type { Rows } from '../../../formats/table/rows';
 import { ByteWriter } from '../../../formats/write/byte-writer';
-import { pickRecords, type Records } from '../../spill/records';
+import type { Records } from '../../spill/records';
 import { SERIES_BYTES, seriesNumberAt, type TextFile } from './series-index';
 
 const [LINE_FEED, RETURN] = [10, 13];
@@ -37,15 +36,31 @@ function excerptOf({ bytes, order, starts, ends }: Records, { file, layout, line
   const lineNumbers = [0, 1];
   for (let i = 0; i < order.length; i++) {
     out.append(bytes.subarray(starts[i] + SERIES_BYTES, ends[i]));
-    let line = order[i] - linesBefore;
+    let line = (order[i] - linesBefore) >>> 0;
     lineNumbers.push(line);
     // Where the next record is on the next line, this one has no line end inside it.
-    if (order[i + 1] === order[i] + 1) continue;
+    if (i + 1 < order.length && order[i + 1] === order[i] + 1) continue;
     for (let at = starts[i] + SERIES_BYTES; at < ends[i] - 1; at++) {
       if (bytes[at] === LINE_FEED || (bytes[at] === RETURN && bytes[at + 1] !== LINE_FEED)) lineNumbers.push(++line);
     }
   }
   return { name: file.name, bytes: out.written, lineNumbers };
+}
+
+function recordsOfFile({ bytes, order, starts, ends }: Records, file: TextFile, next?: TextFile): Records | undefined {
+  const first = lastAtOrBelow(order, file.linesBefore) + 1;
+  const end = next ? lastAtOrBelow(order, next.linesBefore) + 1 : order.length;
+  if (first === end) return undefined;
+  return {
+    bytes,
+    order: order.subarray(first, end),
+    starts: starts.subarray(first, end),
+    ends: ends.subarray(first, end),
+  };
+}
+
+function addOrders(orders: number[], { rowCount, lines }: Rows, { linesBefore }: TextFile): void {
+  for (let row = 0; row < rowCount; row++) orders.push(linesBefore + (lines?.[row] ?? 0));
 }
 
 /** Reads records with the ordinary reader, as if each file held no others. */
@@ -62,15 +77,14 @@ export class PartReader {
 
   /** Undefined when none of the records is a row: all are remarks, blank, or repeats of the header. */
   async read(records: Records, notify: Notify = () => undefined): Promise<Part | undefined> {
-    const firstOrders = Float64Array.from(this.files, ({ linesBefore }) => linesBefore + 1);
-    const fileOf = (i: number): TextFile => this.files[lastAtOrBelow(firstOrders, records.order[i])];
     const tables: Rows[] = [];
     const orderOfRow: number[] = [];
-    for (const [file, indexes] of groupRows(records.order.length, fileOf)) {
-      const table = await this.readExcerpt(pickRecords(records, indexes), file, notify);
+    for (const [place, file] of this.files.entries()) {
+      const own = recordsOfFile(records, file, this.files.at(place + 1));
+      const table = own && (await this.readExcerpt(own, file, notify));
       if (!table) continue;
       tables.push(table);
-      for (let row = 0; row < table.rowCount; row++) orderOfRow.push(file.linesBefore + (table.lines?.[row] ?? 0));
+      addOrders(orderOfRow, table, file);
     }
     if (tables.length === 0) return undefined;
 
