@@ -22,7 +22,7 @@ export class Head {
     this.text = peekText(bytes, HEAD_BYTES);
     this.start = this.text
       .replaceAll('\x1e', '')
-      .replace(/^(\s*\/\/.*)+/, '')
+      .replace(/^(\s*(\/\/|```).*)+/, '')
       .trimStart();
   }
 
@@ -87,9 +87,18 @@ export function isNmea({ text }: Head): boolean {
 }
 
 /** A feed's first field is its header, whose first field is a short version such as "2.0". */
-export function isGtfsRealtime({ bytes }: Head): boolean {
+export function startsWithFeed(bytes: Uint8Array): boolean {
   const header = bytes[1] < 0x80 ? 2 : 3;
   return bytes[0] === 0x0a && bytes[1] >= 2 && bytes[header] === 0x0a && bytes[header + 1] <= 8;
+}
+
+/** A stream of polls has the length of each before it. */
+export function isGtfsRealtime({ bytes }: Head): boolean {
+  const afterLength = bytes.subarray(bytes.subarray(0, 4).findIndex((byte) => byte < 0x80) + 1);
+  return (
+    startsWithFeed(bytes) ||
+    (startsWithFeed(afterLength) && /^\d\.\d/.test(String.fromCharCode(...afterLength.subarray(4, 7))))
+  );
 }
 
 /** The element may lie in a SOAP envelope. */

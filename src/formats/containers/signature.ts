@@ -17,7 +17,7 @@ const UNSUPPORTED: [signature: string, what: Message, remedy: Message][] = [
   ['\xd0\xcf\x11\xe0', msg`an old (.xls) or password-protected Office file`, SAVE_AS_TABLE],
   ['7z\xbc\xaf', msg`a 7-Zip archive`, UNPACK_FIRST],
   ['Rar!', msg`a RAR archive`, UNPACK_FIRST],
-  ['BZh9', msg`a bzip2 archive`, UNPACK_FIRST],
+  ['BZh', msg`a bzip2 archive`, UNPACK_FIRST],
   ['\xfd7zXZ', msg`an xz archive`, UNPACK_FIRST],
   ['\x28\xb5\x2f\xfd', msg`a Zstandard archive`, UNPACK_FIRST],
   ['fgb\x03fgb', msg`a FlatGeobuf file`, EXPORT_LAYER],

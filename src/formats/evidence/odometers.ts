@@ -64,6 +64,7 @@ export async function whichOdometer(inquiry: Inquiry, notify: Notify): Promise<Q
       odometerKind: unnamed.includes(column) ? 'cumulative' : undefined,
     };
     const readings = readTrackOdometer(rows, column, motion, mergeOptions(rival, options), () => undefined);
+    if (!isDescribed && !readings.values.some(Boolean)) continue;
     const totals = totalsOf(readings, motion);
     const [stalled, strays] = [stalledShare(totals, motion), strayOf(totals, motion)];
     let unfit = isDescribed ? undefined : whyUnfit(readings, motion, candidate, stalled);

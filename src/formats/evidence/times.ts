@@ -9,12 +9,13 @@ import { isLikeDriving, strainOf } from '../tracks/motion';
 import { DELAY_MS, findClocks, lagsMs, shareOf, tellSameTime, type Clock } from './clocks';
 import type { Question, Rival } from './decide';
 import { motionMisfit, type Inquiry } from './inquiry';
+import { strayOf } from './odometer-signs';
 
 const OF_THE_FIX = /^(gps|gnss|fix|pos$|position|location|定位)/;
 const OF_THE_VEHICLE = /^(vehicle|device|tracker|avl)$/;
 const OF_ANOTHER_MOMENT = /^(prev|previous|next|sched|scheduled|planned|aimed|expected|eta|start|end)$/;
 const PRIOR = { eachRemove: 1.3, notUsual: 1, unnamed: 1.3, undated: 4, zoneUnknown: 3, otherYear: 6 };
-const MISFIT = { wholeMinutes: 2.5, repeats: 2, later: 0.8 };
+const MISFIT = { wholeMinutes: 2.5, repeats: 2, later: 0.8, countsMetres: 5 };
 
 /** How many steps a name puts between a clock and the receiver: the vehicle's, anyone's, a server's. */
 function removeOf(table: Table, { column, times }: Clock): number {
@@ -72,8 +73,16 @@ function stampMisfit(clock: Clock, clocks: Clock[]): number {
   return (
     (clock.isRounded ? MISFIT.wholeMinutes : 0) +
     MISFIT.repeats * (1 - clock.variety / Math.max(...clocks.map(({ variety }) => variety))) +
+    (countsMetres(clock, clocks) ? MISFIT.countsMetres : 0) +
     (clocks.some(follows) ? MISFIT.later : 0)
   );
+}
+
+/** An odometer makes the steadiest of clocks: the speed never changes by it, though it does by a clock that has a date. */
+function countsMetres({ parsed, times }: Clock, clocks: Clock[]): boolean {
+  if (times.isDated) return false;
+  const strays = strayOf(parsed.timeMs, parsed);
+  return clocks.some((other) => other.times.isDated && strayOf(other.parsed.timeMs, other.parsed) > 4 * strays + 0.05);
 }
 
 /** Which column says when the position was measured, and not when it was polled, received or planned. */

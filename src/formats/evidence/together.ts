@@ -3,7 +3,7 @@ import { groupBy } from '../../engine/group-by';
 import type { Notice, Notify } from '../../engine/notices';
 import { mergeOptions, type ReadOptions } from '../read-options';
 import { joinRows, withDefaults, type Rows } from '../table/rows';
-import { countsRows, sampleCells } from '../table/table';
+import { sampleCells } from '../table/table';
 import { findTimeColumns } from '../time/time-columns';
 import { strainOf } from '../tracks/motion';
 import { TrackParser } from '../tracks/track-parser';
@@ -13,8 +13,8 @@ import { settleColumns } from './settle';
 
 const LEAST_ROWS_A_FILE = 250;
 const LEAST_LONE_FIXES = 5;
-const TIME_IN_NAME =
-  /(?<!\d)(?:(20\d\d)\W?([01]\d)\W?([0-3]\d)[T\W_]?([0-2]\d)[\W_h]?([0-5]\d)(?:[\W_m]?([0-5]\d))?(Z)?|1\d{9}(?:\d{3})?)(?!\d)/;
+const TIME_IN_TEXT =
+  /(?<!\d)(?:(20\d\d)\W?([01]\d)\W?([0-3]\d)[T\W_]?([0-2]\d)[\W_h]?([0-5]\d)(?:[\W_m]?([0-5]\d))?(?:\.\d+)?(Z|[-+]\d\d:\d\d)?|1\d{9}(?:\d{3})?)(?!\d)/;
 
 /** Records leave out what they lack, so the polls of one feed share only most of their names. */
 function areAlike(a: Rows, b: Rows): boolean {
@@ -33,23 +33,16 @@ async function arePolls(files: Rows[], given: ReadOptions, witnesses: Witnesses)
   if (files.every(({ rowCount }) => rowCount === 1))
     return files.length >= LEAST_LONE_FIXES && files.every((file) => file.hasHeader);
   const [first, second] = files.toSorted((a, b) => b.rowCount - a.rowCount);
-  // The rows of one vehicle may be numbered 1, 2, 3 in each of its files, but they make a track.
-  const isOneTrack = async (): Promise<boolean> => {
-    const inquiry = { parser: new TrackParser(first), options: withDefaults(first, given), witnesses };
-    const parsed = await unlessRefused(tryReading(inquiry, { columns: { vehicle: '' } }));
-    const { steps, leaps, stuck } = parsed ? strainOf(parsed) : { steps: 0, leaps: 0, stuck: 0 };
-    return first.rowCount > files.length && leaps + stuck <= steps / 2;
-  };
-  const mayBeNumbered = first.columns.some(countsRows) && (await isOneTrack());
   const recurs = (name: string, column: number): boolean => {
     const again = new Set(second.columns[second.names.indexOf(name)]);
-    return (
-      isUnique(first, name) &&
-      !(mayBeNumbered && countsRows(first.columns[column])) &&
-      first.columns[column].some((cell) => again.has(cell))
-    );
+    return isUnique(first, name) && first.columns[column].some((cell) => again.has(cell));
   };
   if (!first.names.some(recurs)) return false;
+  // The rows of each vehicle's file may be numbered 1, 2, 3 too, but they make a track.
+  const alone = { parser: new TrackParser(first), options: withDefaults(first, given), witnesses };
+  const parsed = await unlessRefused(tryReading(alone, { columns: { vehicle: '', trip: '' } }));
+  const { steps = 0, leaps = 0, turnsBack = 0 } = parsed ? strainOf(parsed) : {};
+  if (first.rowCount > 5 && leaps + turnsBack <= steps / 4) return false;
   const rows = joinRows(files.slice(0, Math.max(3, SAMPLE_ROWS / first.rowCount)));
   const inquiry = { parser: new TrackParser(rows), options: withDefaults(rows, given), witnesses };
   const verdict = await unlessRefused(settleColumns(inquiry, () => undefined));
@@ -57,9 +50,10 @@ async function arePolls(files: Rows[], given: ReadOptions, witnesses: Witnesses)
   return series?.columns.some((column) => isUnique(first, rows.names[column])) ?? false;
 }
 
-/** A poll that has no time in it may have one in its file's name. */
-function withTimeOfName(file: Rows): Rows {
-  const found = TIME_IN_NAME.exec(file.name.replace(/\.\D+$/, ''));
+/** A poll whose rows have no time may have one in its envelope, or in its file's name. */
+function withTimeOfFile(file: Rows): Rows {
+  const texts = [...(file.title ?? []).filter((line) => /time|date|^ts?:|at:/i.test(line)), file.name];
+  const found = texts.map((text) => TIME_IN_TEXT.exec(text)).find(Boolean);
   if (!found) return file;
   const [all, year, month, day, hour, minute, second = '00', zone = ''] = found;
   const time = year ? `${year}-${month}-${day}T${hour}:${minute}:${second}${zone}` : all;
@@ -109,7 +103,7 @@ export async function recogniseTogether(
   const replaced = new Map<Rows, Rows[]>();
   for (const kind of kinds) {
     const isUntimed = kind.length > 1 && kind.slice(0, 3).every((file) => !findTimeColumns(file, {}));
-    const polls = isUntimed ? kind.map(withTimeOfName) : kind;
+    const polls = isUntimed ? kind.map(withTimeOfFile) : kind;
     if (await arePolls(polls, options, witnesses)) {
       kind.forEach((file, i) => replaced.set(file, i === 0 ? [joinRows(polls)] : []));
       continue;

@@ -2,7 +2,7 @@ import type { Cell } from '../../engine/features';
 import { distanceM } from '../../engine/geodesy/distance';
 import { msg } from '../../engine/message';
 import { mergeOptions } from '../read-options';
-import { hasWord } from '../table/find-column';
+import { hasWord, namedColumns } from '../table/find-column';
 import { countsRows, filledDown, type Table } from '../table/table';
 import { isImpossible, isLikeDriving, strainOf, type Motion, type Strain } from '../tracks/motion';
 import { findSeries, type Series } from '../tracks/series';
@@ -19,13 +19,13 @@ interface Grouping extends Rival {
 }
 
 const LIKE_AN_ID = /id$|^(no|nr|num|number|name|code|label|ref|key|serial|unit)$|veh|bus|truck|device/;
-const PRIOR = { unnamed: 1.5, unlikeAnId: 0.7, continues: 1.5 };
+const PRIOR = { unnamed: 1.5, unlikeAnId: 0.7, continues: 1.5, continuesUnderTitles: -3 };
 /** Vehicles that each last less than this, and hand over to one another, are stops or roads under a vehicle's name. */
 const SHORTEST_SHIFT_S = 300;
 const [MISFIT_WITHOUT_LEAPS, LEAST_MOVES] = [4, 20];
 /** These tell one vehicle's sources of positions apart, which may disagree as much as two vehicles do. */
-const OF_THE_SOURCE = /^(provider|source|fix|valid|quality|status|mode|type|accuracy|sats?|satellites)$/;
-const [HANDOVER_M, LEAST_STEP_M] = [200, 3];
+const OF_THE_SOURCE = /^(provider|fix|valid|quality|status|accuracy|sats?|satellites)$/;
+const [HANDOVER_M, LEAST_JOURNEY_M] = [200, 200];
 const MOST_CLOCKS = 3;
 /** A poll has each vehicle's last fix, which may be this old. */
 const LONGEST_POLL_S = 1800;
@@ -62,10 +62,22 @@ function refines(fine: Series, coarse: Series, { lonDeg }: Motion): boolean {
   });
 }
 
+/** False for groups that each keep to one place, as those of a stop's name do. */
+function goesAnywhere({ ofRow }: Series, { lonDeg, latDeg }: Motion): boolean {
+  const firstRows = new Map<number, number>();
+  return ofRow.some((group, row) => {
+    if (Number.isNaN(lonDeg[row])) return false;
+    const first = firstRows.get(group) ?? row;
+    firstRows.set(group, first);
+    return distanceM(lonDeg[first], latDeg[first], lonDeg[row], latDeg[row]) > LEAST_JOURNEY_M;
+  });
+}
+
 /** The clocks fine enough to show leaps. Which of them is the fix's own can be told only once the vehicles are apart. */
 async function fineClocks(inquiry: Inquiry): Promise<ParsedTrack[]> {
   const found = await findClocks(inquiry);
-  const clocks = found.some(({ isRounded }) => !isRounded) ? found.filter(({ isRounded }) => !isRounded) : found;
+  const exact = found.filter(({ isRounded }) => !isRounded);
+  const clocks = [exact.filter(({ times }) => times.isDated), exact].find(({ length }) => length > 0) ?? found;
   const finest = Math.max(...clocks.map(({ variety }) => variety));
   const fine = clocks.filter(({ variety }) => variety >= finest / 2).slice(0, MOST_CLOCKS);
   return fine.length > 0 ? fine.map(({ parsed }) => parsed) : [await tryReading(inquiry, { columns: { time: '' } })];
@@ -101,15 +113,17 @@ export async function whichVehicle(inquiry: Inquiry): Promise<Question<Grouping>
   });
 
   const { strain, tripCount } = usual;
-  const leaps = isImpossible(strain);
+  const leaps = isImpossible(strain) || (strain.leaps > 0 && strain.leaps === strain.steps);
   const isInScraps = series.vehicle !== undefined && tripCount >= 4 && strain.durationS < SHORTEST_SHIFT_S * tripCount;
   // Vehicles that are close together, seldom heard or only briefly out at once seem to be one that goes to and fro.
   const isUnnamed = series.vehicle === undefined || series.keys.length === 1;
-  const zigzags = isUnnamed && !leaps && (strain.turnsBack > Math.max(4, 0.15 * strain.moves) || faultsOf(strain) >= 4);
+  const signs = [strain.turnsBack > Math.max(4, 0.15 * strain.moves), faultsOf(strain) >= 4];
+  const zigzags = !leaps && (isUnnamed ? signs.some(Boolean) : signs.every(Boolean));
   if (!leaps && !isInScraps && !zigzags) {
     if (isUnnamed) return undefined;
-    // Where each vehicle takes up just as another leaves off, the name stands, but with a notice.
-    const whole = groupingBy(undefined, PRIOR.continues);
+    // Where each vehicle takes up just as another leaves off, the name stands, but with a notice. A mere title yields.
+    const isNamed = namedColumns(rows, 'vehicle').some(({ column }) => column === series.vehicle);
+    const whole = groupingBy(undefined, isNamed ? PRIOR.continues : PRIOR.continuesUnderTitles);
     const continues =
       faultsOf(whole.strain) <= faultsOf(strain) &&
       whole.strain.pathM - strain.pathM < HANDOVER_M * (tripCount - whole.tripCount);
@@ -121,18 +135,18 @@ export async function whichVehicle(inquiry: Inquiry): Promise<Question<Grouping>
   );
   const isSnapshot =
     leaps && faultsOf(strain) > strain.steps / 2 && strain.durationS < LONGEST_POLL_S && isScattered(tracks[0]);
-  const straightens = ({ strain: own }: Grouping): boolean =>
+  const straightens = ({ strain: own, series: groups }: Grouping): boolean =>
     own.steps >= 0.8 * strain.steps &&
-    own.pathM > LEAST_STEP_M * own.steps &&
+    goesAnywhere(groups, tracks[0]) &&
     own.pathM < 0.75 * strain.pathM &&
     own.turnsBack + faultsOf(own) <= (strain.turnsBack + faultsOf(strain)) / 3;
   const joinsScraps = (other: Grouping): boolean =>
     other.tripCount <= tripCount / 2 && other.strain.moves >= LEAST_MOVES && isLikeDriving(other.strain);
   const isBetter = (other: Grouping): boolean =>
     faultsOf(other.strain) <= 0.05 * other.strain.steps &&
-    (leaps || (zigzags ? straightens(other) : joinsScraps(other)));
+    (leaps || (zigzags && straightens(other)) || (isInScraps && joinsScraps(other)));
   const columns = columnsLikeIds(rows, taken, isSnapshot).filter(
-    (column) => !zigzags || !hasWord(rows, column, OF_THE_SOURCE),
+    (column) => !hasWord(rows, column, OF_THE_SOURCE) && !(zigzags && hasWord(rows, column, /^(source|mode|type)$/)),
   );
   const mended = [...(isInScraps ? [undefined] : []), ...columns]
     .map((column) => {

@@ -59,7 +59,8 @@ export function chooseLayer(
   const chosen = layers[fits.indexOf(Math.max(...fits))];
   const others = layers.filter((layer, i) => layer !== chosen && fits[i] > 0);
   if (others.length > 0) {
-    const text = msg`Read the layer ${chosen.title}, and not ${list(others)}. To change that, set ${readControl('layer')}.`;
+    const named = others.length > 4 ? msg`${list(others.slice(0, 3))} or ${others.length - 3} others` : list(others);
+    const text = msg`Read the layer ${chosen.title}, and not ${named}. To change that, set ${readControl('layer')}.`;
     notify(notice('assumption', 'layer-chosen', text, { file }));
   }
   return chosen;

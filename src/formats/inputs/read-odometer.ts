@@ -10,6 +10,8 @@ import type { InputFile } from '../input-file';
 import type { ReadOptions } from '../read-options';
 import type { Recognition } from '../recognition';
 import { chosenColumn, hasWord, headerName, isNumeric, missingColumn, namedColumns } from '../table/find-column';
+import { numberColumn } from '../table/numbers';
+import { sampledQuantile, stepSizes } from '../table/statistics';
 import type { Table } from '../table/table';
 import { readTimes } from '../time/read-times';
 import { findTimeColumns } from '../time/time-columns';
@@ -20,10 +22,11 @@ import { withDefaults, type Rows } from '../table/rows';
 import { findSeries, joinKey, vehicleColumn } from '../tracks/series';
 import { sortByTime } from '../tracks/split';
 import { joinLogs, type LogPart, type OdometerLogs } from '../odometer/join-logs';
-import { readOdometerColumn } from '../odometer/readings';
+import { looksCumulative, readOdometerColumn } from '../odometer/readings';
 import { withSignalColumns } from '../odometer/signal-rows';
 
 const LEAST_SHARE_OF_CHANGES = 0.1;
+const STALL_STEPS = 5;
 
 export interface ReadOdometer extends OdometerLogs {
   recognised: Recognition[];
@@ -34,9 +37,25 @@ function countChanges(cells: Cell[]): number {
   return readings.filter((cell, i) => i > 0 && cell !== readings[i - 1]).length;
 }
 
+/** True when one total stands still while another goes on for many of its usual steps. */
+function stallsBeside(table: Table, column: number, other: number): boolean {
+  const [own, theirs] = [column, other].map((each) => numberColumn(table, each));
+  const vehicles = table.columns[vehicleColumn(table, false) ?? -1] ?? [];
+  return [...groupBy([...own.keys()], (row) => vehicles[row]).values()].some((all) => {
+    const rows = all.filter((row) => !Number.isNaN(own[row] + theirs[row]));
+    if (!looksCumulative(theirs, [rows])) return false;
+    const usualStep = sampledQuantile(stepSizes(rows.map((row) => theirs[row])), 0.5);
+    let from = rows[0];
+    return rows.some((row) => {
+      if (own[row] !== own[from]) from = row;
+      return theirs[row] - theirs[from] > STALL_STEPS * usualStep;
+    });
+  });
+}
+
 /**
  * By name: a distance serves before a speed, since it loses nothing across a gap, and the receiver's own speed comes
- * last. A dashboard's whole kilometres seldom change, and are passed over.
+ * last. A dashboard's whole kilometres seldom change, and are passed over. So is a total that stalls beside another.
  */
 export function namedOdometerColumn(table: Table): number | undefined {
   const isFromGps = (column: number): number => Number(hasWord(table, column, /^(gps|gnss)$/));
@@ -45,7 +64,11 @@ export function namedOdometerColumn(table: Table): number | undefined {
     .filter((column) => isNumeric(table, column))
     .sort((a, b) => isFromGps(a) - isFromGps(b));
   const changes = columns.map((column) => countChanges(table.columns[column]));
-  return columns.find((_, i) => changes[i] >= LEAST_SHARE_OF_CHANGES * Math.max(...changes));
+  const lively = columns.filter((_, i) => changes[i] >= LEAST_SHARE_OF_CHANGES * Math.max(...changes));
+  const [first, second] = lively;
+  const isRival = (column: number): boolean => !isFromGps(column) && hasWord(table, column, /odo|mileage|dist/);
+  const yields = second !== undefined && [first, second].every(isRival) && stallsBeside(table, first, second);
+  return yields && !stallsBeside(table, second, first) ? second : first;
 }
 
 function valueColumn(table: Table, taken: (number | undefined)[], options: ReadOptions): number {

@@ -93,7 +93,7 @@ export function readOdometerColumn(
     kind === 'speed' && (stated === 'km' || stated === 'mi') ? ({ km: 'km/h', mi: 'mph' } as const)[stated] : undefined;
   const fitting = stated ? undefined : fittingUnit?.(written, kind);
   const unit = perHour ?? stated ?? fitting ?? usual;
-  if (!stated && !fitting) {
+  if (!stated && !fitting && !table.isMetric) {
     assume(
       'odometer-unit',
       msg`Column ${name} states no unit and was read as ${unit}. If not, set ${readControl('odometerUnit')}.`,

@@ -1,5 +1,6 @@
-import type { PbfReader } from 'pbf';
+import { PbfReader } from 'pbf';
 import type { Properties } from '../../engine/features';
+import { startsWithFeed } from '../catalogue/signatures';
 import { shortFloat32 } from '../table/float32';
 import { asDamage } from './damage';
 import { liveFeedReader, tripFieldsOf, type Poll, type VehicleReport } from './polls';
@@ -121,8 +122,7 @@ function readEntity(pbf: PbfReader): VehicleReport | undefined {
 }
 
 /** Polls that were appended to one file read as one message, whose header changes along the way. */
-function readFeed(bytes: Uint8Array): Poll {
-  const poll: Poll = { reports: [], otherCount: 0 };
+function addFeed(poll: Poll, bytes: Uint8Array): void {
   let pollTimeS: number | null = null;
   eachField(bytes, (field, pbf) => {
     if (field === 1) eachInnerField(pbf, (inner) => inner === 3 && (pollTimeS = readTimeS(pbf)));
@@ -134,6 +134,16 @@ function readFeed(bytes: Uint8Array): Poll {
       poll.reports.push(report);
     }
   });
+}
+
+function readFeed(bytes: Uint8Array): Poll {
+  const poll: Poll = { reports: [], otherCount: 0 };
+  if (startsWithFeed(bytes)) addFeed(poll, bytes);
+  else {
+    const stream = new PbfReader(bytes);
+    while (stream.pos < bytes.length) addFeed(poll, stream.readBytes());
+    if (stream.pos > bytes.length) throw new RangeError('A poll runs beyond the data.');
+  }
   return poll;
 }
 

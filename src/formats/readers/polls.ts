@@ -74,10 +74,14 @@ class PollTable implements PollReader {
     }
     const columns = [...this.columns.values()];
     for (const cells of columns) while (cells.length < rowCount) cells.push(null);
-    const geometry = { lonDeg: Float64Array.from(this.lonDeg), latDeg: Float64Array.from(this.latDeg) };
+    // SIRI's other form of position, a pair in any order and system, is read as a table's would be.
+    const isPaired = this.columns.has('Coordinates') && this.lonDeg.every(Number.isNaN);
+    const geometry = isPaired
+      ? undefined
+      : { lonDeg: Float64Array.from(this.lonDeg), latDeg: Float64Array.from(this.latDeg) };
     const names = [...this.columns.keys()];
     const rows: Rows = { name, format: this.feed.format, names, columns, rowCount, hasHeader: true, geometry };
-    return { ...rows, decimalMark: 'point', defaults: this.feed.defaults(rows) };
+    return { ...rows, decimalMark: 'point', isMetric: true, defaults: this.feed.defaults(rows) };
   }
 
   private isRepeat({ vehicle, lonDeg, latDeg, fields }: VehicleReport): boolean {
@@ -123,7 +127,7 @@ export function tripFieldsOf(
   );
   if (!trips) {
     const fields = present(field.vehicle, field.route, field.direction, field.start);
-    return fields.some((name) => name !== field.vehicle) ? fields : undefined;
+    return (vehicles ?? starts) && fields.some((name) => name !== field.vehicle) ? fields : undefined;
   }
   // By the clock alone: the same trip on another day is told apart by the gap.
   const startOf = new Map<string, string | undefined>();

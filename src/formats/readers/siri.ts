@@ -46,7 +46,7 @@ function reportOf(activity: Element, pollTime: string | null): VehicleReport {
   fields[TIME_FIELD] = fields.LocationRecordedAtTime ?? fields[TIME_FIELD] ?? pollTime;
   const vehicle = fields.VehicleRef ?? fields.DatedVehicleJourneyRef ?? fields.VehicleJourneyRef;
   return {
-    vehicle: `${fields.OperatorRef} ${vehicle}`,
+    vehicle: `${fields.OperatorRef} ${vehicle} ${fields.Coordinates}`,
     lonDeg: coordinate(Longitude),
     latDeg: coordinate(Latitude),
     fields,
@@ -56,7 +56,13 @@ function reportOf(activity: Element, pollTime: string | null): VehicleReport {
 async function readPoll({ file, options, notify }: Source): Promise<Poll> {
   const text = decodeText(file, options, notify);
   const documents: Element[] = /^\s*</.test(text)
-    ? [await parseXml(text, file.name)]
+    ? // Polls may have been appended to one file.
+      await Promise.all(
+        text
+          .trimStart()
+          .split(/(?=<\?xml\s)/)
+          .map((one) => parseXml(one, file.name)),
+      )
     : elementsOf('Siri', parseJsonOrLines(text, file.name));
   const reports = documents.flatMap((root) => {
     const pollTime = pollTimeIn(root);

@@ -32,6 +32,12 @@ function uniqueNames(header: string[]): string[] {
   });
 }
 
+/** Files that were joined may spell a heading in other letter cases. A cell that starts with a digit is spared the work. */
+function isSameName(cell: Cell, name: Cell): boolean {
+  if (cell === name || typeof cell !== 'string' || (cell >= '0' && cell < ':')) return cell === name;
+  return cell.trim().toLowerCase() === String(name).trim().toLowerCase();
+}
+
 function withBlockTitles(table: Table, blocks: BlockTitles | undefined): Table {
   if (!blocks) return table;
   const isData = (_: unknown, row: number): boolean => !blocks.titleRows.has(row);
@@ -149,7 +155,7 @@ export class TableBuilder {
   private addData(cells: Cell[], line: number): void {
     const { columns, shared, headerCells } = this;
     const { headers, remarks } = this.breaks;
-    if (cells.length === headerCells.length && cells.every((cell, c) => cell === headerCells[c]))
+    if (cells.length === headerCells.length && cells.every((cell, c) => isSameName(cell, headerCells[c])))
       return void headers.add(this.rowCount);
     if (isRemark(cells))
       return void remarks.set(this.rowCount, [...(remarks.get(this.rowCount) ?? []).slice(-9), [...cells]]);

@@ -20,6 +20,8 @@ export interface Table {
   title?: string[];
   /** The column that holds the name from the title of each row's block. */
   blockName?: string;
+  /** True when the format's standard says metres and metres a second, which holds unless the fixes show otherwise. */
+  isMetric?: boolean;
   /** Set by the user, or by the way most of the table's numbers are written. */
   decimalMark?: 'point' | 'comma';
 }

@@ -61,7 +61,10 @@ export const VOCABULARY = {
       'met(er|re)s (wheel|can|obd|tacho)(speed|velocity|distance) radgeschwindigkeit vss',
       '(high(res|resolution))?totalvehicledistance (ecu|ecm|can|obd|tacho)(distance|km|miles)',
     ),
-    word: anyOf(ODOMETER.source.slice(2, -2), 'wheel encoder'),
+    word: anyOf(
+      ODOMETER.source.slice(2, -2),
+      'wheel encoder (obd|gps|can|ecu|total|vehicle)?odometer(meters|metres|km|miles)?',
+    ),
     loose: anyOf(
       '(total|cum|cumulative|trip|delta|step)?(dist|distance|distanz|distancia|distanza|strecke|weg|afstand)(travell?ed|total|delta|increment|step)?',
       'km kilomet(er|re)s? miles feet increments? delta counter counts?',

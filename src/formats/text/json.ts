@@ -69,8 +69,9 @@ export function isJsonObject(value: unknown): value is Record<string, unknown> {
 
 /** One document, or one on each line. */
 export function parseJsonOrLines(text: string, name: string): unknown {
-  // RFC 8142 puts a record separator before each feature.
-  const plain = text.replaceAll('\x1e', '');
+  // RFC 8142 puts a record separator before each feature, and a chat or a wiki puts a fence around the text.
+  const unfenced = /^\s*```/.test(text) ? text.replace(/^```.*/gm, '') : text;
+  const plain = unfenced.replaceAll('\x1e', '');
   const isLines = /^(\s*\/\/.*[\r\n])?\s*[{[].*[}\]][ \t]*[\r\n]\s*[{[]/.test(plain.slice(0, 2 ** 20));
   if (!isLines) return parseJson(plain, name);
   return plain

@@ -91,7 +91,7 @@ export function looksLikeHhmmss(counts: Float64Array, zeroPadded: boolean): bool
   return (
     endings.size > 3 &&
     sampledQuantile(counts, 1) - sampledQuantile(counts, 0) > 100 &&
-    sampledQuantile(counts, 0) >= 100
+    (sampledQuantile(counts, 0) >= 100 || sampledQuantile(counts, 1) >= 230_000)
   );
 }
 

@@ -7,6 +7,7 @@ import { sampledQuantile } from '../table/statistics';
 import { assumer, isBlank, type Table } from '../table/table';
 import { mendRollover, mentionRollover } from './rollover';
 import type { TimeColumns } from './time-columns';
+import { dateInTitle } from './title-date';
 import { readWallTimes, startDateMs, type WallTimes } from './wall-times';
 import { findZoneColumn } from './zone-column';
 import { isWinterName, zoneInSummer, zoneInWords } from './zone-words';
@@ -113,7 +114,8 @@ export async function readTimes(
   const { clockMs, elapsed } = wall;
 
   const undated = !wall.complete && !wall.dayMs;
-  const firstDayMs = startDateMs(options) ?? 0;
+  const ofTitle = undated && !elapsed && !options.startDate ? dateInTitle(table, options) : undefined;
+  const firstDayMs = startDateMs({ startDate: options.startDate ?? ofTitle }) ?? 0;
   const isClockBesideDate = found.kind === 'columns' && found.date !== undefined && !wall.complete;
   const dayStartMs = isClockBesideDate ? (options.dayStartH ?? 0) * HOUR_MS : 0;
   let dayMs = undated && !elapsed ? daysAcrossMidnight(clockMs, firstDayMs, series) : wall.dayMs;
@@ -154,7 +156,13 @@ export async function readTimes(
   checkReadable(table, columns.time, timeMs);
 
   const zoneIsAssumed = zoneless && !stated && !options.timeZone;
-  if (undated && !options.startDate) {
+  if (ofTitle) {
+    assume(
+      'no-date',
+      msg`The times have no date, so they start on the title’s, ${ofTitle}. If not, set ${readControl('startDate')}.`,
+    );
+  }
+  if (undated && !options.startDate && !ofTitle) {
     assume(
       'no-date',
       msg`The times have no date, so they start on 1970-01-01. To give the day, set ${readControl('startDate')}.`,
@@ -193,9 +201,10 @@ export async function readTimes(
       columns: found.kind === 'parts' ? {} : columnNames(table, columns),
       timeUnit: wall.timeUnit,
       dateOrder: wall.dateOrder,
+      startDate: ofTitle,
       timeZone: named || byRow ? undefined : stated,
     },
-    isDated: !undated || options.startDate !== undefined,
+    isDated: !undated || (options.startDate ?? ofTitle) !== undefined,
     zoneIsAssumed,
     clockMs: isClockBesideDate ? clockMs : undefined,
     zone: zoneless ? zoneName : undefined,

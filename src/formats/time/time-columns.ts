@@ -83,6 +83,9 @@ function dateColumn(table: Table, options: ReadOptions, time: number): number | 
     });
   const chosen = chosenColumn(table, 'date', options);
   if (chosen !== undefined) return chosen ?? undefined;
+  const isPackedDay = (column: number): boolean =>
+    hasWord(table, column, /(day|tag|jour)$/) &&
+    mostCells(table, column, (cell) => /^20\d\d[01]\d[0-3]\d$/.test(String(cell)));
   const isLocal = (column: number): boolean => hasWord(table, column, /^local$/);
   const named = namedColumns(table, 'date')
     .map(({ column }) => column)
@@ -90,7 +93,9 @@ function dateColumn(table: Table, options: ReadOptions, time: number): number | 
   return (
     named.find((column) => isLocal(column) === isLocal(time)) ??
     named[0] ??
-    [...table.names.keys()].find((column) => column !== time && contentOf(table, column) === 'date')
+    [...table.names.keys()].find(
+      (column) => column !== time && (contentOf(table, column) === 'date' || isPackedDay(column)),
+    )
   );
 }
 

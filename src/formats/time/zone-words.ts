@@ -1,4 +1,5 @@
 import type { Table } from '../table/table';
+import { ABOUT_THE_REPORT } from './title-date';
 import { findZone, zoneInName } from './zones';
 
 /**
@@ -46,8 +47,6 @@ const WINTER_NAMES: Record<string, string | undefined> = {
 };
 const ABOUT_THE_ZONE =
   /\b(time.?zone|tz|(utc|gmt).?offset|time(stamp)?s? (are|in|shown|displayed)|all times)\b|zeitzone|zeiten in|fuseau|zona horaria|fuso/i;
-/** The moment at which a report was made may be in another zone than its rows. */
-const ABOUT_THE_REPORT = /print|generat|creat|export|download|erstellt|\brun\b/i;
 const HAS_DATE = /\d:\d\d:\d\d|\d[-/.]\d\d?[-/.]\d/;
 
 const spaced = (text: string): string => text.replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2').replaceAll('_', ' ');

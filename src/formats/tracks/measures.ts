@@ -40,8 +40,10 @@ function readSpeed(table: Table, motion: Motion, options: ReadOptions, notify: N
   if (column === undefined) return undefined;
   const speeds = numberColumn(table, column);
   const stated = options.speedUnit ?? statedUnit(table, column);
-  const unit = stated && isSpeedUnit(stated) ? stated : speedUnitFromMotion(speeds, motion);
-  if (!unit) {
+  const unit =
+    stated && isSpeedUnit(stated) ? stated : speedUnitFromMotion(speeds, motion, table.isMetric ? 'm/s' : undefined);
+  // A feed that knows no speed may write 0 throughout.
+  if (!unit && speeds.some((speed) => speed > 0)) {
     const text = msg`Column ${table.names[column]} states no unit; none fits the positions, so it was not used. To state it, set ${readControl('speedUnit')}.`;
     assumer(table, notify)('speed-unit', text);
   }

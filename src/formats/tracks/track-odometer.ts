@@ -37,13 +37,14 @@ export function totalUnitFromMotion(totals: Float64Array, motion: Motion): Unit 
   return USUAL_UNITS.find((unit) => Math.abs(Math.log(ratio / SI_PER_UNIT[unit])) < 0.22);
 }
 
-/** The unit in which the speeds agree with the fixes, if there is one. */
-export function speedUnitFromMotion(speeds: Float64Array, motion: Motion): Unit | undefined {
+/** The unit in which the speeds agree with the fixes, if there is one. `usual` is for when they are too few to tell. */
+export function speedUnitFromMotion(speeds: Float64Array, motion: Motion, usual?: Unit): Unit | undefined {
   const ratios = movingSteps(motion).flatMap(({ from, to, lengthM }) => {
     const stepS = (motion.timeMs[to] - motion.timeMs[from]) / 1000;
     return stepS > 0 && stepS <= 30 && lengthM / stepS > 2 ? [lengthM / stepS / ((speeds[from] + speeds[to]) / 2)] : [];
   });
-  const ratio = ratios.length >= 5 ? sampledQuantile(ratios, 0.5) : NaN;
+  if (ratios.length < 5) return usual;
+  const ratio = sampledQuantile(ratios, 0.5);
   // Knots and miles an hour are 15% apart.
   return USUAL_SPEED_UNITS.find(
     (unit) => Math.abs(Math.log(ratio / SI_PER_UNIT[unit])) < (unit === 'kn' || unit === 'mph' ? 0.07 : 0.2),

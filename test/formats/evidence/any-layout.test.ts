@@ -98,7 +98,7 @@ it('gives the clean result or a question for one drive in any layout, under any 
       if (JSON.stringify([motionOf(trips), counted]) === clean) outcomes.clean++;
       else
         outcomes.different.push(
-          `${run}: ${JSON.stringify([recognised[0].columns, recognised[0].tripFields])}\n${text.replace(/[- ]{3,}/g, ' ').slice(0, 500)}`,
+          `${run}: ${JSON.stringify([recognised[0].columns, recognised[0].tripFields])}\n${text.replace(/-{3,}| {2,}/g, ' ').slice(0, 500)}`,
         );
     } catch (error) {
       if (error.code === 'ambiguous') outcomes.asked++;

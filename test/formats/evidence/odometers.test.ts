@@ -1,6 +1,6 @@
 import { read } from '../tracks/reading';
 import { csvOf, fleetFixes, isoOf, PLAIN, START_MS } from './drive';
-import { expectDrive, ONE } from './expect-drive';
+import { expectDrive, load, ONE, source } from './expect-drive';
 
 describe('odometers', () => {
   const fixes = fleetFixes({ outage: true });
@@ -60,5 +60,11 @@ describe('odometers', () => {
   ])('may be nested %s', async (_, json) => {
     const { track } = await expectDrive(JSON.stringify(json));
     expect([...track.odometerM].map(Math.round)).toEqual(ONE.map((fix) => fix.odometerM));
+  });
+
+  it('are the one that goes on, in a log of two', async () => {
+    const log = csvOf(whole, { time: PLAIN.time, odometer_m: losing, ODOMETERMETERS: (fix) => fix.odometerM });
+    const { trips } = await load({ track: source(csvOf(ONE, PLAIN)), odometer: source(log) });
+    expect([...trips[0].odometer.distanceM]).toEqual(whole.map((fix) => fix.odometerM));
   });
 });

@@ -162,4 +162,12 @@ describe('times', () => {
     const { trips, told } = await load({ track, gtfs: source(...feed), route: undefined });
     expect([motionOf(trips), told.filter((code) => /^(time|axis)-/.test(code))]).toEqual([trueMotion(ONE), []]);
   });
+
+  it('take the title’s date when they have none', () =>
+    expectDrive(
+      `Date: 15/06/2023\n${csvOf(ONE, { time_utc: (fix) => wallOf(fix.timeMs).slice(11), ...PLACE })}`,
+      ONE,
+      {},
+      ['no-date'],
+    ));
 });

@@ -117,4 +117,22 @@ describe('vehicles', () => {
     const { trips } = await load({ track: source(csvOf(THREE, { vehicle, ...PLAIN })), odometer: source(log) });
     expect(trips.map(({ odometer }) => odometer.distanceM[0])).toEqual([40_000, 80_000, 120_000]);
   });
+
+  const shuttle = ONE.map((fix) => ({ ...ONE[[0, 30, 60, 30][fix.i % 4]], timeMs: START_MS + 3e5 * fix.i, i: fix.i }));
+  const twoSources = ONE.map((fix) => (fix.i % 3 ? fix : { ...fix, lat: Number((fix.lat + 0.002).toFixed(6)) }));
+  it.each([
+    ['the stops of a shuttle', shuttle, { place: (fix) => 'ABCB'[fix.i % 4] }],
+    ['a phone’s two providers', twoSources, { provider: (fix) => (fix.i % 3 ? 'gps' : 'network') }],
+  ])('are not %s', async (_, fixes, more) =>
+    expect((await read(csvOf(fixes, { ...PLAIN, ...more }))).trips).toHaveLength(1),
+  );
+
+  it('are not the sheets of one drive, nor the row numbers of a file for each', async () => {
+    await expectDrive([0, 40].map((at) => `Sheet: ${at}\n${csvOf(ONE.slice(at, at + 40), PLAIN)}`).join(''));
+    const own = (id) => THREE.filter((fix) => fix.vehicle === id);
+    await expectDrive(
+      ids.map((id) => textFile(csvOf(own(id), { id: (fix) => fix.i, ...PLAIN }), `${id}.csv`)),
+      THREE,
+    );
+  });
 });

@@ -1,4 +1,5 @@
 import { gzipSync, zipSync } from 'fflate';
+import { PbfWriter } from 'pbf';
 import { detectFile } from '../../../src/formats/inputs/detect';
 import { dataFile, describeWithData } from '../../shared-data';
 import { expectOnlyOurErrorsInLittleMemory } from '../damage';
@@ -37,6 +38,13 @@ describe('GTFS Realtime', () => {
       expect(await tracks({ name: 'day', bytes })).toEqual(await tracks(polls));
       expect(await detectFile({ name: 'day', bytes })).toEqual({ role: 'track', format: 'GTFS Realtime' });
     }
+  });
+
+  it('reads a stream that has each poll’s length before it', async () => {
+    const stream = new PbfWriter();
+    for (const { bytes } of polls) stream.writeBytes(bytes);
+    const { trips } = await read([{ name: 'day.pb', bytes: stream.finish() }]);
+    expect(trips.map(({ track }) => track)).toEqual((await read(polls)).trips.map(({ track }) => track));
   });
 
   it('takes the poll’s time where a vehicle has none', async () => {
@@ -108,6 +116,13 @@ describe('SIRI-VM', () => {
       'V1',
       'next',
     ]);
+  });
+
+  it('reads polls that were appended to one file, with both coordinates in one element', async () => {
+    const paired = (second) =>
+      xml(second).replace(/<Longitude>(-1.25)<.*?>([\d.]+)<.Latitude>/, '<Coordinates>$2 $1</Coordinates>');
+    const { track } = await read([10, 10, 20].map((second) => `<?xml version="1.0"?>${paired(second)}\n`).join(''));
+    expect(rounded(track.latDeg)).toEqual([52.501, 52.502]);
   });
 
   it('notices a cut', () =>

@@ -59,7 +59,7 @@ function frequencyOf(row: Row): Frequency[] {
 }
 
 function patternOf(id: string, trip: Row, route: Row | undefined, stops: StopPlace[], shape?: LonLatDeg): Pattern {
-  const [routeId, directionId] = [trip.route_id ?? '', trip.direction_id ?? null];
+  const [routeId, directionId] = [trip.route_id ?? '', trip.direction_id?.replace(/\.0$/, '') ?? null];
   const properties = {
     shape_id: trip.shape_id ?? id,
     route_short_name: route?.route_short_name ?? null,

@@ -1,5 +1,6 @@
 import type { Cell, Properties } from '../../../engine/features';
 import { splitPosition } from '../../table/coordinate-columns';
+import { VOCABULARY } from '../../table/vocabulary';
 import { isJsonObject } from '../../text/json';
 import { flatten, isList, timeKeyOf, type JsonObject } from './record-cells';
 
@@ -23,7 +24,12 @@ const GLANCE_ITEMS = 50;
 export const isFix: Test = (record) =>
   ('x' in record && 'y' in record) ||
   ('X' in record && 'Y' in record) ||
-  Object.keys(record).some((key) => LATITUDE.test(key) || (POSITION.test(key) && splitPosition(record[key])));
+  Object.keys(record).some(
+    (key) =>
+      LATITUDE.test(key) ||
+      VOCABULARY.lat.sure.test(key.toLowerCase()) ||
+      (POSITION.test(key) && splitPosition(record[key])),
+  );
 
 export const isTimed: Test = (record) => timeKeyOf(record) !== undefined;
 

@@ -4,7 +4,7 @@ import type { ReadOptions } from '../../read-options';
 import { TableBuilder } from '../../table/builder';
 import { RowCollector, type Rows } from '../../table/rows';
 import { isJsonObject } from '../../text/json';
-import { flatten, isList, recordsIn, timeKeyOf, toCell } from './record-cells';
+import { flatten, isList, recordsIn, toCell } from './record-cells';
 import { arePolls, isFix, isTimed, listsIn, type RecordList } from './record-lists';
 import { innerName, withoutSideSeries } from './side-series';
 
@@ -55,14 +55,15 @@ function namedAfterList({ items, key, ...list }: RecordList): RecordList {
 /** The lists of fixes; or else each vehicle's list of readings; or else the longest list of anything. */
 function recordLists(json: unknown, longest: unknown[]): RecordList[] {
   const fixes = listsIn(json, isFix);
-  if (fixes.length > 0) return fixes;
+  // A pair of bounds is no track, beside a long list whose coordinates have unusual names.
+  if (fixes.length > 1 || fixes[0]?.items.length >= Math.min(3, longest.length)) return fixes;
   const readings = listsIn(json, isTimed);
   if (readings.some(({ holders, envelopeCount }) => holders.length > envelopeCount))
     return readings.map(namedAfterList);
   return [{ items: longest.length > 0 ? longest : [json], key: '', holders: [], envelopeCount: 0 }];
 }
 
-/** Each record takes the values of the records that hold it. Of the envelope's it takes only a time that it lacks. */
+/** Each record takes the values of the records that hold it. The envelope's become the title. */
 function listedRows(lists: RecordList[], collector: RowCollector): Rows {
   const all = lists.map(({ items }) => {
     // gpsd's reports of position lie among others, about satellites and devices.
@@ -77,13 +78,10 @@ function listedRows(lists: RecordList[], collector: RowCollector): Rows {
     const [envelope, common] = [rests.slice(0, envelopeCount), rests.slice(envelopeCount)].map(
       (some) => Object.assign({}, ...some) as Properties,
     );
-    const time = timeKeyOf(envelope);
-    const first = { ...common, ...records[0] };
-    const hasOwnTime = isTimed(first) || Object.keys(first).some((key) => /time|date|^ts?$/i.test(key));
-    if (time !== undefined && !hasOwnTime) common[time] = envelope[time];
     if (i === 0) title.push(...Object.entries(envelope).map(([key, cell]) => `${key}: ${cell}`));
     if (holders.length > envelopeCount && !isPolled) collector.startPart(common.name ?? common.id);
-    for (const record of records) collector.add({ ...common, ...record });
+    const isBare = Object.keys(common).length === 0;
+    for (const record of records) collector.add(isBare ? record : { ...common, ...record });
   });
   return { ...collector.finish(), title: title.filter(({ length }) => length < LONGEST_TITLE) };
 }

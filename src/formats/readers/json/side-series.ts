@@ -40,11 +40,15 @@ function addReadings(fixes: Properties[], name: string, list: unknown[]): boolea
   const [fixTime, time] = [fixes, readings].map((records) => timeKeyOf(records[0] ?? {}));
   if (fixTime === undefined || time === undefined) return false;
   const keys = Object.keys(readings[0]).filter((key) => key !== time && !Number.isNaN(numberIn(readings[0][key])));
-  for (const key of keys) {
-    const [column, valueAt] = [innerName(name, key), interpolator(readings, time, key)];
-    for (const fix of fixes) fix[column] = valueAt(momentMs(fix[fixTime]));
-  }
-  return keys.length > 0;
+  const fixesMs = keys.length > 0 ? fixes.map((fix) => momentMs(fix[fixTime])) : [];
+  const added = keys.filter((key) => {
+    const [column, values] = [innerName(name, key), fixesMs.map(interpolator(readings, time, key))];
+    // A few laps or events are no signal.
+    if (values.filter((value) => value !== null).length < fixes.length / 2 && !/odo/i.test(column)) return false;
+    fixes.forEach((fix, i) => (fix[column] = values[i]));
+    return true;
+  });
+  return added.length > 0;
 }
 
 function addList(fixes: Properties[], name: string, list: unknown[]): boolean {
