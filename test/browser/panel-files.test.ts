@@ -128,6 +128,13 @@ describe.each([
     expect(await panel.facts('input-track')).toMatchObject({ Position: 'b, a' });
   });
 
+  it('leads the results with a warning when no vehicle could have driven them', async () => {
+    const rows = trackRows(1).map((_, i) => ({ time_ms: 10 * i, lon: truthAt(0)[0] + i / 1000, lat: truthAt(0)[1] }));
+    await panel.addFiles([csvFile('log.csv', rows), linesFile()]);
+    await panel.match();
+    expect(await panel.textOf('impossible')).toMatch(/jump faster than any vehicle.*time_ms/s);
+  });
+
   it('says why a file was not recognised, and leads from a failed match to the control that mends it', async () => {
     await panel.addFiles([{ name: 'empty.csv', bytes: '' }]);
     expect(await panel.textOf('refusal')).toMatch(/is empty/);

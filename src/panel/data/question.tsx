@@ -66,7 +66,7 @@ export function Question({ error, answers, onAnswer }: QuestionProps): React.Rea
         <fieldset key={i} className="ommgps-answer">
           <legend>{say(label)}</legend>
           {rows.length > 0 && <Rows rows={rows} />}
-          <Button appearance="outline" scale="s" data-testid={`answer-${i}`} on={{ click: () => onAnswer(options) }}>
+          <Button appearance="outline" scale="s" testId={`answer-${i}`} on={{ click: () => onAnswer(options) }}>
             {t('answerUse')}
           </Button>
         </fieldset>
