@@ -31,7 +31,7 @@ export function App({ config, translate, locale }: AppProps): React.ReactElement
   const title = config.title ?? text('title');
   const themeText = text(theme === 'dark' ? 'lightTheme' : 'darkTheme');
 
-  const positions = results.find(({ id }) => id === 'positions')?.layer;
+  const positions = results.find(({ id }) => id === 'positions');
   React.useEffect(() => view && positions && addTimeSlider(view, positions, text), [view, positions, text]);
   React.useEffect(() => void (document.title = title), [title]);
 

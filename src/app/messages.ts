@@ -20,7 +20,7 @@ export const APP_MESSAGES = {
   darkTheme: 'Dark theme',
   legend: 'Legend',
   layers: 'Layers',
-  time: 'Time slider (UTC)',
+  timeSlider: 'Time slider ({timeZone})',
 };
 
 export type AppText = (key: keyof typeof APP_MESSAGES, values?: Record<string, string>) => string;

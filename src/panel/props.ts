@@ -15,6 +15,8 @@ export interface ResultLayer {
   layer: FeatureLayer;
   /** The same rows as plain columns. */
   data: Layer;
+  /** In which the panel shows its times: an IANA name, or an offset. */
+  zone: string;
 }
 
 export interface PanelProps {

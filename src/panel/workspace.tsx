@@ -3,11 +3,12 @@ import { DataTab } from './data/data-tab';
 import { useInspection } from './data/use-inspection';
 import { lineFilesRole } from './draft';
 import { Footer, STEPS, type Step } from './footer';
-import { zoomTo } from './map/navigate';
 import { useLayersOnMap, useResultLayers } from './map/result-layers';
+import { zoomToResult } from './map/show-rows';
 import { MatchTab } from './match/match-tab';
 import type { PanelProps } from './props';
 import { ResultsTab } from './results/results-tab';
+import { serviceNamesOf } from './results/service-names';
 import { useResultText } from './results/use-result-text';
 import type { Destination } from './save/destination';
 import { DownloadSection } from './save/download-section';
@@ -32,7 +33,8 @@ export function Workspace(props: PanelProps): React.ReactElement {
   const [destination, setDestination] = useKept<Destination>('destination', { address: '', serviceName: '' });
   const [step, setStep] = useKept<Step>('step', 'data');
   const resultText = useResultText(run?.result, view);
-  const drawing = useResultLayers(run?.result, props, resultText);
+  const names = React.useMemo(() => run && serviceNamesOf(run.result, resultText), [run, resultText]);
+  const drawing = useResultLayers(run?.result, props, { text: resultText, nameLine: names?.line ?? (() => '') });
   useLayersOnMap(drawing.layers, props);
   useLeaveWarning('savingWarning', saving.isRunning);
 
@@ -49,11 +51,10 @@ export function Workspace(props: PanelProps): React.ReactElement {
   }
   useKeptEffect('showRun', showRun, [run]);
   React.useEffect(() => {
-    const geometry = run?.result.layers.positions?.geometry;
     const zoomed = run?.store.keep('zoomedViews', () => new WeakSet());
-    if (!view || geometry?.kind !== 'point' || zoomed?.has(view)) return;
+    if (!view || !run || zoomed?.has(view)) return;
     zoomed?.add(view);
-    zoomTo(view, geometry.lonDeg, geometry.latDeg);
+    zoomToResult(view, run.result.layers);
   }, [run, view]);
 
   const [sought, setSought] = React.useState<Seeking['sought']>();

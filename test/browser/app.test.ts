@@ -76,7 +76,7 @@ describe('the stand-alone page', () => {
       .getByText(/^Positions/)
       .first()
       .waitFor();
-    await mapButton(page, 'Time slider (UTC)').click();
+    await mapButton(page, 'Time slider (Europe/London)').click();
     await page.locator('.esri-time-slider').waitFor();
 
     await app.step('save');

@@ -3,7 +3,7 @@ import { startTestHost, type TestHost } from './host/experience';
 import { until } from './host/until';
 import type { WatchedPage } from './host/watched-page';
 import { PanelDriver } from './panel-driver';
-import { feedFile, linesFile, trackFile, truthAt } from './panel-town';
+import { csvFile, feedFile, linesFile, place, trackFile, trackRows, truthAt } from './panel-town';
 
 jest.setTimeout(600_000);
 
@@ -20,7 +20,7 @@ afterAll(() => watched.close().finally(() => host.close()));
 const inPage = (script: string) => panel.page.evaluate(script) as Promise<never>;
 /** The features that the map draws of each visible layer, by the value of a field. */
 const drawn = (field: string) =>
-  inPage(`Promise.all(host.view.allLayerViews.toArray().filter(({ layer }) => layer.visible).map(async ({ layer, filter }) => {
+  inPage(`Promise.all(host.view.allLayerViews.toArray().filter(({ layer }) => layer.visible && layer.type === 'feature').map(async ({ layer, filter }) => {
     const { features } = await layer.queryFeatures({ objectIds: filter?.objectIds?.slice(), where: '1=1', outFields: ['*'] });
     return [layer.title, features.map(({ attributes }) => attributes.${field})];
   })).then(Object.fromEntries)`);
@@ -48,6 +48,7 @@ describe('a track with its timetable', () => {
       .getByText(/22\.\d mph/)
       .first()
       .waitFor();
+    await panel.page.getByText('Route A · To Station · All day').waitFor();
     await panel.toggle('units', 'Kilometres');
   });
 
@@ -85,4 +86,42 @@ it('matches to a route and streets together, and tells which streets were missed
     'streets.geojson',
   ]);
   expect(await panel.textOf('ranking-streets')).toContain('Back Lane');
+});
+
+it('marks a drive between two roads as doubtful, and steps to it alone', async () => {
+  const between = (second: number) => place(5 * second, -12.5);
+  const rows = trackRows(2).map(({ trip_id, time, lon, lat }, row) =>
+    row < 100 ? { trip_id, time, lon, lat } : { trip_id, time, lon: between(row - 100)[0], lat: between(0)[1] },
+  );
+  await panel.step('data');
+  await panel.click('start-over');
+  await panel.addFiles([csvFile('track.csv', rows), linesFile('streets.geojson')]);
+  await panel.match();
+  await panel.unfold('doubts');
+  await panel.click('next-doubt');
+  await until(async () => expect(await panel.facts('doubts')).toMatchObject({ Trip: 'bus-2' }));
+  const tripsDrawn = async () => [...new Set((await drawn('trip_id'))['Positions'])];
+  await until(async () => expect(await tripsDrawn()).toEqual(['bus-2']));
+  expect(
+    await inPage(`host.view.map.layers.some((layer) => layer.graphics?.at(0).symbol.color.toHex() === '#e7298a')`),
+  ).toBe(true);
+  await panel.click('all-trips');
+  await until(async () => expect(await tripsDrawn()).toEqual(['bus-1', 'bus-2']));
+});
+
+it('opens on the simulated fleet, and keeps nothing of it or its town for one’s own files', async () => {
+  const config = { version: 1, runSample: 'fleet', inputs: { terrain: { url: 'http://127.0.0.1/town/ImageServer' } } };
+  const { page, close } = await host.open({ map: false, widgets: [{ config }] });
+  const own = new PanelDriver(page);
+  expect(await own.textOf('extent')).toMatch(/^\d+ trips · May 13, 2025, 06:/);
+  expect(await own.textOf('ranking-stops')).toContain('Route 1');
+  expect(await own.get('diagram-line').locator('calcite-option').count()).toBe(4);
+  await own.addFiles([trackFile(1)]);
+  expect(await own.get('simulated').count()).toBe(0);
+  await own.step('match');
+  expect([await own.chosen('source-lines'), await own.chosen('source-terrain')]).toEqual([
+    expect.stringMatching(/^(None|Choose)/),
+    'None',
+  ]);
+  await close();
 });

@@ -1,7 +1,6 @@
 import React from 'react';
 import { nameForUser } from '../../formats/geodatabase-names';
 import { mergeOptions, type ReadOptions } from '../../formats/read-options';
-import type { Inspection } from '../../pipeline/load/inspect';
 import type { InputRole } from '../../pipeline/job';
 import { mainFiles, slotOf } from '../draft';
 import { useLayerFields } from '../map/layer-fields';
@@ -11,6 +10,7 @@ import { useText } from '../text/text';
 import { Disclosure } from '../ui/disclosure';
 import { ErrorCallout, NoticeList } from '../ui/notices';
 import { Section } from '../ui/section';
+import type { PanelInspection } from '../work/inspect';
 import { FileList } from './file-list';
 import { Question } from './question';
 import { OFFERS, ReadForm } from './read-form';
@@ -35,7 +35,7 @@ const CORRECTABLE = ['missing-column', 'ambiguous', 'bad-value', 'bad-setting', 
 
 interface InputSectionProps {
   role: InputRole;
-  inspection?: Inspection;
+  inspection?: PanelInspection;
   setup: Setup;
   edit: EditDraft;
 }
@@ -100,7 +100,7 @@ export function InputSection({ role, inspection, setup, edit }: InputSectionProp
       ) : input?.error ? (
         <ErrorCallout error={input.error} />
       ) : (
-        input && <Recognised input={input} trips={isTrip ? inspection?.trips : undefined} />
+        input && <Recognised input={input} zone={inspection?.zone} trips={isTrip ? inspection?.trips : undefined} />
       )}
       <NoticeList notices={notices.map((notice) => (files.length > 1 ? notice : { ...notice, file: undefined }))} />
       {offers && isUsed && (

@@ -8,11 +8,14 @@ import { Facts } from '../ui/section';
 export function Recognised({
   input: { recognised, text },
   trips,
+  zone = 'UTC',
 }: {
   input: InspectedInput;
   trips?: InspectedTrip[];
+  zone?: string;
 }): React.ReactElement {
-  const { t, list, number, span, say } = useText();
+  const { t, list, number, say, following, units } = useText();
+  const { span } = following({ zone, units });
   const distinct = (values: (string | undefined)[]): string =>
     list([...new Set(values.filter((value) => value !== undefined))]);
   const columns = (...roles: ColumnRole[]): string =>

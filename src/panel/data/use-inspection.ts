@@ -1,14 +1,14 @@
 import React from 'react';
 import type FeatureLayerView from '@arcgis/core/views/layers/FeatureLayerView';
 import { INPUT_ROLES } from '../../pipeline/job';
-import type { Inspection } from '../../pipeline/load/inspect';
 import { useWatched } from '../map/use-watched';
 import { isGiven, orderToInspect, selectionInUse, usesFiles, type Setup } from '../setup';
 import { useTask, type Task } from '../work/use-task';
+import type { PanelInspection } from '../work/inspect';
 
 export interface Inspecting {
   /** The last one stays until the next is ready, so that the form does not jump. */
-  inspection?: Inspection;
+  inspection?: PanelInspection;
   /** True from the very render in which the inputs change, which is before the task starts. */
   pending: boolean;
   task: Task;
@@ -17,7 +17,7 @@ export interface Inspecting {
 /** Reads the inputs again whenever they, their corrections, or the track layer's filter or selection change. */
 export function useInspection(setup: Setup, paused: boolean): Inspecting {
   const task = useTask();
-  const [inspection, setInspection] = React.useState<Inspection>();
+  const [inspection, setInspection] = React.useState<PanelInspection>();
   const { draft, origins, view } = setup;
   const entry = origins.track.kind === 'layer' ? origins.track.entry : undefined;
   const filter = useWatched(() => {

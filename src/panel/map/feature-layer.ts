@@ -6,8 +6,9 @@ import { fieldAlias } from '../text/fields';
 import type { Text } from '../text/text';
 import { RESULT_ID_PREFIX } from './catalogue';
 import { aliasInArcgis } from './field-format';
-import { popupOf } from './popup';
+import { popupOf, type Wording } from './popup';
 import { rendererOf } from './renderer';
+import type { ClassedStyle } from './style';
 import { styleOf } from './styles';
 
 const ID_FIELD = 'objectid';
@@ -40,21 +41,32 @@ function fieldsOf(spec: LayerSpec, text: Text): FeatureLayerProperties['fields']
   return [{ name: ID_FIELD, type: 'oid', alias: text.t('rowNumber') }, ...fields];
 }
 
-/** What depends on the reader's units, and on whether the view is a flat map or a scene. */
-export function looksOf(data: Layer, text: Text, isFlat: boolean): FeatureLayerProperties {
-  const { spec } = data;
+/** What a layer's looks depend on besides its rows. */
+export interface Viewing extends Wording {
+  /** A map, and not a scene. */
+  isFlat: boolean;
+}
+
+/** The SDK orders no value as 0, which would put such features over the lowest. */
+function orderOf({ field, onTop, noValue }: ClassedStyle): FeatureLayerProperties['orderBy'] {
+  if (onTop !== 'lowest') return onTop && [{ field, order: 'descending' }];
+  return [noValue ? { valueExpression: `DefaultValue($feature.${field}, 1e9)` } : { field }];
+}
+
+export function looksOf(data: Layer, { isFlat, ...wording }: Viewing): FeatureLayerProperties {
+  const [{ spec }, { text }] = [data, wording];
   const style = styleOf(data, text);
   const styledField = spec.fields.find(({ name }) => style.kind !== 'plain' && name === style.field);
-  const { title, onTop } = style.kind === 'classes' ? style : {};
+  const title = style.kind === 'classes' ? style.title : undefined;
   return {
     renderer: rendererOf(style, title ?? (styledField ? fieldAlias(spec, styledField, text) : ''), isFlat),
-    popupTemplate: popupOf(data, text),
-    ...(onTop && { orderBy: [{ field: styledField?.name, order: onTop === 'lowest' ? 'ascending' : 'descending' }] }),
+    popupTemplate: popupOf(data, wording),
+    ...(style.kind === 'classes' && style.onTop && { orderBy: orderOf(style) }),
   };
 }
 
 /** Hidden, until a theme shows it. */
-export function createFeatureLayer(data: Layer, title: string, text: Text, isFlat: boolean): FeatureLayer {
+export function createFeatureLayer(data: Layer, title: string, viewing: Viewing): FeatureLayer {
   const { spec } = data;
   return new FeatureLayer({
     id: `${RESULT_ID_PREFIX}${spec.id}-${Math.random().toString(36).slice(2, 10)}`,
@@ -64,9 +76,9 @@ export function createFeatureLayer(data: Layer, title: string, text: Text, isFla
     hasM: spec.hasM ?? false,
     spatialReference: SpatialReference.WGS84,
     objectIdField: ID_FIELD,
-    fields: fieldsOf(spec, text),
+    fields: fieldsOf(spec, viewing.text),
     timeInfo: timeInfoOf(data),
-    ...looksOf(data, text, isFlat),
+    ...looksOf(data, viewing),
     visible: false,
     elevationInfo: { mode: 'on-the-ground' },
   });

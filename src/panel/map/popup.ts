@@ -6,32 +6,32 @@ import { fieldAlias, fieldFact } from '../text/fields';
 import type { Text } from '../text/text';
 import { aliasInArcgis, numberFormat } from './field-format';
 
+export interface Wording {
+  text: Text;
+  /** Such as "Route 7 · To Station". */
+  nameLine(routeId: string, directionId: string): string;
+}
+
 /** A report's row has some twenty fields. These answer its question, and the rest are folded away. */
 const LEADING_FIELDS: Partial<Record<LayerId, string[]>> = {
-  stop_performance: [
-    'stop_name',
-    'route_id',
-    'period',
-    'on_time_percent',
-    'median_delay_s',
-    'visits',
-    'mean_headway_s',
-    'bunched_percent',
-  ],
-  segment_speeds: [
-    'from_stop_name',
-    'to_stop_name',
-    'road_name',
-    'route_id',
-    'period',
-    'p20_speed_mps',
-    'p50_speed_mps',
-    'trips',
-  ],
-  halts: ['stop_name', 'road_name', 'vehicle_id', 'start_utc', 'duration_s'],
-  coverage: ['road_name', 'passes', 'driven_percent', 'vehicles', 'last_utc'],
-  deviations: ['route_id', 'trips', 'passing_trips', 'length_m', 'furthest_m', 'last_utc'],
+  stop_performance: ['on_time_percent', 'median_delay_s', 'visits', 'mean_headway_s', 'bunched_percent'],
+  segment_speeds: ['p20_speed_mps', 'p50_speed_mps', 'trips'],
+  halts: ['duration_s', 'start_utc', 'vehicle_id'],
+  coverage: ['passes', 'driven_percent', 'vehicles', 'last_utc'],
+  deviations: ['trips', 'passing_trips', 'length_m', 'furthest_m', 'last_utc'],
 };
+
+/** Names a report's place, and under it the route and the period. */
+function headingOf(attributes: Record<string, unknown>, { text, nameLine }: Wording): HTMLElement[] {
+  const value = (...fields: string[]): string => String(fields.map((field) => attributes[field]).find(Boolean) ?? '');
+  const [from, to] = ['from', 'to'].map((end) => value(`${end}_stop_name`, `${end}_stop_id`));
+  const period = value('period') && text.lookUp(`period_${value('period')}`, value('period'));
+  const [place, service] = ['b', 'div'].map((tag) => document.createElement(tag));
+  place.textContent = from ? text.t('fromTo', { from, to }) : value('stop_name', 'stop_id', 'road_name');
+  service.textContent = [nameLine(value('route_id'), value('direction_id')), period].filter(Boolean).join(' · ');
+  service.style.cssText = 'margin-block-end: 4px; font-size: 0.85em';
+  return [place, service];
+}
 
 function cell(tag: 'th' | 'td', content: string): HTMLElement {
   const element = document.createElement(tag);
@@ -44,7 +44,8 @@ function cell(tag: 'th' | 'td', content: string): HTMLElement {
 }
 
 /** The SDK's own field list renders markup, links and images that it finds in a value. This one shows text as text. */
-export function popupOf({ spec, columns }: Layer, text: Text): PopupTemplateProperties {
+export function popupOf({ spec, columns }: Layer, wording: Wording): PopupTemplateProperties {
+  const { text } = wording;
   const names = esriFields(spec).map(({ name }) => name);
   const leading = LEADING_FIELDS[spec.id];
   function content({ graphic }: { graphic: Graphic }): HTMLElement {
@@ -65,7 +66,11 @@ export function popupOf({ spec, columns }: Layer, text: Text): PopupTemplateProp
     summary.textContent = text.t('popupMore');
     summary.style.cssText = 'padding-block: 6px; cursor: pointer';
     more.append(summary, tableOf(spec.fields.filter(({ name }) => !leading.includes(name))));
-    whole.append(tableOf(leading.flatMap((name) => spec.fields.find((field) => field.name === name) ?? [])), more);
+    whole.append(
+      ...headingOf(graphic.attributes, wording),
+      tableOf(leading.flatMap((name) => spec.fields.find((field) => field.name === name) ?? [])),
+      more,
+    );
     return whole;
   }
   // Tables and the like take their columns from fieldInfos.

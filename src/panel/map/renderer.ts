@@ -22,10 +22,11 @@ function symbolOf({ colour, shape, sizePx }: Swatch): object {
 }
 
 /** Only Esri's cartographic symbols can be offset. They are measured in points, and positive is to the left. */
-function besideRoad({ colour, sizePx }: Swatch): object {
+function besideRoad({ colour, sizePx }: Swatch, side: 'left' | 'right'): object {
   const width = sizePx * POINTS_A_PX;
+  const offset = (side === 'left' ? 0.6 : -0.6) * width;
   const color = [...[1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16)), 255];
-  const effects = [{ type: 'CIMGeometricEffectOffset', method: 'Rounded', offset: -0.6 * width, option: 'Fast' }];
+  const effects = [{ type: 'CIMGeometricEffectOffset', method: 'Rounded', offset, option: 'Fast' }];
   const stroke = { type: 'CIMSolidStroke', enable: true, capStyle: 'Butt', joinStyle: 'Round', width, color, effects };
   return {
     type: 'cim',
@@ -45,7 +46,8 @@ function sizeByScale({ shape, sizePx }: Swatch): object[] {
 }
 
 function ofKind(style: Style, title: string, isFlat: boolean): object {
-  const symbol = isFlat && style.kind === 'classes' && style.byDirection ? besideRoad : symbolOf;
+  const side = isFlat && style.kind === 'classes' && style.side;
+  const symbol = (swatch: Swatch): object => (side ? besideRoad(swatch, side) : symbolOf(swatch));
   const labelled = (swatch: Swatch): object => ({ label: swatch.label, symbol: symbol(swatch) });
   if (style.kind === 'plain') return { type: 'simple', symbol: symbolOf(style.swatches[0]) };
   const common = { field: style.field, legendOptions: { title } };

@@ -1,5 +1,6 @@
 import { quantile } from '../../engine/quantile';
 import { columnNamed, type Layer } from '../../reports/layer';
+import { drivingSideAt } from '../../reports/stops/driving-side';
 import type { Text } from '../text/text';
 import { UNITS } from '../text/units';
 import { byClass } from './classes';
@@ -21,9 +22,9 @@ export function stopPerformanceStyle(layer: Layer, text: Text): Style {
     return { ...dwell, title: text.t('legendDwell'), onTop: 'highest' };
   }
   const format = (percent: number): string => text.percent(percent / 100);
-  const look = { colours: POOR_TO_GOOD, sizesPx: [17, 15, 14, 13, 13] };
+  const look = { colours: POOR_TO_GOOD, sizesPx: [18, 17, 16, 15, 15] };
   return {
-    ...byClass({ field: 'on_time_percent', limits: [50, 65, 80, 90], format, shape: 'disc', ...look }, text),
+    ...byClass({ field: 'on_time_percent', limits: [40, 60, 75, 90], format, shape: 'disc', ...look }, text),
     title: text.t('legendOnTime'),
     noValue: { label: text.t('classNotJudged'), colour: QUIET_COLOUR, shape: 'dot', sizePx: 5 },
     onTop: 'lowest',
@@ -37,12 +38,13 @@ export function segmentSpeedStyle(layer: Layer, text: Text): Style {
   const median = quantile(valuesOf(layer, field), 0.5) / unitMps;
   const [step] = [...ROUND_STEPS].sort((a, b) => Math.abs(2.5 * a - median) - Math.abs(2.5 * b - median));
   const limits = [1, 2, 3, 4].map((count) => count * step * unitMps);
+  const [lonDeg, latDeg] = (layer.geometry.kind === 'point' ? undefined : layer.geometry.paths[0]?.[0]) ?? [];
   const format = (speedMps: number): string => text.measure(speedMps, 'speed');
   return {
     ...byClass({ field, limits, format, shape: 'line', colours: POOR_TO_GOOD, sizesPx: [4, 4, 4, 4, 4] }, text),
     title: text.t('legendSpeed'),
     noValue: undefined,
-    byDirection: true,
+    side: drivingSideAt(lonDeg, latDeg),
     onTop: 'lowest',
   };
 }

@@ -4,10 +4,10 @@ import type { LayerId } from '../../reports/layer';
 import type { JobResult } from '../../pipeline/job';
 import type { PanelProps, ResultLayer } from '../props';
 import { useKept, useKeptEffect } from '../state/use-kept';
-import type { Text } from '../text/text';
 import { useLatest } from '../ui/use-latest';
 import { createFeatureLayer, looksOf } from './feature-layer';
 import { fillLayer } from './fill-layer';
+import type { Wording } from './popup';
 
 /** Lowest first. */
 const DRAWING_ORDER: LayerId[] = [
@@ -46,8 +46,9 @@ const NOTHING: Drawing = { layers: [], rowsDone: 0, rowCount: 0 };
 export function useResultLayers(
   result: JobResult | undefined,
   { view, onLayers }: Pick<PanelProps, 'view' | 'onLayers'>,
-  text: Text,
+  wording: Wording,
 ): Drawing {
+  const { text } = wording;
   const [drawing, setDrawing] = useKept('drawing', NOTHING);
   const [losses, setLosses] = useKept('layerLosses', 0);
   const latest = useLatest(onLayers);
@@ -61,13 +62,11 @@ export function useResultLayers(
     const layers = drawn.map((data): ResultLayer => {
       const { id } = data.spec;
       const name = text.t(`layer_${id}`);
-      const layer = createFeatureLayer(
-        data,
-        result.simulated ? text.t('simulatedTitle', { name }) : name,
-        text,
+      const layer = createFeatureLayer(data, result.simulated ? text.t('simulatedTitle', { name }) : name, {
+        ...wording,
         isFlat,
-      );
-      return { id, layer, data };
+      });
+      return { id, layer, data, zone: text.zone };
     });
     const rowCount = drawn.reduce((sum, data) => sum + data.rowCount, 0);
     const stop = new AbortController();
@@ -97,7 +96,8 @@ export function useResultLayers(
   useKeptEffect('draw', draw, [result, losses]);
 
   function restyle(): void {
-    for (const { layer, data } of drawing.layers) if (!layer.destroyed) layer.set(looksOf(data, text, isFlat));
+    for (const { layer, data } of drawing.layers)
+      if (!layer.destroyed) layer.set(looksOf(data, { ...wording, isFlat }));
   }
   useKeptEffect('restyle', restyle, [drawing.layers, text.units, isFlat]);
 

@@ -1,21 +1,32 @@
-import type { Layer } from '../../reports/layer';
+import type { Layer, LayerId } from '../../reports/layer';
 import type { ResultLayer, View } from '../props';
 import { zoomTo } from './navigate';
 
 /** Enough of the streets around to tell where it is. */
 const MARGIN_M = 350;
 
-function placesOf({ spec, geometry }: Layer, rows: number[]): [lonDeg: number[], latDeg: number[]] {
-  if (geometry.kind === 'point')
-    return [rows.map((row) => geometry.lonDeg[row]), rows.map((row) => geometry.latDeg[row])];
+/** The longitudes and latitudes along some rows' lines. A point is a line of one place. */
+export function pathsOf({ spec, geometry }: Layer, rows: number[]): number[][][] {
+  if (geometry.kind === 'point') return rows.map((row) => [[geometry.lonDeg[row], geometry.latDeg[row]]]);
   const stride = spec.hasM ? 3 : 2;
-  const paths = rows.flatMap((row) => geometry.paths[row]);
-  const axis = (at: number): number[] => paths.flatMap((path) => [...path.filter((_, i) => i % stride === at)]);
-  return [axis(0), axis(1)];
+  return rows
+    .flatMap((row) => geometry.paths[row])
+    .map((path) => Array.from({ length: path.length / stride }, (_, i) => [path[stride * i], path[stride * i + 1]]));
 }
 
-export function zoomToRows(view: View | undefined, data: Layer, rows: number[]): void {
-  zoomTo(view, ...placesOf(data, rows), MARGIN_M);
+export function zoomToRows(view: View | undefined, data: Layer, rows: number[], marginM = MARGIN_M): void {
+  const places = pathsOf(data, rows).flat();
+  const [lonDeg, latDeg] = [0, 1].map((axis) => places.map((place) => place[axis]));
+  zoomTo(view, lonDeg, latDeg, marginM);
+}
+
+/** A very large result keeps only its summaries at hand. */
+export function zoomToResult(view: View, layers: Partial<Record<LayerId, Layer>>): void {
+  const data = [layers.positions, layers.segment_speeds, layers.stop_performance, layers.coverage].find(
+    (layer) => layer?.rowCount,
+  );
+  if (data?.geometry.kind === 'point') zoomTo(view, data.geometry.lonDeg, data.geometry.latDeg);
+  else if (data) zoomToRows(view, data, [...Array(data.rowCount).keys()]);
 }
 
 export async function openPopupOf(view: View, { layer }: ResultLayer, row: number): Promise<void> {

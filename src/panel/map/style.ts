@@ -35,8 +35,8 @@ export interface ClassedStyle {
   title?: string;
   swatches: (Swatch & { from: number; to: number })[];
   noValue?: Swatch;
-  /** Each line is drawn to the right of its road, so that both directions show. */
-  byDirection?: boolean;
+  /** Each line is drawn to this side of its road, so that both directions show. */
+  side?: 'left' | 'right';
   /** Which values are drawn over the others. */
   onTop?: 'lowest' | 'highest';
 }

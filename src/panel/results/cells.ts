@@ -6,10 +6,12 @@ export function hasField({ spec }: Layer, name: string): boolean {
   return LAYER_SPECS[spec.id].fields.some((field) => field.name === name);
 }
 
-/** Reads a field by row. NaN stands for no value. */
+/** Reads a field by row, rounded as the map and the files have it. NaN stands for no value. */
 export function numbersOf(layer: Layer, name: string): (row: number) => number {
   const column = columnNamed(layer, name);
-  return (row) => Number(column?.[row] ?? NaN);
+  const decimals = layer.spec.fields.find((field) => field.name === name)?.decimals;
+  const valueAt = (row: number): number => Number(column?.[row] ?? NaN);
+  return decimals === undefined ? valueAt : (row) => Math.round(valueAt(row) * 10 ** decimals) / 10 ** decimals;
 }
 
 /** Reads a field by row. An empty text stands for no value. */

@@ -24,7 +24,7 @@ export function Filters({ explorer: { result, filter, setFilter, names }, onByDa
 
   const routeId = filter.route_id || (routes.length === 1 ? routes[0] : '');
   const labelOf: Record<FilterField, (value: string) => string> = {
-    route_id: (id) => t('routeNamed', { name: names.route(id) }),
+    route_id: names.route,
     direction_id: (id) => names.direction(routeId, id),
     service_date: date,
     period: names.period,

@@ -8,6 +8,7 @@ import { Callout, ErrorCallout, NoticeList } from '../ui/notices';
 import { Section } from '../ui/section';
 import { Toggle } from '../ui/toggle';
 import type { Matching, Run } from '../use-matching';
+import { Extent } from './extent';
 import { Filters } from './filters';
 import { LayerList } from './layer-list';
 import { Headline } from './positioning/headline';
@@ -17,6 +18,7 @@ import { ServiceFigures, StreetFigures } from './reports/report-figures';
 import { ReportSections } from './reports/report-sections';
 import './results.css';
 import { ThemeField } from './theme-field';
+import { useBackdrop } from './use-backdrop';
 import { useExplorer } from './use-explorer';
 import { chosenUnits } from './use-result-text';
 
@@ -37,6 +39,7 @@ export function ResultsTab({ run, stale, drawing, view, matchAgain }: ResultsTab
   const lead = React.useMemo(() => leadOf(result, run.order.files.observations !== undefined), [run]);
   const explorer = useExplorer(run, view, drawing.layers, lead);
   const impossible = notices.find(({ code }) => code === IMPOSSIBLE_DRIVING);
+  useBackdrop(explorer);
   const warnings = notices.filter(({ level }) => level === 'warning').length;
   const reports = <ReportSections explorer={explorer} lead={lead} />;
   return (
@@ -59,6 +62,7 @@ export function ResultsTab({ run, stale, drawing, view, matchAgain }: ResultsTab
         )}
         {settings.method === 'raw' && <Callout kind="info">{t('rawResult')}</Callout>}
         {drawing.error && <ErrorCallout error={drawing.error} />}
+        {lead !== 'positions' && <Extent trips={summary.trips} />}
         {lead === 'positions' && <Headline explorer={explorer} />}
         {lead === 'streets' && layers.coverage && <StreetFigures explorer={explorer} coverage={layers.coverage} />}
         <Filters explorer={explorer} onByDate={matchAgain && ((byDate) => matchAgain({ byDate }, explorer.filter))} />

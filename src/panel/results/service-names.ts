@@ -24,7 +24,7 @@ function lastStopsOf({ layers: { stop_performance: stops } }: JobResult): Map<st
 export function serviceNamesOf(result: JobResult, { t, lookUp }: Text): ServiceNames {
   const lastStops = lastStopsOf(result);
   const routeNames = new Map(Object.entries(result.service?.routeNames ?? {}));
-  const route = (routeId: string): string => routeNames.get(routeId) || routeId;
+  const route = (routeId: string): string => routeId && t('routeNamed', { name: routeNames.get(routeId) || routeId });
   function direction(routeId: string, directionId: string): string {
     const stop = lastStops.get(`${routeId}\n${directionId}`);
     return stop ? t('towards', { stop }) : directionId && t('directionNamed', { id: directionId });

@@ -9,6 +9,7 @@ import type { ResultLayer, View } from '../props';
 import { useKept, useKeptEffect } from '../state/use-kept';
 import { useText } from '../text/text';
 import type { Run } from '../use-matching';
+import { hasField, textsOf } from './cells';
 import { rowsPassing, type Filter } from './filter';
 import { serviceNamesOf, type ServiceNames } from './service-names';
 
@@ -24,6 +25,10 @@ export interface Explorer {
   rowsOf(id: LayerId): number[];
   theme: Theme;
   setTheme(theme: Theme): void;
+  /** The only trip on the map, so that it can be told from the others on the same streets. */
+  soloTripId?: string;
+  /** Shows the positions of this trip alone, or else of all. */
+  showTrip(tripId?: string): void;
   /** Takes the map to some rows of a theme's main layer. One row alone also gets its pop-up. */
   show(theme: Theme, rows: number[]): void;
 }
@@ -46,7 +51,21 @@ export function useExplorer(run: Run, view: View | undefined, layers: ResultLaye
     return (id: LayerId): number[] => (known[id] ??= rowsPassing(result, id, filter));
   }, [result, filter]);
 
-  useRowsShown(view, layers, rowsOf);
+  const [soloTripId, setSoloTripId] = React.useState<string>();
+  const rowsDrawn = React.useCallback(
+    (id: LayerId): number[] => {
+      const layer = result.layers[id];
+      if (!layer || !hasField(layer, 'trip_id')) return rowsOf(id);
+      const [tripAt, scheduledAt] = [textsOf(layer, 'trip_id'), textsOf(layer, 'trip_id_scheduled')];
+      if (soloTripId !== undefined) return rowsOf(id).filter((row) => tripAt(row) === soloTripId);
+      // Under the stops, runs to and from the depot would pass for routes.
+      const inService = id === 'trips' && theme === 'stops' ? rowsOf(id).filter(scheduledAt) : [];
+      return inService.length > 0 ? inService : rowsOf(id);
+    },
+    [result, rowsOf, soloTripId, theme],
+  );
+
+  useRowsShown(view, layers, rowsDrawn);
   useHighlight(view, layers.find(({ id }) => id === shown.id)?.layer, shown.objectIds);
   function showTheme(): void {
     const wanted: LayerId[] = THEMES[theme];
@@ -57,10 +76,11 @@ export function useExplorer(run: Run, view: View | undefined, layers: ResultLaye
   /** A pop-up left open would go on showing figures that no longer apply. */
   function forgetShown(): void {
     setShown(NONE_SHOWN);
+    setSoloTripId(undefined);
     view?.closePopup();
   }
   return {
-    ...{ result, names, view, layers, filter, rowsOf, theme },
+    ...{ result, names, view, layers, filter, rowsOf, theme, soloTripId },
     setFilter(next) {
       forgetShown();
       setFilter(next);
@@ -68,6 +88,11 @@ export function useExplorer(run: Run, view: View | undefined, layers: ResultLaye
     setTheme(next) {
       if (next !== theme) forgetShown();
       setTheme(next);
+    },
+    showTrip(tripId) {
+      forgetShown();
+      setTheme('positions');
+      setSoloTripId(tripId);
     },
     show(next, rows) {
       const id = mainLayerOf(next);

@@ -32,12 +32,13 @@ function quantityOf({ name, decimals }: FieldSpec, value: number, text: Text): s
 /** A field's name and value, for a pop-up. */
 export function fieldFact(spec: LayerSpec, field: FieldSpec, value: Exclude<Cell, null>, text: Text): [string, string] {
   const alias = fieldAlias(spec, field, text);
-  if (field.type === 'date') return [alias, text.dateTime(Number(value))];
-  if (!isOurs(spec, field)) return [alias, String(value)];
+  if (!isOurs(spec, field)) return [alias, field.type === 'date' ? text.dateTime(Number(value)) : String(value)];
+  // An alias ends in the stored unit or time zone, in brackets.
+  const bare = alias.replace(/ ?\([^()]*\)$/, '');
+  if (field.type === 'date') return [bare, text.dateTime(Number(value))];
   if (typeof value !== 'number') {
     return [alias, CODED_FIELDS[field.name] ? text.lookUp(`${CODED_FIELDS[field.name]}_${value}`, value) : value];
   }
   const quantity = quantityOf(field, value, text);
-  // An alias ends in the stored unit, in brackets.
-  return quantity ? [alias.replace(/ ?\([^()]*\)$/, ''), quantity] : [alias, text.number(value, field.decimals)];
+  return quantity ? [bare, quantity] : [alias, text.number(value, field.decimals)];
 }

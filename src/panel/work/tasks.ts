@@ -3,13 +3,13 @@ import type { Layer, LayerId, LayerSpec } from '../../reports/layer';
 import type { Terrain } from '../../engine/terrain/terrain';
 import type { FileFormat } from '../../formats/write/write-layer';
 import type { ComparisonResult } from '../../pipeline/evaluate/compare';
-import type { Inspection } from '../../pipeline/load/inspect';
 import { INPUT_ROLES, type Job, type JobHost, type Progress } from '../../pipeline/job';
 import type { Outcome, Workers } from '../../pipeline/workers';
 import type { ServiceOptions } from '../../services/connection';
 import type { ResultService } from '../../services/create-service';
 import type { RequestFunction } from '../../services/request';
 import type { StoredLayer } from '../../pipeline/spill/stored-layer';
+import type { PanelInspection } from './inspect';
 import { checkComparable } from './limits';
 import type { PanelResult } from './match';
 import { readOrder, toFile, type Order, type RoledFile } from './order';
@@ -79,7 +79,7 @@ const TASKS = {
     return { files, job: { name: job.name, settings: job.settings } };
   },
 
-  async inspect(order: Order, host: TaskHost): Promise<Inspection> {
+  async inspect(order: Order, host: TaskHost): Promise<PanelInspection> {
     const { inspectWithColumns } = await import('./inspect');
     return inspectWithColumns(await readOrder(order), jobHost(host));
   },

@@ -7,12 +7,13 @@ import { PUNCTUALITY_COLOURS, QUIET_COLOUR } from '../../map/style';
 import { Swatch } from '../../map/swatch';
 import { useText } from '../../text/text';
 import { Action } from '../../ui/calcite';
+import { BareSelect } from '../../ui/fields';
 import { ErrorCallout } from '../../ui/notices';
 import { Section } from '../../ui/section';
 import { textsOf } from '../cells';
 import type { Explorer } from '../use-explorer';
 import type { Chart } from './chart';
-import { callAfterKey, diagramOf, type Call, type Diagram } from './trajectories';
+import { callAfterKey, diagramOf, LINE_FIELDS, linesAmong, type Call, type Diagram } from './trajectories';
 
 const TOOLS = [
   { key: 'zoomIn', icon: 'magnifying-glass-plus', use: (chart: Chart) => chart.zoom(2) },
@@ -21,6 +22,9 @@ const TOOLS = [
   { key: 'panLater', icon: 'chevron-right', use: (chart: Chart) => chart.pan(1 / 2) },
   { key: 'zoomAll', icon: 'zoom-out-fixed', use: (chart: Chart) => chart.showAll() },
 ] as const;
+
+/** The filters reach the rest. */
+const MOST_LINES_OFFERED = 100;
 
 interface DiagramProps {
   explorer: Explorer;
@@ -162,22 +166,36 @@ export function DiagramSection({ explorer, layer, startOpen }: DiagramProps & { 
   const { t, date } = useText();
   const [wasOpened, setWasOpened] = React.useState(startOpen);
   const rows = explorer.rowsOf('stop_times');
-  const diagram = React.useMemo(() => diagramOf(layer, rows), [layer, rows]);
-  if (!diagram) return null;
-  const [routeId, directionId, serviceDate] = ['route_id', 'direction_id', 'service_date'].map((field) =>
-    textsOf(layer, field)(diagram.row),
-  );
+  const lines = React.useMemo(() => linesAmong(layer, rows), [layer, rows]);
+  const [chosenKey, setChosenKey] = React.useState<string>();
+  const line = lines.find(({ key }) => key === chosenKey) ?? lines.at(0);
+  const diagram = React.useMemo(() => line && diagramOf(layer, line.rows), [layer, line]);
+  if (!line || !diagram) return null;
+
+  function labelOf([row]: number[]): string {
+    const [routeId, directionId, serviceDate] = LINE_FIELDS.map((field) => textsOf(layer, field)(row));
+    return [explorer.names.line(routeId, directionId), serviceDate && date(serviceDate)].filter(Boolean).join(' · ');
+  }
+  const choices = lines.slice(0, MOST_LINES_OFFERED).map(({ key, rows: own }) => ({ value: key, label: labelOf(own) }));
   return (
     <Section
       heading={t('diagramHeading')}
-      description={[explorer.names.line(routeId, directionId), serviceDate && date(serviceDate)]
-        .filter(Boolean)
-        .join(' · ')}
+      description={choices.length > 1 ? t('diagramSummary') : labelOf(line.rows)}
       icon="graph-time-series"
       startOpen={startOpen}
       onOpen={() => setWasOpened(true)}
       testId="time-space"
     >
+      {choices.length > 1 && (
+        <BareSelect
+          label={t('diagramLine')}
+          scale="s"
+          value={line.key}
+          choices={choices.sort((a, b) => a.value.localeCompare(b.value, 'en', { numeric: true }))}
+          onChange={setChosenKey}
+          testId="diagram-line"
+        />
+      )}
       {wasOpened && <TimeSpaceDiagram explorer={explorer} layer={layer} diagram={diagram} />}
     </Section>
   );

@@ -2,6 +2,8 @@ import { groupBy } from '../../../engine/group-by';
 import type { Layer } from '../../../reports/layer';
 import { numbersOf, textsOf } from '../cells';
 
+export const LINE_FIELDS = ['route_id', 'direction_id', 'service_date'];
+
 /** A trip at a stop. Scheduled times and the delay are NaN without a timetable. */
 export interface Call {
   row: number;
@@ -15,8 +17,6 @@ export interface Call {
 
 /** One route, in one direction, on one date. */
 export interface Diagram {
-  /** A row of the stop times that names them. */
-  row: number;
   /** The calls of each trip, earliest trip first. */
   trips: Call[][];
   /** The stops to name on the axis of distance. */
@@ -25,11 +25,25 @@ export interface Diagram {
   endMs: number;
 }
 
-/**
- * The diagram of whichever route, direction and date has most of these rows. Its trips are whole, even where only a
- * part of them is among the rows.
- */
-export function diagramOf(stopTimes: Layer, rows: number[]): Diagram | undefined {
+function isDrawableIn(stopTimes: Layer): (row: number) => boolean {
+  const [alongAt, arrivalAt, departureAt] = ['line_m', 'arrival_utc', 'departure_utc'].map((field) =>
+    numbersOf(stopTimes, field),
+  );
+  return (row) => Number.isFinite(alongAt(row) + (arrivalAt(row) || departureAt(row)));
+}
+
+/** The rows of each route, direction and date that can have a diagram, the busiest first. */
+export function linesAmong(stopTimes: Layer, rows: number[]): { key: string; rows: number[] }[] {
+  const keys = LINE_FIELDS.map((field) => textsOf(stopTimes, field));
+  const lines = groupBy(rows.filter(isDrawableIn(stopTimes)), (row) => keys.map((keyAt) => keyAt(row)).join(' '));
+  return [...lines]
+    .map(([key, own]) => ({ key, rows: own }))
+    .filter((line) => line.rows.length > 1)
+    .sort((a, b) => b.rows.length - a.rows.length);
+}
+
+/** Of one line's rows. Its trips are whole, even where only a part of them is among the rows. */
+export function diagramOf(stopTimes: Layer, chosen: number[]): Diagram {
   const number = (field: string): ((row: number) => number) => numbersOf(stopTimes, field);
   const [alongAt, arrivalAt, departureAt] = ['line_m', 'arrival_utc', 'departure_utc'].map(number);
   const [dueAt, dueOutAt, delayAt, timepointAt] = [
@@ -39,12 +53,7 @@ export function diagramOf(stopTimes: Layer, rows: number[]): Diagram | undefined
     'timepoint',
   ].map(number);
   const [tripAt, nameAt] = [textsOf(stopTimes, 'trip_id'), textsOf(stopTimes, 'stop_name')];
-  const keys = ['route_id', 'direction_id', 'service_date'].map((field) => textsOf(stopTimes, field));
-  const isDrawable = (row: number): boolean => Number.isFinite(alongAt(row) + (arrivalAt(row) || departureAt(row)));
-
-  const lines = groupBy(rows.filter(isDrawable), (row) => keys.map((keyAt) => keyAt(row)).join('\n'));
-  const [chosen] = [...lines.values()].sort((a, b) => b.length - a.length);
-  if (!chosen || chosen.length < 2) return undefined;
+  const isDrawable = isDrawableIn(stopTimes);
 
   const byTrip = new Map<string, Call[]>(chosen.map((row) => [tripAt(row), []]));
   const timepoints = new Map<number, string>();
@@ -65,7 +74,6 @@ export function diagramOf(stopTimes: Layer, rows: number[]): Diagram | undefined
   const trips = [...byTrip.values()].map((calls) => calls.sort((a, b) => a.arrivalMs - b.arrivalMs));
   const timesMs = chosen.map((row) => departureAt(row) || arrivalAt(row)).sort((a, b) => a - b);
   return {
-    row: chosen[0],
     trips: trips.sort((a, b) => a[0].departureMs - b[0].departureMs),
     timepoints: [...timepoints].map(([alongM, name]) => ({ alongM, name })).sort((a, b) => a.alongM - b.alongM),
     startMs: timesMs[0],

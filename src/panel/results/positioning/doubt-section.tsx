@@ -3,14 +3,17 @@ import type { Layer } from '../../../reports/layer';
 import { zoomToRows } from '../../map/show-rows';
 import { DOUBT_COLOUR } from '../../map/style';
 import { Swatch } from '../../map/swatch';
-import { useHalo } from '../../map/use-halo';
+import { useOverlay } from '../../map/use-overlay';
 import { useText } from '../../text/text';
-import { Action } from '../../ui/calcite';
+import { Action, Button } from '../../ui/calcite';
 import { Facts, Section } from '../../ui/section';
 import { numbersOf } from '../cells';
 import type { Explorer } from '../use-explorer';
 import { doubtsOf, type Doubt } from './doubts';
 import { useChosenPosition } from './use-chosen-position';
+
+const HALO = { colour: DOUBT_COLOUR, widthPx: 18, opacity: 0.55 };
+const MARGIN_M = 150;
 
 interface DoubtSectionProps {
   explorer: Explorer;
@@ -25,11 +28,12 @@ export function DoubtSection({ explorer, positions, tripIds, startOpen }: DoubtS
   const { t, number, percent, dateTime, duration } = useText();
   const all = React.useMemo(() => doubtsOf(positions), [positions]);
   const doubts = React.useMemo(() => all.filter(({ tripId }) => !tripIds || tripIds.has(tripId)), [all, tripIds]);
-  const paths = React.useMemo(
-    () => (explorer.theme === 'positions' ? doubts.map(({ path }) => path) : []),
-    [doubts, explorer.theme],
-  );
-  useHalo(explorer.view, paths, DOUBT_COLOUR);
+  const { theme, soloTripId } = explorer;
+  const paths = React.useMemo(() => {
+    const shown = doubts.filter(({ tripId }) => theme === 'positions' && (soloTripId ?? tripId) === tripId);
+    return shown.map(({ path }) => path);
+  }, [doubts, theme, soloTripId]);
+  useOverlay(explorer.view, paths, HALO, explorer.layers.find(({ id }) => id === 'track_lines')?.layer);
   const [current, setCurrent] = React.useState<Doubt>();
   const [, choose] = useChosenPosition();
   if (doubts.length === 0) return null;
@@ -38,9 +42,9 @@ export function DoubtSection({ explorer, positions, tripIds, startOpen }: DoubtS
   function goTo(next: number): void {
     const doubt = doubts[(next + doubts.length) % doubts.length];
     setCurrent(doubt);
-    explorer.setTheme('positions');
+    explorer.showTrip(doubt.tripId);
     choose({ tripId: doubt.tripId, row: doubt.rows[doubt.rows.length >> 1] });
-    zoomToRows(explorer.view, positions, doubt.rows);
+    zoomToRows(explorer.view, positions, doubt.rows, MARGIN_M);
   }
   function factsOf({ tripId, rows, leastConfidence }: Doubt): [string, string | false][] {
     const [startMs, endMs] = [rows[0], rows[rows.length - 1]].map(numbersOf(positions, 'time_utc'));
@@ -90,6 +94,11 @@ export function DoubtSection({ explorer, positions, tripIds, startOpen }: DoubtS
         />
       </div>
       {index >= 0 && <Facts rows={factsOf(doubts[index])} />}
+      {soloTripId !== undefined && explorer.view && explorer.result.summary.trips.length > 1 && (
+        <Button appearance="transparent" scale="s" testId="all-trips" on={{ click: () => explorer.showTrip() }}>
+          {t('showAllTrips')}
+        </Button>
+      )}
     </Section>
   );
 }

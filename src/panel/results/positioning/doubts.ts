@@ -1,21 +1,23 @@
+import { distanceM } from '../../../engine/geodesy/distance';
 import { groupBy } from '../../../engine/group-by';
 import { DOUBTFUL_BELOW } from '../../../engine/positions';
 import type { Layer } from '../../../reports/layer';
-import { allRows, hasField, numbersOf, textsOf } from '../cells';
+import { allRows, numbersOf, textsOf } from '../cells';
 
 /** A run of one trip's positions whose place on the roads is in doubt. */
 export interface Doubt {
   tripId: string;
   /** Rows of the positions, in time order. */
   rows: number[];
-  /** Longitude and latitude, from the position before it to the one after, so that a single one has a line too. */
+  /** Their longitudes and latitudes. */
   path: number[][];
+  /** How far it gets from its start. */
+  reachM: number;
   leastConfidence: number;
 }
 
-/** By trip, and within a trip by time. */
+/** The longest first: a wrong street matters more than a wrong corner of the depot. */
 export function doubtsOf(positions: Layer): Doubt[] {
-  if (!hasField(positions, 'confidence')) return [];
   const [confidenceAt, timeAt, lonAt, latAt] = ['confidence', 'time_utc', 'lon', 'lat'].map((field) =>
     numbersOf(positions, field),
   );
@@ -35,15 +37,17 @@ export function doubtsOf(positions: Layer): Doubt[] {
       while (end < own.length && isDoubtful(own[end])) end++;
       if (end === first) continue;
       const rows = own.slice(first, end);
-      const path = own.slice(Math.max(0, first - 1), end + 1).map((row) => [lonAt(row), latAt(row)]);
+      const path = rows.map((row) => [lonAt(row), latAt(row)]);
+      const [[startLon, startLat]] = path;
       doubts.push({
         tripId,
         rows,
         path,
+        reachM: path.reduce((most, [lon, lat]) => Math.max(most, distanceM(startLon, startLat, lon, lat)), 0),
         leastConfidence: rows.reduce((least, row) => Math.min(least, confidenceAt(row)), 1),
       });
       first = end;
     }
   }
-  return doubts;
+  return doubts.sort((a, b) => b.reachM - a.reachM);
 }

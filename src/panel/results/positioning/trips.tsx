@@ -47,7 +47,7 @@ export function Trips({ trips, positions, explorer, startOpen }: TripsProps): Re
 
   function select(tripId: string): void {
     setChoice({ tripId });
-    explorer.setTheme('positions');
+    explorer.showTrip(explorer.soloTripId && tripId);
     const own = tripSeries(positions, tripId);
     const prefix = own.numbers('lon').some(Number.isFinite) ? '' : 'raw_';
     zoomTo(view, own.numbers(`${prefix}lon`), own.numbers(`${prefix}lat`));
