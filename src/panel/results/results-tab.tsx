@@ -62,7 +62,7 @@ export function ResultsTab({ run, stale, drawing, view, matchAgain }: ResultsTab
         )}
         {settings.method === 'raw' && <Callout kind="info">{t('rawResult')}</Callout>}
         {drawing.error && <ErrorCallout error={drawing.error} />}
-        {lead !== 'positions' && <Extent trips={summary.trips} />}
+        {lead !== 'positions' && <Extent result={result} filter={lead === 'stops' ? explorer.filter : undefined} />}
         {lead === 'positions' && <Headline explorer={explorer} />}
         {lead === 'streets' && layers.coverage && <StreetFigures explorer={explorer} coverage={layers.coverage} />}
         <Filters explorer={explorer} onByDate={matchAgain && ((byDate) => matchAgain({ byDate }, explorer.filter))} />
