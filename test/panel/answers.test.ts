@@ -2,7 +2,9 @@ import { usualUnits } from '../../src/panel/text/units';
 import { numbersOf, sumOf, textsOf } from '../../src/panel/results/cells';
 import { diagramOf, linesAmong } from '../../src/panel/results/diagram/trajectories';
 import { choicesOf, rowsPassing } from '../../src/panel/results/filter';
-import { leadOf, lowestRows, serviceCountsOf } from '../../src/panel/results/reports/answers';
+import { leadOf, lowestRows, missedStreetsOf, serviceCountsOf } from '../../src/panel/results/reports/answers';
+import { LayerBuilder } from '../../src/reports/layer-builder';
+import { LAYER_SPECS } from '../../src/reports/specs';
 import { fleetSampleJob, runJob, type JobResult } from '../../src/pipeline';
 
 describe('the simulated fleet', () => {
@@ -69,4 +71,15 @@ it('ranks only what rests on several trips, if anything does', () => {
 it('takes the units of the ArcGIS profile, or else of the locale’s country', () => {
   expect([usualUnits('metric', ['en-US']), usualUnits('english', ['de-DE'])]).toEqual(['metric', 'us']);
   expect([usualUnits(null, ['en', 'en-US']), usualUnits(null, ['fr-CA', 'en-US'])]).toEqual(['us', 'metric']);
+});
+
+it('does not call a street missed that may have been driven', () => {
+  const coverage = new LayerBuilder(LAYER_SPECS.coverage);
+  for (const [road_name, passes, left_out] of [
+    ['Served', 1, 0],
+    ['Unsure', 0, 2],
+    ['Missed', 0, 0],
+  ] as const)
+    coverage.addLine({ road_name, passes, left_out, length_m: 100 }, [Float64Array.of(4, 50, 4.001, 50)]);
+  expect(missedStreetsOf(coverage.build()).map(({ name }) => name)).toEqual(['Missed']);
 });

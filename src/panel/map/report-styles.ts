@@ -55,21 +55,28 @@ export function haltStyle(text: Text): Style {
   return { ...style, title: text.t('legendHalt'), noValue: undefined, onTop: 'highest' };
 }
 
+/** A turn cuts a few metres off the end of a street that was served all the same. */
+const WHOLE_PERCENT = 90;
+
 export function coverageStyle(text: Text): Style {
-  const line = (
-    from: number,
-    to: number,
-    label: string,
-    colour: string,
-    sizePx: number,
-  ): ClassedStyle['swatches'][0] => ({ from, to, label, colour, shape: 'line', sizePx });
-  const swatches = [
-    line(0, 0, text.t('classNotDriven'), POOR_TO_GOOD[0], 1.25),
-    line(0, 1, text.number(1), '#8fc4e3', 2.5),
-    line(1, 4, text.t('classRange', { from: 2, to: 4 }), '#4a9bd0', 3),
-    line(4, Number.MAX_SAFE_INTEGER, text.t('classOver', { value: text.number(4) }), '#1f66b0', 3.5),
+  const shape = 'line';
+  const swatches: ClassedStyle['swatches'] = [
+    { from: 0, to: 0, label: text.t('classNotDriven'), colour: POOR_TO_GOOD[0], shape, sizePx: 1.25 },
+    { from: 0, to: WHOLE_PERCENT, label: text.t('classPartDriven'), colour: POOR_TO_GOOD[3], shape, sizePx: 3 },
+    {
+      ...{ from: WHOLE_PERCENT, to: Number.MAX_SAFE_INTEGER, colour: POOR_TO_GOOD[4], shape, sizePx: 3 },
+      label: text.t('classOver', { value: text.percent(WHOLE_PERCENT / 100) }),
+    },
   ];
-  return { kind: 'classes', field: 'passes', title: text.t('legendPasses'), swatches, onTop: 'highest' };
+  const noValue = { label: text.t('classInDoubt'), colour: QUIET_COLOUR, shape, sizePx: 3 } as const;
+  return {
+    kind: 'classes',
+    field: 'driven_percent',
+    title: text.t('legendDriven'),
+    swatches,
+    noValue,
+    onTop: 'highest',
+  };
 }
 
 export function deviationStyle(text: Text): Style {

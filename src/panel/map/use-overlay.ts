@@ -34,6 +34,7 @@ export function useOverlay(view: View | undefined, paths: number[][][], style: O
     if (!map || paths.length === 0) return undefined;
     const layer = new GraphicsLayer({
       id: `${RESULT_ID_PREFIX}overlay-${Math.random().toString(36).slice(2, 10)}`,
+      title: 'OMMGPS',
       graphics: graphicsOf(paths, style),
       opacity: style.opacity,
       listMode: 'hide',

@@ -64,7 +64,7 @@ export function ResultsTab({ run, stale, drawing, view, matchAgain }: ResultsTab
         {drawing.error && <ErrorCallout error={drawing.error} />}
         {lead !== 'positions' && <Extent result={result} filter={lead === 'stops' ? explorer.filter : undefined} />}
         {lead === 'positions' && <Headline explorer={explorer} />}
-        {lead === 'streets' && layers.coverage && <StreetFigures explorer={explorer} coverage={layers.coverage} />}
+        {lead === 'streets' && <StreetFigures explorer={explorer} />}
         <Filters explorer={explorer} onByDate={matchAgain && ((byDate) => matchAgain({ byDate }, explorer.filter))} />
         {lead === 'stops' && <ServiceFigures explorer={explorer} />}
         {view && <ThemeField explorer={explorer} hasLegend={lead !== 'positions' || explorer.theme !== 'positions'} />}

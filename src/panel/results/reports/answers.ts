@@ -4,7 +4,16 @@ import type { Layer } from '../../../reports/layer';
 import { allRows, numbersOf, sumOf, textsOf } from '../cells';
 import { passes, type Filter } from '../filter';
 
-const COUNTS = ['observed_visits', 'scheduled_visits', 'early', 'on_time', 'late', 'headways', 'bunched'] as const;
+const COUNTS = [
+  'observed_visits',
+  'scheduled_visits',
+  'early',
+  'on_time',
+  'late',
+  'headways',
+  'bunched',
+  'left_out',
+] as const;
 export type ServiceCounts = Record<(typeof COUNTS)[number], number>;
 
 export function serviceCountsOf({ service }: JobResult, filter: Filter = {}): ServiceCounts {
@@ -12,29 +21,9 @@ export function serviceCountsOf({ service }: JobResult, filter: Filter = {}): Se
   return Object.fromEntries(COUNTS.map((name) => [name, sumOf(totals, (total) => total[name])])) as ServiceCounts;
 }
 
-export interface StreetCounts {
-  lengthM: number;
-  servedM: number;
-  count: number;
-  missed: number;
-}
-
-export function streetCountsOf(coverage: Layer): StreetCounts {
-  const [lengthAt, percentAt, passesAt] = ['length_m', 'driven_percent', 'passes'].map((name) =>
-    numbersOf(coverage, name),
-  );
-  const rows = allRows(coverage);
-  return {
-    lengthM: sumOf(rows, lengthAt),
-    servedM: sumOf(rows, (row) => (lengthAt(row) * percentAt(row)) / 100),
-    count: rows.length,
-    missed: rows.filter((row) => passesAt(row) === 0).length,
-  };
-}
-
 export interface MissedStreet {
   name: string;
-  /** Its features that were never driven. */
+  /** Its features that were never driven. One with only doubtful passes is not among them. */
   rows: number[];
   missedM: number;
   lengthM: number;
@@ -43,9 +32,9 @@ export interface MissedStreet {
 /** Features of one name are one street. The longest missed stretch comes first. */
 export function missedStreetsOf(coverage: Layer): MissedStreet[] {
   const [nameAt, idAt] = [textsOf(coverage, 'road_name'), textsOf(coverage, 'road_id')];
-  const [lengthAt, passesAt] = [numbersOf(coverage, 'length_m'), numbersOf(coverage, 'passes')];
+  const [lengthAt, passesAt, leftOutAt] = ['length_m', 'passes', 'left_out'].map((name) => numbersOf(coverage, name));
   const streets = [...groupBy(allRows(coverage), (row) => nameAt(row) || idAt(row))].map(([name, all]) => {
-    const rows = all.filter((row) => passesAt(row) === 0);
+    const rows = all.filter((row) => passesAt(row) === 0 && leftOutAt(row) === 0);
     return { name, rows, missedM: sumOf(rows, lengthAt), lengthM: sumOf(all, lengthAt) };
   });
   return streets.filter(({ rows }) => rows.length > 0).sort((a, b) => b.missedM - a.missedM);
@@ -72,10 +61,10 @@ const LEAST_SHARE_SERVED = 0.25;
 
 /** What a result can best tell. Beacons and raw signals are brought to study the positioning itself. */
 export function leadOf(result: JobResult, hasRawSignals: boolean): Lead {
-  const { summary, layers } = result;
+  const { summary, service } = result;
   if (hasRawSignals || summary.scoredAgainst) return 'positions';
   if (serviceCountsOf(result).scheduled_visits > 0) return 'stops';
-  if (!layers.coverage?.rowCount) return 'positions';
-  const { servedM, lengthM } = streetCountsOf(layers.coverage);
-  return summary.trips.length > 1 || servedM >= LEAST_SHARE_SERVED * lengthM ? 'streets' : 'positions';
+  if (!service?.streets) return 'positions';
+  const { drivenM, lengthM } = service.streets;
+  return summary.trips.length > 1 || drivenM >= LEAST_SHARE_SERVED * lengthM ? 'streets' : 'positions';
 }

@@ -1,10 +1,9 @@
 import React from 'react';
-import type { Layer } from '../../../reports/layer';
 import { PUNCTUALITY_COLOURS } from '../../map/style';
 import { useText } from '../../text/text';
 import { Figure, Shares } from '../figures';
 import type { Explorer } from '../use-explorer';
-import { serviceCountsOf, streetCountsOf } from './answers';
+import { serviceCountsOf } from './answers';
 
 /** How much of the timetable was seen stands beside the share on time, since it says what that share is worth. */
 export function ServiceFigures({ explorer: { result, filter } }: { explorer: Explorer }): React.ReactElement {
@@ -40,6 +39,7 @@ export function ServiceFigures({ explorer: { result, filter } }: { explorer: Exp
           <Shares shares={shares} />
           <p className="ommgps-hint">
             {t('onTimeWindow', { early: duration(result.settings.earlyS), late: duration(result.settings.lateS) })}
+            {counts.left_out > 0 && ` ${t('callsLeftOut', { count: counts.left_out })}`}
           </p>
         </div>
       )}
@@ -47,19 +47,26 @@ export function ServiceFigures({ explorer: { result, filter } }: { explorer: Exp
   );
 }
 
-export function StreetFigures({ explorer, coverage }: { explorer: Explorer; coverage: Layer }): React.ReactElement {
+export function StreetFigures({ explorer }: { explorer: Explorer }): React.ReactNode {
   const { t, percent, length, number } = useText();
-  const { lengthM, servedM, count, missed } = React.useMemo(() => streetCountsOf(coverage), [coverage]);
+  const { streets } = explorer.result.service ?? {};
+  if (!streets) return null;
+  const { lengthM, drivenM, roads, driven, doubtful } = streets;
   return (
     <>
       <dl className="ommgps-figures" data-testid="street-figures">
         <Figure
           name={t('figureServed')}
-          value={percent(servedM / lengthM)}
-          note={t('countOf', { count: length(servedM), total: length(lengthM) })}
+          value={percent(drivenM / lengthM)}
+          note={t('countOf', { count: length(drivenM), total: length(lengthM) })}
         />
-        <Figure name={t('figureMissed')} value={number(missed)} note={t('ofRoadFeatures', { count })} />
+        <Figure
+          name={t('figureMissed')}
+          value={number(roads - driven - doubtful)}
+          note={t('ofRoadFeatures', { count: roads })}
+        />
       </dl>
+      {doubtful > 0 && <p className="ommgps-hint">{t('streetsInDoubt', { count: doubtful })}</p>}
       {Object.values(explorer.filter).some(Boolean) && <p className="ommgps-hint">{t('streetsUnfiltered')}</p>}
     </>
   );

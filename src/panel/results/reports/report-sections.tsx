@@ -38,7 +38,7 @@ export function ReportSections({ explorer, lead }: { explorer: Explorer; lead: L
           onOpen={() => explorer.setTheme('streets')}
           testId="streets"
         >
-          <StreetFigures explorer={explorer} coverage={layers.coverage} />
+          <StreetFigures explorer={explorer} />
         </Section>
       )}
     </>
