@@ -36,6 +36,13 @@ function estimate(epochs: Epochs, guide: Guide, roads: Guide | undefined, notify
   return estimates;
 }
 
+function shownEpochs({ shown }: Epochs): Int32Array {
+  const epochs = new Int32Array(shown.length);
+  let count = 0;
+  for (let epoch = 0; epoch < shown.length; epoch++) if (shown[epoch]) epochs[count++] = epoch;
+  return epochs.subarray(0, count);
+}
+
 /**
  * Places one trip. Trouble at an epoch shows in its `source` and `reason`.
  * @throws OmmgpsError when the trip as a whole cannot be matched.
@@ -56,7 +63,7 @@ export function matchTrip(trip: Trip, context: MatchContext, given: Partial<Sett
   const near = box && { lonDeg: (box.westDeg + box.eastDeg) / 2, latDeg: (box.southDeg + box.northDeg) / 2 };
   const recording = recordTrip(trip, context, settings, notify, near);
   const epochs = prepareEpochs(trip, recording, context, settings, notify);
-  const shown = new Int32Array(epochs.shown.length).map((_, epoch) => epoch).filter((epoch) => epochs.shown[epoch]);
+  const shown = shownEpochs(epochs);
   const untimedRows = trip.track ? trip.track.timeMs.length - recording.timeS.length : 0;
   const positions = rawPositions(epochs, shown, untimedRows, trip.track !== undefined);
   const result: TripResult = { tripId: trip.id, method, positions, path: [], lines: [], notices };

@@ -11,7 +11,7 @@ import { times, type Row } from './speed/row';
 
 const LARGEST_KUBICKA = '00000032';
 /** The JavaScript compiler's own threads count as CPU time, and are busy for about this many trips. */
-const WARM_UPS = 15;
+const WARM_UPS = 40;
 
 type Engine = typeof import('../../src/engine');
 

@@ -44,18 +44,26 @@ const LONGEST_SHARED_STAMP_S = 60;
 function fixesOf(track: Track, count: number): Fixes {
   const column = (values?: Float64Array): Float64Array =>
     values?.subarray(0, count) ?? new Float64Array(count).fill(NaN);
-  const placed = (_: number, i: number): boolean => Math.abs(track.latDeg[i]) <= 90 && Number.isFinite(track.lonDeg[i]);
-  const coordinate = (value: number, i: number): number => (placed(value, i) ? value : NaN);
-  const lonDeg = column(track.lonDeg).map(coordinate);
+  const lonDeg = track.lonDeg.slice(0, count);
+  const latDeg = track.latDeg.slice(0, count);
+  const reason = new Uint8Array(count);
+  for (let i = 0; i < count; i++)
+    if (!(Math.abs(latDeg[i]) <= 90 && Number.isFinite(lonDeg[i]))) reason[i] = REASON.no_fix;
   return {
     timeMs: column(track.timeMs),
-    lonDeg,
-    latDeg: column(track.latDeg).map(coordinate),
+    lonDeg: blankWhere(reason, lonDeg),
+    latDeg: blankWhere(reason, latDeg),
     heightM: column(track.heightM),
     satellites: column(track.satellites),
     pdop: column(),
-    reason: new Uint8Array(count).map((_, i) => (Number.isNaN(lonDeg[i]) ? REASON.no_fix : 0)),
+    reason,
   };
+}
+
+/** In place. */
+function blankWhere(reason: Uint8Array, values: Float64Array): Float64Array {
+  for (let i = 0; i < values.length; i++) if (reason[i]) values[i] = NaN;
+  return values;
 }
 
 function nominalTimesS({ lonDeg, latDeg }: Fixes): Float64Array {
@@ -73,7 +81,7 @@ function spreadSharedStamps(timeS: Float64Array, { lonDeg, latDeg }: Fixes): voi
   for (let first = 0, end = 1, tickS = 1; first < timeS.length; first = end++) {
     while (end < timeS.length && timeS[end] === timeS[first]) end++;
     if (end < timeS.length) tickS = Math.min(timeS[end] - timeS[first], LONGEST_SHARED_STAMP_S);
-    const moved = distanceM(lonDeg[first], latDeg[first], lonDeg[end - 1], latDeg[end - 1]) > 0;
+    const moved = end > first + 1 && distanceM(lonDeg[first], latDeg[first], lonDeg[end - 1], latDeg[end - 1]) > 0;
     for (let i = first + 1; moved && i < end; i++) timeS[i] += (tickS * (i - first)) / (end - first);
   }
 }
@@ -91,10 +99,9 @@ function recordTrack(track: Track, method: Method): Recording {
   if (method !== 'live') spreadSharedStamps(timeS, fixes);
   const { headingDeg, accuracyM, hdop } = track;
   if (timedRows && method !== 'raw') markStaleFixes(timeS, fixes, track, method !== 'live');
-  const unlessStale = (value: number, i: number): number => (fixes.reason[i] ? NaN : value);
   const free = {
-    lonDeg: fixes.lonDeg.map(unlessStale),
-    latDeg: fixes.latDeg.map(unlessStale),
+    lonDeg: blankWhere(fixes.reason, fixes.lonDeg.slice()),
+    latDeg: blankWhere(fixes.reason, fixes.latDeg.slice()),
     // A frozen receiver repeats its speed too.
     speedMps: track.speedMps?.map((speedMps, i) => (fixes.reason[i] === REASON.stale_fix ? NaN : speedMps)),
     headingDeg,

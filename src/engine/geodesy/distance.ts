@@ -1,4 +1,4 @@
-import { metresPerDegreeLat, metresPerDegreeLon, RAD_PER_DEG } from './ellipsoid';
+import { chordM, metresPerDegreeLat, metresPerDegreeLon, RAD_PER_DEG } from './ellipsoid';
 
 /** Brings a longitude, or a difference of two angles, into -180 to 180. */
 export function wrapDeg(angleDeg: number): number {
@@ -7,10 +7,7 @@ export function wrapDeg(angleDeg: number): number {
 
 /** True metres on the plane at the mean latitude: within 0.01% up to 100 km, away from the poles. */
 export function distanceM(fromLonDeg: number, fromLatDeg: number, toLonDeg: number, toLatDeg: number): number {
-  const latDeg = (fromLatDeg + toLatDeg) / 2;
-  const eastM = wrapDeg(toLonDeg - fromLonDeg) * metresPerDegreeLon(latDeg);
-  const northM = (toLatDeg - fromLatDeg) * metresPerDegreeLat(latDeg);
-  return Math.sqrt(eastM * eastM + northM * northM);
+  return chordM(wrapDeg(toLonDeg - fromLonDeg), toLatDeg - fromLatDeg, (fromLatDeg + toLatDeg) / 2);
 }
 
 /** Clockwise from north, 0 to 360. */
@@ -24,7 +21,8 @@ export function bearingDeg(fromLonDeg: number, fromLatDeg: number, toLonDeg: num
 
 /** The direction of a vector, clockwise from north, 0 to 360. */
 export function headingDeg(east: number, north: number): number {
-  return (Math.atan2(east, north) / RAD_PER_DEG + 360) % 360;
+  const turnedDeg = Math.atan2(east, north) / RAD_PER_DEG + 360;
+  return turnedDeg < 360 ? turnedDeg : turnedDeg - 360;
 }
 
 /** Into the range from -π to π. */

@@ -61,3 +61,12 @@ export function metresPerDegreeLat(latDeg: number): number {
   const w = 1 - ECCENTRICITY_SQ * sin * sin;
   return (RAD_PER_DEG * SEMI_MAJOR_M * (1 - ECCENTRICITY_SQ)) / (w * Math.sqrt(w));
 }
+
+/** The length of a short step at a latitude, by the two scales above. Together they need one cosine and one root. */
+export function chordM(eastDeg: number, northDeg: number, latDeg: number): number {
+  const cos = Math.cos(latDeg * RAD_PER_DEG);
+  const inverse = 1 / (1 - ECCENTRICITY_SQ * (1 - cos * cos));
+  const east = eastDeg * cos;
+  const north = northDeg * (1 - ECCENTRICITY_SQ) * inverse;
+  return RAD_PER_DEG * SEMI_MAJOR_M * Math.sqrt((east * east + north * north) * inverse);
+}

@@ -1,3 +1,4 @@
+import { addCross, scaleCross, subtractOuter } from './symmetric';
 import type { Tape } from './tape';
 
 /**
@@ -34,10 +35,7 @@ export class Kalman {
   scale(i: number, factor: number): void {
     const { size, covariance } = this;
     this.mean[i] *= factor;
-    for (let k = 0; k < size; k++) {
-      covariance[i * size + k] *= factor;
-      covariance[k * size + i] *= factor;
-    }
+    scaleCross(covariance, size, i, factor);
     this.tape?.recordScale(i, factor);
   }
 
@@ -45,8 +43,7 @@ export class Kalman {
   add(i: number, j: number, factor: number): void {
     const { size, covariance } = this;
     this.mean[i] += factor * this.mean[j];
-    for (let k = 0; k < size; k++) covariance[i * size + k] += factor * covariance[j * size + k];
-    for (let k = 0; k < size; k++) covariance[k * size + i] += factor * covariance[k * size + j];
+    addCross(covariance, size, i, j, factor);
     this.tape?.recordAdd(i, j, factor);
   }
 
@@ -102,21 +99,4 @@ export class Kalman {
     this.tape?.recordObservation(row, gain, innovation, precision);
     for (let i = 0; i < size; i++) row[i] = 0;
   }
-}
-
-/** matrix ← matrix − scale · v · vᵀ, exactly symmetric. Three columns at a time, as loops this short are mostly overhead. */
-function subtractOuter(matrix: Float64Array, v: Float64Array, scale: number, size: number): void {
-  let k = 0;
-  for (; k + 2 < size; k += 3) {
-    const x = v[k];
-    const y = v[k + 1];
-    const z = v[k + 2];
-    for (let i = 0, at = k; i < size; i++, at = (at + size) | 0) {
-      const entry = v[i];
-      matrix[at] -= scale * (entry * x);
-      matrix[(at + 1) | 0] -= scale * (entry * y);
-      matrix[(at + 2) | 0] -= scale * (entry * z);
-    }
-  }
-  for (; k < size; k++) for (let i = 0; i < size; i++) matrix[i * size + k] -= scale * (v[i] * v[k]);
 }

@@ -1,3 +1,5 @@
+import { addCross, dot, scaleCross } from './symmetric';
+
 const SCALE = 0;
 const ADD = 1;
 const OBSERVATION = 2;
@@ -118,11 +120,7 @@ export class Tape {
     const i = this.values[at] | 0;
     const factor = this.values[at + 1];
     this.adjoint[i] *= factor;
-    if (!this.withVariance) return;
-    for (let k = 0; k < size; k++) {
-      information[i * size + k] *= factor;
-      information[k * size + i] *= factor;
-    }
+    if (this.withVariance) scaleCross(information, size, i, factor);
   }
 
   private undoAdd(at: number): void {
@@ -131,9 +129,7 @@ export class Tape {
     const j = this.values[at + 1] | 0;
     const factor = this.values[at + 2];
     this.adjoint[j] += factor * this.adjoint[i];
-    if (!this.withVariance) return;
-    for (let k = 0; k < size; k++) information[j * size + k] += factor * information[i * size + k];
-    for (let k = 0; k < size; k++) information[k * size + j] += factor * information[k * size + i];
+    if (this.withVariance) addCross(information, size, j, i, factor);
   }
 
   private undoObservation(at: number): void {
@@ -149,12 +145,15 @@ export class Tape {
       scratch[i] = sum;
       curvature += values[gainAt + i] * sum;
     }
+    // With s = information · gain, it gains curvature · h·hᵀ − h·sᵀ − s·hᵀ, which is h·uᵀ + u·hᵀ for this u.
+    for (let k = 0; k < size; k++) scratch[k] = (curvature / 2) * values[at + k] - scratch[k];
     for (let i = 0; i < size; i++) {
       const entry = values[at + i];
       if (entry === 0) continue;
-      for (let k = 0; k < size; k++) {
-        information[i * size + k] += entry * (curvature * values[at + k] - scratch[k]);
-        information[k * size + i] -= entry * scratch[k];
+      for (let k = 0, across = i * size, down = i; k < size; k++, down = (down + size) | 0) {
+        const change = entry * scratch[k];
+        information[(across + k) | 0] += change;
+        information[down] += change;
       }
     }
   }
@@ -173,14 +172,4 @@ export class Tape {
     }
     report(values[at] | 0, smoothed, Math.max(0, firstVariance));
   }
-}
-
-/** Three at a time, which halves the cost of a loop this short. */
-function dot(a: Float64Array, aAt: number, b: Float64Array, bAt: number, count: number): number {
-  let sum = 0;
-  let k = 0;
-  for (; k + 2 < count; k += 3)
-    sum += a[aAt + k] * b[bAt + k] + a[aAt + k + 1] * b[bAt + k + 1] + a[aAt + k + 2] * b[bAt + k + 2];
-  for (; k < count; k++) sum += a[aAt + k] * b[bAt + k];
-  return sum;
 }

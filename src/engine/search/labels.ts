@@ -9,7 +9,7 @@ export const MOST_LABELS = 20_000;
  */
 class Labels {
   count = 0;
-  readonly queue = new FlatQueue<number>();
+  readonly queue = new FlatQueue<number>(MOST_LABELS, Float64Array, Int32Array);
   readonly arc = new Int32Array(MOST_LABELS);
   /** The label before it, or -1 at the start of the hop. */
   readonly previous = new Int32Array(MOST_LABELS);

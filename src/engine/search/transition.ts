@@ -118,7 +118,13 @@ export class Transition {
     const endM = arcLengthM(network.graph, arc);
     const lengthM = labels.lengthM[label] + endM - labels.startM[label];
     const cost = labels.cost[label] + this.arrival.passingCost(arc, labels.startM[label], endM);
-    for (let move = moves.first[node[arc ^ 1]]; move < moves.first[node[arc ^ 1] + 1]; move++) {
+    const first = moves.first[node[arc ^ 1]];
+    const end = moves.first[node[arc ^ 1] + 1];
+    // No way on is shorter than the way to the junction, and one test of that saves one for each.
+    const origin = this.earlier.onRoad[labels.origin[label]];
+    if (end - first > 2 && cost + this.leastMotionCost(origin, lengthM, false) > this.front.best.cost + this.margin)
+      return;
+    for (let move = first; move < end; move++) {
       const next = moves.arc[move];
       if (next === (arc ^ 1)) continue;
       const turnCost = this.junctions.cost(arc, next, hop.forkCost);
