@@ -143,6 +143,8 @@ function placeHop(reader: EdgeReader, { path, courseM }: BestPath, edge: number,
   const to = reader.stepOf(edges.to[edge]);
   const fromM = courseM[from.index];
   for (let i = from.index + 1; i <= to.index; i++) courseM[i] = fromM + reader.shareAt(edge, i) * (toM - fromM);
+  // Only the fixes show where a vehicle turned round, and each metre of that is two of the way.
+  if (reader.turnsRound(edge)) path.slipM2[to.index] += to.offsetM ** 2;
   // With no odometer, nothing rules out an errand on the streets while the vehicle was unseen.
   const unseenS = to.timeS - reader.measurements.timeS[reader.leavesAt(edge)];
   if (path.isRoute || !to.timed || !Number.isNaN(from.drivenToM(to)) || unseenS < ERRAND.leastS) return;
@@ -169,7 +171,7 @@ function noteSlips(reader: EdgeReader, { path, courseM }: BestPath, driven: numb
     if (!(Math.abs(slipM) > noiseM)) continue;
     for (let i = from.index + 1; i <= to.index; i++) {
       if (slipped && drivenM < STUCK_SHARE * lengthM) path.stepM[i] = NaN;
-      else path.slipM2[i] = (2 * slipM * slipM * Math.abs(path.stepM[i])) / drivenM || 0;
+      else path.slipM2[i] += (2 * slipM * slipM * Math.abs(path.stepM[i])) / drivenM || 0;
     }
   }
 }

@@ -11,6 +11,10 @@ import { LINK, TERMINAL } from './trellis';
 
 /** Errors last longer than the model says, so its odds are too sharp. Costs are divided by this. */
 const TEMPERATURE = 1.25;
+/** Lower odds leave no way open. */
+const OPEN_ODDS = 0.05;
+/** Over this distance, two ways that fit the fixes alike come to differ in length by the fixes' sigma. */
+const SAME_LENGTH_M = 50;
 /** Lines this close, and running the same way, are copies of one road. */
 const COPY = { acrossM: 2.5, alongM: 30, cosine: 0.9 };
 /** A rival this much further along the same path, beyond the distance between the two, is on another pass. */
@@ -42,6 +46,26 @@ export function weighRivals(reader: EdgeReader, best: BestPath): void {
   const rivals = new Rivals(best.path);
   for (let edge = 0; edge < excess.length; edge++) {
     if (excess[edge] < COST.rival) weighEdge(reader, best, edge, oddsOf(excess[edge]), rivals);
+  }
+  if (!best.path.isRoute) allowForOtherWays(reader, best);
+}
+
+/**
+ * Where the streets leave several ways open, the true one may be none of those that the search kept. It could be
+ * anywhere within reach of the nearest fix, and of another length.
+ */
+function allowForOtherWays({ measurements }: EdgeReader, { path, courseM }: BestPath): void {
+  const isSeen = (i: number): boolean => !Number.isNaN(measurements.lonDeg[i]) && !path.rejected[i];
+  for (const { first, end } of path.runs) {
+    for (let i = first, before = first, after = first; i < end; i++) {
+      if (isSeen(i)) before = i;
+      if (!(path.rivalOdds[i] > OPEN_ODDS)) continue;
+      while (after + 1 < end && (after < i || !isSeen(after))) after++;
+      const share = path.rivalOdds[i] / (1 + path.rivalOdds[i]);
+      const unseenM = Math.min(courseM[i] - courseM[before], courseM[after] - courseM[i]);
+      path.doubtM2[i] = Math.max(path.doubtM2[i], share * (unseenM / 2) ** 2);
+      if (path.stepM[i] > 0) path.slipM2[i] += share * path.stepM[i] * (path.offsetM[i] ** 2 / SAME_LENGTH_M);
+    }
   }
 }
 

@@ -38,6 +38,13 @@ export class EdgeReader {
     return nodes.step[edges.to[edge]] > nodes.step[edges.from[edge]] + 1;
   }
 
+  turnsRound(edge: number): boolean {
+    const { edges, ways } = this.trellis;
+    for (let k = edges.firstArc[edge] + 1; k < this.trellis.endArc(edge); k++)
+      if (ways.arc[k] === (ways.arc[k - 1] ^ 1)) return true;
+    return false;
+  }
+
   /** The last measurement at which the vehicle still stands at the edge's first node. */
   leavesAt(edge: number): number {
     const { nodes, edges, steps } = this.trellis;

@@ -10,8 +10,8 @@ const BY_A_LEAP = { share: 0.2, growth: 1 / 330, fullCost: 5 };
 const SMOOTH_SHARE = 1.08;
 /** A smaller rise in the fixes' sigma excuses nothing. */
 const EXCUSED_FROM = 1.25;
-/** A fault is taken to last no longer than this for each step: sparse fixes need as much more time to meet one. */
-const LONGEST_STEP_S = 15;
+/** A fault is taken to last no longer than this for each fix: sparse fixes need as much more time to meet one. */
+const LONGEST_PER_FIX_S = 15;
 
 /** The hypothesis that every step since an earlier front was the receiver's fault. */
 class Fault {
@@ -28,7 +28,7 @@ class Fault {
   /** The unit vector of the last move. */
   private east: number;
   private north: number;
-  private steps = 0;
+  private readonly fixesBefore: number;
 
   /** @param front undefined when that goes for every step of the trip. */
   constructor(
@@ -36,6 +36,7 @@ class Fault {
     first: Step,
   ) {
     this.startS = first.timeS - first.blindS;
+    this.fixesBefore = first.fixesBefore;
     this.leapCost = first.leapCost;
     this.startCost = first.isShaky ? COST.shakyFault : COST.fault;
     this.smoothCost = this.startCost;
@@ -54,12 +55,12 @@ class Fault {
     return this.cost === this.parkedCost;
   }
 
-  passOver(step: Step, strayCost: number): void {
+  passOver(step: Step, strayCost: number, usualCost: number): void {
     this.smoothCost += SMOOTH_SHARE * strayCost;
-    this.leapingCost += strayCost * (BY_A_LEAP.share + BY_A_LEAP.growth * (this.smoothCost - this.startCost));
+    this.leapingCost +=
+      usualCost + strayCost * (BY_A_LEAP.share + BY_A_LEAP.growth * (this.smoothCost - this.startCost));
     this.parkedCost += this.wanderCost(step);
     this.last = step;
-    this.steps++;
     this.cost = Math.min(this.parkedCost, this.costOf(this.leapCost, step, step.timeS));
   }
 
@@ -79,7 +80,8 @@ class Fault {
     const excusedCost =
       this.startCost * Math.max(0, 1 - ((EXCUSED_FROM * (this.front?.step.sigmaM ?? Infinity)) / step.sigmaM) ** 2);
     const savedCost = Math.max(excusedCost, share * (this.smoothCost - this.leapingCost));
-    const lengthCost = faultLengthCost(step.timed ? clamp(endS - this.startS, 0, LONGEST_STEP_S * this.steps) : 0);
+    const longestS = LONGEST_PER_FIX_S * Math.max(1, step.fixesBefore - this.fixesBefore);
+    const lengthCost = faultLengthCost(step.timed ? clamp(endS - this.startS, 0, longestS) : 0);
     return this.smoothCost - savedCost + lengthCost;
   }
 
@@ -112,12 +114,12 @@ export class Faults {
   }
 
   /** Lets each fault, and a new one that starts from `earlier`, pass over the step of `front`. */
-  passOver(earlier: Front | undefined, front: Front, strayCost: number): void {
+  passOver(earlier: Front | undefined, front: Front, strayCost: number, usualCost: number): void {
     const { open } = this;
     open.push(new Fault(earlier, front.step));
     for (let i = 0; i < open.length; i++) {
       const fault = open[i];
-      fault.passOver(front.step, strayCost);
+      fault.passOver(front.step, strayCost, usualCost);
       let k = i;
       for (; k > 0 && open[k - 1].baseCost + open[k - 1].cost > fault.baseCost + fault.cost; k--) open[k] = open[k - 1];
       open[k] = fault;

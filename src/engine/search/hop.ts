@@ -35,6 +35,8 @@ export class Hop {
   tunnelGainPerM = NaN;
   /** For having really leapt as the fixes do. */
   leapCost = NaN;
+  /** What a step along the lines has lately cost. Sparse or poor fixes cost more there, and must not gain by leaving. */
+  usualCost = 0;
   /** Scales the cost of turns. */
   turnWeight = NaN;
   forkCost = NaN;
@@ -98,7 +100,7 @@ export class Hop {
     const { correlation, to, chordM, drivenM } = this;
     const varianceM2 = to.driftM ** 2 * (1 - correlation * correlation) + this.whiteM2;
     const offCost = Math.max(
-      COST.offRoad * this.weight,
+      Math.max(COST.offRoad, this.usualCost + COST.offRoadExcess) * this.weight,
       misfitCost(((1 - correlation) * to.offRoadM) ** 2 / varianceM2),
     );
     const gapM = drivenM < 8 * to.sigmaM ? Math.max(chordM - drivenM, TURNING_SHARE * drivenM - chordM, 0) : 0;

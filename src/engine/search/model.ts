@@ -27,8 +27,9 @@ export const COST = {
   oddRejoin: 4,
   /** Added when no fix was seen off the lines: a road is missing. */
   unseenDetour: 8,
-  /** The least for each step off the lines. */
+  /** The least for each step off the lines, and the least by which it exceeds a usual step along them. */
   offRoad: 3,
+  offRoadExcess: 2,
 
   /** The odometer and the line start to disagree, and go on doing so. */
   slip: 6,

@@ -1,3 +1,5 @@
+import { clamp } from '../clamp';
+import { Level } from '../epochs/noise/level';
 import type { Measurement } from '../epochs/measurement';
 import type { LineOffset } from '../epochs/noise/noise-model';
 import type { ReceiverQuality } from '../epochs/noise/receiver';
@@ -11,6 +13,8 @@ import { seedsOn } from './seeds';
 import { Thinning } from './steps';
 import { Transition } from './transition';
 import { LINK, TERMINAL, type Trellis } from './trellis';
+
+const STEP_COST_MEMORY = 20;
 
 export interface SearchSetup {
   /** One, or a route and then the streets around it. */
@@ -33,6 +37,7 @@ export class Search {
   private readonly faults = new Faults();
   private readonly start = new Hypothesis();
   private readonly hop = new Hop();
+  private readonly stepCost = new Level(0, 1, STEP_COST_MEMORY, COST.offRoad);
   private readonly thinning: Thinning;
   private readonly offRoad: OffRoad;
   private readonly transitions: Transition[];
@@ -74,9 +79,13 @@ export class Search {
     }
     if (trellis) trellis.isParked = false;
     front.prune();
-    this.faults.passOver(earlier, front, strayCost);
+    this.faults.passOver(earlier, front, strayCost, this.hop.usualCost);
 
     const { best } = front;
+    if (earlier && best !== front.offRoad && earlier.best !== earlier.offRoad) {
+      this.stepCost.add(clamp(best.cost - earlier.best.cost, 0, COST.offRoad));
+      this.hop.usualCost = this.stepCost.value;
+    }
     if (best !== front.offRoad && this.faultExcess > 0 && !step.isReckoned) {
       this.setup.offset.add(step.laneM + best.eastM * best.north - best.northM * best.east, receiver);
     }

@@ -28,6 +28,8 @@ export class Step extends Waypoint {
   /** Sums since the first epoch: what guessing between the odometer's readings has cost, and the time in outages. */
   odometerVarianceM2 = NaN;
   outageS = NaN;
+  /** How many fixes came before it. */
+  fixesBefore = 0;
   /** The longest wait for a fix since the step before. */
   blindS = NaN;
   /** For the fixes since the step before, if a vehicle had really moved as they do. */
@@ -68,6 +70,7 @@ export class Thinning {
   private odometerVarianceM2 = 0;
   private outageS = 0;
   private blindS = 0;
+  private fixCount = 0;
   private leapCost = 0;
 
   /** @param intervalS the least time between steps. */
@@ -85,6 +88,7 @@ export class Thinning {
     const offsetM = this.offset.sigmaM(receiver, this.offRouteM);
     const usualM = Math.max(offsetM + (FIX.offsetMargin - 1) * Math.min(offsetM, FIX.mapM), FIX.poorMargin * offsetM);
     const sigmaM = Math.sqrt(usualM ** 2 + (measurement.reckonedM || receiver.statedM) ** 2);
+    this.fixCount++;
     this.noteFix(measurement, receiver, sigmaM);
     if (last) {
       const moved = this.hasMoved(last, measurement, sigmaM);
@@ -170,6 +174,7 @@ export class Thinning {
     }
     step.odometerVarianceM2 = this.odometerVarianceM2;
     step.outageS = this.outageS;
+    step.fixesBefore = this.fixCount - 1;
     step.blindS = this.blindS;
     step.leapCost = this.leapCost;
     const statedM2 = step.isReckoned ? 0 : receiver.statedM ** 2;
