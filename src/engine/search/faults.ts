@@ -17,6 +17,7 @@ const LONGEST_PER_FIX_S = 15;
 class Fault {
   /** What it adds to the costs of that front, if it goes on. */
   cost = 0;
+  isParked = false;
   private readonly startS: number;
   private readonly leapCost: number;
   private readonly startCost: number;
@@ -24,10 +25,11 @@ class Fault {
   private leapingCost: number = COST.leapingFault;
   /** If the vehicle has stood all the while. */
   private parkedCost: number = COST.parked;
-  private last: Step | undefined;
+  last: Step | undefined;
   /** The unit vector of the last move. */
   private east: number;
   private north: number;
+  private readonly steadyS: number;
   private readonly fixesBefore: number;
 
   /** @param front undefined when that goes for every step of the trip. */
@@ -36,6 +38,7 @@ class Fault {
     first: Step,
   ) {
     this.startS = first.timeS - first.blindS;
+    this.steadyS = first.steadyS;
     this.fixesBefore = first.fixesBefore;
     this.leapCost = first.leapCost;
     this.startCost = first.isShaky ? COST.shakyFault : COST.fault;
@@ -51,17 +54,16 @@ class Fault {
     return this.front?.best.cost ?? 0;
   }
 
-  get isParked(): boolean {
-    return this.cost === this.parkedCost;
-  }
-
   passOver(step: Step, strayCost: number, usualCost: number): void {
     this.smoothCost += SMOOTH_SHARE * strayCost;
     this.leapingCost +=
       usualCost + strayCost * (BY_A_LEAP.share + BY_A_LEAP.growth * (this.smoothCost - this.startCost));
-    this.parkedCost += this.wanderCost(step);
+    this.parkedCost += Math.max(PARKED.stepCost, strayCost - PARKED.mostSaved) + this.wanderCost(step);
     this.last = step;
-    this.cost = Math.min(this.parkedCost, this.costOf(this.leapCost, step, step.timeS));
+    const parkedCost = this.parkedUntil(step) - this.awayCost(step);
+    this.cost = this.costOf(this.leapCost, step, step.timeS);
+    this.isParked = parkedCost < this.cost;
+    if (this.isParked) this.cost = parkedCost;
   }
 
   /** If it ends just before a step. A leap back shows a fault as well as a leap away does. */
@@ -71,7 +73,8 @@ class Fault {
   }
 
   parkedUntil(step: Step): number {
-    return this.parkedCost + this.awayCost(step);
+    // Fixes that hold still somewhere else show where the vehicle really stands.
+    return this.parkedCost + this.awayCost(step) + (step.steadyS - this.steadyS) / PARKED.steadyS;
   }
 
   private costOf(leapCost: number, step: Step, endS: number): number {
@@ -95,7 +98,7 @@ class Fault {
     const onwardCost = PARKED.onwardCost * Math.max(0, east * this.east + north * this.north) ** 2;
     this.east = east;
     this.north = north;
-    return PARKED.stepCost + onwardCost + (speedMps / PARKED.speedMps) ** 2 / 2 + this.awayCost(step);
+    return onwardCost + (speedMps / PARKED.speedMps) ** 2 / 2 + this.awayCost(step);
   }
 
   private awayCost(step: Step): number {
@@ -111,6 +114,12 @@ export class Faults {
 
   get leastCost(): number {
     return this.open.length > 0 ? this.open[0].baseCost + this.open[0].cost : Infinity;
+  }
+
+  /** The trip has ended, with the fixes having held still for so long in all. */
+  close(steadyS: number): void {
+    for (const fault of this.open)
+      if (fault.isParked && fault.last) fault.cost += (steadyS - fault.last.steadyS) / PARKED.steadyS;
   }
 
   /** Lets each fault, and a new one that starts from `earlier`, pass over the step of `front`. */

@@ -71,8 +71,18 @@ export const FIX = {
   laneShare: 0.7,
   degreesOfFreedom: 6,
 };
-/** How fast and how far the fixes of a parked vehicle wander, as sigmas, and what a step of it costs: the least, and straight on. */
-export const PARKED = { speedMps: 1.5, distanceM: 50, stepCost: 1.5, onwardCost: 3 };
+/** The fixes of a parked vehicle. */
+export const PARKED = {
+  /** How fast and how far they wander, as sigmas. */
+  speedMps: 1.5,
+  distanceM: 50,
+  /** A step costs this at least, and more straight on. It saves no more than this against a step off the lines. */
+  stepCost: 1.5,
+  onwardCost: 3,
+  mostSaved: 6,
+  /** Each such time for which they hold still costs 1. */
+  steadyS: 15,
+};
 /** Dense fixes count one error of the map again and again, so a fork must cost more to hold its own against them. */
 export const DENSE = { intervalS: 5, forkCost: 3 };
 /** Vehicles cut corners however good their fixes are: the variance that this adds for each metre of a hop, up to a most. */

@@ -94,6 +94,7 @@ export class Search {
 
   /** Closes the trellis with a node that every path ends in. */
   finish(trellis: Trellis): void {
+    this.faults.close(this.thinning.heldS);
     const end = trellis.addNode(TERMINAL);
     for (const { front, cost, isParked } of [{ front: this.front, cost: 0, isParked: false }, ...this.faults.open]) {
       if (!front) continue;

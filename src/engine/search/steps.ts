@@ -30,6 +30,8 @@ export class Step extends Waypoint {
   outageS = NaN;
   /** How many fixes came before it. */
   fixesBefore = 0;
+  /** How long the fixes have held still, summed up to the one before it. */
+  steadyS = NaN;
   /** The longest wait for a fix since the step before. */
   blindS = NaN;
   /** For the fixes since the step before, if a vehicle had really moved as they do. */
@@ -54,6 +56,8 @@ export class Step extends Waypoint {
 
 /** Fixes that wander more slowly than this are those of a parked vehicle: with no odometer, and with one that stands. */
 const CREEP = { unmeasuredMps: 0.6, standingMps: 2, overS: 30 };
+/** Fixes that keep this close together for this long are not wandering. */
+const STEADY = { withinM: 2, afterS: 25 };
 const TOP_ACCELERATION_MPS2 = 4;
 /** A leap that costs this much is a step of its own, however soon it comes. */
 const NOTABLE_LEAP_COST = 4;
@@ -70,6 +74,8 @@ export class Thinning {
   private odometerVarianceM2 = 0;
   private outageS = 0;
   private blindS = 0;
+  private readonly held = new Waypoint();
+  private steadyS = 0;
   private fixCount = 0;
   private leapCost = 0;
 
@@ -79,6 +85,11 @@ export class Thinning {
     private readonly offRouteM: number,
     private readonly intervalS: number,
   ) {}
+
+  /** As a step's `steadyS`, up to the latest fix. */
+  get heldS(): number {
+    return this.steadyS;
+  }
 
   /** The step that this measurement makes, if any. The trip's last fix makes one unless the odometer stood. */
   take(measurement: Measurement, receiver: ReceiverQuality, index: number, isLast: boolean): Step | undefined {
@@ -110,6 +121,8 @@ export class Thinning {
       if (isOutage(gapS, receiver)) this.outageS += gapS;
       this.leapCost = Math.max(this.leapCost, this.leapCostOf(fix, receiver, sigmaM));
     }
+    if (!(this.held.chordToM(fix) < STEADY.withinM + 2 * receiver.whiteM)) this.held.set(fix);
+    else if (fix.timeS - this.held.timeS > STEADY.afterS) this.steadyS += gapS;
     earlier.set(previous);
     previous.set(fix);
   }
@@ -174,6 +187,7 @@ export class Thinning {
     }
     step.odometerVarianceM2 = this.odometerVarianceM2;
     step.outageS = this.outageS;
+    step.steadyS = this.steadyS;
     step.fixesBefore = this.fixCount - 1;
     step.blindS = this.blindS;
     step.leapCost = this.leapCost;
