@@ -140,7 +140,8 @@ export class Arrival {
       const slipM = leastM + overshootM - drivenM;
       const misfit = (slipM * slipM) / (origin.alongAlongM2 + varianceM2 + candidate.varianceM2);
       const asDriven = labels.spareM[label] > 0 && misfit < WINDOW_SIGMAS ** 2 ? misfitCost(misfit) : Infinity;
-      const asSlipped = cost + slipCost(slipM, origin.slipping, hop.to.sigmaM) + hop.gainCost(origin.slipping) / 2;
+      const asSlipped =
+        cost + slipCost(slipM, origin.slipping, hop.to.sigmaM) + hop.gainCost(origin.slipping) / 2 + hop.dodgedLeapCost;
       const link = asDriven < asSlipped ? LINK.driven : LINK.slipped;
       this.offer(label, origin, candidate, leastM + overshootM, Math.min(asDriven, asSlipped), link, overshootM);
     }

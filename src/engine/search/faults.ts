@@ -5,7 +5,7 @@ import type { Step } from './steps';
 
 const MOST_FAULTS = 3;
 /** Next to a leap, fixes that no line explains are no surprise: each costs this share at first, and more as they go on. */
-const BY_A_LEAP = { share: 0.2, growth: 1 / 330, fullCost: 5 };
+const BY_A_LEAP = { share: 0.1, growth: 1 / 330, fullCost: 5 };
 /** With no leap, a vehicle that is really off the lines explains such fixes a little better. */
 const SMOOTH_SHARE = 1.08;
 /** A smaller rise in the fixes' sigma excuses nothing. */

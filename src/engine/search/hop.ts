@@ -35,6 +35,8 @@ export class Hop {
   tunnelGainPerM = NaN;
   /** For having really leapt as the fixes do. */
   leapCost = NaN;
+  /** The rest of a leap's cost. It was no leap back from a fault if the odometer must slip to get there. */
+  dodgedLeapCost = NaN;
   /** What a step along the lines has lately cost. Sparse or poor fixes cost more there, and must not gain by leaving. */
   usualCost = 0;
   /** Scales the cost of turns. */
@@ -47,6 +49,7 @@ export class Hop {
   /** @param wasSeen false when the vehicle drove unseen, past steps that were the receiver's fault. */
   set(from: Step, to: Step, wasSeen: boolean): this {
     this.leapCost = wasSeen ? to.leapCost : 0;
+    this.dodgedLeapCost = to.leapCost - this.leapCost;
     this.from = from;
     this.to = to;
     const elapsedS = to.timed ? to.timeS - from.timeS : 0;

@@ -45,8 +45,8 @@ const ORDINARY_RATIO = 1.5;
 
 /** A pause of this long, and of this many usual intervals, is an outage. */
 const OUTAGE = { leastS: 15, intervals: 3.5, memoryM: 5000 };
-/** A receiver that comes out of an outage this well was hidden, and is not lost. */
-const TRACKING = { hdop: 2, accuracyM: 10 };
+/** A receiver that reports this sigma, as a rule and after an outage, was hidden and is not lost. */
+const TRACKING_M = 4;
 /** Speed is taken over at least this long, and must hold for most of a few such legs, which no leap does. */
 const SPEED_LEG = { leastS: 5, count: 5 };
 
@@ -144,8 +144,7 @@ export class ReceiverJudge {
       const travelM = previous.drivenToM(end) || previous.chordToM(end);
       const kept = 1 / (1 + travelM / OUTAGE.memoryM);
       this.travelM = kept * this.travelM + travelM;
-      const isTracking =
-        (end.hdop > 0 && end.hdop <= TRACKING.hdop) || (end.accuracyM > 0 && end.accuracyM <= TRACKING.accuracyM);
+      const isTracking = this.precision.weight > 0 && Math.max(quality.statedM, 1 / this.precision.value) <= TRACKING_M;
       this.outageM = kept * this.outageM + (isOutage(gapS, quality) && !isTracking ? travelM : 0);
       quality.outageShare = this.outageM / (this.travelM + 1);
       if (this.interval.weight === 0) this.interval.value = gapS;
