@@ -14,8 +14,8 @@ function rounder(decimals: number | undefined): (value: number) => number {
   return (value) => (Math.abs(value) < Number.MAX_SAFE_INTEGER ? Math.round(value * scale) / scale + 0 : value);
 }
 
-const roundDegrees = rounder(DEGREE_DECIMALS);
-const roundMeasure = rounder(MEASURE_DECIMALS);
+export const roundDegrees = rounder(DEGREE_DECIMALS);
+export const roundMeasure = rounder(MEASURE_DECIMALS);
 
 /** Reads a field as every format holds it: rounded, with null for no value. A date is whole milliseconds. */
 export function valueReader(field: FieldSpec, column: Column): (row: number) => Cell {

@@ -20,8 +20,8 @@ export function packRow(out: ByteWriter, { geometry }: Layer, columns: ArrayLike
       out.append(new Uint8Array(path.buffer, path.byteOffset, path.byteLength));
     }
   }
-  for (const column of columns) {
-    const cell = column[row];
+  for (let c = 0; c < columns.length; c++) {
+    const cell = columns[c][row];
     if (typeof cell === 'string') {
       out.byte(TEXT);
       out.uint32(0);
@@ -45,6 +45,14 @@ function textAt(bytes: Uint8Array, start: number, end: number): string {
   return text;
 }
 
+/** Most cells repeat the one above, and can share its string. False for any but ASCII. */
+function spells(bytes: Uint8Array, start: number, size: number, text: string): boolean {
+  if (text.length !== size) return false;
+  for (let i = size - 1; i >= 0; i--)
+    if (bytes[start + i] !== text.charCodeAt(i) || bytes[start + i] > 127) return false;
+  return true;
+}
+
 /** The rows as a run of the whole layer. */
 export function unpackRows({ bytes, starts, ends }: Records, spec: LayerSpec): Layer {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -64,13 +72,19 @@ export function unpackRows({ bytes, starts, ends }: Records, spec: LayerSpec): L
   for (let row = 0; row < rowCount; row++) {
     at = starts[row];
     if (geometry.kind === 'polyline') geometry.paths.push(Array.from({ length: count() }, path));
-    else [geometry.lonDeg[row], geometry.latDeg[row]] = [number(), number()];
+    else {
+      geometry.lonDeg[row] = number();
+      geometry.latDeg[row] = number();
+    }
     for (let c = 0; at < ends[row]; c++) {
       const kind = bytes[at++];
       if (kind === NUMBER) columns[c][row] = number();
       if (kind !== TEXT) continue;
       const size = count();
-      columns[c][row] = textAt(bytes, at, (at += size));
+      const above = row > 0 ? columns[c][row - 1] : null;
+      columns[c][row] =
+        typeof above === 'string' && spells(bytes, at, size, above) ? above : textAt(bytes, at, at + size);
+      at += size;
     }
   }
   return typedLayer({ spec, rowCount, geometry }, (c) => columns[c]);

@@ -1,6 +1,6 @@
 import type { Layer } from '../../../reports/layer';
 import { ByteWriter } from '../byte-writer';
-import { pathsAt, pointAt } from '../values';
+import { pointAt, roundDegrees, roundMeasure } from '../values';
 
 export const WGS84_ID = 4326;
 const [POINT, LINE, MULTILINE, WITH_M] = [1, 2, 5, 2000];
@@ -11,11 +11,16 @@ export type Envelope = [number, number, number, number];
 
 export const emptyEnvelope = (): Envelope => [Infinity, -Infinity, Infinity, -Infinity];
 
-export function extend(envelope: Envelope, [west, east, south, north]: Envelope): void {
-  if (west < envelope[0]) envelope[0] = west;
-  if (east > envelope[1]) envelope[1] = east;
-  if (south < envelope[2]) envelope[2] = south;
-  if (north > envelope[3]) envelope[3] = north;
+export function extend(envelope: Envelope, other: Envelope): void {
+  include(envelope, other[0], other[2]);
+  include(envelope, other[1], other[3]);
+}
+
+function include(envelope: Envelope, x: number, y: number): void {
+  if (x < envelope[0]) envelope[0] = x;
+  if (x > envelope[1]) envelope[1] = x;
+  if (y < envelope[2]) envelope[2] = y;
+  if (y > envelope[3]) envelope[3] = y;
 }
 
 /** Spells rows' geometries: a short header, and then ISO well-known binary. */
@@ -27,20 +32,26 @@ export class GeometryWriter {
   /** Good until the next call. Null for a row without a position. */
   blob(layer: Layer, row: number): Uint8Array | null {
     const { out } = this;
+    const { geometry, spec } = layer;
     const point = pointAt(layer, row);
-    const paths = point ? [] : pathsAt(layer, row, true);
+    const paths = geometry.kind === 'polyline' ? geometry.paths[row] : [];
     if (!point && paths.length === 0) return null;
     this.envelope = emptyEnvelope();
-    for (const path of point ? [[point]] : paths) for (const [x, y] of path) extend(this.envelope, [x, x, y, y]);
-
     out.length = 0;
     out.text('GP\0');
     out.byte(point ? LITTLE_ENDIAN : LITTLE_ENDIAN | HAS_ENVELOPE);
     out.uint32(WGS84_ID);
-    if (point) this.start(POINT);
-    for (const value of point ?? this.envelope) out.float64(value);
-    if (!point) this.lines(paths, layer.spec.hasM ? WITH_M : 0);
+    if (point) {
+      this.start(POINT);
+      this.vertex(point[0], point[1]);
+    } else this.lines(paths, Boolean(spec.hasM));
     return out.written;
+  }
+
+  private vertex(x: number, y: number): void {
+    include(this.envelope, x, y);
+    this.out.float64(x);
+    this.out.float64(y);
   }
 
   private start(type: number): void {
@@ -48,13 +59,21 @@ export class GeometryWriter {
     this.out.uint32(type);
   }
 
-  private lines(paths: number[][][], dimensions: number): void {
+  /** The envelope comes first, and is filled in last. */
+  private lines(paths: Float64Array[], hasM: boolean): void {
+    const { out, envelope } = this;
+    const [dimensions, stride, envelopeAt] = [hasM ? WITH_M : 0, hasM ? 3 : 2, out.length];
+    envelope.forEach(() => out.float64(0));
     this.start(MULTILINE + dimensions);
-    this.out.uint32(paths.length);
+    out.uint32(paths.length);
     for (const path of paths) {
       this.start(LINE + dimensions);
-      this.out.uint32(path.length);
-      for (const vertex of path) for (const value of vertex) this.out.float64(value);
+      out.uint32(path.length / stride);
+      for (let i = 0; i < path.length; i += stride) {
+        this.vertex(roundDegrees(path[i]), roundDegrees(path[i + 1]));
+        if (hasM) out.float64(roundMeasure(path[i + 2]));
+      }
     }
+    envelope.forEach((value, i) => out.view.setFloat64(envelopeAt + 8 * i, value, true));
   }
 }

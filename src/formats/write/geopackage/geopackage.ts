@@ -46,7 +46,7 @@ function cellWriter(records: RecordWriter, field: FieldSpec, column: Layer['colu
   const valueAt = valueReader(field, column);
   return (row) => {
     const value = valueAt(row);
-    if (typeof value === 'number' && field.type === 'date') records.addText((out) => writeTime(out, value));
+    if (typeof value === 'number' && field.type === 'date') records.addText(writeTime, value);
     else records.add(value !== null && field.type === 'string' ? String(value) : value);
   };
 }
@@ -64,7 +64,7 @@ function* writeFeatures(database: Database, { spec, runs }: OrderedLayer): Gener
       // The key is the row's id, and is not stored again.
       records.add(null);
       records.add(geometry);
-      for (const write of writers) write(row);
+      for (let c = 0; c < writers.length; c++) writers[c](row);
       tree.add(++rowCount, records.end());
       if (rowCount > MOST_INDEXED_ROWS) index = undefined;
       if (geometry) {

@@ -20,6 +20,8 @@ export function writeVarint(out: ByteWriter, value: number): void {
   for (; weight >= 1; weight /= 128) out.byte((weight > 1 ? 0x80 : 0) | (Math.floor(value / weight) % 128));
 }
 
+const writeText = (out: ByteWriter, text: string): void => out.text(text);
+
 /** Spells rows one after another. A row is the types of its values, and then the values. */
 export class RecordWriter {
   private readonly types = new ByteWriter();
@@ -28,7 +30,7 @@ export class RecordWriter {
 
   add(value: SqlValue): void {
     if (value === null) this.types.byte(NULL);
-    else if (typeof value === 'string') this.addText((out) => out.text(value));
+    else if (typeof value === 'string') this.addText(writeText, value);
     else if (typeof value !== 'number') {
       writeVarint(this.types, BLOB + 2 * value.length);
       this.body.append(value);
@@ -41,9 +43,9 @@ export class RecordWriter {
     }
   }
 
-  addText(write: (out: ByteWriter) => void): void {
+  addText<Value>(write: (out: ByteWriter, value: Value) => void, value: Value): void {
     const start = this.body.length;
-    write(this.body);
+    write(this.body, value);
     writeVarint(this.types, TEXT + 2 * (this.body.length - start));
   }
 
@@ -69,8 +71,9 @@ export class RecordWriter {
     if (value === 0 || value === 1) return this.types.byte(ZERO + value);
     let needed = 1;
     for (let limit = 128; Math.abs(value) >= limit; limit *= 256) needed++;
-    const [type, bytes] = needed <= 4 ? [needed, needed] : [SIX_BYTES, 6];
-    this.types.byte(type);
-    for (let weight = 256 ** (bytes - 1); weight >= 1; weight /= 256) this.body.byte(Math.floor(value / weight) & 0xff);
+    this.types.byte(needed <= 4 ? needed : SIX_BYTES);
+    if (needed > 4) for (const weight of [2 ** 40, 2 ** 32]) this.body.byte(Math.floor(value / weight) & 0xff);
+    // A shift sees the lowest four bytes.
+    for (let shift = 8 * Math.min(needed, 4) - 8; shift >= 0; shift -= 8) this.body.byte((value >> shift) & 0xff);
   }
 }
