@@ -1,4 +1,4 @@
-import { startsWithBytes } from '../containers/signature';
+import { startsWithBytes, startsWithFeed } from '../containers/signature';
 import type { InputFile } from '../input-file';
 import { peekText } from '../text/decode';
 
@@ -84,12 +84,6 @@ export function isNmea({ text }: Head): boolean {
   // A table can hold sentences in one of its columns.
   const hasHeader = /^[^$\n]*\b(lat[^$\n]*\blon|lon[^$\n]*\blat)/i.test(text.slice(0, 300));
   return !hasHeader && /\$[A-Z]{2}(GGA|RMC|GLL|GNS|VTG|ZDA|GSV|GSA|TXT),/.test(text);
-}
-
-/** A feed's first field is its header, whose first field is a short version such as "2.0". */
-export function startsWithFeed(bytes: Uint8Array): boolean {
-  const header = bytes[1] < 0x80 ? 2 : 3;
-  return bytes[0] === 0x0a && bytes[1] >= 2 && bytes[header] === 0x0a && bytes[header + 1] <= 8;
 }
 
 /** A stream of polls has the length of each before it. */

@@ -9,6 +9,12 @@ export const isUnixCompress = (bytes: Uint8Array): boolean => startsWithBytes(by
 export const isZip = (bytes: Uint8Array): boolean =>
   startsWithBytes(bytes, 0x50, 0x4b, 3, 4) || startsWithBytes(bytes, 0x50, 0x4b, 5, 6);
 
+/** A GTFS Realtime feed's first field is its header, whose first field is a short version such as "2.0". */
+export function startsWithFeed(bytes: Uint8Array): boolean {
+  const header = bytes[1] < 0x80 ? 2 : 3;
+  return bytes[0] === 0x0a && bytes[1] >= 2 && bytes[header] === 0x0a && bytes[header + 1] <= 8;
+}
+
 const SAVE_AS_TABLE = msg`Save it as .xlsx without a password, or as CSV.`;
 const EXPORT_LAYER = msg`Export the layer as a GeoPackage, GeoJSON or a shapefile.`;
 const UNPACK_FIRST = msg`Unpack it first, or pack it as zip or gzip.`;

@@ -1,6 +1,6 @@
 import { PbfReader } from 'pbf';
 import type { Properties } from '../../engine/features';
-import { startsWithFeed } from '../catalogue/signatures';
+import { startsWithFeed } from '../containers/signature';
 import { shortFloat32 } from '../table/float32';
 import { asDamage } from './damage';
 import { liveFeedReader, tripFieldsOf, type Poll, type VehicleReport } from './polls';
