@@ -161,9 +161,6 @@ export class ServiceReports {
     const [count, place] = [countOf(ids.length, 'listed stop'), { tripId: result.tripId }];
     if (misses.some(({ skipped }) => skipped))
       this.notify(notice('warning', 'stops-not-reached', msg`It did not reach ${count}: ${named}.`, place));
-    else
-      this.notify(
-        notice('info', 'stops-not-seen', msg`Its positions begin or end short of ${count}: ${named}.`, place),
-      );
+    else this.notify(notice('info', 'stops-not-seen', msg`It has no positions at ${count}: ${named}.`, place));
   }
 }

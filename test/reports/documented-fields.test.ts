@@ -1,14 +1,18 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { SOURCES } from '../../src/engine/positions';
 import { LAYER_SPECS } from '../../src/reports/specs';
 
-const sections = readFileSync(resolve(__dirname, '../../docs/outputs.md'), 'utf8').split(/^## /m);
+const page = readFileSync(resolve(__dirname, '../../docs/outputs.md'), 'utf8');
 
 it.each(Object.values(LAYER_SPECS))(
-  'docs/outputs.md lists the fields of $title as the code has them',
-  ({ title, fields }) => {
-    const section = sections.find((text) => text.startsWith(`${title}\n`));
-    const rows = [...section.matchAll(/^\| `(\w+)` +\| (\w+) +\| (.*?) +\|$/gm)].map((row) => row.slice(1));
-    expect(rows).toEqual(fields.map(({ name, type, help }) => [name, type, help]));
+  'docs/outputs.md lists the fields of $id as the code has them',
+  ({ id, fields }) => {
+    const listed = new RegExp(String.raw`^- \*\*${id}\*\* .*?: (.*)\.$`, 'm').exec(page)[1];
+    expect(listed).toBe(fields.map(({ name }) => `\`${name}\``).join(', '));
   },
 );
+
+it('docs/outputs.md explains every source', () => {
+  expect(SOURCES.filter((source) => !page.includes(`\`${source}\``))).toEqual([]);
+});

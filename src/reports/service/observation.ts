@@ -32,8 +32,6 @@ export type Identity = Record<
   string | null
 >;
 
-/** Times interpolated over a longer gap than this could be minutes out. */
-const LONGEST_GAP_S = 300;
 const [FEW_STOPS_SHARE, LONG_BEFORE_S] = [0.2, 300];
 /** Positions further apart than this cannot tell standing from driving. */
 const LONGEST_STEP_FOR_HALTS_S = 45;
@@ -156,10 +154,11 @@ export class Observation {
       const unseen = service.pattern?.stops.map((stop, index) => ({ stop, index, skipped: false })) ?? [];
       return (this.timed = { motion, calls: [], misses: unseen });
     }
-    const calls = timed.map((call, i) => {
-      const isUnseen = call.isCutOff || (call.gapS > LONGEST_GAP_S && call.arrivalEstimated && call.departureEstimated);
-      return { ...call, lineStop: lineStops[i], doubtful: isUnseen || this.isDoubtful(call.row) };
-    });
+    const calls = timed.map((call, i) => ({
+      ...call,
+      lineStop: lineStops[i],
+      doubtful: call.isUnseen || this.isDoubtful(call.row),
+    }));
     return (this.timed = { motion, calls, misses });
   }
 }

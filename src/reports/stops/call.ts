@@ -3,6 +3,9 @@ import type { StopPlace } from '../timetable/timetable';
 /** A terminal's stands and bays lie within this distance of its stop (TheTransitClock's figure). */
 export const TERMINAL_M = 180;
 
+/** What happened in a longer gap between positions is not known. */
+export const LONGEST_GAP_S = 300;
+
 /** Where the way that was driven serves a stop. */
 export interface Approach {
   stop: StopPlace;
@@ -29,8 +32,8 @@ export interface Call extends Approach {
   row: number;
   arrivalEstimated: boolean;
   departureEstimated: boolean;
-  /** The time that is judged lies outside the positions, by an unknown amount. */
-  isCutOff: boolean;
+  /** The time that is judged lies beyond the positions, or in a long gap between them. */
+  isUnseen: boolean;
 }
 
 /** A listed stop without a call. It was `skipped` if the vehicle was seen to go on without it. */

@@ -8,7 +8,7 @@ import { awayM, type Stand } from '../motion/stands';
 import { courseOf, PASS_RISE_M } from '../timetable/course';
 import { chooseInOrder, type Placing } from '../timetable/in-order';
 import type { Pattern, StopPlace } from '../timetable/timetable';
-import { TERMINAL_M, type Approach, type Miss } from './call';
+import { LONGEST_GAP_S, TERMINAL_M, type Approach, type Miss } from './call';
 import { ORDERED_RADIUS_M } from './choose-calls';
 
 /** A stop this far from the way was still served, if the vehicle stood beside it. */
@@ -90,6 +90,15 @@ class StopFinder {
   }
 }
 
+/** True when the vehicle went some way unseen between two distances. */
+function hasGap({ points, alongM }: Progress, fromM: number, toM: number): boolean {
+  return points.some(
+    ({ timeMs }, i) =>
+      timeMs - points[i - 1]?.timeMs > 1000 * LONGEST_GAP_S &&
+      Math.min(toM, alongM[i]) - Math.max(fromM, alongM[i - 1]) > TERMINAL_M,
+  );
+}
+
 /** The pattern's stops in their order: those that the way serves, and the rest. */
 export function findPatternStops(
   pattern: Pattern,
@@ -118,6 +127,11 @@ export function findPatternStops(
   const [first, last] = [approaches.at(0), approaches.at(-1)];
   const wasSeen = (index: number): boolean => {
     if (!first || !last) return false;
+    const [before, after] = [
+      approaches.findLast((each) => each.index < index),
+      approaches.find((each) => each.index > index),
+    ];
+    if (hasGap(progress, before?.atM ?? 0, after?.atM ?? Infinity)) return false;
     if (index < first.index) return first.atM > stopM[first.index] - stopM[first.index - 1] + TERMINAL_M;
     const onwardM = progress.alongM[progress.alongM.length - 1] - last.atM;
     return index < last.index || onwardM > stopM[last.index + 1] - stopM[last.index] + TERMINAL_M;

@@ -7,7 +7,7 @@ import { cruiseMpsOf } from '../motion/pace';
 import { BORROWED, stepAt, type Progress } from '../motion/progress';
 import { runUpS } from '../motion/run-up';
 import { awayM } from '../motion/stands';
-import { TERMINAL_M, type Approach, type Call } from './call';
+import { LONGEST_GAP_S, TERMINAL_M, type Approach, type Call } from './call';
 
 /** Halts closer together than this are one, with a shuffle forward. */
 const SHUFFLE_M = 8;
@@ -17,6 +17,8 @@ const BERTH_SIGMA_M = 10;
 const LAYOVER_S = 120;
 /** A time with no position this near is an estimate. */
 const SHOWN_WITHIN_S = 15;
+/** A logger that sleeps at a terminal wakes within this time of moving off. */
+const GAP_EDGE_S = 60;
 
 type Span = Pick<Halt, 'startMs' | 'endMs' | 'gapS'>;
 
@@ -85,6 +87,16 @@ function keepInOrder(spans: Span[]): void {
   }
 }
 
+/** A departure from a terminal is bounded only by the position after it, and an arrival by the one before. */
+function isLostInGap({ points }: Progress, { startMs, endMs }: Span, { terminal }: Approach): boolean {
+  const timeMs = terminal === 'last' ? startMs - 1 : endMs + 1;
+  const nearest = nearestIndex(points, timeMs, (point) => point.timeMs);
+  const before = points[nearest].timeMs > timeMs ? nearest - 1 : nearest;
+  const [sinceS, untilS] = [(timeMs - points[before]?.timeMs) / 1000, (points[before + 1]?.timeMs - timeMs) / 1000];
+  const awayS = terminal === 'first' ? untilS : terminal === 'last' ? sinceS : Math.min(sinceS, untilS);
+  return sinceS + untilS > LONGEST_GAP_S && awayS > (terminal ? GAP_EDGE_S : SHOWN_WITHIN_S);
+}
+
 /** One call for each approach, whose measures must never decrease. A halt counts for one stop only. */
 export function timeCalls(progress: Progress, motion: Motion, approaches: Approach[]): Call[] {
   if (approaches.length === 0) return [];
@@ -126,15 +138,16 @@ export function timeCalls(progress: Progress, motion: Motion, approaches: Approa
         ? own.find(({ timeMs }) => timeMs > endMs)
         : approach.terminal && own.findLast(({ timeMs }) => timeMs < startMs);
     const untimedRow = Math.max(0, progress.points[stepAt(progress, approach.atM)].row);
+    const isUnseen = isCutOff || isLostInGap(progress, spans[i], approach);
     return {
       ...approach,
       arrivalMs: Math.round(startMs),
       departureMs: Math.round(endMs),
       gapS,
       row: Number.isNaN(startMs) ? untimedRow : (underWay ?? nearest(own, (startMs + endMs) / 2)).row,
-      arrivalEstimated: isEstimate(startMs),
-      departureEstimated: isCutOff || isEstimate(endMs),
-      isCutOff,
+      arrivalEstimated: (isUnseen && approach.terminal === 'last') || isEstimate(startMs),
+      departureEstimated: isUnseen || isEstimate(endMs),
+      isUnseen,
     };
   });
 }

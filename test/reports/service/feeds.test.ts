@@ -172,3 +172,34 @@ it('says when the timetable does not run the named trips on that day', async () 
   expect(said('trips-not-that-day').message).toContain('2025-03-04');
   expect(calls[0]).toMatchObject({ trip_id_scheduled: 'T', delay_s: NaN });
 });
+
+it('refuses a stop_sequence that is no number', async () => {
+  const stop_times = ['1', 'n/a'].map((stop_sequence, i) => ({
+    trip_id: 'T',
+    arrival_time: '',
+    departure_time: '',
+    stop_id: `O${i + 1}`,
+    stop_sequence,
+  }));
+  await expect(
+    report([town.drive('07:59:00', NAMED, OUT)], { gtfs: town.feed(TRIPS, { stop_times }) }),
+  ).rejects.toMatchObject({ message: expect.stringMatching(/stop_times.txt.*stop_sequence/) });
+});
+
+it('judges no call of a trip during which the receiver was off', async () => {
+  const bus = town.drive('07:59:00', BUS, [
+    ...OUT,
+    [900, 705],
+    100,
+    ...IN.slice(0, 2),
+    200,
+    ...IN.slice(2),
+    [0, 0],
+    60,
+    ...OUT,
+  ]);
+  const [offMs, onMs] = [bus.calls[5].arrivalMs + 30_000, bus.calls[9].departureMs - 20_000];
+  const rows = bus.rows.filter(({ time }) => Date.parse(`${time}`) < offMs || Date.parse(`${time}`) > onMs);
+  const { calls } = await report([{ rows }], { gtfs: town.feed([...TRIPS, scheduled('again', 'out', '08:18')]) });
+  expect(idsOf(calls.filter((call) => call.punctuality))).toBe('O1 O3 O5 O1 O3 O5');
+});

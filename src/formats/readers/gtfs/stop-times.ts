@@ -49,6 +49,13 @@ export class StopTimeRows {
         this.unplacedCount++;
         continue;
       }
+      if (!Number.isFinite(sequence[row])) {
+        const [problem, place] = [
+          msg`A stop_sequence is not a number.`,
+          { file: table.name, line: table.lines?.[row] },
+        ];
+        throw new OmmgpsError('bad-value', problem, msg`Number each trip’s stops in their order.`, place);
+      }
       let values = this.valuesOfTrip.get(tripId(row));
       if (!values) this.valuesOfTrip.set(tripId(row), (values = []));
       const given = [arrival(row), departure(row)].filter((timeS) => !Number.isNaN(timeS));

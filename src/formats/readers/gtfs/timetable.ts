@@ -81,7 +81,12 @@ export async function readTimetable(
   const lacking = Object.entries(TIMETABLE_FILES).filter(([part]) => !feed[part as keyof Feed]);
   if (lacking.length > 0) {
     const problem = msg`The feed lacks ${listed(lacking.map(([, file]) => file))}, so it holds no timetable.`;
-    throw new OmmgpsError('missing-input', problem, msg`Give the whole feed, as a zip or a folder.`, { file: name });
+    throw new OmmgpsError(
+      'missing-input',
+      problem,
+      msg`Give the whole feed, as a zip or a folder, with the columns that GTFS requires.`,
+      { file: name },
+    );
   }
   async function* pieces(file?: InputFile): AsyncGenerator<Table> {
     if (file) yield* tablePieces(file, options, notify);
