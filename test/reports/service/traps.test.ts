@@ -255,7 +255,7 @@ describe('headways', () => {
 
 it('does not call a stop skipped that lies in a gap of the positions', async () => {
   const far = new Town({ A: [0, 0], B: [400, 0], C: [900, 900], D: [1400, 0], E: [1800, 0] });
-  const bus = far.drive('07:59:00', on('T'), ['A 60', 'B', 'C 200', 'D', 'E 40']);
+  const bus = far.drive('07:59:00', on('T'), ['A 60', [0, -150], [400, -150], 'B', 'C 200', 'D', 'E 40']);
   const rows = bus.rows.filter(
     ({ time }) =>
       msOf(`${time}`) < bus.calls[1].departureMs + 15_000 || msOf(`${time}`) > bus.calls[3].arrivalMs - 15_000,
