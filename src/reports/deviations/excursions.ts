@@ -3,6 +3,7 @@ import { DOUBTFUL_BELOW, type Traversal } from '../../engine/positions';
 import { ZONE_M } from '../motion/motion';
 import { BORROWED, OFF_LINE } from '../motion/progress';
 import type { Road } from '../roads/road-layer';
+import { hasGap } from '../stops/pattern-stops';
 import type { Observation } from '../service/observation';
 
 /** A traversal of the trip's own line. `startM` is where it begins on its road, measured in the direction of travel. */
@@ -73,7 +74,9 @@ export function findExcursions(observation: Observation, passes: (LinePass | und
       const fromM = onRoadM(left, first);
       const backM = rejoined.road === left.road && rejoined.forward === left.forward ? onRoadM(rejoined, last) : NaN;
       const leftOutM = backM - fromM || distanceM(from.lonDeg, from.latDeg, to.lonDeg, to.latDeg);
-      const doubtful = 2 * away.filter(({ row }) => confidence[row] < DOUBTFUL_BELOW).length > away.length;
+      const doubtful =
+        hasGap(progress, alongM[first], alongM[last]) ||
+        2 * away.filter(({ row }) => confidence[row] < DOUBTFUL_BELOW).length > away.length;
       const toM = fromM + Math.max(SHORTEST_STRETCH_M, leftOutM);
       if (furthestM >= LEAST_AWAY_M) excursions.push({ first, last, left, fromM, toM, backM, furthestM, doubtful });
     }

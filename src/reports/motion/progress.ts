@@ -1,5 +1,5 @@
 import { distanceM } from '../../engine/geodesy/distance';
-import { SOURCE, type TripResult } from '../../engine/positions';
+import { REASON, SOURCE, type Positions, type TripResult } from '../../engine/positions';
 import { interpolate, lastAtOrBelow } from '../../engine/search-sorted';
 import { visitPart, type MeasuredLine } from '../geometry/driven-line';
 import type { Fixes, TripService } from '../timetable/trip-service';
@@ -32,12 +32,21 @@ export interface Progress {
 const LONGEST_DRIFT_M = 40;
 /** Positions that move this fast have not come to rest, whatever their fixes say. */
 const DRIVING_MPS = 3;
+/** Two fixes this close show a vehicle standing. */
+const STILL_M = 5;
 
 function borrowed(fixes: Fixes | undefined): ProgressPoint[] {
   return Array.from(fixes?.timeMs ?? [], (timeMs, i) => {
     const [lonDeg, latDeg] = [fixes?.lonDeg[i] ?? NaN, fixes?.latDeg[i] ?? NaN];
     return { timeMs, lonDeg, latDeg, row: BORROWED, line: OFF_LINE, routeM: NaN, stood: false };
   });
+}
+
+/** An interpolated position would hide the gap that it fills, unless its rejected fix shows the vehicle standing. */
+function showsNothing({ source, reason, rawLonDeg, rawLatDeg }: Positions, row: number): boolean {
+  if (source[row] !== SOURCE.interpolated) return false;
+  const movedM = distanceM(rawLonDeg[row - 1], rawLatDeg[row - 1], rawLonDeg[row], rawLatDeg[row]);
+  return !(reason[row] === REASON.outlier && movedM <= STILL_M);
 }
 
 function ownPoints({ positions, lines }: TripResult): ProgressPoint[] {
@@ -48,9 +57,7 @@ function ownPoints({ positions, lines }: TripResult): ProgressPoint[] {
   for (let row = 0; row < length; row++) {
     const before = points.at(-1);
     if (Number.isNaN(lonDeg[row]) || timeMs[row] === before?.timeMs) continue;
-    // Such a position shows nothing, and would hide the gap that it fills.
-    if (source[row] === SOURCE.interpolated && lineOfRow[row] === before?.line && lineOfRow[row + 1] === before.line)
-      continue;
+    if (showsNothing(positions, row) && lineOfRow[row] === before?.line && lineOfRow[row + 1] === before.line) continue;
     const line = source[row] === SOURCE.off_road || Number.isNaN(positions.routeM[row]) ? OFF_LINE : lineOfRow[row];
     const reachedM = before?.line === line ? before.routeM : -Infinity;
     const routeM = line === OFF_LINE ? NaN : Math.max(reachedM, positions.routeM[row]);

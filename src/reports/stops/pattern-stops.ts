@@ -91,7 +91,7 @@ class StopFinder {
 }
 
 /** True when the vehicle went some way unseen between two distances. */
-function hasGap({ points, alongM }: Progress, fromM: number, toM: number): boolean {
+export function hasGap({ points, alongM }: Progress, fromM: number, toM: number): boolean {
   return points.some(
     ({ timeMs }, i) =>
       timeMs - points[i - 1]?.timeMs > 1000 * LONGEST_GAP_S &&
