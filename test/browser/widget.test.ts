@@ -146,7 +146,9 @@ describe('the compiled widget on a simulated drive', () => {
       trip.end_utc,
     ]);
     expect(positions[9].geometry).toMatchObject({ x: positions[9].attributes.lon, y: positions[9].attributes.lat });
-    await until(async () => expect(await mapLayers(page)).toHaveLength(1 + drawn.length));
+    // The marks on doubtful stretches are in no list of layers.
+    const listed = () => page.evaluate(() => host.view.map.layers.filter(({ listMode }) => listMode !== 'hide').length);
+    await until(async () => expect(await listed()).toBe(1 + drawn.length));
     expect(await second.get('results').count()).toBe(0);
 
     // The second instance matches what is selected in the app.
