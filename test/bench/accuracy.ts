@@ -6,7 +6,7 @@ import { DATA_DIR, dataFile, hasData } from '../shared-data';
 import { percent, printHead, printRow } from './print';
 
 /** None of these was used while choosing the defaults. */
-const SEEDS = [9001, 9002, 9003, 9004, 9005, 9006, 9007, 9008];
+const SEEDS = [9201, 9202, 9203, 9204, 9205, 9206, 9207, 9208];
 const METHODS = ['raw', 'mmgps', 'ommgps', 'live', 'smooth'];
 
 const errorsOf = ({ meanM, p95M }) => `${meanM.toFixed(1)} / ${p95M.toFixed(1)}`;

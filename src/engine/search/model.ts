@@ -7,7 +7,7 @@ export const COST = {
   /** The least for leaving a road that runs on: at a fork, and where another road crosses it. */
   fork: 1.3,
   crossroads: 3,
-  uTurn: 7,
+  uTurn: 6,
   deadEndTurn: 4,
   enterWrongWay: 4,
   /** For each `WRONG_WAY_M`, or each quarter of a longer hop. */
