@@ -71,6 +71,7 @@ export const DRIVES: (Inputs & { name: string; bars?: Record<string, number> })[
   { name: 'Berlin, RINEX, roads', ...berlinRinex, ...berlinRoads, bars: { smooth: 2.5 } },
   { name: 'Berlin, receiver’s fixes, route', ...berlin, gps: ['receiver-fixes.csv'], ...route, bars: { smooth: 2.8 } },
   { name: 'Berlin, RTKLIB’s fixes, route', ...berlin, gps: ['rtklib-fixes.csv'], ...route },
+  { name: 'Berlin, RTKLIB’s fixes, roads', ...berlin, gps: ['rtklib-fixes.csv'], ...berlinRoads },
   { name: 'Berlin, RTKLIB’s fixes, yaw rate, route', ...berlinYaw, ...route, bars: { smooth: 2.8 } },
   {
     name: 'Berlin, RTKLIB’s fixes for 30 s, yaw rate, route',
