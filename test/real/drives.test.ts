@@ -14,6 +14,11 @@ describeWithData('real drives with a reference track', () => {
     },
   );
 
+  it('the paper’s method keeps up with Whampoa’s corners', async () => {
+    const drive = await loadDrive(DRIVES.find(({ name }) => name === 'Whampoa, RINEX, route'));
+    expect(scoreRealDrive(drive, { method: 'ommgps' }).meanM).toBeLessThan(6);
+  });
+
   it.each(['Kingston, fixes, route', 'San Jose, route', 'Berlin, receiver’s fixes, route'])(
     '%s: smooth is no worse than the receiver without an odometer',
     async (name) => {

@@ -6,6 +6,8 @@ const VOTING_M = 500;
 /** In a canyon few fixes are near the line, and the vote reaches back as far as it must to gather these. */
 const FEWEST_VOTES = 100;
 const OLDEST_VOTE_M = 3000;
+/** Line and odometer part at corners, so a vote lasts for no more than two of them. */
+const VOTING_RAD = 3;
 /** The start is itself the median of many fixes. */
 export const START_VOTES = 20;
 /** The odometer's error over one step, and its drift since the last accepted fix: neither may be blamed on GPS. */
@@ -17,7 +19,7 @@ export class Reckoner {
   /** Since the previous fix. */
   private stepM = NaN;
   private countedM = 0;
-  private votes: { countedM: number; alongM: number }[] = [];
+  private votes: { countedM: number; alongM: number; cornerRad: number }[] = [];
   private acceptedM = NaN;
   /** Σ Δd and Σ Δd² since the last accepted fix. */
   private sinceM = 0;
@@ -28,7 +30,8 @@ export class Reckoner {
     public alongM: number,
     private readonly calibration: Calibration,
   ) {
-    if (!Number.isNaN(alongM)) this.votes = Array.from({ length: START_VOTES }, () => ({ countedM: 0, alongM }));
+    if (!Number.isNaN(alongM))
+      this.votes = Array.from({ length: START_VOTES }, () => ({ countedM: 0, alongM, cornerRad: 0 }));
   }
 
   advance(stepM: number): void {
@@ -40,12 +43,16 @@ export class Reckoner {
     else this.countedM += stepM;
   }
 
-  /** Every fix near the line votes, accepted or not, so that one wrong fix cannot lock the right ones out. */
-  passFix(alongM: number, nearLine: boolean): void {
+  /**
+   * Every fix near the line votes, accepted or not, so that one wrong fix cannot lock the right ones out.
+   * @param cornerRad the line's turning since the first fix.
+   */
+  passFix(alongM: number, nearLine: boolean, cornerRad: number): void {
     const { votes, countedM } = this;
-    if (nearLine && this.stepM > 0) votes.push({ countedM, alongM });
+    if (nearLine && this.stepM > 0) votes.push({ countedM, alongM, cornerRad });
     while (votes.length > 0 && countedM - votes[0].countedM > (votes.length > FEWEST_VOTES ? VOTING_M : OLDEST_VOTE_M))
       votes.shift();
+    while (votes.length > START_VOTES && cornerRad - votes[0].cornerRad > VOTING_RAD) votes.shift();
     this.stepM = 0;
   }
 

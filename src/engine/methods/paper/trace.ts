@@ -39,13 +39,14 @@ function snapFixes(
 /** Goes through a stretch as the paper does: a fix that passes the gates is the position, and calibrates the odometer. */
 function gateFixes(
   measurements: Measurements,
-  first: number,
+  { route, first }: Run,
   candidates: (Candidate | undefined)[],
   calibration: Calibration,
   estimates: Estimates,
 ): void {
   const { epochs, picked } = measurements;
   let reckoner = new Reckoner(NaN, calibration);
+  const firstM = candidates.find((candidate) => candidate)?.alongM ?? NaN;
   let before: Candidate | undefined;
   candidates.forEach((now, k) => {
     const epoch = picked[first + k];
@@ -62,7 +63,8 @@ function gateFixes(
       const odometerErrorM = before ? reckoner.disagreementM(now.alongM, before.alongM) : NaN;
       const gate = failedGate(now, before, odometerErrorM, epochs.settings);
       estimates.reason[epoch] = REASON[gate];
-      reckoner.passFix(now.alongM, now.lineDistanceM <= epochs.settings.maxLineDistanceM / 3);
+      const isNearLine = now.lineDistanceM <= epochs.settings.maxLineDistanceM / 3;
+      reckoner.passFix(now.alongM, isNearLine, route.cornerRad(firstM, now.alongM));
       if (!gate) {
         reckoner.accept(epochs.timeS[epoch], now.alongM);
         source = SOURCE.gps;
@@ -113,7 +115,7 @@ export function traceTrip(measurements: Measurements, path: Path, notify: Notify
   for (const [run, stretch] of stretchesOf(path).entries()) {
     const own = picked.subarray(stretch.first, stretch.end);
     for (const epoch of own) estimates.source[epoch] = SOURCE.none;
-    gateFixes(measurements, stretch.first, snapFixes(measurements, path, stretch, estimates), calibration, estimates);
+    gateFixes(measurements, stretch, snapFixes(measurements, path, stretch, estimates), calibration, estimates);
     traceBack(measurements, stretch, estimates);
     interpolateRest(measurements, stretch, estimates);
     for (const epoch of own) {
