@@ -25,6 +25,7 @@ const SDK_MODULES = [
   'geometry/SpatialReference',
   'identity/IdentityManager',
   'layers/FeatureLayer',
+  'layers/GraphicsLayer',
   'request',
 ].map((id) => `esri/${id}`);
 const RUNTIME_MODULES = [
