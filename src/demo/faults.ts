@@ -42,7 +42,7 @@ interface Fault {
 }
 
 /** The faults that are waiting to strike. */
-export class Faults {
+export class PlannedFaults {
   private waiting: (Required<Omit<Fault, 'operation'>> & { operation?: string; victim?: string })[] = [];
 
   add(fault: Fault): void {
@@ -77,7 +77,7 @@ export function operationOf(path: string): string {
 }
 
 /** The faults that need no knowledge of the operation. */
-export function transportFaults(faults: Faults): RequestHandler {
+export function transportFaults(faults: PlannedFaults): RequestHandler {
   let late: (() => void) | undefined;
   return (request, response, next) => {
     const operation = operationOf(request.path);

@@ -1,6 +1,6 @@
 import type { NextFunction, Request, RequestHandler, Response } from 'express';
 
-export type Params = Record<string, string | undefined>;
+export type RequestParams = Record<string, string | undefined>;
 
 /** An error that the server reports as ArcGIS does: in the body of an HTTP 200. */
 export class RestError extends Error {
@@ -17,7 +17,7 @@ export class RestError extends Error {
   }
 }
 
-export function paramsOf(request: Request): Params {
+export function paramsOf(request: Request): RequestParams {
   return { ...request.query, ...request.body };
 }
 
@@ -29,7 +29,7 @@ export function isLoopback(url: string): boolean {
   return URL.canParse(url) && /^(127\.0\.0\.1|\[::1\]|(.+\.)?localhost)$/.test(new URL(url).hostname);
 }
 
-export function jsonParam<Value>(params: Params, name: string): Value | undefined {
+export function jsonParam<Value>(params: RequestParams, name: string): Value | undefined {
   const text = params[name];
   try {
     return text ? JSON.parse(text) : undefined;
@@ -43,7 +43,9 @@ export function requirePost(request: Request): void {
 }
 
 /** Sends what `answer` returns as JSON, unless it has answered by itself. */
-export function route(answer: (params: Params, request: Request, response: Response) => unknown): RequestHandler {
+export function route(
+  answer: (params: RequestParams, request: Request, response: Response) => unknown,
+): RequestHandler {
   return (request, response, next) => {
     Promise.resolve()
       .then(() => answer(paramsOf(request), request, response))

@@ -8,7 +8,7 @@ import { layerDefinition } from '../services/layer-definition';
 import type { Feature, ImageServiceInfo } from '../services/rest-types';
 import { imageService } from './elevation/image-service';
 import { tileService } from './elevation/tile-service';
-import { Faults, operationOf, transportFaults } from './faults';
+import { PlannedFaults, operationOf, transportFaults } from './faults';
 import { Catalogue, servicePath, SERVICES_PATH } from './features/catalogue';
 import { boundsOfSources, publish, type FeatureSource } from './features/publish';
 import { adminRoutes, featureRoutes } from './features/routes';
@@ -18,7 +18,7 @@ import { oauthRoutes } from './portal/oauth';
 import { portalRoutes } from './portal/routes';
 import { tokenOf, Tokens, type Holder } from './tokens';
 import { WEB_MAP_ID, webMapOf } from './portal/web-map';
-import { originOf, paramsOf, reportError, RestError, route, type Params } from './rest';
+import { originOf, paramsOf, reportError, RestError, route, type RequestParams } from './rest';
 
 export interface DemoOptions {
   /** Any free one unless given. */
@@ -47,7 +47,7 @@ interface DemoCall {
   method: string;
   path: string;
   operation: string;
-  params: Params;
+  params: RequestParams;
   token?: string;
 }
 
@@ -60,7 +60,7 @@ export interface DemoServer {
   resultsUrl: string;
   /** A web map of `layers`. */
   webMapId: string;
-  faults: Faults;
+  faults: PlannedFaults;
   /** Every call to a service or the portal so far. */
   calls: DemoCall[];
   layerUrl(name: string): string;
@@ -87,7 +87,7 @@ export async function startDemoServer(options: DemoOptions = {}): Promise<DemoSe
   const layers = Object.entries(options.layers ?? {});
   const state: State = {
     catalogue: new Catalogue(),
-    faults: new Faults(),
+    faults: new PlannedFaults(),
     tokens: new Tokens(),
     webMaps: new Map(Object.entries(options.webMaps ?? {})),
     calls: [],
@@ -153,7 +153,7 @@ export async function startDemoServer(options: DemoOptions = {}): Promise<DemoSe
 
 interface State {
   catalogue: Catalogue;
-  faults: Faults;
+  faults: PlannedFaults;
   tokens: Tokens;
   webMaps: Map<string, object>;
   calls: DemoCall[];

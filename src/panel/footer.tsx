@@ -10,11 +10,11 @@ import { ProgressLine } from './ui/progress-line';
 import type { Matching } from './use-matching';
 
 export const STEPS = ['data', 'match', 'results', 'save'] as const;
-export type Step = (typeof STEPS)[number];
+export type PanelStep = (typeof STEPS)[number];
 
 interface FooterProps {
-  step: Step;
-  onStep(step: Step): void;
+  step: PanelStep;
+  onStep(step: PanelStep): void;
   matching: Matching;
   drawing: Drawing;
   inspecting: Inspecting;

@@ -26,7 +26,7 @@ import type { SampleName } from './work/tasks';
 import { useTask, type Task, type Work } from './work/use-task';
 
 /** A finished match, with what it was made from. */
-export interface Run {
+export interface FinishedMatch {
   /** Counts the runs of this panel. */
   id: number;
   draft: Draft;
@@ -43,7 +43,7 @@ export interface Run {
 export interface Matching {
   setup: Setup;
   edit: EditDraft;
-  run?: Run;
+  run?: FinishedMatch;
   task: Task;
   /** What the task is doing before it reports any progress. */
   activity: 'sorting' | 'simulating' | 'starting';
@@ -56,11 +56,11 @@ export interface Matching {
 }
 
 /** The latest run, and the way to replace it. */
-function useRun(): [Run | undefined, (next?: Omit<Run, 'id' | 'store'>) => void] {
+function useRun(): [FinishedMatch | undefined, (next?: Omit<FinishedMatch, 'id' | 'store'>) => void] {
   const store = useStore();
   const kept = store.keep(
     'run',
-    () => new Watchable<Run | undefined>(undefined),
+    () => new Watchable<FinishedMatch | undefined>(undefined),
     ({ get }) => get()?.store.release(),
   );
   const count = store.keep('runCount', () => ({ current: 0 }));
@@ -69,7 +69,7 @@ function useRun(): [Run | undefined, (next?: Omit<Run, 'id' | 'store'>) => void]
     // The sample is had again in one click.
     return run !== undefined && !run.isSaved && run.draft.sampleName === undefined;
   });
-  function replace(next?: Omit<Run, 'id' | 'store'>): void {
+  function replace(next?: Omit<FinishedMatch, 'id' | 'store'>): void {
     kept.get()?.store.release();
     kept.set(next && { ...next, id: ++count.current, store: new Store() });
   }

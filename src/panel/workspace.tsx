@@ -2,7 +2,7 @@ import React from 'react';
 import { DataTab } from './data/data-tab';
 import { useInspection } from './data/use-inspection';
 import { lineFilesRole } from './draft';
-import { Footer, STEPS, type Step } from './footer';
+import { Footer, STEPS, type PanelStep } from './footer';
 import { useLayersOnMap, useResultLayers } from './map/result-layers';
 import { zoomToResult } from './map/show-rows';
 import { MatchTab } from './match/match-tab';
@@ -31,7 +31,7 @@ export function Workspace(props: PanelProps): React.ReactElement {
   const inspecting = useInspection(setup, matching.task.running);
   const saving = useTask('saving');
   const [destination, setDestination] = useKept<Destination>('destination', { address: '', serviceName: '' });
-  const [step, setStep] = useKept<Step>('step', 'data');
+  const [step, setStep] = useKept<PanelStep>('step', 'data');
   const resultText = useResultText(run?.result, view);
   const names = React.useMemo(() => run && serviceNamesOf(run.result, resultText), [run, resultText]);
   const drawing = useResultLayers(run?.result, props, { text: resultText, nameLine: names?.line ?? (() => '') });
@@ -40,7 +40,7 @@ export function Workspace(props: PanelProps): React.ReactElement {
 
   const root = React.useRef<HTMLElement>(null);
   /** The control that had the focus goes out of sight, so the focus moves to the head of the new step. */
-  function goTo(next: Step): void {
+  function goTo(next: PanelStep): void {
     setStep(next);
     if (!root.current?.matches(':focus-within')) return;
     requestAnimationFrame(() => root.current?.querySelector<HTMLElement>(`[data-testid=tab-${next}]`)?.focus());
@@ -75,7 +75,7 @@ export function Workspace(props: PanelProps): React.ReactElement {
     matching.task.running || inspecting.pending || saving.running || (run && drawing.finished !== run.result);
   const showsResult = step === 'results' || step === 'save';
   const simulated = showsResult ? run?.result.simulated : setup.draft.sampleName !== undefined;
-  const content: Record<Step, React.ReactNode> = {
+  const content: Record<PanelStep, React.ReactNode> = {
     data: <DataTab matching={matching} inspecting={inspecting} locked={saving.running} />,
     match: <MatchTab setup={setup} edit={edit} active={step === 'match' && !props.closed} fileFields={fileFields} />,
     results: run && (

@@ -12,7 +12,7 @@ import { Road, RoadLayer } from './roads/road-layer';
 import { DeviationsReport } from './deviations/deviations';
 import { haltsLayer } from './service/halts';
 import { Ledger } from './service/ledger';
-import { Lines } from './service/lines';
+import { ServiceLines } from './service/lines';
 import { Observation, type ServiceContext } from './service/observation';
 import { summariseService, type ServiceSummary } from './service/service-summary';
 import { stopPerformanceLayer } from './service/stop-performance';
@@ -58,7 +58,7 @@ export class ServiceReports {
     const { zone = UTC, stops, notify = () => undefined } = inputs;
     const settings = (this.settings = resolveSettings(inputs.settings));
     this.notify = notify;
-    const [periods, lines] = [new Periods(settings.periods, zone), new Lines()];
+    const [periods, lines] = [new Periods(settings.periods, zone), new ServiceLines()];
     const layerStops = stops && new LayerStops(stops, settings.stopSide, notify);
     this.context = { periods, lines, layerStops, earlyS: settings.earlyS };
     this.division = { periods, byDate: settings.byDate, dates: new DateSpan() };

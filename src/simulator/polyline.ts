@@ -30,7 +30,7 @@ export function pieceAt(starts: number[], value: number): number {
 }
 
 /** A line of two or more points, measured from its start. */
-export class Polyline {
+export class PlaneLine {
   readonly measuresM = [0];
   readonly lengthM: number;
 

@@ -3,9 +3,9 @@ import type { Terrain } from '../../engine/terrain/terrain';
 import { loadProjection } from '../../formats/crs/crs';
 import { heightUnitM } from '../../formats/terrain/raster';
 import type { Envelope, ImageServiceInfo } from '../../services/rest-types';
-import type { Faults } from '../faults';
+import type { PlannedFaults } from '../faults';
 import { referenceIn } from '../features/query';
-import { jsonParam, RestError, route, type Params } from '../rest';
+import { jsonParam, RestError, route, type RequestParams } from '../rest';
 import { encodeLerc, encodePng, encodeTiff } from './encode';
 import { rasterOf, sample } from './surface';
 
@@ -21,7 +21,7 @@ export const ELEVATION_INFO = {
 };
 
 /** An image service over the terrain. `overrides` change its description, and it behaves as it is described. */
-export function imageService(terrain: Terrain, overrides: ImageServiceInfo, faults: Faults): Router {
+export function imageService(terrain: Terrain, overrides: ImageServiceInfo, faults: PlannedFaults): Router {
   const raster = rasterOf(terrain);
   const info = {
     ...ELEVATION_INFO,
@@ -34,7 +34,7 @@ export function imageService(terrain: Terrain, overrides: ImageServiceInfo, faul
     ...overrides,
   };
   const unitM = heightUnitM(info.heightModelInfo?.heightUnit) ?? 1;
-  const codeIn = (params: Params, name: string): number => {
+  const codeIn = (params: RequestParams, name: string): number => {
     const { wkid = 4326, latestWkid = wkid } = referenceIn(params, name) ?? info.spatialReference ?? {};
     return latestWkid === 102100 ? 3857 : latestWkid;
   };
@@ -78,7 +78,7 @@ export function imageService(terrain: Terrain, overrides: ImageServiceInfo, faul
     .all('/exportImage', exportImage);
 }
 
-function boxIn(params: Params): Envelope {
+function boxIn(params: RequestParams): Envelope {
   const [xmin, ymin, xmax, ymax] = (params.bbox ?? '').split(',').map(Number);
   const box = (params.bbox?.startsWith('{') && jsonParam<Envelope>(params, 'bbox')) || { xmin, ymin, xmax, ymax };
   if (!(box.xmin < box.xmax && box.ymin < box.ymax)) throw new RestError(400, "'bbox' parameter is invalid");

@@ -1,7 +1,7 @@
 import { Router } from 'express';
 import type { Terrain } from '../../engine/terrain/terrain';
 import type { Transform } from '../../formats/crs/crs';
-import type { Faults } from '../faults';
+import type { PlannedFaults } from '../faults';
 import { route } from '../rest';
 import { encodeLerc } from './encode';
 import { ELEVATION_INFO } from './image-service';
@@ -26,7 +26,7 @@ const fromLonLat: Transform = (lonDeg, latDeg) => [
 const resolutionAt = (level: number): number => (2 * HALF_WORLD_M) / TILE_PIXELS / 2 ** level;
 
 /** A cache of LERC tiles in Web Mercator, as a scene's ground uses. It has no `exportImage`. */
-export function tileService(terrain: Terrain, faults: Faults): Router {
+export function tileService(terrain: Terrain, faults: PlannedFaults): Router {
   const degrees = rasterOf(terrain).extent;
   const [xmin, ymin] = fromLonLat(degrees.xmin, degrees.ymin);
   const [xmax, ymax] = fromLonLat(degrees.xmax, degrees.ymax);

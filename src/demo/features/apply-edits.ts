@@ -2,8 +2,8 @@ import type { Properties } from '../../engine/features';
 import { toWgs84 } from '../../formats/crs/crs';
 import { esriCrs } from '../../formats/readers/json/esri-json';
 import type { EditResult, Feature, Geometry } from '../../services/rest-types';
-import type { Faults } from '../faults';
-import { jsonParam, RestError, type Params } from '../rest';
+import type { PlannedFaults } from '../faults';
+import { jsonParam, RestError, type RequestParams } from '../rest';
 import { checkFeature, type EditError } from './check-feature';
 import { EDITABLE, mapVertices, type ServedLayer } from './served-layer';
 
@@ -15,8 +15,8 @@ const NOT_OWNER = { code: 1007, description: 'The feature belongs to another use
 /** Adds and deletes. OMMGPS never updates a feature, so the stand-in does not either. */
 export async function applyEdits(
   layer: ServedLayer,
-  params: Params,
-  faults: Faults,
+  params: RequestParams,
+  faults: PlannedFaults,
   byOwner: boolean,
 ): Promise<object> {
   const adds = jsonParam<Feature[]>(params, 'adds') ?? [];

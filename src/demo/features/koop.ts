@@ -1,6 +1,6 @@
 import FeatureServer from '@koopjs/featureserver';
 import type { Feature } from '../../services/rest-types';
-import { RestError, type Params } from '../rest';
+import { RestError, type RequestParams } from '../rest';
 import type { ServedLayer } from './served-layer';
 
 const silent = (): void => undefined;
@@ -28,7 +28,7 @@ function geoJsonOf(feature: Feature, layer: ServedLayer): object {
 /** Lets Koop, an implementation of the REST API that we did not write, answer for these features of a layer. */
 export function askKoop<Reply>(
   operation: 'layerInfo' | 'query',
-  params: Params,
+  params: RequestParams,
   layer: ServedLayer,
   features: Feature[],
 ): Reply {

@@ -2,8 +2,8 @@ import { fromWgs84 } from '../../formats/crs/crs';
 import { esriCrs } from '../../formats/readers/json/esri-json';
 import type { Envelope, Feature, FeatureSet, Geometry, SpatialReference } from '../../services/rest-types';
 import { referenceParam } from '../../services/spatial-reference';
-import type { Faults } from '../faults';
-import { jsonParam, RestError, type Params } from '../rest';
+import type { PlannedFaults } from '../faults';
+import { jsonParam, RestError, type RequestParams } from '../rest';
 import { askKoop } from './koop';
 import { featuresNear } from './near';
 import { mapVertices, type ServedLayer } from './served-layer';
@@ -14,7 +14,7 @@ const PASSED_ON = (
   'orderByFields outStatistics groupByFieldsForStatistics resultOffset'
 ).split(' ');
 
-export function referenceIn(params: Params, name: string): SpatialReference | undefined {
+export function referenceIn(params: RequestParams, name: string): SpatialReference | undefined {
   const value = jsonParam<SpatialReference | number>(params, name);
   return typeof value === 'number' ? { wkid: value } : value;
 }
@@ -43,7 +43,7 @@ function indexLookUp(layer: ServedLayer, where = ''): (feature: Feature) => bool
   return ({ attributes }) => texts.has(String(attributes[field.name]));
 }
 
-async function candidates(layer: ServedLayer, params: Params): Promise<Feature[]> {
+async function candidates(layer: ServedLayer, params: RequestParams): Promise<Feature[]> {
   const ids = params.objectIds ? params.objectIds.split(',').map(Number) : [...layer.features.keys()];
   const features = ids.flatMap((id) => layer.features.get(id) ?? []).filter(indexLookUp(layer, params.where));
   const envelope = params.geometry?.startsWith('{') && jsonParam<Envelope>(params, 'geometry');
@@ -55,9 +55,9 @@ async function candidates(layer: ServedLayer, params: Params): Promise<Feature[]
 /** Koop filters, sorts and pages. Around it go the rules of ArcGIS that Koop does not keep. */
 export async function answerQuery(
   layer: ServedLayer,
-  params: Params,
+  params: RequestParams,
   maxRecordCount: number,
-  faults: Faults,
+  faults: PlannedFaults,
 ): Promise<object> {
   const { hasZ = false, hasM = false, advancedQueryCapabilities } = layer.definition;
   if ((params.resultOffset ?? params.resultRecordCount) && advancedQueryCapabilities?.supportsPagination === false) {
@@ -71,7 +71,7 @@ export async function answerQuery(
   const features = await candidates(layer, params);
   const isCut = wantsFeatures || (params.returnIdsOnly === 'true' && faults.strikes('short-id-list', 'query'));
 
-  const koopParams: Params = {
+  const koopParams: RequestParams = {
     ...Object.fromEntries(PASSED_ON.flatMap((name) => (params[name] ? [[name, params[name]]] : []))),
     where: strictWhere(params.where ?? '', layer),
     inSR: params.geometry ? (params.inSR ?? referenceParam(layer.spatialReference)) : '',

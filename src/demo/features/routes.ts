@@ -1,6 +1,6 @@
 import { Router, type Request } from 'express';
 import { WHOLE_WORLD } from '../../services/layer-definition';
-import type { Faults } from '../faults';
+import type { PlannedFaults } from '../faults';
 import type { Tokens } from '../tokens';
 import { jsonParam, paramsOf, requirePost, RestError, route } from '../rest';
 import { applyEdits } from './apply-edits';
@@ -15,7 +15,12 @@ const REQUIRED = ['name', 'type', 'geometryType', 'objectIdField', 'fields', 'ex
 const FIELD_NAME = /^(?!(day|month|year|user|table|text|zone|value|entity|desc|end|offset|to)$)[a-z]\w{0,30}$/i;
 
 /** Every service answers both as a FeatureServer and, read-only, as a MapServer. */
-export function featureRoutes(catalogue: Catalogue, maxRecordCount: number, faults: Faults, tokens: Tokens): Router {
+export function featureRoutes(
+  catalogue: Catalogue,
+  maxRecordCount: number,
+  faults: PlannedFaults,
+  tokens: Tokens,
+): Router {
   const layerOf = (request: Request): ServedLayer => {
     const layer = catalogue.layer(request.params.service, request.params.layer);
     checkParameters(layer, request);

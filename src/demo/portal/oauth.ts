@@ -1,6 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { Router } from 'express';
-import { isLoopback, RestError, route, type Params } from '../rest';
+import { isLoopback, RestError, route, type RequestParams } from '../rest';
 import { TOKEN_LIFE_S, USERNAME, type Tokens } from '../tokens';
 
 const SIGN_IN_PAGE = `<!doctype html><html lang="en"><title>Sign in</title>
@@ -10,7 +10,7 @@ const SIGN_IN_PAGE = `<!doctype html><html lang="en"><title>Sign in</title>
 /** OAuth 2 for any client on this machine: the implicit grant, and the code grant with PKCE (RFC 7636). */
 export function oauthRoutes(tokens: Tokens): Router {
   const router = Router();
-  const grants = new Map<string, Params>();
+  const grants = new Map<string, RequestParams>();
   const refreshTokens = new Set<string>();
   const session = (): Record<string, string | number | boolean> => ({
     access_token: tokens.issue(),
@@ -76,7 +76,7 @@ export function oauthRoutes(tokens: Tokens): Router {
   return router;
 }
 
-function isProved({ code_challenge: challenge, code_challenge_method: method }: Params, verifier = ''): boolean {
+function isProved({ code_challenge: challenge, code_challenge_method: method }: RequestParams, verifier = ''): boolean {
   if (!challenge) return true;
   return challenge === (method === 'S256' ? createHash('sha256').update(verifier).digest('base64url') : verifier);
 }

@@ -1,7 +1,7 @@
 import type { Measurement } from '../epochs/measurement';
 import { wrapRad } from '../geodesy/distance';
 import { Place, type Route } from '../roads/route/route';
-import type { GyroFit, Leg } from './fit';
+import type { GyroFit, TurnSample } from './fit';
 
 /** A heading wanders by these sigmas for each √second and each √radian turned. */
 const WANDER = { perSecondRad: 0.003, perTurnRad: 0.02 };
@@ -55,7 +55,7 @@ export class Compass {
   }
 
   /** Takes in the heading of the road. Returns the leg that ends here, if it can serve to fit the gyro. */
-  sight(roadRad: number): Leg | undefined {
+  sight(roadRad: number): TurnSample | undefined {
     const missRad = wrapRad(roadRad - this.headingRad);
     const noiseRad2 = SIGHTING.sigmaRad ** 2;
     this.refused = missRad ** 2 > 9 * (this.varianceRad2 + noiseRad2) ? this.refused + 1 : 0;

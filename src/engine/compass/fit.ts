@@ -2,7 +2,7 @@ import { RAD_PER_DEG } from '../geodesy/ellipsoid';
 import { quantile } from '../quantile';
 
 /** From one straight piece of road to the next: the turn by the line and by the gyro, and the time spent moving. */
-export interface Leg {
+export interface TurnSample {
   lineRad: number;
   turn: number;
   movingS: number;
@@ -27,10 +27,11 @@ export const PROVING_CORNERS = 3;
 /** A bias is believed only as far as it is measured over longer than this. */
 const BIAS_PRIOR_S = 20;
 
-export const cornersOf = (legs: Leg[]): Leg[] => legs.filter(({ lineRad }) => Math.abs(lineRad) > CORNER_RAD);
+export const cornersOf = (legs: TurnSample[]): TurnSample[] =>
+  legs.filter(({ lineRad }) => Math.abs(lineRad) > CORNER_RAD);
 
 /** Finds a gyro's sign, unit and bias. Undefined when the roads do not bear it out. */
-export function fitGyro(legs: Leg[]): GyroFit | undefined {
+export function fitGyro(legs: TurnSample[]): GyroFit | undefined {
   const corners = cornersOf(legs);
   const straightRates = legs.filter((leg) => Math.abs(leg.lineRad) < STRAIGHT_RAD).map((leg) => leg.turn / leg.movingS);
   const roughBias = quantile(straightRates, 0.5) || 0;
@@ -41,9 +42,9 @@ export function fitGyro(legs: Leg[]): GyroFit | undefined {
   const usual = USUAL_SCALES.find((scale) => Math.abs(found / scale - 1) < SNAP_SHARE);
   if (corners.length < PROVING_CORNERS - Number(usual !== undefined)) return undefined;
   const scale = usual ?? found;
-  const agrees = ({ lineRad, turn, movingS }: Leg): boolean =>
+  const agrees = ({ lineRad, turn, movingS }: TurnSample): boolean =>
     Math.abs(scale * (turn - roughBias * movingS) - lineRad) < AGREES.rad + AGREES.share * Math.abs(lineRad);
-  const isBorneOut = (some: Leg[]): boolean => some.filter(agrees).length > AGREES.ofLegs * some.length;
+  const isBorneOut = (some: TurnSample[]): boolean => some.filter(agrees).length > AGREES.ofLegs * some.length;
   if (!isBorneOut(corners) || !isBorneOut(legs)) return undefined;
 
   // The errors of the line's directions cancel from one leg to the next, so sums give the bias far better than a median.

@@ -5,13 +5,13 @@ import { msg } from '../message';
 import { notice, type Notify } from '../notices';
 import type { Path } from '../search/path';
 import { Compass, straightHeadingRad } from './compass';
-import { cornersOf, fitGyro, PROVING_CORNERS, type Leg } from './fit';
+import { cornersOf, fitGyro, PROVING_CORNERS, type TurnSample } from './fit';
 
 /** A street sets the compass only where the odds against it are below this. */
 export const SURE_ODDS = 0.1;
 
 /** Says why a gyro that `legs` did not prove was left out. */
-export function reportUnusedGyro(legs: Leg[], notify: Notify): void {
+export function reportUnusedGyro(legs: TurnSample[], notify: Notify): void {
   const message =
     cornersOf(legs).length >= PROVING_CORNERS
       ? msg`The yaw rate does not follow the turns of the road, so it was not used. Check its column and its clock.`
@@ -35,7 +35,7 @@ export function findHeadings(
       path.run[i] >= 0 && (path.isRoute ? path.rivalOdds[i] < 1 : path.rivalOdds[i] < SURE_ODDS && measured[i]);
     return isSure ? straightHeadingRad(path.runs[path.run[i]].route, metres, Math.sqrt(varianceM2[i])) : NaN;
   });
-  const sweep = (compass: Compass, sense: number, visit: (i: number, leg?: Leg) => void): void => {
+  const sweep = (compass: Compass, sense: number, visit: (i: number, leg?: TurnSample) => void): void => {
     for (let i = sense > 0 ? 0 : length - 1; i >= 0 && i < length; i += sense) {
       const k = sense > 0 ? i : i + 1;
       const step = { turn: turns[k] ?? NaN, stepS: timeS[k] - timeS[k - 1], stepM: stepM[k] };
@@ -44,7 +44,7 @@ export function findHeadings(
     }
   };
 
-  const legs: Leg[] = [];
+  const legs: TurnSample[] = [];
   sweep(new Compass(), 1, (_, leg) => leg && legs.push(leg));
   const fit = fitGyro(legs);
   if (!fit) return void reportUnusedGyro(legs, notify);

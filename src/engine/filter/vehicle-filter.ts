@@ -6,7 +6,7 @@ import { RANGE_BIAS, type FixNoise } from '../epochs/noise/noise-model';
 import { ALONG, BIAS_EAST, BIAS_NORTH, CUT, FACTOR, HEIGHT, LAG, LANE, MODEL, SPEED, SWAY } from './model';
 import { wrapRad } from '../geodesy/distance';
 import { USABLE_HEADING_RAD2, type Measurement } from '../epochs/measurement';
-import { SignalView, STANDING_NEWS, type Doubt } from '../gnss/reflections/signals';
+import { SignalView, STANDING_NEWS, type PointVariance } from '../gnss/reflections/signals';
 
 /** What stays the same through a trip. */
 export interface FilterSetup {
@@ -33,7 +33,7 @@ export function stateCountOf({ antennaHeightM, lacksOdometer }: FilterSetup): nu
 }
 
 /** A state to linearise about. */
-interface Guess extends Doubt {
+interface Guess extends PointVariance {
   alongM: number;
   leftM: number;
   heightM: number;

@@ -1,6 +1,6 @@
 import { estimateScale } from './scale';
 import type { Readings } from './series';
-import { countedOver, spansOf, type Course, type Span } from './spans';
+import { countedOver, spansOf, type TimedFixes, type TimedChord } from './spans';
 
 /** What the user has said, and is not to be found from GPS. */
 export interface KnownAlignment {
@@ -51,7 +51,13 @@ function unwrapped(raw: Readings, untilS: number): Readings {
  * The mean disagreement in speed. Spans that the log does not cover count as fairly bad. It gives up, with
  * Infinity, on passing `limitMps`.
  */
-function misfitMps(readings: Readings, spans: Span[], scale: number, offsetS: number, limitMps = Infinity): number {
+function misfitMps(
+  readings: Readings,
+  spans: TimedChord[],
+  scale: number,
+  offsetS: number,
+  limitMps = Infinity,
+): number {
   let sum = 0;
   for (const span of spans) {
     const errorMps = Math.abs(span.chordM - scale * countedOver(readings, span, offsetS)) / (span.endS - span.startS);
@@ -61,7 +67,7 @@ function misfitMps(readings: Readings, spans: Span[], scale: number, offsetS: nu
   return sum / spans.length;
 }
 
-function estimateClockOffsetS(readings: Readings, spans: Span[], scale: number): number {
+function estimateClockOffsetS(readings: Readings, spans: TimedChord[], scale: number): number {
   if (spans.length < 14) return 0;
   const unshiftedMps = misfitMps(readings, spans, scale, 0);
   let [bestS, bestMps] = [0, unshiftedMps];
@@ -80,7 +86,7 @@ function estimateClockOffsetS(readings: Readings, spans: Span[], scale: number):
 }
 
 /** Compares raw readings with GPS, using nothing later than `untilS`. */
-export function alignOdometer(raw: Readings, course: Course, known: KnownAlignment, untilS: number): Alignment {
+export function alignOdometer(raw: Readings, course: TimedFixes, known: KnownAlignment, untilS: number): Alignment {
   const givenS = known.clockOffsetS ?? 0;
   const readings = unwrapped(raw, untilS + givenS);
   const alignedAt = (clockOffsetS: number, clockSigmaS: number): Alignment => {

@@ -1,7 +1,7 @@
 import { quantile, SIGMA_PER_MEDIAN } from '../quantile';
 import type { Readings } from './series';
-import type { Course } from './spans';
-import { cutIntoStretches, medianOf, type Stretch } from './stretches';
+import type { TimedFixes } from './spans';
+import { cutIntoStretches, medianOf, type StraightStretch } from './stretches';
 
 /** The filter learns a smaller error of scale by itself. */
 const SCALE_TOLERANCE = 0.08;
@@ -30,10 +30,10 @@ interface Estimate {
   stepM: number;
 }
 
-const usualStepM = (cut: Stretch[]): number => medianOf(cut, ({ stepM }) => stepM);
-const cutAt = (cuts: Stretch[][], stepM: number): Stretch[] =>
+const usualStepM = (cut: StraightStretch[]): number => medianOf(cut, ({ stepM }) => stepM);
+const cutAt = (cuts: StraightStretch[][], stepM: number): StraightStretch[] =>
   cuts.find((cut) => usualStepM(cut) >= stepM) ?? cuts.at(-1) ?? [];
-const stepRatios = (cut: Stretch[]): number[] => cut.map(({ stepM, stepCount }) => stepM / stepCount);
+const stepRatios = (cut: StraightStretch[]): number[] => cut.map(({ stepM, stepCount }) => stepM / stepCount);
 
 /** The usual unit that a scale stands for, if one is near enough. */
 function rounded(scale: number, tolerance: number): number {
@@ -41,7 +41,7 @@ function rounded(scale: number, tolerance: number): number {
   return USUAL_UNITS_M.toSorted((a, b) => missOf(a) - missOf(b)).find((unitM) => missOf(unitM) < tolerance) ?? scale;
 }
 
-function estimateFromStraights(stretches: Stretch[]): Estimate | undefined {
+function estimateFromStraights(stretches: StraightStretch[]): Estimate | undefined {
   const straights = stretches.filter(({ crookedness }) => crookedness < STRAIGHT_BELOW);
   if (straights.length < Math.max(FEWEST_STRAIGHTS, LEAST_STRAIGHT_SHARE * stretches.length)) return undefined;
   const scale = medianOf(straights, ({ chordM, count }) => chordM / count);
@@ -58,7 +58,7 @@ function estimateFromStraights(stretches: Stretch[]): Estimate | undefined {
 }
 
 /** Where no stretch is straight, as with rare or very poor fixes, only a gross error of unit shows. */
-function roughScale(cuts: Stretch[][]): number {
+function roughScale(cuts: StraightStretch[][]): number {
   const cut = cutAt(cuts, BLOCK_M);
   const ratios = stepRatios(cut);
   const factor = ratios.length >= 2 * FEWEST_STRAIGHTS && usualStepM(cut) >= BLOCK_M ? ROUGH_FACTOR : 10 * ROUGH_FACTOR;
@@ -76,9 +76,9 @@ function roughScale(cuts: Stretch[][]): number {
  * The metres in a unit of the readings: exactly 1 unless the distance driven clearly says otherwise. That distance is
  * known on straight stretches, so they decide, at the shortest length that the fixes can measure well.
  */
-export function estimateScale(readings: Readings, course: Course, untilS: number, offsetS: number): number {
+export function estimateScale(readings: Readings, course: TimedFixes, untilS: number, offsetS: number): number {
   const estimates: Estimate[] = [];
-  const cuts: Stretch[][] = [];
+  const cuts: StraightStretch[][] = [];
   for (const cut of cutIntoStretches(readings, course, untilS, offsetS)) {
     const estimate = estimateFromStraights(cut);
     cuts.push(cut);

@@ -3,14 +3,14 @@ import { interpolate } from '../search-sorted';
 import type { Readings } from './series';
 
 /** Fixes on the trip's own clock. NaN where there is none. */
-export interface Course {
+export interface TimedFixes {
   timeS: Float64Array;
   lonDeg: Float64Array;
   latDeg: Float64Array;
 }
 
 /** Some seconds of the trip, and the straight-line distance that GPS gives for them. */
-export interface Span {
+export interface TimedChord {
   startS: number;
   endS: number;
   chordM: number;
@@ -19,8 +19,8 @@ export interface Span {
 const MOST_SPANS = 150;
 
 /** Cuts a trip into spans, and returns an even sample of them. */
-export function spansOf(course: Course, untilS: number, shortestS: number): Span[] {
-  const spans: Span[] = [];
+export function spansOf(course: TimedFixes, untilS: number, shortestS: number): TimedChord[] {
+  const spans: TimedChord[] = [];
   for (let k = 0, start = -1; k < course.timeS.length && course.timeS[k] <= untilS; k++) {
     if (Number.isNaN(course.lonDeg[k])) continue;
     if (start >= 0) {
@@ -35,7 +35,7 @@ export function spansOf(course: Course, untilS: number, shortestS: number): Span
 }
 
 /** NaN where the readings do not cover the span. */
-export function countedOver(readings: Readings, span: Span, offsetS: number): number {
+export function countedOver(readings: Readings, span: TimedChord, offsetS: number): number {
   const { timeS, distanceM } = readings;
   if (!(span.startS + offsetS >= timeS[0] && span.endS + offsetS <= timeS[timeS.length - 1])) return NaN;
   return interpolate(timeS, distanceM, span.endS + offsetS) - interpolate(timeS, distanceM, span.startS + offsetS);

@@ -2,7 +2,7 @@ import { distanceM, wrapDeg } from '../geodesy/distance';
 import { quantile } from '../quantile';
 import { interpolate, lastAtOrBelow } from '../search-sorted';
 import type { Readings } from './series';
-import type { Course } from './spans';
+import type { TimedFixes } from './spans';
 
 /** Fixes against what the odometer had counted, which rises from each to the next. So standing leaves one fix. */
 interface CountedFixes {
@@ -12,7 +12,7 @@ interface CountedFixes {
 }
 
 /** Three steps from fix to fix, each of about the same count. */
-export interface Stretch {
+export interface StraightStretch {
   /** From its first fix to its last. */
   chordM: number;
   count: number;
@@ -31,11 +31,11 @@ const MOST_STRETCHES = 120;
 const SHORTEST_STEP_M = 10;
 const LONGEST_STEP_M = 500;
 
-export function medianOf(stretches: Stretch[], valueOf: (stretch: Stretch) => number): number {
+export function medianOf(stretches: StraightStretch[], valueOf: (stretch: StraightStretch) => number): number {
   return quantile(stretches.map(valueOf), 0.5);
 }
 
-function countFixes(readings: Readings, course: Course, untilS: number, offsetS: number): CountedFixes {
+function countFixes(readings: Readings, course: TimedFixes, untilS: number, offsetS: number): CountedFixes {
   const fixes: CountedFixes = { count: [], lonDeg: [], latDeg: [] };
   const [firstS, lastS] = [readings.timeS[0], readings.timeS[readings.timeS.length - 1]];
   for (let k = 0, reached = -Infinity; k < course.timeS.length && course.timeS[k] <= untilS; k++) {
@@ -51,7 +51,7 @@ function countFixes(readings: Readings, course: Course, untilS: number, offsetS:
   return fixes;
 }
 
-function stretchThrough({ count, lonDeg, latDeg }: CountedFixes, knots: number[]): Stretch {
+function stretchThrough({ count, lonDeg, latDeg }: CountedFixes, knots: number[]): StraightStretch {
   const first = knots[0];
   const second = knots[1];
   const last = knots[STEPS];
@@ -74,11 +74,11 @@ function stretchThrough({ count, lonDeg, latDeg }: CountedFixes, knots: number[]
 }
 
 /** An even sample of the stretches whose steps count over `stepCount`. They may overlap. */
-function stretchesOf(fixes: CountedFixes, stepCount: number): Stretch[] {
+function stretchesOf(fixes: CountedFixes, stepCount: number): StraightStretch[] {
   const { count } = fixes;
   const after = (from: number, byCount: number): number => lastAtOrBelow(count, count[from] + byCount, from) + 1;
   const spacing = Math.max(stepCount / 2, (count[count.length - 1] - count[0]) / MOST_STRETCHES);
-  const stretches: Stretch[] = [];
+  const stretches: StraightStretch[] = [];
   for (let first = 0; first < count.length; first = after(first, spacing)) {
     const knots = [first];
     for (let knot = first; knots.length <= STEPS && knot < count.length; knots.push(knot))
@@ -92,10 +92,10 @@ function stretchesOf(fixes: CountedFixes, stepCount: number): Stretch[] {
 /** Cuts a trip again and again, into stretches of twice the count each time. The unit of the count need not be known. */
 export function* cutIntoStretches(
   readings: Readings,
-  course: Course,
+  course: TimedFixes,
   untilS: number,
   offsetS: number,
-): Generator<Stretch[]> {
+): Generator<StraightStretch[]> {
   const fixes = countFixes(readings, course, untilS, offsetS);
   const { count } = fixes;
   const rises = count.slice(1).map((next, i) => next - count[i]);

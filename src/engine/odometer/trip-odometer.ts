@@ -6,7 +6,7 @@ import { lastAtOrBelow } from '../search-sorted';
 import { settingControl } from '../settings/table';
 import { alignOdometer, type Alignment, type KnownAlignment } from './alignment';
 import { mendReadings, sampleReadings, type OdometerSeries, type Readings } from './series';
-import type { Course } from './spans';
+import type { TimedFixes } from './spans';
 
 /** How much of a log before and after a trip is read, so that a clock in another time zone can be found. */
 const MARGIN_S = 15 * 3600;
@@ -40,7 +40,7 @@ export class OdometerReader {
 
   constructor(
     log: Readings,
-    course: Course,
+    course: TimedFixes,
     private readonly options: OdometerOptions,
   ) {
     const [startS, endS] = [course.timeS[0], course.timeS[course.timeS.length - 1]];

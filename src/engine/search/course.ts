@@ -1,5 +1,5 @@
 import { wrapDeg } from '../geodesy/distance';
-import { drawSpans, type Span } from '../roads/network/draw';
+import { drawSpans, type ArcSpan } from '../roads/network/draw';
 import { arcLengthM, placeAhead } from '../roads/network/graph';
 import type { Network } from '../roads/network/network';
 import { vertexAt } from '../roads/network/strands';
@@ -15,7 +15,7 @@ export interface DrawnCourse {
 
 /** Stretches of arcs in driving order. Distances along it count from `zeroM` into the arc that it began with. */
 export class Course {
-  readonly spans: Span[];
+  readonly spans: ArcSpan[];
   /** For each span, the distance along the course at which its arc starts, or would. */
   private readonly arcStartM: number[];
   /** For each span, the distance along the course at which it starts. */
@@ -27,7 +27,7 @@ export class Course {
     this.arcStartM = [-zeroM];
   }
 
-  get last(): Span {
+  get last(): ArcSpan {
     return this.spans[this.spans.length - 1];
   }
 
@@ -57,7 +57,7 @@ export class Course {
   }
 
   /** Adds spans that lead on from its end. */
-  append(spans: Span[]): void {
+  append(spans: ArcSpan[]): void {
     for (const [i, { network, arc, fromM, toM }] of spans.entries()) {
       if (i > 0) this.enter(network, arc, fromM);
       this.driveTo(toM);
@@ -65,7 +65,7 @@ export class Course {
   }
 
   /** Adds spans that lead away from its start, as found by driving backwards from there. */
-  prepend(spans: Span[]): void {
+  prepend(spans: ArcSpan[]): void {
     for (const [i, { network, arc, fromM, toM }] of spans.entries()) {
       const lengthM = arcLengthM(network.graph, arc);
       if (i === 0) this.spans[0].fromM = lengthM - toM;

@@ -1,4 +1,4 @@
-import type { Span } from '../roads/network/draw';
+import type { ArcSpan } from '../roads/network/draw';
 import { arcLengthM } from '../roads/network/graph';
 import type { Network } from '../roads/network/network';
 import { junctionsOf } from './junctions';
@@ -16,14 +16,14 @@ export interface Onward {
 }
 
 /** A junction at which the vehicle may have gone another way. */
-export interface Choice {
+export interface Fork {
   /** From the start. */
   afterM: number;
   odds: number;
 }
 
 interface Way {
-  span: Span;
+  span: ArcSpan;
   lengthM: number;
   /** Against having entered it. */
   odds: number;
@@ -37,7 +37,7 @@ const NEGLIGIBLE_ODDS = 0.03;
  * Carries a path on from a place, with no fix to lead it. Streets are followed for as long as there is no choice. The
  * parts of a route are all meant to be driven, so there the straightest way that is long enough is taken.
  */
-export function driveOn(network: Network, onward: Onward): { spans: Span[]; choices: Choice[] } {
+export function driveOn(network: Network, onward: Onward): { spans: ArcSpan[]; choices: Fork[] } {
   const extend = (previous: Way | undefined, arc: number, fromM: number, odds: number): Way => {
     const beforeM = previous?.lengthM ?? 0;
     const toM = Math.min(arcLengthM(network.graph, arc), fromM + onward.wantedM - beforeM);

@@ -2,7 +2,7 @@ import { OmmgpsError, type Answer } from '../../engine/errors';
 import type { Bounds } from '../../engine/geodesy/bounds';
 import type { Trip } from '../../engine/trip';
 import { mergeOptions, type ReadOptions } from '../read-options';
-import { strainOf, type Motion } from '../tracks/motion';
+import { strainOf, type OrderedFixes } from '../tracks/motion';
 import type { ParsedTrack, TrackParser } from '../tracks/track-parser';
 
 export interface Period {
@@ -84,7 +84,7 @@ export async function preview(inquiry: Inquiry, rival: ReadOptions): Promise<Ans
  * How unlike a vehicle a track is, as a rival's misfit. Each trip costs something too, or any track could be cut until
  * nothing is wrong with it. `faults` are those that the question has found for itself.
  */
-export function motionMisfit(motion: Motion, faults = 0): number {
+export function motionMisfit(motion: OrderedFixes, faults = 0): number {
   const { stuck, leaps, reversals, wobble } = strainOf(motion);
   const { lonDeg, runs } = motion;
   const rows = lonDeg.length;

@@ -2,9 +2,9 @@ import { distanceM } from '../../engine/geodesy/distance';
 import { msg, type Message } from '../../engine/message';
 import { accumulate } from '../odometer/accumulate';
 import { looksCumulative, type OdometerReadings } from '../odometer/readings';
-import type { Candidate } from '../table/find-column';
+import type { ColumnMatch } from '../table/find-column';
 import { sampledQuantile, stepSizes } from '../table/statistics';
-import { movingSteps, type Motion } from '../tracks/motion';
+import { movingSteps, type OrderedFixes } from '../tracks/motion';
 import { stretchRatios } from '../tracks/track-odometer';
 
 /** A dashboard's tenths of a kilometre say less about a step than GPS does. */
@@ -12,13 +12,13 @@ const COARSEST_STEP_M = 50;
 const LEAST_OUTAGE_M = 100;
 
 /** Many loggers add up the distance between their own fixes, which holds nothing that the fixes do not. */
-export function isWorkedOutFromFixes({ values }: OdometerReadings, motion: Motion): boolean {
+export function isWorkedOutFromFixes({ values }: OdometerReadings, motion: OrderedFixes): boolean {
   const ratios = movingSteps(motion).map(({ from, to, lengthM }) => (values[to] - values[from]) / lengthM);
   const [low, high] = [sampledQuantile(ratios, 0.1), sampledQuantile(ratios, 0.9)];
   return ratios.length >= 10 && low > 0 && high < 1.005 * low;
 }
 
-function isCoarse({ values, kind, unit }: OdometerReadings, motion: Motion): boolean {
+function isCoarse({ values, kind, unit }: OdometerReadings, motion: OrderedFixes): boolean {
   if (kind !== 'cumulative' || unit === 'ticks') return false;
   const steps = movingSteps(motion).filter(({ lengthM }) => lengthM > 3);
   const standing = steps.filter(({ from, to }) => values[to] === values[from]).length;
@@ -26,7 +26,7 @@ function isCoarse({ values, kind, unit }: OdometerReadings, motion: Motion): boo
 }
 
 /** Ticks are also what computers count time in: a thousand a second, or some higher power of ten. */
-function isClock({ values, unit }: OdometerReadings, motion: Motion): boolean {
+function isClock({ values, unit }: OdometerReadings, motion: OrderedFixes): boolean {
   if (unit !== 'ticks') return false;
   const { timeMs } = motion;
   const powers = movingSteps(motion).map(({ from, to }) =>
@@ -37,7 +37,7 @@ function isClock({ values, unit }: OdometerReadings, motion: Motion): boolean {
 }
 
 /** Metres since each trip began, in row order. */
-export function totalsOf({ values, kind }: OdometerReadings, { runs, timeMs }: Motion): Float64Array {
+export function totalsOf({ values, kind }: OdometerReadings, { runs, timeMs }: OrderedFixes): Float64Array {
   if (kind === 'cumulative') return values;
   const totals = new Float64Array(values.length);
   for (const { rows } of runs) {
@@ -48,7 +48,7 @@ export function totalsOf({ values, kind }: OdometerReadings, { runs, timeMs }: M
 }
 
 /** Of the distance that the vehicle covered without a fix, the share in which the count stood still. NaN if none. */
-export function stalledShare(totals: Float64Array, { runs, lonDeg, latDeg }: Motion): number {
+export function stalledShare(totals: Float64Array, { runs, lonDeg, latDeg }: OrderedFixes): number {
   let [allM, stalledM] = [0, 0];
   for (const { rows } of runs) {
     let last = -1;
@@ -69,7 +69,7 @@ export function stalledShare(totals: Float64Array, { runs, lonDeg, latDeg }: Mot
  * Of the distance between the fixes either side of each outage, the share that the count missed or made up only at its
  * end. An outage may be rows without a fix, rows that repeat the last one, or no rows at all.
  */
-export function missedShare(totals: Float64Array, { runs, timeMs, lonDeg, latDeg }: Motion): number {
+export function missedShare(totals: Float64Array, { runs, timeMs, lonDeg, latDeg }: OrderedFixes): number {
   let [allM, missedM] = [0, 0];
   for (const { rows } of runs) {
     const usualMs = sampledQuantile(stepSizes(rows.slice(0, 500).map((row) => timeMs[row])), 0.5);
@@ -91,8 +91,8 @@ export function missedShare(totals: Float64Array, { runs, timeMs, lonDeg, latDeg
 
 export function whyUnfit(
   readings: OdometerReadings,
-  motion: Motion,
-  { fit }: Candidate,
+  motion: OrderedFixes,
+  { fit }: ColumnMatch,
   stalled: number,
 ): Message | undefined {
   if (isCoarse(readings, motion)) return msg`counts in steps too coarse to help`;
@@ -105,7 +105,7 @@ export function whyUnfit(
 }
 
 /** How far a count strays from the fixes, stretch by stretch, as a logarithm. NaN when they cannot tell. */
-export function strayOf(totals: Float64Array, motion: Motion): number {
+export function strayOf(totals: Float64Array, motion: OrderedFixes): number {
   const logs = stretchRatios(totals, motion).map(Math.log);
   return logs.length >= 3 ? sampledQuantile(logs, 0.75) - sampledQuantile(logs, 0.25) : NaN;
 }

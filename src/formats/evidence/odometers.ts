@@ -2,11 +2,11 @@ import { msg, type Message } from '../../engine/message';
 import type { Notify } from '../../engine/notices';
 import { looksCumulative } from '../odometer/readings';
 import { columnsTo, mergeOptions, type ReadOptions } from '../read-options';
-import { hasWord, isNumeric, namedColumns, type Candidate } from '../table/find-column';
+import { hasWord, isNumeric, namedColumns, type ColumnMatch } from '../table/find-column';
 import { numberColumn } from '../table/numbers';
 import { assumer, sampleCells, type Table } from '../table/table';
 import { mendTimes } from '../tracks/mend-times';
-import type { Motion } from '../tracks/motion';
+import type { OrderedFixes } from '../tracks/motion';
 import { readTrackOdometer, stretchRatios, totalUnitFromMotion } from '../tracks/track-odometer';
 import type { Question, Rival } from './decide';
 import { tryReading, unlessRefused, type Inquiry } from './inquiry';
@@ -24,7 +24,7 @@ const AGREES = 0.15;
 const LEAST_STRETCHES = 5;
 
 /** Columns under any name that add up as the fixes do, in some usual unit. */
-function unnamedCounters(table: Table, motion: Motion, taken: number[]): number[] {
+function unnamedCounters(table: Table, motion: OrderedFixes, taken: number[]): number[] {
   const sequences = motion.runs.map((run) => run.rows);
   return [...table.names.keys()].filter((column) => {
     const isVaried = new Set(sampleCells(table.columns[column], 40)).size >= 10;
@@ -52,7 +52,7 @@ export async function whichOdometer(inquiry: Inquiry, notify: Notify): Promise<Q
     ({ column }) => !taken.includes(column) && isNumeric(rows, column),
   );
   const unnamed = isDescribed ? [] : unnamedCounters(rows, motion, [...taken, ...named.map(({ column }) => column)]);
-  const candidates = [...named, ...unnamed.map((column): Candidate => ({ column, fit: 'loose' }))];
+  const candidates = [...named, ...unnamed.map((column): ColumnMatch => ({ column, fit: 'loose' }))];
 
   const rivals: Counter[] = [];
   const refusals: Message[] = [];

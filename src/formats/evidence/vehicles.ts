@@ -4,7 +4,7 @@ import { msg } from '../../engine/message';
 import { mergeOptions } from '../read-options';
 import { hasWord, namedColumns } from '../table/find-column';
 import { countsRows, filledDown, type Table } from '../table/table';
-import { isImpossible, isLikeDriving, strainOf, type Motion, type Strain } from '../tracks/motion';
+import { isImpossible, isLikeDriving, strainOf, type OrderedFixes, type Strain } from '../tracks/motion';
 import { findSeries, type Series } from '../tracks/series';
 import { splitIntoRuns } from '../tracks/split';
 import { gapMsOf, type ParsedTrack } from '../tracks/track-parser';
@@ -34,7 +34,7 @@ const [GLANCE_ROWS, NEIGHBOUR_M] = [200, 100];
 const faultsOf = ({ leaps, reversals }: Strain): number => leaps + reversals;
 
 /** True when few fixes have another near them, as in one poll of a fleet. */
-function isScattered({ lonDeg, latDeg }: Motion): boolean {
+function isScattered({ lonDeg, latDeg }: OrderedFixes): boolean {
   const rows = [...lonDeg.keys()].filter((row) => !Number.isNaN(lonDeg[row])).slice(0, GLANCE_ROWS);
   const isNear = (a: number, b: number): boolean =>
     a !== b && distanceM(lonDeg[a], latDeg[a], lonDeg[b], latDeg[b]) < NEIGHBOUR_M;
@@ -53,7 +53,7 @@ function columnsLikeIds(table: Table, taken: number[], isSnapshot: boolean): num
 }
 
 /** True when each group of one lies within a group of the other, so far as the fixes show. */
-function refines(fine: Series, coarse: Series, { lonDeg }: Motion): boolean {
+function refines(fine: Series, coarse: Series, { lonDeg }: OrderedFixes): boolean {
   const within = new Int32Array(fine.keys.length).fill(-1);
   return fine.ofRow.every((group, row) => {
     if (Number.isNaN(lonDeg[row])) return true;
@@ -63,7 +63,7 @@ function refines(fine: Series, coarse: Series, { lonDeg }: Motion): boolean {
 }
 
 /** False for groups that each keep to one place, as those of a stop's name do. */
-function goesAnywhere({ ofRow }: Series, { lonDeg, latDeg }: Motion): boolean {
+function goesAnywhere({ ofRow }: Series, { lonDeg, latDeg }: OrderedFixes): boolean {
   const firstRows = new Map<number, number>();
   return ofRow.some((group, row) => {
     if (Number.isNaN(lonDeg[row])) return false;

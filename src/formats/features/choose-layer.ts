@@ -8,7 +8,7 @@ import { layerRows } from './layer-rows';
 import type { SourceLayer, Wanted } from './source-layer';
 
 /** One of the layers of a database, not yet read. */
-export interface StoredLayer {
+export interface DatabaseLayer {
   title: string;
   count: number;
   read(mostFeatures?: number): SourceLayer;
@@ -25,7 +25,7 @@ const TELLING_NAMES = {
 };
 
 /** 0 for a layer of no use. A track is best given by points with times, and then by lines. */
-function fitness(layer: StoredLayer, use: LayerUse): number {
+function fitness(layer: DatabaseLayer, use: LayerUse): number {
   const sample = layer.read(SAMPLE_FEATURES);
   const holds = (wanted: Wanted): boolean => sample.features.some((feature) => feature[wanted].length > 0);
   const bonus = TELLING_NAMES[use].test(layer.title) ? 0.5 : 0;
@@ -40,15 +40,15 @@ function fitness(layer: StoredLayer, use: LayerUse): number {
 
 /** The layer that the user names, or else the largest of those that suit their use best. There is at least one. */
 export function chooseLayer(
-  stored: StoredLayer[],
+  stored: DatabaseLayer[],
   use: LayerUse,
   file: string,
   options: ReadOptions,
   notify: Notify,
-): StoredLayer {
+): DatabaseLayer {
   const layers = stored.toSorted((a, b) => b.count - a.count);
   if (layers.length === 1) return layers[0];
-  const list = (some: StoredLayer[]): string => some.map(({ title }) => title).join(', ');
+  const list = (some: DatabaseLayer[]): string => some.map(({ title }) => title).join(', ');
   if (options.layer) {
     const named = layers.find(({ title }) => title.toLowerCase() === options.layer?.toLowerCase());
     if (named) return named;

@@ -1,4 +1,4 @@
-import { arcThrough, type Point } from './curves';
+import { arcThrough, type CurvePoint } from './curves';
 import type { SourceFeature } from './source-layer';
 
 const [POINT, LINE, POLYGON, ARCS, JOINED_CURVES, CURVED_POLYGON, TRIANGLE] = [1, 2, 3, 8, 9, 10, 17];
@@ -8,7 +8,7 @@ const COLLECTIONS = [4, 5, 6, 7, 11, 12, 15, 16];
 const [HAS_Z, HAS_M, HAS_SRID] = [0x8000_0000, 0x4000_0000, 0x2000_0000];
 
 function chordsOf(xy: Float64Array): Float64Array {
-  const at = (i: number): Point => [xy[i], xy[i + 1]];
+  const at = (i: number): CurvePoint => [xy[i], xy[i + 1]];
   const chords = [...xy.subarray(0, 2)];
   for (let i = 0; i + 5 < xy.length; i += 4) chords.push(...arcThrough(at(i), at(i + 2), at(i + 4)).flat());
   return Float64Array.from(chords);

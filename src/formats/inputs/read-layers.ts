@@ -8,7 +8,7 @@ import type { SourceLayer, Wanted } from '../features/source-layer';
 import type { InputFile } from '../input-file';
 import type { ReadOptions } from '../read-options';
 import { findFeeds } from '../readers/gtfs/feed';
-import type { Source } from '../readers/reader';
+import type { ReaderInput } from '../readers/reader';
 import { isSidecar } from '../text/sidecars';
 
 /** The failures that mean "this is not a layer", as against "this layer is damaged". */
@@ -20,7 +20,7 @@ export async function readLayers(
   wanted: Wanted,
   options: ReadOptions,
   notify: Notify,
-  area?: Source['area'],
+  area?: ReaderInput['area'],
 ): Promise<SourceLayer[]> {
   const holdsWanted = ({ features }: SourceLayer): boolean => features.some((feature) => feature[wanted].length > 0);
   const files = unpack(given);
@@ -83,7 +83,7 @@ function noMainFile(files: InputFile[]): OmmgpsError {
   return new OmmgpsError('missing-input', problem, remedy, { file: files.at(0)?.name });
 }
 
-async function layersOf(source: Source, wanted: Wanted): Promise<SourceLayer[]> {
+async function layersOf(source: ReaderInput, wanted: Wanted): Promise<SourceLayer[]> {
   const format = formatOf(source.file);
   const reader = format.holds.includes(wanted) ? await readerOf(format) : {};
   if (reader.layers) return reader.layers(source, wanted);

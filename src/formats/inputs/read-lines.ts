@@ -4,7 +4,7 @@ import { msg } from '../../engine/message';
 import type { Notify } from '../../engine/notices';
 import type { InputFile } from '../input-file';
 import type { ReadOptions } from '../read-options';
-import type { Source } from '../readers/reader';
+import type { ReaderInput } from '../readers/reader';
 import { lineFeatures } from '../features/pick-features';
 import { readLayers, sourceName } from './read-layers';
 
@@ -13,7 +13,7 @@ export async function readLines(
   files: InputFile[],
   options: ReadOptions,
   notify: Notify,
-  area?: Source['area'],
+  area?: ReaderInput['area'],
 ): Promise<LineSet> {
   const layers = await readLayers(files, 'lines', options, notify, area);
   const name = sourceName(layers, files);

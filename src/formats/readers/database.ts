@@ -1,22 +1,22 @@
-import { chooseLayer, type LayerUse, type StoredLayer } from '../features/choose-layer';
+import { chooseLayer, type LayerUse, type DatabaseLayer } from '../features/choose-layer';
 import { layerRows } from '../features/layer-rows';
 import { placeLayer } from '../features/place-layer';
 import type { SourceLayer } from '../features/source-layer';
 import { nameForUser } from '../geodatabase-names';
-import { SAMPLE_FEATURES, type Reader, type Source } from './reader';
+import { SAMPLE_FEATURES, type Reader, type ReaderInput } from './reader';
 
 /** A format that holds several layers. */
 interface Database {
   format: string;
   /** At least one. */
-  layers(source: Source): StoredLayer[];
+  layers(source: ReaderInput): DatabaseLayer[];
   /** Our error, for what was thrown while the file's bytes were read. */
   explain(cause: unknown, file: string): unknown;
 }
 
 /** Reads one layer for each use. */
 export function databaseReader({ format, layers, explain }: Database): Reader {
-  function within<Result>(source: Source, work: (stored: StoredLayer[], file: string) => Result): Result {
+  function within<Result>(source: ReaderInput, work: (stored: DatabaseLayer[], file: string) => Result): Result {
     const file = nameForUser(source.file.name);
     try {
       return work(layers(source), file);
@@ -24,7 +24,7 @@ export function databaseReader({ format, layers, explain }: Database): Reader {
       throw explain(cause, file);
     }
   }
-  const read = (source: Source, use: LayerUse, mostFeatures?: number): SourceLayer =>
+  const read = (source: ReaderInput, use: LayerUse, mostFeatures?: number): SourceLayer =>
     within(source, (stored, file) => chooseLayer(stored, use, file, source.options, source.notify).read(mostFeatures));
   return {
     sample: async (source) => ({

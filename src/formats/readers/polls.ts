@@ -5,7 +5,7 @@ import { notice, type Notify } from '../../engine/notices';
 import type { ReadOptions } from '../read-options';
 import type { Rows } from '../table/rows';
 import { checkTableSize } from '../table/table';
-import type { PollReader, Reader, Source } from './reader';
+import type { PollReader, Reader, ReaderInput } from './reader';
 
 /** One vehicle's position, as one poll of a live feed gives it. */
 export interface VehicleReport {
@@ -25,7 +25,7 @@ export interface Poll {
 export interface LiveFeed {
   format: string;
   timeField: string;
-  readPoll(source: Source): Promise<Poll>;
+  readPoll(source: ReaderInput): Promise<Poll>;
   /** What the feed's standard says about the columns that it turned out to have. */
   defaults(rows: Rows): ReadOptions;
 }
@@ -51,7 +51,7 @@ class PollTable implements PollReader {
 
   constructor(private readonly feed: LiveFeed) {}
 
-  async add(source: Source): Promise<void> {
+  async add(source: ReaderInput): Promise<void> {
     const { reports } = await this.feed.readPoll(source);
     this.files.push(source.file.name);
     for (const report of reports) {

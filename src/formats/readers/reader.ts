@@ -7,7 +7,7 @@ import type { Rows } from '../table/rows';
 import type { Raster } from '../terrain/raster';
 
 /** One unpacked file, with all that its reader may need. */
-export interface Source {
+export interface ReaderInput {
   file: InputFile;
   /** The files that came with it, among which its other parts are looked for. */
   beside: InputFile[];
@@ -27,21 +27,21 @@ export type Sample = { format?: string } & (
 
 /** Takes the polls of a live feed, each a file, and makes one table of them. */
 export interface PollReader {
-  add(source: Source): Promise<void>;
+  add(source: ReaderInput): Promise<void>;
   finish(notify: Notify): Rows;
 }
 
 /** What each format's module exports as `reader`. It has the members that suit what the format can hold. */
 export interface Reader {
-  sample?(source: Source): Promise<Sample>;
+  sample?(source: ReaderInput): Promise<Sample>;
   /** A track or a log, with any geometry in WGS 84. */
-  rows?(source: Source): Promise<Rows>;
+  rows?(source: ReaderInput): Promise<Rows>;
   polls?(): PollReader;
   /** In the file's own CRS. */
-  layers?(source: Source, wanted: Wanted): Promise<SourceLayer[]>;
+  layers?(source: ReaderInput, wanted: Wanted): Promise<SourceLayer[]>;
   /** Of a format that holds several. */
-  layerNames?(source: Source): string[];
-  raster?(source: Source): Promise<Raster>;
+  layerNames?(source: ReaderInput): string[];
+  raster?(source: ReaderInput): Promise<Raster>;
 }
 
 /** Enough features to tell what a layer is for. */

@@ -4,7 +4,7 @@ import { decodeText } from '../text/decode';
 import { isJsonObject, parseJsonOrLines } from '../text/json';
 import { parseXml, type XmlElement } from '../text/xml';
 import { liveFeedReader, tripFieldsOf, type Poll, type VehicleReport } from './polls';
-import type { Source } from './reader';
+import type { ReaderInput } from './reader';
 
 type Element = Pick<XmlElement, 'name' | 'text'> & { children: Element[] };
 
@@ -53,7 +53,7 @@ function reportOf(activity: Element, pollTime: string | null): VehicleReport {
   };
 }
 
-async function readPoll({ file, options, notify }: Source): Promise<Poll> {
+async function readPoll({ file, options, notify }: ReaderInput): Promise<Poll> {
   const text = decodeText(file, options, notify);
   const documents: Element[] = /^\s*</.test(text)
     ? // Polls may have been appended to one file.

@@ -1,16 +1,16 @@
 import type { Properties } from '../../engine/features';
 import { decodeText, peekText } from '../text/decode';
 import { parseXml, type XmlElement } from '../text/xml';
-import type { Source } from './reader';
+import type { ReaderInput } from './reader';
 
 const SAMPLE_BYTES = 2 ** 24;
 
-export function xmlRoot({ file, options, notify }: Source): Promise<XmlElement> {
+export function xmlRoot({ file, options, notify }: ReaderInput): Promise<XmlElement> {
   return parseXml(decodeText(file, options, notify), file.name);
 }
 
 /** Tells which elements a document has, without the cost of parsing it. */
-export function elementTest({ file }: Source): (element: string) => boolean {
+export function elementTest({ file }: ReaderInput): (element: string) => boolean {
   const text = peekText(file.bytes, SAMPLE_BYTES);
   return (element) => new RegExp(`<(\\w+:)?${element}[\\s>]`).test(text);
 }

@@ -1,7 +1,7 @@
 import type { Cell } from '../../engine/features';
 import type { ReadOptions } from '../read-options';
 import { parseCoordinate } from './angles';
-import { chosenColumn, findColumn, mostCells, namedColumns, type Candidate } from './find-column';
+import { chosenColumn, findColumn, mostCells, namedColumns, type ColumnMatch } from './find-column';
 import { sampledQuantile } from './statistics';
 import { sampleCells, type Table } from './table';
 
@@ -112,9 +112,9 @@ export function findCoordinateColumns(table: Table, options: ReadOptions): Coord
   const chosenPosition = chosenColumn(table, 'position', options);
   if (typeof chosenPosition === 'number') return { position: chosenPosition };
 
-  const holdsCoordinates = ({ column }: Candidate): boolean =>
+  const holdsCoordinates = ({ column }: ColumnMatch): boolean =>
     mostCells(table, column, (cell) => !Number.isNaN(parseCoordinate(cell, table.decimalMark)));
-  const isEmpty = ({ column }: Candidate): boolean => sampleCells(table.columns[column], 1).length === 0;
+  const isEmpty = ({ column }: ColumnMatch): boolean => sampleCells(table.columns[column], 1).length === 0;
   const holdsPositions = (column: number): boolean =>
     mostCells(table, column, (cell) => splitPosition(cell) !== undefined);
   const withSides = (lon: number, lat: number, foundBy: 'angles' | 'axes' | 'content'): CoordinateColumns => ({
@@ -124,9 +124,9 @@ export function findCoordinateColumns(table: Table, options: ReadOptions): Coord
     latSide: sideColumn(table, lat, 'latSide', options),
     foundBy,
   });
-  const byName = (test: (candidate: Candidate) => boolean): CoordinateColumns | undefined => {
+  const byName = (test: (candidate: ColumnMatch) => boolean): CoordinateColumns | undefined => {
     for (const loose of [false, true]) {
-      const passes = (candidate: Candidate): boolean => (candidate.fit === 'loose') === loose && test(candidate);
+      const passes = (candidate: ColumnMatch): boolean => (candidate.fit === 'loose') === loose && test(candidate);
       const [lon, lat] = [findColumn(table, 'lon', options, passes), findColumn(table, 'lat', options, passes)];
       if (lon === undefined || lat === undefined || lon === lat) continue;
       const angles = namedColumns(table, 'lat').some(({ column, fit }) => column === lat && fit !== 'loose');

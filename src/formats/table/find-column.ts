@@ -7,7 +7,7 @@ import { sampleCells, type Table } from './table';
 import { parseUnit, type Unit } from './units';
 import { ABOUT, SECOND_BEST, VOCABULARY, type Meaning, type Vocabulary } from './vocabulary';
 
-export interface Candidate {
+export interface ColumnMatch {
   column: number;
   fit: 'sure' | 'word' | 'loose';
 }
@@ -25,19 +25,19 @@ export function hasWord(table: Table, column: number, pattern: RegExp): boolean 
   return headerName(table, column).words.some((word) => pattern.test(word));
 }
 
-function fitOf({ cores, words }: HeaderName, { sure, word, loose }: Vocabulary): Candidate['fit'] | undefined {
+function fitOf({ cores, words }: HeaderName, { sure, word, loose }: Vocabulary): ColumnMatch['fit'] | undefined {
   if (cores.some((core) => sure.test(core))) return 'sure';
   if (word && words.some((each) => word.test(each)) && !words.some((each) => ABOUT.test(each))) return 'word';
   return loose && cores.some((core) => loose.test(core)) ? 'loose' : undefined;
 }
 
 /** Lower is better. */
-export function rankOf(table: Table, { column, fit }: Candidate): number {
+export function rankOf(table: Table, { column, fit }: ColumnMatch): number {
   return FITS.indexOf(fit) + (hasWord(table, column, SECOND_BEST) ? 0.5 : 0);
 }
 
 /** The columns whose names suggest a meaning, best first. */
-export function namedColumns(table: Table, meaning: Meaning): Candidate[] {
+export function namedColumns(table: Table, meaning: Meaning): ColumnMatch[] {
   return table.names
     .flatMap((_, column) => {
       const fit = fitOf(headerName(table, column), VOCABULARY[meaning]);
@@ -97,7 +97,7 @@ export function findColumn(
   table: Table,
   role: ColumnRole & Meaning,
   options: ReadOptions,
-  test = (candidate: Candidate): boolean => isNumeric(table, candidate.column),
+  test = (candidate: ColumnMatch): boolean => isNumeric(table, candidate.column),
 ): number | undefined {
   const chosen = chosenColumn(table, role, options);
   return chosen === undefined ? namedColumns(table, role).find(test)?.column : (chosen ?? undefined);

@@ -5,12 +5,12 @@ import { columnsTo, readControl } from '../read-options';
 import { sampledQuantile } from '../table/statistics';
 import type { Table } from '../table/table';
 import type { Times } from '../time/read-times';
-import { FASTEST_MPS, isImpossible, movingSteps, strainOf, type Motion } from './motion';
+import { FASTEST_MPS, isImpossible, movingSteps, strainOf, type OrderedFixes } from './motion';
 
 /** A track of this length at a snail's pace throughout has a clock in the wrong unit. */
 const [CRAWL_MPS, LEAST_CRAWL_M] = [0.03, 500];
 
-function leapCause(motion: Motion, table: Table, times: Times | undefined): Message | undefined {
+function leapCause(motion: OrderedFixes, table: Table, times: Times | undefined): Message | undefined {
   const faulty = motion.runs.filter((run) => run.timed && isImpossible(strainOf(motion, [run])));
   if (faulty.length === 0) return undefined;
   const { wobble, steps, reversals, leaps } = strainOf(motion, faulty);
@@ -25,7 +25,7 @@ function leapCause(motion: Motion, table: Table, times: Times | undefined): Mess
 }
 
 /** Steps across the gaps between trips count, since a clock that is a thousand times too slow makes every step one. */
-function crawlCause(motion: Motion, table: Table, times: Times | undefined): Message | undefined {
+function crawlCause(motion: OrderedFixes, table: Table, times: Times | undefined): Message | undefined {
   if (times?.reading.timeUnit === undefined || times.isDated) return undefined;
   const rows = motion.runs.filter(({ series }) => series === 0).flatMap((run) => run.rows);
   const { moves, pathM, durationS, wobble } = strainOf(motion, [{ series: 0, rows, timed: true }]);
@@ -33,13 +33,17 @@ function crawlCause(motion: Motion, table: Table, times: Times | undefined): Mes
   return msg`The vehicle would have crept along at less than a snail’s pace, so the times in ${table.names[times.columns.time ?? 0]} are probably misread: check ${readControl('timeUnit')}.`;
 }
 
-function futureCause({ timeMs }: Motion, table: Table, times: Times | undefined): Message | undefined {
+function futureCause({ timeMs }: OrderedFixes, table: Table, times: Times | undefined): Message | undefined {
   const year = new Date(sampledQuantile(timeMs, 0.5)).getUTCFullYear();
   if (times?.reading.timeUnit === undefined || !(year > new Date().getUTCFullYear() + 10)) return undefined;
   return msg`The times in ${table.names[times.columns.time ?? 0]} fall in ${String(year)}, so they probably count from another epoch: check ${readControl('timeUnit')}.`;
 }
 
-function odometerCause(motion: Motion, table: Table, odometer: OdometerReadings | undefined): Message | undefined {
+function odometerCause(
+  motion: OrderedFixes,
+  table: Table,
+  odometer: OdometerReadings | undefined,
+): Message | undefined {
   if (!odometer || odometer.unit === 'ticks') return undefined;
   const { values, kind, column } = odometer;
   const steps = movingSteps(motion);
@@ -54,7 +58,7 @@ function odometerCause(motion: Motion, table: Table, odometer: OdometerReadings 
 
 /** Whatever was read, warns of a track that no vehicle could have driven, and names the likely cause. */
 export function warnIfImpossible(
-  motion: Motion,
+  motion: OrderedFixes,
   table: Table,
   { times, odometer }: { times?: Times; odometer?: OdometerReadings },
   notify: Notify,

@@ -15,7 +15,7 @@ import { sampledQuantile } from '../table/statistics';
 import { assumer, sampleCells, type Table } from '../table/table';
 import { isSpeedUnit, SI_PER_UNIT } from '../table/units';
 import type { OdometerReadings } from '../odometer/readings';
-import type { Motion } from './motion';
+import type { OrderedFixes } from './motion';
 import { readTrackOdometer, speedUnitFromMotion } from './track-odometer';
 
 /** A column in the engine's unit, in row order. */
@@ -35,7 +35,7 @@ const HIGHEST_ROAD_M = 6000;
 const LARGEST_SENSED = 2 ** 15;
 const GRAVITY_MPS2 = 9.81;
 
-function readSpeed(table: Table, motion: Motion, options: ReadOptions, notify: Notify): Measure | undefined {
+function readSpeed(table: Table, motion: OrderedFixes, options: ReadOptions, notify: Notify): Measure | undefined {
   const column = findColumn(table, 'speed', options);
   if (column === undefined) return undefined;
   const speeds = numberColumn(table, column);
@@ -52,7 +52,7 @@ function readSpeed(table: Table, motion: Motion, options: ReadOptions, notify: N
 }
 
 /** True for a z that is some sensor's: so is the x beside it, or it has no x and reads what gravity would. */
-function isSensorAxis(table: Table, z: number, { lonDeg }: Motion): boolean {
+function isSensorAxis(table: Table, z: number, { lonDeg }: OrderedFixes): boolean {
   const usual = (column: number): number =>
     sampledQuantile(
       sampleCells(table.columns[column]).map((cell) => Math.abs(parseNumber(cell, table.decimalMark))),
@@ -66,7 +66,7 @@ function isSensorAxis(table: Table, z: number, { lonDeg }: Motion): boolean {
   return /\bg\b|s\^?[2²]/.test(table.names[z]) || (isGravity && statedUnit(table, z) === undefined);
 }
 
-function readHeight(table: Table, motion: Motion, options: ReadOptions, notify: Notify): Measure | undefined {
+function readHeight(table: Table, motion: OrderedFixes, options: ReadOptions, notify: Notify): Measure | undefined {
   const aboveSea = (column: number): boolean =>
     !hasWord(table, column, /^(ellips.*|hae|wgs)$/) && isNumeric(table, column);
   const column = findColumn(
@@ -152,7 +152,7 @@ function readSatellites(table: Table, options: ReadOptions): Measure | undefined
 /** All that a track records beside its times and positions. Its odometer is the column that the options name. */
 export function readMeasures(
   written: Table,
-  motion: Motion,
+  motion: OrderedFixes,
   options: ReadOptions,
   notify: Notify,
   taken: number[],

@@ -2,8 +2,8 @@ import { msg } from '../../engine/message';
 import { notice, type Notify } from '../../engine/notices';
 import { columnsTo } from '../read-options';
 import { sampledQuantile, stepSizes } from '../table/statistics';
-import { isImpossible, strainOf, type Motion } from './motion';
-import { spreadOverMinutes, type Run } from './split';
+import { isImpossible, strainOf, type OrderedFixes } from './motion';
+import { spreadOverMinutes, type TripRows } from './split';
 import type { ParsedTrack } from './track-parser';
 
 const MINUTE_MS = 60_000;
@@ -11,7 +11,7 @@ const MINUTE_MS = 60_000;
 const COARSEST_USEFUL_MS = 10_000;
 
 /** The usual step of a clock that mostly stands while the vehicle moves, and otherwise 0. */
-function stuckClockStepMs(motion: Motion, run: Run): number {
+function stuckClockStepMs(motion: OrderedFixes, run: TripRows): number {
   const { rows } = run;
   const { timeMs } = motion;
   let repeats = 0;
@@ -23,7 +23,7 @@ function stuckClockStepMs(motion: Motion, run: Run): number {
 }
 
 /** Spreads times that have lost their seconds, and takes away those that say less than the order of the rows. */
-export function mendTimes(parsed: ParsedTrack, file: string, notify: Notify): Motion {
+export function mendTimes(parsed: ParsedTrack, file: string, notify: Notify): OrderedFixes {
   const { times, lonDeg, latDeg } = parsed;
   if (!times) {
     const text = msg`No times were found, so the rows are matched in their order. If there are times, set ${columnsTo({ time: undefined })}.`;

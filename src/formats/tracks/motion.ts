@@ -1,13 +1,13 @@
 import { metresPerDegreeLat, metresPerDegreeLon } from '../../engine/geodesy/ellipsoid';
 import { distanceM, wrapDeg } from '../../engine/geodesy/distance';
-import type { Run } from './split';
+import type { TripRows } from './split';
 
 /** A file's fixes in row order, and their order in each trip. */
-export interface Motion {
+export interface OrderedFixes {
   timeMs: Float64Array;
   lonDeg: Float64Array;
   latDeg: Float64Array;
-  runs: Run[];
+  runs: TripRows[];
 }
 
 /** How a track strains belief, counted over its steps from one fix to the next. */
@@ -41,7 +41,7 @@ const LONGEST_STUCK_M = 2500;
 const MOST_STEPS = 5000;
 
 /** The first steps from one fix to the next that are long enough to outweigh GPS noise. */
-export function movingSteps({ lonDeg, latDeg, runs }: Motion): { from: number; to: number; lengthM: number }[] {
+export function movingSteps({ lonDeg, latDeg, runs }: OrderedFixes): { from: number; to: number; lengthM: number }[] {
   const steps = [];
   for (const { rows } of runs) {
     for (let i = 1; i < rows.length && steps.length < MOST_STEPS; i++) {
@@ -53,7 +53,7 @@ export function movingSteps({ lonDeg, latDeg, runs }: Motion): { from: number; t
   return steps;
 }
 
-function addRun(strain: Strain, { timeMs, lonDeg, latDeg }: Motion, { rows, timed }: Run): void {
+function addRun(strain: Strain, { timeMs, lonDeg, latDeg }: OrderedFixes, { rows, timed }: TripRows): void {
   let from = rows.find((row) => !Number.isNaN(lonDeg[row]));
   if (from === undefined) return;
   const [eastScale, northScale] = [metresPerDegreeLon(latDeg[from]), metresPerDegreeLat(latDeg[from])];
@@ -89,7 +89,7 @@ function addRun(strain: Strain, { timeMs, lonDeg, latDeg }: Motion, { rows, time
   }
 }
 
-export function strainOf(motion: Motion, runs = motion.runs): Strain {
+export function strainOf(motion: OrderedFixes, runs = motion.runs): Strain {
   const strain = {
     steps: 0,
     moves: 0,

@@ -2,7 +2,7 @@ import type { RowCounts } from '../recognition';
 import type { Series } from './series';
 
 /** The rows of one trip, in time order, and then those without a time. */
-export interface Run {
+export interface TripRows {
   series: number;
   rows: number[];
   /** False when the trip is matched in row order. */
@@ -26,8 +26,8 @@ export function sortByTime(rows: number[], timeMs: Float64Array, counts: TimeCou
 }
 
 /** A row without a time goes to the trip of the row above it. */
-function addUntimed(runs: Run[], members: number[], timeMs: Float64Array): void {
-  const runOfRow = new Map(runs.flatMap((run) => run.rows.map((row): [number, Run] => [row, run])));
+function addUntimed(runs: TripRows[], members: number[], timeMs: Float64Array): void {
+  const runOfRow = new Map(runs.flatMap((run) => run.rows.map((row): [number, TripRows] => [row, run])));
   let run = runOfRow.get(members.find((row) => !Number.isNaN(timeMs[row])) ?? -1) ?? runs[0];
   for (const row of members) {
     run = runOfRow.get(row) ?? run;
@@ -41,21 +41,21 @@ export function splitIntoRuns(
   timeMs: Float64Array,
   lonDeg: Float64Array,
   gapMs: number,
-): { runs: Run[]; counts: TimeCounts } {
+): { runs: TripRows[]; counts: TimeCounts } {
   const members = series.keys.map((): number[] => []);
   series.ofRow.forEach((index, row) => members[index].push(row));
   const counts = { noTime: 0, outOfOrder: 0, repeatedTime: 0 };
   const fixCount = (rows: number[]): number =>
     rows.reduce((count, row) => count + (Number.isNaN(lonDeg[row]) ? 0 : 1), 0);
 
-  const runs = members.flatMap((rows, index): Run[] => {
+  const runs = members.flatMap((rows, index): TripRows[] => {
     const timed = rows.filter((row) => !Number.isNaN(timeMs[row]));
     counts.noTime += rows.length - timed.length;
     // Times on a few of the fixes say less than the order of the rows does.
     if (timed.length === 0 || fixCount(timed) < fixCount(rows) / 2) return [{ series: index, rows, timed: false }];
 
     sortByTime(timed, timeMs, counts);
-    const cut: Run[] = [];
+    const cut: TripRows[] = [];
     timed.forEach((row, i) => {
       if (i === 0 || timeMs[row] - timeMs[timed[i - 1]] > gapMs) cut.push({ series: index, rows: [], timed: true });
       cut[cut.length - 1].rows.push(row);

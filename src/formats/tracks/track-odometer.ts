@@ -5,7 +5,7 @@ import type { ReadOptions } from '../read-options';
 import { sampledQuantile } from '../table/statistics';
 import type { Table } from '../table/table';
 import { SI_PER_UNIT, type Unit } from '../table/units';
-import { movingSteps, type Motion } from './motion';
+import { movingSteps, type OrderedFixes } from './motion';
 
 /** Long enough to outweigh GPS noise, and short enough to be nearly straight. */
 const STRETCH_M = 150;
@@ -14,7 +14,7 @@ const USUAL_UNITS = ['m', 'km', 'mi', 'ft', 'dm', 'cm', 'mm'] as const;
 const USUAL_SPEED_UNITS = ['m/s', 'km/h', 'mph', 'kn', 'cm/s', 'mm/s'] as const;
 
 /** For each stretch, the metres between its fixes over what a running total counted. */
-export function stretchRatios(totals: Float64Array, { lonDeg, latDeg, runs }: Motion): number[] {
+export function stretchRatios(totals: Float64Array, { lonDeg, latDeg, runs }: OrderedFixes): number[] {
   const ratios: number[] = [];
   for (const { rows } of runs) {
     let from = -1;
@@ -31,14 +31,14 @@ export function stretchRatios(totals: Float64Array, { lonDeg, latDeg, runs }: Mo
 }
 
 /** The unit in which a running total agrees with the fixes, if there is one. */
-export function totalUnitFromMotion(totals: Float64Array, motion: Motion): Unit | undefined {
+export function totalUnitFromMotion(totals: Float64Array, motion: OrderedFixes): Unit | undefined {
   const ratios = stretchRatios(totals, motion);
   const ratio = ratios.length >= 2 ? sampledQuantile(ratios, 0.6) : NaN;
   return USUAL_UNITS.find((unit) => Math.abs(Math.log(ratio / SI_PER_UNIT[unit])) < 0.22);
 }
 
 /** The unit in which the speeds agree with the fixes, if there is one. `usual` is for when they are too few to tell. */
-export function speedUnitFromMotion(speeds: Float64Array, motion: Motion, usual?: Unit): Unit | undefined {
+export function speedUnitFromMotion(speeds: Float64Array, motion: OrderedFixes, usual?: Unit): Unit | undefined {
   const ratios = movingSteps(motion).flatMap(({ from, to, lengthM }) => {
     const stepS = (motion.timeMs[to] - motion.timeMs[from]) / 1000;
     return stepS > 0 && stepS <= 30 && lengthM / stepS > 2 ? [lengthM / stepS / ((speeds[from] + speeds[to]) / 2)] : [];
@@ -55,7 +55,7 @@ export function speedUnitFromMotion(speeds: Float64Array, motion: Motion, usual?
 export function readTrackOdometer(
   table: Table,
   column: number,
-  motion: Motion,
+  motion: OrderedFixes,
   options: ReadOptions,
   notify: Notify,
 ): OdometerReadings {

@@ -4,7 +4,7 @@ import type { RowCounts } from '../recognition';
 import type { Rows } from '../table/rows';
 import { readTimes, type Times } from '../time/read-times';
 import { findTimeColumns, type TimeColumns } from '../time/time-columns';
-import type { Motion } from './motion';
+import type { OrderedFixes } from './motion';
 import { readRowPositions, type RowPositions } from './row-positions';
 import { findSeries, type Series } from './series';
 import { splitIntoRuns } from './split';
@@ -15,7 +15,7 @@ const VEHICLE_GAP_S = 3600;
 const NAMED_TRIP_GAP_S = 8 * 3600;
 
 /** A table under one reading, before anything is mended. */
-export interface ParsedTrack extends Motion {
+export interface ParsedTrack extends OrderedFixes {
   positions: RowPositions;
   series: Series;
   times?: Times;

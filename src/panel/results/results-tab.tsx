@@ -7,7 +7,7 @@ import type { Units } from '../text/units';
 import { Callout, ErrorCallout, NoticeList } from '../ui/notices';
 import { Section } from '../ui/section';
 import { Toggle } from '../ui/toggle';
-import type { Matching, Run } from '../use-matching';
+import type { Matching, FinishedMatch } from '../use-matching';
 import { Extent } from './extent';
 import { Filters } from './filters';
 import { LayerList } from './layer-list';
@@ -23,7 +23,7 @@ import { useExplorer } from './use-explorer';
 import { chosenUnits } from './use-result-text';
 
 interface ResultsTabProps {
-  run: Run;
+  run: FinishedMatch;
   /** True when the inputs have changed since the run. */
   stale: boolean;
   drawing: Drawing;

@@ -8,7 +8,7 @@ import { useRowsShown } from '../map/use-rows-shown';
 import type { ResultLayer, View } from '../props';
 import { useKept, useKeptEffect } from '../state/use-kept';
 import { useText } from '../text/text';
-import type { Run } from '../use-matching';
+import type { FinishedMatch } from '../use-matching';
 import { hasField, textsOf } from './cells';
 import { rowsPassing, type Filter } from './filter';
 import { serviceNamesOf, type ServiceNames } from './service-names';
@@ -39,7 +39,12 @@ interface Shown {
 }
 const NONE_SHOWN: Shown = { objectIds: [] };
 
-export function useExplorer(run: Run, view: View | undefined, layers: ResultLayer[], firstTheme: Theme): Explorer {
+export function useExplorer(
+  run: FinishedMatch,
+  view: View | undefined,
+  layers: ResultLayer[],
+  firstTheme: Theme,
+): Explorer {
   const { result } = run;
   const [filter, setFilter] = useKept<Filter>('filter', run.firstFilter ?? {});
   const text = useText();

@@ -1,4 +1,4 @@
-import { runKey, type Run } from '../../reports/timetable/timetable';
+import { runKey, type Departure } from '../../reports/timetable/timetable';
 import { UNASSIGNED_COST, type RunOption } from './run-options';
 
 /** A trip that was driven, and the runs that it might be. */
@@ -14,7 +14,7 @@ const BLOCK_CHANGE_COST = 3;
 const LEAST_MARGIN = Math.log(3);
 
 /** Runs that promise only a headway cannot be told apart, and any number of vehicles may run them. */
-function identityOf(run: Run): string {
+function identityOf(run: Departure): string {
   return run.headwayS ? `${run.day} ${run.trip.id}` : runKey(run);
 }
 

@@ -6,7 +6,7 @@ import { runKey, type Pattern } from '../../reports/timetable/timetable';
 import type { TripService } from '../../reports/timetable/trip-service';
 import { assignRuns, type Claim } from './assign-runs';
 import { cutAtTerminals } from './cut-trips';
-import { fitPatterns, lengthOf, shareOf, waypointsOf, type PatternFit, type Waypoint } from './fit-patterns';
+import { fitPatterns, lengthOf, shareOf, waypointsOf, type PatternFit, type SpacedFix } from './fit-patterns';
 import { namedRun } from './named-run';
 import { PatternIndex, reachOf } from './pattern-index';
 import { delayS, runOptions } from './run-options';
@@ -27,7 +27,7 @@ export interface Assignment extends Pick<TripService, 'pattern' | 'scheduled' | 
 interface Stretch {
   label: Label;
   track: TrackTrip['track'];
-  waypoints: Waypoint[];
+  waypoints: SpacedFix[];
   /** For a stretch that is assigned by pattern and time. */
   claims?: (Claim & { fit: PatternFit })[];
 }
@@ -77,7 +77,7 @@ export class Assigner {
   /** For a trip that runs no pattern, as one that is very short: a pattern whose line it keeps to all the same. */
   patternAlong(track: Stretch['track']): Pattern | undefined {
     const waypoints = waypointsOf(track);
-    const isOn = (pattern: Pattern, { lonDeg, latDeg }: Waypoint): boolean =>
+    const isOn = (pattern: Pattern, { lonDeg, latDeg }: SpacedFix): boolean =>
       nearestFoot(courseOf(pattern).line, lonDeg, latDeg, reachOf(pattern)) !== undefined;
     const near = waypoints.length > 0 ? this.patternsNear()(waypoints[waypoints.length >> 1]) : [];
     return near.find((pattern) => waypoints.every((waypoint) => isOn(pattern, waypoint)));
@@ -117,7 +117,7 @@ export class Assigner {
   }
 
   /** Of the route that the track names, if the timetable has it. */
-  private patternsNear(routeId?: string): (waypoint: Waypoint) => Pattern[] {
+  private patternsNear(routeId?: string): (waypoint: SpacedFix) => Pattern[] {
     const { patterns } = this.schedule.timetable;
     const index = (this.index ??= new PatternIndex(patterns));
     const isKnown = patterns.some((pattern) => pattern.routeId === routeId);
@@ -147,7 +147,7 @@ export class Assigner {
  * A vehicle often runs a little way along its route on the way to a layover. That is no trip, unless the positions
  * begin or end in it.
  */
-function isTrip(fit: PatternFit, waypoints: Waypoint[]): boolean {
+function isTrip(fit: PatternFit, waypoints: SpacedFix[]): boolean {
   const [first, last] = [fit.footholds[0].waypoint, fit.footholds[fit.footholds.length - 1].waypoint];
   const isCutShort = first === waypoints[0] || last === waypoints[waypoints.length - 1];
   return isCutShort || shareOf(fit) >= LEAST_TRIP_SHARE || lengthOf(fit) >= LEAST_TRIP_M;

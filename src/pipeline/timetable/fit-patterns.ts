@@ -7,7 +7,7 @@ import type { Pattern } from '../../reports/timetable/timetable';
 import { reachOf } from './pattern-index';
 
 /** A fix that lies some way on from the waypoint before. */
-export interface Waypoint {
+export interface SpacedFix {
   row: number;
   timeMs: number;
   lonDeg: number;
@@ -18,7 +18,7 @@ export interface Waypoint {
 
 /** A waypoint on a pattern's course. */
 export interface Foothold {
-  waypoint: Waypoint;
+  waypoint: SpacedFix;
   atM: number;
 }
 
@@ -39,8 +39,8 @@ const [LONGEST_HOLD_S, SLOW_MPS] = [1200, 2];
 /** A foothold may follow any of this many before it on the same pattern. */
 const LOOK_BACK = 8;
 
-export function waypointsOf({ timeMs, lonDeg, latDeg }: Track): Waypoint[] {
-  const waypoints: Waypoint[] = [];
+export function waypointsOf({ timeMs, lonDeg, latDeg }: Track): SpacedFix[] {
+  const waypoints: SpacedFix[] = [];
   for (let row = 0; row < timeMs.length; row++) {
     const last = waypoints.at(-1);
     const stepM = last ? distanceM(last.lonDeg, last.latDeg, lonDeg[row], latDeg[row]) : 0;
@@ -99,8 +99,8 @@ function fitsEndingAt(last: State | undefined): PatternFit[] {
 
 /** The sequence of runs along patterns that explains the most of a vehicle's movement: a Viterbi search. */
 export function fitPatterns(
-  waypoints: Waypoint[],
-  patternsNear: (waypoint: Waypoint) => Iterable<Pattern>,
+  waypoints: SpacedFix[],
+  patternsNear: (waypoint: SpacedFix) => Iterable<Pattern>,
 ): PatternFit[] {
   const recent = new Map<Pattern, State[]>();
   let bestEnd: State | undefined;

@@ -1,6 +1,6 @@
 import { HOUR_MS } from '../../engine/geodesy/time';
 import type { Schedule } from '../../reports/timetable/schedule';
-import type { Run, ScheduledTrip } from '../../reports/timetable/timetable';
+import type { Departure, ScheduledTrip } from '../../reports/timetable/timetable';
 import type { PatternFit } from './fit-patterns';
 import { delayCost, delayS } from './run-options';
 import type { Label } from './trip-labels';
@@ -14,7 +14,7 @@ interface Seen {
 }
 
 /** The run of a trip that the track names: on its stated date and start, or else the nearest in time. */
-export function namedRun(trip: ScheduledTrip, label: Label, seen: Seen, schedule: Schedule): Run | undefined {
+export function namedRun(trip: ScheduledTrip, label: Label, seen: Seen, schedule: Schedule): Departure | undefined {
   // Some feeds state the calendar's date for a trip of the night before.
   const stated = Number.isNaN(label.startDay)
     ? undefined
@@ -28,15 +28,15 @@ function nearestRun(
   startS: number,
   seen: Seen,
   schedule: Schedule,
-): Run | undefined {
+): Departure | undefined {
   let runs = days.flatMap((day) => schedule.runsOfTrip(trip, day));
   if (trip.frequencies.length > 0 && !Number.isNaN(startS)) {
     // The stated start need not be one of those that the headway would give.
-    const restated = (run: Run): Run => ({
+    const restated = (run: Departure): Departure => ({
       ...run,
       originMs: schedule.dayStartMs(run.day) + 1000 * (startS - (trip.departureS[0] || 0)),
     });
-    const offMs = (run: Run): number => Math.abs(restated(run).originMs - run.originMs);
+    const offMs = (run: Departure): number => Math.abs(restated(run).originMs - run.originMs);
     runs = days.flatMap((day) =>
       runs
         .filter((run) => run.day === day)
@@ -45,7 +45,7 @@ function nearestRun(
         .map(restated),
     );
   }
-  const lateS = (run: Run): number =>
+  const lateS = (run: Departure): number =>
     seen.fit ? delayS(seen.fit, run) : (seen.startMs - run.originMs) / 1000 - trip.departureS[0];
   const lengthS = seen.fit ? 0 : trip.arrivalS[trip.arrivalS.length - 1] - trip.departureS[0];
   return runs

@@ -1,7 +1,7 @@
 import { distanceM } from '../../engine/geodesy/distance';
 import { groupBy } from '../../engine/group-by';
 import type { Track } from '../../engine/trip';
-import type { Fixes, TripService } from '../../reports/timetable/trip-service';
+import type { TripFixes, TripService } from '../../reports/timetable/trip-service';
 import { pickRows } from './slice-trip';
 
 /** A trip's id changes within this distance and time of its terminal. */
@@ -15,10 +15,10 @@ export interface Neighbour {
   vehicleKey: string;
 }
 
-const isFix = ({ timeMs, lonDeg }: Fixes, row: number): boolean => !Number.isNaN(timeMs[row] + lonDeg[row]);
+const isFix = ({ timeMs, lonDeg }: TripFixes, row: number): boolean => !Number.isNaN(timeMs[row] + lonDeg[row]);
 
 /** The fixes of `other` that carry on from an end of `own`: forwards from its last fix, or backwards from its first. */
-function fixesBeyond(own: Track, other: Track, step: 1 | -1): Fixes | undefined {
+function fixesBeyond(own: Track, other: Track, step: 1 | -1): TripFixes | undefined {
   const hasFix = (_: number, row: number): boolean => isFix(own, row);
   const end = step > 0 ? own.timeMs.findLastIndex(hasFix) : own.timeMs.findIndex(hasFix);
   const rows: number[] = [];

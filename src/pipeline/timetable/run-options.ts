@@ -3,13 +3,13 @@ import { interpolate } from '../../engine/search-sorted';
 import { TERMINAL_M } from '../../reports/stops/call';
 import { courseOf, stopTimesOf } from '../../reports/timetable/course';
 import type { Schedule } from '../../reports/timetable/schedule';
-import type { Run } from '../../reports/timetable/timetable';
+import type { Departure } from '../../reports/timetable/timetable';
 import type { PatternFit } from './fit-patterns';
 
 /** A run of the timetable that a fit might be. Costs are negative log-likelihoods. */
 export interface RunOption {
   fit: PatternFit;
-  run: Run;
+  run: Departure;
   cost: number;
 }
 
@@ -22,7 +22,7 @@ const MISFIT_SCALE_M = 150;
 export const UNASSIGNED_COST = 7;
 
 /** How late a fit is against a run, over its first third: delays grow along the way. */
-export function delayS({ pattern, footholds }: PatternFit, run: Run): number {
+export function delayS({ pattern, footholds }: PatternFit, run: Departure): number {
   const { stopM } = courseOf(pattern);
   const { departureS } = stopTimesOf(run.trip);
   const underWay = footholds.filter(({ atM }) => atM > stopM[0] + TERMINAL_M);
@@ -42,7 +42,7 @@ export function runOptions(rivals: PatternFit[], schedule: Schedule): RunOption[
   const bestM = Math.max(...rivals.map(({ scoreM }) => scoreM));
   return rivals.flatMap((fit) => {
     const startMs = fit.footholds[0].waypoint.timeMs;
-    const isAbout = ({ originMs, trip: { departureS, arrivalS } }: Run): boolean =>
+    const isAbout = ({ originMs, trip: { departureS, arrivalS } }: Departure): boolean =>
       startMs > originMs + 1000 * (departureS[0] - LATEST_S) &&
       startMs < originMs + 1000 * (arrivalS[arrivalS.length - 1] + LATEST_S);
     return schedule

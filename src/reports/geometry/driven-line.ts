@@ -7,7 +7,7 @@ import { lastAtOrBelow } from '../../engine/search-sorted';
 export type MeasuredLine = Pick<DrivenLine, 'lonDeg' | 'latDeg' | 'routeM'>;
 
 /** Where a line comes nearest to a point. */
-export interface Foot {
+export interface DrivenFoot {
   routeM: number;
   distanceM: number;
   /** How far the point lies to the left of travel. */
@@ -70,11 +70,11 @@ export function passesNear(
   latDeg: number,
   radiusM: number,
   riseM = Infinity,
-): Foot[] {
+): DrivenFoot[] {
   const { routeM } = line;
   const [eastMPerDeg, northMPerDeg] = [metresPerDegreeLon(latDeg), metresPerDegreeLat(latDeg)];
   const last = routeM.length - 2;
-  const feet: Foot[] = [];
+  const feet: DrivenFoot[] = [];
   let inPass = false;
   for (let i = 0; i <= last; i++) {
     // The segment, in metres from the point.
@@ -107,6 +107,11 @@ export function passesNear(
 }
 
 /** The foot nearest to a point, if there is one within `radiusM`. */
-export function nearestFoot(line: MeasuredLine, lonDeg: number, latDeg: number, radiusM: number): Foot | undefined {
+export function nearestFoot(
+  line: MeasuredLine,
+  lonDeg: number,
+  latDeg: number,
+  radiusM: number,
+): DrivenFoot | undefined {
   return passesNear(line, lonDeg, latDeg, radiusM).sort((a, b) => a.distanceM - b.distanceM)[0];
 }

@@ -1,6 +1,6 @@
 import { distanceM } from '../../engine/geodesy/distance';
 
-export interface Drawing {
+export interface DrawnPaths {
   /** Interleaved as longitude, latitude and, if asked for, M. Empty when the vehicle did not move. */
   paths: Float64Array[];
   lengthM: number;
@@ -11,7 +11,7 @@ const SHORTEST_STEP_M = 0.02;
 
 /** Gathers vertices into paths, leaving out repeated vertices and paths of no length. */
 export class Pen {
-  private readonly drawing: Drawing = { paths: [], lengthM: 0 };
+  private readonly drawing: DrawnPaths = { paths: [], lengthM: 0 };
   private values: number[] = [];
   private readonly stride: number;
 
@@ -37,7 +37,7 @@ export class Pen {
     this.values = [];
   }
 
-  finish(): Drawing {
+  finish(): DrawnPaths {
     this.lift();
     return this.drawing;
   }

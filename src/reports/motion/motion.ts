@@ -1,6 +1,6 @@
 import { interpolate, lastAtOrBelow } from '../../engine/search-sorted';
-import { BLOCK_M, Pace, type Waypoint } from './pace';
-import type { Progress } from './progress';
+import { BLOCK_M, Pace, type PacePoint } from './pace';
+import type { TripProgress } from './progress';
 import { runUpS } from './run-up';
 import { awayM, type Stand } from './stands';
 
@@ -27,7 +27,7 @@ const [BEFORE_STOP_M, BEYOND_STOP_M] = [12, 18];
 
 /** The points at which the vehicle stood or may have, and the stops that it may have halted at between points. */
 function possibleRests(
-  { alongM }: Progress,
+  { alongM }: TripProgress,
   stands: Stand[],
   stopsM: number[],
 ): { atPoint: Set<number>; betweenM: number[] } {
@@ -54,7 +54,7 @@ function hidesHalt(lengthM: number, stepS: number, cruiseMps: () => number): boo
 }
 
 /** Fills in what happened between the positions. `stopsM` must never decrease. */
-export function motionOf(progress: Progress, stands: Stand[], stopsM: number[]): Motion {
+export function motionOf(progress: TripProgress, stands: Stand[], stopsM: number[]): Motion {
   const { points, alongM } = progress;
   const { atPoint, betweenM } = possibleRests(progress, stands, stopsM);
   const stopsUpTo = (point: number): number => lastAtOrBelow(betweenM, alongM[point]);
@@ -83,7 +83,7 @@ export function motionOf(progress: Progress, stands: Stand[], stopsM: number[]):
       rest(toM, stepS, stepS);
       continue;
     }
-    const inner: Waypoint[] = [];
+    const inner: PacePoint[] = [];
     for (; betweenM[stop] < toM; stop++) if (betweenM[stop] > fromM) inner.push({ atM: betweenM[stop], rests: true });
     const [start, end] = [to - 1, to].map((point) => ({ atM: alongM[point], rests: atPoint.has(point) }));
     if (inner.length === 0 && !start.rests && !end.rests) {

@@ -2,7 +2,7 @@ import { bearingDeg, wrapDeg } from '../../engine/geodesy/distance';
 import { quantile } from '../../engine/quantile';
 import { lastAtOrBelow } from '../../engine/search-sorted';
 import { placeAt } from '../geometry/driven-line';
-import type { Progress } from './progress';
+import type { TripProgress } from './progress';
 import { runUpS } from './run-up';
 
 /** How long a bus stands at a stop: typically, and at the least. */
@@ -21,14 +21,14 @@ const [NEARBY_M, PEAK_OVER_MEAN] = [100, 1.25];
 const LEAST_SLACK_S = 2;
 
 /** A place in a step between two positions. */
-export interface Waypoint {
+export interface PacePoint {
   atM: number;
   /** The vehicle may have stood here. */
   rests: boolean;
 }
 
 /** The speed that the vehicle reaches when nothing holds it up. */
-export function cruiseMpsOf({ points, alongM }: Progress): number {
+export function cruiseMpsOf({ points, alongM }: TripProgress): number {
   const speedsMps: number[] = [];
   for (let to = 1; to < points.length; to++) {
     const speedMps = (1000 * (alongM[to] - alongM[to - 1])) / (points[to].timeMs - points[to - 1].timeMs);
@@ -37,7 +37,7 @@ export function cruiseMpsOf({ points, alongM }: Progress): number {
   return quantile(speedsMps, 0.9) || 1;
 }
 
-export function usualStepS({ points }: Progress): number {
+export function usualStepS({ points }: TripProgress): number {
   return quantile(
     points.slice(1).map(({ timeMs }, i) => (timeMs - points[i].timeMs) / 1000),
     0.5,
@@ -45,11 +45,11 @@ export function usualStepS({ points }: Progress): number {
 }
 
 /** How far the vehicle can go between two positions. */
-export function strideMOf(progress: Progress): number {
+export function strideMOf(progress: TripProgress): number {
   return usualStepS(progress) * cruiseMpsOf(progress) || 0;
 }
 
-function drivingS(from: Waypoint, to: Waypoint, cruiseMps: number): number {
+function drivingS(from: PacePoint, to: PacePoint, cruiseMps: number): number {
   const [lengthM, ramps] = [to.atM - from.atM, Number(from.rests) + Number(to.rests)];
   return ramps === 0 ? lengthM / cruiseMps : ramps * runUpS(lengthM / ramps, cruiseMps);
 }
@@ -63,7 +63,7 @@ export class Pace {
 
   /** `freeSteps` are the points that end a step with no stop in it. All their lost time is traffic's. */
   constructor(
-    private readonly progress: Progress,
+    private readonly progress: TripProgress,
     freeSteps: number[],
   ) {
     const { points, alongM } = progress;
@@ -96,7 +96,7 @@ export class Pace {
    * Shares out a step's time: first to driving from each waypoint to the next, and what is left to the legs and the
    * rests, each by the time that it can be expected to cost. Gives the time of each leg, and of each rest.
    */
-  share(waypoints: Waypoint[], stepS: number, cruiseMps: number): { legsS: number[]; restsS: number[] } {
+  share(waypoints: PacePoint[], stepS: number, cruiseMps: number): { legsS: number[]; restsS: number[] } {
     const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
     const legs = waypoints.slice(1).map((to, i) => [waypoints[i], to]);
     const legsS = legs.map(([from, to]) => drivingS(from, to, cruiseMps));
@@ -117,7 +117,7 @@ export class Pace {
   }
 
   /** Many loggers write nothing while the vehicle stands, and catch up as soon as it has moved off. */
-  private overdueS(waypoints: Waypoint[], lastRest: Waypoint, stepS: number): number {
+  private overdueS(waypoints: PacePoint[], lastRest: PacePoint, stepS: number): number {
     const [fromM, toM] = [waypoints[0].atM, waypoints[waypoints.length - 1].atM];
     const slept = toM - fromM <= BLOCK_M + this.cruiseMps * this.usualStepS && toM - lastRest.atM <= BLOCK_M / 2;
     return slept ? Math.max(0, stepS - this.usualStepS) : 0;

@@ -2,7 +2,7 @@ import { distanceM } from '../../engine/geodesy/distance';
 import { REASON, SOURCE, type Positions, type TripResult } from '../../engine/positions';
 import { interpolate, lastAtOrBelow } from '../../engine/search-sorted';
 import { visitPart, type MeasuredLine } from '../geometry/driven-line';
-import type { Fixes, TripService } from '../timetable/trip-service';
+import type { TripFixes, TripService } from '../timetable/trip-service';
 import { findClusters, type TimedPlace } from './clusters';
 
 export const OFF_LINE = -1;
@@ -20,7 +20,7 @@ export interface ProgressPoint extends TimedPlace {
 }
 
 /** How far a trip had gone at each moment, on its lines and off them. */
-export interface Progress {
+export interface TripProgress {
   points: ProgressPoint[];
   /** For each point, the distance from the first. */
   alongM: number[];
@@ -35,7 +35,7 @@ const DRIVING_MPS = 3;
 /** Two fixes this close show a vehicle standing. */
 const STILL_M = 5;
 
-function borrowed(fixes: Fixes | undefined): ProgressPoint[] {
+function borrowed(fixes: TripFixes | undefined): ProgressPoint[] {
   return Array.from(fixes?.timeMs ?? [], (timeMs, i) => {
     const [lonDeg, latDeg] = [fixes?.lonDeg[i] ?? NaN, fixes?.latDeg[i] ?? NaN];
     return { timeMs, lonDeg, latDeg, row: BORROWED, line: OFF_LINE, routeM: NaN, stood: false };
@@ -91,7 +91,7 @@ export function followsLine(points: ProgressPoint[], point: number): boolean {
   return points[point].line !== OFF_LINE && points[point].line === points[point - 1]?.line;
 }
 
-export function progressOf(result: TripResult, service: TripService = {}): Progress {
+export function progressOf(result: TripResult, service: TripService = {}): TripProgress {
   const own = ownPoints(result);
   const points = own.length > 0 ? [...borrowed(service.before), ...own, ...borrowed(service.after)] : [];
   markClusters(points, result);
@@ -118,12 +118,12 @@ export function progressOf(result: TripResult, service: TripService = {}): Progr
 }
 
 /** The point that ends the step in which a distance is passed, or the nearest such. */
-export function stepAt({ alongM }: Progress, atM: number): number {
+export function stepAt({ alongM }: TripProgress, atM: number): number {
   return Math.min(lastAtOrBelow(alongM, atM, 0) + 1, alongM.length - 1);
 }
 
 /** The value of `route_m` at a distance along the way. NaN off the lines. */
-export function routeMeasureAt(progress: Progress, atM: number): number {
+export function routeMeasureAt(progress: TripProgress, atM: number): number {
   const { points, alongM } = progress;
   const to = stepAt(progress, atM);
   const nearest = to > 0 && atM - alongM[to - 1] < alongM[to] - atM ? to - 1 : to;
@@ -131,7 +131,7 @@ export function routeMeasureAt(progress: Progress, atM: number): number {
 }
 
 /** Turns values of `route_m` into distances along the way. */
-export function alongAt({ points, alongM }: Progress): (routeM: number) => number {
+export function alongAt({ points, alongM }: TripProgress): (routeM: number) => number {
   const [routesM, waysM]: number[][] = [[], []];
   points.forEach(({ routeM }, point) => {
     if (!(routeM >= (routesM.at(-1) ?? -Infinity))) return;

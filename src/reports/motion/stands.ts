@@ -1,4 +1,4 @@
-import type { Progress } from './progress';
+import type { TripProgress } from './progress';
 
 /** Points `first` to `last` show the vehicle standing. */
 export interface Stand {
@@ -17,7 +17,7 @@ const LONGEST_CREEP_M = 8;
 const SHORTEST_S = 2.5;
 
 /** Where the positions themselves show no movement. */
-export function findStands({ points, alongM }: Progress): Stand[] {
+export function findStands({ points, alongM }: TripProgress): Stand[] {
   const stands: Stand[] = [];
   for (let to = 1; to < points.length; to++) {
     const stepS = (points[to].timeMs - points[to - 1].timeMs) / 1000;

@@ -6,7 +6,7 @@ import { Mean } from '../sums/mean';
 import { Pen } from '../geometry/pen';
 import type { Report } from '../report';
 import { LAYER_SPECS } from '../specs';
-import { RoadStretches, type Stretch } from './stretches';
+import { RoadStretches, type QualityStretch } from './stretches';
 
 /** What GPS was like on one stretch. */
 class Tally {
@@ -40,7 +40,7 @@ class Tally {
 /** One line for each stretch of road that has a position, over all trips. */
 export function gpsQualityReport(roadFields: string[]): Report {
   const roads = new Map<string, RoadStretches>();
-  const tallies = new Map<Stretch, Tally>();
+  const tallies = new Map<QualityStretch, Tally>();
   let tripNumber = 0;
   const add: Report['add'] = ({ result: { positions, path, lines } }) => {
     tripNumber++;
@@ -61,7 +61,7 @@ export function gpsQualityReport(roadFields: string[]): Report {
   return { add, finish: () => [qualityLayer(tallies, roadFields)] };
 }
 
-function qualityLayer(tallies: Map<Stretch, Tally>, roadFields: string[]): Layer {
+function qualityLayer(tallies: Map<QualityStretch, Tally>, roadFields: string[]): Layer {
   const builder = new LayerBuilder(LAYER_SPECS.gps_quality);
   for (const [{ line }, tally] of tallies) {
     const pen = new Pen(false);

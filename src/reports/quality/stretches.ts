@@ -12,7 +12,7 @@ const LANES_M = 15;
 const OVERHANG_M = 3;
 const TRIM_STEP_M = 2;
 
-export interface Stretch {
+export interface QualityStretch {
   line: MeasuredLine;
   bounds: Bounds;
 }
@@ -22,10 +22,10 @@ export interface Stretch {
  * is cut from the line of the first trip to need it, and later trips find it by place.
  */
 export class RoadStretches {
-  private readonly stretches: Stretch[] = [];
+  private readonly stretches: QualityStretch[] = [];
   private lastFound = 0;
 
-  stretchAt(line: MeasuredLine, traversal: Traversal, atM: number): Stretch {
+  stretchAt(line: MeasuredLine, traversal: Traversal, atM: number): QualityStretch {
     const found = this.find(line, atM, OVERHANG_M);
     if (found) return found;
 
@@ -53,13 +53,13 @@ export class RoadStretches {
     return limitM;
   }
 
-  private find(line: MeasuredLine, atM: number, overhangM: number): Stretch | undefined {
+  private find(line: MeasuredLine, atM: number, overhangM: number): QualityStretch | undefined {
     const [lonDeg, latDeg] = placeAt(line, atM);
     const [aheadLonDeg, aheadLatDeg] = placeAt(line, atM + 1);
     const east = wrapDeg(aheadLonDeg - lonDeg) * metresPerDegreeLon(latDeg);
     const north = (aheadLatDeg - latDeg) * metresPerDegreeLat(latDeg);
     const { stretches } = this;
-    let overhung: Stretch | undefined;
+    let overhung: QualityStretch | undefined;
     for (let n = 0; n < stretches.length; n++) {
       // Outwards from the last one found, as the next is nearly always its neighbour.
       const i = (this.lastFound + (n % 2 === 0 ? stretches.length - n / 2 : (n + 1) / 2)) % stretches.length;

@@ -3,7 +3,7 @@ import type { LineFeature, LineSet, Properties } from '../../engine/features';
 import { boundsOf, joinBounds, padBounds, type Bounds } from '../../engine/geodesy/bounds';
 import { groupBy } from '../../engine/group-by';
 import { roadIdsOf } from '../../engine/roads/network/fields';
-import { measuredLine, passesNear, visitPart, type Foot, type MeasuredLine } from '../geometry/driven-line';
+import { measuredLine, passesNear, visitPart, type DrivenFoot, type MeasuredLine } from '../geometry/driven-line';
 import { Pen } from '../geometry/pen';
 
 /** Usual field names, best first, in lower case and without separators. */
@@ -42,7 +42,7 @@ export class Road {
     return this.parts.at(-1)?.routeM.at(-1) ?? 0;
   }
 
-  feetNear(lonDeg: number, latDeg: number, radiusM: number): Foot[] {
+  feetNear(lonDeg: number, latDeg: number, radiusM: number): DrivenFoot[] {
     return this.parts.flatMap((part) => passesNear(part, lonDeg, latDeg, radiusM, radiusM / 2));
   }
 

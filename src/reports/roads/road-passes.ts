@@ -3,7 +3,7 @@ import { wrapDeg } from '../../engine/geodesy/distance';
 import { metresPerDegreeLat, metresPerDegreeLon } from '../../engine/geodesy/ellipsoid';
 import { DOUBTFUL_BELOW, type Traversal, type TripResult } from '../../engine/positions';
 import { lastAtOrBelow } from '../../engine/search-sorted';
-import { placeAt, type Foot } from '../geometry/driven-line';
+import { placeAt, type DrivenFoot } from '../geometry/driven-line';
 import type { Road, RoadLayer } from './road-layer';
 
 /** A drive along a road, in the road's own measures. `fromM` is the lesser, whichever way it was driven. */
@@ -31,7 +31,7 @@ interface Sample {
   lonDeg: number;
   latDeg: number;
   /** The cosine of the angle between a road and the direction of travel. */
-  alignment(foot: Foot): number;
+  alignment(foot: DrivenFoot): number;
 }
 
 function sampleAt({ lines }: TripResult, atM: number): Sample | undefined {

@@ -1,8 +1,8 @@
 import { stopTimesOf } from '../timetable/course';
 import type { Schedule } from '../timetable/schedule';
-import { runKey, type Run } from '../timetable/timetable';
+import { runKey, type Departure } from '../timetable/timetable';
 import { fillHeadways, type DueCall } from './headways';
-import type { Lines } from './lines';
+import type { ServiceLines } from './lines';
 import type { Observation } from './observation';
 import { counts, recordOf, visitsOf, type TripRecord, type Visit } from './trip-record';
 
@@ -20,7 +20,7 @@ interface Page {
   lastMs: number;
 }
 
-type Outcomes = Map<string, { run: Run; ofStop: DueCall['outcome'][] }>;
+type Outcomes = Map<string, { run: Departure; ofStop: DueCall['outcome'][] }>;
 
 /** What became of each call of the runs that were seen. Marks the calls that a second vehicle made again. */
 function outcomesOf(trips: ServiceDay['trips']): Outcomes {
@@ -45,7 +45,7 @@ export class Ledger {
   readonly routes = new Map<string, Schedule>();
   private readonly pages = new Map<number, Page>();
 
-  constructor(private readonly lines: Lines) {}
+  constructor(private readonly lines: ServiceLines) {}
 
   add(observation: Observation): void {
     const { day, startMs, endMs, service } = observation;

@@ -17,7 +17,7 @@ export interface LineStop {
 }
 
 /** Gives all the trips of a line the same stops, on one scale. */
-export class Lines {
+export class ServiceLines {
   private readonly lines = new Map<string, Line>();
   private readonly ofPattern = new Map<Pattern, LineStop[]>();
 

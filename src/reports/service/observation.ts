@@ -2,7 +2,7 @@ import { DOUBTFUL_BELOW, type TripResult } from '../../engine/positions';
 import { dateText, dayAt, type Periods } from '../local-time';
 import { motionOf, type Motion } from '../motion/motion';
 import { usualStepS } from '../motion/pace';
-import { progressOf, routeMeasureAt, type Progress } from '../motion/progress';
+import { progressOf, routeMeasureAt, type TripProgress } from '../motion/progress';
 import { findStands, type Stand } from '../motion/stands';
 import type { Approach, Call, Miss } from '../stops/call';
 import type { LayerStops } from '../stops/layer-stops';
@@ -10,12 +10,12 @@ import { findPatternStops } from '../stops/pattern-stops';
 import { timeCalls } from '../stops/time-calls';
 import { stopTimesOf } from '../timetable/course';
 import type { TripService } from '../timetable/trip-service';
-import type { Lines, LineStop } from './lines';
+import type { ServiceLines, LineStop } from './lines';
 
 /** What all trips of a run are observed against. */
 export interface ServiceContext {
   periods: Periods;
-  lines: Lines;
+  lines: ServiceLines;
   layerStops?: LayerStops;
   earlyS: number;
 }
@@ -38,7 +38,7 @@ const LONGEST_STEP_FOR_HALTS_S = 45;
 
 /** What one trip did: its halts, and its calls at stops. Each part is worked out when a report first asks for it. */
 export class Observation {
-  private traced?: { progress: Progress; stands: Stand[] };
+  private traced?: { progress: TripProgress; stands: Stand[] };
   private timed?: { motion: Motion; calls: LineCall[]; misses: Miss[] };
 
   constructor(
@@ -47,7 +47,7 @@ export class Observation {
     private readonly context: ServiceContext,
   ) {}
 
-  get progress(): Progress {
+  get progress(): TripProgress {
     return this.trace().progress;
   }
 
@@ -108,7 +108,7 @@ export class Observation {
     return Boolean(this.service.pattern ?? this.context.layerStops);
   }
 
-  private trace(): { progress: Progress; stands: Stand[] } {
+  private trace(): { progress: TripProgress; stands: Stand[] } {
     if (this.traced) return this.traced;
     const progress = progressOf(this.result, this.service);
     return (this.traced = { progress, stands: findStands(progress) });

@@ -3,7 +3,7 @@ import type { Stop } from './stop';
 export type StopSide = 'left' | 'right' | 'both';
 
 /** The driven line going by a stop. */
-export interface Pass {
+export interface StopPass {
   stop: Stop;
   /** Of the stop's routes, the one that the trip was following. */
   route?: string;
@@ -24,12 +24,12 @@ export const ONE_SIDED_SHARE = 0.8;
 const CHANGE_COST = 3.5;
 const LOOK_BACK_PASSES = 100;
 
-export function sideOf({ leftM }: Pass): StopSide {
+export function sideOf({ leftM }: StopPass): StopSide {
   return Math.abs(leftM) <= ON_LINE_M ? 'both' : leftM > 0 ? 'left' : 'right';
 }
 
 interface Link {
-  pass: Pass;
+  pass: StopPass;
   score: number;
   previous?: Link;
 }
@@ -38,11 +38,11 @@ interface Link {
  * The passes at which the vehicle served the stop, from all those in driving order. They are the longest chain that
  * keeps to one route and direction and to the stops' own order, where the layer has such fields, and else to the kerb.
  */
-export function chooseCalls(passes: Pass[], kerb: StopSide): Pass[] {
+export function chooseCalls(passes: StopPass[], kerb: StopSide): StopPass[] {
   const near = passes.filter(
     ({ stop, distanceM }) => distanceM <= (Number.isNaN(stop.order) ? PLAIN_RADIUS_M : ORDERED_RADIUS_M),
   );
-  const isAcross = (pass: Pass): boolean => kerb !== 'both' && ![kerb, 'both'].includes(sideOf(pass));
+  const isAcross = (pass: StopPass): boolean => kerb !== 'both' && ![kerb, 'both'].includes(sideOf(pass));
   const oneSided = near.filter((pass) => !isAcross(pass)).length >= ONE_SIDED_SHARE * near.length;
 
   const chains = new Map<string, Link[]>();
@@ -74,7 +74,7 @@ export function chooseCalls(passes: Pass[], kerb: StopSide): Pass[] {
     }
   }
 
-  const calls: Pass[] = [];
+  const calls: StopPass[] = [];
   for (let link = best; link; link = link.previous) {
     const later = calls.at(-1);
     const isRepeat = later?.stop.id === link.pass.stop.id && later.routeM - link.pass.routeM < ON_LINE_M;

@@ -9,10 +9,10 @@ import { settingControl } from '../../engine/settings/table';
 import { passesNear, placeAt } from '../geometry/driven-line';
 import { ZONE_M } from '../motion/motion';
 import { strideMOf } from '../motion/pace';
-import { BORROWED, OFF_LINE, stepAt, type Progress } from '../motion/progress';
+import { BORROWED, OFF_LINE, stepAt, type TripProgress } from '../motion/progress';
 import { awayM, type Stand } from '../motion/stands';
 import { TERMINAL_M, type Approach, type Miss } from './call';
-import { chooseCalls, ONE_SIDED_SHARE, ORDERED_RADIUS_M, sideOf, type Pass, type StopSide } from './choose-calls';
+import { chooseCalls, ONE_SIDED_SHARE, ORDERED_RADIUS_M, sideOf, type StopPass, type StopSide } from './choose-calls';
 import { drivingSideAt } from './driving-side';
 import { recogniseStops, type Stop, type Stops } from './stop';
 
@@ -45,11 +45,11 @@ export class LayerStops {
     if (skipped > 0) notify(notice('warning', 'stops-skipped', text, { file: points.name }));
   }
 
-  find(result: TripResult, progress: Progress, stands: Stand[]): { approaches: Approach[]; misses: Miss[] } {
+  find(result: TripResult, progress: TripProgress, stands: Stand[]): { approaches: Approach[]; misses: Miss[] } {
     const routes = new Set([...new Set(result.path.map(({ properties }) => properties))].flatMap(this.stops.routesOf));
     const passes = result.lines.length > 0 ? passesOf(progress, this.stopsOfRoutes(routes)) : [];
     const calls = chooseCalls(passes, this.side === 'auto' ? this.guessKerb(passes, stands) : this.side);
-    const isForeign = ({ stop }: Pass): boolean =>
+    const isForeign = ({ stop }: StopPass): boolean =>
       stop.routes.length > 0 && !stop.routes.some((route) => routes.has(route));
     if (calls.length < FEWEST_CALLS_OF_OTHER_ROUTE && routes.size > 0 && calls.every(isForeign))
       return { approaches: [], misses: [] };
@@ -93,11 +93,11 @@ export class LayerStops {
   }
 
   /** The stops of a call's route and direction, in their order. */
-  private listedWith({ stop, route }: Pass): Stop[] {
+  private listedWith({ stop, route }: StopPass): Stop[] {
     return (this.ordered.get(stop.direction) ?? []).filter(({ routes }) => !route || routes.includes(route));
   }
 
-  private missedBetween(from: Pass, to: Pass): Miss[] {
+  private missedBetween(from: StopPass, to: StopPass): Miss[] {
     if (from.route !== to.route || from.stop.direction !== to.stop.direction) return [];
     return this.listedWith(to)
       .filter(({ order }) => order > from.stop.order && order < to.stop.order)
@@ -105,7 +105,7 @@ export class LayerStops {
   }
 
   /** The country's driving side, unless nearly all the stops are on the other side and the vehicles do halt there. */
-  private guessKerb(passes: Pass[], stands: Stand[]): StopSide {
+  private guessKerb(passes: StopPass[], stands: Stand[]): StopSide {
     const sided = passes.filter((pass) => sideOf(pass) !== 'both');
     if (sided.length === 0) return 'both';
     const [usual, { sides }] = [drivingSideAt(sided[0].stop.lonDeg, sided[0].stop.latDeg), this];
@@ -120,7 +120,7 @@ export class LayerStops {
 }
 
 /** The one stop that lies `beyond` an outer call, if the positions end on their way to it and within a stride of it. */
-function terminalBeyond(progress: Progress, call: Pass, beyond: Stop[], outward: 1 | -1): Pass | undefined {
+function terminalBeyond(progress: TripProgress, call: StopPass, beyond: Stop[], outward: 1 | -1): StopPass | undefined {
   if (beyond.length !== 1) return undefined;
   const [stop, endM] = [beyond[0], outward > 0 ? progress.alongM[progress.alongM.length - 1] : 0];
   const shortM = distanceM(stop.lonDeg, stop.latDeg, ...placeAt(progress.way, endM));
@@ -131,7 +131,7 @@ function terminalBeyond(progress: Progress, call: Pass, beyond: Stop[], outward:
 }
 
 /** A stop with no order needs its side, which only a line can tell. One with an order may be met off the lines too. */
-function passesOf(progress: Progress, stops: Stop[]): Pass[] {
+function passesOf(progress: TripProgress, stops: Stop[]): StopPass[] {
   const { way, points } = progress;
   const bounds = boundsOf(way.lonDeg, way.latDeg);
   if (!bounds) return [];

@@ -1,9 +1,9 @@
 import { distanceM, wrapDeg } from '../../engine/geodesy/distance';
 import { metresPerDegreeLat, metresPerDegreeLon } from '../../engine/geodesy/ellipsoid';
-import { passesNear, placeAt, type Foot, type MeasuredLine } from '../geometry/driven-line';
+import { passesNear, placeAt, type DrivenFoot, type MeasuredLine } from '../geometry/driven-line';
 import { ZONE_M } from '../motion/motion';
 import { strideMOf } from '../motion/pace';
-import { BORROWED, followsLine, stepAt, type Progress } from '../motion/progress';
+import { BORROWED, followsLine, stepAt, type TripProgress } from '../motion/progress';
 import { awayM, type Stand } from '../motion/stands';
 import { courseOf, PASS_RISE_M } from '../timetable/course';
 import { chooseInOrder, type Placing } from '../timetable/in-order';
@@ -38,7 +38,7 @@ class StopFinder {
 
   constructor(
     private readonly pattern: Pattern,
-    private readonly progress: Progress,
+    private readonly progress: TripProgress,
     private readonly stands: Stand[],
   ) {
     this.strideM = strideMOf(progress);
@@ -53,7 +53,7 @@ class StopFinder {
     return isTerminal ? [...passes, ...this.nearTerminal(index, feet)] : passes;
   }
 
-  private passing(index: number, foot: Foot): Option | undefined {
+  private passing(index: number, foot: DrivenFoot): Option | undefined {
     const { points, alongM, way } = this.progress;
     const { routeM: atM, leftM, beyondM } = foot;
     const to = stepAt(this.progress, atM);
@@ -74,7 +74,7 @@ class StopFinder {
   }
 
   /** A stand in the terminal's surroundings, or positions that end within a stride of its stop. */
-  private nearTerminal(index: number, feet: Foot[]): Option[] {
+  private nearTerminal(index: number, feet: DrivenFoot[]): Option[] {
     const { stops } = this.pattern;
     const [stop, neighbour, outward] = index === 0 ? [stops[0], stops[1], -1] : [stops[index], stops[index - 1], 1];
     const stood = this.stands.flatMap(({ fromM, toM, durationS }) => {
@@ -91,7 +91,7 @@ class StopFinder {
 }
 
 /** True when the vehicle went some way unseen between two distances. */
-export function hasGap({ points, alongM }: Progress, fromM: number, toM: number): boolean {
+export function hasGap({ points, alongM }: TripProgress, fromM: number, toM: number): boolean {
   return points.some(
     ({ timeMs }, i) =>
       timeMs - points[i - 1]?.timeMs > 1000 * LONGEST_GAP_S &&
@@ -102,7 +102,7 @@ export function hasGap({ points, alongM }: Progress, fromM: number, toM: number)
 /** The pattern's stops in their order: those that the way serves, and the rest. */
 export function findPatternStops(
   pattern: Pattern,
-  progress: Progress,
+  progress: TripProgress,
   stands: Stand[],
 ): { approaches: Approach[]; misses: Miss[] } {
   const { stops, routeId, directionId } = pattern;

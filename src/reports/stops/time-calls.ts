@@ -4,7 +4,7 @@ import { lastAtOrBelow, nearestIndex } from '../../engine/search-sorted';
 import { placeAt } from '../geometry/driven-line';
 import { joinHalts, ZONE_M, type Halt, type Motion } from '../motion/motion';
 import { cruiseMpsOf } from '../motion/pace';
-import { BORROWED, stepAt, type Progress } from '../motion/progress';
+import { BORROWED, stepAt, type TripProgress } from '../motion/progress';
 import { runUpS } from '../motion/run-up';
 import { awayM } from '../motion/stands';
 import { LONGEST_GAP_S, TERMINAL_M, type Approach, type Call } from './call';
@@ -42,7 +42,7 @@ function likeliestHalt(halts: Halt[], stopM: number): Halt | undefined {
 }
 
 /** Beyond the positions, the vehicle is taken to have pulled away from the stop, or braked for it. */
-function passing(progress: Progress, motion: Motion, atM: number): Span {
+function passing(progress: TripProgress, motion: Motion, atM: number): Span {
   const { points, alongM } = progress;
   const beyondM = atM - clamp(atM, 0, alongM[alongM.length - 1]);
   const beyondS = beyondM === 0 ? 0 : Math.sign(beyondM) * runUpS(Math.abs(beyondM), cruiseMpsOf(progress));
@@ -51,7 +51,12 @@ function passing(progress: Progress, motion: Motion, atM: number): Span {
 }
 
 /** The halts round a terminal that are not at the stop next to it, nor beyond that. */
-function haltsAtTerminal({ way }: Progress, halts: Halt[], { stop, terminal }: Approach, neighbour?: Approach): Halt[] {
+function haltsAtTerminal(
+  { way }: TripProgress,
+  halts: Halt[],
+  { stop, terminal }: Approach,
+  neighbour?: Approach,
+): Halt[] {
   const isOwn = ({ fromM, toM }: Halt): boolean =>
     !neighbour || (terminal === 'first' ? toM < neighbour.atM - ZONE_M : fromM > neighbour.atM + ZONE_M);
   return halts.filter(
@@ -88,7 +93,7 @@ function keepInOrder(spans: Span[]): void {
 }
 
 /** A departure from a terminal is bounded only by the position after it, and an arrival by the one before. */
-function isLostInGap({ points }: Progress, { startMs, endMs }: Span, { terminal }: Approach): boolean {
+function isLostInGap({ points }: TripProgress, { startMs, endMs }: Span, { terminal }: Approach): boolean {
   const timeMs = terminal === 'last' ? startMs - 1 : endMs + 1;
   const nearest = nearestIndex(points, timeMs, (point) => point.timeMs);
   const before = points[nearest].timeMs > timeMs ? nearest - 1 : nearest;
@@ -98,7 +103,7 @@ function isLostInGap({ points }: Progress, { startMs, endMs }: Span, { terminal 
 }
 
 /** One call for each approach, whose measures must never decrease. A halt counts for one stop only. */
-export function timeCalls(progress: Progress, motion: Motion, approaches: Approach[]): Call[] {
+export function timeCalls(progress: TripProgress, motion: Motion, approaches: Approach[]): Call[] {
   if (approaches.length === 0) return [];
   const own = progress.points.filter(({ row }) => row !== BORROWED);
   const [firstMs, lastMs] = [own[0].timeMs, own[own.length - 1].timeMs];
@@ -123,7 +128,7 @@ export function timeCalls(progress: Progress, motion: Motion, approaches: Approa
 
   return approaches.map((approach, i) => {
     const { startMs, endMs, gapS } = spans[i];
-    const nearest = (points: Progress['points'], timeMs: number): Progress['points'][number] =>
+    const nearest = (points: TripProgress['points'], timeMs: number): TripProgress['points'][number] =>
       points[nearestIndex(points, timeMs, (point) => point.timeMs)];
     const isEstimate = (timeMs: number): boolean =>
       Boolean(approach.fellShort) || Math.abs(nearest(progress.points, timeMs).timeMs - timeMs) > 1000 * SHOWN_WITHIN_S;

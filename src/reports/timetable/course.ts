@@ -6,7 +6,7 @@ import { chooseInOrder } from './in-order';
 import type { Pattern, ScheduledTrip, StopPlace } from './timetable';
 
 /** A pattern's line, in the direction of travel, with its stops placed along it. */
-export interface Course {
+export interface PatternLine {
   line: MeasuredLine;
   /** Never decreasing. */
   stopM: number[];
@@ -64,7 +64,7 @@ function onlyJoinsStops({ lonDeg, latDeg }: MeasuredLine, stops: StopPlace[]): b
   );
 }
 
-function layCourse({ shape, stops }: Pattern): Course {
+function layCourse({ shape, stops }: Pattern): PatternLine {
   if (shape) {
     const drawn = measuredLine(shape);
     const [forward, backward] = [placeStops(drawn, stops), placeStops(reversed(drawn), stops)];
@@ -76,10 +76,10 @@ function layCourse({ shape, stops }: Pattern): Course {
   return { line, stopM: [...line.routeM], drawnFrom: 'stops' };
 }
 
-const courses = new WeakMap<Pattern, Course>();
+const courses = new WeakMap<Pattern, PatternLine>();
 
 /** The stops decide: a shape that is drawn backwards is turned round, and one that misses them is not used. */
-export function courseOf(pattern: Pattern): Course {
+export function courseOf(pattern: Pattern): PatternLine {
   const course = courses.get(pattern) ?? layCourse(pattern);
   courses.set(pattern, course);
   return course;

@@ -1,6 +1,6 @@
 import { DAY_MS, HOUR_MS } from '../../engine/geodesy/time';
 import { dayAt, type LocalZone } from '../local-time';
-import type { Calendar, Pattern, Run, ScheduledTrip, Timetable } from './timetable';
+import type { Calendar, Pattern, Departure, ScheduledTrip, Timetable } from './timetable';
 
 /** Day 0 was a Thursday. */
 const WEEKDAY_OF_DAY_0 = 3;
@@ -11,7 +11,7 @@ function runsOnDay({ firstDay, lastDay, weekdays, exceptions }: Calendar, day: n
 
 /** A timetable in its time zone. */
 export class Schedule {
-  private readonly runsOfDay = new Map<number, Map<Pattern, Run[]>>();
+  private readonly runsOfDay = new Map<number, Map<Pattern, Departure[]>>();
 
   constructor(
     readonly timetable: Timetable,
@@ -39,7 +39,7 @@ export class Schedule {
     return noonMs - this.zone.offsetMs(noonMs - this.zone.offsetMs(noonMs)) - 12 * HOUR_MS;
   }
 
-  runsOfTrip(trip: ScheduledTrip, day: number): Run[] {
+  runsOfTrip(trip: ScheduledTrip, day: number): Departure[] {
     const { calendars } = this.timetable;
     const calendar = calendars.get(trip.serviceId);
     if (calendars.size > 0 && !(calendar && runsOnDay(calendar, day))) return [];
@@ -55,8 +55,8 @@ export class Schedule {
     );
   }
 
-  runsOfPattern(pattern: Pattern, day: number): Run[] {
-    const known = this.runsOfDay.get(day) ?? new Map<Pattern, Run[]>();
+  runsOfPattern(pattern: Pattern, day: number): Departure[] {
+    const known = this.runsOfDay.get(day) ?? new Map<Pattern, Departure[]>();
     const runs = known.get(pattern) ?? pattern.trips.flatMap((trip) => this.runsOfTrip(trip, day));
     this.runsOfDay.set(day, known.set(pattern, runs));
     return runs;

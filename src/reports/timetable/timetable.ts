@@ -61,7 +61,7 @@ export interface Timetable {
 }
 
 /** One departure of a scheduled trip, on one service day. */
-export interface Run {
+export interface Departure {
   trip: ScheduledTrip;
   day: number;
   /** The moment from which the trip's times count. */
@@ -70,6 +70,6 @@ export interface Run {
   headwayS?: number;
 }
 
-export function runKey({ trip, originMs }: Run): string {
+export function runKey({ trip, originMs }: Departure): string {
   return `${originMs} ${trip.id}`;
 }

@@ -1,8 +1,8 @@
 import type { Track } from '../../engine/trip';
 import type { Schedule } from './schedule';
-import type { Pattern, Run, ScheduledTrip } from './timetable';
+import type { Pattern, Departure, ScheduledTrip } from './timetable';
 
-export type Fixes = Pick<Track, 'timeMs' | 'lonDeg' | 'latDeg'>;
+export type TripFixes = Pick<Track, 'timeMs' | 'lonDeg' | 'latDeg'>;
 
 /** What is known of a trip's place in the service before it is matched. */
 export interface TripService {
@@ -13,8 +13,8 @@ export interface TripService {
   pattern?: Pattern;
   scheduled?: ScheduledTrip;
   /** Absent when the timetable has no times for that date. */
-  run?: Run;
+  run?: Departure;
   /** The vehicle's fixes just before and after the trip, since a trip's id seldom changes exactly at its terminal. */
-  before?: Fixes;
-  after?: Fixes;
+  before?: TripFixes;
+  after?: TripFixes;
 }

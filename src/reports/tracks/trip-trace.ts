@@ -1,7 +1,7 @@
 import { distanceM } from '../../engine/geodesy/distance';
 import { SOURCE, type TripResult } from '../../engine/positions';
 import { visitPart } from '../geometry/driven-line';
-import { Pen, type Drawing } from '../geometry/pen';
+import { Pen, type DrawnPaths } from '../geometry/pen';
 
 const OFF_LINE = -1;
 const NOT_PLACED = -2;
@@ -42,7 +42,7 @@ export class TripTrace {
     return from !== NOT_PLACED && to !== NOT_PLACED && (from === to || from === OFF_LINE || to === OFF_LINE);
   }
 
-  draw(firstRow: number, endRow: number, withM: boolean): Drawing {
+  draw(firstRow: number, endRow: number, withM: boolean): DrawnPaths {
     const { lineOfRow, measureM } = this;
     const { lonDeg, latDeg } = this.result.positions;
     const pen = new Pen(withM);

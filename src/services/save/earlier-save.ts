@@ -2,10 +2,10 @@ import { distanceM } from '../../engine/geodesy/distance';
 import { groupBy } from '../../engine/group-by';
 import { nearestIndex } from '../../engine/search-sorted';
 import type { TripIdentity } from './trip-identity';
-import { readTimedKey, type TimedPlace, type TimeSpan } from './trip-key';
+import { readTimedKey, type KeyedPlace, type TimeSpan } from './trip-key';
 
 /** A feature in the target that has a trip's id. Its time and place are those of its start, or NaN. */
-export interface Namesake extends TimedPlace {
+export interface Namesake extends KeyedPlace {
   /** Its `trip_key`, or "". */
   key: string;
 }
@@ -88,10 +88,10 @@ function overlapMs(spells: TimeSpan[], span: TimeSpan): number {
 }
 
 /** The share of the places that this trip's vehicle could not have been at. */
-function shareElsewhere(trip: TripIdentity, places: TimedPlace[]): number {
+function shareElsewhere(trip: TripIdentity, places: KeyedPlace[]): number {
   const traces = [trip.fixes, trip.positions].filter((trace) => trace.length > 0);
   const comparable = places.filter(({ timeMs, lonDeg }) => Number.isFinite(lonDeg) && runsAt(trip, timeMs));
-  const isFarFrom = (trace: TimedPlace[], other: TimedPlace): boolean => {
+  const isFarFrom = (trace: KeyedPlace[], other: KeyedPlace): boolean => {
     const seen = trace[nearestIndex(trace, other.timeMs, ({ timeMs }) => timeMs)];
     return apartM(seen, other) > SAME_PLACE_M + (TOP_SPEED_MPS * Math.abs(seen.timeMs - other.timeMs)) / 1000;
   };
@@ -100,13 +100,13 @@ function shareElsewhere(trip: TripIdentity, places: TimedPlace[]): number {
 }
 
 /** For tracks without times: the share of the places that lie away from the whole track. */
-function shareOffTrack({ fixes }: TripIdentity, places: TimedPlace[]): number {
+function shareOffTrack({ fixes }: TripIdentity, places: KeyedPlace[]): number {
   const step = Math.ceil(places.length / UNTIMED_SAMPLES);
   const sample = places.filter(({ lonDeg }, i) => i % step === 0 && Number.isFinite(lonDeg));
   const far = sample.filter((other) => fixes.length > 0 && fixes.every((fix) => apartM(fix, other) > SAME_PLACE_M));
   return far.length / Math.max(1, sample.length);
 }
 
-function apartM(a: TimedPlace, b: TimedPlace): number {
+function apartM(a: KeyedPlace, b: KeyedPlace): number {
   return distanceM(a.lonDeg, a.latDeg, b.lonDeg, b.latDeg);
 }

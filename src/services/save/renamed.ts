@@ -10,7 +10,7 @@ import type { Feature } from '../rest-types';
 import type { SavePlan } from './prepare';
 import { aroundTrips, valueOf } from './stored';
 import type { TripIdentity } from './trip-identity';
-import { readTimedKey, type TimedPlace } from './trip-key';
+import { readTimedKey, type KeyedPlace } from './trip-key';
 
 /** One save of one trip. */
 export interface SavedTrip {
@@ -30,7 +30,7 @@ function isVariant(id: string, other: string): boolean {
   return a.endsWith(b) || b.endsWith(a);
 }
 
-function hasFix({ fixes }: TripIdentity, anchor: TimedPlace): boolean {
+function hasFix({ fixes }: TripIdentity, anchor: KeyedPlace): boolean {
   const fix = fixes[nearestIndex(fixes, anchor.timeMs, ({ timeMs }) => timeMs)];
   const apartDeg = Math.max(Math.abs(fix.lonDeg - anchor.lonDeg), Math.abs(fix.latDeg - anchor.latDeg));
   return Math.abs(fix.timeMs - anchor.timeMs) <= KEY_SLACK_MS && apartDeg <= KEY_SLACK_DEG;
@@ -53,7 +53,7 @@ export async function findRenamed(plan: SavePlan): Promise<SavedTrip[]> {
     .filter((saved) => {
       const anchors = readTimedKey(saved.key)?.anchors ?? [];
       const variants = (byLastPart.get(lastPart(saved.id)) ?? []).filter(({ id }) => isVariant(id, saved.id));
-      const isOurs = (anchor: TimedPlace): boolean => variants.some((trip) => hasFix(trip, anchor));
+      const isOurs = (anchor: KeyedPlace): boolean => variants.some((trip) => hasFix(trip, anchor));
       return !current.has(nameOf(saved)) && anchors.length > 0 && anchors.every(isOurs);
     });
 }

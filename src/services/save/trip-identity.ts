@@ -1,7 +1,7 @@
 import { groupRows } from '../../engine/group-by';
 import { columnNamed, type Column, type Layer } from '../../reports/layer';
 import { TRIP_ID } from './stamp';
-import { checksumKey, timedKey, type TimedPlace, type TimeSpan } from './trip-key';
+import { checksumKey, timedKey, type KeyedPlace, type TimeSpan } from './trip-key';
 
 /** Ids repeat from day to day and from file to file, so a trip is also known by when and where it ran. */
 export interface TripIdentity {
@@ -9,9 +9,9 @@ export interface TripIdentity {
   /** When it ran, split at long pauses. Empty for a track without times. */
   spells: TimeSpan[];
   /** In time order. Empty for a trip that could not be placed. */
-  positions: TimedPlace[];
+  positions: KeyedPlace[];
   /** Its GPS fixes, or failing those its positions. Methods can disagree by kilometres, but they share these. */
-  fixes: TimedPlace[];
+  fixes: KeyedPlace[];
   /** The value of `trip_key`. */
   key: string;
 }
@@ -59,7 +59,7 @@ function identify(id: string, layer: Layer, rows: number[]): TripIdentity {
   const spans = rows.map((row) => ({ startMs: numberAt(starts, row), endMs: numberAt(ends, row) }));
   const spells = joinSpans(spans.filter(({ startMs, endMs }) => startMs <= endMs));
 
-  const places = (placeAt: (row: number) => ArrayLike<number>): TimedPlace[] =>
+  const places = (placeAt: (row: number) => ArrayLike<number>): KeyedPlace[] =>
     rows
       .map((row) => {
         const place = placeAt(row);

@@ -1,4 +1,4 @@
-export interface TimedPlace {
+export interface KeyedPlace {
   timeMs: number;
   lonDeg: number;
   latDeg: number;
@@ -16,7 +16,7 @@ const ANCHOR_SHARES = [0.2, 0.5, 0.8];
  * The `trip_key` of a trip with times: the format's version, start, end, and three fixes as seconds from the start,
  * longitude and latitude. For example 1/2024-05-01T08:00:00Z/2024-05-01T09:00:00Z/720,13.401,52.505/1800,…
  */
-export function timedKey(span: TimeSpan, fixes: TimedPlace[]): string {
+export function timedKey(span: TimeSpan, fixes: KeyedPlace[]): string {
   const [startMs, endMs] = [Math.floor(span.startMs / 1000) * 1000, Math.ceil(span.endMs / 1000) * 1000];
   const iso = (timeMs: number): string => new Date(timeMs).toISOString().replace('.000', '');
   const anchors = ANCHOR_SHARES.flatMap((share) => fixes[Math.floor(share * fixes.length)] ?? []).map(
@@ -39,11 +39,11 @@ export function checksumKey(parts: unknown[]): string {
 }
 
 /** Undefined for any other key, so that a trip saved in a later format is never taken for ours. */
-export function readTimedKey(key: string): (TimeSpan & { anchors: TimedPlace[] }) | undefined {
+export function readTimedKey(key: string): (TimeSpan & { anchors: KeyedPlace[] }) | undefined {
   const [version, start, end, ...anchors] = key.split('/');
   const [startMs, endMs] = [Date.parse(start), Date.parse(end)];
   if (version !== '1' || !(startMs <= endMs)) return undefined;
-  const place = (text: string): TimedPlace => {
+  const place = (text: string): KeyedPlace => {
     const [afterS, lonDeg, latDeg] = text.split(',').map(Number);
     return { timeMs: startMs + afterS * 1000, lonDeg, latDeg };
   };

@@ -16,7 +16,7 @@ export interface PixelGrid {
 }
 
 /** One square of a grid that was cut into squares, with the pixels of it that are needed. */
-export interface Piece {
+export interface GridPiece {
   pieceColumn: number;
   pieceRow: number;
   needed: PixelBox;
@@ -56,8 +56,8 @@ export function fitsInMemory(boxes: Envelope[], cellX: number, cellY: number): b
   return cells <= LIMITS.rasterCells / 5;
 }
 
-export function piecesUnder(boxes: Envelope[], grid: PixelGrid, columns: number, rows: number): Piece[] {
-  const pieces = new Map<string, Piece>();
+export function piecesUnder(boxes: Envelope[], grid: PixelGrid, columns: number, rows: number): GridPiece[] {
+  const pieces = new Map<string, GridPiece>();
   for (const box of boxes) {
     const left = Math.floor((box.xmin - grid.left) / grid.cellX) - RIM_PIXELS;
     const right = Math.ceil((box.xmax - grid.left) / grid.cellX) + RIM_PIXELS;

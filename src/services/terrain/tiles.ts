@@ -9,7 +9,7 @@ import type { Connection } from '../connection';
 import type { Envelope, ImageServiceInfo, TileInfo } from '../rest-types';
 import { knownProjection } from '../spatial-reference';
 import { envelopeOf, FINEST_CELL_M, fitsInMemory, metresPerUnit, piecesUnder, projectArea } from './pieces';
-import type { Piece, PixelGrid } from './pieces';
+import type { GridPiece, PixelGrid } from './pieces';
 
 /** Heights from coarser cells would pull a fix further off than they could help it. */
 const COARSEST_FALLBACK_M = 160;
@@ -44,7 +44,7 @@ export async function fetchTiles(
       ({ pieceColumn, pieceRow }) => pieceColumn >= 0 && pieceRow >= 0,
     );
     const missing: Envelope[] = [];
-    const fetchTile = async (piece: Piece): Promise<Raster[]> => {
+    const fetchTile = async (piece: GridPiece): Promise<Raster[]> => {
       // Otherwise a cache may send a blank tile for a missing one. Some do so regardless.
       const outcome = await connection.tryBytes(`/tile/${level}/${piece.pieceRow}/${piece.pieceColumn}`, {
         blankTile: 'false',
@@ -87,7 +87,7 @@ async function decodeTile(bytes: Uint8Array, file: string): Promise<Tile> {
 
 function tileRaster(
   tile: Tile,
-  { pieceColumn, pieceRow }: Piece,
+  { pieceColumn, pieceRow }: GridPiece,
   tiling: PixelGrid & TileInfo,
   crs: Crs,
   name: string,

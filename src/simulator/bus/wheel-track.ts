@@ -1,5 +1,5 @@
 import type { Point } from '../plane';
-import { beside, directionRad, Polyline } from '../polyline';
+import { beside, directionRad, PlaneLine } from '../polyline';
 import type { Random } from '../random';
 import type { Scenario } from '../scenario';
 
@@ -8,7 +8,7 @@ const WANDER_WAVELENGTH_M = 180;
 
 /** Where the bus really goes. Point i of the line is abreast of `i × spacingM` on the centre-line. */
 export interface WheelTrack {
-  line: Polyline;
+  line: PlaneLine;
   spacingM: number;
 }
 
@@ -26,7 +26,7 @@ function averaged(points: Point[], reach: number): Point[] {
 }
 
 /** Keeps to the lane, not quite steadily, and starts each turn before the corner. */
-export function steer(centreLine: Polyline, { laneOffsetM, bus }: Scenario, random: Random): WheelTrack {
+export function steer(centreLine: PlaneLine, { laneOffsetM, bus }: Scenario, random: Random): WheelTrack {
   const steps = Math.ceil(centreLine.lengthM);
   const spacingM = centreLine.lengthM / steps;
   const centre = Array.from({ length: steps + 1 }, (_, i) => centreLine.pointAt(i * spacingM));
@@ -38,5 +38,5 @@ export function steer(centreLine: Polyline, { laneOffsetM, bus }: Scenario, rand
   });
   // Inside a tight corner the offset line folds over itself, which no wheel can follow.
   const unfold = Math.ceil(Math.abs(laneOffsetM));
-  return { line: new Polyline(averaged(averaged(lane, unfold), unfold)), spacingM };
+  return { line: new PlaneLine(averaged(averaged(lane, unfold), unfold)), spacingM };
 }

@@ -2,7 +2,7 @@ import { GPS_EPOCH_MS, gpsToUtcMs, leapSeconds, SECONDS_PER_WEEK } from '../../e
 import type { Ionosphere, KeplerEphemeris } from '../../engine/gnss/navigation';
 import { satelliteName } from '../../engine/gnss/systems';
 import type { Scenario } from '../scenario';
-import type { Epoch, Measurement } from '../sky/recording';
+import type { Epoch, SatelliteReading } from '../sky/recording';
 import { LABEL } from './label';
 
 function headerLine(content: string, label: string): string {
@@ -45,7 +45,7 @@ function timeLine(gpsTimeS: number, label: string): string {
 
 /** RINEX 3.04. There is no approximate position, as is usual for a vehicle. */
 export function observationText(epochs: Epoch[], receiver: Scenario['receiver']): string {
-  const types: [string, keyof Measurement][] = [['C1C', 'pseudorangeM']];
+  const types: [string, keyof SatelliteReading][] = [['C1C', 'pseudorangeM']];
   if (receiver.reportsDoppler) types.push(['D1C', 'dopplerHz']);
   if (receiver.reportsStrength) types.push(['S1C', 'strengthDbHz']);
   const lines = [

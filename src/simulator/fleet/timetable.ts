@@ -1,11 +1,11 @@
 import type { Point } from '../plane';
-import type { Block, FleetTown, Junction, Way } from './town';
+import type { VehicleBlock, FleetTown, GridCell, Way } from './town';
 
 export interface FleetStop {
   id: string;
   name: string;
   point: Point;
-  block: Block;
+  block: VehicleBlock;
   /** From where the route enters the block. */
   intoM: number;
   /** After the trip's start. Undefined where the timetable has no time. */
@@ -41,7 +41,7 @@ const KERB_M = 6;
 const TERMINAL_M = 45;
 const TIMEPOINT_EVERY = 3;
 
-const ROUTES: { id: string; name: string; buses: number; corners: Junction[]; detour?: Junction[] }[] = [
+const ROUTES: { id: string; name: string; buses: number; corners: GridCell[]; detour?: GridCell[] }[] = [
   {
     id: '1',
     name: 'High Street and Station',

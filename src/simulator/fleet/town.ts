@@ -1,21 +1,21 @@
 import { Plane, type Point } from '../plane';
-import { Polyline } from '../polyline';
+import { PlaneLine } from '../polyline';
 import { Random } from '../random';
 
 /** A junction, by its column and row in the grid. */
-export type Junction = [number, number];
+export type GridCell = [number, number];
 
-export interface Block {
+export interface VehicleBlock {
   id: string;
   name: string;
-  line: Polyline;
+  line: PlaneLine;
 }
 
 /** A way through the town, from junction to junction. */
 export interface Way {
-  line: Polyline;
+  line: PlaneLine;
   /** Each with the measure at which the way enters it. */
-  blocks: { block: Block; forward: boolean; startM: number }[];
+  blocks: { block: VehicleBlock; forward: boolean; startM: number }[];
 }
 
 const ROWS = ['Mill Lane', 'Orchard Road', 'High Street', 'Church Road', 'Station Road', 'Park Road', 'Hill Road'];
@@ -27,7 +27,7 @@ const [BLOCK_M, JITTER_M] = [300, 35];
 /** An invented grid of streets, slightly crooked. */
 export class FleetTown {
   readonly plane = new Plane({ lonDeg: -0.9, latDeg: 52.2 });
-  readonly blocks = new Map<string, Block>();
+  readonly blocks = new Map<string, VehicleBlock>();
   private readonly junctions: Point[][];
 
   constructor(seed: number) {
@@ -45,7 +45,7 @@ export class FleetTown {
   }
 
   /** The way that runs straight from each corner to the next. */
-  wayThrough(corners: Junction[]): Way {
+  wayThrough(corners: GridCell[]): Way {
     const junctions = [corners[0]];
     for (const [toColumn, toRow] of corners) {
       for (let [column, row] = junctions[junctions.length - 1]; column !== toColumn || row !== toRow;) {
@@ -53,10 +53,10 @@ export class FleetTown {
         junctions.push([column, row]);
       }
     }
-    const line = new Polyline(junctions.map((junction) => this.pointOf(junction)));
+    const line = new PlaneLine(junctions.map((junction) => this.pointOf(junction)));
     const blocks = junctions.slice(1).map((to, i) => {
       const asDrawn = this.blocks.get(`${junctions[i]} ${to}`);
-      const block = asDrawn ?? (this.blocks.get(`${to} ${junctions[i]}`) as Block);
+      const block = asDrawn ?? (this.blocks.get(`${to} ${junctions[i]}`) as VehicleBlock);
       return { block, forward: asDrawn !== undefined, startM: line.measuresM[i] };
     });
     return { line, blocks };
@@ -68,12 +68,12 @@ export class FleetTown {
     return ROWS.includes(street) ? COLUMNS[column] : ROWS[row];
   }
 
-  private pointOf([column, row]: Junction): Point {
+  private pointOf([column, row]: GridCell): Point {
     return this.junctions[column][row];
   }
 
-  private addBlock(from: Junction, to: Junction, name: string): void {
-    const line = new Polyline([this.pointOf(from), this.pointOf(to)]);
+  private addBlock(from: GridCell, to: GridCell, name: string): void {
+    const line = new PlaneLine([this.pointOf(from), this.pointOf(to)]);
     this.blocks.set(`${from} ${to}`, { id: `SIM-${this.blocks.size + 1}`, name, line });
   }
 }

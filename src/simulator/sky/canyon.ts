@@ -15,7 +15,7 @@ export interface Ray {
 }
 
 /** One way by which a signal reaches the antenna. */
-export interface Arrival {
+export interface SignalPath {
   /** Beyond the straight line. */
   extraM: number;
   lossDb: number;
@@ -38,7 +38,7 @@ export class Canyon {
   }
 
   /** The strongest first. There is always one, if only a faint one over the roofs. */
-  arrivals(ray: Ray): Arrival[] {
+  arrivals(ray: Ray): SignalPath[] {
     const arrivals = [this.overTheRoofs(ray)];
     for (const side of [1, -1]) {
       const bounced = this.betweenTheFronts(ray, side);
@@ -73,7 +73,7 @@ export class Canyon {
   }
 
   /** The straight line, or else diffraction at the edge of the roof that hides it (a knife edge, as in ITU-R P.526). */
-  private overTheRoofs(ray: Ray): Arrival {
+  private overTheRoofs(ray: Ray): SignalPath {
     const bendM = (distanceM: number, aboveM: number): number => {
       if (!(aboveM > 0)) return 0;
       const levelM = distanceM * Math.sqrt(1 - ray.up * ray.up);
@@ -90,7 +90,7 @@ export class Canyon {
   }
 
   /** To and fro across the street, starting towards `firstSide`, until the ray clears a roof on the satellite's side. */
-  private betweenTheFronts(ray: Ray, firstSide: number): Arrival | undefined {
+  private betweenTheFronts(ray: Ray, firstSide: number): SignalPath | undefined {
     const from = { along: ray.along, left: firstSide * Math.abs(ray.left), up: ray.up };
     let distanceM = this.toFrontM(from);
     let lossDb = 0;
@@ -111,7 +111,7 @@ export class Canyon {
   }
 
   /** One bounce off a wall up or down the street, with the satellite the other way. */
-  private offACrossWall(ray: Ray, wall: CrossWall): Arrival | undefined {
+  private offACrossWall(ray: Ray, wall: CrossWall): SignalPath | undefined {
     const from = { along: -ray.along, left: ray.left, up: ray.up };
     const distanceM = this.toCrossWallM(from, wall);
     if (!(ANTENNA_HEIGHT_M + distanceM * ray.up < wall.heightM)) return undefined;

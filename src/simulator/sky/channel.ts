@@ -1,6 +1,6 @@
 import { clamp } from '../../engine/clamp';
 import type { Random } from '../random';
-import { WAVELENGTH_M, type Arrival } from './canyon';
+import { WAVELENGTH_M, type SignalPath } from './canyon';
 
 const TRACKING_DB_HZ = 17;
 const ACQUIRING_DB_HZ = 22;
@@ -17,7 +17,7 @@ interface Reading {
   rateErrorMps: number;
   strengthDbHz: number;
   /** The arrival that the receiver is locked to. */
-  arrival: Arrival;
+  arrival: SignalPath;
 }
 
 /** One satellite's tracking loops. They lock to the strongest arrival, whether or not it is the direct one. */
@@ -30,7 +30,7 @@ export class Channel {
   constructor(private readonly random: Random) {}
 
   /** `arrivals` has the strongest first, and is empty under cover. Undefined when there is no lock. */
-  track(timeS: number, openSkyDbHz: number, arrivals: Arrival[], speedMps: number): Reading | undefined {
+  track(timeS: number, openSkyDbHz: number, arrivals: SignalPath[], speedMps: number): Reading | undefined {
     const stepS = timeS - this.steppedS;
     const isFirst = this.steppedS === -Infinity;
     const wasHeard = this.heardS === this.steppedS || timeS - this.heardS <= COAST_S;

@@ -20,7 +20,7 @@ import { sight, type Antenna } from './sighting';
 /** The receiver steps its clock by a millisecond to keep it near GPS time. */
 const CLOCK_STEP_S = 1e-3;
 
-export interface Measurement {
+export interface SatelliteReading {
   satellite: number;
   pseudorangeM: number;
   dopplerHz: number;
@@ -30,7 +30,7 @@ export interface Measurement {
 export interface Epoch {
   /** By the receiver's clock. */
   gpsTimeS: number;
-  measurements: Measurement[];
+  measurements: SatelliteReading[];
 }
 
 export interface World {
@@ -94,7 +94,7 @@ export function record(world: World, seed: number): Epoch[] {
     const canyon = new Canyon(buildings, bus.measureM, leftM);
     const cover = covers.find(({ fromM, toM }) => bus.measureM >= fromM && bus.measureM < toM);
 
-    const measurements: Measurement[] = [];
+    const measurements: SatelliteReading[] = [];
     inView.forEach(({ entry, sighting }, rank) => {
       const { along, left } = inStreetAxes(sighting.east, sighting.north, streetRad);
       const arrivals = cover && rank >= cover.satellites ? [] : canyon.arrivals({ along, left, up: sighting.up });

@@ -1,7 +1,7 @@
 import { pieceAt, turnRad } from '../polyline';
 import { Random } from '../random';
 import type { Scenario } from '../scenario';
-import type { Block, Course } from './streets';
+import type { Block, Itinerary } from './streets';
 
 /** Half the gap that a side street leaves in the frontage. */
 const JUNCTION_GAP_M = 7;
@@ -53,7 +53,7 @@ export class Buildings {
   private readonly crossWallsAtM: number[];
 
   constructor(
-    private readonly course: Course,
+    private readonly course: Itinerary,
     private readonly scenario: Scenario,
   ) {
     const district = new Random(scenario.town.seed, 'districts').waves(1500);

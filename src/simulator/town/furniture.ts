@@ -1,6 +1,6 @@
 import { Random } from '../random';
 import type { Scenario } from '../scenario';
-import type { Course, Spot } from './streets';
+import type { Itinerary, Spot } from './streets';
 
 /** Far enough from a junction for the bus to be back in its lane. */
 const CLEAR_OF_JUNCTION_M = 30;
@@ -25,7 +25,7 @@ function spread(count: number, lengthM: number, random: Random): number[] {
   return Array.from({ length: count }, (_, i) => ((i + random.between(0.3, 0.7)) * lengthM) / count);
 }
 
-export function placeFurniture(route: Course, { town }: Scenario): Furniture {
+export function placeFurniture(route: Itinerary, { town }: Scenario): Furniture {
   const { lengthM } = route.line;
   const spots = (count: number, purpose: string): Spot[] =>
     spread(count, lengthM, new Random(town.seed, purpose)).map((measureM) =>
@@ -35,7 +35,7 @@ export function placeFurniture(route: Course, { town }: Scenario): Furniture {
 }
 
 /** The stop lines of the junctions that have traffic lights. */
-export function placeLights(driven: Course, { town }: Scenario): number[] {
+export function placeLights(driven: Itinerary, { town }: Scenario): number[] {
   return driven.blocks.flatMap(({ street, line }, i) => {
     const hasLights = i < driven.blocks.length - 1 && new Random(town.seed, `lights ${street.id}`).chance(0.55);
     return hasLights && line.lengthM > 2 * STOP_LINE_M ? [driven.startsM[i + 1] - STOP_LINE_M] : [];
@@ -43,7 +43,7 @@ export function placeLights(driven: Course, { town }: Scenario): number[] {
 }
 
 /** Underpasses and three-satellite stretches take turns along the way. On a short route they shrink to fit. */
-export function placeCovers(driven: Course, { town }: Scenario): Cover[] {
+export function placeCovers(driven: Itinerary, { town }: Scenario): Cover[] {
   const { lengthM } = driven.line;
   const count = town.underpasses + town.threeSatelliteStretches;
   return Array.from({ length: count }, (_, i) => {

@@ -5,7 +5,7 @@ import { separationM } from '../polyline';
 import { Random } from '../random';
 import type { Scenario } from '../scenario';
 import { buildStreetGrid, type Junction } from './street-grid';
-import { Course, type Town } from './streets';
+import { Itinerary, type Town } from './streets';
 import { cheapestWay, type Exit } from './way-finding';
 
 /** The route zigzags eastwards through the town, by about this much a leg. */
@@ -93,7 +93,7 @@ export function inventTown({ town, bus }: Scenario): Town {
   const halfWidthM = MARGIN_M + (Math.ceil(town.routeLengthM / LEG_LENGTH_M) * LEG_EAST_M) / 2;
   const { junctions, streets } = buildStreetGrid(halfWidthM, town.seed);
   const exits = planRoute(junctions, MARGIN_M - halfWidthM, town.routeLengthM, new Random(town.seed, 'route'));
-  const route = new Course(exits.map(({ block }) => block));
-  const driven = bus.detour ? new Course(withDetour(exits).map(({ block }) => block)) : route;
+  const route = new Itinerary(exits.map(({ block }) => block));
+  const driven = bus.detour ? new Itinerary(withDetour(exits).map(({ block }) => block)) : route;
   return { plane: new Plane(town), streets, route, driven };
 }

@@ -1,5 +1,5 @@
 import type { Point } from '../plane';
-import { between, Polyline, separationM } from '../polyline';
+import { between, PlaneLine, separationM } from '../polyline';
 import { Random } from '../random';
 import { blockOf, type Block, type Street } from './streets';
 
@@ -76,7 +76,7 @@ export function buildStreetGrid(halfWidthM: number, seed: number): StreetGrid {
     const [start, end] = oneway && random.chance(0.5) ? [to, from] : [from, to];
     const steps = Math.ceil(separationM(start.plain, end.plain) / VERTEX_SPACING_M);
     const points = Array.from({ length: steps }, (_, i) => bend(between(start.plain, end.plain, i / steps)));
-    const street = { id: streets.length + 1, name, main, oneway, line: new Polyline([...points, bend(end.plain)]) };
+    const street = { id: streets.length + 1, name, main, oneway, line: new PlaneLine([...points, bend(end.plain)]) };
     streets.push(street);
     start.exits.push({ block: blockOf(street, true), to: end });
     if (!oneway) end.exits.push({ block: blockOf(street, false), to: start });

@@ -1,6 +1,6 @@
 import { clamp } from '../../engine/clamp';
 import type { Plane, Point } from '../plane';
-import { pieceAt, Polyline } from '../polyline';
+import { pieceAt, PlaneLine } from '../polyline';
 
 /** A street from one junction to the next. */
 export interface Street {
@@ -9,18 +9,18 @@ export interface Street {
   main: boolean;
   /** True when it may be driven only as drawn. */
   oneway: boolean;
-  line: Polyline;
+  line: PlaneLine;
 }
 
 /** A street as it is driven: `line` runs in the direction of travel. */
 export interface Block {
   street: Street;
   forward: boolean;
-  line: Polyline;
+  line: PlaneLine;
 }
 
 export function blockOf(street: Street, forward: boolean): Block {
-  return { street, forward, line: forward ? street.line : new Polyline([...street.line.points].reverse()) };
+  return { street, forward, line: forward ? street.line : new PlaneLine([...street.line.points].reverse()) };
 }
 
 /** A place on a course, which stays the same place on another course over that block. */
@@ -30,8 +30,8 @@ export interface Spot {
 }
 
 /** Blocks driven one after another. */
-export class Course {
-  readonly line: Polyline;
+export class Itinerary {
+  readonly line: PlaneLine;
   /** Where each block starts. */
   readonly startsM: number[] = [];
 
@@ -43,7 +43,7 @@ export class Course {
       lengthM += line.lengthM;
       for (let i = 1; i < line.points.length; i++) points.push(line.points[i]);
     }
-    this.line = new Polyline(points);
+    this.line = new PlaneLine(points);
   }
 
   /** The spot nearest a measure that is `clearM` from the junctions, where the block is long enough. */
@@ -65,7 +65,7 @@ export interface Town {
   plane: Plane;
   streets: Street[];
   /** The published route. */
-  route: Course;
+  route: Itinerary;
   /** What the bus drives: the route, or the route with a detour. */
-  driven: Course;
+  driven: Itinerary;
 }

@@ -3,9 +3,9 @@ import type { LonLatDeg } from '../../engine/features';
 import { distanceM } from '../../engine/geodesy/distance';
 import { msg } from '../../engine/message';
 import { Plane, type Point } from '../plane';
-import { beside, between, directionRad, Polyline, separationM, turnRad } from '../polyline';
+import { beside, between, directionRad, PlaneLine, separationM, turnRad } from '../polyline';
 import type { Scenario } from '../scenario';
-import { blockOf, Course, type Block, type Street, type Town } from './streets';
+import { blockOf, Itinerary, type Block, type Street, type Town } from './streets';
 
 const MIN_LENGTH_M = 100;
 const MAX_LENGTH_M = 200_000;
@@ -85,14 +85,14 @@ export function townAroundRoute(lonLatDeg: LonLatDeg, { bus }: Scenario): Town {
   const plane = new Plane({ lonDeg: lonLatDeg[middle], latDeg: lonLatDeg[middle + 1] });
   const streets: Street[] = [];
   const add = (points: Point[], name: string, main: boolean): Block => {
-    streets.push({ id: streets.length + 1, name, main, oneway: false, line: new Polyline(points) });
+    streets.push({ id: streets.length + 1, name, main, oneway: false, line: new PlaneLine(points) });
     return blockOf(streets[streets.length - 1], true);
   };
   const blocks = cutIntoBlocks(projected(lonLatDeg, plane)).map((points) => add(points, 'Route', true));
   blocks.slice(1).forEach(({ line }, i) => {
     add([line.points[0], line.pointAt(0, i % 2 === 0 ? SIDE_STREET_M : -SIDE_STREET_M)], 'Side street', false);
   });
-  const route = new Course(blocks);
+  const route = new Itinerary(blocks);
   if (!bus.detour) return { plane, streets, route, driven: route };
 
   const leave = Math.floor((blocks.length - DETOUR_BLOCKS) / 2);
@@ -104,5 +104,10 @@ export function townAroundRoute(lonLatDeg: LonLatDeg, { bus }: Scenario): Town {
     );
   const rejoin = leave + DETOUR_BLOCKS;
   const detour = bypass(blocks.slice(leave, rejoin), route.line.points).map((points) => add(points, 'Detour', false));
-  return { plane, streets, route, driven: new Course([...blocks.slice(0, leave), ...detour, ...blocks.slice(rejoin)]) };
+  return {
+    plane,
+    streets,
+    route,
+    driven: new Itinerary([...blocks.slice(0, leave), ...detour, ...blocks.slice(rejoin)]),
+  };
 }

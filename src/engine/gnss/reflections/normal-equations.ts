@@ -4,7 +4,7 @@ import type { Kalman } from '../../kalman/kalman';
  * Least squares in east, north and up, for measurements that come in groups with one unknown offset each (a clock).
  * The offsets are eliminated, which leaves what the measurements say of the three coordinates alone.
  */
-export class NormalEquations {
+export class ClockFreeEquations {
   private readonly matrix = new Float64Array(9);
   private readonly vector = new Float64Array(3);
   /** For the open group, the weighted sums of east, north, up, value and 1. */

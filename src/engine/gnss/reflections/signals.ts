@@ -2,7 +2,7 @@ import { clamp } from '../../clamp';
 import { RAD_PER_DEG, toEcef } from '../../geodesy/ellipsoid';
 import type { Ranges } from '../ranges';
 import { GLONASS, systemOf } from '../systems';
-import { NormalEquations } from './normal-equations';
+import { ClockFreeEquations } from './normal-equations';
 
 const SIGNAL = {
   /** The noise of a direct signal: the strongest, and one at even odds. */
@@ -35,7 +35,7 @@ const logistic = (x: number): number => 1 / (1 + Math.exp(-x));
 const cauchy = (miss: number, squareWidth: number): number => squareWidth / (squareWidth + miss * miss);
 
 /** How far the truth may lie from the point that the signals are seen from. */
-export interface Doubt {
+export interface PointVariance {
   horizontalM2: number;
   verticalM2: number;
 }
@@ -44,7 +44,7 @@ export interface Doubt {
 export class SignalView {
   /** After `weighRanges`: the share of the expected direct signals that was found. */
   foundShare = 1;
-  readonly equations = new NormalEquations();
+  readonly equations = new ClockFreeEquations();
   private count = 0;
   private readonly index = new Uint32Array(MOST_SIGNALS);
   /** Unit vectors towards the satellites. */
@@ -95,7 +95,7 @@ export class SignalView {
   }
 
   /** Weighs each range by its chance of being direct. The unknown of the equations is the move from the point. */
-  weighRanges(doubt: Doubt): NormalEquations {
+  weighRanges(doubt: PointVariance): ClockFreeEquations {
     this.equations.clear();
     let expected = 0;
     let found = 0;
@@ -122,7 +122,7 @@ export class SignalView {
   }
 
   /** Weighs the Doppler shifts against a guess of the velocity. The unknown is the velocity on the level. */
-  weighRates(eastMps: number, northMps: number, doubtMps: number): NormalEquations {
+  weighRates(eastMps: number, northMps: number, doubtMps: number): ClockFreeEquations {
     const rates = this.ranges?.rangeRateMps ?? [];
     const { trial, prior, equations, rateNoiseM2, width } = this;
     const speedM2 = eastMps * eastMps + northMps * northMps;

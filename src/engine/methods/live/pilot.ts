@@ -1,5 +1,5 @@
 import { Compass, straightHeadingRad } from '../../compass/compass';
-import { fitGyro, type Leg } from '../../compass/fit';
+import { fitGyro, type TurnSample } from '../../compass/fit';
 import { RECKONING } from '../../compass/reckoning';
 import { USABLE_HEADING_RAD2, type Measurement } from '../../epochs/measurement';
 import { wrapDeg } from '../../geodesy/distance';
@@ -16,7 +16,7 @@ const PULL = { overM: 300, longestBlindM: 1000 };
 /** What a gyro gives `live`: a heading, and positions by dead reckoning when there are no fixes. */
 export class Pilot {
   /** The latest ones, which the gyro is fitted to. */
-  readonly legs: Leg[] = [];
+  readonly legs: TurnSample[] = [];
   readonly compass = new Compass();
   private legCount = 0;
   private lonDeg = NaN;

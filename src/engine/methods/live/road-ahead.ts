@@ -3,7 +3,7 @@ import type { Network } from '../../roads/network/network';
 import type { Route } from '../../roads/route/route';
 import { Course, type DrawnCourse } from '../../search/course';
 import type { Hypothesis } from '../../search/front';
-import { driveOn, type Choice } from '../../search/onward';
+import { driveOn, type Fork } from '../../search/onward';
 import { lastAtOrBelow } from '../../search-sorted';
 import type { Settings } from '../../settings/table';
 
@@ -24,7 +24,7 @@ export class RoadAhead {
     /** The `route_m` at which the course counts 0. */
     private readonly zeroM: number,
     /** With their distances as `route_m`. */
-    readonly choices: Choice[],
+    readonly choices: Fork[],
   ) {
     this.route = drawn.route;
     this.originM = zeroM - drawn.toCentreM(0);
@@ -34,7 +34,7 @@ export class RoadAhead {
     network: Network,
     start: Pick<Hypothesis, 'arc' | 'intoM' | 'previousArc' | 'measureM'>,
     settings: Settings,
-    passed: Choice[] = [],
+    passed: Fork[] = [],
   ): RoadAhead | undefined {
     const { arc, intoM, previousArc, measureM } = start;
     const course = new Course(network, arc, intoM);

@@ -3,7 +3,7 @@ import type { Reason } from '../../positions';
 import type { PaperSettings } from '../../settings/paper';
 
 /** The paper's Raw position, and its Ref position: the same fix corrected and snapped to the line. */
-export interface Candidate {
+export interface SnappedFix {
   rawLonDeg: number;
   rawLatDeg: number;
   refLonDeg: number;
@@ -23,8 +23,8 @@ const SHORTEST_BEARING_STEP_M = 2;
  * @param odometerErrorM the fix's disagreement with the odometer, or NaN.
  */
 export function failedGate(
-  now: Candidate,
-  before: Candidate | undefined,
+  now: SnappedFix,
+  before: SnappedFix | undefined,
   odometerErrorM: number,
   limits: PaperSettings,
 ): Reason {

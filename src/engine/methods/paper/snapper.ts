@@ -1,7 +1,7 @@
 import { findFeet } from '../../roads/route/feet';
 import { Place, type Route } from '../../roads/route/route';
 import { estimateCorrection, HISTORY_LENGTH, type Offset } from './correction';
-import type { Candidate } from './gates';
+import type { SnappedFix } from './gates';
 
 /** How far along the route from where the vehicle is expected a fix may snap. */
 const REACH_M = 100;
@@ -17,7 +17,7 @@ export class Snapper {
 
   constructor(private readonly route: Route) {}
 
-  snap(rawLonDeg: number, rawLatDeg: number, satellites: number, expectedM: number): Candidate {
+  snap(rawLonDeg: number, rawLatDeg: number, satellites: number, expectedM: number): SnappedFix {
     const { route, history } = this;
     const correction = estimateCorrection(history);
     route.locate(expectedM, place);

@@ -1,6 +1,6 @@
 import { quantile, SIGMA_PER_MEDIAN } from '../../quantile';
 import type { Measurements } from '../../epochs/measurements';
-import type { Candidate } from './gates';
+import type { SnappedFix } from './gates';
 
 /** The start is voted on by the fixes of this distance, and the first C by those of the longer one. */
 const ANCHORING_M = 600;
@@ -26,7 +26,7 @@ interface Vote {
 export function votesOf(
   measurements: Measurements,
   first: number,
-  candidates: (Candidate | undefined)[],
+  candidates: (SnappedFix | undefined)[],
   from: number,
 ): Vote[] {
   const votes: Vote[] = [];

@@ -5,7 +5,7 @@ import { confidenceOf, type Path, type Run } from '../../search/path';
 import { Estimates, fillBetween, missingFixReason } from '../estimates';
 import type { Measurements } from '../../epochs/measurements';
 import { Calibration } from './calibration';
-import { failedGate, type Candidate } from './gates';
+import { failedGate, type SnappedFix } from './gates';
 import { Reckoner, START_VOTES } from './reckoner';
 import { Snapper } from './snapper';
 import { firstFactor, firstFactorWeightM2, startM, votesOf } from './start';
@@ -22,7 +22,7 @@ function snapFixes(
   path: Path,
   { route, first, end }: Run,
   estimates: Estimates,
-): (Candidate | undefined)[] {
+): (SnappedFix | undefined)[] {
   const { epochs, picked } = measurements;
   const { fixes } = epochs.recording;
   const snapper = new Snapper(route);
@@ -40,14 +40,14 @@ function snapFixes(
 function gateFixes(
   measurements: Measurements,
   { route, first }: Run,
-  candidates: (Candidate | undefined)[],
+  candidates: (SnappedFix | undefined)[],
   calibration: Calibration,
   estimates: Estimates,
 ): void {
   const { epochs, picked } = measurements;
   let reckoner = new Reckoner(NaN, calibration);
   const firstM = candidates.find((candidate) => candidate)?.alongM ?? NaN;
-  let before: Candidate | undefined;
+  let before: SnappedFix | undefined;
   candidates.forEach((now, k) => {
     const epoch = picked[first + k];
     const stepM = k > 0 ? measurements.stepM[first + k] : NaN;

@@ -2,7 +2,7 @@ import { clamp } from '../../clamp';
 import { distanceM, wrapDeg } from '../../geodesy/distance';
 import type { Leg, RouteLine } from '../route/route-line';
 import { placeAhead } from './graph';
-import { nameLegs, type Pass } from './legs';
+import { nameLegs, type SegmentPass } from './legs';
 import type { Network } from './network';
 import { lonLatAt, vertexAt } from './strands';
 
@@ -12,7 +12,7 @@ const MIN_PASS_M = 1e-3;
 const MAX_HIDDEN_GAP_M = 2;
 
 /** A stretch of one arc, from one distance into it to a later one. */
-export interface Span {
+export interface ArcSpan {
   network: Network;
   arc: number;
   fromM: number;
@@ -29,11 +29,11 @@ interface Drawing {
   lonLatDeg: number[];
   vertexM: number[];
   /** Those that have no leg yet. */
-  passes: Pass[];
+  passes: SegmentPass[];
 }
 
 /** Draws spans as one line, with a leg for each pass along a feature. */
-export function drawSpans(spans: Span[]): DrawnSpans {
+export function drawSpans(spans: ArcSpan[]): DrawnSpans {
   const drawing: Drawing = { lonLatDeg: [], vertexM: [], passes: [] };
   const legs: Leg[] = [];
   const joined = joinSpans(spans);
@@ -46,7 +46,7 @@ export function drawSpans(spans: Span[]): DrawnSpans {
   return { line: { lonLatDeg: new Float64Array(drawing.lonLatDeg), legs }, vertexM: drawing.vertexM };
 }
 
-function drawSpan({ network: { strands }, arc, fromM, toM }: Span, { lonLatDeg, vertexM, passes }: Drawing): void {
+function drawSpan({ network: { strands }, arc, fromM, toM }: ArcSpan, { lonLatDeg, vertexM, passes }: Drawing): void {
   const { lonDeg, latDeg, atM } = strands;
   const lowM = Math.min(fromM, toM);
   const highM = Math.max(fromM, toM);
@@ -84,8 +84,8 @@ function drawSpan({ network: { strands }, arc, fromM, toM }: Span, { lonLatDeg, 
 }
 
 /** On the strands' own scale, and joined where they run on, so that the cuts made for links leave no vertices. */
-function joinSpans(spans: Span[]): Span[] {
-  const joined: Span[] = [];
+function joinSpans(spans: ArcSpan[]): ArcSpan[] {
+  const joined: ArcSpan[] = [];
   for (const { network, arc, fromM: fromIntoM, toM: toIntoM } of spans) {
     if (toIntoM - fromIntoM < MIN_PASS_M) continue;
     const { startM } = network.graph;

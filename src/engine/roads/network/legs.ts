@@ -5,7 +5,7 @@ import { lonLatAt } from './strands';
 import { Viewpoint } from './viewpoint';
 
 /** Driving along one segment, or part of it. */
-export interface Pass {
+export interface SegmentPass {
   /** As in `Segments`. */
   direction: number;
   /** As in `Strands`. */
@@ -30,7 +30,7 @@ const COPY_COST_PER_M = 0.05;
 const WRONG_WAY_COST_PER_M = 1000;
 
 /** Groups passes into whole traversals of features. */
-export function nameLegs(network: Network, passes: Pass[], firstVertex: number): Leg[] {
+export function nameLegs(network: Network, passes: SegmentPass[], firstVertex: number): Leg[] {
   const { features, ids } = network.roads;
   const names = chooseFeatures(network, passes);
   const legs: Leg[] = [];
@@ -58,7 +58,7 @@ export function nameLegs(network: Network, passes: Pass[], firstVertex: number):
 }
 
 /** Where features share a segment, prefers few changes, and features that are drawn and open the way it was driven. */
-function chooseFeatures(network: Network, passes: Pass[]): Naming[] {
+function chooseFeatures(network: Network, passes: SegmentPass[]): Naming[] {
   const { owners, roads } = network;
   let namings: Naming[] = [];
   let best: Naming | undefined;
@@ -95,7 +95,7 @@ function chooseFeatures(network: Network, passes: Pass[]): Naming[] {
 }
 
 /** The direction of a pass, and then those of other segments that run beside it, as near copies of its road. */
-function directionsOf({ strands, copyToleranceM }: Network, { segment, middleM, direction }: Pass): number[] {
+function directionsOf({ strands, copyToleranceM }: Network, { segment, middleM, direction }: SegmentPass): number[] {
   const directions = [direction];
   if (copyToleranceM === 0) return directions;
   const middle = lonLatAt(strands, middleM, segment);

@@ -7,7 +7,7 @@ import { settingControl } from '../../settings/table';
 import { fieldNames, plainName, plainValue } from './fields';
 import { isUsualValue } from './oneway';
 import { codingsOf, weightOfName, type CodedField as Field, type Coding } from './oneway-codings';
-import { passesAlong, type Pass } from './oneway-passes';
+import { passesAlong, type FeaturePass } from './oneway-passes';
 
 type OnewaySettings = Pick<NetworkSettings, 'onewayField' | 'onewayForward' | 'onewayBackward' | 'onewayClosed'>;
 
@@ -34,8 +34,8 @@ function codedFields(lines: LineSet): Field[] {
 const isNamed = ({ name }: Field): boolean => weightOfName(plainName(name)) === 'sure';
 
 /** Of the restricted lines that were driven, the share on which no line nearby allowed most of the steps. */
-function disobeyedShare({ valueOf }: Field, { forward, backward, closed }: Coding, steps: Pass[][]): number {
-  const allows = ({ feature, isForward }: Pass): boolean =>
+function disobeyedShare({ valueOf }: Field, { forward, backward, closed }: Coding, steps: FeaturePass[][]): number {
+  const allows = ({ feature, isForward }: FeaturePass): boolean =>
     ![...closed, ...(isForward ? backward : forward)].includes(valueOf(feature));
   const restricted = steps.filter(([{ feature }]) => [...forward, ...backward, ...closed].includes(valueOf(feature)));
   const driven = [...groupBy(restricted, ([nearest]) => nearest.feature).values()];
@@ -44,7 +44,7 @@ function disobeyedShare({ valueOf }: Field, { forward, backward, closed }: Codin
 }
 
 /** The values whose lines are all driven one way, in a layer where other lines are driven either way. */
-function learntCoding(field: Field, steps: Pass[][]): (Coding & { lineCount: number }) | undefined {
+function learntCoding(field: Field, steps: FeaturePass[][]): (Coding & { lineCount: number }) | undefined {
   const alone = steps.filter((near) => !isBesideTwo(near)).map(([only]) => only);
   const byValue = [...groupBy(alone, ({ feature }) => field.valueOf(feature))].map(([value, passes]) => {
     const linesDriven = (way: boolean): number =>
@@ -61,7 +61,7 @@ function learntCoding(field: Field, steps: Pass[][]): (Coding & { lineCount: num
   return { forward: valuesOf(true), backward: valuesOf(false), closed: [], lineCount };
 }
 
-const isBesideTwo = (near: Pass[]): boolean => near.some(({ feature }) => feature !== near[0].feature);
+const isBesideTwo = (near: FeaturePass[]): boolean => near.some(({ feature }) => feature !== near[0].feature);
 
 function settingsOf({ name }: Field, { forward, backward, closed }: Coding): OnewaySettings {
   return {

@@ -3,7 +3,7 @@ import type { LineSet } from '../../features';
 import { metresPerDegreeLat, metresPerDegreeLon } from '../../geodesy/ellipsoid';
 
 /** A line that a step of a trip ran along. */
-export interface Pass {
+export interface FeaturePass {
   feature: number;
   /** In the direction in which the line is drawn. */
   isForward: boolean;
@@ -44,7 +44,7 @@ function stepsOf({ lonDeg, latDeg }: Fixes, mostSteps: number): Step[] {
 }
 
 /** For a sample of the trips' steps, the lines that each could have been on, the nearest first. No path is searched for. */
-export function passesAlong({ features }: LineSet, trips: Fixes[]): Pass[][] {
+export function passesAlong({ features }: LineSet, trips: Fixes[]): FeaturePass[][] {
   const sample = trips.filter((_, i) => i % Math.ceil(trips.length / 40) === 0);
   const steps = sample.flatMap((trip) => stepsOf(trip, MOST_STEPS / sample.length));
   if (steps.length === 0) return [];
@@ -54,7 +54,7 @@ export function passesAlong({ features }: LineSet, trips: Fixes[]): Pass[][] {
 
   const [eastScale, northScale] = [metresPerDegreeLon(steps[0].latDeg), metresPerDegreeLat(steps[0].latDeg)];
   const [lonReach, latReach] = [REACH_M / eastScale, REACH_M / northScale];
-  const passes = steps.map((): Pass[] => []);
+  const passes = steps.map((): FeaturePass[] => []);
   const addSegment = (feature: number, lon0: number, lat0: number, lon1: number, lat1: number): void => {
     const [west, east] = [Math.min(lon0, lon1) - lonReach, Math.max(lon0, lon1) + lonReach];
     const [south, north] = [Math.min(lat0, lat1) - latReach, Math.max(lat0, lat1) + latReach];

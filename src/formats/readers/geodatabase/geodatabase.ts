@@ -2,13 +2,13 @@ import { OmmgpsError } from '../../../engine/errors';
 import { msg } from '../../../engine/message';
 import { notice } from '../../../engine/notices';
 import type { Crs } from '../../crs/crs';
-import type { StoredLayer } from '../../features/choose-layer';
+import type { DatabaseLayer } from '../../features/choose-layer';
 import type { SourceLayer } from '../../features/source-layer';
 import { nameForUser } from '../../geodatabase-names';
 import { folderOf } from '../../text/sidecars';
 import { asDamage } from '../damage';
 import { databaseReader } from '../database';
-import type { Source } from '../reader';
+import type { ReaderInput } from '../reader';
 import { openTable, type GdbTable } from './table';
 
 /** The geodatabase's own tables, and those behind its networks, topologies, rasters and attachments. */
@@ -19,7 +19,7 @@ function crsOf({ grid }: GdbTable): Crs | undefined {
   return grid && /^\w+\[/.test(grid.wkt) ? grid.wkt.replace(/,\s*VERTCS\[[^]*$/, '') : undefined;
 }
 
-function storedLayer(title: string, table: GdbTable, name: string): StoredLayer {
+function storedLayer(title: string, table: GdbTable, name: string): DatabaseLayer {
   const read = (most = Infinity): SourceLayer => {
     const features = [];
     for (const feature of table.rows()) if (features.push(feature) >= most) break;
@@ -29,7 +29,7 @@ function storedLayer(title: string, table: GdbTable, name: string): StoredLayer 
 }
 
 /** `file` is the first table, which lists the others by the numbers in their files' names. */
-function storedLayers({ file, beside, options, notify }: Source): StoredLayer[] {
+function storedLayers({ file, beside, options, notify }: ReaderInput): DatabaseLayer[] {
   const [name, folder] = [nameForUser(file.name), folderOf(file)];
   const parts = new Map(
     beside
@@ -44,7 +44,7 @@ function storedLayers({ file, beside, options, notify }: Source): StoredLayer[] 
     throw new OmmgpsError('missing-input', problem, msg`Give the whole .gdb folder, or a zip of it.`, { file: name });
   };
 
-  const layers: StoredLayer[] = [];
+  const layers: DatabaseLayer[] = [];
   const compressed: string[] = [];
   for (const { properties } of open(1)?.rows() ?? []) {
     const [id, title] = [Number(properties.ID), String(properties.Name)];

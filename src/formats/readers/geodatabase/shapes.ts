@@ -1,4 +1,4 @@
-import { densifyCurves, type Point } from '../../features/curves';
+import { densifyCurves, type CurvePoint } from '../../features/curves';
 import { interleave, type SourceFeature } from '../../features/source-layer';
 import type { Cursor } from './cursor';
 import type { Grid } from './fields';
@@ -35,8 +35,8 @@ function readVertices(cursor: Cursor, count: number, { originX, originY, stepsPe
 }
 
 /** The step to `end`, as Esri JSON would write it. */
-function readCurve(cursor: Cursor, end: Point): unknown {
-  const point = (): Point => [cursor.float64(), cursor.float64()];
+function readCurve(cursor: Cursor, end: CurvePoint): unknown {
+  const point = (): CurvePoint => [cursor.float64(), cursor.float64()];
   const kind = cursor.varUint();
   if (kind === BEZIER) return { b: [end, point(), point()] };
   if (kind === CIRCULAR_ARC) {
@@ -68,7 +68,7 @@ function readPolyline(cursor: Cursor, type: number, grid: Grid): Float64Array[] 
 
   if (type & HAS_Z) skipNumbers(cursor, vertexCount);
   if (type & HAS_M) skipNumbers(cursor, cursor.peek() === NO_M ? 1 : vertexCount);
-  const vertex = (i: number): Point => [xy[2 * i], xy[2 * i + 1]];
+  const vertex = (i: number): CurvePoint => [xy[2 * i], xy[2 * i + 1]];
   const steps: unknown[] = Array.from({ length: vertexCount }, (_, i) => vertex(i));
   for (let curve = 0; curve < curveCount; curve++) {
     const end = cursor.varUint() + 1;

@@ -2,12 +2,12 @@ import { OmmgpsError } from '../../../engine/errors';
 import { msg } from '../../../engine/message';
 import { notice } from '../../../engine/notices';
 import type { Crs } from '../../crs/crs';
-import type { StoredLayer } from '../../features/choose-layer';
+import type { DatabaseLayer } from '../../features/choose-layer';
 import { emptyFeature, type SourceFeature, type SourceLayer } from '../../features/source-layer';
 import { addWkb } from '../../features/wkb';
 import type { InputFile } from '../../input-file';
 import { databaseReader } from '../database';
-import type { Source } from '../reader';
+import type { ReaderInput } from '../reader';
 import type { SqlValue } from './sqlite-pages';
 import { sqliteTables } from './sqlite-tables';
 
@@ -34,7 +34,7 @@ function crsOf(system: Record<string, SqlValue> = {}): Crs | undefined {
   return isCode && (code === 4326 || !wkt) ? Number(code) : wkt;
 }
 
-function storedLayers(file: InputFile): StoredLayer[] {
+function storedLayers(file: InputFile): DatabaseLayer[] {
   const tables = sqliteTables(file);
   const rowsOf = (name: string): Record<string, SqlValue>[] => [...(tables.get(name)?.rows() ?? [])];
   if (!tables.has('gpkg_contents')) {
@@ -57,7 +57,7 @@ function storedLayers(file: InputFile): StoredLayer[] {
   });
 }
 
-function featureLayers({ file, notify }: Source): StoredLayer[] {
+function featureLayers({ file, notify }: ReaderInput): DatabaseLayer[] {
   const place = { file: file.name };
   // In this mode, which QGIS sets while a file is open, SQLite keeps recent changes in a second file.
   if (file.bytes[18] === 2) {

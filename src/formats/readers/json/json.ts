@@ -9,7 +9,7 @@ import { recordRows } from './records';
 import { layerRows, VERTEX_TIMES } from '../../features/layer-rows';
 import { decodeText } from '../../text/decode';
 import { prjOf } from '../../text/sidecars';
-import type { Reader, Source } from '../reader';
+import type { Reader, ReaderInput } from '../reader';
 
 function geoFormat(json: unknown): 'GeoJSON' | 'Esri JSON' | undefined {
   const first: unknown = Array.isArray(json) ? json[0] : json;
@@ -52,7 +52,7 @@ function jsonLayers(json: unknown, name: string): { layers: SourceLayer[]; times
   return { layers, timesOf: aligned ? members.map(vertexTimes) : [] };
 }
 
-function parsed({ file, options, notify }: Source): unknown {
+function parsed({ file, options, notify }: ReaderInput): unknown {
   return parseJsonOrLines(decodeText(file, options, notify), file.name);
 }
 

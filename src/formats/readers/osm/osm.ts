@@ -4,9 +4,9 @@ import { countOf, msg } from '../../../engine/message';
 import { notice } from '../../../engine/notices';
 import type { SourceFeature, SourceLayer } from '../../features/source-layer';
 import { asDamage } from '../damage';
-import type { Reader, Source } from '../reader';
+import type { Reader, ReaderInput } from '../reader';
 import { readPbf } from './pbf';
-import { Roads, type NodePlaces } from './roads';
+import { OsmRoads, type NodePlaces } from './roads';
 import { readXml } from './xml';
 
 function boundsOfRoad({ lines }: SourceFeature): Bounds {
@@ -31,7 +31,7 @@ function nearnessTest(area: Bounds[]): (road: SourceFeature) => boolean {
   };
 }
 
-async function readRoads(source: Source, roads: Roads): Promise<NodePlaces> {
+async function readRoads(source: ReaderInput, roads: OsmRoads): Promise<NodePlaces> {
   const { name, bytes } = source.file;
   const isPbf = bytes[0] === 0 && bytes[1] === 0 && bytes[4] === 0x0a;
   if (!isPbf) return readXml(source, roads);
@@ -42,9 +42,9 @@ async function readRoads(source: Source, roads: Roads): Promise<NodePlaces> {
   }
 }
 
-async function roadLayer(source: Source): Promise<SourceLayer> {
+async function roadLayer(source: ReaderInput): Promise<SourceLayer> {
   const place = { file: source.file.name };
-  const roads = new Roads();
+  const roads = new OsmRoads();
   const places = await readRoads(source, roads);
   const isNear = nearnessTest((await source.area?.()) ?? []);
   const features: SourceFeature[] = [];

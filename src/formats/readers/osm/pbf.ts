@@ -2,7 +2,7 @@ import type { PbfReader } from 'pbf';
 import type { InputFile } from '../../input-file';
 import { eachField, eachInnerField } from '../protobuf';
 import { pbfBlocks } from './pbf-blocks';
-import { addListedNodes, type NodePlaces, type Roads } from './roads';
+import { addListedNodes, type NodePlaces, type OsmRoads } from './roads';
 
 const [NODE, DENSE_NODES, WAY] = [1, 2, 3];
 
@@ -45,7 +45,7 @@ function readSteps(pbf: PbfReader): number[] {
   return values;
 }
 
-function readWay(pbf: PbfReader, block: Block, roads: Roads, inlineNodes: number[]): void {
+function readWay(pbf: PbfReader, block: Block, roads: OsmRoads, inlineNodes: number[]): void {
   const [keys, values]: number[][] = [[], []];
   let [id, nodeIds, lats, lons]: [number, number[], number[], number[]] = [0, [], [], []];
   eachInnerField(pbf, (field) => {
@@ -78,7 +78,7 @@ function readNodes(pbf: PbfReader, isDense: boolean, block: Block, places: NodeP
 }
 
 /** Reads the ways from the file's end, and then the nodes from its start. A sorted file is thus unpacked once. */
-export function readPbf(file: InputFile, roads: Roads): NodePlaces {
+export function readPbf(file: InputFile, roads: OsmRoads): NodePlaces {
   const { blocks, isSorted } = pbfBlocks(file);
   const inlineNodes: number[] = [];
   let nodeBlockCount = 0;

@@ -47,7 +47,7 @@ export class NodePlaces {
 }
 
 /** Gathers a file's roads. The ways come first, so that it is known which nodes matter. */
-export class Roads {
+export class OsmRoads {
   /** Ways with a `highway` tag, paths and steps included. */
   highwayCount = 0;
   private readonly ways: { properties: Properties; nodeIds: number[] }[] = [];

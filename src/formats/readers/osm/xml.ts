@@ -1,10 +1,10 @@
 import { coordinate } from '../../features/source-layer';
 import { decodeText } from '../../text/decode';
 import { parseXml, type XmlElement } from '../../text/xml';
-import type { Source } from '../reader';
-import { addListedNodes, type NodePlaces, type Roads } from './roads';
+import type { ReaderInput } from '../reader';
+import { addListedNodes, type NodePlaces, type OsmRoads } from './roads';
 
-export async function readXml({ file, options, notify }: Source, roads: Roads): Promise<NodePlaces> {
+export async function readXml({ file, options, notify }: ReaderInput, roads: OsmRoads): Promise<NodePlaces> {
   const nodes: number[] = [];
   const addNode = (id: string, { lon, lat }: Record<string, string>): void => {
     if (lat !== undefined) nodes.push(Number(id), coordinate(lon), coordinate(lat));

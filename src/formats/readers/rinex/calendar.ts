@@ -1,6 +1,6 @@
 import { GPS_EPOCH_MS, utcToGpsS } from '../../../engine/geodesy/time';
 import { BEIDOU_LAG_S } from '../../../engine/gnss/systems';
-import type { Lines } from './lines';
+import type { LineCursor } from './lines';
 
 /** Galileo, QZSS and NavIC time are within nanoseconds of GPS time, which each system's clock term absorbs. */
 export type TimeScale = 'gps' | 'utc' | 'beidou';
@@ -13,7 +13,7 @@ function within(value: number, min: number, max: number): boolean {
  * Reads a year, then month, day, hour and minute in three columns each, then seconds.
  * Returns seconds from 1980-01-06 on the file's own clock, or NaN when this is no date.
  */
-export function readClockS(lines: Lines, column: number, yearWidth: number, secondsWidth: number): number {
+export function readClockS(lines: LineCursor, column: number, yearWidth: number, secondsWidth: number): number {
   const written = lines.decimal(column, yearWidth);
   const year = written >= 100 ? written : written + (written < 80 ? 2000 : 1900);
   const at = column + yearWidth;

@@ -8,7 +8,7 @@ import {
   type EpochReader,
   type ObservationFile,
 } from './epoch-line';
-import { Lines, SPACE } from './lines';
+import { LineCursor, SPACE } from './lines';
 import type { RecordLayout } from './observation-types';
 
 const AMPERSAND = '&'.charCodeAt(0);
@@ -34,7 +34,7 @@ function extend({ order, terms }: Arc, difference: number): number {
  */
 export class CompactEpochs implements EpochReader {
   /** Undefined until an epoch line is written in full. */
-  private epochLine?: Lines;
+  private epochLine?: LineCursor;
   private arcs = new Map<number, (Arc | undefined)[]>();
   private readonly values: number[] = [];
 
@@ -53,7 +53,7 @@ export class CompactEpochs implements EpochReader {
       const code = lines.code(column);
       if (code !== SPACE) bytes[column] = code === AMPERSAND ? SPACE : code;
     }
-    const restored = new Lines(bytes, lines.file);
+    const restored = new LineCursor(bytes, lines.file);
     restored.next();
     const epoch = parseEpochLine(restored, version);
     if (epoch) this.epochLine = restored;

@@ -2,7 +2,7 @@ import { OmmgpsError } from '../../../engine/errors';
 import { msg, type Message } from '../../../engine/message';
 import { notice, type Notify } from '../../../engine/notices';
 import { COPY_AGAIN } from './header';
-import type { Lines } from './lines';
+import type { LineCursor } from './lines';
 
 /** What could not be read in one file. The rest is still worth having, so this becomes a warning where it can. */
 export class Damage {
@@ -11,7 +11,7 @@ export class Damage {
   private count = 0;
   private inDamage = false;
 
-  constructor(private readonly lines: Lines) {}
+  constructor(private readonly lines: LineCursor) {}
 
   /** Notes an unreadable record at the current line. A run of them counts once. */
   note(): void {

@@ -1,6 +1,6 @@
 import { satelliteId, systemOf, systemOfLetter } from '../../../engine/gnss/systems';
 import { readClockS } from './calendar';
-import { SPACE, type Lines } from './lines';
+import { SPACE, type LineCursor } from './lines';
 import type { ObservationList } from './observation-list';
 import type { ObservationTypes, RecordLayout } from './observation-types';
 
@@ -31,7 +31,7 @@ export interface EpochReader {
 
 /** What an `EpochReader` works on. */
 export interface ObservationFile {
-  lines: Lines;
+  lines: LineCursor;
   version: number;
   /** The system of satellites that are written without a letter. */
   defaultSystem: number;
@@ -39,7 +39,7 @@ export interface ObservationFile {
   list: ObservationList;
 }
 
-export function parseEpochLine(lines: Lines, version: number): EpochLine | undefined {
+export function parseEpochLine(lines: LineCursor, version: number): EpochLine | undefined {
   const flagColumn = version < 3 ? 28 : 31;
   if (lines.code(0) !== (version < 3 ? SPACE : EPOCH_MARK) || !lines.isBlank(flagColumn - 2, 2)) return undefined;
   const flag = lines.decimal(flagColumn, 1);
@@ -52,7 +52,7 @@ export function parseEpochLine(lines: Lines, version: number): EpochLine | undef
 }
 
 /** Reads a name such as G07, G 7 or, in RINEX 2, just 7. NaN when there is none. */
-export function readSatellite(lines: Lines, column: number, defaultSystem: number): number {
+export function readSatellite(lines: LineCursor, column: number, defaultSystem: number): number {
   const letter = lines.code(column);
   const number = lines.decimal(column + 1, 2);
   const isLetter = letter === SPACE || (letter >= 65 && letter <= 90);

@@ -1,6 +1,6 @@
 import { OmmgpsError } from '../../../engine/errors';
 import { msg } from '../../../engine/message';
-import type { Lines } from './lines';
+import type { LineCursor } from './lines';
 
 export const COPY_AGAIN = msg`Copy or download the file again, or export it again from the receiver’s log.`;
 const VERSION_LABEL = 'RINEX VERSION / TYPE';
@@ -23,13 +23,13 @@ export interface Header {
   records: HeaderRecord[];
 }
 
-export function headerRecord(lines: Lines): HeaderRecord {
+export function headerRecord(lines: LineCursor): HeaderRecord {
   const text = lines.text();
   return { label: text.slice(LABEL_COLUMN).trim(), content: text.slice(0, LABEL_COLUMN) };
 }
 
 /** True when the current line opens a header, as it also does where files were joined end to end. */
-export function opensHeader(lines: Lines): boolean {
+export function opensHeader(lines: LineCursor): boolean {
   const text = lines.text();
   return text.includes(VERSION_LABEL) || text.includes(COMPACT_LABEL);
 }
@@ -46,7 +46,7 @@ function describe(line: string): Pick<Header, 'version' | 'kind' | 'system'> {
 }
 
 /** Reads up to and including END OF HEADER. */
-export function readHeader(lines: Lines): Header {
+export function readHeader(lines: LineCursor): Header {
   do {
     if (!lines.next()) throw new OmmgpsError('empty-input', msg`The file is empty.`, COPY_AGAIN, { file: lines.file });
   } while (lines.isBlank());

@@ -34,7 +34,7 @@ function exponentOf(bytes: Uint8Array, from: number, to: number): number {
 }
 
 /** Walks a file's lines and reads fixed columns straight from the bytes, which is several times faster than strings. */
-export class Lines {
+export class LineCursor {
   /** Of the current line, counted from 1. */
   number = 0;
   /** The current line is `bytes[start]` to `bytes[end]` (exclusive), without its line ending. */

@@ -7,7 +7,7 @@ import { Damage } from './damage';
 import { isSecondChoice, rowsNeeded, toEphemeris } from './ephemeris-record';
 import { EPOCH_MARK, OTHER_SATELLITE, readSatellite } from './epoch-line';
 import { opensHeader, readHeader, type Header } from './header';
-import type { Lines } from './lines';
+import type { LineCursor } from './lines';
 
 const FIELD_WIDTH = 19;
 /** The RINEX 4 messages that serve the signals we use. The others have layouts of their own. */
@@ -37,7 +37,7 @@ class NavigationReader {
   private readonly margin: number;
 
   constructor(
-    private readonly lines: Lines,
+    private readonly lines: LineCursor,
     private readonly header: Header,
   ) {
     this.margin = header.version < 3 && header.system !== 'J' ? 3 : 4;
@@ -104,7 +104,7 @@ class NavigationReader {
 }
 
 /** Reads what follows the header. */
-export function readNavigationFile(lines: Lines, header: Header, notify: Notify): Navigation {
+export function readNavigationFile(lines: LineCursor, header: Header, notify: Notify): Navigation {
   const damage = new Damage(lines);
   const sections = [{ header, reader: new NavigationReader(lines, header) }];
   while (lines.next()) {

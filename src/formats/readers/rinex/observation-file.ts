@@ -15,7 +15,7 @@ import {
   type ObservationFile,
 } from './epoch-line';
 import { COPY_AGAIN, headerRecord, opensHeader, readHeader, type Header, type HeaderRecord } from './header';
-import type { Lines } from './lines';
+import type { LineCursor } from './lines';
 import { ObservationList } from './observation-list';
 import { ObservationTypes } from './observation-types';
 import { PlainEpochs } from './plain-epochs';
@@ -47,7 +47,7 @@ class Section {
   private readonly scale: TimeScale;
 
   constructor(
-    lines: Lines,
+    lines: LineCursor,
     private readonly header: Header,
     list: ObservationList,
   ) {
@@ -101,7 +101,7 @@ function checkLastTime(header: Header, observations: Observations, notify: Notif
 }
 
 /** Reads what follows the header. The epochs are in the file's order. */
-export function readObservationFile(lines: Lines, header: Header, notify: Notify): Observations {
+export function readObservationFile(lines: LineCursor, header: Header, notify: Notify): Observations {
   const list = new ObservationList();
   const damage = new Damage(lines);
   let section = new Section(lines, header, list);

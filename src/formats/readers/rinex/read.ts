@@ -9,7 +9,7 @@ import type { InputFile } from '../../input-file';
 import { decodeText } from '../../text/decode';
 import { readHeader, type Header } from './header';
 import { joinObservations } from './join-observations';
-import { Lines } from './lines';
+import { LineCursor } from './lines';
 import { readNavigationFile } from './navigation-file';
 import { readObservationFile } from './observation-file';
 
@@ -32,13 +32,13 @@ function asciiOf(file: InputFile): Uint8Array {
 }
 
 /** An archive may hold both kinds of RINEX and a read-me, so other files are refused only when none is right. */
-function openAll(files: InputFile[], kind: Kind, notify: Notify): { lines: Lines; header: Header }[] {
-  const opened: { lines: Lines; header: Header }[] = [];
+function openAll(files: InputFile[], kind: Kind, notify: Notify): { lines: LineCursor; header: Header }[] {
+  const opened: { lines: LineCursor; header: Header }[] = [];
   const unreadable: OmmgpsError[] = [];
   let otherKind: OmmgpsError | undefined;
   for (const file of unpack(files)) {
     try {
-      const lines = new Lines(asciiOf(file), file.name);
+      const lines = new LineCursor(asciiOf(file), file.name);
       const header = readHeader(lines);
       const problem = msg`This RINEX file holds ${KIND_NAMES[header.kind]}, not ${KIND_NAMES[kind]}.`;
       if (header.kind === kind) opened.push({ lines, header });

@@ -7,10 +7,10 @@ import { shpFeatures } from './shp';
 import type { SourceLayer } from '../../features/source-layer';
 import { layerRows } from '../../features/layer-rows';
 import { placeLayer } from '../../features/place-layer';
-import type { Reader, Source } from '../reader';
+import type { Reader, ReaderInput } from '../reader';
 
 /** A .shp with whichever of its .shx, .dbf, .prj and .cpg are among `files`. */
-function shapefileLayer({ file: shp, beside: files, options, notify }: Source): SourceLayer {
+function shapefileLayer({ file: shp, beside: files, options, notify }: ReaderInput): SourceLayer {
   const layer = { name: shp.name, crs: prjOf(shp, files), features: shpFeatures(shp, sidecarOf(shp, files, 'shx')) };
   const dbf = sidecarOf(shp, files, 'dbf');
   if (!dbf) {

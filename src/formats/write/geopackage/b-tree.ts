@@ -35,7 +35,7 @@ export class Pages {
 }
 
 /** Pointers to its cells grow from the header, and the cells from the end. */
-export class Page {
+export class TreePage {
   readonly bytes = new Uint8Array(PAGE_BYTES);
   private readonly view = new DataView(this.bytes.buffer);
   private cellCount = 0;
@@ -79,8 +79,8 @@ function writePageNumber(out: ByteWriter, page: number): void {
   for (const shift of [24, 16, 8, 0]) out.byte((page >>> shift) & 0xff);
 }
 
-export function interiorPage(children: Child[], headerAt = 0): Page {
-  const page = new Page(PAGE_TYPE.tableInterior, headerAt);
+export function interiorPage(children: Child[], headerAt = 0): TreePage {
+  const page = new TreePage(PAGE_TYPE.tableInterior, headerAt);
   for (const child of children.slice(0, -1)) {
     const cell = new ByteWriter();
     writePageNumber(cell, child.page);
@@ -95,7 +95,7 @@ export function interiorPage(children: Child[], headerAt = 0): Page {
 export class TableTree {
   private readonly cell = new ByteWriter();
   private readonly leaves: Child[] = [];
-  private leaf = new Page(PAGE_TYPE.tableLeaf);
+  private leaf = new TreePage(PAGE_TYPE.tableLeaf);
   private lastRowId = 0;
 
   constructor(private readonly pages: Pages) {}
@@ -135,7 +135,7 @@ export class TableTree {
 
   private endLeaf(): void {
     this.leaves.push({ page: this.pages.add(this.leaf.bytes), lastRowId: this.lastRowId });
-    this.leaf = new Page(PAGE_TYPE.tableLeaf);
+    this.leaf = new TreePage(PAGE_TYPE.tableLeaf);
   }
 
   /** What a leaf cannot hold goes into a chain of pages, each of which starts with the number of the next. */

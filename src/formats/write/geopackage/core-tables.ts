@@ -1,6 +1,6 @@
 import type { LayerSpec } from '../../../reports/layer';
 import type { Database } from './database';
-import { WGS84_ID, type Envelope } from './geometry';
+import { WGS84_ID, type GeoPackageEnvelope } from './geometry';
 
 // The tables and their columns are those that OGC 12-128r18, GeoPackage 1.3, requires.
 
@@ -8,7 +8,7 @@ export interface WrittenLayer {
   spec: LayerSpec;
   geometryColumn: string;
   rowCount: number;
-  envelope: Envelope;
+  envelope: GeoPackageEnvelope;
   hasIndex: boolean;
 }
 

@@ -1,5 +1,5 @@
 import { ByteWriter } from '../byte-writer';
-import { interiorPage, Page, PAGE_BYTES, PAGE_TYPE, Pages, TableTree } from './b-tree';
+import { interiorPage, TreePage, PAGE_BYTES, PAGE_TYPE, Pages, TableTree } from './b-tree';
 import { RecordWriter, writeVarint, type SqlValue } from './record';
 
 const HEADER_BYTES = 100;
@@ -28,7 +28,7 @@ export class Database {
     keys.forEach((columns, k) => {
       const entries = rows.map((row, i) => [...columns.map((column) => row[column]), i + 1]);
       const order = (entry: SqlValue[]): string => entry.join('\0');
-      const leaf = new Page(PAGE_TYPE.indexLeaf);
+      const leaf = new TreePage(PAGE_TYPE.indexLeaf);
       for (const entry of entries.sort((a, b) => (order(a) < order(b) ? -1 : 1))) {
         const [cell, record] = [new ByteWriter(), this.records.of(entry)];
         writeVarint(cell, record.length);

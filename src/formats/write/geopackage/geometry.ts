@@ -7,16 +7,16 @@ const [POINT, LINE, MULTILINE, WITH_M] = [1, 2, 5, 2000];
 const [LITTLE_ENDIAN, HAS_ENVELOPE] = [1, 2];
 
 /** Least and greatest x, then least and greatest y, as GeoPackage orders them. */
-export type Envelope = [number, number, number, number];
+export type GeoPackageEnvelope = [number, number, number, number];
 
-export const emptyEnvelope = (): Envelope => [Infinity, -Infinity, Infinity, -Infinity];
+export const emptyEnvelope = (): GeoPackageEnvelope => [Infinity, -Infinity, Infinity, -Infinity];
 
-export function extend(envelope: Envelope, other: Envelope): void {
+export function extend(envelope: GeoPackageEnvelope, other: GeoPackageEnvelope): void {
   include(envelope, other[0], other[2]);
   include(envelope, other[1], other[3]);
 }
 
-function include(envelope: Envelope, x: number, y: number): void {
+function include(envelope: GeoPackageEnvelope, x: number, y: number): void {
   if (x < envelope[0]) envelope[0] = x;
   if (x > envelope[1]) envelope[1] = x;
   if (y < envelope[2]) envelope[2] = y;

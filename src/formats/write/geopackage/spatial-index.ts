@@ -1,6 +1,6 @@
 import { TableTree } from './b-tree';
 import { quoted, type Database } from './database';
-import { emptyEnvelope, extend, type Envelope } from './geometry';
+import { emptyEnvelope, extend, type GeoPackageEnvelope } from './geometry';
 import { RecordWriter } from './record';
 
 /** As SQLite sizes an R*Tree's nodes: a count, and then each entry's id and four 32-bit numbers. */
@@ -11,7 +11,7 @@ const ROOT = 1;
 interface Node {
   bytes: Uint8Array;
   count: number;
-  envelope: Envelope;
+  envelope: GeoPackageEnvelope;
 }
 
 function emptyNode(): Node {
@@ -19,7 +19,7 @@ function emptyNode(): Node {
 }
 
 /** Starts a new node when the last is full. */
-function addEntry(level: Node[], id: number, envelope: Envelope): void {
+function addEntry(level: Node[], id: number, envelope: GeoPackageEnvelope): void {
   if (level[level.length - 1].count === MOST_ENTRIES) level.push(emptyNode());
   const node = level[level.length - 1];
   const [view, at] = [new DataView(node.bytes.buffer), 4 + ENTRY_BYTES * node.count++];
@@ -59,7 +59,7 @@ function triggersOf(table: string, index: string, id: string, geometry: string):
 export class SpatialIndex {
   private readonly leaves = [emptyNode()];
 
-  add(rowId: number, envelope: Envelope): void {
+  add(rowId: number, envelope: GeoPackageEnvelope): void {
     addEntry(this.leaves, rowId, envelope);
   }
 

@@ -7,7 +7,7 @@ import type { Formats } from '../../text/formats';
 import { UNITS } from '../../text/units';
 import { zoneOffsetMs } from '../../text/zoned-format';
 import { drawDiagram, type OnTimeWindow, type Plot } from './draw';
-import type { Call, Diagram } from './trajectories';
+import type { PlottedCall, Diagram } from './trajectories';
 
 const MS_PER_MINUTE = 60_000;
 const TICK_MINUTES = [1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720];
@@ -21,7 +21,7 @@ export interface ChartOptions {
   window: OnTimeWindow;
   formats: Formats;
   /** `isChosen` tells a click from mere pointing. */
-  onPoint(call: Call | undefined, isChosen: boolean): void;
+  onPoint(call: PlottedCall | undefined, isChosen: boolean): void;
 }
 
 /** A time-space diagram. Its scales are in minutes of the local clock and the reader's long unit, for round ticks. */
@@ -31,7 +31,7 @@ export class Chart {
   private readonly offsetMs: number;
   private readonly unitM: number;
   private readonly whole: Record<'x' | 'y', { min: number; max: number }>;
-  private marked?: Call;
+  private marked?: PlottedCall;
 
   constructor(
     private readonly element: HTMLElement,
@@ -132,8 +132,8 @@ export class Chart {
     };
   }
 
-  private callNear({ offsetX, offsetY }: MouseEvent): Call | undefined {
-    const pixelsTo = ({ departureMs, alongM }: Call): number =>
+  private callNear({ offsetX, offsetY }: MouseEvent): PlottedCall | undefined {
+    const pixelsTo = ({ departureMs, alongM }: PlottedCall): number =>
       Math.hypot(
         this.plot.valToPos(this.minuteOf(departureMs), 'x') - offsetX,
         this.plot.valToPos(alongM / this.unitM, 'y') - offsetY,
@@ -172,7 +172,7 @@ export class Chart {
     this.showMinutes(middle + share * span, span);
   }
 
-  mark(call: Call | undefined, bringIntoView: boolean): void {
+  mark(call: PlottedCall | undefined, bringIntoView: boolean): void {
     this.marked = call;
     this.plot.redraw(false);
     if (!call || !bringIntoView) return;

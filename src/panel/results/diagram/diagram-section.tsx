@@ -13,7 +13,7 @@ import { Section } from '../../ui/section';
 import { textsOf } from '../cells';
 import type { Explorer } from '../use-explorer';
 import type { Chart } from './chart';
-import { callAfterKey, diagramOf, LINE_FIELDS, linesAmong, type Call, type Diagram } from './trajectories';
+import { callAfterKey, diagramOf, LINE_FIELDS, linesAmong, type PlottedCall, type Diagram } from './trajectories';
 
 const TOOLS = [
   { key: 'zoomIn', icon: 'magnifying-glass-plus', use: (chart: Chart) => chart.zoom(2) },
@@ -57,13 +57,13 @@ function TimeSpaceDiagram({ explorer, layer, diagram }: DiagramProps & { diagram
   const element = React.useRef<HTMLDivElement>(null);
   const [chart, setChart] = React.useState<Chart>();
   const [error, setError] = React.useState<ErrorRecord>();
-  const [hovered, setHovered] = React.useState<Call>();
-  const [chosen, setChosen] = React.useState<Call>();
+  const [hovered, setHovered] = React.useState<PlottedCall>();
+  const [chosen, setChosen] = React.useState<PlottedCall>();
   const call = hovered ?? chosen;
   const calls = React.useMemo(() => diagram.trips.flat(), [diagram]);
 
   React.useEffect(() => {
-    const onPoint = (pointed: Call | undefined, isChosen: boolean): void => {
+    const onPoint = (pointed: PlottedCall | undefined, isChosen: boolean): void => {
       setHovered(isChosen ? undefined : pointed);
       if (isChosen) setChosen(pointed);
     };

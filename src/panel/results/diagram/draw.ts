@@ -1,5 +1,5 @@
 import { PUNCTUALITY_COLOURS, QUIET_COLOUR } from '../../map/style';
-import type { Call, Diagram } from './trajectories';
+import type { PlottedCall, Diagram } from './trajectories';
 
 /** A canvas, with the places on it of a time and a distance. */
 export interface Plot {
@@ -21,7 +21,7 @@ export interface OnTimeWindow {
 
 const LABEL_PX = 10;
 
-function colourOf({ delayS }: Call, { earlyS, lateS }: OnTimeWindow): string {
+function colourOf({ delayS }: PlottedCall, { earlyS, lateS }: OnTimeWindow): string {
   return PUNCTUALITY_COLOURS[delayS < -earlyS ? 'early' : delayS > lateS ? 'late' : 'on_time'];
 }
 
@@ -32,8 +32,8 @@ function stroke({ context, ratio }: Plot, points: number[][], colour: string, wi
   Object.assign(context, { strokeStyle: colour, lineWidth: widthPx * ratio, lineJoin: 'round' }).stroke();
 }
 
-function drawTrip(plot: Plot, calls: Call[], window: OnTimeWindow, isMarked: boolean): void {
-  const at = (timeMs: number, { alongM }: Call): number[] => [plot.x(timeMs), plot.y(alongM)];
+function drawTrip(plot: Plot, calls: PlottedCall[], window: OnTimeWindow, isMarked: boolean): void {
+  const at = (timeMs: number, { alongM }: PlottedCall): number[] => [plot.x(timeMs), plot.y(alongM)];
   const scheduled = calls.flatMap((call) => [at(call.scheduledArrivalMs, call), at(call.scheduledDepartureMs, call)]);
   stroke(plot, scheduled, isMarked ? plot.ink : QUIET_COLOUR, isMarked ? 1.5 : 1, 2.5);
   calls.forEach((call, i) => {
@@ -65,7 +65,7 @@ function drawTimepoints(plot: Plot, { timepoints }: Diagram): void {
 }
 
 /** Each trip as it ran, coloured by its delay, and dashed as it was scheduled. */
-export function drawDiagram(plot: Plot, diagram: Diagram, window: OnTimeWindow, marked: Call | undefined): void {
+export function drawDiagram(plot: Plot, diagram: Diagram, window: OnTimeWindow, marked: PlottedCall | undefined): void {
   const { context, box, ratio } = plot;
   context.save();
   context.beginPath();

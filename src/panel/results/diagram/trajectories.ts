@@ -5,7 +5,7 @@ import { numbersOf, textsOf } from '../cells';
 export const LINE_FIELDS = ['route_id', 'direction_id', 'service_date'];
 
 /** A trip at a stop. Scheduled times and the delay are NaN without a timetable. */
-export interface Call {
+export interface PlottedCall {
   row: number;
   alongM: number;
   arrivalMs: number;
@@ -18,7 +18,7 @@ export interface Call {
 /** One route, in one direction, on one date. */
 export interface Diagram {
   /** The calls of each trip, earliest trip first. */
-  trips: Call[][];
+  trips: PlottedCall[][];
   /** The stops to name on the axis of distance. */
   timepoints: { name: string; alongM: number }[];
   startMs: number;
@@ -55,7 +55,7 @@ export function diagramOf(stopTimes: Layer, chosen: number[]): Diagram {
   const [tripAt, nameAt] = [textsOf(stopTimes, 'trip_id'), textsOf(stopTimes, 'stop_name')];
   const isDrawable = isDrawableIn(stopTimes);
 
-  const byTrip = new Map<string, Call[]>(chosen.map((row) => [tripAt(row), []]));
+  const byTrip = new Map<string, PlottedCall[]>(chosen.map((row) => [tripAt(row), []]));
   const timepoints = new Map<number, string>();
   for (let row = 0; row < stopTimes.rowCount; row++) {
     const calls = byTrip.get(tripAt(row));
@@ -82,15 +82,15 @@ export function diagramOf(stopTimes: Layer, chosen: number[]): Diagram {
 }
 
 /** Left and right follow a trip. Up and down go to the nearest stop of the next or the previous one. */
-export function callAfterKey(key: string, { trips }: Diagram, call: Call | undefined): Call | undefined {
+export function callAfterKey(key: string, { trips }: Diagram, call: PlottedCall | undefined): PlottedCall | undefined {
   const trip = trips.findIndex((calls) => call && calls.includes(call));
   if (!call || trip < 0) return key.startsWith('Arrow') ? trips[0][0] : undefined;
   const calls = trips[trip];
-  const nearestIn = (others: Call[] = calls): Call =>
+  const nearestIn = (others: PlottedCall[] = calls): PlottedCall =>
     others.reduce((best, one) =>
       Math.abs(one.alongM - call.alongM) < Math.abs(best.alongM - call.alongM) ? one : best,
     );
-  const targets: Record<string, Call | undefined> = {
+  const targets: Record<string, PlottedCall | undefined> = {
     ArrowRight: calls[calls.indexOf(call) + 1] ?? call,
     ArrowLeft: calls[calls.indexOf(call) - 1] ?? call,
     ArrowDown: nearestIn(trips[trip + 1]),

@@ -11,7 +11,7 @@ import { ErrorCallout } from '../../ui/notices';
 import { ProgressLine } from '../../ui/progress-line';
 import { Facts, Section } from '../../ui/section';
 import { Toggle } from '../../ui/toggle';
-import type { Run } from '../../use-matching';
+import type { FinishedMatch } from '../../use-matching';
 import { useTask } from '../../work/use-task';
 
 const STATISTICS = ['meanM', 'deviationM', 'rangeM', 'minM', 'maxM'] as const;
@@ -123,7 +123,7 @@ function Scores({ comparison, current }: { comparison: Comparison; current: Meth
 }
 
 /** It matches everything again by each method, so it waits to be asked. */
-export function ComparisonSection({ run }: { run: Run }): React.ReactElement {
+export function ComparisonSection({ run }: { run: FinishedMatch }): React.ReactElement {
   const { t } = useText();
   const task = useTask('comparing');
   const [comparison, setComparison] = useKept<Comparison | undefined>('comparison', undefined);

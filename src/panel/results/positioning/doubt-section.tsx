@@ -9,7 +9,7 @@ import { Action, Button } from '../../ui/calcite';
 import { Facts, Section } from '../../ui/section';
 import { numbersOf } from '../cells';
 import type { Explorer } from '../use-explorer';
-import { doubtsOf, type Doubt } from './doubts';
+import { doubtsOf, type DoubtfulStretch } from './doubts';
 import { useChosenPosition } from './use-chosen-position';
 
 const HALO = { colour: DOUBT_COLOUR, widthPx: 18, opacity: 0.55 };
@@ -34,7 +34,7 @@ export function DoubtSection({ explorer, positions, tripIds, startOpen }: DoubtS
     return shown.map(({ path }) => path);
   }, [doubts, theme, soloTripId]);
   useOverlay(explorer.view, paths, HALO, explorer.layers.find(({ id }) => id === 'track_lines')?.layer);
-  const [current, setCurrent] = React.useState<Doubt>();
+  const [current, setCurrent] = React.useState<DoubtfulStretch>();
   const [, choose] = useChosenPosition();
   if (doubts.length === 0) return null;
 
@@ -46,7 +46,7 @@ export function DoubtSection({ explorer, positions, tripIds, startOpen }: DoubtS
     choose({ tripId: doubt.tripId, row: doubt.rows[doubt.rows.length >> 1] });
     zoomToRows(explorer.view, positions, doubt.rows, MARGIN_M);
   }
-  function factsOf({ tripId, rows, leastConfidence }: Doubt): [string, string | false][] {
+  function factsOf({ tripId, rows, leastConfidence }: DoubtfulStretch): [string, string | false][] {
     const [startMs, endMs] = [rows[0], rows[rows.length - 1]].map(numbersOf(positions, 'time_utc'));
     return [
       [t('factTrip'), tripId],

@@ -5,7 +5,7 @@ import type { Layer } from '../../../reports/layer';
 import { allRows, numbersOf, textsOf } from '../cells';
 
 /** A run of one trip's positions whose place on the roads is in doubt. */
-export interface Doubt {
+export interface DoubtfulStretch {
   tripId: string;
   /** Rows of the positions, in time order. */
   rows: number[];
@@ -17,7 +17,7 @@ export interface Doubt {
 }
 
 /** The longest first: a wrong street matters more than a wrong corner of the depot. */
-export function doubtsOf(positions: Layer): Doubt[] {
+export function doubtsOf(positions: Layer): DoubtfulStretch[] {
   const [confidenceAt, timeAt, lonAt, latAt] = ['confidence', 'time_utc', 'lon', 'lat'].map((field) =>
     numbersOf(positions, field),
   );
@@ -26,7 +26,7 @@ export function doubtsOf(positions: Layer): Doubt[] {
   const placed = allRows(positions).filter((row) => !Number.isNaN(lonAt(row)));
   const inDoubt = new Set(placed.filter(isDoubtful).map(tripAt));
 
-  const doubts: Doubt[] = [];
+  const doubts: DoubtfulStretch[] = [];
   for (const [tripId, own] of groupBy(
     placed.filter((row) => inDoubt.has(tripAt(row))),
     tripAt,

@@ -1,7 +1,7 @@
 import React from 'react';
 import { useText } from '../../text/text';
 import { Section } from '../../ui/section';
-import type { Run } from '../../use-matching';
+import type { FinishedMatch } from '../../use-matching';
 import { tripsPassing } from '../filter';
 import type { Lead } from '../reports/answers';
 import type { Explorer } from '../use-explorer';
@@ -12,7 +12,7 @@ import { Reasons } from './reasons';
 import { Trips } from './trips';
 
 interface PositioningProps {
-  run: Run;
+  run: FinishedMatch;
   explorer: Explorer;
   lead: Lead;
 }

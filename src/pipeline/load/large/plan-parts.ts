@@ -3,7 +3,7 @@ import { lastAtOrBelow } from '../../../engine/search-sorted';
 import { spanOf, timesOf, type Span } from '../../../engine/trip-span';
 import { pickRecords } from '../../spill/records';
 import type { PartReader } from './part-reader';
-import { seriesNumberAt, type Series, type SeriesIndex } from './series-index';
+import { seriesNumberAt, type IndexedSeries, type SeriesIndex } from './series-index';
 
 /** A vehicle with more than this many parts' worth of rows is taken a few trips at a time. */
 const MOST_PARTS_A_VEHICLE = 3;
@@ -12,7 +12,7 @@ const PROBE_EVERY_ROWS = 64;
 
 /** Whole trips of one series. */
 export interface Batch {
-  series: Series;
+  series: IndexedSeries;
   /** Of the index's store. */
   buckets: number[];
   bytes: number;
@@ -21,7 +21,7 @@ export interface Batch {
 
 type TimedBatch = Batch & Span;
 
-export interface Planning {
+export interface PartPlanning {
   index: SeriesIndex;
   reader: PartReader;
   partBytes: number;
@@ -33,7 +33,7 @@ export interface Planning {
 
 const sum = <Item>(items: Item[], valueOf: (item: Item) => number): number =>
   items.reduce((total, item) => total + valueOf(item), 0);
-const wholeOf = (series: Series): Batch => ({
+const wholeOf = (series: IndexedSeries): Batch => ({
   series,
   buckets: [series.number],
   bytes: series.bytes,
@@ -60,7 +60,7 @@ function pack(groups: Batch[][], partBytes: number): Batch[][] {
 }
 
 /** When each of some short series ran, from a few of its rows. One without times is absent. */
-async function probe(batches: Batch[], { index, reader }: Planning): Promise<Map<number, Span>> {
+async function probe(batches: Batch[], { index, reader }: PartPlanning): Promise<Map<number, Span>> {
   const records = index.store.read(batches.flatMap(({ buckets }) => buckets));
   const probed = [...groupRows(records.order.length, (i) => seriesNumberAt(records, i)).values()]
     .flatMap((rows) => rows.filter((_, i) => i % PROBE_EVERY_ROWS === 0 || i === rows.length - 1))
@@ -76,7 +76,10 @@ async function probe(batches: Batch[], { index, reader }: Planning): Promise<Map
 }
 
 /** Reads a series block by block, and stores each piece of a trip in a bucket of its own. */
-async function cutIntoPieces(series: Series, { index, reader, partBytes, pause }: Planning): Promise<TimedBatch[]> {
+async function cutIntoPieces(
+  series: IndexedSeries,
+  { index, reader, partBytes, pause }: PartPlanning,
+): Promise<TimedBatch[]> {
   const pieces: TimedBatch[] = [];
   for (const block of index.store.blocks(series.number, partBytes)) {
     await pause();
@@ -110,7 +113,7 @@ function joinIntoTrips(pieces: TimedBatch[], gapMs: number): TimedBatch[] {
   return trips;
 }
 
-async function inTimeOrder(series: Series[], planning: Planning): Promise<Batch[]> {
+async function inTimeOrder(series: IndexedSeries[], planning: PartPlanning): Promise<Batch[]> {
   const { partBytes, gapMs } = planning;
   const spans = new Map<number, Span>();
   const short = series.filter(({ bytes }) => bytes <= partBytes).map((one) => [wholeOf(one)]);
@@ -128,7 +131,7 @@ async function inTimeOrder(series: Series[], planning: Planning): Promise<Batch[
 }
 
 /** Divides the input into parts that each hold whole trips, so that every vehicle's trips come in time order. */
-export async function planParts(planning: Planning): Promise<Batch[][]> {
+export async function planParts(planning: PartPlanning): Promise<Batch[][]> {
   const { index, partBytes } = planning;
   const groups: Batch[][][] = [];
   for (const series of groupBy(index.series, (one) => one.vehicle || one).values()) {

@@ -23,7 +23,7 @@ export interface TextFile {
 }
 
 /** The rows that share their trip fields. Its number in the index is its bucket in the store. */
-export interface Series {
+export interface IndexedSeries {
   number: number;
   /** The values of its trip fields. Where all are empty, it is of one file alone. */
   key: string[];
@@ -48,14 +48,14 @@ export function seriesNumberAt({ bytes, starts }: Records, i: number): number {
 /** Files with the same columns, sorted into series on disk. A record holds a row as it was written, line end and all. */
 export class SeriesIndex {
   readonly store = new RecordStore();
-  readonly series: Series[] = [];
+  readonly series: IndexedSeries[] = [];
   rows = 0;
   bytes = 0;
   /** Of the whole input. */
   lastLine = 0;
   /** True when, within one file, two vehicles have a trip of the same name. */
   sharesTripNames = false;
-  private readonly byKey = new Map<string, Series>();
+  private readonly byKey = new Map<string, IndexedSeries>();
 
   private extraBuckets = 0;
 
@@ -102,7 +102,7 @@ export class SeriesIndex {
     this.lastLine = linesBefore + scanner.line;
   }
 
-  private seriesFinder(file: TextFile, scanner: RecordScanner): () => Series {
+  private seriesFinder(file: TextFile, scanner: RecordScanner): () => IndexedSeries {
     const { head, cellOfColumn } = file.layout;
     const { tripFields, vehicleField = '' } = this.grouping;
     const columns = tripFields.map((name) => head.names.indexOf(name));
@@ -114,11 +114,11 @@ export class SeriesIndex {
       cells,
       columns.map((c) => filledDown(head.columns[c]) !== head.columns[c]),
     );
-    const known = new Map<string, Series>();
-    const seriesOfTripName = new Map<string, Series>();
-    let current: Series | undefined;
+    const known = new Map<string, IndexedSeries>();
+    const seriesOfTripName = new Map<string, IndexedSeries>();
+    let current: IndexedSeries | undefined;
 
-    const meet = (): Series => {
+    const meet = (): IndexedSeries => {
       const key = keyCells.texts().map(idText);
       const name = key.some(Boolean) ? JSON.stringify(key) : String(file.linesBefore);
       let series = this.byKey.get(name);

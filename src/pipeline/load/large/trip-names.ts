@@ -1,7 +1,7 @@
 import { groupBy } from '../../../engine/group-by';
 import { fileStem } from '../../../formats/input-file';
 import type { Batch } from './plan-parts';
-import type { Series, SeriesIndex } from './series-index';
+import type { IndexedSeries, SeriesIndex } from './series-index';
 
 /** What a series' trips are called, and where they go in the output. */
 export interface Naming {
@@ -17,8 +17,8 @@ export function nameSeries(
   tables: { index: SeriesIndex; parts: Batch[][] }[],
   fieldsAreGiven: boolean,
   otherLabels: string[],
-): (series: Series) => Naming {
-  const names = new Map<Series, Naming>();
+): (series: IndexedSeries) => Naming {
+  const names = new Map<IndexedSeries, Naming>();
   const labels = [...otherLabels];
   let place = 0;
   for (const { index, parts } of tables) {
