@@ -11,6 +11,7 @@ import { assumer } from '../table/table';
 import { warnIfImpossible } from './impossible';
 import type { Piece } from './join-pieces';
 import { readMeasures, type Measures } from './measures';
+import { warnOfFixAge } from './fix-age';
 import { mendTimes } from './mend-times';
 import { isLikeDriving, strainOf } from './motion';
 import { describeRows, reportCounts } from './report';
@@ -86,6 +87,7 @@ export async function fileTrips(
     const isConfirmed = notice.code === 'time-unit' && isLikeDriving(strainOf(parsed, parsed.runs.slice(0, 20)));
     if (!isConfirmed) notify(notice);
   });
+  warnOfFixAge(rows, parsed, notify);
   const motion = mendTimes(parsed, rows.name, notify);
   reportCounts(rows, parsed.counts, notify, 'kept');
   if (options.tripGapS === undefined && motion.runs.length > series.keys.length) {

@@ -16,6 +16,14 @@ describe('times', () => {
     expect(recognised.passedOver.map(({ options }) => options.columns.time)).toEqual(['gps_time']);
   });
 
+  it('are said to be the polls’ when only the fixes’ ages make the vehicle steady', async () => {
+    const ageS = (fix) => (fix.i * 3) % 4;
+    const withAge = (time) => csvOf(ONE, { time, secsSinceReport: ageS, ...PLACE });
+    const { notices } = await read(withAge((fix) => isoOf(fix.timeMs + 1000 * ageS(fix))));
+    expect(notices).toMatchObject([{ code: 'fix-age', message: expect.stringContaining('secsSinceReport') }]);
+    await expectDrive(withAge(PLAIN.time));
+  });
+
   it('take their zone from a poll time that has one', () =>
     expectDrive(
       csvOf(ONE, {
