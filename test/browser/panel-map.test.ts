@@ -28,6 +28,8 @@ beforeAll(async () => {
 afterAll(() => Promise.all([host.close(), services.close()]));
 
 describe.each([18, 19] as const)('the panel beside a map, under React %d', (react) => {
+  // Reading layers does not depend on React, and is slow, so it is tried under one version.
+  const once = react === 19 ? it : () => undefined;
   let watched: WatchedPage;
   let panel: PanelDriver;
   beforeAll(async () => {
@@ -87,14 +89,14 @@ describe.each([18, 19] as const)('the panel beside a map, under React %d', (reac
     await inPage(`host.select('pings', [])`);
   });
 
-  it('honours the selection in a part of a map image', async () => {
+  once('honours the selection in a part of a map image', async () => {
     await panel.choose('source-track', 'pings');
     await inPage(`host.select('image-0', ${JSON.stringify(Array.from({ length: 30 }, (_, i) => i + 1))})`);
     await expectContents('30 rows in 1 trip');
     await inPage(`host.select('image-0', [])`);
   });
 
-  it('follows the selected line, the line picked on the map, or the whole network', async () => {
+  once('follows the selected line, the line picked on the map, or the whole network', async () => {
     async function northOfFirstLeg() {
       await panel.match();
       return northOf((await panel.rowsOf('Positions'))[10].lat);
@@ -120,7 +122,7 @@ describe.each([18, 19] as const)('the panel beside a map, under React %d', (reac
     expect(await northOfFirstLeg()).toBeLessThan(-15);
   });
 
-  it('takes heights from an image service, an elevation layer and the ground', async () => {
+  once('takes heights from an image service, an elevation layer and the ground', async () => {
     await inPage(
       `host.view.map.ground.layers.add(new arcgisModules['layers/ElevationLayer'].default({ url: '${services.tilesUrl}', title: 'Lidar' })), 0`,
     );
@@ -201,7 +203,7 @@ describe.each([18, 19] as const)('the panel beside a map, under React %d', (reac
     await panel.page.waitForFunction('host.view.map.layers.length === 3 && host.view.graphics.length === 0');
   });
 
-  it('reads layers whose data is in the browser', async () => {
+  once('reads layers whose data is in the browser', async () => {
     await inPage(`Promise.all(['Pings', 'Bus lines'].map(async (title) => {
       const served = host.view.map.allLayers.find((layer) => layer.title === title);
       const { features, fields, geometryType } = await served.queryFeatures({ where: '1=1', outFields: ['*'], returnGeometry: true, outSpatialReference: { wkid: 3857 } });
