@@ -5,7 +5,8 @@ import { sampledQuantile } from '../table/statistics';
 import type { Table } from '../table/table';
 import { strainOf, type OrderedFixes } from './motion';
 
-const AGE_NAME = /(secs?|seconds)since|^(fix|gps|position|location|report)?age(s|secs?|seconds)?$/;
+const AGE_NAME =
+  /(secs?|seconds)since(last)?(report|fix|update|position|gps)|^(fix|gps|position|location|report)?age(s|secs?|seconds)?$/;
 /** The ages must take away at least this share of the unsteadiness. */
 const LEAST_GAIN = 0.1;
 
