@@ -79,9 +79,9 @@ function describeOffRoad(measurements: JudgedMeasurements, path: Path, estimates
     if (i + 1 < picked.length) blindM[i] = Math.min(blindM[i], blindM[i + 1] + travelM(i + 1));
     if (path.run[i] >= 0) continue;
     const epoch = picked[i];
-    const isOutlier = path.rejected[i] && !Number.isNaN(lonDeg[i]);
+    const isRejected = path.rejected[i] && !Number.isNaN(lonDeg[i]);
     estimates.source[epoch] = SOURCE.off_road;
-    estimates.reason[epoch] = isOutlier ? REASON.outlier : path.isRoute ? REASON.off_route : REASON.no_road_nearby;
+    estimates.reason[epoch] = isRejected ? REASON.outlier : path.isRoute ? REASON.off_route : REASON.no_road_nearby;
     estimates.sigmaM[epoch] = Math.sqrt(path.offsetM[i] ** 2 + (blindM[i] / 2) ** 2 + path.doubtM2[i]);
     if (blindM[i] > 10 * path.offsetM[i]) estimates.confidence[epoch] = Math.min(0.5, estimates.confidence[epoch]);
   }

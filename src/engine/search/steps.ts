@@ -1,5 +1,5 @@
 import { USABLE_HEADING_RAD2, Waypoint, type Measurement } from '../epochs/measurement';
-import { LASTING, MOST_DRIFT_RATIO, type LineOffset } from '../epochs/noise/noise-model';
+import { LASTING_SHARE, MOST_DRIFT_RATIO, type LineOffset } from '../epochs/noise/noise-model';
 import { isOutage, type ReceiverQuality } from '../epochs/noise/receiver';
 import { RAD_PER_DEG } from '../geodesy/ellipsoid';
 import { COST, FIX, misfitCost, ODOMETER } from './model';
@@ -193,9 +193,9 @@ export class Thinning {
     step.leapCost = this.leapCost;
     const statedM2 = step.isReckoned ? 0 : receiver.statedM ** 2;
     // All of a reckoning's error lasts.
-    const lastingM2 = LASTING.share * statedM2 + (fix.reckonedM ** 2 || 0);
+    const lastingM2 = LASTING_SHARE * statedM2 + (fix.reckonedM ** 2 || 0);
     step.driftM = Math.sqrt(usualM ** 2 - receiver.whiteM ** 2 + lastingM2);
-    step.whiteM = Math.sqrt(receiver.whiteM ** 2 + (1 - LASTING.share) * statedM2);
+    step.whiteM = Math.sqrt(receiver.whiteM ** 2 + (1 - LASTING_SHARE) * statedM2);
     step.offsetM = Math.sqrt(offsetM ** 2 + statedM2 + (fix.reckonedM ** 2 || 0));
     step.speedMps = fix.speedMps;
     step.sigmaM = Math.sqrt(step.driftM ** 2 + step.whiteM ** 2);

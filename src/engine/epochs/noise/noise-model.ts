@@ -21,9 +21,9 @@ const LOST_RECEIVER_M = 300;
 /** Three lanes from the centre-line. Anything wider is the error of the map or of GPS. */
 export const WIDEST_LANE_M = 8;
 /** Real vehicles lie metres from a mapped line, but only a receiver that is trusted can show it. */
-export const SWAY_M = { doubted: 1.5, trusted: 5 };
+const SWAY_M = { doubted: 1.5, trusted: 5 };
 /** A receiver whose fixes keep this close to the odometer along the road is trusted, and from the second value on it is not. */
-export const ALONG_MISS_M = { trusted: 1.8, doubted: 2.5 };
+const ALONG_MISS_M = { trusted: 1.8, doubted: 2.5 };
 /** The free position from pseudoranges is a filtered one, and looks this much more precise than it is. */
 const FILTERED_RATIO = 1.4;
 /** Without an odometer only roughness shows, which a filtered receiver hides. */
@@ -93,7 +93,7 @@ export class LineOffset {
 export const RANGE_BIAS = { usualM: 1.5, growth: 3, mostM: 15 };
 
 /** The share of a passing excess of error that lasts from fix to fix. */
-export const LASTING = { share: 0.5 };
+export const LASTING_SHARE = 0.5;
 
 /** The least error that is assumed of a receiver, unless the odometer shows it to be more precise. */
 const USUAL_LEAST = { whiteM: 0.7, biasM: 1.5 };
@@ -121,7 +121,7 @@ export class FixNoise {
     const mostM = (BIAS_PER_MISS * alongMissM) / trust || Infinity;
     this.whiteM = Math.max(Math.min(USUAL_LEAST.whiteM, mostM), receiver.whiteM);
     const usualM2 = Math.min(mostM ** 2, Math.max(totalM2 - this.whiteM ** 2, totalM2 / 8, USUAL_LEAST.biasM ** 2));
-    this.biasM = Math.sqrt(usualM2 + LASTING.share * (receiver.surgeM ** 2 + receiver.statedM ** 2));
+    this.biasM = Math.sqrt(usualM2 + LASTING_SHARE * (receiver.surgeM ** 2 + receiver.statedM ** 2));
     this.swayM = swayOf(trust);
     this.excessM2 = Math.max(0, localM2 - (offsetM / 2) ** 2) + receiver.statedM ** 2;
     return this;
