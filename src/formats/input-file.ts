@@ -3,7 +3,7 @@ export interface InputFile {
   name: string;
   bytes: Uint8Array;
   /** @internal For an excerpt of a table: by each of its lines, from 1, that line's number in the whole file. */
-  lineNumbers?: number[];
+  lineNumbers?: ArrayLike<number>;
 }
 
 /** A file's name without its folder and extension. An archive's only file, such as doc.kml, goes by the archive's. */

@@ -12,6 +12,8 @@ export class RecordScanner {
   bytes: Uint8Array = new Uint8Array();
   start = 0;
   end = 0;
+  /** Of the same bytes. */
+  view: DataView = new DataView(this.bytes.buffer);
   /** Its first line, from 1. */
   line = 1;
   /** False for the last record of a text that has no final line end. */
@@ -35,6 +37,7 @@ export class RecordScanner {
     const { pending } = this;
     pending.append(chunk);
     this.bytes = pending.written;
+    this.view = pending.view;
     this.start = 0;
     for (let next; this.start < pending.length && (next = this.scan(isLast)) !== UNFINISHED; this.start = next) {
       if (this.end > this.start) this.onRecord();

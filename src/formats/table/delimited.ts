@@ -88,7 +88,7 @@ export function delimitedTable(
   name: string,
   options: ReadOptions,
   notify: Notify,
-  lineNumbers?: number[],
+  lineNumbers?: ArrayLike<number>,
 ): Table {
   // Some loggers pad their cells with zero bytes.
   const unpadded = source.replaceAll('\0', '');

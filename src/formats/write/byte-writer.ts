@@ -1,6 +1,12 @@
 const encoder = new TextEncoder();
 /** UTF-8 needs at most this many bytes for one UTF-16 unit. */
 const MOST_BYTES_A_UNIT = 3;
+/** Up to this many bytes, a loop is done sooner than a subarray is made. */
+const MOST_LOOPED_BYTES = 400;
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
 
 /** A growing run of bytes. Spelling numbers straight into it is several times as fast as joining strings. */
 export class ByteWriter {
@@ -26,6 +32,18 @@ export class ByteWriter {
     this.reserve(bytes.length);
     this.bytes.set(bytes, this.length);
     this.length += bytes.length;
+  }
+
+  /** Appends a range of bytes, which may be some of its own. */
+  copy(source: DataView, start: number, end: number): void {
+    const count = end - start;
+    if (count > MOST_LOOPED_BYTES) return this.append(new Uint8Array(source.buffer, source.byteOffset + start, count));
+    this.reserve(count);
+    const { view, length } = this;
+    let i = 0;
+    for (; i + 4 <= count; i += 4) view.setInt32(length + i, source.getInt32(start + i, true), true);
+    for (; i < count; i++) view.setUint8(length + i, source.getUint8(start + i));
+    this.length = length + count;
   }
 
   /** As UTF-8. */

@@ -3,7 +3,7 @@ import { REASONS, SOURCES } from '../../engine/positions';
 import type { Comparison, MethodScore, ScoreCard } from '../../reports/evaluation/comparison';
 import { comparisonText } from '../../reports/evaluation/comparison-text';
 import type { ErrorStatistics } from '../../reports/evaluation/statistics';
-import { csvCell } from './csv';
+import { csvCell } from './csv-cells';
 
 export type ComparisonFormat = 'text' | 'csv' | 'json';
 

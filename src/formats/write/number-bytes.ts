@@ -1,27 +1,47 @@
 import { DAY_MS, HOUR_MS } from '../../engine/geodesy/time';
 import type { ByteWriter } from './byte-writer';
 
-const [MINUS, POINT, ZERO, COLON, ZULU] = [...'-.0:Z'].map((character) => character.charCodeAt(0));
-const SCALES = Float64Array.of(1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9);
+const [MINUS, POINT, COLON, ZULU] = [...'-.:Z'].map((character) => character.charCodeAt(0));
+const SCALES = Int32Array.of(1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9);
 const MOST_WHOLE = 2 ** 31 - 1;
-/** A sign, ten digits, a point and nine more; or the clock of a time. */
-const MOST_BYTES = 21;
+/** A sign, ten digits, a point and three quads; or a time. */
+const MOST_BYTES = 24;
 
-/** The digits of 00 to 99. */
-const PAIRS = Uint8Array.from({ length: 200 }, (_, i) => ZERO + (i % 2 ? (i >> 1) % 10 : Math.floor(i / 20)));
+/** A quad is four digits that are stored in one step, the first in its lowest byte. This one is 0000. */
+const ZEROS = 0x30303030;
+const QUADS = new Int32Array(10_000).map(
+  (_, i) => ZEROS | (i / 1000) | (((i / 100) % 10) << 8) | (((i / 10) % 10) << 16) | ((i % 10) << 24),
+);
 
-/** Fills `bytes` from `start` to `end` with the last digits of a whole number below 2^31. */
-function putDigits(bytes: Uint8Array, start: number, end: number, value: number): void {
-  let rest = value | 0;
-  let at = end;
-  for (; at - 2 >= start; at -= 2) {
-    const hundreds = (rest / 100) | 0;
-    const pair = (rest - 100 * hundreds) << 1;
-    bytes[at - 2] = PAIRS[pair];
-    bytes[at - 1] = PAIRS[pair + 1];
-    rest = hundreds;
+/** Gives the place after its digits. */
+function putWhole(view: DataView, start: number, whole: number): number {
+  if (whole >= 10_000) {
+    const at = putWhole(view, start, (whole / 10_000) | 0);
+    view.setInt32(at, QUADS[whole % 10_000], true);
+    return at + 4;
   }
-  if (at > start) bytes[start] = ZERO + (rest % 10);
+  const leadingZeros = Number(whole < 10) + Number(whole < 100) + Number(whole < 1000);
+  view.setInt32(start, QUADS[whole] >> (8 * leadingZeros), true);
+  return start + 4 - leadingZeros;
+}
+
+/** Gives the place after its last digit that is not 0. */
+function putFraction(view: DataView, start: number, fraction: number, decimals: number): number {
+  for (let at = start, rest = fraction, left = decimals; ; at += 4, left -= 4) {
+    const head = left > 4 ? (rest / SCALES[left - 4]) | 0 : rest * SCALES[4 - left];
+    rest = left > 4 ? rest - head * SCALES[left - 4] : 0;
+    view.setInt32(at, QUADS[head], true);
+    if (rest === 0) return at + 4 - (Math.clz32(QUADS[head] ^ ZEROS) >> 3);
+  }
+}
+
+function writeDigits(out: ByteWriter, isNegative: boolean, whole: number, fraction: number, decimals: number): void {
+  out.reserve(MOST_BYTES);
+  const { view, length } = out;
+  view.setUint8(length, MINUS);
+  const end = putWhole(view, isNegative ? length + 1 : length, whole);
+  view.setUint8(end, POINT);
+  out.length = fraction > 0 ? putFraction(view, end + 1, fraction, decimals) : end;
 }
 
 /** A finite number, rounded, without trailing zeros. */
@@ -31,40 +51,30 @@ export function writeDecimal(out: ByteWriter, value: number, decimals: number): 
   const scaled = Math.abs(rounded);
   const whole = Math.floor(scaled / scale);
   if (whole > MOST_WHOLE || scaled > Number.MAX_SAFE_INTEGER || decimals >= SCALES.length)
-    return out.text(String(Math.abs(value) < Number.MAX_SAFE_INTEGER ? rounded / scale : value));
-  out.reserve(MOST_BYTES);
-  const { bytes } = out;
-  let start = out.length;
-  if (rounded < 0) bytes[start++] = MINUS;
-  let end = start + 1;
-  for (let limit = 10; whole >= limit; limit *= 10) end++;
-  putDigits(bytes, start, end, whole);
-  const fraction = scaled - whole * scale;
-  if (fraction > 0) {
-    bytes[end++] = POINT;
-    putDigits(bytes, end, (end += decimals), fraction);
-    while (bytes[end - 1] === ZERO) end--;
-  }
-  out.length = end;
+    out.text(String(Math.abs(value) < Number.MAX_SAFE_INTEGER ? rounded / scale : value));
+  else writeDigits(out, rounded < 0, whole | 0, (scaled - whole * scale) | 0, decimals);
 }
 
-const lastDay = { number: NaN, text: '' };
+/** `bytes` spell it as 2024-03-01T. */
+const lastDay = { number: NaN, bytes: new DataView(new ArrayBuffer(0)) };
+
+function writeClock(out: ByteWriter, dayNumber: number, clockMs: number): void {
+  if (dayNumber !== lastDay.number) {
+    lastDay.number = dayNumber;
+    lastDay.bytes = new DataView(new TextEncoder().encode(new Date(dayNumber * DAY_MS).toISOString()).buffer);
+  }
+  out.copy(lastDay.bytes, 0, 11);
+  out.reserve(MOST_BYTES);
+  const { view, length: at } = out;
+  view.setInt32(at, (QUADS[(clockMs / HOUR_MS) | 0] >> 16) | (COLON << 16), true);
+  view.setInt32(at + 3, (QUADS[((clockMs / 60_000) | 0) % 60] >> 16) | (COLON << 16), true);
+  view.setInt32(at + 6, (QUADS[((clockMs / 1000) | 0) % 60] >> 16) | (POINT << 16), true);
+  view.setInt32(at + 9, (QUADS[clockMs % 1000] >> 8) | (ZULU << 24), true);
+  out.length = at + 13;
+}
 
 /** Whole milliseconds, as `Date.toISOString` spells them. */
 export function writeTime(out: ByteWriter, timeMs: number): void {
-  const day = Math.floor(timeMs / DAY_MS);
-  if (day !== lastDay.number)
-    Object.assign(lastDay, { number: day, text: new Date(timeMs).toISOString().slice(0, 11) });
-  const ms = (timeMs - day * DAY_MS) | 0;
-  out.text(lastDay.text);
-  out.reserve(MOST_BYTES);
-  const { bytes, length: at } = out;
-  putDigits(bytes, at, at + 2, ms / HOUR_MS);
-  putDigits(bytes, at + 3, at + 5, ((ms / 60_000) | 0) % 60);
-  putDigits(bytes, at + 6, at + 8, ((ms / 1000) | 0) % 60);
-  putDigits(bytes, at + 9, at + 12, ms % 1000);
-  bytes[at + 2] = bytes[at + 5] = COLON;
-  bytes[at + 8] = POINT;
-  bytes[at + 12] = ZULU;
-  out.length = at + 13;
+  const dayNumber = Math.floor(timeMs / DAY_MS);
+  writeClock(out, dayNumber | 0, (timeMs - dayNumber * DAY_MS) | 0);
 }

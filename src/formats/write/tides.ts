@@ -1,5 +1,5 @@
 import type { TidesTable } from '../../reports/service/tides';
-import { csvCell } from './csv';
+import { csvCell } from './csv-cells';
 
 const ROWS_A_CHUNK = 1000;
 

@@ -1,4 +1,3 @@
-import type { ByteWriter } from '../../formats/write/byte-writer';
 import { isMultipart, type OrderedLayer } from '../../formats/write/ordered-layer';
 import { columnNamed, type Layer } from '../../reports/layer';
 import type { LayerPart } from '../../reports/parts/layer-part';
@@ -11,16 +10,8 @@ import type { StoredLayer } from './stored-layer';
 /** A row's order counts rows of the input, and the output of this many is sorted in memory at a time. */
 const ORDERS_PER_BUCKET = 8192;
 
-export function storeRows(
-  store: RecordStore,
-  { order }: LayerPart,
-  write: (out: ByteWriter, row: number) => void,
-): void {
-  for (let row = 0; row < order.length; row++) {
-    store.begin(Math.floor(order[row] / ORDERS_PER_BUCKET), order[row]);
-    write(store.out, row);
-    store.end();
-  }
+export function beginRow(store: RecordStore, order: number): void {
+  store.begin(Math.floor(order / ORDERS_PER_BUCKET), order);
 }
 
 /** Keeps a layer's parts on disk until the last has settled its fields, and gives its rows back in order. */
@@ -35,7 +26,11 @@ export class LayerSpool {
     this.rowCount += part.rowCount;
     this.multipart ||= isMultipart(part);
     const columns = this.schema.partNames.map((name) => columnNamed(part, name) ?? []);
-    storeRows(this.store, part, (out, row) => packRow(out, part, columns, row));
+    for (let row = 0; row < part.order.length; row++) {
+      beginRow(this.store, part.order[row]);
+      packRow(this.store.out, part, columns, row);
+      this.store.end();
+    }
   }
 
   get layer(): OrderedLayer {

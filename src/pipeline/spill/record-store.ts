@@ -20,6 +20,7 @@ export class RecordStore {
   /** A record's bytes are written here, between `begin` and `end`. */
   readonly out = new ByteWriter();
   private readonly staging = new ByteWriter();
+  private readonly reading = new ByteWriter();
   private readonly buckets = new Map<number, Bucket>();
   /** The waiting records, as runs of one bucket. */
   private runBuckets: number[] = [];
@@ -57,12 +58,13 @@ export class RecordStore {
     return [...this.buckets.keys()].sort((a, b) => a - b);
   }
 
-  /** All the records of some buckets. */
+  /** All the records of some buckets. The next call writes over their bytes: fresh memory costs more than the reading. */
   read(numbers: number[]): Records {
     this.flush();
     let end = LINK_BYTES + numbers.reduce((sum, number) => sum + (this.buckets.get(number)?.recordBytes ?? 0), 0);
-    const bytes = new Uint8Array(end);
-    const view = new DataView(bytes.buffer);
+    this.reading.reserve(end);
+    const { view } = this.reading;
+    const bytes = this.reading.bytes.subarray(0, end);
     // From the end backwards, so that each segment overwrites the link of the one after it.
     for (const number of numbers.toReversed()) {
       for (let { offset = 0, segmentBytes = 0 } = this.buckets.get(number) ?? {}; segmentBytes > 0;) {
@@ -112,7 +114,7 @@ export class RecordStore {
       const start = staging.length;
       staging.float64(offset);
       staging.uint32(segmentBytes);
-      for (const run of runs) staging.append(out.bytes.subarray(runStarts[run], runStarts[run + 1]));
+      for (const run of runs) staging.copy(out.view, runStarts[run], runStarts[run + 1]);
       const size = staging.length - start;
       this.buckets.set(number, {
         offset: this.scratchBytes + start,

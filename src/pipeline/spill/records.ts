@@ -1,3 +1,4 @@
+import { viewOf } from '../../formats/write/byte-writer';
 import { isInOrder, rowsInOrder } from '../../reports/parts/layer-part';
 
 /** A record's bytes follow its order, as a double, and their count, in four bytes. */
@@ -28,22 +29,32 @@ export function pickRecords({ bytes, order, starts, ends }: Records, indexes: Ar
   return picked;
 }
 
+const endOfRecord = (view: DataView, at: number): number => at + RECORD_HEAD_BYTES + view.getUint32(at + 8, true);
+
+function countRecords(view: DataView): number {
+  let count = 0;
+  for (let at = 0, size = view.byteLength; at < size; at = endOfRecord(view, at)) count++;
+  return count;
+}
+
+function locateRecords(view: DataView, { order, starts, ends }: Records): void {
+  for (let i = 0, at = 0; i < order.length; i++) {
+    order[i] = view.getFloat64(at, true);
+    starts[i] = at + RECORD_HEAD_BYTES;
+    ends[i] = at = endOfRecord(view, at);
+  }
+}
+
 /** Finds and sorts the records that are stored one after another. Those of equal order keep their sequence. */
 export function sortRecords(bytes: Uint8Array): Records {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const endOf = (at: number): number => at + RECORD_HEAD_BYTES + view.getUint32(at + 8, true);
-  let count = 0;
-  for (let at = 0; at < bytes.length; at = endOf(at)) count++;
+  const view = viewOf(bytes);
+  const count = countRecords(view);
   const records = {
     bytes,
     order: new Float64Array(count),
     starts: new Uint32Array(count),
     ends: new Uint32Array(count),
   };
-  for (let i = 0, at = 0; i < count; i++) {
-    records.order[i] = view.getFloat64(at, true);
-    records.starts[i] = at + RECORD_HEAD_BYTES;
-    records.ends[i] = at = endOf(at);
-  }
+  locateRecords(view, records);
   return isInOrder(records.order) ? records : pickRecords(records, rowsInOrder(records.order));
 }

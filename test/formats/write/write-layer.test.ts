@@ -5,7 +5,7 @@ import { LAYER_SPECS } from '../../../src/reports/specs';
 import { readLines } from '../../../src/formats/inputs/read-lines';
 import { readPoints } from '../../../src/formats/inputs/read-points';
 import { decimalWriter } from '../../../src/formats/write/cell-text';
-import { csvCell } from '../../../src/formats/write/csv';
+import { csvCell } from '../../../src/formats/write/csv-cells';
 import { esriFields } from '../../../src/formats/write/esri-features';
 import { OUTPUT_FORMATS, writeLayer } from '../../../src/formats/write/write-layer';
 import { at, drive, START_MS, steady } from '../../reports/drives';

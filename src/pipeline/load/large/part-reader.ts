@@ -10,7 +10,7 @@ import type { ReadOptions } from '../../../formats/read-options';
 import type { Recognition } from '../../../formats/recognition';
 import { headerLine } from '../../../formats/streamed/text-layout';
 import type { Rows } from '../../../formats/table/rows';
-import { ByteWriter } from '../../../formats/write/byte-writer';
+import { ByteWriter, viewOf } from '../../../formats/write/byte-writer';
 import type { Records } from '../../spill/records';
 import { SERIES_BYTES, seriesNumberAt, type TextFile } from './series-index';
 
@@ -28,14 +28,16 @@ export interface Part {
   settled: Settled;
 }
 
-/** Some of a file's records as a small file of their own. */
-function excerptOf({ bytes, order, starts, ends }: Records, { file, layout, linesBefore }: TextFile): InputFile {
-  const out = new ByteWriter();
-  out.reserve(ends.reduce((sum, end, i) => sum + end - starts[i], 0));
-  out.text(headerLine(layout));
-  const lineNumbers = [0, 1];
+/** Appends the records' text to `out`, and the number in the file of each of its lines to `lineNumbers`. */
+function copyLines(
+  { bytes, order, starts, ends }: Records,
+  linesBefore: number,
+  out: ByteWriter,
+  lineNumbers: number[],
+): void {
+  const view = viewOf(bytes);
   for (let i = 0; i < order.length; i++) {
-    out.append(bytes.subarray(starts[i] + SERIES_BYTES, ends[i]));
+    out.copy(view, starts[i] + SERIES_BYTES, ends[i]);
     let line = (order[i] - linesBefore) >>> 0;
     lineNumbers.push(line);
     // Where the next record is on the next line, this one has no line end inside it.
@@ -44,6 +46,14 @@ function excerptOf({ bytes, order, starts, ends }: Records, { file, layout, line
       if (bytes[at] === LINE_FEED || (bytes[at] === RETURN && bytes[at + 1] !== LINE_FEED)) lineNumbers.push(++line);
     }
   }
+}
+
+/** Some of a file's records as a small file of their own, written over what `out` held. */
+function excerptOf(records: Records, { file, layout, linesBefore }: TextFile, out: ByteWriter): InputFile {
+  out.length = 0;
+  out.text(headerLine(layout));
+  const lineNumbers = [0, 1];
+  copyLines(records, linesBefore, out, lineNumbers);
   return { name: file.name, bytes: out.written, lineNumbers };
 }
 
@@ -59,14 +69,22 @@ function recordsOfFile({ bytes, order, starts, ends }: Records, file: TextFile, 
   };
 }
 
-function addOrders(orders: number[], { rowCount, lines }: Rows, { linesBefore }: TextFile): void {
-  for (let row = 0; row < rowCount; row++) orders.push(linesBefore + (lines?.[row] ?? 0));
+/** Fills `orders` with the lines of the whole input that a file's rows are on. */
+function putOrders(orders: Uint32Array, lines: ArrayLike<number> | undefined, linesBefore: number): void {
+  for (let row = 0; row < orders.length; row++) orders[row] = linesBefore + (lines?.[row] ?? 0);
+}
+
+function ordersOfRows(rows: Uint32Array, orderOfRow: Uint32Array): Uint32Array {
+  const orders = new Uint32Array(rows.length);
+  for (let i = 0; i < rows.length; i++) orders[i] = orderOfRow[rows[i]];
+  return orders;
 }
 
 /** Reads records with the ordinary reader, as if each file held no others. */
 export class PartReader {
   /** How the sample was read. Until it is set, each part is recognised anew. */
   settled?: Settled;
+  private readonly excerpt = new ByteWriter();
 
   constructor(
     private readonly files: TextFile[],
@@ -78,22 +96,27 @@ export class PartReader {
   /** Undefined when none of the records is a row: all are remarks, blank, or repeats of the header. */
   async read(records: Records, notify: Notify = () => undefined): Promise<Part | undefined> {
     const tables: Rows[] = [];
-    const orderOfRow: number[] = [];
+    const linesBefore: number[] = [];
     for (const [place, file] of this.files.entries()) {
       const own = recordsOfFile(records, file, this.files.at(place + 1));
       const table = own && (await this.readExcerpt(own, file, notify));
       if (!table) continue;
       tables.push(table);
-      addOrders(orderOfRow, table, file);
+      linesBefore.push(file.linesBefore);
     }
     if (tables.length === 0) return undefined;
+    const orderOfRow = new Uint32Array(tables.reduce((sum, { rowCount }) => sum + rowCount, 0));
+    let end = 0;
+    tables.forEach(({ rowCount, lines }, t) =>
+      putOrders(orderOfRow.subarray(end, (end += rowCount)), lines, linesBefore[t]),
+    );
 
     const { trips, recognised, settled } = await tripsOfTables(tables, this.options, notify, {
       settled: this.settled,
       witnesses: this.witnesses,
     });
     const placed = trips.map((trip) => {
-      const inputOrder = (trip.inputOrder ?? new Uint32Array()).map((row) => orderOfRow[row]);
+      const inputOrder = ordersOfRows(trip.inputOrder ?? new Uint32Array(), orderOfRow);
       const seriesNumber = seriesNumberAt(records, lastAtOrBelow(records.order, inputOrder[0]));
       return { trip: { ...trip, inputOrder }, seriesNumber };
     });
@@ -104,7 +127,7 @@ export class PartReader {
     const { head, separator, encoding } = file.layout;
     const options = { ...this.options, separator, encoding: encoding ? 'utf-8' : this.options.encoding };
     try {
-      const rows = await readRows(excerptOf(records, file), options, notify, this.beside);
+      const rows = await readRows(excerptOf(records, file, this.excerpt), options, notify, this.beside);
       return { ...rows, hasHeader: head.hasHeader, decimalMark: head.decimalMark ?? rows.decimalMark };
     } catch (error) {
       if (error instanceof OmmgpsError && error.code === 'empty-input') return undefined;

@@ -79,7 +79,7 @@ export class SeriesIndex {
       this.bytes += scanner.end - scanner.start;
       store.begin(series.number, linesBefore + scanner.line);
       store.out.uint32(series.number);
-      store.out.append(scanner.bytes.subarray(scanner.start, scanner.end));
+      store.out.copy(scanner.view, scanner.start, scanner.end);
       if (scanner.isEnded) store.out.byte(LINE_FEED);
       store.end();
     });
