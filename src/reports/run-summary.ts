@@ -74,7 +74,7 @@ export class SummaryReport {
       tripId,
       ...tallyPositions(positions),
       ...spanOf(positions.timeMs),
-      distanceM: new TripTrace(result).draw(0, positions.length, false).lengthM,
+      distanceM: new TripTrace(result).lengthM(),
       medianSigmaM: sigmasM.length > 0 ? quantile(sigmasM, 0.5) : undefined,
       odometerFactor: positions.odometerFactor.findLast(Number.isFinite),
       score: scoreErrors(errorsM),

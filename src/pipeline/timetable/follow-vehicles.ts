@@ -9,6 +9,7 @@ const [FASTEST_MPS, SCATTER_M] = [45, 150];
 const [USUAL_MPS, HEADING_M] = [15, 60];
 /** Of two vehicles that expect a fix equally, the nearer has it. */
 const DISTANCE_WEIGHT = 0.1;
+const LONGEST_DEGREE_M = 112_000;
 const KEPT_GUESSES = 16;
 /** More than this are a receiver's blunders, not vehicles. */
 const MOST_TRAILS = 40;
@@ -35,9 +36,11 @@ function stepM({ lonDeg, latDeg }: Track, from: number, to: number): [number, nu
 }
 
 export function isLeap(track: Track, from: number, to: number): boolean {
-  return (
-    Math.hypot(...stepM(track, from, to)) > SCATTER_M + (FASTEST_MPS * (track.timeMs[to] - track.timeMs[from])) / 1000
-  );
+  const { lonDeg, latDeg, timeMs } = track;
+  const reachM = SCATTER_M + (FASTEST_MPS * (timeMs[to] - timeMs[from])) / 1000;
+  // Nearly every step is too short to need measuring.
+  const mostM = LONGEST_DEGREE_M * (Math.abs(lonDeg[to] - lonDeg[from]) + Math.abs(latDeg[to] - latDeg[from]));
+  return mostM > reachM && Math.hypot(...stepM(track, from, to)) > reachM;
 }
 
 /** How far a fix lies from the stretch ahead on which a vehicle is expected. */

@@ -11,15 +11,21 @@ const MOST_VEHICLES = 4;
 
 /** The places in `rows` that are reached by a leap. */
 function leapsIn(track: Track, rows: number[]): number[] {
-  return [...rows.keys()].filter((i) => i > 0 && isLeap(track, rows[i - 1], rows[i]));
+  const leaps: number[] = [];
+  for (let i = 1; i < rows.length; i++) if (isLeap(track, rows[i - 1], rows[i])) leaps.push(i);
+  return leaps;
+}
+
+function timedFixes({ timeMs, lonDeg }: Track): number[] {
+  const rows: number[] = [];
+  for (let row = 0; row < timeMs.length; row++) if (!Number.isNaN(timeMs[row] + lonDeg[row])) rows.push(row);
+  return rows;
 }
 
 /** Where a track leaps to and fro between vehicles that report under one id, a trip for each. */
 export function partVehicles(trip: TrackTrip, notify: Notify): TrackTrip[] {
   const { track } = trip;
-  const fixes: number[] = [];
-  for (let row = 0; row < track.timeMs.length; row++)
-    if (!Number.isNaN(track.timeMs[row] + track.lonDeg[row])) fixes.push(row);
+  const fixes = timedFixes(track);
   const leaps = leapsIn(track, fixes);
   if (!leaps.some((at, i) => leaps[i + FEWEST_LEAPS - 1] - at <= FEWEST_LEAPS / LEAST_SHARE)) return [trip];
 

@@ -45,7 +45,7 @@ function exampleOf({ progress, result }: Observation, excursion: Excursion): Dev
   const asDrawnM = (atM: number): number => (left.forward ? atM : left.road.lengthM - atM);
   const { alongM, way } = progress;
   const pen = new Pen(false);
-  visitPart(way, alongM[first], alongM[last], pen.to);
+  visitPart(way, alongM[first], alongM[last], pen);
   const values = {
     from_m: asDrawnM(fromM),
     to_m: asDrawnM(backM),

@@ -40,22 +40,22 @@ export function placeAt({ lonDeg, latDeg, routeM }: MeasuredLine, atM: number): 
   ];
 }
 
-/** Calls `visit` for each vertex of the part between two measures, its cut ends included. */
-export function visitPart(
-  line: MeasuredLine,
-  fromM: number,
-  toM: number,
-  visit: (lonDeg: number, latDeg: number, routeM: number) => void,
-): void {
+export interface Visitor {
+  to(lonDeg: number, latDeg: number, routeM: number): void;
+}
+
+/** Takes `visitor` to each vertex of the part between two measures, its cut ends included. */
+export function visitPart(line: MeasuredLine, fromM: number, toM: number, visitor: Visitor): void {
   const { lonDeg, latDeg, routeM } = line;
-  visit(...placeAt(line, fromM), fromM);
-  for (let i = lastAtOrBelow(routeM, fromM) + 1; routeM[i] < toM; i++) visit(wrapDeg(lonDeg[i]), latDeg[i], routeM[i]);
-  if (toM > fromM) visit(...placeAt(line, toM), toM);
+  visitor.to(...placeAt(line, fromM), fromM);
+  for (let i = lastAtOrBelow(routeM, fromM) + 1; routeM[i] < toM; i++)
+    visitor.to(wrapDeg(lonDeg[i]), latDeg[i], routeM[i]);
+  if (toM > fromM) visitor.to(...placeAt(line, toM), toM);
 }
 
 export function partOf(line: MeasuredLine, fromM: number, toM: number): MeasuredLine {
   const vertices: number[][] = [];
-  visitPart(line, fromM, toM, (...vertex) => vertices.push(vertex));
+  visitPart(line, fromM, toM, { to: (...vertex) => vertices.push(vertex) });
   const [lonDeg, latDeg, routeM] = [0, 1, 2].map((axis) => Float64Array.from(vertices, (vertex) => vertex[axis]));
   return { lonDeg, latDeg, routeM };
 }

@@ -111,7 +111,9 @@ export function progressOf(result: TripResult, service: TripService = {}): TripP
     for (let i = first; i <= last; i++) alongM.push(i === first ? startM : points[i].routeM + shiftM);
     if (last === first) extend(start.lonDeg, start.latDeg, startM);
     else
-      visitPart(result.lines[start.line], start.routeM, points[last].routeM, (x, y, atM) => extend(x, y, atM + shiftM));
+      visitPart(result.lines[start.line], start.routeM, points[last].routeM, {
+        to: (x, y, atM) => extend(x, y, atM + shiftM),
+      });
   }
   const way = { lonDeg: Float64Array.from(lonDeg), latDeg: Float64Array.from(latDeg), routeM: Float64Array.from(wayM) };
   return { points, alongM, way };

@@ -65,7 +65,7 @@ function qualityLayer(tallies: Map<QualityStretch, Tally>, roadFields: string[])
   const builder = new LayerBuilder(LAYER_SPECS.gps_quality);
   for (const [{ line }, tally] of tallies) {
     const pen = new Pen(false);
-    visitPart(line, line.routeM[0], line.routeM[line.routeM.length - 1], pen.to);
+    visitPart(line, line.routeM[0], line.routeM[line.routeM.length - 1], pen);
     const { paths, lengthM } = pen.finish();
     const values = {
       road_id: tally.road.roadId,

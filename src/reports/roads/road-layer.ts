@@ -50,7 +50,7 @@ export class Road {
     const pen = new Pen(false);
     for (const part of this.parts) {
       const [startM, endM] = [Math.max(fromM, part.routeM[0]), Math.min(toM, part.routeM[part.routeM.length - 1])];
-      if (startM < endM) visitPart(part, startM, endM, pen.to);
+      if (startM < endM) visitPart(part, startM, endM, pen);
       pen.lift();
     }
     return pen.finish().paths;

@@ -67,7 +67,7 @@ export class StopSegments {
       const between = (first: number, last: number): number[] =>
         [n, n + 1].map((cut) => first + ((last - first) * cut) / count);
       const [[fromM, toM], pen] = [between(startM, endM), new Pen(false)];
-      visitPart(line, fromM, toM, pen.to);
+      visitPart(line, fromM, toM, pen);
       const measuresM = between(from.lineStop.lineM, from.lineStop.lineM + endM - startM);
       const values = {
         route_id: from.routeId,

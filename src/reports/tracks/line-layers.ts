@@ -101,7 +101,7 @@ export function pathLayer(trips: MatchedTrip[], roadFields: string[]): Layer {
           Math.max(startRouteM, line.routeM[0]),
           Math.min(endRouteM, line.routeM[line.routeM.length - 1]),
         ];
-        if (fromM < toM) visitPart(line, fromM, toM, pen.to);
+        if (fromM < toM) visitPart(line, fromM, toM, pen);
         pen.lift();
       }
       const lengthM = endRouteM - startRouteM;

@@ -28,11 +28,24 @@ const MEASURE_OF_FIELD: Record<string, Measure> = {
   confidence: 'confidence',
 };
 
-const TEXT_OF_FIELD: Record<string, (result: TripResult, i: number) => Cell> = {
-  trip_id: (result) => result.tripId,
-  source: ({ positions }, i) => SOURCES[positions.source[i]],
-  reason: ({ positions }, i) => REASONS[positions.reason[i]] || null,
-  road_id: ({ positions, path }, i) => (positions.traversal[i] < 0 ? null : path[positions.traversal[i]].roadId),
+const REASON_CELLS = REASONS.map((reason) => reason || null);
+
+/** For each index its cell, or null where there is none. */
+function cellsAt(cells: readonly Cell[], indexes: Uint8Array | Int32Array): Cell[] {
+  const picked = new Array<Cell>(indexes.length).fill(null);
+  for (let i = 0; i < indexes.length; i++) if (indexes[i] >= 0) picked[i] = cells[indexes[i]] ?? null;
+  return picked;
+}
+
+const TEXT_OF_FIELD: Record<string, (result: TripResult) => Cell[]> = {
+  trip_id: ({ positions, tripId }) => new Array<Cell>(positions.length).fill(tripId),
+  source: ({ positions }) => cellsAt(SOURCES, positions.source),
+  reason: ({ positions }) => cellsAt(REASON_CELLS, positions.reason),
+  road_id: ({ positions, path }) =>
+    cellsAt(
+      path.map(({ roadId }) => roadId),
+      positions.traversal,
+    ),
 };
 
 const NO_TRIP: MatchedTrip = {
@@ -40,23 +53,20 @@ const NO_TRIP: MatchedTrip = {
   result: { tripId: '', method: 'raw', positions: emptyPositions(0), path: [], lines: [], notices: [] },
 };
 
-function cellsOf(length: number, cellAt: (i: number) => Cell): Cell[] {
-  const cells = new Array<Cell>(length);
-  for (let i = 0; i < length; i++) cells[i] = cellAt(i);
-  return cells;
+function ownColumns({ fields }: LayerSpec, result: TripResult): Column[] {
+  return fields.map(({ name, type }) =>
+    type === 'string' ? TEXT_OF_FIELD[name](result) : result.positions[MEASURE_OF_FIELD[name]],
+  );
 }
 
-function ownColumns({ fields }: LayerSpec, result: TripResult): Column[] {
-  return fields.map(({ name, type }) => {
-    if (type !== 'string') return result.positions[MEASURE_OF_FIELD[name]];
-    const textOf = TEXT_OF_FIELD[name];
-    return cellsOf(result.positions.length, (i) => textOf(result, i));
-  });
+function isRowForRow(trackRow: Int32Array): boolean {
+  for (let i = 0; i < trackRow.length; i++) if (trackRow[i] !== i) return false;
+  return true;
 }
 
 /** Rows go back into the input's order. An added position follows the one before it in time. */
-function inputOrderOf({ trip: { inputOrder }, result }: MatchedTrip): Float64Array {
-  const { trackRow, length } = result.positions;
+function inputOrderOf(trackRow: Int32Array, inputOrder?: Uint32Array): Float64Array {
+  const { length } = trackRow;
   const order = new Float64Array(length);
   if (!inputOrder?.length) return order.fill(LAST);
   let place = inputOrder[trackRow.find((row) => row >= 0) ?? 0];
@@ -90,19 +100,19 @@ export function positionsReport(roadFields: string[]): Report {
 
     const roadColumns = roadFields.map((name) => {
       const values = result.path.map(({ properties }) => propertyOf(properties, name));
-      return cellsOf(length, (i) => (traversal[i] < 0 ? null : values[traversal[i]]));
+      return cellsAt(values, traversal);
     });
-    const rowForRow = trackRow.every((row, i) => row === i);
+    const rowForRow = isRowForRow(trackRow);
     const copied = names.map((_, c) => {
       const cells = inputColumns[c] ?? [];
-      return rowForRow && cells.length === length ? cells : cellsOf(length, (i) => cells[trackRow[i]] ?? null);
+      return rowForRow && cells.length === length ? cells : cellsAt(cells, trackRow);
     });
     return {
       spec,
       rowCount: length,
       columns: [...ownColumns(LAYER_SPECS.positions, result), ...roadColumns, ...copied],
       geometry: { kind: 'point', lonDeg, latDeg },
-      order: inputOrderOf(matched),
+      order: inputOrderOf(trackRow, matched.trip.inputOrder),
     };
   }
   return { add: (matched) => [partOf(matched)], finish: () => [partOf(NO_TRIP)] };

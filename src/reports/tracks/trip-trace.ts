@@ -1,7 +1,7 @@
 import { distanceM } from '../../engine/geodesy/distance';
 import { SOURCE, type TripResult } from '../../engine/positions';
 import { visitPart } from '../geometry/driven-line';
-import { Pen, type DrawnPaths } from '../geometry/pen';
+import { Pen, Ruler, type DrawnPaths } from '../geometry/pen';
 
 const OFF_LINE = -1;
 const NOT_PLACED = -2;
@@ -28,7 +28,8 @@ export class TripTrace {
         lineOfRow[i] = OFF_LINE;
       }
       if (lineOfRow[i] !== OFF_LINE) {
-        measureM[i] = lineOfRow[before] === lineOfRow[i] ? Math.max(measureM[before], routeM[i]) : routeM[i];
+        measureM[i] =
+          before >= 0 && lineOfRow[before] === lineOfRow[i] ? Math.max(measureM[before], routeM[i]) : routeM[i];
       } else if (before >= 0) {
         measureM[i] = measureM[before] + distanceM(lonDeg[before], latDeg[before], lonDeg[i], latDeg[i]);
       }
@@ -38,14 +39,27 @@ export class TripTrace {
 
   /** True when the way from the position before to this one is known. */
   joinsPrevious(row: number): boolean {
-    const [from, to] = [this.lineOfRow[row - 1] ?? NOT_PLACED, this.lineOfRow[row]];
+    const from = row > 0 ? this.lineOfRow[row - 1] : NOT_PLACED;
+    const to = this.lineOfRow[row];
     return from !== NOT_PLACED && to !== NOT_PLACED && (from === to || from === OFF_LINE || to === OFF_LINE);
   }
 
   draw(firstRow: number, endRow: number, withM: boolean): DrawnPaths {
+    const pen = new Pen(withM);
+    this.follow(firstRow, endRow, pen);
+    return pen.finish();
+  }
+
+  /** Of the whole trip, as it would be drawn. */
+  lengthM(): number {
+    const ruler = new Ruler();
+    this.follow(0, this.lineOfRow.length, ruler);
+    return ruler.lengthM;
+  }
+
+  private follow(firstRow: number, endRow: number, pen: Pen | Ruler): void {
     const { lineOfRow, measureM } = this;
     const { lonDeg, latDeg } = this.result.positions;
-    const pen = new Pen(withM);
     for (let row = firstRow; row < endRow; row++) {
       const line = lineOfRow[row];
       if (!this.joinsPrevious(row)) pen.lift();
@@ -53,11 +67,10 @@ export class TripTrace {
       if (line < 0) continue;
       // Rows without a position leave no gap between two that are on the same line.
       const fromM = measureM[row];
-      for (let next = row + 1; next < endRow && [line, NOT_PLACED].includes(lineOfRow[next]); next++) {
+      for (let next = row + 1; next < endRow && (lineOfRow[next] === line || lineOfRow[next] === NOT_PLACED); next++) {
         if (lineOfRow[next] === line) row = next;
       }
-      visitPart(this.result.lines[line], fromM, measureM[row], pen.to);
+      visitPart(this.result.lines[line], fromM, measureM[row], pen);
     }
-    return pen.finish();
   }
 }
