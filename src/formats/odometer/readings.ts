@@ -4,7 +4,7 @@ import { readControl, type ReadOptions } from '../read-options';
 import { hasWord, namedColumns, statedUnit } from '../table/find-column';
 import { numberColumn } from '../table/numbers';
 import { assumer, type Table } from '../table/table';
-import { isSpeedUnit, SI_PER_UNIT, type Unit } from '../table/units';
+import { isSpeedUnit, scale, SI_PER_UNIT, type Unit } from '../table/units';
 import { runsBackwards, unwrapCounter, withoutErrorCodes } from './sensor-codes';
 
 export type OdometerKind = NonNullable<ReadOptions['odometerKind']>;
@@ -73,7 +73,7 @@ export function readOdometerColumn(
   // A column that is merely called distance may be the distance still to go.
   const isLoose = namedColumns(table, 'odometer').some((each) => each.column === column && each.fit === 'loose');
   if (!isLoose && runsBackwards(written, kind, sequences)) {
-    written = written.map((value) => -value);
+    scale(written, -1);
     assume('odometer-sign', msg`Column ${name} runs backwards, so its sign was changed.`);
   }
   if (kind === 'speed') written = withoutErrorCodes(written);
@@ -104,6 +104,6 @@ export function readOdometerColumn(
       msg`Column ${name} counts ticks, whose length will be found from GPS. To state it, set ${readControl('metresPerTick')}.`,
     );
   }
-  const scale = unit === 'ticks' ? (options.metresPerTick ?? 1) : SI_PER_UNIT[unit];
-  return { column, kind, unit, values: written.map((value) => value * scale) };
+  const siPerUnit = unit === 'ticks' ? (options.metresPerTick ?? 1) : SI_PER_UNIT[unit];
+  return { column, kind, unit, values: scale(written, siPerUnit) };
 }

@@ -47,10 +47,11 @@ export function unwrapCounter(counts: Float64Array, sequences: number[][]): Floa
   let [falls, leaps] = [0, 0];
   for (const rows of sequences) {
     let lastStep = 0;
-    const read = rows.filter((row) => !Number.isNaN(counts[row]));
-    for (let i = 1; i < read.length; i++) {
-      const from = read[i - 1];
-      const to = read[i];
+    let from = -1;
+    for (let i = 0; i < rows.length; i++) {
+      const to = rows[i];
+      if (Number.isNaN(counts[to])) continue;
+      if (from < 0) from = to;
       let step = counts[to] - counts[from];
       if (step < 0) {
         step += range;
@@ -59,6 +60,7 @@ export function unwrapCounter(counts: Float64Array, sequences: number[][]): Floa
       }
       totals[to] = totals[from] + step;
       lastStep = step;
+      from = to;
     }
   }
   return falls > 0 && leaps <= 0.02 * falls ? totals : counts;

@@ -7,7 +7,7 @@ import { findBlockTitles, type BlockTitles, type Breaks } from './block-titles';
 import { findLayout, type Layout } from './layout';
 import { provenMark } from './numbers';
 import { checkOverhang, isFooter, isRemark, isRule } from './ragged-rows';
-import { checkTableSize, sampleCells, type Table } from './table';
+import { checkTableSize, sampleCells, startsWithDigit, type Table } from './table';
 
 /** Enough to see past any usual title block. */
 const HEAD_ROWS = 200;
@@ -34,8 +34,14 @@ function uniqueNames(header: string[]): string[] {
 
 /** Files that were joined may spell a heading in other letter cases. A cell that starts with a digit is spared the work. */
 function isSameName(cell: Cell, name: Cell): boolean {
-  if (cell === name || typeof cell !== 'string' || (cell >= '0' && cell < ':')) return cell === name;
+  if (cell === name || typeof cell !== 'string' || startsWithDigit(cell)) return cell === name;
   return cell.trim().toLowerCase() === String(name).trim().toLowerCase();
+}
+
+function repeatsHeader(cells: Cell[], header: Cell[]): boolean {
+  if (cells.length !== header.length) return false;
+  for (let c = 0; c < cells.length; c++) if (!isSameName(cells[c], header[c])) return false;
+  return true;
 }
 
 function withBlockTitles(table: Table, blocks: BlockTitles | undefined): Table {
@@ -147,32 +153,41 @@ export class TableBuilder {
 
   private widen(width: number): void {
     while (this.columns.length < width) {
-      this.columns.push(new Array<Cell>(this.mostRows).fill(null));
+      this.columns.push(new Array<Cell>(this.mostRows).fill(null, 0, this.rowCount + 1));
       this.shared.push(this.mostRows < LEAST_SHARING_ROWS ? undefined : new Map());
     }
   }
 
   private addData(cells: Cell[], line: number): void {
-    const { columns, shared, headerCells } = this;
-    const { headers, remarks } = this.breaks;
-    if (cells.length === headerCells.length && cells.every((cell, c) => isSameName(cell, headerCells[c])))
-      return void headers.add(this.rowCount);
-    if (isRemark(cells))
-      return void remarks.set(this.rowCount, [...(remarks.get(this.rowCount) ?? []).slice(-9), [...cells]]);
-    if (isRule(cells)) return;
-    this.widen(cells.length);
+    if (repeatsHeader(cells, this.headerCells)) this.breaks.headers.add(this.rowCount);
+    else if (isRemark(cells)) this.addRemark(cells);
+    else if (!isRule(cells)) this.addRow(cells, line);
+  }
+
+  private addRemark(cells: Cell[]): void {
+    const { remarks } = this.breaks;
+    remarks.set(this.rowCount, [...(remarks.get(this.rowCount) ?? []).slice(-9), [...cells]]);
+  }
+
+  private addRow(cells: Cell[], line: number): void {
+    const { columns } = this;
+    if (cells.length > columns.length) this.widen(cells.length);
     const row = this.rowCount++;
     this.lines[row] = line;
     for (let c = 0; c < columns.length; c++) {
-      let cell = c < cells.length && cells[c] !== '' ? cells[c] : null;
-      const known = shared[c];
-      if (row > 0 && cell === columns[c][row - 1]) cell = columns[c][row - 1];
-      else if (known && typeof cell === 'string') {
-        const same = known.get(cell);
-        if (same !== undefined) cell = same;
-        else if (known.set(cell, cell).size > MOST_SHARED) shared[c] = undefined;
-      }
-      columns[c][row] = cell;
+      const cell = c < cells.length ? cells[c] : null;
+      const column = columns[c];
+      column[row] = typeof cell === 'string' ? this.keptText(cell, row > 0 ? column[row - 1] : null, c) : cell;
     }
+  }
+
+  /** The string to keep for a cell of column `c`: one that is kept already, if that is the same. */
+  private keptText(text: string, above: Cell, c: number): string | null {
+    if (text.length === 0) return null;
+    if (typeof above === 'string' && text === above) return above;
+    const known = this.shared[c];
+    const same = known?.get(text);
+    if (known && same === undefined && known.set(text, text).size > MOST_SHARED) this.shared[c] = undefined;
+    return same ?? text;
   }
 }

@@ -7,7 +7,7 @@ import { columnsTo, optionsTo, readControl, type ColumnRole, type ReadOptions } 
 import { angleUnitInName, guessAngleUnit, isOnEarth, parseCoordinate, toDegrees } from './angles';
 import { findCoordinateColumns, splitPosition, type CoordinateColumns } from './coordinate-columns';
 import { hasWord, headerName, missingColumn, columnNames } from './find-column';
-import { columnMark, numberColumn } from './numbers';
+import { columnMark, numberColumn, parseCells } from './numbers';
 import { assumer, type Table } from './table';
 
 export interface Coordinates {
@@ -49,19 +49,15 @@ function fractionColumns(table: Table, column: number): Float64Array[] {
 }
 
 function readAxis(table: Table, column: number, side: number | undefined): Float64Array {
-  const mark = columnMark(table, column);
   const cells = table.columns[column];
-  const values = new Float64Array(table.rowCount);
+  const values = parseCells(cells, columnMark(table, column), parseCoordinate);
   const [minutes, seconds]: (Float64Array | undefined)[] = fractionColumns(table, column);
-  for (let row = 0; row < values.length; row++) {
-    let value = parseCoordinate(cells[row], mark);
-    if (minutes) {
-      const sign = /^\s*[-−]/.test(String(cells[row])) || value < 0 || minutes[row] < 0 ? -1 : 1;
-      value = sign * (Math.abs(value) + Math.abs(minutes[row]) / 60 + Math.abs(seconds?.[row] ?? 0) / 3600);
-    }
-    values[row] = side !== undefined && /^\s*[SW]/i.test(String(table.columns[side][row])) ? -Math.abs(value) : value;
-  }
-  return values;
+  minutes?.forEach((minute, row) => {
+    const sign = /^\s*[-−]/.test(String(cells[row])) || values[row] < 0 || minute < 0 ? -1 : 1;
+    values[row] = sign * (Math.abs(values[row]) + Math.abs(minute) / 60 + Math.abs(seconds?.[row] ?? 0) / 3600);
+  });
+  if (side === undefined) return values;
+  return values.map((value, row) => (/^\s*[SW]/i.test(String(table.columns[side][row])) ? -Math.abs(value) : value));
 }
 
 /**

@@ -5,6 +5,7 @@ import { notice, type Notify } from '../../engine/notices';
 import type { ReadOptions } from '../read-options';
 import { TableBuilder } from './builder';
 import { fixedWidthCuts, splitAtCuts } from './fixed-width';
+import { isPlain, splitPlain, type RecordSink } from './plain-records';
 import { mendPreamble } from './preambles';
 import { endsMidRow } from './ragged-rows';
 import { findSeparator } from './separator';
@@ -32,23 +33,26 @@ function countLines(text: string): number {
   return count;
 }
 
-/** Most large files have no quotes. Their rows pass through one array, so that a million of them leave no garbage. */
-function* plainRecords(chunk: string, delimiter: string): Generator<string[]> {
-  const cells: string[] = [];
-  let nextDelimiter = chunk.indexOf(delimiter);
-  for (let start = 0; start <= chunk.length;) {
-    const lineEnd = chunk.indexOf('\n', start);
-    const end = lineEnd < 0 ? chunk.length : lineEnd;
-    let count = 0;
-    while (nextDelimiter >= 0 && nextDelimiter < end) {
-      cells[count++] = chunk.slice(start, nextDelimiter);
-      start = nextDelimiter + delimiter.length;
-      nextDelimiter = chunk.indexOf(delimiter, start);
+/** Passes records on with the numbers of their lines. */
+class NumberedRecords implements RecordSink {
+  private line = 1;
+
+  constructor(
+    private readonly builder: TableBuilder,
+    private readonly lineNumbers: ArrayLike<number> = [],
+  ) {}
+
+  addRecord(cells: string[]): void {
+    const line = this.line++;
+    this.builder.add(cells, line < this.lineNumbers.length ? this.lineNumbers[line] : line);
+  }
+
+  /** Their cells may hold line ends. */
+  addAll(records: string[][]): void {
+    for (const cells of records) {
+      this.addRecord(cells);
+      for (const cell of cells) if (cell.includes('\n')) this.line += cell.split('\n').length - 1;
     }
-    cells[count++] = chunk.slice(start, end);
-    if (cells.length > count) cells.length = count;
-    yield cells;
-    start = end + 1;
   }
 }
 
@@ -61,24 +65,29 @@ function splitOneLine(line: string, delimiter: string): string[] {
   return errors.length === 0 ? data[0] : line.split(delimiter).map(unquote);
 }
 
-/** The records of the chunk at `start`. Where quotes do not pair up, and would swallow rows, each line is a record. */
+/** Reads the chunk at `start`. Where quotes do not pair up, and would swallow rows, each line is a record. */
 function readChunk(
   text: string,
   start: number,
   delimiter: string,
-  cuts?: number[],
-): { records: Iterable<string[]>; end: number; stray: boolean } {
+  cuts: number[] | undefined,
+  records: NumberedRecords,
+): { end: number; stray: boolean } {
   for (let size = CHUNK_CHARACTERS; ; size *= 2) {
     const end = nextLineStart(text, start + size);
     const chunk = withUnixLineEnds(text.slice(start, end)).replace(/\n$/, '');
-    const byLine = (): string[][] => chunk.split('\n').map((line) => splitOneLine(line, delimiter));
-    if (cuts) return { records: chunk.split('\n').map((line) => splitAtCuts(line, cuts)), end, stray: false };
-    if (delimiter === ' ') return { records: byLine(), end, stray: false };
-    if (!chunk.includes('"')) return { records: plainRecords(chunk, delimiter), end, stray: false };
-    const { data, errors } = Papa.parse<string[]>(chunk, { delimiter, newline: '\n' });
-    if (errors.length === 0) return { records: data, end, stray: false };
-    const mayClose = errors[0].code === 'MissingQuotes' && end < text.length && size < LONGEST_CHUNK_CHARACTERS;
-    if (!mayClose) return { records: byLine(), end, stray: true };
+    const byLine = (): string[][] =>
+      chunk.split('\n').map((line) => (cuts ? splitAtCuts(line, cuts) : splitOneLine(line, delimiter)));
+    let stray = false;
+    if (cuts || delimiter === ' ') records.addAll(byLine());
+    else if (isPlain(chunk, delimiter)) splitPlain(chunk, delimiter, records);
+    else {
+      const { data, errors } = Papa.parse<string[]>(chunk, { delimiter, newline: '\n' });
+      stray = errors.length > 0;
+      if (stray && errors[0].code === 'MissingQuotes' && end < text.length && size < LONGEST_CHUNK_CHARACTERS) continue;
+      records.addAll(stray ? byLine() : data);
+    }
+    return { end, stray };
   }
 }
 
@@ -102,22 +111,12 @@ export function delimitedTable(
   const separator = findSeparator(start, options.separator);
   const cuts = options.separator ? undefined : fixedWidthCuts(start, separator);
   const text = mended.replace(/^"?sep=.*/i, '');
-  const quoted = text.includes('"');
 
   const builder = new TableBuilder(name, separator === '\t' ? 'TSV' : 'CSV', countLines(text));
-  const addRecords = (records: Iterable<string[]>, firstLine: number): number => {
-    let line = firstLine;
-    for (const cells of records) {
-      builder.add(cells, lineNumbers?.[line] ?? line);
-      line++;
-      if (quoted) for (const cell of cells) if (cell.includes('\n')) line += cell.split('\n').length - 1;
-    }
-    return line;
-  };
+  const records = new NumberedRecords(builder, lineNumbers);
   let hasStrayQuotes = false;
-  for (let at = 0, line = 1; at < text.length;) {
-    const { records, end, stray } = readChunk(text, at, separator, cuts);
-    line = addRecords(records, line);
+  for (let at = 0; at < text.length;) {
+    const { end, stray } = readChunk(text, at, separator, cuts, records);
     hasStrayQuotes ||= stray;
     at = end;
   }

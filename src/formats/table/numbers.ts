@@ -9,7 +9,9 @@ export type DecimalMark = 'point' | 'comma';
 /** A number and perhaps a unit. Spreadsheets put ' or =" before a cell to keep it as text. */
 const QUANTITY = /^(?:'|=")?([-+−–]?) ?([\d.,]+(?:[\s'’]\d{3}[\d.,]*)*)(e[-+]?\d+)?\s*([a-zµ°º%][a-z/.]{0,15})?"?$/i;
 const GROUPED = { point: /^[1-9]\d{0,2}(,\d\d)*(,\d{3})+(\.\d*)?$/, comma: /^[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/ };
-const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => 10 ** power);
+const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, power) => 10 ** power);
+
+const codeOfMark = (mark: DecimalMark): number => (mark === 'point' ? 46 : 44);
 
 /** Fast, and exact because 15 digits and their power of ten both fit a double. NaN for anything else. */
 function plainNumber(text: string, markCode: number): number {
@@ -38,7 +40,7 @@ function withLeadingSign(cell: string): string {
 /** NaN when the cell is no number. A unit after the number is ignored: see `unitInCell`. */
 export function parseNumber(cell: Cell, mark: DecimalMark = 'point'): number {
   if (typeof cell !== 'string') return cell ?? NaN;
-  const plain = plainNumber(cell, mark === 'point' ? 46 : 44);
+  const plain = plainNumber(cell, codeOfMark(mark));
   if (!Number.isNaN(plain)) return plain;
   const found = QUANTITY.exec(withLeadingSign(cell));
   if (!found) return NaN;
@@ -90,11 +92,23 @@ export function columnMark(table: Table, column: number): DecimalMark {
   );
 }
 
+/** Cells as numbers. `parseOther` reads the text that is more than a sign, digits and the mark. */
+export function parseCells(
+  cells: Cell[],
+  mark: DecimalMark,
+  parseOther: (text: string, mark: DecimalMark) => number,
+): Float64Array {
+  const values = new Float64Array(cells.length);
+  const markCode = codeOfMark(mark);
+  for (let row = 0; row < cells.length; row++) {
+    const cell = cells[row];
+    if (typeof cell !== 'string') values[row] = cell ?? NaN;
+    else if (Number.isNaN((values[row] = plainNumber(cell, markCode)))) values[row] = parseOther(cell, mark);
+  }
+  return values;
+}
+
 /** A column as numbers, with NaN where a cell is none. */
 export function numberColumn(table: Table, column: number): Float64Array {
-  const mark = columnMark(table, column);
-  const cells = table.columns[column];
-  const values = new Float64Array(cells.length);
-  for (let row = 0; row < cells.length; row++) values[row] = parseNumber(cells[row], mark);
-  return values;
+  return parseCells(table.columns[column], columnMark(table, column), parseNumber);
 }

@@ -2,7 +2,7 @@ import { OmmgpsError } from '../../engine/errors';
 import type { Cell } from '../../engine/features';
 import { msg } from '../../engine/message';
 import { notice, type Notify } from '../../engine/notices';
-import type { Table } from './table';
+import { startsWithDigit, type Table } from './table';
 
 const FOOTER =
   /^\s*((grand |sub)?totals?|sum|summe|gesamt\w*|totaal|totale|average|mean|count|end of \w+)\b|^\s*(`{3}|\(?\d+ (rows?|records)\b|[-=]{3,}\s*$)/i;
@@ -24,8 +24,8 @@ export function isRemark(cells: Cell[]): boolean {
 
 /** The rules that consoles draw, and the numbers of a report's pages. */
 export function isRule(cells: Cell[]): boolean {
-  const [first] = cells;
-  if (typeof first !== 'string' || !/^([-=+─-╿]{2}|\s*page \d)/i.test(first)) return false;
+  const first = cells[0];
+  if (typeof first !== 'string' || startsWithDigit(first) || !/^([-=+─-╿]{2}|\s*page \d)/i.test(first)) return false;
   return /^(?=.{4})([-=+\s─-╿]+|\s*page \d+( of \d+)?\s*)$/i.test(cells.join(''));
 }
 

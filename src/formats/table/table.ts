@@ -65,11 +65,13 @@ export function countsRows(cells: Cell[]): boolean {
 
 const NO_VALUE = /^(|-+|\?|n\/?a|#n\/a|nan|nat|null|<null>|none|nil|\\n|undefined)$/i;
 
+export const startsWithDigit = (text: string): boolean =>
+  text.length > 0 && text.charCodeAt(0) >= 48 && text.charCodeAt(0) <= 57;
+
 /** Empty, or one of the words that programs write for no value. */
 export function isBlank(cell: Cell): boolean {
   if (typeof cell !== 'string') return cell === null;
-  const startsWithDigit = cell.charCodeAt(0) >= 48 && cell.charCodeAt(0) <= 57;
-  return !startsWithDigit && NO_VALUE.test(cell.trim());
+  return !startsWithDigit(cell) && NO_VALUE.test(cell.trim());
 }
 
 /** Reports and merged cells give a vehicle or a date only on the first row of its group. Other columns stay as they are. */

@@ -57,3 +57,9 @@ export function parseUnit(text: string): Unit | undefined {
 export function isSpeedUnit(unit: Unit): boolean {
   return unit.includes('/') || unit === 'mph' || unit === 'kn';
 }
+
+/** In place. */
+export function scale(values: Float64Array, factor: number): Float64Array {
+  for (let i = 0; i < values.length; i++) values[i] *= factor;
+  return values;
+}

@@ -17,6 +17,8 @@ export interface ClockReadings {
   zoneTexts: string[];
   hasDates: boolean;
   hasSeconds: boolean;
+  /** True when any clock shows more than 00:00. */
+  isPastMidnight: boolean;
   dateOrder?: ReadOptions['dateOrder'];
 }
 
@@ -33,6 +35,19 @@ function dateCellText(cell: string | number, table: Table): string {
   return Number.isInteger(count) ? String(count).padStart(6, '0') : String(cell);
 }
 
+/** The first row after `row` whose cell is another. */
+function endOfRepeats(cells: Cell[], row: number): number {
+  let end = row + 1;
+  while (end < cells.length && cells[end] === cells[row]) end++;
+  return end;
+}
+
+function dayStartsMs(dateIndex: Int32Array, startsMs: ArrayLike<number>): Float64Array {
+  const dayMs = new Float64Array(dateIndex.length);
+  for (let row = 0; row < dayMs.length; row++) dayMs[row] = dateIndex[row] < 0 ? NaN : startsMs[dateIndex[row]];
+  return dayMs;
+}
+
 /** `holds` says whether the column has dates alone, times of day alone, or either. */
 export function readClocks(
   table: Table,
@@ -47,28 +62,29 @@ export function readClocks(
   const zone = new Uint16Array(cells.length);
   const zoneTexts = [''];
   const dates = new Map<string, { index: number; row: number }>();
-  let hasSeconds = false;
+  let [hasSeconds, isPastMidnight] = [false, false];
+  let datedLead = 0;
 
-  cells.forEach((cell, row) => {
-    if (row > 0 && cell === cells[row - 1]) {
-      clockMs[row] = clockMs[row - 1];
-      dateIndex[row] = dateIndex[row - 1];
-      zone[row] = zone[row - 1];
-      return;
-    }
-    if (cell === null || isBlank(cell)) return;
+  for (let row = 0, end; row < cells.length; row = end) {
+    end = endOfRepeats(cells, row);
+    const cell = cells[row];
+    if (cell === null || isBlank(cell)) continue;
     const stamp = parseStamp(holds === 'dates' ? dateCellText(cell, table) : String(cell), holds === 'clocks');
-    if (!stamp) return;
+    if (!stamp) continue;
     if (!zoneTexts.includes(stamp.zoneText) && zoneTexts.length < MOST_ZONES) zoneTexts.push(stamp.zoneText);
-    if (!zoneTexts.includes(stamp.zoneText)) return;
-    zone[row] = zoneTexts.indexOf(stamp.zoneText);
-    clockMs[row] = stamp.clockMs;
+    const zoneIndex = zoneTexts.indexOf(stamp.zoneText);
+    if (zoneIndex < 0) continue;
     hasSeconds ||= stamp.hasSeconds;
-    if (stamp.dateText === '') return;
-    const date = dates.get(stamp.dateText) ?? { index: dates.size, row };
-    if (date.row === row) dates.set(stamp.dateText, date);
-    dateIndex[row] = date.index;
-  });
+    isPastMidnight ||= stamp.clockMs > 0;
+    if (stamp.dateText !== '' && !dates.has(stamp.dateText)) dates.set(stamp.dateText, { index: dates.size, row });
+    const index = dates.get(stamp.dateText)?.index ?? -1;
+    datedLead += (end - row) * (index >= 0 ? 1 : stamp.clockMs >= 0 ? -1 : 0);
+    for (let same = row; same < end; same++) {
+      zone[same] = zoneIndex;
+      clockMs[same] = stamp.clockMs;
+      dateIndex[same] = index;
+    }
+  }
 
   const { startsMs, dateOrder } = resolveDates([...dates.keys()], {
     file: table.name,
@@ -77,7 +93,6 @@ export function readClocks(
     order: options.dateOrder,
     notify,
   });
-  const dayMs = new Float64Array(cells.length).map((_, row) => startsMs[dateIndex[row]] ?? NaN);
-  const hasDates = dateIndex.reduce((lead, index, row) => lead + (index >= 0 ? 1 : clockMs[row] >= 0 ? -1 : 0), 0) > 0;
-  return { dayMs, clockMs, zone, zoneTexts, hasDates, hasSeconds, dateOrder };
+  const dayMs = dayStartsMs(dateIndex, startsMs);
+  return { dayMs, clockMs, zone, zoneTexts, hasDates: datedLead > 0, hasSeconds, isPastMidnight, dateOrder };
 }

@@ -47,6 +47,12 @@ export function countToMs(count: number, unit: TimeUnit): number {
     : NaN;
 }
 
+export function countsToMs(counts: Float64Array, unit: TimeUnit): Float64Array {
+  const countsMs = new Float64Array(counts.length);
+  for (let row = 0; row < counts.length; row++) countsMs[row] = countToMs(counts[row], unit);
+  return countsMs;
+}
+
 /** The unit in which a count from 1970 falls between 1979 and 2100. The units are too far apart for two to fit. */
 export function epochUnit(count: number): TimeUnit | undefined {
   return (['s', 'ms', 'us', 'ns'] as const).find((unit) => {

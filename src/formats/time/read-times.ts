@@ -1,4 +1,5 @@
 import { OmmgpsError } from '../../engine/errors';
+import type { Cell } from '../../engine/features';
 import { DAY_MS, HOUR_MS } from '../../engine/geodesy/time';
 import { msg, type Message } from '../../engine/message';
 import { notice, type Notify } from '../../engine/notices';
@@ -6,6 +7,7 @@ import { columnControl, optionsTo, readControl, type ColumnRole, type ReadOption
 import { sampledQuantile } from '../table/statistics';
 import { assumer, isBlank, type Table } from '../table/table';
 import { mendRollover, mentionRollover } from './rollover';
+import { RowClock } from './row-clock';
 import type { TimeColumns } from './time-columns';
 import { dateInTitle } from './title-date';
 import { readWallTimes, startDateMs, type WallTimes } from './wall-times';
@@ -35,8 +37,6 @@ export interface Times {
 }
 
 const NOON_MS = DAY_MS / 2;
-/** 1900 to 2200. */
-const [EARLIEST_MS, LATEST_MS] = [-2.21e12, 7.26e12];
 
 function columnsOf(found: TimeColumns): Times['columns'] & { time: number } {
   if (found.kind === 'parts') return { date: found.parts[2], time: found.parts[5] };
@@ -84,14 +84,21 @@ async function writtenZones(table: Table, wall: WallTimes, fallback: Zone, optio
   return zones;
 }
 
+/** The rows whose cell is not blank and yet gave no time. None when there are at least as many that did. */
+function mostlyUnread(cells: Cell[], timeMs: Float64Array): number[] {
+  const unread: number[] = [];
+  let readCount = 0;
+  for (let row = 0; row < timeMs.length; row++) {
+    if (!Number.isNaN(timeMs[row])) readCount++;
+    else if (!isBlank(cells[row])) unread.push(row);
+  }
+  return unread.length > readCount ? unread : [];
+}
+
 function checkReadable(table: Table, column: number, timeMs: Float64Array): void {
   const cells = table.columns[column];
-  let [read, unread, firstUnread] = [0, 0, -1];
-  timeMs.forEach((time, row) => {
-    if (!Number.isNaN(time)) read++;
-    else if (!isBlank(cells[row]) && unread++ === 0) firstUnread = row;
-  });
-  if (unread <= read) return;
+  const firstUnread = mostlyUnread(cells, timeMs).at(0);
+  if (firstUnread === undefined) return;
   const example = String(cells[firstUnread]).slice(0, 60);
   const remedy = /^\d\d:\d\d[.,]\d$/.test(example)
     ? msg`A spreadsheet has dropped the date and hour: format the column as yyyy-mm-dd hh:mm:ss.000 and save it again.`
@@ -134,25 +141,16 @@ export async function readTimes(
   if (options.timeZone) await requireZone(options.timeZone);
   const zones = await writtenZones(table, wall, await requireZone(zoneName), options);
 
-  const zoneOf = (row: number): Zone => {
-    const index = wall.zone?.[row] ?? 0;
-    // A row whose own cell is empty keeps the zone of the row before.
-    if (byRow) zones[0] = byRow.zones.get(table.columns[byRow.column][row]) ?? zones[0];
-    return zones[index];
-  };
-  const toUtcMs = (row: number, nearMs: number): number => {
-    const startMs = dayMs ? dayMs[row] : undated ? firstDayMs : 0;
-    if (!(startMs + clockMs[row] > EARLIEST_MS && startMs + clockMs[row] < LATEST_MS)) return NaN;
-    // A service day starts twelve hours before its noon, as in GTFS, so its seconds run on evenly when the clocks change.
-    return elapsed
-      ? zoneOf(row).toUtcMs(startMs + NOON_MS, NaN) - NOON_MS + clockMs[row]
-      : zoneOf(row).toUtcMs(startMs + clockMs[row], nearMs);
-  };
-  const timeMs = new Float64Array(table.rowCount);
-  for (let row = 0; row < timeMs.length; row++) timeMs[row] = toUtcMs(row, NaN);
+  const clock = new RowClock(
+    wall,
+    dayMs ?? new Float64Array(table.rowCount).fill(undated ? firstDayMs : 0),
+    zones,
+    byRow && { cells: table.columns[byRow.column], zones: byRow.zones },
+  );
+  const timeMs = clock.allToUtcMs();
   const zoneless = timeMs.some((time, row) => !wall.zone?.[row] && !Number.isNaN(time));
   const metFold = [...zones, ...(byRow?.zones.values() ?? [])].some((zone) => zone.metFold);
-  if (metFold) followRepeatedHour(timeMs, toUtcMs, series);
+  if (metFold) followRepeatedHour(timeMs, (row, nearMs) => clock.toUtcMs(row, nearMs), series);
   checkReadable(table, columns.time, timeMs);
 
   const zoneIsAssumed = zoneless && !stated && !options.timeZone;

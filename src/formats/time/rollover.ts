@@ -12,15 +12,28 @@ const NEAR_MS = 365 * DAY_MS;
 
 export const dayOf = (timeMs: number): string => new Date(timeMs).toISOString().slice(0, 10);
 
+function latestOf(timeMs: Float64Array): number {
+  let latestMs = -Infinity;
+  for (let row = 0; row < timeMs.length; row++) if (timeMs[row] > latestMs) latestMs = timeMs[row];
+  return latestMs;
+}
+
+/** Adds a roll-over to the times that it brings near `anchorMs`. Gives the first of them, as it was. */
+function moveOn(timeMs: Float64Array, anchorMs: number, nearMs: number): number | undefined {
+  let firstMs: number | undefined;
+  for (let row = 0; row < timeMs.length; row++) {
+    if (!(Math.abs(timeMs[row] + ROLLOVER_MS - anchorMs) < nearMs)) continue;
+    firstMs ??= timeMs[row];
+    timeMs[row] += ROLLOVER_MS;
+  }
+  return firstMs;
+}
+
 /** Moves times that are one roll-over before the start date, or before the file's other times, in place. */
 export function mendRollover(timeMs: Float64Array, startMs: number | undefined, assume: Assume): boolean {
-  let latestMs = -Infinity;
-  for (const time of timeMs) if (time > latestMs) latestMs = time;
-  const [anchorMs, nearMs] = startMs === undefined ? [latestMs, 7 * DAY_MS] : [startMs, NEAR_MS];
-  const isBehind = (time: number): boolean => Math.abs(time + ROLLOVER_MS - anchorMs) < nearMs;
-  const example = timeMs.find(isBehind);
+  const [anchorMs, nearMs] = startMs === undefined ? [latestOf(timeMs), 7 * DAY_MS] : [startMs, NEAR_MS];
+  const example = moveOn(timeMs, anchorMs, nearMs);
   if (example === undefined) return false;
-  timeMs.forEach((time, row) => (timeMs[row] += isBehind(time) ? ROLLOVER_MS : 0));
   assume(
     'week-rollover',
     msg`Dates such as ${dayOf(example)} were read as ${dayOf(example + ROLLOVER_MS)}: the receiver has lost count of GPS weeks.`,

@@ -10,6 +10,7 @@ import { sampleCells, type Table } from '../table/table';
 import { readClocks, type ClockReadings } from './clock-readings';
 import { dayStartMs } from './dates';
 import {
+  countsToMs,
   countToMs,
   EARLIEST_EPOCH_MS,
   EPOCHS,
@@ -130,9 +131,7 @@ function rareClock(counts: Float64Array, words: string[], hasDate: boolean): Wal
   const packed = [100, 1000]
     .map((parts) => counts.map((count) => count / parts))
     .find((each) => looksLikeHhmmss(each, false));
-  return (
-    packed && { clockMs: packed.map((count) => countToMs(count, 'hhmmss')), form: msg`hhmmss and parts of a second` }
-  );
+  return packed && { clockMs: countsToMs(packed, 'hhmmss'), form: msg`hhmmss and parts of a second` };
 }
 
 /** 12:34 is minutes and seconds when its name says so, or when it runs further than any day's hours. */
@@ -188,9 +187,27 @@ function fromCounts(table: Table, time: number, hasDate: boolean, options: ReadO
     guessSmallUnit(counts, hasDate, zeroPadded);
   // These are counted in milliseconds too.
   const step = unit === 'gps' || unit === 'apple' ? (epochUnit(typical) ?? unit) : unit;
-  const clockMs = counts.map((count) => countToMs(count, step));
+  const clockMs = countsToMs(counts, step);
   const times = { ...withOrigin(table, time, clockMs, unit, options), timeUnit: unit };
   return options.timeUnit || unit === named || unit === byMagnitude ? times : told(times);
+}
+
+const HALF_HOUR_MS = HOUR_MS / 2;
+
+/** The day of each time of day, from a column of dates that may have times of their own. */
+function daysOfClocks(days: ClockReadings, clockMs: Float64Array): Float64Array {
+  if (!days.isPastMidnight) return days.dayMs;
+  // A layer holds a local day as the UTC moment of its midnight, which can fall on the day before.
+  const isUtcMoment = (row: number): boolean =>
+    days.zoneTexts[days.zone[row]] === 'Z' && days.clockMs[row] % HALF_HOUR_MS === 0;
+  // A poll's time gives its date to the fix's time of day, which may be on the other side of midnight.
+  const lagsMs = days.clockMs.map((ofDateMs, row) => ofDateMs - clockMs[row]);
+  const isPoll =
+    days.clockMs.some((ofDateMs) => ofDateMs % HALF_HOUR_MS > 0) && Math.abs(sampledQuantile(lagsMs, 0.5)) < HOUR_MS;
+  return days.dayMs.map((startMs, row) => {
+    if (isPoll) return startMs + DAY_MS * (Math.round(lagsMs[row] / DAY_MS) || 0);
+    return isUtcMoment(row) && days.clockMs[row] > DAY_MS / 2 ? startMs + DAY_MS : startMs;
+  });
 }
 
 /** Reads the chosen columns in whichever form they are written. */
@@ -236,16 +253,6 @@ export function readWallTimes(table: Table, found: TimeColumns, options: ReadOpt
   }
 
   const days = readClocks(table, date, 'dates', options, notify);
-  // A layer holds a local day as the UTC moment of its midnight, which can fall on the day before.
-  const isUtcMoment = (row: number): boolean =>
-    days.zoneTexts[days.zone[row]] === 'Z' && days.clockMs[row] % 1_800_000 === 0;
-  // A poll's time gives its date to the fix's time of day, which may be on the other side of midnight.
-  const lagsMs = days.clockMs.map((clockMs, row) => clockMs - times.clockMs[row]);
-  const isPoll =
-    days.clockMs.some((clockMs) => clockMs % 1_800_000 > 0) && Math.abs(sampledQuantile(lagsMs, 0.5)) < HOUR_MS;
-  const dayMs = days.dayMs.map((startMs, row) => {
-    if (isPoll) return startMs + DAY_MS * (Math.round(lagsMs[row] / DAY_MS) || 0);
-    return isUtcMoment(row) && days.clockMs[row] > DAY_MS / 2 ? startMs + DAY_MS : startMs;
-  });
+  const dayMs = daysOfClocks(days, times.clockMs);
   return { ...times, dayMs, dateOrder: days.dateOrder, form: msg`date plus ${times.form}` };
 }

@@ -34,6 +34,8 @@ const SPOKEN_ZONES: [name: string, zone: string][] = [
   ['moscow', 'Europe/Moscow'],
   ['south africa(n)?', 'Africa/Johannesburg'],
 ];
+/** Spares most text the cost of a pattern for each name. */
+const ANY_SPOKEN_ZONE = new RegExp(SPOKEN_ZONES.map(([name]) => name).join('|'), 'i');
 const NORTH_AMERICAN: Record<string, string> = {
   p: 'America/Los_Angeles',
   m: 'America/Denver',
@@ -59,7 +61,7 @@ function spokenZone(text: string, isAboutTimes: boolean): string | undefined {
       String.raw`\b${name}( (standard|daylight|summer))? time\b|\bUS/${name}${isAboutTimes ? String.raw`|\b${name}(\)|$)` : ''}`,
       'i',
     );
-  const spoken = SPOKEN_ZONES.find(([name]) => forms(name).test(words))?.[1];
+  const spoken = ANY_SPOKEN_ZONE.test(words) ? SPOKEN_ZONES.find(([name]) => forms(name).test(words))?.[1] : undefined;
   if (spoken || !isAboutTimes) return spoken;
   const short = /[[(]([PMCE])T[\])]|\s([PMCE])T$|(?<=time) ([pe])t$/.exec(words)?.slice(1).find(Boolean);
   const pair = /\b([A-Z]{3,4}) ?\/ ?[A-Z]{1,3}[SD][TZ]\b/.exec(words)?.[1];

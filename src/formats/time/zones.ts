@@ -5,7 +5,7 @@ import { readControl } from '../read-options';
 
 /** Turns a clock's reading into UTC. Where the clocks go back, it takes the moment closest to `nearMs`, or the first. */
 export interface Zone {
-  toUtcMs: (wallMs: number, nearMs: number) => number;
+  toUtcMs(wallMs: number, nearMs: number): number;
   /** True once a reading has fallen in an hour that the clocks repeat. */
   metFold: boolean;
   /** Local time minus UTC. Absent for GPS time. */
@@ -57,6 +57,18 @@ function fixedOffsetMs(name: string): number | undefined {
   return hours !== undefined && Math.abs(hours) <= 14 ? Math.round(hours * HOUR_MS) : undefined;
 }
 
+class FixedZone implements Zone {
+  readonly metFold = false;
+
+  constructor(private readonly aheadMs: number) {}
+
+  readonly offsetMs = (): number => this.aheadMs;
+
+  toUtcMs(wallMs: number): number {
+    return wallMs - this.aheadMs;
+  }
+}
+
 function changingZone(offsetMinutesAt: (utcMs: number) => number): Zone {
   // Asking the zone is slow, and clocks only ever change on a quarter hour.
   const known = new Map<number, number>();
@@ -85,8 +97,7 @@ function changingZone(offsetMinutesAt: (utcMs: number) => number): Zone {
 export async function findZone(name: string): Promise<Zone | undefined> {
   if (/^gpst?$/i.test(name)) return { metFold: false, toUtcMs: (wallMs) => gpsToUtcMs((wallMs - GPS_EPOCH_MS) / 1000) };
   const offsetMs = fixedOffsetMs(name);
-  if (offsetMs !== undefined)
-    return { metFold: false, toUtcMs: (wallMs) => wallMs - offsetMs, offsetMs: () => offsetMs };
+  if (offsetMs !== undefined) return new FixedZone(offsetMs);
   if (!name.includes('/')) return undefined;
   const zone = (await import('luxon')).IANAZone.create(name);
   return zone.isValid ? changingZone((utcMs) => zone.offset(utcMs)) : undefined;

@@ -46,6 +46,12 @@ function pickCells(cells: Cell[], rows: number[]): Cell[] {
   return picked;
 }
 
+function placesInInput(rows: number[], firstRow: number): Uint32Array {
+  const places = new Uint32Array(rows.length);
+  for (let i = 0; i < rows.length; i++) places[i] = firstRow + rows[i];
+  return places;
+}
+
 /** In a fleet, some vehicles report no odometer, or always 0. */
 function counts(odometerM: Float64Array): boolean {
   return odometerM.some(
@@ -118,7 +124,7 @@ export async function fileTrips(
       gapMs,
       track,
       attributes: { names: rows.names, columns: rows.columns.map((cells) => pickCells(cells, run.rows)) },
-      inputOrder: new Uint32Array(run.rows).map((row) => firstRow + row),
+      inputOrder: placesInInput(run.rows, firstRow),
     };
   });
 

@@ -1,3 +1,4 @@
+import type { Cell } from '../../engine/features';
 import { msg } from '../../engine/message';
 import type { Notify } from '../../engine/notices';
 import { readControl, type ReadOptions } from '../read-options';
@@ -13,7 +14,7 @@ import {
 import { numberColumn, parseNumber } from '../table/numbers';
 import { sampledQuantile } from '../table/statistics';
 import { assumer, sampleCells, type Table } from '../table/table';
-import { isSpeedUnit, SI_PER_UNIT } from '../table/units';
+import { isSpeedUnit, scale, SI_PER_UNIT } from '../table/units';
 import type { OdometerReadings } from '../odometer/readings';
 import type { OrderedFixes } from './motion';
 import { readTrackOdometer, speedUnitFromMotion } from './track-odometer';
@@ -79,7 +80,7 @@ function readHeight(table: Table, motion: OrderedFixes, options: ReadOptions, no
   if (column === undefined) return undefined;
   const stated = options.heightUnit ?? statedUnit(table, column);
   const unit = stated && !isSpeedUnit(stated) ? stated : 'm';
-  const values = numberColumn(table, column).map((height) => height * SI_PER_UNIT[unit]);
+  const values = scale(numberColumn(table, column), SI_PER_UNIT[unit]);
   if (stated || !(sampledQuantile(values, 0.5) > HIGHEST_ROAD_M)) return { column, unit, values };
   assumer(table, notify)(
     'height-unit',
@@ -109,11 +110,15 @@ function readHeading(table: Table, options: ReadOptions): Measure | undefined {
   };
 }
 
+/** In place. */
+function keepPositive(values: Float64Array): Float64Array {
+  for (let row = 0; row < values.length; row++) if (!(values[row] > 0)) values[row] = NaN;
+  return values;
+}
+
 function readHdop(table: Table, options: ReadOptions): Measure | undefined {
   const column = findColumn(table, 'hdop', options);
-  return column === undefined
-    ? undefined
-    : { column, values: numberColumn(table, column).map((hdop) => (hdop > 0 ? hdop : NaN)) };
+  return column === undefined ? undefined : { column, values: keepPositive(numberColumn(table, column)) };
 }
 
 /** In metres. Without a unit, hundreds are a receiver's millimetres or centimetres, and a 0 or 1 is an ignition's state. */
@@ -128,7 +133,7 @@ function readAccuracy(table: Table, options: ReadOptions): Measure | undefined {
   const stated = statedUnit(table, column);
   const unit = stated && !isSpeedUnit(stated) ? stated : 'm';
   // Phones write 0 or -1 for an unknown accuracy.
-  const values = numberColumn(table, column).map((value) => (value > 0 ? value * SI_PER_UNIT[unit] : NaN));
+  const values = scale(keepPositive(numberColumn(table, column)), SI_PER_UNIT[unit]);
   return { column, unit, values };
 }
 
@@ -139,14 +144,20 @@ export function readYawRate(table: Table, options: ReadOptions): Measure | undef
 }
 
 /** Some loggers add the number in view, as in 7(9) or 7/9. */
+const satellitesUsed = (cell: Cell): number => Number.parseInt(String(cell), 10);
+
+function satelliteCounts(cells: Cell[]): Float64Array {
+  const counts = new Float64Array(cells.length);
+  for (let row = 0; row < cells.length; row++)
+    counts[row] = row > 0 && cells[row] === cells[row - 1] ? counts[row - 1] : satellitesUsed(cells[row]);
+  return counts;
+}
+
 function readSatellites(table: Table, options: ReadOptions): Measure | undefined {
-  const used = (cell: unknown): number => Number.parseInt(String(cell), 10);
   const column = findColumn(table, 'satellites', options, (candidate) =>
-    mostCells(table, candidate.column, (cell) => used(cell) >= 0),
+    mostCells(table, candidate.column, (cell) => satellitesUsed(cell) >= 0),
   );
-  return column === undefined
-    ? undefined
-    : { column, values: new Float64Array(table.rowCount).map((_, row) => used(table.columns[column][row])) };
+  return column === undefined ? undefined : { column, values: satelliteCounts(table.columns[column]) };
 }
 
 /** All that a track records beside its times and positions. Its odometer is the column that the options name. */

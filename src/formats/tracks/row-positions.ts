@@ -62,23 +62,33 @@ function findNoFixRows(
   return undefined;
 }
 
-/** Each row's position, with NaN where it has none, is at 0,0, or is marked as no fix. */
-export async function readRowPositions(rows: Rows, options: ReadOptions, notify: Notify): Promise<RowPositions> {
-  const coordinates = await coordinatesOf(rows, options, notify);
-  const { lonDeg, latDeg } = coordinates;
-  const flags = findNoFixRows(rows, options, notify);
-  let [noFix, atZero, overruled] = [0, 0, 0];
-  for (let row = 0; row < rows.rowCount; row++) {
-    if (flags?.marked[row] && Math.abs(lonDeg[row]) > 0) overruled++;
-    if (lonDeg[row] === 0 && latDeg[row] === 0) atZero++;
-    else if (flags?.marked[row] || !isOnEarth(lonDeg[row], latDeg[row]) || (lonDeg[row] === -1 && latDeg[row] === -1))
-      noFix++;
+/** In place. `overruled` counts the marked rows that had coordinates. */
+function dropNonFixes(
+  lonDeg: Float64Array,
+  latDeg: Float64Array,
+  marked?: boolean[],
+): { noFix: number; atZero: number; overruled: number } {
+  const counts = { noFix: 0, atZero: 0, overruled: 0 };
+  for (let row = 0; row < lonDeg.length; row++) {
+    if (marked?.[row] && Math.abs(lonDeg[row]) > 0) counts.overruled++;
+    if (lonDeg[row] === 0 && latDeg[row] === 0) counts.atZero++;
+    else if (marked?.[row] || !isOnEarth(lonDeg[row], latDeg[row]) || (lonDeg[row] === -1 && latDeg[row] === -1))
+      counts.noFix++;
     else {
       lonDeg[row] = wrapDeg(lonDeg[row]);
       continue;
     }
     lonDeg[row] = latDeg[row] = NaN;
   }
+  return counts;
+}
+
+/** Each row's position, with NaN where it has none, is at 0,0, or is marked as no fix. */
+export async function readRowPositions(rows: Rows, options: ReadOptions, notify: Notify): Promise<RowPositions> {
+  const coordinates = await coordinatesOf(rows, options, notify);
+  const { lonDeg, latDeg } = coordinates;
+  const flags = findNoFixRows(rows, options, notify);
+  const { noFix, atZero, overruled } = dropNonFixes(lonDeg, latDeg, flags?.marked);
   if (flags && options.columns?.fix === undefined && overruled > rows.rowCount / 2) {
     const message = msg`Column ${rows.names[flags.column]} was taken to mean no fix on ${overruled} rows that have coordinates. To use them, set ${columnsTo({ fix: '' })}.`;
     notify(notice('warning', 'fix-column', message, { file: rows.name }));

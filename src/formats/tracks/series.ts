@@ -69,19 +69,15 @@ export function vehicleColumn(table: Table, mayBeLoose: boolean): number | undef
 }
 
 /** Numbers the distinct combinations of a series and a cell, in order of first appearance. */
-function subdivide(
-  ofRow: Int32Array,
-  keys: string[][],
-  valueOf: (row: number) => unknown,
-  textOf: (row: number) => string,
-): string[][] {
+function subdivide(ofRow: Int32Array, keys: string[][], cells: Cell[], textOf: (cell: Cell) => string): string[][] {
   const known = keys.map(() => new Map<string, number>());
   const finer: string[][] = [];
-  let [lastSeries, lastValue, lastResult]: [number, unknown, number] = [-1, undefined, 0];
+  let lastSeries = -1;
+  let lastResult = 0;
   for (let row = 0; row < ofRow.length; row++) {
-    if (ofRow[row] !== lastSeries || valueOf(row) !== lastValue) {
-      [lastSeries, lastValue] = [ofRow[row], valueOf(row)];
-      const text = textOf(row);
+    if (ofRow[row] !== lastSeries || cells[row] !== cells[row - 1]) {
+      lastSeries = ofRow[row];
+      const text = textOf(cells[row]);
       lastResult = known[lastSeries].get(text) ?? finer.push([...keys[lastSeries], text]) - 1;
       known[lastSeries].set(text, lastResult);
     }
@@ -105,22 +101,9 @@ export function findSeries(rows: Rows, options: ReadOptions): Series {
 
   const ofRow = new Int32Array(rows.rowCount);
   let keys: string[][] = [[]];
-  for (const column of columns) {
-    const cells = filledDown(rows.columns[column]);
-    keys = subdivide(
-      ofRow,
-      keys,
-      (row) => cells[row],
-      (row) => idText(cells[row]),
-    );
-  }
+  for (const column of columns) keys = subdivide(ofRow, keys, filledDown(rows.columns[column]), idText);
   if (parts) {
-    const numbered = subdivide(
-      ofRow,
-      keys,
-      (row) => parts.ofRow[row],
-      (row) => String(parts.ofRow[row]),
-    );
+    const numbered = subdivide(ofRow, keys, parts.ofRow, String);
     const labels = numbered.map((key) => parts.names[Number(key.at(-1))] || key.slice(0, -1).join('/'));
     return { ofRow, keys: numbered.map((key) => key.slice(0, -1)), labels, columns, vehicle, namesTrips: true };
   }

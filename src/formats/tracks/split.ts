@@ -35,6 +35,29 @@ function addUntimed(runs: TripRows[], members: number[], timeMs: Float64Array): 
   }
 }
 
+function rowsOfSeries(seriesOfRow: Int32Array, seriesCount: number): number[][] {
+  const members = Array.from({ length: seriesCount }, (): number[] => []);
+  for (let row = 0; row < seriesOfRow.length; row++) members[seriesOfRow[row]].push(row);
+  return members;
+}
+
+function rowsWithValue(rows: number[], values: Float64Array): number[] {
+  const found = rows.slice();
+  let count = 0;
+  for (let i = 0; i < rows.length; i++) if (!Number.isNaN(values[rows[i]])) found[count++] = rows[i];
+  found.length = count;
+  return found;
+}
+
+function cutAtGaps(rows: number[], timeMs: Float64Array, gapMs: number): number[][] {
+  const pieces: number[][] = [];
+  for (let first = 0, end = 1; first < rows.length; first = end++) {
+    while (end < rows.length && !(timeMs[rows[end]] - timeMs[rows[end - 1]] > gapMs)) end++;
+    pieces.push(rows.slice(first, end));
+  }
+  return pieces;
+}
+
 /** Puts each series in time order and cuts it at gaps longer than `gapMs`. Every row ends in exactly one run. */
 export function splitIntoRuns(
   series: Series,
@@ -42,31 +65,25 @@ export function splitIntoRuns(
   lonDeg: Float64Array,
   gapMs: number,
 ): { runs: TripRows[]; counts: TimeCounts } {
-  const members = series.keys.map((): number[] => []);
-  series.ofRow.forEach((index, row) => members[index].push(row));
   const counts = { noTime: 0, outOfOrder: 0, repeatedTime: 0 };
-  const fixCount = (rows: number[]): number =>
-    rows.reduce((count, row) => count + (Number.isNaN(lonDeg[row]) ? 0 : 1), 0);
+  const fixCount = (rows: number[]): number => rowsWithValue(rows, lonDeg).length;
 
-  const runs = members.flatMap((rows, index): TripRows[] => {
-    const timed = rows.filter((row) => !Number.isNaN(timeMs[row]));
+  const runs = rowsOfSeries(series.ofRow, series.keys.length).flatMap((rows, index): TripRows[] => {
+    const timed = rowsWithValue(rows, timeMs);
+    const hasUntimed = timed.length < rows.length;
     counts.noTime += rows.length - timed.length;
     // Times on a few of the fixes say less than the order of the rows does.
-    if (timed.length === 0 || fixCount(timed) < fixCount(rows) / 2) return [{ series: index, rows, timed: false }];
+    if (timed.length === 0 || (hasUntimed && fixCount(timed) < fixCount(rows) / 2))
+      return [{ series: index, rows, timed: false }];
 
     sortByTime(timed, timeMs, counts);
-    const cut: TripRows[] = [];
-    timed.forEach((row, i) => {
-      if (i === 0 || timeMs[row] - timeMs[timed[i - 1]] > gapMs) cut.push({ series: index, rows: [], timed: true });
-      cut[cut.length - 1].rows.push(row);
-    });
-    // So does one time on all of them, such as a date alone.
-    for (const run of cut) {
-      const [first] = run.rows;
-      run.timed =
-        run.rows.some((row) => timeMs[row] !== timeMs[first]) || new Set(run.rows.map((row) => lonDeg[row])).size <= 2;
-    }
-    if (timed.length < rows.length) addUntimed(cut, rows, timeMs);
+    const cut = cutAtGaps(timed, timeMs, gapMs).map((piece) => ({
+      series: index,
+      rows: piece,
+      // So does one time on all of them, such as a date alone.
+      timed: timeMs[piece[0]] !== timeMs[piece[piece.length - 1]] || new Set(piece.map((row) => lonDeg[row])).size <= 2,
+    }));
+    if (hasUntimed) addUntimed(cut, rows, timeMs);
     for (const run of cut) if (!run.timed) run.rows.sort((a, b) => a - b);
     return cut;
   });
