@@ -1,7 +1,7 @@
 import type { Cell } from '../../engine/features';
 import type { Column, FieldSpec } from '../../reports/layer';
 import { ByteWriter } from './byte-writer';
-import { writeDecimal, writeTime } from './number-bytes';
+import { MOST_NUMBER_BYTES, putAscii, putDecimal, putTime } from './number-bytes';
 import { FIRST_MS, LAST_MS } from './values';
 
 /** What a spreadsheet takes for the start of a formula, also after the blanks that some of them trim. */
@@ -55,11 +55,17 @@ function decimalsOf({ type, decimals }: FieldSpec): number {
   return type === 'date' ? AS_TIME : type === 'integer' ? 0 : (decimals ?? ALL_DECIMALS);
 }
 
-function writeNumber(out: ByteWriter, value: number, decimals: number): void {
-  if (!Number.isFinite(value)) return;
-  if (decimals >= 0) writeDecimal(out, value, decimals);
-  else if (decimals === ALL_DECIMALS) out.text(String(value));
-  else if (value >= FIRST_MS && value <= LAST_MS) writeTime(out, Math.round(value));
+function putNumber(view: DataView, start: number, value: number, decimals: number): number {
+  if (!Number.isFinite(value)) return start;
+  if (decimals >= 0) return putDecimal(view, start, value, decimals);
+  if (decimals === ALL_DECIMALS) return putAscii(view, start, String(value));
+  return value >= FIRST_MS && value <= LAST_MS ? putTime(view, start, Math.round(value)) : start;
+}
+
+function writeCell(out: ByteWriter, cell: Cell, decimals: number): void {
+  if (typeof cell === 'string') return writeText(out, cell);
+  out.reserve(MOST_NUMBER_BYTES);
+  out.length = putNumber(out.view, out.length, cell ?? NaN, decimals);
 }
 
 /** Few enough for their cells to stay in the processor's cache. */
@@ -72,7 +78,6 @@ const STEP_BYTES = 16;
  * that repeats the one above shares its bytes.
  */
 export class CellBlock {
-  /** Each cell is followed by a comma. */
   private readonly spelt = new ByteWriter();
   /** Row by row, the start and end in `spelt` of each cell. */
   private spans = new Int32Array(0);
@@ -94,7 +99,7 @@ export class CellBlock {
   writeRow(out: ByteWriter, i: number): void {
     const { spans, rowStride } = this;
     const source = this.spelt.view;
-    out.reserve(this.spelt.length + STEP_BYTES);
+    out.reserve(this.spelt.length + rowStride + STEP_BYTES);
     const { view } = out;
     let at = out.length;
     for (let span = i * rowStride, last = span + rowStride; span < last; span += 2) {
@@ -106,33 +111,30 @@ export class CellBlock {
         view.setFloat64(at + 8, source.getFloat64(from + 8, true), true);
       }
       at -= from - end;
+      view.setUint8(at++, COMMA);
     }
     out.length = at - 1;
   }
 
   private spellNumbers(values: Float64Array, decimals: number, firstRow: number, endRow: number, span: number): void {
     const { spelt, spans, rowStride } = this;
+    spelt.reserve(BLOCK_ROWS * MOST_NUMBER_BYTES);
+    const { view } = spelt;
     let start = spelt.length;
+    let end = start;
     let above = NaN;
-    spelt.byte(COMMA);
     for (let row = firstRow; row < endRow; row++, span += rowStride) {
-      const value = values[row];
-      if (value !== above && !(Number.isNaN(value) && Number.isNaN(above))) {
-        start = spelt.length;
-        above = value;
-        writeNumber(spelt, value, decimals);
-        spelt.byte(COMMA);
-      }
+      if (values[row] !== above) end = putNumber(view, (start = end), (above = values[row]), decimals);
       spans[span] = start;
-      spans[span + 1] = spelt.length;
+      spans[span + 1] = end;
     }
+    spelt.length = end;
   }
 
   private spellCells(cells: Cell[], decimals: number, firstRow: number, endRow: number, span: number): void {
     const { spelt, spans, rowStride } = this;
     let start = spelt.length;
     let above: Cell = null;
-    spelt.byte(COMMA);
     for (let row = firstRow; row < endRow; row++, span += rowStride) {
       const cell = cells[row];
       // Text is compared only with text, which spares a general comparison.
@@ -140,10 +142,7 @@ export class CellBlock {
         typeof cell === 'string' ? typeof above === 'string' && cell === above : cell === null && above === null;
       if (!repeats) {
         start = spelt.length;
-        above = cell;
-        if (typeof cell === 'string') writeText(spelt, cell);
-        else if (typeof cell === 'number') writeNumber(spelt, cell, decimals);
-        spelt.byte(COMMA);
+        writeCell(spelt, (above = cell), decimals);
       }
       spans[span] = start;
       spans[span + 1] = spelt.length;

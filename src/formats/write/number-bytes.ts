@@ -4,8 +4,8 @@ import type { ByteWriter } from './byte-writer';
 const [MINUS, POINT, COLON, ZULU] = [...'-.:Z'].map((character) => character.charCodeAt(0));
 const SCALES = Int32Array.of(1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9);
 const MOST_WHOLE = 2 ** 31 - 1;
-/** A sign, ten digits, a point and three quads; or a time. */
-const MOST_BYTES = 24;
+/** The room that any number or time needs, with what its last quad may write beyond it. */
+export const MOST_NUMBER_BYTES = 28;
 
 /** A quad is four digits that are stored in one step, the first in its lowest byte. This one is 0000. */
 const ZEROS = 0x30303030;
@@ -13,7 +13,12 @@ const QUADS = new Int32Array(10_000).map(
   (_, i) => ZEROS | (i / 1000) | (((i / 100) % 10) << 8) | (((i / 10) % 10) << 16) | ((i % 10) << 24),
 );
 
-/** Gives the place after its digits. */
+/** Like each `put` below, it gives the place after what it wrote. */
+export function putAscii(view: DataView, start: number, text: string): number {
+  for (let i = 0; i < text.length; i++) view.setUint8(start + i, text.charCodeAt(i));
+  return start + text.length;
+}
+
 function putWhole(view: DataView, start: number, whole: number): number {
   if (whole >= 10_000) {
     const at = putWhole(view, start, (whole / 10_000) | 0);
@@ -25,7 +30,6 @@ function putWhole(view: DataView, start: number, whole: number): number {
   return start + 4 - leadingZeros;
 }
 
-/** Gives the place after its last digit that is not 0. */
 function putFraction(view: DataView, start: number, fraction: number, decimals: number): number {
   for (let at = start, rest = fraction, left = decimals; ; at += 4, left -= 4) {
     const head = left > 4 ? (rest / SCALES[left - 4]) | 0 : rest * SCALES[4 - left];
@@ -35,46 +39,63 @@ function putFraction(view: DataView, start: number, fraction: number, decimals: 
   }
 }
 
-function writeDigits(out: ByteWriter, isNegative: boolean, whole: number, fraction: number, decimals: number): void {
-  out.reserve(MOST_BYTES);
-  const { view, length } = out;
-  view.setUint8(length, MINUS);
-  const end = putWhole(view, isNegative ? length + 1 : length, whole);
+function putDigits(view: DataView, start: number, whole: number, fraction: number, decimals: number): number {
+  const end = putWhole(view, start, whole);
   view.setUint8(end, POINT);
-  out.length = fraction > 0 ? putFraction(view, end + 1, fraction, decimals) : end;
+  return fraction > 0 ? putFraction(view, end + 1, fraction, decimals) : end;
+}
+
+/** For a number with more digits than integer arithmetic has room for. */
+function putLong(view: DataView, start: number, value: number, scale: number): number {
+  return putAscii(
+    view,
+    start,
+    String(Math.abs(value) < Number.MAX_SAFE_INTEGER ? Math.round(value * scale) / scale : value),
+  );
 }
 
 /** A finite number, rounded, without trailing zeros. */
-export function writeDecimal(out: ByteWriter, value: number, decimals: number): void {
-  const scale = decimals < SCALES.length ? SCALES[decimals] : 10 ** decimals;
-  const rounded = Math.round(value * scale);
+export function putDecimal(view: DataView, start: number, value: number, decimals: number): number {
+  if (decimals >= SCALES.length) return putLong(view, start, value, 10 ** decimals);
+  const scale = SCALES[decimals];
+  // This is `Math.round`, less its branch that the processor cannot foresee.
+  let rounded = Math.floor(value * scale + 0.5);
+  if (rounded - 0.5 > value * scale) rounded--;
   const scaled = Math.abs(rounded);
   const whole = Math.floor(scaled / scale);
-  if (whole > MOST_WHOLE || scaled > Number.MAX_SAFE_INTEGER || decimals >= SCALES.length)
-    out.text(String(Math.abs(value) < Number.MAX_SAFE_INTEGER ? rounded / scale : value));
-  else writeDigits(out, rounded < 0, whole | 0, (scaled - whole * scale) | 0, decimals);
+  if (whole > MOST_WHOLE || scaled > Number.MAX_SAFE_INTEGER) return putLong(view, start, value, scale);
+  view.setUint8(start, MINUS);
+  return putDigits(view, rounded < 0 ? start + 1 : start, whole | 0, (scaled - whole * scale) | 0, decimals);
 }
 
-/** `bytes` spell it as 2024-03-01T. */
-const lastDay = { number: NaN, bytes: new DataView(new ArrayBuffer(0)) };
+/** `text` spells it as 2024-03-01T. */
+const lastDay = { number: NaN, text: new DataView(new ArrayBuffer(12)) };
 
-function writeClock(out: ByteWriter, dayNumber: number, clockMs: number): void {
+function putDayAndClock(view: DataView, start: number, dayNumber: number, clockMs: number): number {
   if (dayNumber !== lastDay.number) {
     lastDay.number = dayNumber;
-    lastDay.bytes = new DataView(new TextEncoder().encode(new Date(dayNumber * DAY_MS).toISOString()).buffer);
+    putAscii(lastDay.text, 0, new Date(dayNumber * DAY_MS).toISOString().slice(0, 11));
   }
-  out.copy(lastDay.bytes, 0, 11);
-  out.reserve(MOST_BYTES);
-  const { view, length: at } = out;
-  view.setInt32(at, (QUADS[(clockMs / HOUR_MS) | 0] >> 16) | (COLON << 16), true);
-  view.setInt32(at + 3, (QUADS[((clockMs / 60_000) | 0) % 60] >> 16) | (COLON << 16), true);
-  view.setInt32(at + 6, (QUADS[((clockMs / 1000) | 0) % 60] >> 16) | (POINT << 16), true);
-  view.setInt32(at + 9, (QUADS[clockMs % 1000] >> 8) | (ZULU << 24), true);
-  out.length = at + 13;
+  for (let i = 0; i < 12; i += 4) view.setInt32(start + i, lastDay.text.getInt32(i, true), true);
+  view.setInt32(start + 11, (QUADS[(clockMs / HOUR_MS) | 0] >> 16) | (COLON << 16), true);
+  view.setInt32(start + 14, (QUADS[((clockMs / 60_000) | 0) % 60] >> 16) | (COLON << 16), true);
+  view.setInt32(start + 17, (QUADS[((clockMs / 1000) | 0) % 60] >> 16) | (POINT << 16), true);
+  view.setInt32(start + 20, (QUADS[clockMs % 1000] >> 8) | (ZULU << 24), true);
+  return start + 24;
 }
 
 /** Whole milliseconds, as `Date.toISOString` spells them. */
-export function writeTime(out: ByteWriter, timeMs: number): void {
+export function putTime(view: DataView, start: number, timeMs: number): number {
   const dayNumber = Math.floor(timeMs / DAY_MS);
-  writeClock(out, dayNumber | 0, (timeMs - dayNumber * DAY_MS) | 0);
+  return putDayAndClock(view, start, dayNumber | 0, (timeMs - dayNumber * DAY_MS) | 0);
+}
+
+export function writeDecimal(out: ByteWriter, value: number, decimals: number): void {
+  out.reserve(MOST_NUMBER_BYTES);
+  out.length = putDecimal(out.view, out.length, value, decimals);
+}
+
+export function writeTime(out: ByteWriter, timeMs: number): void {
+  out.reserve(MOST_NUMBER_BYTES);
+  out.length = putTime(out.view, out.length, timeMs);
 }
