@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { OmmgpsError } from '../engine/errors';
 import { msg } from '../engine/message';
 import type { Settings } from '../engine/settings/table';
-import { isLarge } from '../formats/streamed/streamed-file';
+import { contentBytesOf, isLarge } from '../formats/streamed/streamed-file';
 import { INPUT_ROLES, type DataSource, type InputRole, type Job } from '../pipeline/job';
 import { isServiceUrl, withoutToken } from '../services/address';
 import { DiskFile } from './disk-file';
@@ -51,11 +51,15 @@ async function givenSettings(command: Command, reader: InputReader): Promise<Par
   return { ...saved, ...settingsFromFlags(command) };
 }
 
+/** Beyond this, what is kept of each trip adds up to more than the rest of the heap. */
+const HUGE_TRACK_BYTES = 2 ** 29;
+
 function withLargeTrackStreamed(job: Job): Job {
   const files = job.track?.kind === 'files' ? job.track.files : [];
   if (!files.every((file) => file instanceof DiskFile) || !isLarge(files)) return job;
-  // V8 otherwise lets the heap grow to four times what is in use.
-  process.getBuiltinModule('node:v8').setFlagsFromString('--heap-growing-percent=30');
+  // V8 otherwise lets the heap grow to four times what is in use. The less it may grow, the more often it is collected.
+  const growthPercent = contentBytesOf(files) > HUGE_TRACK_BYTES ? 30 : 100;
+  process.getBuiltinModule('node:v8').setFlagsFromString(`--heap-growing-percent=${growthPercent}`);
   return { ...job, track: { kind: 'stream', files } };
 }
 

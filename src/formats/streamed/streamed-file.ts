@@ -21,9 +21,13 @@ const MOST_PARTS_READ_WHOLE = 6;
 /** Gzip packs a track to about a fifth. */
 const GZIP_RATIO = 5;
 
+/** Roughly, for those that are packed. */
+export function contentBytesOf(files: StreamedFile[]): number {
+  return files.reduce((sum, { name, size }) => sum + size * (/\.gz$/i.test(name) ? GZIP_RATIO : 1), 0);
+}
+
 export function isLarge(files: StreamedFile[], partBytes = PART_BYTES): boolean {
-  const bytes = files.reduce((sum, { name, size }) => sum + size * (/\.gz$/i.test(name) ? GZIP_RATIO : 1), 0);
-  return bytes > MOST_PARTS_READ_WHOLE * partBytes;
+  return contentBytesOf(files) > MOST_PARTS_READ_WHOLE * partBytes;
 }
 
 type Chunks = AsyncGenerator<Uint8Array>;
