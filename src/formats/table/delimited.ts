@@ -75,7 +75,8 @@ function readChunk(
 ): { end: number; stray: boolean } {
   for (let size = CHUNK_CHARACTERS; ; size *= 2) {
     const end = nextLineStart(text, start + size);
-    const chunk = withUnixLineEnds(text.slice(start, end)).replace(/\n$/, '');
+    const lines = withUnixLineEnds(text.slice(start, end));
+    const chunk = lines.endsWith('\n') ? lines.slice(0, -1) : lines;
     const byLine = (): string[][] =>
       chunk.split('\n').map((line) => (cuts ? splitAtCuts(line, cuts) : splitOneLine(line, delimiter)));
     let stray = false;

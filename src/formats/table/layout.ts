@@ -48,14 +48,16 @@ export function findLayout(rows: Cell[][]): Layout {
     isWide(row) && valueColumns.filter((c) => isValue(row[c] ?? null)).length > 0.6 * valueColumns.length;
   const firstData = rows.findIndex(isData);
 
-  const widest = Math.max(...rows.filter(isData).map((row) => row.length));
+  let widest: number | undefined;
+  const isAsWideAsData = (row: Cell[]): boolean =>
+    filled(row).length === (widest ??= Math.max(...rows.filter(isData).map(({ length }) => length)));
   let headerRow = -1;
   const above = firstData < 0 ? rows.slice(0, 10) : rows.slice(0, firstData);
   above.forEach((row, r) => {
     if (!isNames(row) || !namesValues(row) || (headerRow >= 0 && isUnits(row))) return;
     const lead = headerRow < 0 ? 1 : filled(row).length - filled(rows[headerRow]).length;
     // A title may have more cells than the table has columns.
-    if (lead > 0 || (firstData >= 0 && (lead === 0 || filled(row).length === widest))) headerRow = r;
+    if (lead > 0 || (firstData >= 0 && (lead === 0 || isAsWideAsData(row)))) headerRow = r;
   });
   if (headerRow < 0) {
     const first = rows.findIndex((row) => isData(row) || isValue(row[0] ?? null));

@@ -18,7 +18,7 @@ export function markedEncoding(bytes: Uint8Array): string | undefined {
   if (startsWithBytes(bytes, 0xef, 0xbb, 0xbf)) return 'utf-8';
   const sample = bytes.subarray(0, SAMPLE_BYTES);
   const zeros = [0, 0];
-  sample.forEach((byte, i) => (zeros[i % 2] += byte === 0 ? 1 : 0));
+  for (let at = sample.indexOf(0); at >= 0; at = sample.indexOf(0, at + 1)) zeros[at % 2]++;
   if (zeros[1] > sample.length / 4 && zeros[0] < sample.length / 50) return 'utf-16le';
   if (zeros[0] > sample.length / 4 && zeros[1] < sample.length / 50) return 'utf-16be';
   return undefined;

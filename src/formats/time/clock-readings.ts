@@ -42,6 +42,15 @@ function endOfRepeats(cells: Cell[], row: number): number {
   return end;
 }
 
+/** Gives a row's values to the rows below it, up to `end`. */
+function repeatRow(zone: Uint16Array, clockMs: Float64Array, dateIndex: Int32Array, row: number, end: number): void {
+  for (let below = row + 1; below < end; below++) {
+    zone[below] = zone[row];
+    clockMs[below] = clockMs[row];
+    dateIndex[below] = dateIndex[row];
+  }
+}
+
 function dayStartsMs(dateIndex: Int32Array, startsMs: ArrayLike<number>): Float64Array {
   const dayMs = new Float64Array(dateIndex.length);
   for (let row = 0; row < dayMs.length; row++) dayMs[row] = dateIndex[row] < 0 ? NaN : startsMs[dateIndex[row]];
@@ -79,11 +88,10 @@ export function readClocks(
     if (stamp.dateText !== '' && !dates.has(stamp.dateText)) dates.set(stamp.dateText, { index: dates.size, row });
     const index = dates.get(stamp.dateText)?.index ?? -1;
     datedLead += (end - row) * (index >= 0 ? 1 : stamp.clockMs >= 0 ? -1 : 0);
-    for (let same = row; same < end; same++) {
-      zone[same] = zoneIndex;
-      clockMs[same] = stamp.clockMs;
-      dateIndex[same] = index;
-    }
+    zone[row] = zoneIndex;
+    clockMs[row] = stamp.clockMs;
+    dateIndex[row] = index;
+    repeatRow(zone, clockMs, dateIndex, row, end);
   }
 
   const { startsMs, dateOrder } = resolveDates([...dates.keys()], {

@@ -1,11 +1,11 @@
 import { joined, msg, type Message } from '../../engine/message';
 import { IMPOSSIBLE_DRIVING, notice, type Notify } from '../../engine/notices';
-import type { OdometerReadings } from '../odometer/readings';
+import type { OdometerKind, OdometerReadings } from '../odometer/readings';
 import { columnsTo, readControl } from '../read-options';
 import { sampledQuantile } from '../table/statistics';
 import type { Table } from '../table/table';
 import type { Times } from '../time/read-times';
-import { FASTEST_MPS, isImpossible, movingSteps, strainOf, type OrderedFixes } from './motion';
+import { FASTEST_MPS, isImpossible, movingSteps, strainOf, type OrderedFixes, type Step } from './motion';
 
 /** A track of this length at a snail's pace throughout has a clock in the wrong unit. */
 const [CRAWL_MPS, LEAST_CRAWL_M] = [0.03, 500];
@@ -39,6 +39,16 @@ function futureCause({ timeMs }: OrderedFixes, table: Table, times: Times | unde
   return msg`The times in ${table.names[times.columns.time ?? 0]} fall in ${String(year)}, so they probably count from another epoch: check ${readControl('timeUnit')}.`;
 }
 
+function countTooFast(steps: Step[], timeMs: Float64Array, values: Float64Array, kind: OdometerKind): number {
+  let count = 0;
+  for (const { from, to, lengthM } of steps) {
+    const stepS = (timeMs[to] - timeMs[from]) / 1000;
+    const countedM = kind === 'cumulative' ? values[to] - values[from] : values[to] * (kind === 'speed' ? stepS : 1);
+    if (stepS > 0 && countedM > FASTEST_MPS * stepS && countedM > 3 * lengthM) count++;
+  }
+  return count;
+}
+
 function odometerCause(
   motion: OrderedFixes,
   table: Table,
@@ -47,12 +57,7 @@ function odometerCause(
   if (!odometer || odometer.unit === 'ticks') return undefined;
   const { values, kind, column } = odometer;
   const steps = movingSteps(motion);
-  const tooFast = steps.filter(({ from, to, lengthM }) => {
-    const stepS = (motion.timeMs[to] - motion.timeMs[from]) / 1000;
-    const countedM = { cumulative: values[to] - values[from], increments: values[to], speed: values[to] * stepS }[kind];
-    return stepS > 0 && countedM > FASTEST_MPS * stepS && countedM > 3 * lengthM;
-  });
-  if (tooFast.length <= Math.max(3, 0.25 * steps.length)) return undefined;
+  if (countTooFast(steps, motion.timeMs, values, kind) <= Math.max(3, 0.25 * steps.length)) return undefined;
   return msg`The odometer counts faster than any vehicle moves, so column ${table.names[column]} is probably not in ${odometer.unit}: set ${readControl('odometerUnit')}.`;
 }
 

@@ -40,12 +40,20 @@ const [LONG_STEP_M, QUICK_STEP_S] = [100, 60];
 const LONGEST_STUCK_M = 2500;
 const MOST_STEPS = 5000;
 
+/** From one row to another. */
+export interface Step {
+  from: number;
+  to: number;
+  lengthM: number;
+}
+
 /** The first steps from one fix to the next that are long enough to outweigh GPS noise. */
-export function movingSteps({ lonDeg, latDeg, runs }: OrderedFixes): { from: number; to: number; lengthM: number }[] {
+export function movingSteps({ lonDeg, latDeg, runs }: OrderedFixes): Step[] {
   const steps = [];
   for (const { rows } of runs) {
     for (let i = 1; i < rows.length && steps.length < MOST_STEPS; i++) {
-      const [from, to] = [rows[i - 1], rows[i]];
+      const from = rows[i - 1];
+      const to = rows[i];
       const lengthM = distanceM(lonDeg[from], latDeg[from], lonDeg[to], latDeg[to]);
       if (lengthM > LEAST_MOVE_M) steps.push({ from, to, lengthM });
     }

@@ -70,16 +70,23 @@ export function vehicleColumn(table: Table, mayBeLoose: boolean): number | undef
 
 /** Numbers the distinct combinations of a series and a cell, in order of first appearance. */
 function subdivide(ofRow: Int32Array, keys: string[][], cells: Cell[], textOf: (cell: Cell) => string): string[][] {
-  const known = keys.map(() => new Map<string, number>());
+  const byText = keys.map(() => new Map<string, number>());
+  // Where vehicles take turns, every row is looked up, and its text need not be made again.
+  const byCell = keys.map(() => new Map<Cell, number>());
   const finer: string[][] = [];
+  const meet = (series: number, cell: Cell): number => {
+    const text = textOf(cell);
+    const number = byText[series].get(text) ?? finer.push([...keys[series], text]) - 1;
+    byText[series].set(text, number);
+    byCell[series].set(cell, number);
+    return number;
+  };
   let lastSeries = -1;
   let lastResult = 0;
   for (let row = 0; row < ofRow.length; row++) {
     if (ofRow[row] !== lastSeries || cells[row] !== cells[row - 1]) {
       lastSeries = ofRow[row];
-      const text = textOf(cells[row]);
-      lastResult = known[lastSeries].get(text) ?? finer.push([...keys[lastSeries], text]) - 1;
-      known[lastSeries].set(text, lastResult);
+      lastResult = byCell[lastSeries].get(cells[row]) ?? meet(lastSeries, cells[row]);
     }
     ofRow[row] = lastResult;
   }

@@ -15,13 +15,13 @@ function countCodes(codes: Uint8Array, kinds: number): number[] {
 }
 
 function toTally(rows: number, sources: number[], reasons: number[]): Tally {
-  return {
-    rows,
-    sources: Object.fromEntries(SOURCES.map((name, code) => [name, sources[code]])) as Tally['sources'],
-    reasons: Object.fromEntries(
-      REASONS.flatMap((name, code) => (name && reasons[code] ? [[name, reasons[code]]] : [])),
-    ),
-  };
+  const tally = { rows, sources: {}, reasons: {} } as Tally;
+  for (let code = 0; code < SOURCES.length; code++) tally.sources[SOURCES[code]] = sources[code];
+  for (let code = 0; code < REASONS.length; code++) {
+    const name = REASONS[code];
+    if (name && reasons[code]) tally.reasons[name] = reasons[code];
+  }
+  return tally;
 }
 
 export function tallyPositions({ length, source, reason }: Positions): Tally {

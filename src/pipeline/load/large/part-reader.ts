@@ -128,7 +128,9 @@ export class PartReader {
     const options = { ...this.options, separator, encoding: encoding ? 'utf-8' : this.options.encoding };
     try {
       const rows = await readRows(excerptOf(records, file, this.excerpt), options, notify, this.beside);
-      return { ...rows, hasHeader: head.hasHeader, decimalMark: head.decimalMark ?? rows.decimalMark };
+      // What is learnt from the names is kept with their array.
+      const names = rows.names.join('\n') === head.names.join('\n') ? head.names : rows.names;
+      return { ...rows, names, hasHeader: head.hasHeader, decimalMark: head.decimalMark ?? rows.decimalMark };
     } catch (error) {
       if (error instanceof OmmgpsError && error.code === 'empty-input') return undefined;
       throw error;
