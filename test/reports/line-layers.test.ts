@@ -1,4 +1,5 @@
 import { buildLayers } from '../../src/reports/layers';
+import { TripTrace } from '../../src/reports/tracks/trip-trace';
 import { columnOf, drive, inMetres, rowsOf, START_MS } from './drives';
 
 const CORNER = [
@@ -167,4 +168,18 @@ it('lists every road driven, those between positions too, with chosen fields', (
     confidence: 0.95,
     class: 'A',
   });
+});
+
+it('measures a trip as it draws it, round a corner and off the road', () => {
+  const { result } = drive(CORNER, [
+    [0, 0],
+    [5, 50],
+    [6, 50.01],
+    [15, 150],
+    [18, 170, 'off_road'],
+    [20, 200],
+  ]);
+  const trace = new TripTrace(result);
+  expect(trace.lengthM()).toBeCloseTo(200, 0);
+  expect(trace.lengthM()).toBe(trace.draw(0, result.positions.length, false).lengthM);
 });
