@@ -5,15 +5,13 @@ import { Tape } from '../kalman/tape';
 import type { Path } from '../search/path';
 import { ALONG, FACTOR, HEIGHT, LAG, LANE, MODEL, SWAY } from './model';
 import { Residuals } from './residuals';
-import { biasAlongM, filterSetupOf, stateCountOf, VehicleFilter, type FilterSetup } from './vehicle-filter';
+import { biasAlongM, filterSetupOf, VehicleFilter, type FilterSetup } from './vehicle-filter';
 
 /** Each pass weighs the fixes, or tells direct signals from reflected ones, by the answer of the pass before. */
 const PASSES = { fixes: 1, denseWithOdometer: 3, ranges: 4, forBends: 2, most: 8 };
 /** Fixes this close in time have enough to gain from further passes. */
 const DENSE_S = 2;
 const STRAINED_SIGMAS = 1.3;
-/** All that is read of a smoothed state, where there are no pseudoranges. */
-const REPORTED = [ALONG, LANE, SWAY, FACTOR, LAG];
 /** Wide enough to say nothing, for the start of a run. */
 const UNKNOWN_M = 300;
 /** The search's places are only forward ones, so the first pass allows for this much doubt about them. */
@@ -45,10 +43,8 @@ export class Smoother {
   ) {
     const { length, epochs } = measurements;
     this.setup = filterSetupOf(epochs);
-    // A parked vehicle stands as if by its odometer.
-    this.setup.lacksOdometer = !epochs.odometer && !path.stepM.includes(0);
     this.alongM = path.alongM.slice();
-    this.leftM = Float64Array.from(path.laneM);
+    this.leftM = new Float64Array(path.laneM);
     this.heightM = new Float64Array(length).fill(NaN);
     this.varianceM2 = new Float64Array(length).fill(FIRST_SIGMA_M ** 2);
     this.factor = new Float64Array(length).fill(NaN);
@@ -57,9 +53,7 @@ export class Smoother {
     if (path.runs.length === 0) return;
 
     const hasRanges = epochs.recording.ranges !== undefined;
-    const size = stateCountOf(this.setup);
-    const reported = hasRanges ? undefined : REPORTED.filter((state) => state < size);
-    const tape = new Tape(size, length, reported);
+    const tape = new Tape(length);
     const isDense = measurements.receiverAt(length >> 1).intervalS < DENSE_S;
     let passes = hasRanges ? PASSES.ranges : epochs.odometer && isDense ? PASSES.denseWithOdometer : PASSES.fixes;
     if (measurements.headings) passes += PASSES.forBends;
@@ -105,16 +99,16 @@ export class Smoother {
         filter.observeFix(measurement, alongM[i], noise);
         this.measured[i] = 1;
       }
-      tape.checkpoint(i, filter.mean, filter.covariance);
+      filter.checkpoint(i);
     });
     tape.playBack((i, mean, variance) => {
       alongM[i] = mean[ALONG];
       leftM[i] = mean[LANE] + mean[SWAY];
-      if (mean.length > HEIGHT) heightM[i] = mean[HEIGHT];
       varianceM2[i] = variance;
-      this.factor[i] = mean.length > FACTOR ? mean[FACTOR] : 1;
-      this.lagS = mean.length > LAG ? mean[LAG] : 0;
+      this.factor[i] = mean[FACTOR];
+      this.lagS = mean[LAG];
       if (!hasRanges) return;
+      heightM[i] = mean[HEIGHT];
       // A bias needs its room before it has grown, so each takes after those that follow it.
       const laterM =
         this.biasM[i + 1] * (1 - (measurements.timeS[i + 1] - measurements.timeS[i]) / MODEL.rangeBiasMemoryS);

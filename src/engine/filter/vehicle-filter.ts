@@ -13,8 +13,6 @@ export interface FilterSetup {
   /** Present when the trip has pseudoranges. */
   antennaHeightM?: HeightAt;
   lagSigmaS: number;
-  /** Where it is known that there will be none, its states are left out. */
-  lacksOdometer?: boolean;
   /** When the odometer is suspected of being further out than usual. */
   factorSigma?: number;
 }
@@ -23,13 +21,8 @@ export function filterSetupOf({ odometer, lagSigmaS, recording, ground, settings
   return {
     factorSigma: (odometer?.scale[0] ?? 1) === 1 ? undefined : MODEL.rescaledFactorSigma,
     lagSigmaS,
-    lacksOdometer: false,
     antennaHeightM: recording.ranges && antennaHeightOf(ground, settings),
   };
-}
-
-export function stateCountOf({ antennaHeightM, lacksOdometer }: FilterSetup): number {
-  return antennaHeightM ? HEIGHT + 1 : lacksOdometer ? FACTOR : HEIGHT;
 }
 
 /** A state to linearise about. */
@@ -39,7 +32,7 @@ interface Guess extends PointVariance {
   heightM: number;
 }
 
-/** An innovation beyond this many sigma is taken for noise, and moves the filter no more than one of this size. */
+/** An innovation beyond this many sigma is taken for noise. */
 const SURPRISE = 3;
 const FREE_FIX_SIGMA_M = 40;
 
@@ -74,9 +67,8 @@ export class VehicleFilter extends Kalman {
     public route: Route,
     private readonly setup: FilterSetup,
   ) {
-    super(stateCountOf(setup));
+    super();
     this.reset(LANE, 0, MODEL.laneSigmaM);
-    if (this.size === FACTOR) return;
     this.reset(FACTOR, 1, setup.factorSigma ?? MODEL.factorSigma);
     this.reset(LAG, 0, setup.lagSigmaS);
     this.reset(CUT, 0, MODEL.cutSigmaM);
@@ -93,6 +85,11 @@ export class VehicleFilter extends Kalman {
 
   get leftM(): number {
     return this.mean[LANE] + this.mean[SWAY];
+  }
+
+  /** NaN without pseudoranges. */
+  get heightM(): number {
+    return this.setup.antennaHeightM ? this.mean[HEIGHT] : NaN;
   }
 
   /** Puts the vehicle somewhere new. It keeps what it has learnt of its odometer and its lane. */
@@ -117,8 +114,8 @@ export class VehicleFilter extends Kalman {
     if (measurement.realigned) this.forgetOdometer();
     this.newsShare = stepM === 0 ? STANDING_NEWS : 1;
     this.byOdometer = !Number.isNaN(stepM);
-    if (Number.isNaN(stepM)) this.moveBySpeed(measurement.stepS);
-    else this.moveByOdometer(measurement, stepM);
+    const sharedM2ps = Number.isNaN(stepM) ? this.moveBySpeed(measurement.stepS) : 0;
+    if (!Number.isNaN(stepM)) this.moveByOdometer(measurement, stepM);
     const endM = Number.isNaN(toM) ? this.alongM : toM;
     const travelM = Math.abs(Number.isNaN(stepM) ? endM - fromM : stepM);
     if (travelM > 0) {
@@ -138,6 +135,8 @@ export class VehicleFilter extends Kalman {
       const memoryS = MODEL.fixMemoryS * Math.max(1, noise.biasM / 30);
       this.relaxBias((measurement.stepS * this.newsShare) / memoryS, noise.biasM);
     }
+    // Last, so that all of the above is one transition.
+    if (sharedM2ps !== 0) this.addSharedNoise(ALONG, SPEED, sharedM2ps);
   }
 
   observeFix(measurement: Measurement, aboutM: number, noise: FixNoise): void {
@@ -249,8 +248,8 @@ export class VehicleFilter extends Kalman {
     if (measurement.stepS > 0) this.reset(SPEED, (this.mean[FACTOR] * stepM) / measurement.stepS, 1);
   }
 
-  /** The exact step of an integrated Ornstein-Uhlenbeck process. */
-  private moveBySpeed(stepS: number): void {
+  /** The exact step of an integrated Ornstein-Uhlenbeck process. Returns the noise that place and speed share. */
+  private moveBySpeed(stepS: number): number {
     const usualSpeedMps = MODEL.speedShare * this.topSpeedMps;
     const speedSigmaMps = usualSpeedMps;
     const speedMemoryS = 2 * (speedSigmaMps / MODEL.accelerationMps) ** 2;
@@ -262,7 +261,7 @@ export class VehicleFilter extends Kalman {
     this.mean[SPEED] += usualSpeedMps;
     this.mean[ALONG] += usualSpeedMps * stepS;
     this.addNoise(ALONG, (speedSigmaMps * speedMemoryS) ** 2 * Math.max(0, 2 * (age - lost) - lost * lost));
-    this.addSharedNoise(ALONG, SPEED, speedSigmaMps ** 2 * speedMemoryS * lost * lost);
+    return speedSigmaMps ** 2 * speedMemoryS * lost * lost;
   }
 
   /** The inside of a bend is shorter than the line, by the offset times the angle. */
@@ -287,8 +286,7 @@ export class VehicleFilter extends Kalman {
   private observeBiased(valueM: number, east: number, north: number, whiteM2: number, isRobust: boolean): void {
     this.row[BIAS_EAST] = east;
     this.row[BIAS_NORTH] = north;
-    const excessM2 = ((valueM - this.expected()) / SURPRISE) ** 2 - whiteM2;
-    this.observe(valueM, whiteM2 + (isRobust && excessM2 > 0 ? Math.max(0, excessM2 - this.spread()) : 0));
+    this.observe(valueM, whiteM2, isRobust ? SURPRISE : Infinity);
   }
 
   private terrainAtM(alongM: number): number {

@@ -1,14 +1,28 @@
-import { addCross, dot, scaleCross } from './symmetric';
+import { cellOf } from './cells';
+import { addOuters, addScaled, CELLS, copy, dot, fill, multiply, scaleBothSides, scaleEach, SIZE } from './kernels';
 
-const SCALE = 0;
-const ADD = 1;
-const OBSERVATION = 2;
-const CHECKPOINT = 3;
+const TRANSITION = 0;
+const OBSERVATION = 1;
+const STATE = 2;
+/** How many values a record of each kind has. */
+const TRANSITION_VALUES = 2 * SIZE + 1;
+const OBSERVATION_VALUES = 2 * SIZE + 2;
+const STATE_VALUES = SIZE + CELLS + 1;
+/** With two observations, and the kind of each record. */
+const VALUES_AN_EPOCH = TRANSITION_VALUES + 2 * OBSERVATION_VALUES + STATE_VALUES + 4;
 
-const MOST_SPARE_VALUES = 2 ** 20;
+const MOST_SPARE_VALUES = 2 ** 21;
 let spare: Float64Array | undefined;
 
-/** Receives a smoothed state, and the variance of its first entry. `mean` is reused, and is NaN where it is not reported. */
+/** The adjoint state and its covariance: smoothed x = x + P·adjoint, smoothed P = P − P·information·P. */
+const adjoint = new Float64Array(SIZE);
+const information = new Float64Array(CELLS);
+/** The vectors of the record that is being undone. */
+const first = new Float64Array(SIZE);
+const second = new Float64Array(SIZE);
+const product = new Float64Array(SIZE);
+
+/** Receives a smoothed state, and the variance of its first entry. `mean` is reused. */
 type SmoothedState = (epoch: number, mean: Float64Array, firstVariance: number) => void;
 
 /**
@@ -20,25 +34,11 @@ export class Tape {
   withVariance = true;
   private values: Float64Array;
   private length = 0;
-  /** The adjoint state and its covariance: smoothed x = x + P·adjoint, smoothed P = P − P·information·P. */
-  private readonly adjoint: Float64Array;
-  private readonly information: Float64Array;
-  private readonly scratch: Float64Array;
-  private readonly smoothed: Float64Array;
 
-  /** @param reported the states that the backward pass is to give, from 0 up. Each costs a row of P an epoch. */
-  constructor(
-    private readonly size: number,
-    expectedEpochs: number,
-    private readonly reported = Array.from({ length: size }, (_, state) => state),
-  ) {
-    const count = expectedEpochs * (size * (reported.length + 5) + 40);
+  constructor(expectedEpochs: number) {
+    const count = expectedEpochs * VALUES_AN_EPOCH;
     this.values = spare && spare.length >= count ? spare : new Float64Array(count);
     spare = undefined;
-    this.adjoint = new Float64Array(size);
-    this.information = new Float64Array(size * size);
-    this.scratch = new Float64Array(size);
-    this.smoothed = new Float64Array(size).fill(NaN);
   }
 
   /** Leaves its memory to the next tape, since fresh memory costs as much as the recording does. */
@@ -47,56 +47,44 @@ export class Tape {
     this.values = new Float64Array();
   }
 
-  recordScale(i: number, factor: number): void {
-    const at = this.reserve(2, SCALE);
-    this.values[at] = i;
-    this.values[at + 1] = factor;
-  }
-
-  recordAdd(i: number, j: number, factor: number): void {
-    const at = this.reserve(3, ADD);
-    this.values[at] = i;
-    this.values[at + 1] = j;
-    this.values[at + 2] = factor;
+  /** As in `Kalman`. */
+  recordTransition(target: number, mix: Float64Array, kept: Float64Array): void {
+    const at = this.reserve(TRANSITION_VALUES, TRANSITION);
+    copy(mix, 0, this.values, at);
+    copy(kept, 0, this.values, at + SIZE);
+    this.values[at + 2 * SIZE] = target;
   }
 
   /** `covarianceRow` is P · row, taken before the update. */
   recordObservation(row: Float64Array, covarianceRow: Float64Array, innovation: number, precision: number): void {
-    const { size } = this;
-    const at = this.reserve(2 * size + 2, OBSERVATION);
-    const { values } = this;
-    for (let i = 0; i < size; i++) {
-      values[at + i] = row[i];
-      values[at + size + i] = covarianceRow[i] * precision;
-    }
-    this.values[at + 2 * size] = innovation;
-    this.values[at + 2 * size + 1] = precision;
+    const at = this.reserve(OBSERVATION_VALUES, OBSERVATION);
+    copy(row, 0, this.values, at);
+    copy(covarianceRow, 0, this.values, at + SIZE);
+    this.values[at + 2 * SIZE] = innovation;
+    this.values[at + 2 * SIZE + 1] = precision;
   }
 
-  /** Marks a state that the backward pass is to report. */
-  checkpoint(epoch: number, mean: Float64Array, covariance: Float64Array): void {
-    const { size, reported } = this;
-    let at = this.reserve(1 + reported.length * (size + 1), CHECKPOINT);
-    const { values } = this;
-    values[at++] = epoch;
-    for (let r = 0; r < reported.length; r++) {
-      const across = reported[r] * size;
-      values[at++] = mean[reported[r]];
-      for (let k = 0; k < size; k++) values[at++] = covariance[across + k];
-    }
+  recordState(epoch: number, mean: Float64Array, covariance: Float64Array): void {
+    const at = this.reserve(STATE_VALUES, STATE);
+    copy(mean, 0, this.values, at);
+    this.values.set(covariance, at + SIZE);
+    this.values[at + SIZE + CELLS] = epoch;
   }
 
-  /** Reports every checkpoint, last first, and leaves the tape empty. */
+  /** Reports every recorded state, last first, and leaves the tape empty. */
   playBack(report: SmoothedState): void {
-    const { size, values } = this;
-    this.adjoint.fill(0);
-    this.information.fill(0);
+    const { values } = this;
+    fill(adjoint, 0);
+    information.fill(0);
     while (this.length > 0) {
       const kind = values[--this.length];
-      if (kind === SCALE) this.undoScale((this.length -= 2));
-      else if (kind === ADD) this.undoAdd((this.length -= 3));
-      else if (kind === OBSERVATION) this.undoObservation((this.length -= 2 * size + 2));
-      else this.smooth((this.length -= 1 + this.reported.length * (size + 1)), report);
+      const at = (this.length -=
+        kind === STATE ? STATE_VALUES : kind === OBSERVATION ? OBSERVATION_VALUES : TRANSITION_VALUES);
+      copy(values, at, first, 0);
+      copy(values, at + SIZE, second, 0);
+      if (kind === STATE) this.smooth(at, first, second, report);
+      else if (kind === OBSERVATION) this.undoObservation(at, first, second);
+      else this.undoTransition(at, first, second);
     }
   }
 
@@ -115,61 +103,38 @@ export class Tape {
     this.values = longer;
   }
 
-  private undoScale(at: number): void {
-    const { size, information } = this;
-    const i = this.values[at] | 0;
-    const factor = this.values[at + 1];
-    this.adjoint[i] *= factor;
-    if (this.withVariance) scaleCross(information, size, i, factor);
-  }
-
-  private undoAdd(at: number): void {
-    const { size, information } = this;
-    const i = this.values[at] | 0;
-    const j = this.values[at + 1] | 0;
-    const factor = this.values[at + 2];
-    this.adjoint[j] += factor * this.adjoint[i];
-    if (this.withVariance) addCross(information, size, j, i, factor);
-  }
-
-  private undoObservation(at: number): void {
-    const { size, values, adjoint, information, scratch } = this;
-    const gainAt = at + size;
-    let curvature = values[at + 2 * size + 1];
-    let pull = values[at + 2 * size] * curvature;
-    for (let i = 0; i < size; i++) pull -= values[gainAt + i] * adjoint[i];
-    for (let i = 0; i < size; i++) adjoint[i] += values[at + i] * pull;
+  private undoTransition(at: number, mix: Float64Array, kept: Float64Array): void {
+    const target = this.values[at + 2 * SIZE] | 0;
+    scaleEach(adjoint, kept);
+    if (target >= 0) addScaled(adjoint, adjoint[target], mix);
     if (!this.withVariance) return;
-    for (let i = 0; i < size; i++) {
-      const sum = dot(information, i * size, values, gainAt, size);
-      scratch[i] = sum;
-      curvature += values[gainAt + i] * sum;
-    }
-    // With s = information · gain, it gains curvature · h·hᵀ − h·sᵀ − s·hᵀ, which is h·uᵀ + u·hᵀ for this u.
-    for (let k = 0; k < size; k++) scratch[k] = (curvature / 2) * values[at + k] - scratch[k];
-    for (let i = 0; i < size; i++) {
-      const entry = values[at + i];
-      if (entry === 0) continue;
-      for (let k = 0, across = i * size, down = i; k < size; k++, down = (down + size) | 0) {
-        const change = entry * scratch[k];
-        information[(across + k) | 0] += change;
-        information[down] += change;
-      }
-    }
+    scaleBothSides(information, kept);
+    if (target < 0) return;
+    for (let k = 0; k < SIZE; k++) product[k] = information[cellOf(target, k)];
+    addScaled(product, product[target] / 2, mix);
+    addOuters(information, mix, product);
   }
 
-  private smooth(at: number, report: SmoothedState): void {
-    const { size, values, adjoint, information, reported, smoothed } = this;
-    for (let r = 0, meanAt = at + 1; r < reported.length; r++, meanAt += size + 1)
-      smoothed[reported[r]] = values[meanAt] + dot(values, meanAt + 1, adjoint, 0, size);
-    const covarianceAt = at + 2;
-    let firstVariance = this.withVariance ? values[covarianceAt] : NaN;
-    for (let i = 0; i < size && this.withVariance; i++) {
-      const entry = values[covarianceAt + i];
-      // The information is symmetric.
-      const across = 2 * dot(information, i * size, values, covarianceAt, i) + information[i * size + i] * entry;
-      firstVariance -= entry * across;
-    }
-    report(values[at] | 0, smoothed, Math.max(0, firstVariance));
+  private undoObservation(at: number, row: Float64Array, covarianceRow: Float64Array): void {
+    const innovation = this.values[at + 2 * SIZE];
+    const precision = this.values[at + 2 * SIZE + 1];
+    addScaled(adjoint, precision * (innovation - dot(covarianceRow, adjoint)), row);
+    if (!this.withVariance) return;
+    // With the gain g and s = information · g, it gains (precision + g·s) h·hᵀ − h·sᵀ − s·hᵀ, which is h·uᵀ + u·hᵀ.
+    multiply(information, 0, covarianceRow, product);
+    const curvature = precision * (1 + precision * dot(covarianceRow, product));
+    const u = covarianceRow;
+    fill(u, 0);
+    addScaled(u, curvature / 2, row);
+    addScaled(u, -precision, product);
+    addOuters(information, row, u);
+  }
+
+  private smooth(at: number, mean: Float64Array, firstRow: Float64Array, report: SmoothedState): void {
+    multiply(this.values, at + SIZE, adjoint, product);
+    addScaled(mean, 1, product);
+    if (this.withVariance) multiply(information, 0, firstRow, product);
+    const firstVariance = this.withVariance ? firstRow[0] - dot(firstRow, product) : NaN;
+    report(this.values[at + SIZE + CELLS] | 0, mean, Math.max(0, firstVariance));
   }
 }
