@@ -33,6 +33,7 @@ export class Arrival {
   private hop!: Hop;
   private margin = 0;
   private detourCostPerM = 0;
+  private mostCost = Infinity;
 
   constructor(
     private readonly network: Network,
@@ -45,6 +46,7 @@ export class Arrival {
     this.front = front;
     this.hop = hop;
     this.margin = margin;
+    this.mostCost = Infinity;
     this.detourCostPerM = detourCostPerM;
   }
 
@@ -73,6 +75,15 @@ export class Arrival {
       if (labels.cost[label] + slipCost(0, origin.slipping) > this.front.best.cost + COST.rival) return;
     }
     this.byFix(label, origin, drivenM, varianceM2);
+  }
+
+  /** For a label at the start of the hop. */
+  withoutSlipping(label: number, mostCost: number): void {
+    const { hop } = this;
+    const origin = this.earlier.onRoad[this.labels.origin[label]];
+    this.mostCost = mostCost;
+    if (Number.isNaN(hop.drivenM)) this.byFix(label, origin, NaN, NaN);
+    else this.byOdometer(label, origin, origin.factor * hop.drivenM, hop.lengthVarianceM2(origin.odometerM));
   }
 
   /** Adds an edge for each way that merged into a winning one, at a cost close to it. */
@@ -166,7 +177,7 @@ export class Arrival {
     const arc = labels.arc[label];
     const passingCost = this.passingCost(arc, labels.startM[label], candidate.intoM);
     const cost = labels.cost[label] + passingCost + motionCost + candidate.cost;
-    if (!(cost < front.best.cost + this.margin)) return;
+    if (!(cost < front.best.cost + this.margin && cost < this.mostCost)) return;
     const slipping = link === LINK.slipped;
     const hypothesis = front.rivalAt(this.index, arc, candidate.intoM, candidate.varianceM2, slipping);
     if (cost > hypothesis.cost + COST.rival) return;

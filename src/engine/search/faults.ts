@@ -122,6 +122,10 @@ export class Faults {
       if (fault.isParked && fault.last) fault.cost += (steadyS - fault.last.steadyS) / PARKED.steadyS;
   }
 
+  dismiss(): void {
+    for (let fault; (fault = this.open.pop());) if (fault.front) this.unused.push(fault.front);
+  }
+
   /** Lets each fault, and a new one that starts from `earlier`, pass over the step of `front`. */
   passOver(earlier: Front | undefined, front: Front, strayCost: number, usualCost: number): void {
     const { open } = this;

@@ -38,7 +38,7 @@ export function findPath(measurements: JudgedMeasurements, guide: Guide, roads?:
   const { offRouteM } = measurements.epochs.settings;
   const trellis = new Trellis();
   const offset = firstOffset(measurements, networks);
-  const search = new Search({ networks, offset, offRouteM, intervalS: STEP_INTERVAL_S, trellis });
+  const search = new Search({ networks, offset, offRouteM, intervalS: STEP_INTERVAL_S, trellis, coasts: true });
   const lastFix = Math.max(
     ...[measurements, reckoning].map((each) => each?.lonDeg.findLastIndex(Number.isFinite) ?? -1),
   );

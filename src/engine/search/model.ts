@@ -85,6 +85,19 @@ export const PARKED = {
 };
 /** Dense fixes count one error of the map again and again, so a fork must cost more to hold its own against them. */
 export const DENSE = { intervalS: 5, forkCost: 3 };
+/** A step that only bears out the best hypothesis is taken without its rivals. */
+export const COAST = {
+  /** It costs no more than a miss of two sigma, which is less than any step off the lines. */
+  mostCost: 2,
+  /** Every twin is this far behind in cost, and no further than this along the arc. */
+  leadCost: 5,
+  twinM: 100,
+  /** The next junction is this many sigma beyond the fix. */
+  clearSigmas: 4,
+  /** Poor or rare fixes could hide a turn. */
+  poorestSigmaM: 25,
+  longestBlindS: 30,
+};
 /** Vehicles cut corners however good their fixes are: the variance that this adds for each metre of a hop, up to a most. */
 export const CORNER = { varianceM: 0.02, mostM2: 9 };
 /** The mean length of a detour (Newson and Krumm, 2009): a least, a share of the hop, and metres for each second unseen. */

@@ -4,6 +4,7 @@ import type { Measurement } from '../epochs/measurement';
 import type { LineOffset } from '../epochs/noise/noise-model';
 import type { ReceiverQuality } from '../epochs/noise/receiver';
 import type { Network } from '../roads/network/network';
+import { mayCoast } from './coasting';
 import { Faults } from './faults';
 import { Front, Hypothesis } from './front';
 import { Hop } from './hop';
@@ -23,6 +24,8 @@ export interface SearchSetup {
   offRouteM: number;
   /** The least time between steps. */
   intervalS: number;
+  /** Whether to leave out the rivals of a step that only bears out the best hypothesis. Needs a trellis. */
+  coasts?: boolean;
   /** Without it nothing is remembered, and memory stays bounded. */
   trellis?: Trellis;
 }
@@ -34,6 +37,8 @@ export interface SearchSetup {
 export class Search {
   /** Undefined before the first fix. */
   front?: Front;
+  /** The front before the latest, if the search coasted from it. */
+  private coastedFrom: Front | undefined = undefined;
   private readonly faults = new Faults();
   private readonly start = new Hypothesis();
   private readonly hop = new Hop();
@@ -62,7 +67,68 @@ export class Search {
     if (!step) return false;
     const earlier = this.front;
     const front = (this.front = (this.faults.unused.pop() ?? new Front()).reset(step));
+    if (!earlier || !this.coast(earlier, front)) {
+      if (earlier) this.regainRivals(earlier);
+      this.tryEverything(earlier, front);
+    }
+
+    const { best } = front;
+    if (earlier && best !== front.offRoad && earlier.best !== earlier.offRoad) {
+      this.stepCost.add(clamp(best.cost - earlier.best.cost, 0, COST.offRoad));
+      this.hop.usualCost = this.stepCost.value;
+    }
+    if (best !== front.offRoad && this.faultExcess > 0 && !step.isReckoned) {
+      this.setup.offset.add(step.laneM + best.eastM * best.north - best.northM * best.east, receiver);
+    }
+    return true;
+  }
+
+  /** Closes the trellis with a node that every path ends in. */
+  finish(trellis: Trellis): void {
+    if (this.front) this.regainRivals(this.front);
+    this.faults.close(this.thinning.heldS);
+    const end = trellis.addNode(TERMINAL);
+    for (const { front, cost, isParked } of [{ front: this.front, cost: 0, isParked: false }, ...this.faults.open]) {
+      if (!front) continue;
+      trellis.isParked = isParked;
+      for (const hypothesis of [front.offRoad, ...front.onRoad.slice(0, front.count)]) {
+        if (hypothesis.node >= 0) trellis.addEdge(hypothesis.node, end, hypothesis.cost + cost, LINK.none);
+      }
+    }
+  }
+
+  /** Returns whether the best hypothesis alone explains the step well enough. */
+  private coast(earlier: Front, front: Front): boolean {
+    const { coasts, networks, trellis } = this.setup;
+    if (!coasts || !trellis || networks.length > 1 || this.faults.leastCost < earlier.best.cost + COST.fault)
+      return false;
+    const hop = this.hop.set(earlier.step, front.step, true);
+    if (!mayCoast(earlier, hop, networks[0])) return false;
+    trellis.steps.push(front.step);
+    this.transitions[0].coast(earlier, hop, front);
+    if (front.count === 0) {
+      trellis.dropStep();
+      return false;
+    }
+    front.prune();
+    this.faults.dismiss();
+    if (this.coastedFrom) this.faults.unused.push(this.coastedFrom);
+    this.coastedFrom = earlier;
+    return true;
+  }
+
+  /** What ends a stretch of coasting may have begun at its last step, so that is taken again in full. */
+  private regainRivals(last: Front): void {
+    const { coastedFrom } = this;
+    if (!coastedFrom) return;
+    this.coastedFrom = undefined;
+    this.setup.trellis?.dropStep();
+    this.tryEverything(coastedFrom, last.reset(last.step));
+  }
+
+  private tryEverything(earlier: Front | undefined, front: Front): void {
     const { trellis } = this.setup;
+    const { step } = front;
     trellis?.steps.push(step);
     const strayCost = earlier
       ? this.hop.set(earlier.step, step, true).strayCost
@@ -80,29 +146,6 @@ export class Search {
     if (trellis) trellis.isParked = false;
     front.prune();
     this.faults.passOver(earlier, front, strayCost, this.hop.usualCost);
-
-    const { best } = front;
-    if (earlier && best !== front.offRoad && earlier.best !== earlier.offRoad) {
-      this.stepCost.add(clamp(best.cost - earlier.best.cost, 0, COST.offRoad));
-      this.hop.usualCost = this.stepCost.value;
-    }
-    if (best !== front.offRoad && this.faultExcess > 0 && !step.isReckoned) {
-      this.setup.offset.add(step.laneM + best.eastM * best.north - best.northM * best.east, receiver);
-    }
-    return true;
-  }
-
-  /** Closes the trellis with a node that every path ends in. */
-  finish(trellis: Trellis): void {
-    this.faults.close(this.thinning.heldS);
-    const end = trellis.addNode(TERMINAL);
-    for (const { front, cost, isParked } of [{ front: this.front, cost: 0, isParked: false }, ...this.faults.open]) {
-      if (!front) continue;
-      trellis.isParked = isParked;
-      for (const hypothesis of [front.offRoad, ...front.onRoad.slice(0, front.count)]) {
-        if (hypothesis.node >= 0) trellis.addEdge(hypothesis.node, end, hypothesis.cost + cost, LINK.none);
-      }
-    }
   }
 
   private extend(earlier: Front, front: Front, extraCost: number, wasSeen: boolean): void {

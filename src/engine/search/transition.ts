@@ -6,7 +6,7 @@ import type { Front, Hypothesis } from './front';
 import type { Hop } from './hop';
 import { junctionsOf, type Junctions } from './junctions';
 import { MOST_LABELS, sharedLabels } from './labels';
-import { COST, misfitCost, slipCost } from './model';
+import { COAST, COST, misfitCost, slipCost } from './model';
 import type { Seed } from './seeds';
 import type { Trellis } from './trellis';
 
@@ -50,11 +50,24 @@ export class Transition {
     this.margin = margin;
     this.budget = Math.min(MOST_LABELS, LABEL_BUDGET.least + LABEL_BUDGET.perM * hop.spanM);
     this.goalLonDeg = lonDeg[0] + wrapDeg(hop.to.lonDeg - lonDeg[0]);
-    this.detourCostPerM = hop.detourCostPerM * (this.network.line ? LINE_DETOUR_SHARE : 1);
+    this.detourCostPerM = this.detourCostOf(hop);
     this.arrival.begin(earlier, hop, front, margin, this.detourCostPerM);
     const measured = !Number.isNaN(hop.drivenM);
     // When there are too many ways of the odometer's length to try, the most direct ones must still be found.
     if (!this.search(seeds, measured) && measured) this.search(seeds, false);
+  }
+
+  /** Carries the best hypothesis on along its own arc, if that costs little. */
+  coast(earlier: Front, hop: Hop, front: Front): void {
+    const { labels, arrival } = this;
+    const { arc, intoM, cost } = earlier.best;
+    labels.clear(this.network.graph.node.length);
+    arrival.begin(earlier, hop, front, COAST.mostCost, this.detourCostOf(hop));
+    arrival.withoutSlipping(labels.add(arc, -1, 0, intoM, 0, cost), cost + COAST.mostCost);
+  }
+
+  private detourCostOf(hop: Hop): number {
+    return hop.detourCostPerM * (this.network.line ? LINE_DETOUR_SHARE : 1);
   }
 
   /** Returns whether it ended within its budget. */

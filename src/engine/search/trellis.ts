@@ -92,6 +92,14 @@ export class Trellis {
   edges = edgeColumns(FIRST_SIZE);
   ways = { arc: new Int32Array(FIRST_SIZE) };
 
+  /** Takes back the latest step, with its nodes and the edges that end in them. */
+  dropStep(): void {
+    const { nodes, edges, steps } = this;
+    steps.pop();
+    while (nodes.step[this.nodeCount - 1] === steps.length) this.nodeCount--;
+    while (edges.to[this.edgeCount - 1] >= this.nodeCount) this.wayLength = edges.firstArc[--this.edgeCount];
+  }
+
   /** At the latest step. */
   addNode(arc: number): number {
     if (this.nodeCount === this.nodes.step.length) this.nodes = copied(this.nodes, nodeColumns(2 * this.nodeCount));
