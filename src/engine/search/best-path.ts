@@ -1,5 +1,6 @@
 import { Place } from '../roads/route/route';
-import { locateOnArc, type Course, type DrawnCourse } from './course';
+import { locateOnArc, type Course } from './course';
+import { drawCourse, type DrawnCourse } from './draw-course';
 import { distanceToM, type EdgeReader } from './edges';
 import { FIX, ODOMETER } from './model';
 import { Path } from './path';
@@ -113,7 +114,7 @@ function addRun(
   const ahead = beyondAt(after, endsInBreak ? 0.5 : 1);
   const end = runOut(reader, best, course, lastStep, 1, (later?.index ?? courseM.length) - 1, ahead) + 1;
 
-  const drawn = course.draw(reader.measurements.epochs.settings);
+  const drawn = drawCourse(course, reader.measurements.epochs.settings);
   if (!drawn) return;
   const { route } = drawn;
   const originM = nodes.measureM[start] - drawn.toCentreM(0);

@@ -1,17 +1,9 @@
 import { wrapDeg } from '../geodesy/distance';
-import { drawSpans, type ArcSpan } from '../roads/network/draw';
+import type { ArcSpan } from '../roads/network/draw';
 import { arcLengthM, placeAhead } from '../roads/network/graph';
 import type { Network } from '../roads/network/network';
 import { vertexAt } from '../roads/network/strands';
-import { Route, routeOf, type Place } from '../roads/route/route';
-import { interpolate } from '../search-sorted';
-import type { Settings } from '../settings/table';
-
-/** A course as a route, and the route's centre distance for each distance along the course. */
-export interface DrawnCourse {
-  route: Route;
-  toCentreM(courseM: number): number;
-}
+import type { Place } from '../roads/route/route';
 
 /** Stretches of arcs in driving order. Distances along it count from `zeroM` into the arc that it began with. */
 export class Course {
@@ -107,28 +99,6 @@ export class Course {
   locate(courseM: number, place: Place): Place {
     const span = this.spanAt(courseM);
     return locateOnArc(this.spans[span].network, this.spans[span].arc, this.intoM(span, courseM), place);
-  }
-
-  /** Undefined when it has no length. A course that keeps to one route line is that line, which all trips share. */
-  draw(settings: Settings): DrawnCourse | undefined {
-    const shape = { laneOffsetM: settings.laneOffsetM, roundingM: settings.cornerRoundingM };
-    const [{ network, arc }] = this.spans;
-    if (network.line && this.spans.every((span) => span.network === network && span.arc === arc)) {
-      const route = routeOf(network.line, { ...shape, reversed: arc === 1, mayLoop: true });
-      // The two measure each segment at slightly different latitudes.
-      const scale = route.centreLengthM / arcLengthM(network.graph, arc);
-      const startM = this.arcStartM[0];
-      if (route.closed || this.spans.length === 1) return { route, toCentreM: (courseM) => (courseM - startM) * scale };
-    }
-    const { line, vertexM } = drawSpans(this.spans);
-    if (line.legs.length === 0) return undefined;
-    const route = new Route(line, { ...shape, reversed: false, mayLoop: false });
-    const [{ firstM }, lengthM] = [this, vertexM[vertexM.length - 1]];
-    return {
-      route,
-      toCentreM: (courseM) =>
-        interpolate(vertexM, route.vertexCentreM, courseM - firstM) + Math.max(0, courseM - firstM - lengthM),
-    };
   }
 }
 

@@ -1,7 +1,8 @@
 import { arcLengthM } from '../../roads/network/graph';
 import type { Network } from '../../roads/network/network';
 import type { Route } from '../../roads/route/route';
-import { Course, type DrawnCourse } from '../../search/course';
+import { Course } from '../../search/course';
+import { drawCourse, type DrawnCourse } from '../../search/draw-course';
 import type { Hypothesis } from '../../search/front';
 import { driveOn, type Fork } from '../../search/onward';
 import { lastAtOrBelow } from '../../search-sorted';
@@ -53,7 +54,7 @@ export class RoadAhead {
     }
     course.append(spans);
     course.prepend(behind);
-    const drawn = course.draw(settings);
+    const drawn = drawCourse(course, settings);
     const ahead = choices.map(({ afterM, odds }) => ({ afterM: measureM + afterM, odds }));
     return drawn && new RoadAhead(course, drawn, measureM, [...passed, ...ahead]);
   }

@@ -6,7 +6,7 @@ import type { RouteLine } from './route-line';
 import { offsetLine } from './offset';
 import { centreLine, resample, roundCorners } from './polyline';
 
-interface RouteShape {
+export interface RouteShape {
   reversed: boolean;
   /** Positive to the left of travel. */
   laneOffsetM: number;
