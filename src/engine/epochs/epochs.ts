@@ -53,6 +53,12 @@ function odometerOf(trip: Trip, recording: Recording, settings: Settings, notify
   return new OdometerReader({ timeS, distanceM }, course, { clockOffsetS: 0, causal, unitStated });
 }
 
+function coveredShare({ run }: TripOdometer): number {
+  let count = 0;
+  for (let epoch = 0; epoch < run.length; epoch++) if (run[epoch] >= 0) count++;
+  return count / run.length;
+}
+
 function turnsOf(
   trip: Trip,
   recording: Recording,
@@ -84,7 +90,7 @@ export function prepareEpochs(
   );
   const odometer = reader?.read(timeS, notify);
 
-  const covered = odometer ? odometer.run.filter((run) => run >= 0).length / odometer.run.length : 1;
+  const covered = odometer ? coveredShare(odometer) : 1;
   if (covered < WELL_COVERED) {
     warn(
       'odometer-partial',

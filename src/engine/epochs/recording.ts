@@ -66,6 +66,20 @@ function blankWhere(reason: Uint8Array, values: Float64Array): Float64Array {
   return values;
 }
 
+function secondsFromStart(timeMs: Float64Array): Float64Array {
+  const timeS = new Float64Array(timeMs.length);
+  for (let i = 0; i < timeS.length; i++) timeS[i] = (timeMs[i] - timeMs[0]) / 1000;
+  return timeS;
+}
+
+function requireTimeOrder(timeS: Float64Array): void {
+  for (let i = 1; i < timeS.length; i++) {
+    if (timeS[i] >= timeS[i - 1]) continue;
+    const problem = msg`Row ${i + 1} of the track is out of time order.`;
+    throw new OmmgpsError('bad-value', problem, msg`Sort the rows by time, with those that have none at the end.`);
+  }
+}
+
 function nominalTimesS({ lonDeg, latDeg }: Fixes): Float64Array {
   const timeS = new Float64Array(lonDeg.length);
   for (let i = 1, last = 0; i < timeS.length; i++) {
@@ -90,12 +104,8 @@ function recordTrack(track: Track, method: Method): Recording {
   const timedRows = track.timeMs.findLastIndex((timeMs) => !Number.isNaN(timeMs)) + 1;
   const fixes = fixesOf(track, timedRows || track.timeMs.length);
   const startMs = fixes.timeMs[0];
-  const timeS = timedRows ? fixes.timeMs.map((timeMs) => (timeMs - startMs) / 1000) : nominalTimesS(fixes);
-  const disorder = timeS.findIndex((time, i) => i > 0 && !(time >= timeS[i - 1]));
-  if (disorder >= 0) {
-    const problem = msg`Row ${disorder + 1} of the track is out of time order.`;
-    throw new OmmgpsError('bad-value', problem, msg`Sort the rows by time, with those that have none at the end.`);
-  }
+  const timeS = timedRows ? secondsFromStart(fixes.timeMs) : nominalTimesS(fixes);
+  requireTimeOrder(timeS);
   if (method !== 'live') spreadSharedStamps(timeS, fixes);
   const { headingDeg, accuracyM, hdop } = track;
   if (timedRows && method !== 'raw') markStaleFixes(timeS, fixes, track, method !== 'live');
@@ -145,7 +155,7 @@ export function recordTrip(
   }
   const { fixes, ranges } = solveGnss(trip.gnss, ground, settings, notify, { near });
   const startMs = fixes.timeMs[0];
-  const timeS = fixes.timeMs.map((timeMs) => (timeMs - startMs) / 1000);
+  const timeS = secondsFromStart(fixes.timeMs);
   const free = settings.method === 'raw' ? fixes : freeCourse(timeS, fixes, ranges, ground, settings);
   return { timeS, startMs, timed: true, fixes, free, ranges };
 }

@@ -9,12 +9,14 @@ const MOST_SAMPLES = 500;
 /** With fewer fixes than this, the trip's own scale is blended with the usual one. */
 const FEW_FIXES = 3;
 
-/** How far a fix lay ahead of its position, and the unit vector of travel there. */
-interface Ahead {
-  aheadM: number;
-  east: number;
-  north: number;
-}
+/** How far some fixes lay beside and ahead of their positions, and the unit vector of travel at the latter. */
+const besideM = new Float64Array(MOST_SAMPLES);
+const ahead = {
+  aheadM: new Float64Array(MOST_SAMPLES),
+  east: new Float64Array(MOST_SAMPLES),
+  north: new Float64Array(MOST_SAMPLES),
+};
+const missM = new Float64Array(MOST_SAMPLES);
 
 const place = new Place();
 
@@ -34,8 +36,8 @@ export class Residuals {
   ) {
     const { lonDeg, latDeg, timeS } = measurements;
     const squareM2 = new Float64Array(timeS.length).fill(NaN);
-    const leftsM: number[] = [];
-    const aheads: Ahead[] = [];
+    let besideCount = 0;
+    let aheadCount = 0;
     const stride = Math.ceil(timeS.length / MOST_SAMPLES);
     for (let i = 0; i < timeS.length; i++) {
       if (path.run[i] < 0 || path.rejected[i] || Number.isNaN(lonDeg[i])) continue;
@@ -45,12 +47,15 @@ export class Residuals {
       squareM2[i] = squareMissM2(leftM, aheadM ** 2);
       // A long stop would otherwise stand for the whole trip.
       if (i % stride !== 0 || (i > 0 && Math.abs(alongM[i] - alongM[i - 1]) < 1)) continue;
-      leftsM.push(leftM);
-      if (path.stepM[i] > 0) aheads.push({ aheadM, east: place.east, north: place.north });
+      besideM[besideCount++] = Math.abs(leftM);
+      if (!(path.stepM[i] > 0)) continue;
+      ahead.aheadM[aheadCount] = aheadM;
+      ahead.east[aheadCount] = place.east;
+      ahead.north[aheadCount++] = place.north;
     }
-    const sigmaM = SIGMA_PER_MEDIAN * quantile(leftsM.map(Math.abs), 0.5) || 0;
-    this.scaleM = (sigmaM * leftsM.length + USUAL_OFFSET_M * FEW_FIXES) / (leftsM.length + FEW_FIXES);
-    this.alongMissM = 2 * aheads.length > leftsM.length ? alongMissOfM(aheads) : NaN;
+    const sigmaM = SIGMA_PER_MEDIAN * quantile(besideM.subarray(0, besideCount), 0.5) || 0;
+    this.scaleM = (sigmaM * besideCount + USUAL_OFFSET_M * FEW_FIXES) / (besideCount + FEW_FIXES);
+    this.alongMissM = 2 * aheadCount > besideCount ? alongMissOfM(aheadCount) : NaN;
     this.localM2 = localMean(timeS, squareM2, this.scaleM ** 2);
   }
 
@@ -72,22 +77,21 @@ export class Residuals {
 }
 
 /** A whole map may be shifted, which is no fault of the receiver, so the mean shift east and north is taken out. */
-function alongMissOfM(aheads: Ahead[]): number {
-  const sigmaOfM = (eastM: number, northM: number): number =>
-    SIGMA_PER_MEDIAN *
-    quantile(
-      aheads.map(({ aheadM, east, north }) => Math.abs(aheadM - east * eastM - north * northM)),
-      0.5,
-    );
-  const mostM = 2 * sigmaOfM(0, 0);
+function alongMissOfM(count: number): number {
+  const mostM = 2 * sigmaAheadM(count, 0, 0);
   let eastM = 0;
   let northM = 0;
-  for (let i = 0; i < aheads.length; i++) {
-    const { aheadM, east, north } = aheads[i];
-    eastM += (2 * east * clamp(aheadM, -mostM, mostM)) / aheads.length;
-    northM += (2 * north * clamp(aheadM, -mostM, mostM)) / aheads.length;
+  for (let i = 0; i < count; i++) {
+    eastM += (2 * ahead.east[i] * clamp(ahead.aheadM[i], -mostM, mostM)) / count;
+    northM += (2 * ahead.north[i] * clamp(ahead.aheadM[i], -mostM, mostM)) / count;
   }
-  return Math.min(mostM / 2, sigmaOfM(eastM, northM));
+  return Math.min(mostM / 2, sigmaAheadM(count, eastM, northM));
+}
+
+function sigmaAheadM(count: number, shiftEastM: number, shiftNorthM: number): number {
+  const { aheadM, east, north } = ahead;
+  for (let i = 0; i < count; i++) missM[i] = Math.abs(aheadM[i] - east[i] * shiftEastM - north[i] * shiftNorthM);
+  return SIGMA_PER_MEDIAN * quantile(missM.subarray(0, count), 0.5);
 }
 
 /** A mean weighted by nearness in time, on both sides, that falls back to `usual` far from any value. */

@@ -74,7 +74,7 @@ export function thinEpochs(epochs: Epochs, spacingS: number): Int32Array {
     if (slotOf(epoch) > slotOf(last) || epoch === end - 1 || (better && last === first)) picked.push(epoch);
     else if (better) picked[picked.length - 1] = epoch;
   }
-  return Int32Array.from(picked);
+  return new Int32Array(picked);
 }
 
 /** Gives the epochs that `thinEpochs` left out the values of those around them, and every epoch its speed. */

@@ -84,7 +84,7 @@ export class OdometerReader {
     let firstRun = 0;
     for (const stage of this.stages) {
       const first = lastAtOrBelow(timeS, stage.fromS) + 1;
-      const shiftedS = timeS.map((time) => time + stage.clockOffsetS);
+      const shiftedS = stage.clockOffsetS === 0 ? timeS : timeS.map((time) => time + stage.clockOffsetS);
       // One reading either side of the trip is enough, and faults outside it are not this trip's.
       const from = Math.max(0, lastAtOrBelow(this.raw.timeS, shiftedS[0]) - 1);
       const to = lastAtOrBelow(this.raw.timeS, shiftedS[shiftedS.length - 1]) + 2;
@@ -92,15 +92,12 @@ export class OdometerReader {
       const readings = mendReadings(within, stage.scale);
       const series = sampleReadings(readings, shiftedS.subarray(first), this.options.causal);
       const carriedM = first > 0 ? odometer.distanceM[first - 1] : 0;
-      odometer.distanceM.set(
-        series.distanceM.map((metres) => metres + carriedM),
-        first,
-      );
+      for (let epoch = first; epoch < timeS.length; epoch++) {
+        const run = series.run[epoch - first];
+        odometer.distanceM[epoch] = series.distanceM[epoch - first] + carriedM;
+        odometer.run[epoch] = run < 0 ? run : run + firstRun;
+      }
       odometer.varianceM2.set(series.varianceM2, first);
-      odometer.run.set(
-        series.run.map((run) => (run < 0 ? run : run + firstRun)),
-        first,
-      );
       odometer.scale.fill(stage.scale, first);
       odometer.stage.fill(this.stages.indexOf(stage), first);
       firstRun += readings.timeS.length + 1;

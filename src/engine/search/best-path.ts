@@ -155,17 +155,20 @@ function placeHop(reader: EdgeReader, { path, courseM }: BestPath, edge: number,
 /** Frees the filter from the odometer wherever the search found it stuck, or the line longer or shorter than it counted. */
 function noteSlips(reader: EdgeReader, { path, courseM }: BestPath, driven: number[]): void {
   const { edges } = reader.trellis;
-  const hops = driven.map((edge) => {
-    const from = reader.stepOf(edges.from[edge]);
-    const to = reader.stepOf(edges.to[edge]);
-    const slipped = edges.link[edge] === LINK.slipped;
-    return { from, to, slipped, drivenM: from.drivenToM(to), lengthM: courseM[to.index] - courseM[from.index] };
-  });
   let [lineM, odometerM] = [ODOMETER.provenM, ODOMETER.provenM];
-  for (const { slipped, drivenM, lengthM } of hops) {
-    if (!slipped && drivenM > 0) [lineM, odometerM] = [lineM + lengthM, odometerM + drivenM];
+  for (let k = 0; k < driven.length; k++) {
+    const from = reader.stepOf(edges.from[driven[k]]);
+    const to = reader.stepOf(edges.to[driven[k]]);
+    if (edges.link[driven[k]] === LINK.slipped || !(from.drivenToM(to) > 0)) continue;
+    lineM += courseM[to.index] - courseM[from.index];
+    odometerM += from.drivenToM(to);
   }
-  for (const { from, to, slipped, drivenM, lengthM } of hops) {
+  for (let k = 0; k < driven.length; k++) {
+    const from = reader.stepOf(edges.from[driven[k]]);
+    const to = reader.stepOf(edges.to[driven[k]]);
+    const slipped = edges.link[driven[k]] === LINK.slipped;
+    const drivenM = from.drivenToM(to);
+    const lengthM = courseM[to.index] - courseM[from.index];
     const slipM = lengthM - (lineM / odometerM) * drivenM;
     // The search lets a small slip pass over several hops, so it counts even where no one hop is called slipped.
     const noiseM = to.sigmaM ** 2 / POOR_FIX_M + (slipped ? 0 : to.sigmaM + ODOMETER.startSigma * drivenM);

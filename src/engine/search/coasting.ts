@@ -12,7 +12,8 @@ export function mayCoast({ best, offRoad, onRoad, count }: Front, hop: Hop, { gr
   const { sigmaM, blindS, isReckoned } = hop.to;
   const leastCost = best.cost + COAST.leadCost;
   if (best.slipping || offRoad.cost < leastCost) return false;
-  if (sigmaM > COAST.poorestSigmaM || blindS > COAST.longestBlindS || isReckoned) return false;
+  const isWatched = blindS <= COAST.longestBlindS || hop.drivenM <= COAST.longestBlindM;
+  if (sigmaM > COAST.poorestSigmaM || !isWatched || isReckoned) return false;
   if (best.intoM + hop.spanM + COAST.clearSigmas * sigmaM > arcLengthM(graph, best.arc)) return false;
   for (let i = 1; i < count; i++) {
     const { cost, arc, intoM } = onRoad[i];

@@ -26,7 +26,7 @@ export function doubtContradicted({ lonDeg, latDeg, timeS }: Measurements, path:
     if (missM[i] < LEAST_SHARE * evenM) continue;
     let keptM = 0;
     for (const way of [-1, 1]) {
-      let leastM = missM[fixes[k + way]] ?? 0;
+      let leastM = k + way >= 0 && k + way < fixes.length ? missM[fixes[k + way]] : 0;
       for (let j = k; Math.abs(timeS[fixes[j]] - timeS[i]) <= WITHIN_S; j += way)
         leastM = Math.min(leastM, missM[fixes[j]]);
       keptM = Math.max(keptM, leastM);

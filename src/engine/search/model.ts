@@ -94,9 +94,10 @@ export const COAST = {
   twinM: 100,
   /** The next junction is this many sigma beyond the fix. */
   clearSigmas: 4,
-  /** Poor or rare fixes could hide a turn. */
+  /** Poor or rare fixes could hide a turn, unless the odometer shows that a pause was a stop. */
   poorestSigmaM: 25,
   longestBlindS: 30,
+  longestBlindM: 100,
 };
 /** Vehicles cut corners however good their fixes are: the variance that this adds for each metre of a hop, up to a most. */
 export const CORNER = { varianceM: 0.02, mostM2: 9 };

@@ -75,6 +75,8 @@ function copied<Table extends { [Name in keyof Table]: Float64Array | Int32Array
 }
 
 const FIRST_SIZE = 4096;
+const MOST_SPARE_EDGES = 2 ** 16;
+let spare: Pick<Trellis, 'nodes' | 'edges' | 'ways'> | undefined;
 
 /**
  * Every hypothesis of a trip as a node, and the ways between them as edges, in time order. Beside the best edge into
@@ -88,9 +90,19 @@ export class Trellis {
   isParked = false;
   private wayLength = 0;
 
-  nodes = nodeColumns(FIRST_SIZE);
-  edges = edgeColumns(FIRST_SIZE);
-  ways = { arc: new Int32Array(FIRST_SIZE) };
+  nodes: Nodes = spare?.nodes ?? nodeColumns(FIRST_SIZE);
+  edges: Edges = spare?.edges ?? edgeColumns(FIRST_SIZE);
+  ways: { arc: Int32Array } = spare?.ways ?? { arc: new Int32Array(FIRST_SIZE) };
+
+  constructor() {
+    spare = undefined;
+  }
+
+  /** Leaves its memory to the next trellis. */
+  release(): void {
+    const { nodes, edges, ways } = this;
+    if (this.edgeCount <= MOST_SPARE_EDGES) spare = { nodes, edges, ways };
+  }
 
   /** Takes back the latest step, with its nodes and the edges that end in them. */
   dropStep(): void {
@@ -106,6 +118,7 @@ export class Trellis {
     const node = this.nodeCount++;
     this.nodes.step[node] = this.steps.length - 1;
     this.nodes.arc[node] = arc;
+    this.nodes.network[node] = this.nodes.intoM[node] = this.nodes.measureM[node] = 0;
     this.nodes.cost[node] = node === 0 ? 0 : Infinity;
     this.nodes.bestEdge[node] = -1;
     return node;

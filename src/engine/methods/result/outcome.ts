@@ -10,8 +10,8 @@ const placeOf = ({ lonDeg, latDeg }: Positions, row: number): string =>
   `${lonDeg[row].toFixed(5)}, ${latDeg[row].toFixed(5)}`;
 
 function reportBreaks(positions: Positions, file: string, notify: Notify): void {
-  const count = positions.reason.reduce((sum, reason) => sum + Number(reason === REASON.no_connection), 0);
-  if (count === 0) return;
+  if (!positions.reason.includes(REASON.no_connection)) return;
+  const count = positions.reason.filter((reason) => reason === REASON.no_connection).length;
   const place = placeOf(positions, positions.reason.indexOf(REASON.no_connection));
   const often = count === 1 ? msg`once,` : msg`${count} times, first`;
   const where = msg`The path breaks ${often} near ${place}, where no line joins one fix to the next.`;
@@ -24,7 +24,8 @@ function reportDoubts(positions: Positions, notify: Notify): void {
   let [stretches, rows, firstRow] = [0, 0, -1];
   for (let first = 0, end = 0; first < positions.length; first = ++end) {
     let widestM = 0;
-    for (; confidence[end] < DOUBTFUL_BELOW; end++) widestM = Math.max(widestM, sigmaM[end] || 0);
+    for (; end < positions.length && confidence[end] < DOUBTFUL_BELOW; end++)
+      widestM = Math.max(widestM, sigmaM[end] || 0);
     if (end - first < NOTABLE_DOUBT.rows && widestM < NOTABLE_DOUBT.sigmaM) continue;
     if (stretches++ === 0) firstRow = first;
     rows += end - first;
@@ -43,7 +44,8 @@ export function reportOutcome(result: TripResult, file: string, settings: Settin
     notify(notice('assumption', 'odometer-clock-offset', text));
   }
   reportBreaks(positions, file, notify);
-  const onLine = positions.routeM.reduce((count, routeM) => count + Number(!Number.isNaN(routeM)), 0);
+  let onLine = 0;
+  for (let row = 0; row < positions.length; row++) if (!Number.isNaN(positions.routeM[row])) onLine++;
   if (onLine < positions.length / 2 && positions.source.includes(SOURCE.off_road)) {
     const text = msg`Most of the trip is off the given lines. Check that they are the ones that it drove.`;
     notify(notice('warning', 'mostly-off-route', text));

@@ -6,9 +6,6 @@ import { confidenceOf, type Run } from '../../search/path';
 import { interpolate, lastAtOrBelow } from '../../search-sorted';
 import type { Estimates } from '../estimates';
 
-/** A drawn line gets a vertex for each this much turning, and at least this often. */
-const DRAWN_BEND_RAD = 0.03;
-const DRAWN_STEP_M = 50;
 /** A road at either end that was driven for less than this is within the error of the position. */
 const SLIVER_M = 2;
 /** Turning round this near the mouth of a road is no pass along it. */
@@ -55,11 +52,18 @@ function raiseToZero(runs: DrivenRun[]): void {
   for (const run of runs) run.shiftM += riseM;
 }
 
-function drawnLine({ route, firstRow, endRow, fromM, toM, shiftM }: DrivenRun): DrivenLine {
-  const mostSteps = Math.ceil(DRAWN_STEP_M / route.stepM);
+function verticesM({ kinksM, closed, lengthM }: Route, fromM: number, toM: number): number[] {
   const alongM = [fromM];
-  for (let atM = fromM; atM < toM; alongM.push(atM))
-    atM = Math.min(toM, atM + route.stepsToBend(atM, DRAWN_BEND_RAD, mostSteps) * route.stepM);
+  for (let lapM = closed ? Math.floor(fromM / lengthM) * lengthM : 0; lapM < toM; lapM += closed ? lengthM : Infinity) {
+    for (let k = lastAtOrBelow(kinksM, fromM - lapM) + 1; k < kinksM.length && lapM + kinksM[k] < toM; k++)
+      alongM.push(lapM + kinksM[k]);
+  }
+  if (toM > fromM) alongM.push(toM);
+  return alongM;
+}
+
+function drawnLine({ route, firstRow, endRow, fromM, toM, shiftM }: DrivenRun): DrivenLine {
+  const alongM = verticesM(route, fromM, toM);
   const lonDeg = new Float64Array(alongM.length);
   const latDeg = new Float64Array(alongM.length);
   const routeM = new Float64Array(alongM.length);

@@ -55,7 +55,8 @@ export function placePositions(epochs: Epochs, estimates: Estimates, shown: Int3
   const { lonDeg, latDeg, heightM } = positions;
   const { live } = estimates;
   const bracketOf = bracketFinder(epochs);
-  shown.forEach((epoch, i) => {
+  for (let i = 0; i < shown.length; i++) {
+    const epoch = shown[i];
     positions.source[i] = estimates.source[epoch];
     positions.reason[i] = estimates.reason[epoch];
     positions.cdop[i] = estimates.cdop[epoch];
@@ -76,19 +77,20 @@ export function placePositions(epochs: Epochs, estimates: Estimates, shown: Int3
       const bracket = bracketOf(epoch);
       [lonDeg[i], latDeg[i]] = [blendLonDeg(recording.free.lonDeg, bracket), blend(recording.free.latDeg, bracket)];
     }
-  });
+  }
   bridgeOffRoad(epochs, shown, positions);
 
   const roadHeightM = roadHeightOf(ground, settings);
-  shown.forEach((epoch, i) => {
+  for (let i = 0; i < shown.length; i++) {
+    const epoch = shown[i];
     if (Number.isNaN(lonDeg[i])) {
       heightM[i] = positions.sigmaM[i] = positions.confidence[i] = NaN;
-      return;
+      continue;
     }
     const terrainM = roadHeightM(lonDeg[i], latDeg[i]);
     if (!Number.isNaN(terrainM)) heightM[i] = terrainM;
     else if (!Number.isNaN(estimates.heightM[epoch])) {
       heightM[i] = estimates.heightM[epoch] - settings.antennaHeightM - (ground.geoid?.(lonDeg[i], latDeg[i]) ?? 0);
     }
-  });
+  }
 }

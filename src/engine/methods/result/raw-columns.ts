@@ -45,7 +45,8 @@ export function rawPositions(epochs: Epochs, shown: Int32Array, untimedRows: num
   const { fixes } = epochs.recording;
   const positions = emptyPositions(shown.length + untimedRows);
   const bracketOf = bracketFinder(epochs);
-  shown.forEach((epoch, i) => {
+  for (let i = 0; i < shown.length; i++) {
+    const epoch = shown[i];
     const bracket = bracketOf(epoch);
     const near = bracket.share <= 0.5 ? bracket.from : bracket.to;
     // Next to an epoch without a fix, the nearer one is used as it is.
@@ -57,12 +58,12 @@ export function rawPositions(epochs: Epochs, shown: Int32Array, untimedRows: num
     positions.heightM[i] = blend(fixes.heightM, bracket);
     positions.reason[i] = bracket.close ? fixes.reason[near] : REASON.no_fix;
     if (!Number.isNaN(positions.lonDeg[i])) positions.source[i] = bracket.close ? SOURCE.gps : SOURCE.interpolated;
-    if (!bracket.close) return;
+    if (!bracket.close) continue;
     positions.rawLonDeg[i] = positions.lonDeg[i];
     positions.rawLatDeg[i] = positions.latDeg[i];
     positions.satellites[i] = fixes.satellites[near];
     positions.pdop[i] = fixes.pdop[near];
-  });
+  }
   for (let i = 0; i < untimedRows; i++) {
     positions.trackRow[shown.length + i] = fixes.timeMs.length + i;
     positions.reason[shown.length + i] = REASON.no_time;

@@ -9,7 +9,7 @@ export interface Polyline {
   centreM: Float64Array;
 }
 
-interface Samples extends Polyline {
+export interface Samples extends Polyline {
   stepM: number;
 }
 

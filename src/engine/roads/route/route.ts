@@ -1,10 +1,22 @@
 import { clamp } from '../../clamp';
 import { distanceM, wrapDeg } from '../../geodesy/distance';
 import { metresPerDegreeLat, metresPerDegreeLon } from '../../geodesy/ellipsoid';
-import { lastInSeries } from '../../search-sorted';
 import type { RouteLine } from './route-line';
 import { offsetLine } from './offset';
 import { centreLine, resample, roundCorners } from './polyline';
+import {
+  BENT,
+  CENTRE,
+  EAST,
+  findKinks,
+  LAT,
+  LON,
+  NORTH,
+  packSamples,
+  SAMPLES_PER_SCALE,
+  TURNED,
+  WIDE,
+} from './samples';
 
 export interface RouteShape {
   reversed: boolean;
@@ -19,13 +31,10 @@ export interface RouteShape {
 const SHARP_STEP_M = 1;
 const ROUNDED_STEP_M = 2;
 const MOST_SAMPLES = 2_000_000;
-/** A bend of this radius or less is a corner. */
-const CORNER_RADIUS_M = 25;
 /** Ends this close are one place. */
 export const CLOSED_WITHIN_M = 5;
-/** The metres in a degree change by under 0.01% over this many samples. */
-const SAMPLES_PER_SCALE = 64;
-const NEAR_SAMPLES = 16;
+/** After so many, the search for a sample goes on by halving. */
+const GUESSES = 4;
 
 /** A point of a route with its local frame. Callers keep one and have it filled, which spares inner loops garbage. */
 export class Place {
@@ -82,16 +91,13 @@ export class Route {
   readonly stepM: number;
   /** Centre distance of each vertex of the line, in driving order. */
   readonly vertexCentreM: Float64Array;
-  private readonly lonDeg: Float64Array;
-  private readonly latDeg: Float64Array;
-  private readonly centreM: Float64Array;
-  private readonly east: Float32Array;
-  private readonly north: Float32Array;
-  /** Running sums of the turns, signed (left is positive), and of the sharp ones unsigned. */
-  private readonly turnedRad: Float32Array;
-  private readonly bentRad: Float32Array;
+  /** Two views of the same samples. */
+  private readonly wide: Float64Array;
+  private readonly narrow: Float32Array;
+  private readonly lastSample: number;
   private readonly metresPerLon: Float64Array;
   private readonly metresPerLat: Float64Array;
+  private kinks: Float64Array | undefined = undefined;
 
   constructor(
     readonly line: RouteLine,
@@ -108,32 +114,29 @@ export class Route {
     const lane = shape.laneOffsetM && this.centreLengthM > stepM ? offsetLine(centre, shape.laneOffsetM) : centre;
     let samples = resample(lane, stepM);
     if (shape.roundingM && samples.stepM > 0) samples = resample(roundCorners(samples, shape.roundingM), stepM);
-    ({ lonDeg: this.lonDeg, latDeg: this.latDeg, centreM: this.centreM } = samples);
     this.stepM = samples.stepM || 1e-6;
-
-    const count = this.lonDeg.length;
-    this.lengthM = (count - 1) * this.stepM;
-    const scaleLatDeg = new Float64Array(Math.ceil(count / SAMPLES_PER_SCALE)).map(
-      (_, i) => this.latDeg[i * SAMPLES_PER_SCALE],
+    this.lastSample = samples.lonDeg.length - 1;
+    this.lengthM = this.lastSample * this.stepM;
+    const scaleLatDeg = new Float64Array(Math.ceil(samples.latDeg.length / SAMPLES_PER_SCALE)).map(
+      (_, i) => samples.latDeg[i * SAMPLES_PER_SCALE],
     );
     this.metresPerLon = scaleLatDeg.map(metresPerDegreeLon);
     this.metresPerLat = scaleLatDeg.map(metresPerDegreeLat);
-    this.east = new Float32Array(count);
-    this.north = new Float32Array(count);
-    this.turnedRad = new Float32Array(count);
-    this.bentRad = new Float32Array(count);
-    this.measureDirections();
+    this.wide = packSamples(samples, this.metresPerLon, this.metresPerLat);
+    this.narrow = new Float32Array(this.wide.buffer);
   }
 
   /** Fills `place` with the point `alongM` from the start. */
   locate(alongM: number, place: Place): Place {
     const position = this.positionOf(alongM);
-    const i = Math.min(position | 0, this.lonDeg.length - 2);
+    const { wide, narrow } = this;
+    const i = Math.min(position | 0, this.lastSample - 1);
     const share = position - i;
-    place.lonDeg = this.lonDeg[i] + share * (this.lonDeg[i + 1] - this.lonDeg[i]);
-    place.latDeg = this.latDeg[i] + share * (this.latDeg[i + 1] - this.latDeg[i]);
-    place.east = this.east[i];
-    place.north = this.north[i];
+    const at = WIDE * i;
+    place.lonDeg = wide[at + LON] + share * (wide[at + WIDE + LON] - wide[at + LON]);
+    place.latDeg = wide[at + LAT] + share * (wide[at + WIDE + LAT] - wide[at + LAT]);
+    place.east = narrow[2 * at + EAST];
+    place.north = narrow[2 * at + NORTH];
     place.metresPerLon = this.metresPerLon[(i / SAMPLES_PER_SCALE) | 0];
     place.metresPerLat = this.metresPerLat[(i / SAMPLES_PER_SCALE) | 0];
     return place;
@@ -146,8 +149,8 @@ export class Route {
 
   toCentreM(alongM: number): number {
     const position = this.positionOf(alongM);
-    const i = Math.min(position | 0, this.centreM.length - 2);
-    const withinLapM = this.centreM[i] + (position - i) * (this.centreM[i + 1] - this.centreM[i]);
+    const i = Math.min(position | 0, this.lastSample - 1);
+    const withinLapM = this.centreAtM(i) + (position - i) * (this.centreAtM(i + 1) - this.centreAtM(i));
     return withinLapM + this.lapOf(alongM) * this.centreLengthM;
   }
 
@@ -158,49 +161,48 @@ export class Route {
     if (withinLapM <= 0) return lap * this.lengthM + withinLapM;
     if (withinLapM >= this.centreLengthM) return this.lengthM + withinLapM - this.centreLengthM;
     const i = this.sampleAt(withinLapM);
-    const share = (withinLapM - this.centreM[i]) / (this.centreM[i + 1] - this.centreM[i]);
+    const share = (withinLapM - this.centreAtM(i)) / (this.centreAtM(i + 1) - this.centreAtM(i));
     return lap * this.lengthM + (i + clamp(share || 0, 0, 1)) * this.stepM;
   }
 
   /** The net turn between two distances, positive to the left. */
   turnRad(fromM: number, toM: number): number {
-    return this.runningSum(this.turnedRad, toM) - this.runningSum(this.turnedRad, fromM);
+    return this.runningSum(TURNED, toM) - this.runningSum(TURNED, fromM);
   }
 
   /** The turning between two distances, whichever way, with gentle curves counting for little. */
   cornerRad(fromM: number, toM: number): number {
-    return Math.abs(this.runningSum(this.bentRad, toM) - this.runningSum(this.bentRad, fromM));
+    return Math.abs(this.runningSum(BENT, toM) - this.runningSum(BENT, fromM));
   }
 
-  /** How many steps on from a distance the line has first turned by `bendRad`, up to `mostSteps`. */
-  stepsToBend(fromM: number, bendRad: number, mostSteps: number): number {
-    const { turnedRad } = this;
-    const first = this.positionOf(fromM) | 0;
-    let steps = 1;
-    if (first + mostSteps < turnedRad.length) {
-      while (steps < mostSteps && Math.abs(turnedRad[first + steps] - turnedRad[first]) < bendRad) steps++;
-    } else while (steps < mostSteps && Math.abs(this.turnRad(fromM, fromM + steps * this.stepM)) < bendRad) steps++;
-    return steps;
+  /** The distances of the vertices that are enough to draw one lap, apart from the last. */
+  get kinksM(): Float64Array {
+    return (this.kinks ??= findKinks(this.narrow, this.stepM));
   }
 
-  /** The last but one at most. The two distances run nearly alike, so the search seldom has to be wide. */
+  private centreAtM(sample: number): number {
+    return this.wide[WIDE * sample + CENTRE];
+  }
+
+  /** The last but one at most. The two distances run nearly alike, so each guess corrects the one before. */
   private sampleAt(withinLapM: number): number {
-    const { centreM } = this;
-    const last = centreM.length - 2;
-    const guess = ((withinLapM / this.centreLengthM) * last) | 0;
-    const low = Math.max(0, guess - NEAR_SAMPLES);
-    const high = Math.min(last, guess + NEAR_SAMPLES);
-    return lastInSeries(
-      centreM,
-      withinLapM,
-      centreM[low] <= withinLapM ? low : 0,
-      centreM[high] > withinLapM ? high : last,
-    );
+    let low = 0;
+    let high = this.lastSample - 1;
+    let guess = ((withinLapM / this.centreLengthM) * high) | 0;
+    for (let round = 0; low < high; round++) {
+      const sample = round < GUESSES ? clamp(guess, low + 1, high) | 0 : (low + high + 1) >> 1;
+      const aheadM = withinLapM - this.centreAtM(sample);
+      if (aheadM >= 0) low = sample;
+      else high = sample - 1;
+      guess = sample + Math.floor(aheadM / this.stepM);
+    }
+    return low;
   }
 
-  private runningSum(sums: Float32Array, alongM: number): number {
-    const withinLap = sums[this.positionOf(alongM) | 0];
-    return this.closed ? withinLap + this.lapOf(alongM) * sums[sums.length - 1] : withinLap;
+  private runningSum(column: number, alongM: number): number {
+    const { narrow } = this;
+    const withinLap = narrow[2 * WIDE * (this.positionOf(alongM) | 0) + column];
+    return this.closed ? withinLap + this.lapOf(alongM) * narrow[2 * WIDE * this.lastSample + column] : withinLap;
   }
 
   private lapOf(alongM: number): number {
@@ -210,54 +212,8 @@ export class Route {
   /** The fractional sample index. */
   private positionOf(alongM: number): number {
     const position = (this.closed ? alongM - this.lapOf(alongM) * this.lengthM : alongM) / this.stepM;
-    const last = this.lonDeg.length - 1;
-    return position < 0 ? 0 : position > last ? last : position;
+    return position < 0 ? 0 : position > this.lastSample ? this.lastSample : position;
   }
-
-  private measureDirections(): void {
-    const {
-      lonDeg,
-      latDeg,
-      metresPerLon,
-      metresPerLat,
-      east: easts,
-      north: norths,
-      turnedRad: turns,
-      bentRad: bends,
-    } = this;
-    const sharpnessPerRad = CORNER_RADIUS_M / this.stepM;
-    let east = 0;
-    let north = 1;
-    let turnedRad = 0;
-    let bentRad = 0;
-    for (let i = 0; i < lonDeg.length; i++) {
-      const next = Math.min(i + 1, lonDeg.length - 1);
-      const eastM = (lonDeg[next] - lonDeg[i]) * metresPerLon[(i / SAMPLES_PER_SCALE) | 0];
-      const northM = (latDeg[next] - latDeg[i]) * metresPerLat[(i / SAMPLES_PER_SCALE) | 0];
-      const chordM = Math.sqrt(eastM * eastM + northM * northM);
-      // The chord vanishes where a sample straddles the tip of a U-turn.
-      if (chordM > 1e-9) {
-        const turnRad = i === 0 ? 0 : angleRad(east * northM - north * eastM, east * eastM + north * northM);
-        const sharpness = Math.abs(turnRad) * sharpnessPerRad;
-        turnedRad += turnRad;
-        bentRad += Math.abs(turnRad) * (sharpness < 1 ? sharpness : 1);
-        east = eastM / chordM;
-        north = northM / chordM;
-      }
-      easts[i] = east;
-      norths[i] = north;
-      turns[i] = turnedRad;
-      bends[i] = bentRad;
-    }
-  }
-}
-
-/** `Math.atan2`, which is slow, with its series for the slight turn that nearly every sample makes. */
-function angleRad(left: number, ahead: number): number {
-  if (!(Math.abs(left) < 0.02 * ahead)) return Math.atan2(left, ahead);
-  const slope = left / ahead;
-  const square = slope * slope;
-  return slope * (1 - square * (1 / 3 - square * (1 / 5 - square / 7)));
 }
 
 const built = new WeakMap<RouteLine['lonLatDeg'], Map<string, Route>>();

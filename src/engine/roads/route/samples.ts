@@ -1,0 +1,75 @@
+// A route's samples are read at scattered places, so all that is known of one lies together in memory.
+import type { Samples } from './polyline';
+
+/** A sample is this many doubles. The first three are these. */
+export const WIDE = 5;
+export const LON = 0;
+export const LAT = 1;
+export const CENTRE = 2;
+/** The rest, read as floats: the unit vector of travel, and running sums of the turns, signed and of the sharp ones. */
+export const EAST = 6;
+export const NORTH = 7;
+export const TURNED = 8;
+export const BENT = 9;
+
+/** The metres in a degree change by under 0.01% over this many samples. */
+export const SAMPLES_PER_SCALE = 64;
+/** A bend of this radius or less is a corner. */
+const CORNER_RADIUS_M = 25;
+/** A drawn line gets a vertex for each this much turning, and at least this often. */
+const DRAWN_BEND_RAD = 0.03;
+const DRAWN_STEP_M = 50;
+
+export function packSamples(line: Samples, metresPerLon: Float64Array, metresPerLat: Float64Array): Float64Array {
+  const { lonDeg, latDeg, centreM } = line;
+  const wide = new Float64Array(WIDE * lonDeg.length);
+  const narrow = new Float32Array(wide.buffer);
+  const sharpnessPerRad = CORNER_RADIUS_M / line.stepM;
+  let east = 0;
+  let north = 1;
+  let turnedRad = 0;
+  let bentRad = 0;
+  for (let i = 0; i < lonDeg.length; i++) {
+    const next = Math.min(i + 1, lonDeg.length - 1);
+    const eastM = (lonDeg[next] - lonDeg[i]) * metresPerLon[(i / SAMPLES_PER_SCALE) | 0];
+    const northM = (latDeg[next] - latDeg[i]) * metresPerLat[(i / SAMPLES_PER_SCALE) | 0];
+    const chordM = Math.sqrt(eastM * eastM + northM * northM);
+    // The chord vanishes where a sample straddles the tip of a U-turn.
+    if (chordM > 1e-9) {
+      const turnRad = i === 0 ? 0 : angleRad(east * northM - north * eastM, east * eastM + north * northM);
+      const sharpness = Math.abs(turnRad) * sharpnessPerRad;
+      turnedRad += turnRad;
+      bentRad += Math.abs(turnRad) * (sharpness < 1 ? sharpness : 1);
+      east = eastM / chordM;
+      north = northM / chordM;
+    }
+    const at = WIDE * i;
+    wide[at + LON] = lonDeg[i];
+    wide[at + LAT] = latDeg[i];
+    wide[at + CENTRE] = centreM[i];
+    narrow[2 * at + EAST] = east;
+    narrow[2 * at + NORTH] = north;
+    narrow[2 * at + TURNED] = turnedRad;
+    narrow[2 * at + BENT] = bentRad;
+  }
+  return wide;
+}
+
+/** The distances of the samples that a drawn line needs. */
+export function findKinks(narrow: Float32Array, stepM: number): Float64Array {
+  const mostSteps = Math.ceil(DRAWN_STEP_M / stepM);
+  const kinksM = [0];
+  for (let i = 1, kink = 0, count = narrow.length / (2 * WIDE); i < count - 1; i++) {
+    const turnRad = narrow[2 * WIDE * i + TURNED] - narrow[2 * WIDE * kink + TURNED];
+    if (i - kink >= mostSteps || Math.abs(turnRad) >= DRAWN_BEND_RAD) kinksM.push((kink = i) * stepM);
+  }
+  return new Float64Array(kinksM);
+}
+
+/** `Math.atan2`, which is slow, with its series for the slight turn that nearly every sample makes. */
+function angleRad(left: number, ahead: number): number {
+  if (!(Math.abs(left) < 0.02 * ahead)) return Math.atan2(left, ahead);
+  const slope = left / ahead;
+  const square = slope * slope;
+  return slope * (1 - square * (1 / 3 - square * (1 / 5 - square / 7)));
+}
