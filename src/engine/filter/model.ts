@@ -1,4 +1,4 @@
-/** Indexes into the state of a vehicle on a route. */
+/** Indexes into the state of a vehicle on a route. Those that only some trips need come last. */
 export const ALONG = 0;
 /** Metres to the left of the line: a part that holds for the trip, and a part that changes from street to street. */
 export const LANE = 1;

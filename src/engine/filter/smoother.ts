@@ -5,7 +5,7 @@ import { Tape } from '../kalman/tape';
 import type { Path } from '../search/path';
 import { ALONG, FACTOR, HEIGHT, LAG, LANE, MODEL, SWAY } from './model';
 import { Residuals } from './residuals';
-import { biasAlongM, filterSetupOf, VehicleFilter, type FilterSetup } from './vehicle-filter';
+import { biasAlongM, filterSetupOf, stateCountOf, VehicleFilter, type FilterSetup } from './vehicle-filter';
 
 /** Each pass weighs the fixes, or tells direct signals from reflected ones, by the answer of the pass before. */
 const PASSES = { fixes: 1, denseWithOdometer: 3, ranges: 4, forBends: 2, most: 8 };
@@ -43,6 +43,8 @@ export class Smoother {
   ) {
     const { length, epochs } = measurements;
     this.setup = filterSetupOf(epochs);
+    // A parked vehicle stands as if by its odometer.
+    this.setup.lacksOdometer = !epochs.odometer && !path.stepM.includes(0);
     this.alongM = path.alongM.slice();
     this.leftM = new Float64Array(path.laneM);
     this.heightM = new Float64Array(length).fill(NaN);
@@ -53,7 +55,7 @@ export class Smoother {
     if (path.runs.length === 0) return;
 
     const hasRanges = epochs.recording.ranges !== undefined;
-    const tape = new Tape(length);
+    const tape = new Tape(stateCountOf(this.setup), length);
     const isDense = measurements.receiverAt(length >> 1).intervalS < DENSE_S;
     let passes = hasRanges ? PASSES.ranges : epochs.odometer && isDense ? PASSES.denseWithOdometer : PASSES.fixes;
     if (measurements.headings) passes += PASSES.forBends;
@@ -105,7 +107,7 @@ export class Smoother {
       alongM[i] = mean[ALONG];
       leftM[i] = mean[LANE] + mean[SWAY];
       varianceM2[i] = variance;
-      this.factor[i] = mean[FACTOR];
+      this.factor[i] = filter.size > FACTOR ? mean[FACTOR] : 1;
       this.lagS = mean[LAG];
       if (!hasRanges) return;
       heightM[i] = mean[HEIGHT];

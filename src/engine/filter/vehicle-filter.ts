@@ -13,6 +13,8 @@ export interface FilterSetup {
   /** Present when the trip has pseudoranges. */
   antennaHeightM?: HeightAt;
   lagSigmaS: number;
+  /** Where it is known that there will be none, its states are left out. */
+  lacksOdometer?: boolean;
   /** When the odometer is suspected of being further out than usual. */
   factorSigma?: number;
 }
@@ -21,8 +23,13 @@ export function filterSetupOf({ odometer, lagSigmaS, recording, ground, settings
   return {
     factorSigma: (odometer?.scale[0] ?? 1) === 1 ? undefined : MODEL.rescaledFactorSigma,
     lagSigmaS,
+    lacksOdometer: false,
     antennaHeightM: recording.ranges && antennaHeightOf(ground, settings),
   };
+}
+
+export function stateCountOf({ antennaHeightM, lacksOdometer }: FilterSetup): number {
+  return antennaHeightM ? HEIGHT + 1 : lacksOdometer ? FACTOR : HEIGHT;
 }
 
 /** A state to linearise about. */
@@ -67,8 +74,9 @@ export class VehicleFilter extends Kalman {
     public route: Route,
     private readonly setup: FilterSetup,
   ) {
-    super();
+    super(stateCountOf(setup));
     this.reset(LANE, 0, MODEL.laneSigmaM);
+    if (this.size === FACTOR) return;
     this.reset(FACTOR, 1, setup.factorSigma ?? MODEL.factorSigma);
     this.reset(LAG, 0, setup.lagSigmaS);
     this.reset(CUT, 0, MODEL.cutSigmaM);
@@ -89,7 +97,7 @@ export class VehicleFilter extends Kalman {
 
   /** NaN without pseudoranges. */
   get heightM(): number {
-    return this.setup.antennaHeightM ? this.mean[HEIGHT] : NaN;
+    return this.size > HEIGHT ? this.mean[HEIGHT] : NaN;
   }
 
   /** Puts the vehicle somewhere new. It keeps what it has learnt of its odometer and its lane. */

@@ -1,12 +1,4 @@
-import { SIZE } from './kernels';
-
-const CELL_OF = Uint8Array.from({ length: SIZE * SIZE }, (_, at) => {
-  const row = Math.min(Math.floor(at / SIZE), at % SIZE);
-  const column = Math.max(Math.floor(at / SIZE), at % SIZE);
-  return row * SIZE - (row * (row + 1)) / 2 + column;
-});
-
 /** Where a matrix of the kernels stores its entry (i, k). */
 export function cellOf(i: number, k: number): number {
-  return CELL_OF[i * SIZE + k];
+  return i > k ? ((i * (i + 1)) >> 1) + k : ((k * (k + 1)) >> 1) + i;
 }

@@ -1,5 +1,15 @@
 import { cellOf } from './cells';
-import { addDiagonal, addScaled, CELLS, dot, fill, multiply, scaleBothSides, SIZE, subtractOuter } from './kernels';
+import {
+  addDiagonal,
+  addScaled,
+  cellCountOf,
+  dot,
+  fill,
+  multiply,
+  scaleBothSides,
+  SIZE,
+  subtractOuter,
+} from './kernels';
 import type { Tape } from './tape';
 
 const product = new Float64Array(SIZE);
@@ -21,8 +31,8 @@ export class Kalman {
   private target = -1;
   private isGathering = false;
 
-  constructor() {
-    const memory = new Float64Array(5 * SIZE + CELLS);
+  constructor(readonly size: number) {
+    const memory = new Float64Array(5 * SIZE + cellCountOf(size));
     this.mean = memory.subarray(0, SIZE);
     this.row = memory.subarray(SIZE, 2 * SIZE);
     this.mix = memory.subarray(2 * SIZE, 3 * SIZE);
@@ -82,13 +92,13 @@ export class Kalman {
    * @param mostSigmas an innovation beyond this is taken for noise, and moves the filter no more than one of this size.
    */
   observe(value: number, noiseVariance: number, mostSigmas = Infinity): void {
-    const { mean, covariance, row } = this;
+    const { size, mean, covariance, row } = this;
     this.settle();
-    multiply(covariance, 0, row, product);
+    multiply(covariance, 0, size, row, product);
     const innovation = value - dot(row, mean);
     const precision = 1 / Math.max(dot(row, product) + noiseVariance, (innovation / mostSigmas) ** 2);
     addScaled(mean, precision * innovation, product);
-    subtractOuter(covariance, precision, product);
+    subtractOuter(covariance, size, precision, product);
     this.tape?.recordObservation(row, product, innovation, precision);
     fill(row, 0);
   }
@@ -104,14 +114,14 @@ export class Kalman {
   }
 
   private applyTransition(): void {
-    const { covariance, target, mix, kept, noise } = this;
+    const { size, covariance, target, mix, kept, noise } = this;
     if (target >= 0) {
-      multiply(covariance, 0, mix, product);
+      multiply(covariance, 0, size, mix, product);
       product[target] = 2 * product[target] + dot(mix, product);
-      for (let k = 0; k < SIZE; k++) covariance[cellOf(target, k)] += product[k];
+      for (let k = 0; k < size; k++) covariance[cellOf(target, k)] += product[k];
     }
-    scaleBothSides(covariance, kept);
-    addDiagonal(covariance, noise);
+    scaleBothSides(covariance, size, kept);
+    addDiagonal(covariance, size, noise);
     this.tape?.recordTransition(target, mix, kept);
     fill(mix, 0);
     fill(kept, 1);

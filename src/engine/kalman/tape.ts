@@ -1,22 +1,31 @@
 import { cellOf } from './cells';
-import { addOuters, addScaled, CELLS, copy, dot, fill, multiply, scaleBothSides, scaleEach, SIZE } from './kernels';
+import {
+  addOuters,
+  addScaled,
+  cellCountOf,
+  copy,
+  dot,
+  fill,
+  firstColumn,
+  multiply,
+  scaleBothSides,
+  scaleEach,
+  SIZE,
+} from './kernels';
 
 const TRANSITION = 0;
 const OBSERVATION = 1;
 const STATE = 2;
-/** How many values a record of each kind has. */
+/** How many values such a record has. */
 const TRANSITION_VALUES = 2 * SIZE + 1;
 const OBSERVATION_VALUES = 2 * SIZE + 2;
-const STATE_VALUES = SIZE + CELLS + 1;
-/** With two observations, and the kind of each record. */
-const VALUES_AN_EPOCH = TRANSITION_VALUES + 2 * OBSERVATION_VALUES + STATE_VALUES + 4;
 
 const MOST_SPARE_VALUES = 2 ** 21;
 let spare: Float64Array | undefined;
 
 /** The adjoint state and its covariance: smoothed x = x + P·adjoint, smoothed P = P − P·information·P. */
 const adjoint = new Float64Array(SIZE);
-const information = new Float64Array(CELLS);
+const information = new Float64Array(cellCountOf(SIZE));
 /** The vectors of the record that is being undone. */
 const first = new Float64Array(SIZE);
 const second = new Float64Array(SIZE);
@@ -34,9 +43,15 @@ export class Tape {
   withVariance = true;
   private values: Float64Array;
   private length = 0;
+  private readonly stateValues: number;
 
-  constructor(expectedEpochs: number) {
-    const count = expectedEpochs * VALUES_AN_EPOCH;
+  constructor(
+    private readonly size: number,
+    expectedEpochs: number,
+  ) {
+    this.stateValues = SIZE + 1 + cellCountOf(size);
+    // Two observations an epoch, and the kind of each record.
+    const count = expectedEpochs * (TRANSITION_VALUES + 2 * OBSERVATION_VALUES + this.stateValues + 4);
     this.values = spare && spare.length >= count ? spare : new Float64Array(count);
     spare = undefined;
   }
@@ -65,10 +80,10 @@ export class Tape {
   }
 
   recordState(epoch: number, mean: Float64Array, covariance: Float64Array): void {
-    const at = this.reserve(STATE_VALUES, STATE);
+    const at = this.reserve(this.stateValues, STATE);
     copy(mean, 0, this.values, at);
-    this.values.set(covariance, at + SIZE);
-    this.values[at + SIZE + CELLS] = epoch;
+    this.values[at + SIZE] = epoch;
+    this.values.set(covariance, at + SIZE + 1);
   }
 
   /** Reports every recorded state, last first, and leaves the tape empty. */
@@ -79,9 +94,10 @@ export class Tape {
     while (this.length > 0) {
       const kind = values[--this.length];
       const at = (this.length -=
-        kind === STATE ? STATE_VALUES : kind === OBSERVATION ? OBSERVATION_VALUES : TRANSITION_VALUES);
+        kind === STATE ? this.stateValues : kind === OBSERVATION ? OBSERVATION_VALUES : TRANSITION_VALUES);
       copy(values, at, first, 0);
-      copy(values, at + SIZE, second, 0);
+      if (kind === STATE) firstColumn(values, at + SIZE + 1, this.size, second);
+      else copy(values, at + SIZE, second, 0);
       if (kind === STATE) this.smooth(at, first, second, report);
       else if (kind === OBSERVATION) this.undoObservation(at, first, second);
       else this.undoTransition(at, first, second);
@@ -108,11 +124,11 @@ export class Tape {
     scaleEach(adjoint, kept);
     if (target >= 0) addScaled(adjoint, adjoint[target], mix);
     if (!this.withVariance) return;
-    scaleBothSides(information, kept);
+    scaleBothSides(information, this.size, kept);
     if (target < 0) return;
     for (let k = 0; k < SIZE; k++) product[k] = information[cellOf(target, k)];
     addScaled(product, product[target] / 2, mix);
-    addOuters(information, mix, product);
+    addOuters(information, this.size, mix, product);
   }
 
   private undoObservation(at: number, row: Float64Array, covarianceRow: Float64Array): void {
@@ -121,20 +137,20 @@ export class Tape {
     addScaled(adjoint, precision * (innovation - dot(covarianceRow, adjoint)), row);
     if (!this.withVariance) return;
     // With the gain g and s = information · g, it gains (precision + g·s) h·hᵀ − h·sᵀ − s·hᵀ, which is h·uᵀ + u·hᵀ.
-    multiply(information, 0, covarianceRow, product);
+    multiply(information, 0, this.size, covarianceRow, product);
     const curvature = precision * (1 + precision * dot(covarianceRow, product));
     const u = covarianceRow;
     fill(u, 0);
     addScaled(u, curvature / 2, row);
     addScaled(u, -precision, product);
-    addOuters(information, row, u);
+    addOuters(information, this.size, row, u);
   }
 
-  private smooth(at: number, mean: Float64Array, firstRow: Float64Array, report: SmoothedState): void {
-    multiply(this.values, at + SIZE, adjoint, product);
+  private smooth(at: number, mean: Float64Array, column: Float64Array, report: SmoothedState): void {
+    multiply(this.values, at + SIZE + 1, this.size, adjoint, product);
     addScaled(mean, 1, product);
-    if (this.withVariance) multiply(information, 0, firstRow, product);
-    const firstVariance = this.withVariance ? firstRow[0] - dot(firstRow, product) : NaN;
-    report(this.values[at + SIZE + CELLS] | 0, mean, Math.max(0, firstVariance));
+    if (this.withVariance) multiply(information, 0, this.size, column, product);
+    const firstVariance = this.withVariance ? column[0] - dot(column, product) : NaN;
+    report(this.values[at + SIZE] | 0, mean, Math.max(0, firstVariance));
   }
 }

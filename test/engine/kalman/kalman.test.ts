@@ -4,8 +4,8 @@ import { Tape } from '../../../src/engine/kalman/tape';
 describe('the Kalman filter and its backward pass', () => {
   it('equal the least-squares line through the points when nothing disturbs the motion', () => {
     const values = [1.2, 2.7, 5.4, 6.8, 9.3, 10.6, 13.1];
-    const filter = new Kalman();
-    filter.tape = new Tape(1);
+    const filter = new Kalman(2);
+    filter.tape = new Tape(2, 1);
     filter.reset(0, 0, 300);
     filter.reset(1, 0, 300);
     values.forEach((value, t) => {
@@ -28,8 +28,8 @@ describe('the Kalman filter and its backward pass', () => {
   });
 
   it('gives a Gauss-Markov process the same answer before a measurement as after it', () => {
-    const filter = new Kalman();
-    filter.tape = new Tape(3);
+    const filter = new Kalman(1);
+    filter.tape = new Tape(1, 3);
     filter.reset(0, 0, 2);
     for (const t of [0, 1, 2]) {
       if (t > 0) filter.relax(0, 0.5, 2);

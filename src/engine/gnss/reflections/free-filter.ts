@@ -48,8 +48,8 @@ export class FreeFilter {
   peakDbHz = NaN;
   /** As a receiver would report it. */
   accuracyM = NaN;
-  private readonly filter = new Kalman();
-  private readonly rough = new Kalman();
+  private readonly filter = new Kalman(5);
+  private readonly rough = new Kalman(5);
   private readonly signals = new SignalView();
   private readonly peak = new PeakStrength();
   /** The filter's east and north are measured from here. */
