@@ -20,6 +20,7 @@ import type { Path } from './search/path';
 import { inputControl } from './settings/inputs';
 import { resolveSettings, type Settings } from './settings/table';
 import type { Trip } from './trip';
+import { ints, inWorkspace } from './workspace';
 
 /** GPS errors change too slowly for closer epochs to tell anything, and the paper's gates are meant for steps of a second. */
 const SPACING_S = { fixes: 1, ranges: 0.5 };
@@ -37,7 +38,7 @@ function estimate(epochs: Epochs, guide: Guide, roads: Guide | undefined, notify
 }
 
 function shownEpochs({ shown }: Epochs): Int32Array {
-  const epochs = new Int32Array(shown.length);
+  const epochs = ints(shown.length);
   let count = 0;
   for (let epoch = 0; epoch < shown.length; epoch++) if (shown[epoch]) epochs[count++] = epoch;
   return epochs.subarray(0, count);
@@ -48,7 +49,10 @@ function shownEpochs({ shown }: Epochs): Int32Array {
  * @throws OmmgpsError when the trip as a whole cannot be matched.
  */
 export function matchTrip(trip: Trip, context: MatchContext, given: Partial<Settings> = {}): TripResult {
-  const settings = resolveSettings(given);
+  return inWorkspace(() => placeTrip(trip, context, resolveSettings(given)));
+}
+
+function placeTrip(trip: Trip, context: MatchContext, settings: Settings): TripResult {
   const { method } = settings;
   const guide = context.guide ?? context.roads;
   const roads = context.guide && context.roads;

@@ -1,4 +1,5 @@
 import { stepBetweenM } from '../odometer/series';
+import { doubles, floats } from '../workspace';
 import type { Epochs } from './epochs';
 import { Measurement } from './measurement';
 import { ColumnCheck } from './noise/columns';
@@ -37,10 +38,10 @@ export class Measurements {
   ) {
     const { row, odometer, recording } = epochs;
     this.length = picked.length;
-    this.timeS = new Float64Array(picked.length);
-    this.lonDeg = new Float64Array(picked.length);
-    this.latDeg = new Float64Array(picked.length);
-    this.stepM = new Float64Array(picked.length);
+    this.timeS = doubles(picked.length);
+    this.lonDeg = doubles(picked.length);
+    this.latDeg = doubles(picked.length);
+    this.stepM = doubles(picked.length);
     for (let i = 0; i < picked.length; i++) {
       this.timeS[i] = epochs.timeS[picked[i]];
       this.lonDeg[i] = at(recording.free.lonDeg, row[picked[i]]);
@@ -93,7 +94,7 @@ export class JudgedMeasurements extends Measurements {
 
   constructor(epochs: Epochs, picked: Int32Array) {
     super(epochs, picked);
-    const [whiteM, surgeM, driftM, statedM, outageShare, intervalS] = JUDGED.map(() => new Float32Array(this.length));
+    const [whiteM, surgeM, driftM, statedM, outageShare, intervalS] = JUDGED.map(() => floats(this.length));
     const judge = new ReceiverJudge();
     super.forEach((measurement, i) => {
       const quality = judge.add(measurement);

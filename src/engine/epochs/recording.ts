@@ -11,6 +11,7 @@ import type { Settings } from '../settings/table';
 import type { Track, Trip } from '../trip';
 import { FreeFilter } from '../gnss/reflections/free-filter';
 import { antennaHeightOf } from '../gnss/reflections/height';
+import { bytes, copyOf, doubles } from '../workspace';
 import { markStaleFixes } from './stale-fixes';
 
 /** The best that GPS gives with no road. For a track, these are its own columns. */
@@ -42,11 +43,10 @@ const NOMINAL_SPEED_MPS = 10;
 const LONGEST_SHARED_STAMP_S = 60;
 
 function fixesOf(track: Track, count: number): Fixes {
-  const column = (values?: Float64Array): Float64Array =>
-    values?.subarray(0, count) ?? new Float64Array(count).fill(NaN);
-  const lonDeg = track.lonDeg.slice(0, count);
-  const latDeg = track.latDeg.slice(0, count);
-  const reason = new Uint8Array(count);
+  const column = (values?: Float64Array): Float64Array => values?.subarray(0, count) ?? doubles(count, NaN);
+  const lonDeg = copyOf(track.lonDeg.subarray(0, count));
+  const latDeg = copyOf(track.latDeg.subarray(0, count));
+  const reason = bytes(count);
   for (let i = 0; i < count; i++)
     if (!(Math.abs(latDeg[i]) <= 90 && Number.isFinite(lonDeg[i]))) reason[i] = REASON.no_fix;
   return {
@@ -67,7 +67,7 @@ function blankWhere(reason: Uint8Array, values: Float64Array): Float64Array {
 }
 
 function secondsFromStart(timeMs: Float64Array): Float64Array {
-  const timeS = new Float64Array(timeMs.length);
+  const timeS = doubles(timeMs.length);
   for (let i = 0; i < timeS.length; i++) timeS[i] = (timeMs[i] - timeMs[0]) / 1000;
   return timeS;
 }
@@ -81,7 +81,7 @@ function requireTimeOrder(timeS: Float64Array): void {
 }
 
 function nominalTimesS({ lonDeg, latDeg }: Fixes): Float64Array {
-  const timeS = new Float64Array(lonDeg.length);
+  const timeS = doubles(lonDeg.length);
   for (let i = 1, last = 0; i < timeS.length; i++) {
     const stepM = distanceM(lonDeg[last], latDeg[last], lonDeg[i], latDeg[i]) || 0;
     timeS[i] = timeS[i - 1] + Math.max(1, stepM / NOMINAL_SPEED_MPS);
@@ -110,8 +110,8 @@ function recordTrack(track: Track, method: Method): Recording {
   const { headingDeg, accuracyM, hdop } = track;
   if (timedRows && method !== 'raw') markStaleFixes(timeS, fixes, track, method !== 'live');
   const free = {
-    lonDeg: blankWhere(fixes.reason, fixes.lonDeg.slice()),
-    latDeg: blankWhere(fixes.reason, fixes.latDeg.slice()),
+    lonDeg: blankWhere(fixes.reason, copyOf(fixes.lonDeg)),
+    latDeg: blankWhere(fixes.reason, copyOf(fixes.latDeg)),
     // A frozen receiver repeats its speed too.
     speedMps: track.speedMps?.map((speedMps, i) => (fixes.reason[i] === REASON.stale_fix ? NaN : speedMps)),
     headingDeg,
@@ -123,7 +123,7 @@ function recordTrack(track: Track, method: Method): Recording {
 
 function freeCourse(timeS: Float64Array, fixes: Fixes, ranges: Ranges, ground: Ground, settings: Settings): FreeCourse {
   const filter = new FreeFilter(antennaHeightOf(ground, settings), ground.geoid);
-  const column = (): Float64Array => new Float64Array(timeS.length);
+  const column = (): Float64Array => doubles(timeS.length);
   const [lonDeg, latDeg, heightM, speedMps, headingDeg, peakDbHz, accuracyM] = Array.from({ length: 7 }, column);
   for (let i = 0; i < timeS.length; i++) {
     filter.step(i > 0 ? timeS[i] - timeS[i - 1] : 0, fixes, ranges, i);

@@ -1,6 +1,7 @@
 import { OmmgpsError } from '../errors';
 import { msg } from '../message';
 import { quantile } from '../quantile';
+import { bytes, doubles, ints } from '../workspace';
 import type { Recording } from './recording';
 
 /** Every moment that a method considers: the recording's rows, and those added by a regular clock or an odometer log. */
@@ -55,8 +56,8 @@ export function buildTimeline(recording: Recording, intervalS: number, odometerT
   const addedS = regular ? ticksS(recording, intervalS) : odometerTimesS ? gapFillersS(recording, odometerTimesS) : [];
   const rowsS = recording.timeS;
   const room = rowsS.length + addedS.length;
-  const [timeS, timeMs] = [new Float64Array(room), new Float64Array(room)];
-  const [row, shown] = [new Int32Array(room), new Uint8Array(room)];
+  const [timeS, timeMs] = [doubles(room), doubles(room)];
+  const [row, shown] = [ints(room), bytes(room)];
   const toleranceS = Math.min(SAME_MOMENT_S, intervalS / 4);
   let count = 0;
   for (let r = 0, a = 0; r < rowsS.length || a < addedS.length; count++) {

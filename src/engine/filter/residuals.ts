@@ -4,6 +4,7 @@ import { FixNoise, LOCAL_MEMORY_S, squareMissM2, trustOf, USUAL_OFFSET_M } from 
 import { quantile, SIGMA_PER_MEDIAN } from '../quantile';
 import { Place } from '../roads/route/route';
 import type { Path } from '../search/path';
+import { doubles } from '../workspace';
 
 const MOST_SAMPLES = 500;
 /** With fewer fixes than this, the trip's own scale is blended with the usual one. */
@@ -35,7 +36,7 @@ export class Residuals {
     laneM: Float64Array,
   ) {
     const { lonDeg, latDeg, timeS } = measurements;
-    const squareM2 = new Float64Array(timeS.length).fill(NaN);
+    const squareM2 = doubles(timeS.length, NaN);
     let besideCount = 0;
     let aheadCount = 0;
     const stride = Math.ceil(timeS.length / MOST_SAMPLES);
@@ -96,9 +97,9 @@ function sigmaAheadM(count: number, shiftEastM: number, shiftNorthM: number): nu
 
 /** A mean weighted by nearness in time, on both sides, that falls back to `usual` far from any value. */
 function localMean(timeS: Float64Array, values: Float64Array, usual: number): Float64Array {
-  const sums = new Float64Array(values.length).fill(1e-3 * usual);
-  const weights = new Float64Array(values.length).fill(1e-3);
-  const kept = new Float64Array(values.length + 1);
+  const sums = doubles(values.length, 1e-3 * usual);
+  const weights = doubles(values.length, 1e-3);
+  const kept = doubles(values.length + 1);
   for (let i = 1; i < values.length; i++) kept[i] = Math.exp((timeS[i - 1] - timeS[i]) / LOCAL_MEMORY_S);
   for (let way = 1; way >= -1; way -= 2) {
     for (let i = way > 0 ? 0 : values.length - 1, sum = 0, weight = 0; i >= 0 && i < values.length; i += way) {

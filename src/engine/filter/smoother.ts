@@ -3,6 +3,7 @@ import type { JudgedMeasurements } from '../epochs/measurements';
 import { FixNoise, RANGE_BIAS } from '../epochs/noise/noise-model';
 import { Tape } from '../kalman/tape';
 import type { Path } from '../search/path';
+import { bytes, copyOf, doubles, floats } from '../workspace';
 import { ALONG, FACTOR, HEIGHT, LAG, LANE, MODEL, SWAY } from './model';
 import { Residuals } from './residuals';
 import { biasAlongM, filterSetupOf, stateCountOf, VehicleFilter, type FilterSetup } from './vehicle-filter';
@@ -45,13 +46,13 @@ export class Smoother {
     this.setup = filterSetupOf(epochs);
     // A parked vehicle stands as if by its odometer.
     this.setup.lacksOdometer = !epochs.odometer && !path.stepM.includes(0);
-    this.alongM = path.alongM.slice();
-    this.leftM = new Float64Array(path.laneM);
-    this.heightM = new Float64Array(length).fill(NaN);
-    this.varianceM2 = new Float64Array(length).fill(FIRST_SIGMA_M ** 2);
-    this.factor = new Float64Array(length).fill(NaN);
-    this.biasM = new Float32Array(length);
-    this.measured = new Uint8Array(length);
+    this.alongM = copyOf(path.alongM);
+    this.leftM = copyOf(path.laneM);
+    this.heightM = doubles(length, NaN);
+    this.varianceM2 = doubles(length, FIRST_SIGMA_M ** 2);
+    this.factor = doubles(length, NaN);
+    this.biasM = floats(length);
+    this.measured = bytes(length);
     if (path.runs.length === 0) return;
 
     const hasRanges = epochs.recording.ranges !== undefined;
@@ -64,7 +65,6 @@ export class Smoother {
       this.refine(tape, pass > 1);
       if (pass < PASSES.most && this.widenPriors()) passes += 2;
     }
-    tape.release();
     this.limitSteps();
   }
 
@@ -142,7 +142,7 @@ export class Smoother {
       const stepM = Math.abs(path.stepM[i]);
       return Number.isNaN(stepM) ? Infinity : stepM && STEP_LEEWAY * stepM + leewayM + Math.sqrt(path.slipM2[i]);
     };
-    const forwardM = alongM.slice();
+    const forwardM = copyOf(alongM);
     for (const { first, end } of path.runs) {
       for (let i = first + 1; i < end; i++)
         forwardM[i] = clamp(forwardM[i], forwardM[i - 1], forwardM[i - 1] + limitM(i));

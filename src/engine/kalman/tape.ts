@@ -1,3 +1,4 @@
+import { dirtyDoubles } from '../workspace';
 import { cellOf } from './cells';
 import {
   addOuters,
@@ -19,9 +20,6 @@ const STATE = 2;
 /** How many values such a record has. */
 const TRANSITION_VALUES = 2 * SIZE + 1;
 const OBSERVATION_VALUES = 2 * SIZE + 2;
-
-const MOST_SPARE_VALUES = 2 ** 21;
-let spare: Float64Array | undefined;
 
 /** The adjoint state and its covariance: smoothed x = x + P·adjoint, smoothed P = P − P·information·P. */
 const adjoint = new Float64Array(SIZE);
@@ -52,14 +50,7 @@ export class Tape {
     this.stateValues = SIZE + 1 + cellCountOf(size);
     // Two observations an epoch, and the kind of each record.
     const count = expectedEpochs * (TRANSITION_VALUES + 2 * OBSERVATION_VALUES + this.stateValues + 4);
-    this.values = spare && spare.length >= count ? spare : new Float64Array(count);
-    spare = undefined;
-  }
-
-  /** Leaves its memory to the next tape, since fresh memory costs as much as the recording does. */
-  release(): void {
-    if (this.values.length <= MOST_SPARE_VALUES) spare = this.values;
-    this.values = new Float64Array();
+    this.values = dirtyDoubles(count);
   }
 
   /** As in `Kalman`. */

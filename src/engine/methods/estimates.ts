@@ -3,6 +3,7 @@ import { REASON, SOURCE } from '../positions';
 import type { Run } from '../search/path';
 import type { Epochs } from '../epochs/epochs';
 import { SAME_EPOCH_S } from '../epochs/timeline';
+import { bytes, doubles, ints } from '../workspace';
 
 /** What a method makes of each epoch of a trip, before it is turned into coordinates. NaN stands for no value. */
 export class Estimates {
@@ -30,18 +31,18 @@ export class Estimates {
     length: number,
     readonly runs: Run[],
   ) {
-    const column = (): Float64Array => new Float64Array(length).fill(NaN);
-    this.run = new Int32Array(length).fill(-1);
+    const column = (): Float64Array => doubles(length, NaN);
+    this.run = ints(length, -1);
     this.alongM = column();
-    this.leftM = new Float64Array(length);
+    this.leftM = doubles(length);
     this.speedMps = column();
     this.sigmaM = column();
     this.factor = column();
     this.confidence = column();
     this.cdop = column();
     this.heightM = column();
-    this.source = new Uint8Array(length);
-    this.reason = new Uint8Array(length);
+    this.source = bytes(length);
+    this.reason = bytes(length);
   }
 }
 

@@ -10,6 +10,7 @@ import { Place } from '../roads/route/route';
 import { confidenceOf, type Path } from '../search/path';
 import { doubtContradicted } from '../search/contradiction';
 import { doubtRepeats } from '../search/repeats';
+import { doubles } from '../workspace';
 import { Estimates, fillBetween, missingFixReason, sourceOf } from './estimates';
 
 const place = new Place();
@@ -69,7 +70,7 @@ function describeOffRoad(measurements: JudgedMeasurements, path: Path, estimates
   const { picked, timeS, lonDeg, stepM } = measurements;
   if (!path.run.includes(-1)) return;
   const speedMps = measurements.receiverAt(0).topSpeedMps / 2;
-  const blindM = new Float64Array(picked.length).fill(Infinity);
+  const blindM = doubles(picked.length, Infinity);
   const travelM = (i: number): number => (stepM[i] >= 0 ? stepM[i] : speedMps * (timeS[i] - timeS[i - 1]));
   for (let i = 0; i < picked.length; i++) {
     if (!Number.isNaN(lonDeg[i]) && !path.rejected[i]) blindM[i] = 0;

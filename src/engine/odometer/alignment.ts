@@ -1,3 +1,4 @@
+import { doubles } from '../workspace';
 import { estimateScale } from './scale';
 import type { Readings } from './series';
 import { countedOver, spansOf, type TimedFixes, type TimedChord } from './spans';
@@ -34,8 +35,8 @@ const CONVINCING_SHARE = 0.92;
 
 /** The readings up to a time, without resets and roll-overs. The mender does it better, but needs to know the unit first. */
 function unwrapped(raw: Readings, untilS: number): Readings {
-  const timeS = new Float64Array(raw.timeS.length);
-  const distanceM = new Float64Array(timeS.length);
+  const timeS = doubles(raw.timeS.length);
+  const distanceM = doubles(timeS.length);
   let count = 0;
   for (let i = 0, lastM = NaN; i < timeS.length; i++) {
     if (!(Number.isFinite(raw.distanceM[i]) && raw.timeS[i] <= untilS)) continue;

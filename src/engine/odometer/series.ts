@@ -1,3 +1,4 @@
+import { doubles, ints } from '../workspace';
 import { OdometerMender, type OdometerFaults } from './mender';
 
 /** Cumulative readings on the trip's own clock, in time order. */
@@ -36,9 +37,9 @@ export function extrapolatedShare(sinceS: number, gapS: number): number {
 
 export function mendReadings(readings: Readings, scale: number): MendedReadings {
   const mender = new OdometerMender();
-  const timeS = new Float64Array(readings.timeS.length);
-  const distanceM = new Float64Array(timeS.length);
-  const run = new Int32Array(timeS.length);
+  const timeS = doubles(readings.timeS.length);
+  const distanceM = doubles(timeS.length);
+  const run = ints(timeS.length);
   let count = 0;
   for (let i = 0; i < timeS.length; i++) {
     if (!mender.push(readings.timeS[i], scale * readings.distanceM[i])) continue;
@@ -57,9 +58,9 @@ export function mendReadings(readings: Readings, scale: number): MendedReadings 
 /** Reads the odometer at each of `timeS`. When `causal`, no reading later than that time is used. */
 export function sampleReadings(readings: MendedReadings, timeS: Float64Array, causal: boolean): OdometerSeries {
   const series = {
-    distanceM: new Float64Array(timeS.length),
-    run: new Int32Array(timeS.length).fill(-1),
-    varianceM2: new Float64Array(timeS.length),
+    distanceM: doubles(timeS.length),
+    run: ints(timeS.length, -1),
+    varianceM2: doubles(timeS.length),
   };
   const count = readings.timeS.length;
   for (let k = 0, i = -1, varianceM2 = 0; k < timeS.length; k++) {

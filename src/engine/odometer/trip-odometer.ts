@@ -4,6 +4,7 @@ import { aside, msg, type Message } from '../message';
 import { notice, type Notify } from '../notices';
 import { lastAtOrBelow } from '../search-sorted';
 import { settingControl } from '../settings/table';
+import { bytes, doubles, ints } from '../workspace';
 import { alignOdometer, type Alignment, type KnownAlignment } from './alignment';
 import { mendReadings, sampleReadings, type OdometerSeries, type Readings } from './series';
 import type { TimedFixes } from './spans';
@@ -75,11 +76,11 @@ export class OdometerReader {
 
   read(timeS: Float64Array, notify: Notify): TripOdometer {
     const odometer = {
-      distanceM: new Float64Array(timeS.length),
-      run: new Int32Array(timeS.length),
-      varianceM2: new Float64Array(timeS.length),
-      scale: new Float64Array(timeS.length),
-      stage: new Uint8Array(timeS.length),
+      distanceM: doubles(timeS.length),
+      run: ints(timeS.length),
+      varianceM2: doubles(timeS.length),
+      scale: doubles(timeS.length),
+      stage: bytes(timeS.length),
     };
     let firstRun = 0;
     for (const stage of this.stages) {

@@ -1,4 +1,5 @@
 import { Place } from '../roads/route/route';
+import { doubles } from '../workspace';
 import { locateOnArc, type Course } from './course';
 import { drawCourse, type DrawnCourse } from './draw-course';
 import { distanceToM, type EdgeReader } from './edges';
@@ -29,7 +30,7 @@ const place = new Place();
 export function traceBestPath(reader: EdgeReader): BestPath {
   const { trellis, measurements, networks } = reader;
   const { nodes, edges } = trellis;
-  const best = { path: new Path(measurements.stepM), courses: [], courseM: new Float64Array(measurements.length) };
+  const best = { path: new Path(measurements.stepM), courses: [], courseM: doubles(measurements.length) };
   const { path } = best;
   path.isRoute = networks.every(({ isRoute }) => isRoute);
   noteOffsets(reader, path);

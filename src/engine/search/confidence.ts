@@ -1,5 +1,6 @@
 import type { Network } from '../roads/network/network';
 import { Place } from '../roads/route/route';
+import { ints } from '../workspace';
 import type { BestPath } from './best-path';
 import type { Course } from './course';
 import { distanceToM, type EdgeReader } from './edges';
@@ -76,7 +77,7 @@ class Rivals {
   private readonly entries: { arc: number; odds: number; earlier: number }[] = [];
 
   constructor(private readonly path: Path) {
-    this.latest = new Int32Array(path.run.length).fill(-1);
+    this.latest = ints(path.run.length, -1);
   }
 
   add(i: number, arc: number, odds: number, distanceM: number): void {

@@ -1,5 +1,6 @@
 import type { Measurements } from '../epochs/measurements';
 import { Place } from '../roads/route/route';
+import { floats } from '../workspace';
 import type { Path } from './path';
 
 /** Fixes contradict a position at even odds when they keep this far from it, in metres and in their own sigmas. */
@@ -14,7 +15,7 @@ const place = new Place();
 /** Checks the answer against the evidence. Where fixes that were believed keep far from it, the model may be wrong. */
 export function doubtContradicted({ lonDeg, latDeg, timeS }: Measurements, path: Path, alongM: Float64Array): void {
   const fixes: number[] = [];
-  const missM = new Float32Array(timeS.length);
+  const missM = floats(timeS.length);
   for (let i = 0; i < timeS.length; i++) {
     if (path.run[i] < 0 || path.rejected[i] || Number.isNaN(lonDeg[i])) continue;
     missM[i] = path.runs[path.run[i]].route.locate(alongM[i], place).distanceToM(lonDeg[i], latDeg[i]);

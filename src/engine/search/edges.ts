@@ -3,6 +3,7 @@ import { wrapDeg } from '../geodesy/distance';
 import { arcLengthM } from '../roads/network/graph';
 import type { Network } from '../roads/network/network';
 import { Place } from '../roads/route/route';
+import { doubles } from '../workspace';
 import { Course, locateOnArc } from './course';
 import type { Step } from './steps';
 import { LINK, TERMINAL, type Trellis } from './trellis';
@@ -19,7 +20,7 @@ export class EdgeReader {
     readonly networks: Network[],
     readonly measurements: Measurements,
   ) {
-    this.odometerM = new Float64Array(measurements.length);
+    this.odometerM = doubles(measurements.length);
     for (let i = 1; i < measurements.length; i++)
       this.odometerM[i] = this.odometerM[i - 1] + (measurements.stepM[i] || 0);
   }

@@ -28,7 +28,6 @@ export function decide(search: Search, trellis: Trellis, networks: Network[], me
   const reader = new EdgeReader(trellis, networks, measurements);
   const best = traceBestPath(reader);
   weighRivals(reader, best);
-  trellis.release();
   return best.path;
 }
 

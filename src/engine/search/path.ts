@@ -1,4 +1,5 @@
 import type { Route } from '../roads/route/route';
+import { bytes, copyOf, doubles, floats, ints } from '../workspace';
 
 /** One unbroken stretch on the lines: measurements `first` to `end` (exclusive). */
 export interface Run {
@@ -38,15 +39,15 @@ export class Path {
 
   constructor(stepM: Float64Array) {
     const { length } = stepM;
-    this.run = new Int32Array(length).fill(-1);
-    this.alongM = new Float64Array(length).fill(NaN);
-    this.rejected = new Uint8Array(length);
-    this.stepM = stepM.slice();
-    this.slipM2 = new Float32Array(length);
-    this.laneM = new Float32Array(length);
-    this.offsetM = new Float32Array(length);
-    this.rivalOdds = new Float32Array(length);
-    this.doubtM2 = new Float32Array(length);
+    this.run = ints(length, -1);
+    this.alongM = doubles(length, NaN);
+    this.rejected = bytes(length);
+    this.stepM = copyOf(stepM);
+    this.slipM2 = floats(length);
+    this.laneM = floats(length);
+    this.offsetM = floats(length);
+    this.rivalOdds = floats(length);
+    this.doubtM2 = floats(length);
   }
 
   /** Allows for another place, `distanceM` away, whose odds against this one are given. */

@@ -3,6 +3,7 @@ import type { LineOffset } from '../epochs/noise/noise-model';
 import { wrapDeg } from '../geodesy/distance';
 import { lengthOf, Viewpoint } from '../roads/network/viewpoint';
 import type { RouteLayer } from '../roads/route-layer';
+import { floats } from '../workspace';
 import { firstOffset } from './sample';
 
 /** How well a route, driven one way, explains a sample of the fixes: for each, a closeness from 0 to 1. */
@@ -15,8 +16,6 @@ export interface Fit {
 const WIDEST_RADIUS_M = 500;
 /** A line that runs more against the vehicle than this, both as it came and as it went, is not its line. */
 const OPPOSED_COSINE = -0.3;
-/** Fresh memory costs more than its size, so this many fits share a block. */
-const FITS_A_BLOCK = 16;
 
 /** Measures how close each route of a layer comes to a sample of a trip's fixes. */
 export class RouteFitter {
@@ -26,8 +25,6 @@ export class RouteFitter {
   /** Way 2r is route r driven as it is drawn, and 2r + 1 against that. */
   private readonly fitOfWay: (Fit | undefined)[];
   private readonly offset: LineOffset;
-  private block = new Float32Array();
-  private fitCount = 0;
   private lookedStride = NaN;
 
   constructor(
@@ -36,7 +33,7 @@ export class RouteFitter {
     private readonly sample: number[],
   ) {
     this.length = sample.length;
-    this.explained = new Float32Array(sample.length);
+    this.explained = floats(sample.length);
     this.fitOfWay = new Array<Fit | undefined>(2 * layer.names.length).fill(undefined);
     this.offset = firstOffset(measurements, [layer.network]);
   }
@@ -86,10 +83,7 @@ export class RouteFitter {
   }
 
   private addFit(way: number): Fit {
-    const start = (this.fitCount++ % FITS_A_BLOCK) * this.length;
-    if (start === 0) this.block = new Float32Array(FITS_A_BLOCK * this.length);
-    const closeness = this.block.subarray(start, start + this.length);
-    return (this.fitOfWay[way] = { route: way >> 1, forward: !(way & 1), closeness });
+    return (this.fitOfWay[way] = { route: way >> 1, forward: !(way & 1), closeness: floats(this.length) });
   }
 
   /** Between two of the sample. NaN from a place to itself. */

@@ -1,3 +1,4 @@
+import { bytes, dirtyDoubles, dirtyInts, floats } from '../workspace';
 import type { Hypothesis } from './front';
 import type { Step } from './steps';
 
@@ -43,26 +44,26 @@ interface Edges {
 
 function nodeColumns(size: number): Nodes {
   return {
-    step: new Int32Array(size),
-    network: new Uint8Array(size),
-    arc: new Int32Array(size),
-    intoM: new Float64Array(size),
-    measureM: new Float64Array(size),
-    cost: new Float64Array(size),
-    bestEdge: new Int32Array(size),
+    step: dirtyInts(size),
+    network: bytes(size),
+    arc: dirtyInts(size),
+    intoM: dirtyDoubles(size),
+    measureM: dirtyDoubles(size),
+    cost: dirtyDoubles(size),
+    bestEdge: dirtyInts(size),
   };
 }
 
 function edgeColumns(size: number): Edges {
   return {
-    from: new Int32Array(size),
-    to: new Int32Array(size),
-    cost: new Float64Array(size),
-    link: new Uint8Array(size),
-    parked: new Uint8Array(size),
-    firstArc: new Int32Array(size),
-    startM: new Float64Array(size),
-    overshootM: new Float64Array(size),
+    from: dirtyInts(size),
+    to: dirtyInts(size),
+    cost: dirtyDoubles(size),
+    link: bytes(size),
+    parked: bytes(size),
+    firstArc: dirtyInts(size),
+    startM: dirtyDoubles(size),
+    overshootM: dirtyDoubles(size),
   };
 }
 
@@ -75,8 +76,6 @@ function copied<Table extends { [Name in keyof Table]: Float64Array | Int32Array
 }
 
 const FIRST_SIZE = 4096;
-const MOST_SPARE_EDGES = 2 ** 16;
-let spare: Pick<Trellis, 'nodes' | 'edges' | 'ways'> | undefined;
 
 /**
  * Every hypothesis of a trip as a node, and the ways between them as edges, in time order. Beside the best edge into
@@ -90,19 +89,9 @@ export class Trellis {
   isParked = false;
   private wayLength = 0;
 
-  nodes: Nodes = spare?.nodes ?? nodeColumns(FIRST_SIZE);
-  edges: Edges = spare?.edges ?? edgeColumns(FIRST_SIZE);
-  ways: { arc: Int32Array } = spare?.ways ?? { arc: new Int32Array(FIRST_SIZE) };
-
-  constructor() {
-    spare = undefined;
-  }
-
-  /** Leaves its memory to the next trellis. */
-  release(): void {
-    const { nodes, edges, ways } = this;
-    if (this.edgeCount <= MOST_SPARE_EDGES) spare = { nodes, edges, ways };
-  }
+  nodes = nodeColumns(FIRST_SIZE);
+  edges = edgeColumns(FIRST_SIZE);
+  ways = { arc: dirtyInts(FIRST_SIZE) };
 
   /** Takes back the latest step, with its nodes and the edges that end in them. */
   dropStep(): void {
@@ -149,8 +138,7 @@ export class Trellis {
   }
 
   addArc(arc: number): void {
-    if (this.wayLength === this.ways.arc.length)
-      this.ways = copied(this.ways, { arc: new Int32Array(2 * this.wayLength) });
+    if (this.wayLength === this.ways.arc.length) this.ways = copied(this.ways, { arc: dirtyInts(2 * this.wayLength) });
     this.ways.arc[this.wayLength++] = arc;
   }
 
@@ -172,8 +160,8 @@ export class Trellis {
   /** The backward pass: for each edge, how much more than the best whole path the best one through it costs. */
   excessCosts(): Float32Array {
     const { nodes, edges } = this;
-    const ofNode = new Float32Array(this.nodeCount).fill(Infinity);
-    const ofEdge = new Float32Array(this.edgeCount);
+    const ofNode = floats(this.nodeCount, Infinity);
+    const ofEdge = floats(this.edgeCount);
     ofNode[this.nodeCount - 1] = 0;
     for (let edge = this.edgeCount - 1; edge >= 0; edge--) {
       const to = edges.to[edge];

@@ -5,6 +5,7 @@ import { Place, type Route } from '../../roads/route/route';
 import { confidenceOf, type Run } from '../../search/path';
 import { interpolate, lastAtOrBelow } from '../../search-sorted';
 import type { Estimates } from '../estimates';
+import { doubles } from '../../workspace';
 
 /** A road at either end that was driven for less than this is within the error of the position. */
 const SLIVER_M = 2;
@@ -140,9 +141,9 @@ function rowsOnRoad(
 ): { rows: number[] } & Record<'centreM' | 'confidence' | 'timeMs', Float64Array> {
   const rows: number[] = [];
   for (let row = firstRow; row < endRow; row++) if (run[shown[row]] >= 0) rows.push(row);
-  const centreM = new Float64Array(rows.length);
-  const confidence = new Float64Array(rows.length);
-  const timeMs = new Float64Array(rows.length);
+  const centreM = doubles(rows.length);
+  const confidence = doubles(rows.length);
+  const timeMs = doubles(rows.length);
   for (let i = 0, reachedM = -Infinity; i < rows.length; i++) {
     // The paper's methods and `live` can step back; a road is entered when it is first reached.
     reachedM = Math.max(reachedM, alongM[shown[rows[i]]]);

@@ -1,6 +1,7 @@
 import type { LonLatDeg } from '../../features';
 import { wrapDeg } from '../../geodesy/distance';
 import { metresPerDegreeLat, metresPerDegreeLon } from '../../geodesy/ellipsoid';
+import { dirtyDoubles, doubles } from '../../workspace';
 
 /** A line whose vertices remember where on the centre-line they came from. Longitudes run on past 180°. */
 export interface Polyline {
@@ -16,8 +17,8 @@ export interface Samples extends Polyline {
 /** Within this latitude, about 30 m, the metres in a degree change by under 0.003%. */
 const SAME_SCALE_DEG = 3e-4;
 
-function cumulativeM(lonDeg: Float64Array, latDeg: Float64Array): Float64Array {
-  const alongM = new Float64Array(lonDeg.length);
+/** Fills `alongM` from its second entry on. */
+function cumulativeM(lonDeg: Float64Array, latDeg: Float64Array, alongM: Float64Array): Float64Array {
   let scaleLatDeg = NaN;
   let metresPerLon = NaN;
   let metresPerLat = NaN;
@@ -38,25 +39,25 @@ function cumulativeM(lonDeg: Float64Array, latDeg: Float64Array): Float64Array {
 
 export function centreLine(vertices: LonLatDeg, reversed: boolean): Polyline {
   const count = vertices.length / 2;
-  const lonDeg = new Float64Array(count);
-  const latDeg = new Float64Array(count);
+  const lonDeg = dirtyDoubles(count);
+  const latDeg = dirtyDoubles(count);
   for (let i = 0; i < count; i++) {
     const at = 2 * (reversed ? count - 1 - i : i);
     lonDeg[i] = i === 0 ? vertices[at] : lonDeg[i - 1] + wrapDeg(vertices[at] - lonDeg[i - 1]);
     latDeg[i] = vertices[at + 1];
   }
-  return { lonDeg, latDeg, centreM: cumulativeM(lonDeg, latDeg) };
+  return { lonDeg, latDeg, centreM: cumulativeM(lonDeg, latDeg, new Float64Array(count)) };
 }
 
 /** Evenly spaced vertices, at most `maxStepM` apart, from end to end. */
 export function resample({ lonDeg, latDeg, centreM }: Polyline, maxStepM: number): Samples {
-  const alongM = cumulativeM(lonDeg, latDeg);
+  const alongM = cumulativeM(lonDeg, latDeg, doubles(lonDeg.length));
   const last = alongM.length - 1;
   const count = Math.max(1, Math.ceil(alongM[last] / maxStepM)) + 1;
   const stepM = alongM[last] / (count - 1);
-  const lonsDeg = new Float64Array(count);
-  const latsDeg = new Float64Array(count);
-  const centresM = new Float64Array(count);
+  const lonsDeg = dirtyDoubles(count);
+  const latsDeg = dirtyDoubles(count);
+  const centresM = dirtyDoubles(count);
   const samples = { lonDeg: lonsDeg, latDeg: latsDeg, centreM: centresM, stepM };
   for (let k = 0, i = 0; k < lonsDeg.length; k++) {
     const atM = k * stepM;
@@ -94,7 +95,7 @@ function boxFilter(values: Float64Array, halfWidth: number, padded: Float64Array
 export function roundCorners(line: Samples, sigmaM: number): Polyline {
   const wanted = Math.round(Math.sqrt((sigmaM / line.stepM) ** 2 + 0.25) - 0.5);
   const halfWidth = Math.min(wanted, line.lonDeg.length - 1) | 0;
-  const padded = new Float64Array(line.lonDeg.length + 2 * halfWidth);
+  const padded = dirtyDoubles(line.lonDeg.length + 2 * halfWidth);
   for (let pass = 0; pass < 3; pass++) {
     boxFilter(line.lonDeg, halfWidth, padded);
     boxFilter(line.latDeg, halfWidth, padded);
