@@ -7,6 +7,8 @@ import { seriesNumberAt, type IndexedSeries, type SeriesIndex } from './series-i
 
 /** A vehicle with more than this many parts' worth of rows is taken a few trips at a time. */
 const MOST_PARTS_A_VEHICLE = 3;
+/** Whole vehicles need nothing from each other, and the cells of a small part are freed before they are ever moved. */
+const PART_SHARE_OF_WHOLE_VEHICLES = 1 / 4;
 /** One row in so many is enough to tell when a short series ran. */
 const PROBE_EVERY_ROWS = 64;
 
@@ -134,9 +136,11 @@ async function inTimeOrder(series: IndexedSeries[], planning: PartPlanning): Pro
 export async function planParts(planning: PartPlanning): Promise<Batch[][]> {
   const { index, partBytes } = planning;
   const groups: Batch[][][] = [];
+  let areWholeVehicles = true;
   for (const series of groupBy(index.series, (one) => one.vehicle || one).values()) {
     const fits = sum(series, ({ bytes }) => bytes) <= MOST_PARTS_A_VEHICLE * partBytes;
+    areWholeVehicles &&= fits && series[0].vehicle !== '';
     groups.push(fits ? [series.map(wholeOf)] : (await inTimeOrder(series, planning)).map((batch) => [batch]));
   }
-  return pack(groups.flat(), partBytes);
+  return pack(groups.flat(), areWholeVehicles ? PART_SHARE_OF_WHOLE_VEHICLES * partBytes : partBytes);
 }
