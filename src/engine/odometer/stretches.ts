@@ -1,6 +1,6 @@
 import { distanceM, wrapDeg } from '../geodesy/distance';
 import { quantile } from '../quantile';
-import { interpolate, lastAtOrBelow } from '../search-sorted';
+import { Interpolator, lastAtOrBelow } from '../search-sorted';
 import type { Readings } from './series';
 import type { TimedFixes } from './spans';
 
@@ -38,10 +38,11 @@ export function medianOf(stretches: StraightStretch[], valueOf: (stretch: Straig
 function countFixes(readings: Readings, course: TimedFixes, untilS: number, offsetS: number): CountedFixes {
   const fixes: CountedFixes = { count: [], lonDeg: [], latDeg: [] };
   const [firstS, lastS] = [readings.timeS[0], readings.timeS[readings.timeS.length - 1]];
+  const counted = new Interpolator(readings.timeS, readings.distanceM);
   for (let k = 0, reached = -Infinity; k < course.timeS.length && course.timeS[k] <= untilS; k++) {
     const timeS = course.timeS[k] + offsetS;
     if (Number.isNaN(course.lonDeg[k]) || !(timeS >= firstS && timeS <= lastS)) continue;
-    const count = interpolate(readings.timeS, readings.distanceM, timeS);
+    const count = counted.valueAt(timeS);
     if (!(count > reached)) continue;
     reached = count;
     fixes.count.push(count);

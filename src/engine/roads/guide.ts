@@ -10,7 +10,7 @@ import { hasReturnPair } from './network/chain';
 import { levelsOf, requireField, roadIdsOf, splitList } from './network/fields';
 import { addImpliedOneWays } from './network/implied-oneway';
 import { reportIslands } from './network/islands';
-import { buildChain, buildNetwork, type Network } from './network/network';
+import { buildChain, buildNetwork, lineworkOf, type Network } from './network/network';
 import { accessOf } from './network/oneway';
 import { tunnelsOf } from './network/tunnels';
 import { RouteLayer } from './route-layer';
@@ -21,7 +21,7 @@ export interface Guide {
   role: 'route' | 'roads';
   bounds: Bounds;
   /** @internal */
-  network: Network;
+  readonly network: Network;
   /** @internal Present when each trip may take other features of a route layer. */
   routes?: RouteLayer;
 }
@@ -54,14 +54,27 @@ export function prepareGuide(
   };
   const isRoute = role === 'route';
   const chain = isRoute && !hasReturnPair(lines.features) ? buildChain(roads, settings) : undefined;
-  const network = chain ?? buildNetwork(roads, settings, isRoute);
-  const bounds = network && boundsOf(network.strands.lonDeg.map(wrapDeg), network.strands.latDeg);
+  const linework = chain ? undefined : lineworkOf(roads);
+  const strands = (chain ?? linework)?.strands;
+  const bounds = strands && boundsOf(strands.lonDeg.map(wrapDeg), strands.latDeg);
+  const { name } = lines;
+  if (bounds && linework && isRoute && lines.features.length > 1) {
+    const routes = new RouteLayer(linework, settings);
+    return {
+      name,
+      role,
+      bounds,
+      routes,
+      get network(): Network {
+        return routes.wholeNetwork;
+      },
+    };
+  }
+  const network = linework ? buildNetwork(linework, settings, isRoute) : chain;
   if (!network || !bounds) {
     const remedy = msg`Give a layer of lines, and check any filter on it.`;
-    throw new OmmgpsError('empty-input', msg`The layer has no line with any length.`, remedy, { file: lines.name });
+    throw new OmmgpsError('empty-input', msg`The layer has no line with any length.`, remedy, { file: name });
   }
-  const routes = isRoute && !chain && lines.features.length > 1 ? new RouteLayer(network, settings) : undefined;
-  // Separate routes need not meet.
-  if (!routes) reportIslands(network.graph, lines.name, notify);
-  return { name: lines.name, role, bounds, network, routes };
+  reportIslands(network.graph, name, notify);
+  return { name, role, bounds, network };
 }

@@ -2,7 +2,7 @@ import type { LineFeature } from '../features';
 import { distanceM } from '../geodesy/distance';
 import type { NetworkSettings } from '../settings/network';
 import { routeNameOf } from './network/fields';
-import { buildChain, buildNetwork, type Network, type Roads } from './network/network';
+import { buildChain, buildNetwork, lineworkOf, type Linework, type Network, type Roads } from './network/network';
 
 const MOST_KEPT = 256;
 
@@ -14,12 +14,13 @@ export class RouteLayer {
   readonly routeOfFeature: Int32Array;
   /** The choices of recent trips, each prepared on its own. */
   private readonly kept = new Map<string, Network>();
+  private whole: Network | undefined = undefined;
 
   constructor(
-    readonly network: Network,
+    readonly linework: Linework,
     private readonly settings: NetworkSettings,
   ) {
-    const { features, ids } = network.roads;
+    const { features, ids } = linework.roads;
     const routeOfName = new Map<string, number>();
     this.routeOfFeature = Int32Array.from(features, (feature, i) => {
       const name = routeNameOf(feature.properties, ids[i], settings.roadIdField);
@@ -28,6 +29,11 @@ export class RouteLayer {
       this.lengthsM[route] = (this.lengthsM[route] ?? 0) + lengthOfM(feature);
       return route;
     });
+  }
+
+  /** Most trips choose their routes, so this is built only for the first that does not. */
+  get wholeNetwork(): Network {
+    return (this.whole ??= buildNetwork(this.linework, this.settings, true));
   }
 
   /** The lines of some of the routes. One that is driven both ways comes twice. */
@@ -40,7 +46,7 @@ export class RouteLayer {
   }
 
   private prepare(routes: number[]): Network {
-    const { features, ids, access, levels, tunnels } = this.network.roads;
+    const { features, ids, access, levels, tunnels } = this.linework.roads;
     const chosen = [...features.keys()].filter((i) => routes.includes(this.routeOfFeature[i]));
     const roads: Roads = {
       features: chosen.map((i) => features[i]),
@@ -50,7 +56,9 @@ export class RouteLayer {
       tunnels: Uint8Array.from(chosen, (i) => tunnels[i]),
     };
     const chain = new Set(routes).size === 1 ? buildChain(roads, this.settings) : undefined;
-    return chain ?? buildNetwork(roads, this.settings, true) ?? this.network;
+    if (chain) return chain;
+    const linework = lineworkOf(roads);
+    return linework ? buildNetwork(linework, this.settings, true) : this.wholeNetwork;
   }
 }
 

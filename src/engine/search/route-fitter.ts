@@ -13,6 +13,8 @@ export interface Fit {
   closeness: Float32Array;
 }
 
+/** Enough to tell how far to look. */
+const OFFSET_SAMPLES = 12;
 const WIDEST_RADIUS_M = 500;
 /** A line that runs more against the vehicle than this, both as it came and as it went, is not its line. */
 const OPPOSED_COSINE = -0.3;
@@ -35,7 +37,7 @@ export class RouteFitter {
     this.length = sample.length;
     this.explained = floats(sample.length);
     this.fitOfWay = new Array<Fit | undefined>(2 * layer.names.length).fill(undefined);
-    this.offset = firstOffset(measurements, [layer.network]);
+    this.offset = firstOffset(measurements, [layer.linework], OFFSET_SAMPLES);
   }
 
   /** Looks at one fix in `stride`, and gives the fits of all that have been looked at. */
@@ -50,8 +52,8 @@ export class RouteFitter {
     const { offRouteM } = measurements.epochs.settings;
     const sigmaM = this.offset.sigmaM(measurements.receiverAt(sample[k]), offRouteM);
     const radiusM = Math.min(WIDEST_RADIUS_M, Math.max(0.85 * offRouteM, 3.5 * sigmaM));
-    const { lonDeg, latDeg, atM, direction } = layer.network.strands;
-    const view = new Viewpoint(layer.network.strands, measurements.lonDeg[sample[k]], measurements.latDeg[sample[k]]);
+    const { lonDeg, latDeg, atM, direction } = layer.linework.strands;
+    const view = new Viewpoint(layer.linework.strands, measurements.lonDeg[sample[k]], measurements.latDeg[sample[k]]);
     const came = this.directionOf(Math.max(0, k - 1), k, view);
     const went = this.directionOf(k, Math.min(sample.length - 1, k + 1), view);
     const segments = view.segmentsWithin(radiusM);
@@ -72,8 +74,8 @@ export class RouteFitter {
   }
 
   private raise(drawn: number, backward: number, k: number, to: number): void {
-    const { network, routeOfFeature } = this.layer;
-    const { first, items } = network.owners;
+    const { linework, routeOfFeature } = this.layer;
+    const { first, items } = linework.segments.owners;
     for (let owner = first[drawn], end = first[drawn + 1]; owner < end; owner++) {
       const way = 2 * routeOfFeature[items[owner]] + backward;
       const { closeness } = this.fitOfWay[way] ?? this.addFit(way);

@@ -6,6 +6,8 @@ import { quantile, SIGMA_PER_MEDIAN } from '../quantile';
 import type { Network } from '../roads/network/network';
 import { Viewpoint } from '../roads/network/viewpoint';
 
+type Lines = Pick<Network, 'strands'>;
+
 const SPACING_M = 50;
 const OFFSET_SAMPLES = 40;
 
@@ -39,7 +41,7 @@ function spread(length: number, count: number): number[] {
 
 /** How far a fix lies to the left of the nearest line, for a vehicle that heads for the fix `later`. */
 function leftOfLinesM(
-  { strands }: Network,
+  { strands }: Lines,
   { lonDeg, latDeg }: JudgedMeasurements,
   i: number,
   later: number,
@@ -71,9 +73,9 @@ function leftOfLinesM(
 }
 
 /** How a trip's fixes lie beside the nearest line, for a search with hindsight to start from. */
-export function firstOffset(measurements: JudgedMeasurements, networks: Network[]): LineOffset {
+export function firstOffset(measurements: JudgedMeasurements, networks: Lines[], samples = OFFSET_SAMPLES): LineOffset {
   const spaced = sampleFixes(measurements, Infinity);
-  const leftsM = spread(spaced.length - 1, OFFSET_SAMPLES)
+  const leftsM = spread(spaced.length - 1, samples)
     .map((k) => {
       const mostM = 3 * widestOffsetM(measurements.receiverAt(spaced[k]), measurements.epochs.settings.offRouteM);
       const ofEachM = networks.map((network) => leftOfLinesM(network, measurements, spaced[k], spaced[k + 1], mostM));

@@ -7,6 +7,7 @@ import { interpolate, lastAtOrBelow } from '../../search-sorted';
 import type { Estimates } from '../estimates';
 import { doubles } from '../../workspace';
 
+const SAME_PLACE_M = 1e-6;
 /** A road at either end that was driven for less than this is within the error of the position. */
 const SLIVER_M = 2;
 /** Turning round this near the mouth of a road is no pass along it. */
@@ -53,29 +54,35 @@ function raiseToZero(runs: DrivenRun[]): void {
   for (const run of runs) run.shiftM += riseM;
 }
 
-function verticesM({ kinksM, closed, lengthM }: Route, fromM: number, toM: number): number[] {
-  const alongM = [fromM];
-  for (let lapM = closed ? Math.floor(fromM / lengthM) * lengthM : 0; lapM < toM; lapM += closed ? lengthM : Infinity) {
-    for (let k = lastAtOrBelow(kinksM, fromM - lapM) + 1; k < kinksM.length && lapM + kinksM[k] < toM; k++)
-      alongM.push(lapM + kinksM[k]);
-  }
-  if (toM > fromM) alongM.push(toM);
-  return alongM;
-}
-
 function drawnLine({ route, firstRow, endRow, fromM, toM, shiftM }: DrivenRun): DrivenLine {
-  const alongM = verticesM(route, fromM, toM);
-  const lonDeg = new Float64Array(alongM.length);
-  const latDeg = new Float64Array(alongM.length);
-  const routeM = new Float64Array(alongM.length);
-  for (let i = 0, lastM = -Infinity; i < alongM.length; i++) {
-    route.locate(alongM[i], place);
-    lonDeg[i] = wrapDeg(place.lonDeg);
-    latDeg[i] = place.latDeg;
+  const { kinks, closed, lengthM, centreLengthM } = route;
+  const kinkCount = kinks.alongM.length;
+  /** Kinks are counted on from lap to lap. */
+  const kinkAt = (alongM: number): number => {
+    const lap = closed ? Math.floor(alongM / lengthM) : 0;
+    return lap * kinkCount + lastAtOrBelow(kinks.alongM, alongM - lap * lengthM);
+  };
+  const before = kinkAt(fromM);
+  const count = toM > fromM ? Math.max(0, kinkAt(toM - SAME_PLACE_M) - before) + 2 : 1;
+  const line = {
+    firstRow,
+    endRow,
+    lonDeg: new Float64Array(count),
+    latDeg: new Float64Array(count),
+    routeM: new Float64Array(count),
+  };
+  for (let i = 0, lastM = -Infinity; i < count; i++) {
+    const lap = Math.floor((before + i) / kinkCount);
+    const kink = before + i - lap * kinkCount;
+    const isEnd = i === 0 || i === count - 1;
+    const end = isEnd ? route.locate(i === 0 ? fromM : toM, place) : undefined;
+    const centreM = end ? route.toCentreM(i === 0 ? fromM : toM) : kinks.centreM[kink] + lap * centreLengthM;
+    line.lonDeg[i] = wrapDeg(end ? end.lonDeg : kinks.lonDeg[kink]);
+    line.latDeg[i] = end ? end.latDeg : kinks.latDeg[kink];
     // Round the outside of a corner the centre distance stands still, and the measure must not.
-    routeM[i] = lastM = Math.max(route.toCentreM(alongM[i]) + shiftM, lastM + 1e-6);
+    line.routeM[i] = lastM = Math.max(centreM + shiftM, lastM + SAME_PLACE_M);
   }
-  return { firstRow, endRow, lonDeg, latDeg, routeM };
+  return line;
 }
 
 /** The legs of the route between two centre distances, in driving order, cut to those distances. */

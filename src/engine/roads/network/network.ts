@@ -5,7 +5,7 @@ import type { Buckets } from './buckets';
 import { chainInOrder, lapLinks, segmentsOfChain } from './chain';
 import { buildGraph, type Graph } from './graph';
 import { findLinks } from './links';
-import { mergeSegments } from './segments';
+import { mergeSegments, type Segments } from './segments';
 import { joinStrands, type Strands } from './strands';
 import { coveredSegments } from './tunnels';
 
@@ -36,11 +36,25 @@ export interface Network {
   line?: RouteLine;
 }
 
-/** Builds topology from geometry alone. Undefined when no feature has any length. */
-export function buildNetwork(roads: Roads, settings: NetworkSettings, isRoute: boolean): Network | undefined {
+/** A layer's distinct lines, before it is known how they connect. */
+export interface Linework {
+  roads: Roads;
+  segments: Segments;
+  strands: Strands;
+}
+
+/** Undefined when no feature has any length. */
+export function lineworkOf(roads: Roads): Linework | undefined {
   const segments = mergeSegments(roads.features, roads.access, roads.levels);
-  if (segments.start.length === 0) return undefined;
-  const strands = joinStrands(segments);
+  return segments.start.length > 0 ? { roads, segments, strands: joinStrands(segments) } : undefined;
+}
+
+/** Builds topology from geometry alone. */
+export function buildNetwork(
+  { roads, segments, strands }: Linework,
+  settings: NetworkSettings,
+  isRoute: boolean,
+): Network {
   const { links, hasCopies } = findLinks(strands, segments.level, settings);
   return {
     roads,

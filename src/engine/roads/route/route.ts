@@ -16,6 +16,7 @@ import {
   SAMPLES_PER_SCALE,
   TURNED,
   WIDE,
+  type Kinks,
 } from './samples';
 
 export interface RouteShape {
@@ -97,7 +98,7 @@ export class Route {
   private readonly lastSample: number;
   private readonly metresPerLon: Float64Array;
   private readonly metresPerLat: Float64Array;
-  private kinks: Float64Array | undefined = undefined;
+  private foundKinks: Kinks | undefined = undefined;
 
   constructor(
     readonly line: RouteLine,
@@ -175,9 +176,9 @@ export class Route {
     return Math.abs(this.runningSum(BENT, toM) - this.runningSum(BENT, fromM));
   }
 
-  /** The distances of the vertices that are enough to draw one lap, apart from the last. */
-  get kinksM(): Float64Array {
-    return (this.kinks ??= findKinks(this.narrow, this.stepM));
+  /** Of one lap. */
+  get kinks(): Kinks {
+    return (this.foundKinks ??= findKinks(this.wide, this.stepM));
   }
 
   private centreAtM(sample: number): number {

@@ -1,5 +1,5 @@
 // A route's samples are read at scattered places, so all that is known of one lies together in memory.
-import type { Samples } from './polyline';
+import type { Polyline, Samples } from './polyline';
 
 /** A sample is this many doubles. The first three are these. */
 export const WIDE = 5;
@@ -55,15 +55,27 @@ export function packSamples(line: Samples, metresPerLon: Float64Array, metresPer
   return wide;
 }
 
-/** The distances of the samples that a drawn line needs. */
-export function findKinks(narrow: Float32Array, stepM: number): Float64Array {
+/** The samples that a drawn line needs, apart from the last. */
+export interface Kinks extends Polyline {
+  alongM: Float64Array;
+}
+
+export function findKinks(wide: Float64Array, stepM: number): Kinks {
+  const narrow = new Float32Array(wide.buffer);
   const mostSteps = Math.ceil(DRAWN_STEP_M / stepM);
-  const kinksM = [0];
+  const kinks = [0];
   for (let i = 1, kink = 0, count = narrow.length / (2 * WIDE); i < count - 1; i++) {
     const turnRad = narrow[2 * WIDE * i + TURNED] - narrow[2 * WIDE * kink + TURNED];
-    if (i - kink >= mostSteps || Math.abs(turnRad) >= DRAWN_BEND_RAD) kinksM.push((kink = i) * stepM);
+    if (i - kink >= mostSteps || Math.abs(turnRad) >= DRAWN_BEND_RAD) kinks.push((kink = i));
   }
-  return new Float64Array(kinksM);
+  const [alongM, lonDeg, latDeg, centreM] = [0, 1, 2, 3].map(() => new Float64Array(kinks.length));
+  for (let k = 0; k < kinks.length; k++) {
+    alongM[k] = kinks[k] * stepM;
+    lonDeg[k] = wide[WIDE * kinks[k] + LON];
+    latDeg[k] = wide[WIDE * kinks[k] + LAT];
+    centreM[k] = wide[WIDE * kinks[k] + CENTRE];
+  }
+  return { alongM, lonDeg, latDeg, centreM };
 }
 
 /** `Math.atan2`, which is slow, with its series for the slight turn that nearly every sample makes. */
