@@ -1,102 +1,127 @@
 // Usage: node scripts/kalman-kernels.mjs > src/engine/kalman/kernels.ts
-// Spells out the Kalman filter's loops. V8 unrolls none, and at this size they take four times as long as their sums.
-import { fileURLToPath } from 'node:url';
-import { format, resolveConfig } from 'prettier';
+// The Kalman filter's algebra, spelt out for each size that we use. V8 unrolls no loop, and at these sizes loops take
+// three times as long as the sums in them. src/engine/kalman/layout.ts says what each kernel is for.
 
-/** Those that our filters have. Any other is served by the next. */
 const SIZES = [6, 9, 10];
-const SIZE = SIZES.at(-1);
+
 const upTo = (count) => [...Array(count).keys()];
-const cellOf = (i, k) => (i * (i + 1)) / 2 + k;
+const cellOf = (i, k) => (i > k ? cellOf(k, i) : (k * (k + 1)) / 2 + i);
 
-const eachState = (spell, separator = '\n') => upTo(SIZE).map(spell).join(separator);
-const plus = (at, offset) => (offset === 0 ? at : `${at} + ${offset}`);
+// A vector is a function from an index to the text of that entry, and a matrix one from two indexes.
+const locals = (name) => (i) => `${name}${i}`;
+const vectorIn = (array) => (i) => `${array}[${i}]`;
+const matrixIn = (array) => (i, k) => `${array}[${cellOf(i, k)}]`;
+/** The values of a record from `first` on. */
+const recorded = (first) => (i) => `tape[at + ${first + i}]`;
+const ofTarget = (array) => (k) => `${array}[CELL_OF[targetRow + ${k}]]`;
 
-/** Spells each row of the triangle, and leaves by `exit` after the last row of a smaller matrix. */
-function eachRow(spell, exit = () => 'return;') {
-  return eachState((i) => `${SIZES.includes(i) ? `if (size <= ${i}) ${exit(i)}\n` : ''}${spell(i)}`);
+const [mean, row, mix, kept, noise, adjoint] = ['mean', 'row', 'mix', 'kept', 'noise', 'adjoint'].map(vectorIn);
+const [covariance, information] = ['covariance', 'information'].map(matrixIn);
+const [d, g, h, s, u] = ['d', 'g', 'h', 's', 'u'].map(locals);
+
+/** For n states, the arguments and statements of each kernel. */
+function kernelsOf(n) {
+  const each = (statement) => upTo(n).map(statement).join(' ');
+  const eachCell = (statement) =>
+    upTo(n).map((i) =>
+      upTo(i + 1)
+        .map((k) => statement(i, k))
+        .join(' '),
+    );
+  const dot = (a, b) =>
+    `(${upTo(n)
+      .map((i) => `${a(i)} * ${b(i)}`)
+      .join(' + ')})`;
+  const times = (matrix, vector) => (i) => dot((k) => matrix(i, k), vector);
+  const load = (local, vector) => each((i) => `const ${local(i)} = ${vector(i)};`);
+  const loadProduct = (local, matrix, vector) => upTo(n).map((i) => `const ${local(i)} = ${times(matrix, vector)(i)};`);
+  const store = (target, vector) => each((i) => `${target(i)} = ${vector(i)};`);
+  const addOuters = (matrix, a, b) => eachCell((i, k) => `${matrix(i, k)} += ${a(i)} * ${b(k)} + ${b(i)} * ${a(k)};`);
+  const scaleBothSides = (matrix, by) => eachCell((i, k) => `${matrix(i, k)} *= ${by(i)} * ${by(k)};`);
+  const [first, second, scalar] = [0, n, 2 * n].map(recorded);
+  const recordedCovariance = (i, k) => recorded(n)(cellOf(i, k));
+
+  return {
+    // P ← F·P·Fᵀ + diag(noise), with F = diag(d) · (I + e[target] · hᵀ).
+    'transit({ covariance, mix, kept, noise }, target, tape, at)': [
+      load(h, mix),
+      load(d, kept),
+      store(first, h),
+      store(second, d),
+      `${scalar(0)} = target;`,
+      loadProduct(g, covariance, h),
+      'const targetRow = MOST_STATES * target;',
+      each((k) => `${ofTarget('covariance')(k)} += ${g(k)};`),
+      `covariance[CELL_OF[targetRow + target]] += ${dot(g, (k) => `(target === ${k} ? ${h(k)} + 1 : ${h(k)})`)};`,
+      scaleBothSides(covariance, d),
+      each((i) => `${covariance(i, i)} += ${noise(i)};`),
+      each((i) => `${mix(i)} = ${noise(i)} = 0; ${kept(i)} = 1;`),
+    ],
+    // With g = P·h, the gain is precision · g.
+    'observe({ mean, covariance, row }, value, noiseVariance, mostSigmas, tape, at)': [
+      load(h, row),
+      loadProduct(g, covariance, h),
+      `const innovation = value - ${dot(h, mean)};`,
+      `const precision = 1 / Math.max(${dot(h, g)} + noiseVariance, (innovation / mostSigmas) ** 2);`,
+      store(first, h),
+      store(second, g),
+      `${scalar(0)} = innovation; ${scalar(1)} = precision;`,
+      each((i) => `${mean(i)} += precision * innovation * ${g(i)}; ${row(i)} = 0;`),
+      eachCell((i, k) => `${covariance(i, k)} -= precision * ${g(i)} * ${g(k)};`),
+    ],
+    // adjoint ← Fᵀ·adjoint, and information ← Fᵀ·information·F.
+    'undoTransit({ adjoint, information, withVariance }, tape, at)': [
+      load(h, first),
+      load(d, second),
+      `const target = ${scalar(0)} | 0;`,
+      each((i) => `${adjoint(i)} *= ${d(i)};`),
+      'const pull = adjoint[target];',
+      each((i) => `${adjoint(i)} += pull * ${h(i)};`),
+      'if (!withVariance) return;',
+      scaleBothSides(information, d),
+      'const targetRow = MOST_STATES * target;',
+      'const half = information[CELL_OF[targetRow + target]] / 2;',
+      load(u, (k) => `${ofTarget('information')(k)} + half * ${h(k)}`),
+      addOuters(information, h, u),
+    ],
+    // With the gain K and S = information · K, the information gains (precision + K·S) h·hᵀ − h·Sᵀ − S·hᵀ.
+    'undoObserve({ adjoint, information, withVariance }, tape, at)': [
+      load(h, first),
+      load(g, second),
+      `const precision = ${scalar(1)};`,
+      `const pull = precision * (${scalar(0)} - ${dot(g, adjoint)});`,
+      each((i) => `${adjoint(i)} += pull * ${h(i)};`),
+      'if (!withVariance) return;',
+      loadProduct(s, information, g),
+      `const half = (precision * (1 + precision * ${dot(g, s)})) / 2;`,
+      load(u, (i) => `half * ${h(i)} - precision * ${s(i)}`),
+      addOuters(information, h, u),
+    ],
+    // x + P·adjoint, and the first entry of P − P·information·P.
+    'smooth({ adjoint, information, withVariance }, tape, at, mean)': [
+      load(h, adjoint),
+      load(g, (i) => recordedCovariance(0, i)),
+      loadProduct(u, recordedCovariance, h),
+      store(mean, (i) => `${first(i)} + ${u(i)}`),
+      'if (!withVariance) return NaN;',
+      loadProduct(s, information, g),
+      `return ${g(0)} - ${dot(g, s)};`,
+    ],
+  };
 }
 
-const eachCell = (vectors, spell) =>
-  eachRow((i) => {
-    const loads = vectors.map((vector) => `const ${vector}${i} = ${vector}[${i}];`);
-    return [...loads, ...upTo(i + 1).map((k) => spell(`m[${cellOf(i, k)}]`, i, k))].join('\n');
-  });
-
-function multiplyRow(i) {
-  const cells = upTo(i + 1).map((k) => `const m${i}${k} = m[${plus('at', cellOf(i, k))}];`);
-  const sum = upTo(i + 1).map((k) => `m${i}${k} * v${k}`);
-  const mirrored = upTo(i).map((k) => `p${k} += m${i}${k} * v${i};`);
-  const start = `${i + 1 < SIZE ? 'let' : 'const'} p${i} = ${sum.join(' + ')};`;
-  return [`const v${i} = v[${i}];`, ...cells, start, ...mirrored].join('\n');
-}
-const storeProduct = (size) => `{\n${eachState((i) => `product[${i}] = ${i < size ? `p${i}` : 0};`)}\nreturn;}`;
-
-const source = `
-// Generated by scripts/kalman-kernels.mjs.
-// A vector has SIZE entries. A matrix is symmetric, and is stored as its lower triangle, row by row.
-// Entries from \`size\` on must be zero.
-
-export const SIZE = ${SIZE};
-
-/** How many cells of a matrix are read and written. */
-export function cellCountOf(size: number): number {
-  return ${SIZES.map((size) => `${size < SIZE ? `size <= ${size} ? ` : ''}${cellOf(size, 0)}`).join(' : ')};
+function spell(size) {
+  const kernels = Object.entries(kernelsOf(size)).map(([head, lines]) => [
+    `    ${head} {`,
+    ...lines.flat().map((line) => `      ${line}`),
+    '    },',
+  ]);
+  return ['  {', `    size: ${size},`, ...kernels.flat(), '  },'].join('\n');
 }
 
-export function copy(from: Float64Array, fromAt: number, to: Float64Array, toAt: number): void {
-  ${eachState((i) => `to[${plus('toAt', i)}] = from[${plus('fromAt', i)}];`)}
-}
+console.log(`// Generated by scripts/kalman-kernels.mjs, which has the formulas.
+import { CELL_OF, MOST_STATES, type Kernels } from './layout';
 
-export function fill(v: Float64Array, value: number): void {
-  ${eachState((i) => `v[${i}] = `, '')} value;
-}
-
-export function dot(a: Float64Array, b: Float64Array): number {
-  return ${eachState((i) => `a[${i}] * b[${i}]`, ' + ')};
-}
-
-/** a ← a + factor · b */
-export function addScaled(a: Float64Array, factor: number, b: Float64Array): void {
-  ${eachState((i) => `a[${i}] += factor * b[${i}];`)}
-}
-
-/** a ← diag(b) · a */
-export function scaleEach(a: Float64Array, b: Float64Array): void {
-  ${eachState((i) => `a[${i}] *= b[${i}];`)}
-}
-
-/** product ← M · v, for the matrix that starts at \`at\`. */
-export function multiply(m: Float64Array, at: number, size: number, v: Float64Array, product: Float64Array): void {
-  ${eachRow(multiplyRow, storeProduct)}
-  ${eachState((i) => `product[${i}] = p${i};`)}
-}
-
-/** The first column of the matrix that starts at \`at\`. */
-export function firstColumn(m: Float64Array, at: number, size: number, column: Float64Array): void {
-  ${eachState((i) => `column[${i}] = ${i < SIZES[0] ? '' : `size <= ${i} ? 0 : `}m[${plus('at', cellOf(i, 0))}];`)}
-}
-
-/** M ← M − factor · v · vᵀ */
-export function subtractOuter(m: Float64Array, size: number, factor: number, v: Float64Array): void {
-  ${eachCell(['v'], (cell, i, k) => `${cell} -= factor * v${i} * v${k};`)}
-}
-
-/** M ← M + a · bᵀ + b · aᵀ */
-export function addOuters(m: Float64Array, size: number, a: Float64Array, b: Float64Array): void {
-  ${eachCell(['a', 'b'], (cell, i, k) => `${cell} += a${i} * b${k} + b${i} * a${k};`)}
-}
-
-/** M ← diag(v) · M · diag(v) */
-export function scaleBothSides(m: Float64Array, size: number, v: Float64Array): void {
-  ${eachCell(['v'], (cell, i, k) => `${cell} *= v${i} * v${k};`)}
-}
-
-/** M ← M + diag(v) */
-export function addDiagonal(m: Float64Array, size: number, v: Float64Array): void {
-  ${eachRow((i) => `m[${cellOf(i, i)}] += v[${i}];`)}
-}
-`;
-
-const style = await resolveConfig(fileURLToPath(import.meta.url));
-process.stdout.write(await format(source, { ...style, parser: 'typescript' }));
+export const KERNELS: Kernels[] = [
+${SIZES.map(spell).join('\n')}
+];`);

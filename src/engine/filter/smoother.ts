@@ -1,12 +1,12 @@
 import { clamp } from '../clamp';
 import type { JudgedMeasurements } from '../epochs/measurements';
 import { FixNoise, RANGE_BIAS } from '../epochs/noise/noise-model';
-import { Tape } from '../kalman/tape';
+import type { Tape } from '../kalman/tape';
 import type { Path } from '../search/path';
 import { bytes, copyOf, doubles, floats } from '../workspace';
-import { ALONG, FACTOR, HEIGHT, LAG, LANE, MODEL, SWAY } from './model';
+import { ALONG, FACTOR, HEIGHT, LANE, MODEL, SWAY } from './model';
 import { Residuals } from './residuals';
-import { biasAlongM, filterSetupOf, stateCountOf, VehicleFilter, type FilterSetup } from './vehicle-filter';
+import { biasAlongM, filterSetupOf, VehicleFilter, type FilterSetup } from './vehicle-filter';
 
 /** Each pass weighs the fixes, or tells direct signals from reflected ones, by the answer of the pass before. */
 const PASSES = { fixes: 1, denseWithOdometer: 3, ranges: 4, forBends: 2, most: 8 };
@@ -37,6 +37,7 @@ export class Smoother {
   /** The size of the pseudoranges' bias, by the pass before. */
   private readonly biasM: Float32Array;
   private readonly setup: FilterSetup;
+  private tape: Tape | undefined = undefined;
 
   constructor(
     private readonly measurements: JudgedMeasurements,
@@ -56,26 +57,27 @@ export class Smoother {
     if (path.runs.length === 0) return;
 
     const hasRanges = epochs.recording.ranges !== undefined;
-    const tape = new Tape(stateCountOf(this.setup), length);
     const isDense = measurements.receiverAt(length >> 1).intervalS < DENSE_S;
     let passes = hasRanges ? PASSES.ranges : epochs.odometer && isDense ? PASSES.denseWithOdometer : PASSES.fixes;
     if (measurements.headings) passes += PASSES.forBends;
     for (let pass = 1; pass <= passes; pass++) {
-      tape.withVariance = hasRanges || pass === passes || measurements.headings !== undefined;
-      this.refine(tape, pass > 1);
+      // The lag is a constant, so the filter's last word on it is final.
+      this.lagS = this.filter(pass > 1).lagS;
+      const isLast = pass === passes && !(pass < PASSES.most && this.lagStrains);
+      this.smooth(hasRanges || isLast || measurements.headings !== undefined);
       if (pass < PASSES.most && this.widenPriors()) passes += 2;
     }
     this.limitSteps();
   }
 
-  /** One run of the filter forwards and backwards. Bends can be matched only once a pass has said how far to look. */
-  private refine(tape: Tape, matchesBends: boolean): void {
+  /** One run forwards. Bends can be matched only once a pass has said how far to look. */
+  private filter(matchesBends: boolean): VehicleFilter {
     const { measurements, path, alongM, leftM, heightM, varianceM2 } = this;
     const residuals = new Residuals(measurements, path, alongM, leftM);
     const hasRanges = this.setup.antennaHeightM !== undefined;
     const rangeNoise = new FixNoise();
     const filter = new VehicleFilter(path.runs[0].route, this.setup);
-    filter.tape = tape;
+    this.tape = filter.record(measurements.length, this.tape);
     filter.topSpeedMps = measurements.receiverAt(0).topSpeedMps;
     measurements.forEach((measurement, i) => {
       if (path.run[i] < 0) return;
@@ -103,29 +105,37 @@ export class Smoother {
       }
       filter.checkpoint(i);
     });
-    tape.playBack((i, mean, variance) => {
+    this.scaleM = hasRanges ? undefined : residuals.scaleM;
+    return filter;
+  }
+
+  private smooth(withVariance: boolean): void {
+    const { measurements, path, alongM, leftM, heightM, varianceM2 } = this;
+    const hasRanges = this.setup.antennaHeightM !== undefined;
+    this.tape?.playBack((i, mean, variance) => {
       alongM[i] = mean[ALONG];
       leftM[i] = mean[LANE] + mean[SWAY];
       varianceM2[i] = variance;
-      this.factor[i] = filter.size > FACTOR ? mean[FACTOR] : 1;
-      this.lagS = mean[LAG];
+      this.factor[i] = mean[FACTOR] || 1;
       if (!hasRanges) return;
       heightM[i] = mean[HEIGHT];
       // A bias needs its room before it has grown, so each takes after those that follow it.
       const laterM =
         this.biasM[i + 1] * (1 - (measurements.timeS[i + 1] - measurements.timeS[i]) / MODEL.rangeBiasMemoryS);
       this.biasM[i] = Math.max(biasAlongM(path.runs[path.run[i]].route, mean), laterM || 0);
-    });
-    this.scaleM = hasRanges ? undefined : residuals.scaleM;
+    }, withVariance);
+  }
+
+  private get lagStrains(): boolean {
+    return Math.abs(this.lagS) > STRAINED_SIGMAS * this.setup.lagSigmaS;
   }
 
   /** An estimate that strains against its prior shows an odometer far out, and is given room to get there. */
   private widenPriors(): boolean {
-    const { setup, lagS } = this;
+    const { setup, lagS, lagStrains } = this;
     const { first, end } = this.path.runs[this.path.runs.length >> 1];
     const factor = this.factor[(first + end) >> 1];
     const factorStrains = Math.abs(factor - 1) > STRAINED_SIGMAS * (setup.factorSigma ?? MODEL.factorSigma);
-    const lagStrains = Math.abs(lagS) > STRAINED_SIGMAS * setup.lagSigmaS;
     if (factorStrains) setup.factorSigma = 3 * Math.abs(factor - 1);
     if (lagStrains) setup.lagSigmaS = 3 * Math.abs(lagS);
     return factorStrains || lagStrains;

@@ -28,7 +28,7 @@ export function filterSetupOf({ odometer, lagSigmaS, recording, ground, settings
   };
 }
 
-export function stateCountOf({ antennaHeightM, lacksOdometer }: FilterSetup): number {
+function stateCountOf({ antennaHeightM, lacksOdometer }: FilterSetup): number {
   return antennaHeightM ? HEIGHT + 1 : lacksOdometer ? FACTOR : HEIGHT;
 }
 
@@ -93,6 +93,10 @@ export class VehicleFilter extends Kalman {
 
   get leftM(): number {
     return this.mean[LANE] + this.mean[SWAY];
+  }
+
+  get lagS(): number {
+    return this.size > LAG ? this.mean[LAG] : 0;
   }
 
   /** NaN without pseudoranges. */
@@ -237,7 +241,7 @@ export class VehicleFilter extends Kalman {
     return {
       alongM: this.alongM,
       leftM: this.leftM,
-      heightM: this.mean[HEIGHT],
+      heightM: this.heightM,
       horizontalM2: this.variance(ALONG) + this.variance(SWAY) + RANGE_BIAS.usualM ** 2,
       verticalM2: this.variance(HEIGHT),
     };

@@ -1,76 +1,82 @@
-import { cellOf } from './cells';
-import {
-  addDiagonal,
-  addScaled,
-  cellCountOf,
-  dot,
-  fill,
-  multiply,
-  scaleBothSides,
-  SIZE,
-  subtractOuter,
-} from './kernels';
-import type { Tape } from './tape';
+import { KERNELS } from './kernels';
+import { CELL_OF, cellCountOf, MOST_STATES, type Forward, type Kernels } from './layout';
+import { RECORD, Tape } from './tape';
 
-const product = new Float64Array(SIZE);
+/** Takes the records of a filter that has no tape. */
+const unrecorded = new Float64Array(2 * MOST_STATES + 2);
 
 /**
- * A Kalman filter of up to `SIZE` states, built from elementary steps. The mean follows each at once. For the covariance
- * they are gathered into one transition, x ← diag(kept) · (x + e[target] · (mix · x)) + noise, until it is next needed.
+ * A small Kalman filter, built from elementary steps. The mean follows each at once. For the covariance they are gathered
+ * into one transition, until it is next needed.
  */
 export class Kalman {
   readonly mean: Float64Array;
   /** The measurement row. Callers fill it, and `observe` clears it. */
   readonly row: Float64Array;
-  tape: Tape | undefined = undefined;
-  private readonly covariance: Float64Array;
-  private readonly mix: Float64Array;
-  private readonly kept: Float64Array;
-  private readonly noise: Float64Array;
-  /** -1 while `mix` is all zero. */
+  private readonly state: Forward;
+  private readonly kernels: Kernels;
+  /** The mean and then the covariance. */
+  private readonly moments: Float64Array;
+  private tape: Tape | undefined = undefined;
+  /** The state that is being added to, or -1. */
   private target = -1;
   private isGathering = false;
 
   constructor(readonly size: number) {
-    const memory = new Float64Array(5 * SIZE + cellCountOf(size));
-    this.mean = memory.subarray(0, SIZE);
-    this.row = memory.subarray(SIZE, 2 * SIZE);
-    this.mix = memory.subarray(2 * SIZE, 3 * SIZE);
-    this.kept = memory.subarray(3 * SIZE, 4 * SIZE).fill(1);
-    this.noise = memory.subarray(4 * SIZE, 5 * SIZE);
-    this.covariance = memory.subarray(5 * SIZE);
+    const kernels = KERNELS.find((each) => each.size >= size);
+    if (!kernels) throw new RangeError(`A filter has at most ${MOST_STATES} states.`);
+    this.kernels = kernels;
+    const memory = new Float64Array(5 * kernels.size + cellCountOf(kernels.size));
+    const vector = (place: number): Float64Array => memory.subarray(place * kernels.size, (place + 1) * kernels.size);
+    this.row = vector(0);
+    this.mean = vector(4);
+    this.moments = memory.subarray(4 * kernels.size);
+    const covariance = memory.subarray(5 * kernels.size);
+    this.state = {
+      mean: this.mean,
+      covariance,
+      row: this.row,
+      mix: vector(1),
+      kept: vector(2).fill(1),
+      noise: vector(3),
+    };
+  }
+
+  /** Records every step from now on, in `used` if that is the tape of an earlier pass. */
+  record(expectedEpochs: number, used?: Tape): Tape {
+    this.settle();
+    return (this.tape = used ?? new Tape(this.kernels, expectedEpochs));
   }
 
   copyFrom(other: Kalman): void {
     this.settle();
     other.settle();
-    this.mean.set(other.mean);
-    this.covariance.set(other.covariance);
+    this.moments.set(other.moments);
   }
 
   variance(i: number): number {
     this.settle();
-    return this.covariance[cellOf(i, i)];
+    return this.state.covariance[CELL_OF[MOST_STATES * i + i]];
   }
 
   /** x[i] ← x[i] + factor · x[j] */
   add(i: number, j: number, factor: number): void {
-    const { kept, target } = this;
-    if ((target >= 0 && target !== i) || kept[i] !== 1 || kept[j] !== 1 || this.noise[j] !== 0) this.settle();
+    const { mix, kept, noise } = this.state;
+    if ((this.target >= 0 && this.target !== i) || kept[i] !== 1 || kept[j] !== 1 || noise[j] !== 0) this.settle();
     this.mean[i] += factor * this.mean[j];
-    this.mix[j] += factor;
+    mix[j] += factor;
     this.target = i;
     this.isGathering = true;
   }
 
   addNoise(i: number, variance: number): void {
-    if (this.isGathering) this.noise[i] += variance;
-    else this.covariance[cellOf(i, i)] += variance;
+    if (this.isGathering) this.state.noise[i] += variance;
+    else this.state.covariance[CELL_OF[MOST_STATES * i + i]] += variance;
   }
 
   addSharedNoise(i: number, j: number, covariance: number): void {
     this.settle();
-    this.covariance[cellOf(i, j)] += covariance;
+    this.state.covariance[CELL_OF[MOST_STATES * i + j]] += covariance;
   }
 
   /** Forgets all that was known of x[i]. */
@@ -81,9 +87,10 @@ export class Kalman {
 
   /** One step of a Gauss-Markov process about zero, of which the share `kept` survives. */
   relax(i: number, kept: number, sigma: number): void {
+    const { state } = this;
     this.mean[i] *= kept;
-    this.kept[i] *= kept;
-    this.noise[i] = kept * kept * this.noise[i] + sigma * sigma * (1 - kept * kept);
+    state.kept[i] *= kept;
+    state.noise[i] = kept * kept * state.noise[i] + sigma * sigma * (1 - kept * kept);
     this.isGathering = true;
   }
 
@@ -92,40 +99,21 @@ export class Kalman {
    * @param mostSigmas an innovation beyond this is taken for noise, and moves the filter no more than one of this size.
    */
   observe(value: number, noiseVariance: number, mostSigmas = Infinity): void {
-    const { size, mean, covariance, row } = this;
     this.settle();
-    multiply(covariance, 0, size, row, product);
-    const innovation = value - dot(row, mean);
-    const precision = 1 / Math.max(dot(row, product) + noiseVariance, (innovation / mostSigmas) ** 2);
-    addScaled(mean, precision * innovation, product);
-    subtractOuter(covariance, size, precision, product);
-    this.tape?.recordObservation(row, product, innovation, precision);
-    fill(row, 0);
+    const at = this.tape?.reserve(RECORD.observation) ?? 0;
+    this.kernels.observe(this.state, value, noiseVariance, mostSigmas, this.tape?.values ?? unrecorded, at);
   }
 
   /** Marks this state as one that the tape's backward pass is to report. */
   checkpoint(epoch: number): void {
     this.settle();
-    this.tape?.recordState(epoch, this.mean, this.covariance);
+    this.tape?.recordState(epoch, this.moments);
   }
 
   private settle(): void {
-    if (this.isGathering) this.applyTransition();
-  }
-
-  private applyTransition(): void {
-    const { size, covariance, target, mix, kept, noise } = this;
-    if (target >= 0) {
-      multiply(covariance, 0, size, mix, product);
-      product[target] = 2 * product[target] + dot(mix, product);
-      for (let k = 0; k < size; k++) covariance[cellOf(target, k)] += product[k];
-    }
-    scaleBothSides(covariance, size, kept);
-    addDiagonal(covariance, size, noise);
-    this.tape?.recordTransition(target, mix, kept);
-    fill(mix, 0);
-    fill(kept, 1);
-    fill(noise, 0);
+    if (!this.isGathering) return;
+    const at = this.tape?.reserve(RECORD.transition) ?? 0;
+    this.kernels.transit(this.state, Math.max(0, this.target), this.tape?.values ?? unrecorded, at);
     this.target = -1;
     this.isGathering = false;
   }

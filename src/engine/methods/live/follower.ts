@@ -11,7 +11,7 @@ import {
   USUAL_OFFSET_M,
 } from '../../epochs/noise/noise-model';
 import { ReceiverJudge } from '../../epochs/noise/receiver';
-import { ALONG, FACTOR, LAG, SPEED } from '../../filter/model';
+import { ALONG, FACTOR, SPEED } from '../../filter/model';
 import { reportedLeftM, reportedSigmaM } from '../../filter/reported';
 import { VehicleFilter, type FilterSetup } from '../../filter/vehicle-filter';
 import { headingDeg, wrapDeg } from '../../geodesy/distance';
@@ -243,7 +243,7 @@ export class Follower {
     this.speedMps = Math.max(0, filter.mean[SPEED]);
     this.factor = filter.mean[FACTOR];
     this.heightM = filter.heightM;
-    this.lagS = filter.mean[LAG];
+    this.lagS = filter.lagS;
   }
 
   private reportOffRoad(measurement: Measurement, offsetM: number): void {
