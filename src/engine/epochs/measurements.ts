@@ -31,6 +31,8 @@ export class Measurements {
   readonly stepM: Float64Array;
   /** Set once a first match has shown what the gyro's turns mean. */
   headings: Headings | undefined = undefined;
+  /** Once it is set, it takes out of each measurement what cannot be believed. */
+  protected columns: ColumnCheck | undefined = undefined;
 
   constructor(
     readonly epochs: Epochs,
@@ -76,9 +78,10 @@ export class Measurements {
         measurement.compassRad = headings.headingRad[i];
         measurement.compassVarianceRad2 = headings.varianceRad2[i];
       }
-      measurement.realigned = odometer?.stage[epoch] !== odometer?.stage[before];
+      measurement.realigned = odometer !== undefined && odometer.stage[epoch] !== odometer.stage[before];
       const varianceM2 = odometer ? Math.max(0, odometer.varianceM2[epoch] - odometer.varianceM2[before]) : 0;
       measurement.advance(timeS[i] - timeS[Math.max(0, i - 1)], this.stepM[i], varianceM2);
+      this.columns?.screen(measurement);
       visit(measurement, i);
     }
   }
@@ -89,16 +92,16 @@ const JUDGED = ['whiteM', 'surgeM', 'driftM', 'statedM', 'outageShare', 'interva
 /** Measurements with hindsight: the receiver at each is judged by the fixes after it too. */
 export class JudgedMeasurements extends Measurements {
   private readonly judged: Record<(typeof JUDGED)[number], Float32Array>;
-  private readonly columns = new ColumnCheck();
   private readonly quality = new ReceiverQuality();
 
   constructor(epochs: Epochs, picked: Int32Array) {
     super(epochs, picked);
     const [whiteM, surgeM, driftM, statedM, outageShare, intervalS] = JUDGED.map(() => floats(this.length));
     const judge = new ReceiverJudge();
-    super.forEach((measurement, i) => {
+    const columns = new ColumnCheck();
+    this.forEach((measurement, i) => {
       const quality = judge.add(measurement);
-      this.columns.add(measurement);
+      columns.add(measurement);
       whiteM[i] = quality.whiteM;
       surgeM[i] = quality.surgeM;
       driftM[i] = quality.driftM;
@@ -106,6 +109,7 @@ export class JudgedMeasurements extends Measurements {
       outageShare[i] = quality.outageShare;
       intervalS[i] = quality.intervalS;
     });
+    this.columns = columns;
     this.quality.topSpeedMps = judge.quality.topSpeedMps;
     // A level trails its samples, so a later one is centred on this epoch.
     this.judged = {
@@ -128,13 +132,6 @@ export class JudgedMeasurements extends Measurements {
     quality.outageShare = judged.outageShare[i];
     quality.intervalS = judged.intervalS[i];
     return quality;
-  }
-
-  override forEach(visit: (measurement: Measurement, i: number) => void): void {
-    super.forEach((measurement, i) => {
-      this.columns.screen(measurement);
-      visit(measurement, i);
-    });
   }
 
   private later(values: Float32Array, leadS: number): Float32Array {

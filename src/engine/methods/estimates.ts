@@ -67,15 +67,16 @@ export function thinEpochs(epochs: Epochs, spacingS: number): Int32Array {
     row[other] >= 0 && Math.abs(timeS[other] - timeS[epoch]) <= SAME_EPOCH_S;
   const speaksForRow = (epoch: number): boolean =>
     row[epoch] < 0 && (isRowNear(epoch, epoch - 1) || isRowNear(epoch, epoch + 1));
-  const picked = [first];
+  const picked = ints(end, first);
+  let count = 1;
   for (let epoch = first + 1; epoch < end; epoch++) {
     if (epoch < end - 1 && speaksForRow(epoch)) continue;
-    const last = picked[picked.length - 1];
+    const last = picked[count - 1];
     const better = worth(epoch) > worth(last);
-    if (slotOf(epoch) > slotOf(last) || epoch === end - 1 || (better && last === first)) picked.push(epoch);
-    else if (better) picked[picked.length - 1] = epoch;
+    if (slotOf(epoch) > slotOf(last) || epoch === end - 1 || (better && last === first)) picked[count++] = epoch;
+    else if (better) picked[count - 1] = epoch;
   }
-  return new Int32Array(picked);
+  return picked.subarray(0, count);
 }
 
 /** Gives the epochs that `thinEpochs` left out the values of those around them, and every epoch its speed. */

@@ -1,14 +1,15 @@
 import { distanceM, wrapDeg } from '../geodesy/distance';
 import { quantile } from '../quantile';
-import { Interpolator, lastAtOrBelow } from '../search-sorted';
+import { Interpolator, lastInSeries } from '../search-sorted';
+import { doubles } from '../workspace';
 import type { Readings } from './series';
 import type { TimedFixes } from './spans';
 
 /** Fixes against what the odometer had counted, which rises from each to the next. So standing leaves one fix. */
 interface CountedFixes {
-  count: number[];
-  lonDeg: number[];
-  latDeg: number[];
+  count: Float64Array;
+  lonDeg: Float64Array;
+  latDeg: Float64Array;
 }
 
 /** Three steps from fix to fix, each of about the same count. */
@@ -36,7 +37,9 @@ export function medianOf(stretches: StraightStretch[], valueOf: (stretch: Straig
 }
 
 function countFixes(readings: Readings, course: TimedFixes, untilS: number, offsetS: number): CountedFixes {
-  const fixes: CountedFixes = { count: [], lonDeg: [], latDeg: [] };
+  const { length } = course.timeS;
+  const [counts, lonDeg, latDeg] = [doubles(length), doubles(length), doubles(length)];
+  let size = 0;
   const [firstS, lastS] = [readings.timeS[0], readings.timeS[readings.timeS.length - 1]];
   const counted = new Interpolator(readings.timeS, readings.distanceM);
   for (let k = 0, reached = -Infinity; k < course.timeS.length && course.timeS[k] <= untilS; k++) {
@@ -45,11 +48,11 @@ function countFixes(readings: Readings, course: TimedFixes, untilS: number, offs
     const count = counted.valueAt(timeS);
     if (!(count > reached)) continue;
     reached = count;
-    fixes.count.push(count);
-    fixes.lonDeg.push(course.lonDeg[k]);
-    fixes.latDeg.push(course.latDeg[k]);
+    counts[size] = count;
+    lonDeg[size] = course.lonDeg[k];
+    latDeg[size++] = course.latDeg[k];
   }
-  return fixes;
+  return { count: counts.subarray(0, size), lonDeg, latDeg };
 }
 
 function stretchThrough({ count, lonDeg, latDeg }: CountedFixes, knots: number[]): StraightStretch {
@@ -77,17 +80,21 @@ function stretchThrough({ count, lonDeg, latDeg }: CountedFixes, knots: number[]
 /** An even sample of the stretches whose steps count over `stepCount`. They may overlap. */
 function stretchesOf(fixes: CountedFixes, stepCount: number): StraightStretch[] {
   const { count } = fixes;
-  const after = (from: number, byCount: number): number => lastAtOrBelow(count, count[from] + byCount, from) + 1;
+  const after = (from: number, byCount: number): number =>
+    lastInSeries(count, count[from] + byCount, from, count.length - 1) + 1;
   const spacing = Math.max(stepCount / 2, (count[count.length - 1] - count[0]) / MOST_STRETCHES);
   const stretches: StraightStretch[] = [];
+  const knots = new Array<number>(STEPS + 1).fill(0);
   for (let first = 0; first < count.length; first = after(first, spacing)) {
-    const knots = [first];
-    for (let knot = first; knots.length <= STEPS && knot < count.length; knots.push(knot))
-      knot = after(knot, stepCount);
-    if (knots[STEPS] < count.length) stretches.push(stretchThrough(fixes, knots));
+    knots[0] = first;
+    for (let step = 0; step < STEPS; step++)
+      knots[step + 1] = after(Math.min(knots[step], count.length - 1), stepCount);
+    if (knots[STEPS] === count.length) break;
+    const stretch = stretchThrough(fixes, knots);
+    // A frozen receiver says nothing of distance.
+    if (stretch.stepM > 0) stretches.push(stretch);
   }
-  // A frozen receiver says nothing of distance.
-  return stretches.filter(({ stepM }) => stepM > 0);
+  return stretches;
 }
 
 /** Cuts a trip again and again, into stretches of twice the count each time. The unit of the count need not be known. */
@@ -99,7 +106,8 @@ export function* cutIntoStretches(
 ): Generator<StraightStretch[]> {
   const fixes = countFixes(readings, course, untilS, offsetS);
   const { count } = fixes;
-  const rises = count.slice(1).map((next, i) => next - count[i]);
+  const rises = doubles(Math.max(0, count.length - 1));
+  for (let i = 0; i < rises.length; i++) rises[i] = count[i + 1] - count[i];
   const longestCount = (count[count.length - 1] - count[0]) / (STEPS + 1);
   for (let stepCount = quantile(rises, 0.5) / 2; stepCount > 0 && stepCount < longestCount; stepCount *= 2) {
     const stretches = stretchesOf(fixes, stepCount);
