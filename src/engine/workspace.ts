@@ -6,14 +6,11 @@ const MOST_BYTES = 32 * 2 ** 20;
 let memory = new ArrayBuffer(0);
 /** Including what did not fit. -1 outside `inWorkspace`. */
 let usedBytes = -1;
-/** Counts the calls of `inWorkspace`. */
-let round = 0;
 
 /** Runs `work`, and takes back the series that were made meanwhile. None may be kept, or be part of its result. */
 export function inWorkspace<Result>(work: () => Result): Result {
   if (usedBytes >= 0) return work();
   usedBytes = 0;
-  round++;
   try {
     return work();
   } finally {
@@ -65,24 +62,4 @@ export function copyOf(values: Float64Array | Float32Array): Float64Array {
   const copy = dirtyDoubles(values.length);
   copy.set(values);
   return copy;
-}
-
-/** Objects that are taken back like the series, with whatever was left in them. */
-export class Pool<Item> {
-  private readonly items: Item[] = [];
-  private usedCount = 0;
-  private round = 0;
-
-  constructor(
-    private readonly create: () => Item,
-    private readonly mostCount: number,
-  ) {}
-
-  take(): Item {
-    if (this.round !== round) this.usedCount = 0;
-    this.round = round;
-    if (usedBytes < 0 || this.usedCount === this.mostCount) return this.create();
-    if (this.usedCount === this.items.length) this.items.push(this.create());
-    return this.items[this.usedCount++];
-  }
 }

@@ -2,7 +2,6 @@ import { USABLE_HEADING_RAD2, Waypoint, type Measurement } from '../epochs/measu
 import { LASTING_SHARE, MOST_DRIFT_RATIO, type LineOffset } from '../epochs/noise/noise-model';
 import { isOutage, type ReceiverQuality } from '../epochs/noise/receiver';
 import { RAD_PER_DEG } from '../geodesy/ellipsoid';
-import { Pool } from '../workspace';
 import { COST, FIX, misfitCost, ODOMETER } from './model';
 
 const ON_LINE_M = 15;
@@ -54,8 +53,6 @@ export class Step extends Waypoint {
     return Math.max(ON_LINE_M, 3 * this.sigmaM);
   }
 }
-
-const steps = new Pool(() => new Step(), 8192);
 
 /** Fixes that wander more slowly than this are those of a parked vehicle: with no odometer, and with one that stands. */
 const CREEP = { unmeasuredMps: 0.6, standingMps: 2, overS: 30 };
@@ -170,7 +167,7 @@ export class Thinning {
   }
 
   private makeStep(fix: Measurement, receiver: ReceiverQuality, index: number, offsetM: number, usualM: number): Step {
-    const step = steps.take();
+    const step = new Step();
     step.set(fix);
     step.index = index;
     step.endIndex = index + 1;
@@ -187,7 +184,7 @@ export class Thinning {
     } else if (!Number.isNaN(fix.headingDeg)) {
       step.east = Math.sin(fix.headingDeg * RAD_PER_DEG);
       step.north = Math.cos(fix.headingDeg * RAD_PER_DEG);
-    } else step.east = step.north = NaN;
+    }
     step.odometerVarianceM2 = this.odometerVarianceM2;
     step.outageS = this.outageS;
     step.steadyS = this.steadyS;
