@@ -10,6 +10,7 @@ import { readOptionsFromFlags } from './flags/read-flags';
 import { flagValue, settingsFromFlags } from './flags/setting-flags';
 import { SOURCE_FLAGS, splitInput } from './flags/source-flags';
 import type { InputReader } from './read-files';
+import { tuneV8ForLargeTrack } from './tune-v8';
 
 export function sourceOf(role: InputRole, values: string[], reader: InputReader): DataSource {
   const { flag, value } = SOURCE_FLAGS[role];
@@ -51,15 +52,10 @@ async function givenSettings(command: Command, reader: InputReader): Promise<Par
   return { ...saved, ...settingsFromFlags(command) };
 }
 
-/** Beyond this, what is kept of each trip adds up to more than the rest of the heap. */
-const HUGE_TRACK_BYTES = 2 ** 29;
-
 function withLargeTrackStreamed(job: Job): Job {
   const files = job.track?.kind === 'files' ? job.track.files : [];
   if (!files.every((file) => file instanceof DiskFile) || !isLarge(files)) return job;
-  // V8 otherwise lets the heap grow to four times what is in use. The less it may grow, the more often it is collected.
-  const growthPercent = contentBytesOf(files) > HUGE_TRACK_BYTES ? 30 : 100;
-  process.getBuiltinModule('node:v8').setFlagsFromString(`--heap-growing-percent=${growthPercent}`);
+  tuneV8ForLargeTrack(contentBytesOf(files));
   return { ...job, track: { kind: 'stream', files } };
 }
 

@@ -3,7 +3,8 @@ import type { RouteLayer } from '../roads/route-layer';
 import { RouteFitter, type Fit } from './route-fitter';
 import { sampleFixes } from './sample';
 
-const SAMPLE_FIXES = 200;
+/** A fix for each so many metres, within these counts. */
+const SAMPLE = { spacingM: 100, leastFixes: 64, mostFixes: 200 };
 /** One in so many of them is looked at first, if that leaves enough. It settles the choice when no rival comes this near. */
 const GLANCE = { stride: 4, leastFixes: 25, rivalShare: 0.95 };
 /** Another route is brought in only to explain this share of the trip. */
@@ -24,7 +25,9 @@ function countOf(closeness: Float32Array, also = closeness): number {
  */
 export function chooseRoutes(layer: RouteLayer, measurements: JudgedMeasurements): number[] {
   if (layer.names.length === 1) return [0];
-  const fitter = new RouteFitter(layer, measurements, sampleFixes(measurements, SAMPLE_FIXES));
+  const wide = sampleFixes(measurements, SAMPLE.mostFixes, SAMPLE.spacingM);
+  const sample = wide.length < SAMPLE.leastFixes ? sampleFixes(measurements, SAMPLE.leastFixes) : wide;
+  const fitter = new RouteFitter(layer, measurements, sample);
   const plain = fitter.length >= GLANCE.stride * GLANCE.leastFixes && plainChoice(fitter.look(GLANCE.stride), fitter);
   if (plain) return [plain.route];
   const fits = fitter.look(1);

@@ -12,7 +12,7 @@ const SPACING_M = 50;
 const OFFSET_SAMPLES = 40;
 
 /** Up to `count` fixes, spread evenly over the distance driven, so that a long stop counts once. */
-export function sampleFixes(measurements: JudgedMeasurements, count: number): number[] {
+export function sampleFixes(measurements: JudgedMeasurements, count: number, spacingM = SPACING_M): number[] {
   const { lonDeg, latDeg } = measurements;
   const spaced: number[] = [];
   // Near enough for spacing: a degree of latitude in metres, and the same shortened for longitude.
@@ -23,7 +23,7 @@ export function sampleFixes(measurements: JudgedMeasurements, count: number): nu
     if (last < 0) eastPerDeg = northPerDeg * Math.cos((latDeg[i] * Math.PI) / 180);
     else if (
       ((lonDeg[i] - lonDeg[last]) * eastPerDeg) ** 2 + ((latDeg[i] - latDeg[last]) * northPerDeg) ** 2 <
-      SPACING_M ** 2
+      spacingM ** 2
     )
       continue;
     spaced.push((last = i));
