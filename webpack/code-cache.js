@@ -5,7 +5,7 @@ const { Script } = require('node:vm');
 /** Bytecode holds for one Node on one kind of machine. src/cli/index.ts looks for it under the same name. */
 const FOLDER = `bytecode-${process.version}-${process.platform}-${process.arch}`;
 /** Larger chunks are tables, which gain nothing. */
-const MAX_SOURCE_BYTES = 200_000;
+const MAX_SOURCE_BYTES = 300_000;
 
 function bytecodeOf(source, filename) {
   // V8 would compile a function only when it is first called. It refuses bytecode saved under other flags.

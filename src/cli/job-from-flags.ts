@@ -10,7 +10,7 @@ import { readOptionsFromFlags } from './flags/read-flags';
 import { flagValue, settingsFromFlags } from './flags/setting-flags';
 import { SOURCE_FLAGS, splitInput } from './flags/source-flags';
 import type { InputReader } from './read-files';
-import { tuneV8ForLargeTrack } from './tune-v8';
+import { limitHeapGrowth } from './tune-v8';
 
 export function sourceOf(role: InputRole, values: string[], reader: InputReader): DataSource {
   const { flag, value } = SOURCE_FLAGS[role];
@@ -55,7 +55,7 @@ async function givenSettings(command: Command, reader: InputReader): Promise<Par
 function withLargeTrackStreamed(job: Job): Job {
   const files = job.track?.kind === 'files' ? job.track.files : [];
   if (!files.every((file) => file instanceof DiskFile) || !isLarge(files)) return job;
-  tuneV8ForLargeTrack(contentBytesOf(files));
+  limitHeapGrowth(contentBytesOf(files));
   return { ...job, track: { kind: 'stream', files } };
 }
 

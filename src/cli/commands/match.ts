@@ -17,6 +17,7 @@ import { summaryText } from '../output/summary-text';
 import { byFile, targetsFromFlags, targetUrlsOf } from '../output/targets';
 import { InputReader } from '../read-files';
 import { print, reportProgress } from '../terminal';
+import { tuneCompiler } from '../tune-v8';
 
 /** A save to a service holds whole layers in memory. */
 const MOST_SAVED_ROWS = 3_000_000;
@@ -54,6 +55,7 @@ export async function match(command: Command): Promise<void> {
   };
   const isLarge = jobs.some(({ track }) => track?.kind === 'stream');
   const createFile = isLarge ? (await import('../../pipeline/spill/layer-file')).createLayerFile : undefined;
+  tuneCompiler();
   const outputs = new LayerOutputs(targets, createFile);
   try {
     const asked = jobs.map((job) => ({ ...job, layers: targets.layerIds, tides: Boolean(targets.tidesFolder) }));

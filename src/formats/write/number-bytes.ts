@@ -9,9 +9,12 @@ export const MOST_NUMBER_BYTES = 28;
 
 /** A quad is four digits that are stored in one step, the first in its lowest byte. This one is 0000. */
 const ZEROS = 0x30303030;
-const QUADS = new Int32Array(10_000).map(
-  (_, i) => ZEROS | (i / 1000) | (((i / 100) % 10) << 8) | (((i / 10) % 10) << 16) | ((i % 10) << 24),
-);
+const QUADS = new Int32Array(10_000);
+QUADS[0] = ZEROS;
+// Each place in turn: the quads so far, again with each other digit before them.
+for (let count = 1, shift = 24; shift >= 0; count *= 10, shift -= 8) {
+  for (let i = count; i < 10 * count; i++) QUADS[i] = QUADS[i - count] + (1 << shift);
+}
 
 /** Like each `put` below, it gives the place after what it wrote. */
 export function putAscii(view: DataView, start: number, text: string): number {
