@@ -12,6 +12,8 @@ import { times, type Row } from './speed/row';
 const LARGEST_KUBICKA = '00000032';
 /** The JavaScript compiler's own threads count as CPU time, and are busy for about this many trips. */
 const WARM_UPS = 40;
+/** A shared machine's speed changes from second to second, so the two take turns. */
+const TURNS = 11;
 
 type Engine = typeof import('../../src/engine');
 
@@ -61,17 +63,20 @@ export async function seattleRows(): Promise<Row[]> {
   const skipped = setUpValhalla();
   const { roads, track } = seattleCase();
   const guide = prepareGuide(roads, 'roads');
-  const oursS = await cpuSeconds(() => matchTrip({ id: 'seattle', track }, { guide }), WARM_UPS, 9);
-  const peerS = skipped
-    ? undefined
-    : await inScratchFolder(async (folder) => {
-        buildTiles(roads, folder);
-        const match = valhallaMatcher(folder, track);
-        const ways = new Set(await match());
-        if (ways.size < 500) throw new Error(`Valhalla matched only ${ways.size} roads, so its time means nothing.`);
-        return cpuSeconds(match, 1, 5);
-      });
-  return [rowOf('Seattle at 1 s, path and smooth positions', oursS, peerS, skipped, 4)];
+  const work = 'Seattle at 1 s, path and smooth positions';
+  const ours = () => matchTrip({ id: 'seattle', track }, { guide });
+  if (skipped) return [rowOf(work, await cpuSeconds(ours, WARM_UPS, 9), undefined, skipped, 4)];
+  return inScratchFolder(async (folder) => {
+    buildTiles(roads, folder);
+    const peer = valhallaMatcher(folder, track);
+    const ways = new Set(await peer());
+    if (ways.size < 500) throw new Error(`Valhalla matched only ${ways.size} roads, so its time means nothing.`);
+    const turns = [];
+    for (let turn = 0; turn < TURNS; turn++)
+      turns.push([await cpuSeconds(ours, turn === 0 ? WARM_UPS : 1, 5), await cpuSeconds(peer, 1, 3)]);
+    const [oursS, peerS] = turns.sort((a, b) => a[1] / a[0] - b[1] / b[0])[TURNS >> 1];
+    return [rowOf(work, oursS, peerS, skipped, 4)];
+  });
 }
 
 export async function kubickaRows(): Promise<Row[]> {

@@ -107,7 +107,7 @@ export class Transition {
     if (labels.previous[label] < 0 || labels.hasTurned(label)) return false;
     const lengthM = labels.lengthM[label];
     const spareM = this.byOdometer ? labels.spareM[label] : 0;
-    const freeM = hop.drivenM - lengthM - this.toGoalM(labels.arc[label]);
+    const freeM = Number.isNaN(hop.drivenM) ? NaN : hop.drivenM - lengthM - this.toGoalM(labels.arc[label]);
     const alikeM = this.byOdometer ? Math.max(5 + 0.015 * hop.drivenM, Math.abs(freeM) / 6) : Infinity;
     for (let other = labels.settledOn(labels.arc[label]); other >= 0; other = labels.sibling[other]) {
       if (labels.priority[other] > labels.priority[label]) continue;

@@ -40,8 +40,9 @@ export function packSamples(line: Samples, metresPerLon: Float64Array, metresPer
       const sharpness = Math.abs(turnRad) * sharpnessPerRad;
       turnedRad += turnRad;
       bentRad += Math.abs(turnRad) * (sharpness < 1 ? sharpness : 1);
-      east = eastM / chordM;
-      north = northM / chordM;
+      const perM = 1 / chordM;
+      east = eastM * perM;
+      north = northM * perM;
     }
     const at = WIDE * i;
     wide[at + LON] = lonDeg[i];
@@ -83,5 +84,5 @@ function angleRad(left: number, ahead: number): number {
   if (!(Math.abs(left) < 0.02 * ahead)) return Math.atan2(left, ahead);
   const slope = left / ahead;
   const square = slope * slope;
-  return slope * (1 - square * (1 / 3 - square * (1 / 5 - square / 7)));
+  return slope * (1 - square * (1 / 3 - square * (1 / 5 - square * (1 / 7))));
 }
