@@ -36,7 +36,7 @@ export function findPath(measurements: JudgedMeasurements, guide: Guide, roads?:
   const { network, routeName } = linesFor(guide, measurements);
   const networks = roads ? [network, roads.network] : [network];
   const { offRouteM } = measurements.epochs.settings;
-  const trellis = new Trellis();
+  const trellis = new Trellis(measurements.length);
   const offset = firstOffset(measurements, networks);
   const search = new Search({ networks, offset, offRouteM, intervalS: STEP_INTERVAL_S, trellis, coasts: true });
   const lastFix = Math.max(

@@ -99,6 +99,8 @@ export const COAST = {
   longestBlindS: 30,
   longestBlindM: 100,
 };
+/** After a cheap step that clearly went on, only a turn at a dead end is tried. Any other can as well be made in the next. */
+export const PLAIN = { cost: 1, sigmas: 3, longestBlindS: 5, turningCost: 5 };
 /** Vehicles cut corners however good their fixes are: the variance that this adds for each metre of a hop, up to a most. */
 export const CORNER = { varianceM: 0.02, mostM2: 9 };
 /** The mean length of a detour (Newson and Krumm, 2009): a least, a share of the hop, and metres for each second unseen. */

@@ -6,7 +6,7 @@ import type { Front, Hypothesis } from './front';
 import type { Hop } from './hop';
 import { junctionsOf, type Junctions } from './junctions';
 import { MOST_LABELS, sharedLabels } from './labels';
-import { COAST, COST, misfitCost, slipCost } from './model';
+import { COAST, COST, misfitCost, PLAIN, slipCost } from './model';
 import type { Seed } from './seeds';
 import type { Trellis } from './trellis';
 
@@ -91,7 +91,11 @@ export class Transition {
   /** Poor fixes show a turn only little by little, so it must be tried as soon as the way on starts to fit badly. */
   private get turningLimit(): number {
     const { cost } = this.front.best;
-    return cost + Math.min(this.margin, COST.rival + COST.urgency * Math.max(0, cost - this.earlier.best.cost - 1));
+    const stepCost = cost - this.earlier.best.cost;
+    const { chordM, to } = this.hop;
+    const isPlain = stepCost < PLAIN.cost && chordM > PLAIN.sigmas * to.sigmaM && to.blindS <= PLAIN.longestBlindS;
+    if (isPlain) return cost + PLAIN.turningCost;
+    return cost + Math.min(this.margin, COST.rival + COST.urgency * Math.max(0, stepCost - 1));
   }
 
   private isFarFetched(label: number): boolean {

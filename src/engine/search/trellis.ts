@@ -75,7 +75,9 @@ function copied<Table extends { [Name in keyof Table]: Float64Array | Int32Array
   return to;
 }
 
-const FIRST_SIZE = 4096;
+/** Enough for most trips. Columns grow when they must. */
+const SIZE_PER_MEASUREMENT = 4;
+const MOST_FIRST_SIZE = 2 ** 16;
 
 /**
  * Every hypothesis of a trip as a node, and the ways between them as edges, in time order. Beside the best edge into
@@ -89,9 +91,16 @@ export class Trellis {
   isParked = false;
   private wayLength = 0;
 
-  nodes = nodeColumns(FIRST_SIZE);
-  edges = edgeColumns(FIRST_SIZE);
-  ways = { arc: dirtyInts(FIRST_SIZE) };
+  nodes: Nodes;
+  edges: Edges;
+  ways: { arc: Int32Array };
+
+  constructor(measurementCount: number) {
+    const size = Math.min(MOST_FIRST_SIZE, SIZE_PER_MEASUREMENT * (measurementCount + 1));
+    this.nodes = nodeColumns(size);
+    this.edges = edgeColumns(size);
+    this.ways = { arc: dirtyInts(2 * size) };
+  }
 
   /** Takes back the latest step, with its nodes and the edges that end in them. */
   dropStep(): void {

@@ -17,7 +17,7 @@ export function followTrip(epochs: Epochs, guide: Guide, roads: Guide | undefine
   const { length } = epochs.timeS;
   const networks = roads ? [guide.network, roads.network] : [guide.network];
   const measurements = new Measurements(epochs, Int32Array.from(epochs.timeS.keys()));
-  const trellis = new Trellis();
+  const trellis = new Trellis(length);
   const follower = new Follower(networks, filterSetupOf(epochs), epochs.settings, trellis);
   const estimates = new Estimates(length, []);
   const [lonDeg, latDeg, headingDeg, routeM] = Array.from({ length: 4 }, () => new Float64Array(length));

@@ -6,6 +6,8 @@ import type { Segments } from './segments';
 
 /** Keeps the end of one strand apart from the start of the next on the common scale. */
 const STRAND_GAP_M = 1;
+/** So few are searched sooner than their slot is found. */
+const FEW_SEGMENTS = 8;
 
 /**
  * Segments joined into strands, which run from one shared point or loose end to the next. The strands lie end to end
@@ -132,6 +134,7 @@ function verticesOfSlots(atM: Float64Array, slotsPerM: number): Int32Array {
 /** The last vertex at or before a place. */
 export function vertexAt(strands: Strands, placeM: number, low = 0, high = strands.atM.length - 1): number {
   const { atM, vertexOfSlot } = strands;
+  if (high - low < FEW_SEGMENTS) return lastInSeries(atM, placeM, low, high);
   const position = placeM * strands.slotsPerM;
   if (!(position >= 0 && position <= atM.length)) return position > 0 ? high : low;
   const vertex = lastInSeries(atM, placeM, vertexOfSlot[position | 0], vertexOfSlot[(position | 0) + 1]);
