@@ -27,3 +27,15 @@ it('gives each bucket back in order, whatever was read into its memory before', 
     { seed: 1, numRuns: 40 },
   );
 });
+
+it.each([3, 3000])('keeps the records of buckets that take %i turns between two reads', (turns) => {
+  const store = new RecordStore();
+  for (const round of [0, 1]) {
+    for (let i = round * turns; i < (round + 1) * turns; i++) store.add(i % 3, i, Uint8Array.of(i % 251));
+    const { bytes, starts, order } = store.read([1]);
+    const expected = Array.from({ length: ((round + 1) * turns) / 3 }, (_, k) => 3 * k + 1);
+    expect([...order]).toEqual(expected);
+    expect(Array.from(starts, (start) => bytes[start])).toEqual(expected.map((i) => i % 251));
+  }
+  store.close();
+});

@@ -17,28 +17,48 @@ export interface LayerFile {
   close(): void;
 }
 
-const [COMMA, LINE_END] = [...',\n'].map((character) => character.charCodeAt(0));
+const [QUOTE, LINE_END] = [...'"\n'].map((character) => character.charCodeAt(0));
 const encoder = new TextEncoder();
+const MOST_LINES_A_RECORD = 256;
+/** Small enough for its memory to be used again, and not asked of the system anew. */
+const CHUNK_BYTES = 2 ** 15;
 
-/** Each starts with its count of fields: a later trip may bring more columns, which it then needs commas for. */
-function storeLines(store: RecordStore, rows: CsvRows, order: Float64Array, fieldCount: number): void {
-  for (let row = 0; row < order.length; row++) {
+/**
+ * A record starts with its count of fields: a later trip may bring more columns, which it then needs commas for.
+ * @param mostGap lines share a record where their orders differ by no more than this, so that none can come between them.
+ */
+function storeLines(store: RecordStore, rows: CsvRows, order: Float64Array, fieldCount: number, mostGap: number): void {
+  for (let row = 0; row < order.length;) {
+    const end = Math.min(order.length, row + MOST_LINES_A_RECORD);
     beginRow(store, order[row]);
     store.out.uint32(fieldCount);
-    rows.writeNext(store.out);
+    do {
+      rows.writeNext(store.out);
+      store.out.byte(LINE_END);
+      row++;
+    } while (row < end && order[row] >= order[row - 1] && order[row] - order[row - 1] <= mostGap);
     store.end();
   }
 }
 
-function joinLines({ bytes, starts, ends }: Records, fieldCount: number): Uint8Array {
-  const [view, out] = [viewOf(bytes), new ByteWriter()];
-  out.reserve(bytes.length);
-  for (let i = 0; i < starts.length; i++) {
-    out.copy(view, starts[i] + 4, ends[i]);
-    for (let count = view.getUint32(starts[i], true); count < fieldCount; count++) out.byte(COMMA);
-    out.byte(LINE_END);
+function addCommas(out: ByteWriter, lines: Uint8Array, count: number): void {
+  for (let i = 0, isQuoted = false; i < lines.length; i++) {
+    if (lines[i] === QUOTE) isQuoted = !isQuoted;
+    if (lines[i] === LINE_END && !isQuoted) out.text(','.repeat(count));
+    out.byte(lines[i]);
   }
-  return out.written;
+}
+
+function* joinLines({ bytes, starts, ends }: Records, fieldCount: number, out: ByteWriter): Generator<Uint8Array> {
+  const view = viewOf(bytes);
+  for (let i = 0; i < starts.length; i++) {
+    const lacking = fieldCount - view.getUint32(starts[i], true);
+    if (lacking > 0) addCommas(out, bytes.subarray(starts[i] + 4, ends[i]), lacking);
+    else out.copy(view, starts[i] + 4, ends[i]);
+    if (out.length < CHUNK_BYTES && i + 1 < starts.length) continue;
+    yield out.written.slice();
+    out.length = 0;
+  }
 }
 
 /** A line of CSV does not depend on the types of its columns, so it is made at once, and only sorted later. */
@@ -52,12 +72,14 @@ function csvFile(): LayerFile {
       const fields = schema.partFields;
       const columns = fields.map(({ name }) => columnNamed(part, name) ?? []);
       rows.start({ ...part, spec: { ...part.spec, fields }, columns });
-      storeLines(store, rows, part.order, fields.length);
+      // Only a position's order is its own: it is its row of the input.
+      storeLines(store, rows, part.order, fields.length, part.spec.id === 'positions' ? 1 : 0);
     },
     *chunks() {
       const { spec } = schema;
       yield encoder.encode(csvHeader(spec));
-      for (const bucket of store.bucketNumbers) yield joinLines(store.read([bucket]), spec.fields.length);
+      const out = new ByteWriter();
+      for (const bucket of store.bucketNumbers) yield* joinLines(store.read([bucket]), spec.fields.length, out);
     },
     close: () => store.close(),
   };

@@ -7,6 +7,8 @@ import { openScratch, type Scratch } from './scratch';
 const WAITING_BYTES = 4 * 2 ** 20;
 /** A segment starts with the offset and size of its bucket's previous one, so that no index grows in memory. */
 const LINK_BYTES = 12;
+/** So few runs are each a segment as they lie, which saves copying them. */
+const MOST_UNGROUPED_RUNS = 256;
 
 interface Bucket {
   /** Of its latest segment, link included. */
@@ -22,7 +24,7 @@ export class RecordStore {
   private readonly staging = new ByteWriter();
   private readonly reading = new ByteWriter();
   private readonly buckets = new Map<number, Bucket>();
-  /** The waiting records, as runs of one bucket. */
+  /** The waiting records, as runs of one bucket, each after room for a link. */
   private runBuckets: number[] = [];
   private runStarts: number[] = [];
   private recordStart = 0;
@@ -34,6 +36,8 @@ export class RecordStore {
     if (runBuckets.length === 0 || runBuckets[runBuckets.length - 1] !== bucket) {
       runBuckets.push(bucket);
       this.runStarts.push(out.length);
+      out.reserve(LINK_BYTES);
+      out.length += LINK_BYTES;
     }
     this.recordStart = out.length;
     out.float64(order);
@@ -105,25 +109,39 @@ export class RecordStore {
   }
 
   private flush(): void {
-    const { out, staging, runBuckets, runStarts } = this;
+    const { out, runBuckets, runStarts } = this;
     if (runBuckets.length === 0) return;
     runStarts.push(out.length);
+    const isGrouped = runBuckets.length > MOST_UNGROUPED_RUNS;
+    if (isGrouped) this.groupRuns();
+    else runBuckets.forEach((number, run) => this.link(number, out, runStarts[run], runStarts[run + 1]));
+    const { written } = isGrouped ? this.staging : out;
+    (this.scratch ??= openScratch()).append(written);
+    this.scratchBytes += written.length;
+    [this.runBuckets, this.runStarts, out.length] = [[], [], 0];
+  }
+
+  private groupRuns(): void {
+    const { out, staging, runBuckets, runStarts } = this;
     staging.length = 0;
     for (const [number, runs] of groupRows(runBuckets.length, (run) => runBuckets[run])) {
-      const { offset = 0, segmentBytes = 0, recordBytes = 0 } = this.buckets.get(number) ?? {};
       const start = staging.length;
-      staging.float64(offset);
-      staging.uint32(segmentBytes);
-      for (const run of runs) staging.copy(out.view, runStarts[run], runStarts[run + 1]);
-      const size = staging.length - start;
-      this.buckets.set(number, {
-        offset: this.scratchBytes + start,
-        segmentBytes: size,
-        recordBytes: recordBytes + size - LINK_BYTES,
-      });
+      staging.reserve(LINK_BYTES);
+      staging.length += LINK_BYTES;
+      for (const run of runs) staging.copy(out.view, runStarts[run] + LINK_BYTES, runStarts[run + 1]);
+      this.link(number, staging, start, staging.length);
     }
-    (this.scratch ??= openScratch()).append(staging.written);
-    this.scratchBytes += staging.length;
-    [this.runBuckets, this.runStarts, out.length] = [[], [], 0];
+  }
+
+  /** Makes some of the bytes that are about to be stored a bucket's latest segment. */
+  private link(number: number, { view }: ByteWriter, start: number, end: number): void {
+    const { offset = 0, segmentBytes = 0, recordBytes = 0 } = this.buckets.get(number) ?? {};
+    view.setFloat64(start, offset, true);
+    view.setUint32(start + 8, segmentBytes, true);
+    this.buckets.set(number, {
+      offset: this.scratchBytes + start,
+      segmentBytes: end - start,
+      recordBytes: recordBytes + end - start - LINK_BYTES,
+    });
   }
 }

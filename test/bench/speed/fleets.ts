@@ -1,7 +1,7 @@
 import { rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { dataPath } from '../../shared-data';
-import type { Usage } from './measure-process';
+import { medianRun, type Usage } from './measure-process';
 import { builtRelease, RELEASE } from './release';
 import { ommgps, times, type Bench, type Row } from './row';
 import { writeTrimetFleet } from './trimet-fleet';
@@ -9,6 +9,8 @@ import { writeTrimetFleet } from './trimet-fleet';
 const MILLION = 1_000_000;
 /** This many make 2 GB. */
 const MONTH_ROWS = 23 * MILLION;
+/** A shared machine's speed changes from minute to minute, so rivals take turns, and the median of each counts. */
+const TURNS = 3;
 const FLEET_DAY_ROWS = 9000 * 86_400;
 
 const grouped = (count: number) => count.toLocaleString('en');
@@ -36,6 +38,11 @@ function withFleet<Result>(bench: Bench, fullRows: number, fileCount: number, us
   return result;
 }
 
+function inTurns(ours: () => Usage, peer: () => Usage): { ours: Usage; peer: Usage } {
+  const turns = Array.from({ length: TURNS }, () => [ours(), peer()]);
+  return { ours: medianRun(turns.map(([run]) => run)), peer: medianRun(turns.map(([, run]) => run)) };
+}
+
 const millions = new WeakMap<Bench, Usage>();
 
 /** Several rows compare with this, which is measured once. */
@@ -50,8 +57,14 @@ function millionOnOneThread(bench: Bench): Usage {
 
 export function againstRelease(bench: Bench): Row[] {
   const release = builtRelease();
-  const ours = millionOnOneThread(bench);
-  const { rows, peer } = withFleet(bench, MILLION, 1, ({ rows, match }) => ({ rows, peer: match(1, release) }));
+  const { rows, ours, peer } = withFleet(bench, MILLION, 1, ({ rows, match }) => ({
+    rows,
+    ...inTurns(
+      () => match(1),
+      () => match(1, release),
+    ),
+  }));
+  millions.set(bench, ours);
   const dayHours = ((FLEET_DAY_ROWS / rows) * ours.cpuS) / 3600;
   bench.notes.push(
     `A day of 9,000 buses at 1 Hz, at ${grouped(Math.round(rows / ours.cpuS))} rows a CPU second: ${dayHours.toFixed(1)} CPU hours.`,
@@ -70,13 +83,19 @@ export function memory(bench: Bench): Row[] {
   return [{ work, ours, peer, result: times(ratio), bar: 'at most 1.5x', met: ratio <= 1.5 }];
 }
 
+/** Each thread compiles the engine for itself, which only a long run pays for. */
 export function threads(bench: Bench): Row[] {
-  const peer = millionOnOneThread(bench);
-  const ours = withFleet(bench, MILLION, 1, ({ match }) => match(2));
-  const ratio = peer.wallS / ours.wallS;
-  return [
-    { work: 'Two threads against one, by the clock', ours, peer, result: times(ratio), bar: '1.6x', met: ratio >= 1.6 },
-  ];
+  return [MILLION, 5 * MILLION].map((fullRows) =>
+    withFleet(bench, fullRows, 1, ({ rows, match }) => {
+      const { ours, peer } = inTurns(
+        () => match(2),
+        () => match(1),
+      );
+      const ratio = peer.wallS / ours.wallS;
+      const work = `${grouped(rows)} rows, two threads against one, by the clock`;
+      return { work, ours, peer, result: times(ratio), bar: '1.6x', met: ratio >= 1.6 };
+    }),
+  );
 }
 
 /** On two threads, as it would be run. Time is linear if a row costs no more than in a million. */
