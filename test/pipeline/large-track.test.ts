@@ -48,6 +48,10 @@ const CASES: Record<string, (string | Uint8Array)[]> = {
   'trip numbers that vehicles share': [text(MANY.map((row) => row.with(1, row[1].slice(2))))],
   'trips that go on in the next file': [text(MANY.slice(0, 500)), text(MANY.slice(500))],
   'files with different columns': [text(byVehicle.slice(0, 480)), text(byVehicle.slice(480), HEADER.with(5, 'remark'))],
+  'more columns after cells with line ends': [
+    text(noted(byVehicle.slice(0, 480), (i) => `"a""\n${i}"`)),
+    text(byVehicle.slice(480), HEADER.with(5, 'remark')),
+  ],
   'a column that is text on one row': [text(noted(MANY, (i, note) => (i === 900 ? 'none' : note)))],
   'quotes, and line ends within cells': [
     text(

@@ -46,7 +46,7 @@ export const COST = {
   coveredFix: 0.7,
 
   /** A hypothesis this much worse than the best is dropped. */
-  beam: 17,
+  beam: 14,
   /** One this much worse adds no doubt. Turning round and slipping can wait, so they are tried only within it too. */
   rival: 7,
   /** Turning round is tried that much further out, for each unit that the step has cost the best hypothesis. */

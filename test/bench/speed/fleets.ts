@@ -38,8 +38,8 @@ function withFleet<Result>(bench: Bench, fullRows: number, fileCount: number, us
   return result;
 }
 
-function inTurns(ours: () => Usage, peer: () => Usage): { ours: Usage; peer: Usage } {
-  const turns = Array.from({ length: TURNS }, () => [ours(), peer()]);
+function inTurns(ours: () => Usage, peer: () => Usage, count = TURNS): { ours: Usage; peer: Usage } {
+  const turns = Array.from({ length: count }, () => [ours(), peer()]);
   return { ours: medianRun(turns.map(([run]) => run)), peer: medianRun(turns.map(([, run]) => run)) };
 }
 
@@ -90,6 +90,7 @@ export function threads(bench: Bench): Row[] {
       const { ours, peer } = inTurns(
         () => match(2),
         () => match(1),
+        fullRows === MILLION ? TURNS : 1,
       );
       const ratio = peer.wallS / ours.wallS;
       const work = `${grouped(rows)} rows, two threads against one, by the clock`;

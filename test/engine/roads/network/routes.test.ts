@@ -96,6 +96,15 @@ describe('a layer of routes', () => {
     expect(onRoute(city.lines('ABCD', 'ABEFG'), '3FEB1')).toMatchObject({ routeName: 'ABEFG', roads: '-ABEFG' });
   });
 
+  it.each(['ABCD', 'ABEFCD'])('tells long routes apart by a short loop that only one makes: %s', (way) => {
+    const long = asciiMap('A----------B-C----------D', { scale: 40 });
+    long.place('C', 'B', 150, 0).place('E', 'B', 0, -120).place('F', 'C', 0, -120);
+    const lines = long.lines(['ABCD', { name: 'ABCD' }], ['ABEFCD', { name: 'ABEFCD' }]);
+    const { routeName, worstErrorM } = match(lines, long.drive(way, { intervalS: 5, noiseM: 3 }), {}, 'route');
+    expect(routeName).toContain(way);
+    expect(worstErrorM).toBeLessThan(20);
+  });
+
   it('takes features with one name for one route', () => {
     const line = (rte, dir) => ({ rte, dir, dir_desc: dir ? 'Inbound' : 'Outbound' });
     const lines = city.lines(['FG', line(9, 0)], ['ABEF', line(9, 0)], ['GFEBA', line(9, 1)], ['ABCD', line(4, 0)]);
