@@ -7,8 +7,8 @@ import type { Matcher, Workers } from '../pipeline/workers';
 /** Each thread costs 50 MB and its own copy of the roads. Beyond this many, reading and writing take most of the time. */
 const DEFAULT_MAX_THREADS = 4;
 
-/** A quarter of the usual. A worker's long series are typed arrays, which live outside it. */
-const resourceLimits = { maxYoungGenerationSizeMb: 12 };
+/** Half the usual. A worker's long series are typed arrays, which live outside it. */
+const resourceLimits = { maxYoungGenerationSizeMb: 24 };
 
 export function workerThreads(count = Math.min(availableParallelism(), DEFAULT_MAX_THREADS)): Workers {
   return {

@@ -40,7 +40,7 @@ export function placeAt({ lonDeg, latDeg, routeM }: MeasuredLine, atM: number): 
   ];
 }
 
-export interface Visitor {
+interface Visitor {
   to(lonDeg: number, latDeg: number, routeM: number): void;
 }
 
