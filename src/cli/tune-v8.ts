@@ -23,5 +23,5 @@ export function tuneCompiler(): void {
 
 /** V8 otherwise lets the heap grow to four times what is in use. The less it may grow, the more often it is collected. */
 export function limitHeapGrowth(trackBytes: number): void {
-  setFlag(`--heap-growing-percent=${trackBytes > HUGE_TRACK_BYTES ? 30 : 100}`);
+  setFlag(`--heap-growing-percent=${trackBytes > HUGE_TRACK_BYTES ? 70 : 100}`);
 }
