@@ -36,26 +36,3 @@ export function interpolate(xs: ArrayLike<number>, ys: ArrayLike<number>, x: num
   if (i === xs.length - 1) return ys[i];
   return ys[i] + ((ys[i + 1] - ys[i]) * (x - xs[i])) / (xs[i + 1] - xs[i]);
 }
-
-const NEAR_STEPS = 8;
-
-/** `interpolate` for questions that mostly come in order. */
-export class Interpolator {
-  private at = 0;
-
-  constructor(
-    private readonly xs: Float64Array,
-    private readonly ys: Float64Array,
-  ) {}
-
-  valueAt(x: number): number {
-    const { xs, ys } = this;
-    const last = xs.length - 1;
-    if (!(x >= xs[0] && x < xs[last])) return x >= xs[0] ? ys[last] : ys[0];
-    let i = this.at;
-    if (xs[i] > x || xs[Math.min(last, i + NEAR_STEPS)] <= x) i = lastInSeries(xs, x, 0, last);
-    while (xs[i + 1] <= x) i++;
-    this.at = i;
-    return ys[i] + ((ys[i + 1] - ys[i]) * (x - xs[i])) / (xs[i + 1] - xs[i]);
-  }
-}

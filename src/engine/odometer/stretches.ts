@@ -1,6 +1,6 @@
 import { distanceM, wrapDeg } from '../geodesy/distance';
 import { quantile } from '../quantile';
-import { Interpolator, lastInSeries } from '../search-sorted';
+import { interpolate, lastInSeries } from '../search-sorted';
 import { doubles } from '../workspace';
 import type { Readings } from './series';
 import type { TimedFixes } from './spans';
@@ -41,11 +41,10 @@ function countFixes(readings: Readings, course: TimedFixes, untilS: number, offs
   const [counts, lonDeg, latDeg] = [doubles(length), doubles(length), doubles(length)];
   let size = 0;
   const [firstS, lastS] = [readings.timeS[0], readings.timeS[readings.timeS.length - 1]];
-  const counted = new Interpolator(readings.timeS, readings.distanceM);
   for (let k = 0, reached = -Infinity; k < course.timeS.length && course.timeS[k] <= untilS; k++) {
     const timeS = course.timeS[k] + offsetS;
     if (Number.isNaN(course.lonDeg[k]) || !(timeS >= firstS && timeS <= lastS)) continue;
-    const count = counted.valueAt(timeS);
+    const count = interpolate(readings.timeS, readings.distanceM, timeS);
     if (!(count > reached)) continue;
     reached = count;
     counts[size] = count;

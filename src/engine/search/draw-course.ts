@@ -2,7 +2,7 @@ import { drawSpans, type ArcSpan } from '../roads/network/draw';
 import { arcLengthM } from '../roads/network/graph';
 import type { Network } from '../roads/network/network';
 import { Route, routeOf, type RouteShape } from '../roads/route/route';
-import { Interpolator } from '../search-sorted';
+import { interpolate } from '../search-sorted';
 import type { Settings } from '../settings/table';
 import type { Course } from './course';
 
@@ -51,8 +51,11 @@ export function drawCourse(course: Course, settings: Settings): DrawnCourse | un
   if (!drawing) return undefined;
   const { route, vertexM } = drawing;
   const [firstM, lengthM] = [isShared ? arcStartM : course.firstM, vertexM[vertexM.length - 1]];
-  const centreM = new Interpolator(vertexM, route.vertexCentreM);
-  return { route, toCentreM: (courseM) => centreM.valueAt(courseM - firstM) + Math.max(0, courseM - firstM - lengthM) };
+  return {
+    route,
+    toCentreM: (courseM) =>
+      interpolate(vertexM, route.vertexCentreM, courseM - firstM) + Math.max(0, courseM - firstM - lengthM),
+  };
 }
 
 function draw(spans: ArcSpan[], shape: RouteShape): Drawing | undefined {
