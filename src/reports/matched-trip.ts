@@ -15,6 +15,8 @@ export interface MatchedTrip {
   /** For a trip that failed: its rows, without positions. */
   result: TripResult;
   error?: ErrorRecord;
+  /** No later trip has an `inputOrder` below this. */
+  leastOrder?: number;
   /** That of the trip's own drive, since the drives of one run may overlap in time. */
   truth?: Truth;
 }

@@ -1,15 +1,17 @@
-import { accessSync, closeSync, constants, existsSync, fsyncSync, mkdirSync, openSync } from 'node:fs';
-import { realpathSync, renameSync, rmSync, statSync, writeFileSync, writeSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { accessSync, closeSync, constants, existsSync, openSync, statSync, writeFileSync, writeSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { OmmgpsError } from '../../engine/errors';
 import { msg } from '../../engine/message';
 import type { FileStart } from '../../formats/write/geopackage/geopackage';
 import { onPath } from '../file-error';
 import type { InputReader } from '../read-files';
+import { Draft, hearSignals } from './draft';
 
 export interface OutputFile {
   path: string;
   chunks: Iterable<string | Uint8Array | FileStart>;
+  /** Holds what comes before the chunks. */
+  draft?: Draft;
 }
 
 /** Refuses, before the long work, what could not or must not be written. Leaves no trace. */
@@ -36,69 +38,46 @@ export function checkWritable(paths: string[], inputs: InputReader): void {
   }
 }
 
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-/** A signal is heard only when the event loop has a turn. */
-const BYTES_BETWEEN_TURNS = 2 ** 22;
+/** Such a target has nothing to lose, and must stay what it is. */
+export function isPipeOrDevice(path: string): boolean {
+  return onPath(path, () => statSync(path, { throwIfNoEntry: false }))?.isFile() === false;
+}
 
-async function writeChunks(
-  path: string,
-  shownPath: string,
-  chunks: OutputFile['chunks'],
-  mode?: number,
-): Promise<void> {
-  const descriptor = onPath(shownPath, () => openSync(path, 'w', mode));
+function writeDirectly({ path, chunks }: OutputFile): void {
+  const descriptor = onPath(path, () => openSync(path, 'w'));
   try {
-    let sinceTurn = 0;
     for (const chunk of chunks) {
-      if (typeof chunk === 'object' && 'start' in chunk) {
-        onPath(shownPath, () => writeSync(descriptor, chunk.start, 0, chunk.start.length, 0));
-        continue;
-      }
-      onPath(shownPath, () => writeFileSync(descriptor, chunk));
-      sinceTurn += chunk.length;
-      if (sinceTurn < BYTES_BETWEEN_TURNS) continue;
-      sinceTurn = 0;
-      await new Promise((resolve) => setImmediate(resolve));
+      if (typeof chunk === 'object' && 'start' in chunk)
+        onPath(path, () => writeSync(descriptor, chunk.start, 0, chunk.start.length, 0));
+      else onPath(path, () => writeFileSync(descriptor, chunk));
     }
-    // Or a power cut just after the rename could leave an empty file where the old one was.
-    onPath(shownPath, () => statSync(path).isFile() && fsyncSync(descriptor));
   } finally {
     closeSync(descriptor);
   }
 }
 
-/**
- * Writes every file beside its target, and renames only once all are whole. So a failure or Ctrl+C leaves earlier files
- * alone, and nothing else behind.
- */
-export async function writeFiles(files: OutputFile[]): Promise<void> {
-  const found = files.map((file) => ({
-    ...file,
-    stats: onPath(file.path, () => statSync(file.path, { throwIfNoEntry: false })),
-  }));
-  // A pipe or a device has nothing to lose, and must stay what it is.
-  for (const { path, chunks, stats } of found) if (stats && !stats.isFile()) await writeChunks(path, path, chunks);
+async function fill(draft: Draft, chunks: OutputFile['chunks']): Promise<void> {
+  for (const chunk of chunks) {
+    if (typeof chunk === 'string') draft.append(Buffer.from(chunk));
+    else if ('start' in chunk) draft.write(0, chunk.start);
+    else draft.append(chunk);
+    await hearSignals();
+  }
+  await draft.finish();
+}
 
-  const staged: { draft: string; target: string }[] = [];
-  const cleanUp = (): void => {
-    for (const signal of STOP_SIGNALS) process.off(signal, stop);
-    for (const { draft } of staged) rmSync(draft, { force: true });
-  };
-  const stop = (signal: NodeJS.Signals): void => {
-    cleanUp();
-    process.kill(process.pid, signal);
-  };
-  for (const signal of STOP_SIGNALS) process.on(signal, stop);
+/** Renames the drafts only once all are whole. So a failure or Ctrl+C leaves earlier files alone, and nothing else behind. */
+export async function writeFiles(files: OutputFile[]): Promise<void> {
+  const direct = files.filter(({ path }) => isPipeOrDevice(path));
+  direct.forEach(writeDirectly);
+  const staged = files
+    .filter((file) => !direct.includes(file))
+    .map(({ path, chunks, draft = new Draft(path) }) => ({ draft, chunks }));
   try {
-    for (const { path, chunks, stats } of found.filter(({ stats }) => stats?.isFile() ?? true)) {
-      onPath(path, () => mkdirSync(dirname(path), { recursive: true }));
-      const target = stats ? onPath(path, () => realpathSync(path)) : path;
-      const draft = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`);
-      staged.push({ draft, target });
-      await writeChunks(draft, path, chunks, stats?.mode);
-    }
-    for (const { draft, target } of staged) onPath(target, () => renameSync(draft, target));
+    for (const { draft, chunks } of staged) await fill(draft, chunks);
+    await hearSignals(0);
+    for (const { draft } of staged) draft.publish();
   } finally {
-    cleanUp();
+    for (const { draft } of staged) draft.discard();
   }
 }

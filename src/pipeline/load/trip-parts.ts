@@ -15,6 +15,8 @@ export interface LargeTrack {
   endOrder: number;
   /** Only the last pass gives notices, and it frees each part. */
   parts(isLastPass: boolean): AsyncIterable<PlacedTrip[]>;
+  /** For each part, the least `inputOrder` in it and in those after it. */
+  leastOrders: number[];
   /** Runs of rows from all over it. */
   sample: Trip[];
   /** Complete after the last pass. */

@@ -5,6 +5,8 @@ import { placeInOrder, type PlacedTrip } from './trip-parts';
 
 export interface StreamedTrip extends PlacedTrip {
   job: LoadedJob;
+  /** Neither this trip nor a later one has an `inputOrder` below this. */
+  leastOrder: number;
 }
 
 export function runSizeOf(jobs: LoadedJob[]): RunSize {
@@ -26,10 +28,12 @@ export async function* tripsInTimeOrder(jobs: LoadedJob[]): AsyncGenerator<Strea
   let offset = 0;
   for (const job of jobs) {
     const endOrder = job.large?.endOrder ?? sizeOf(job.trips).rows + job.trips.length;
+    const leastOrders = job.large?.leastOrders.values();
     for await (const part of job.large?.parts(true) ?? [placeInOrder(job.trips.splice(0))]) {
-      for (const { trip, place, ...rest } of takeByStart(part)) {
+      const leastOrder = offset + (leastOrders?.next().value ?? 0);
+      for (const { trip, place } of takeByStart(part)) {
         const inputOrder = offset === 0 ? trip.inputOrder : trip.inputOrder?.map((row) => offset + row);
-        yield { ...rest, job, trip: { ...trip, inputOrder }, place: offset + place };
+        yield { job, trip: { ...trip, inputOrder }, place: offset + place, leastOrder };
       }
     }
     offset += endOrder;

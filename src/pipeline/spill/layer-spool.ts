@@ -10,9 +10,7 @@ import type { StoredLayer } from './stored-layer';
 /** A row's order counts rows of the input, and the output of this many is sorted in memory at a time. */
 const ORDERS_PER_BUCKET = 8192;
 
-export function beginRow(store: RecordStore, order: number): void {
-  store.begin(Math.floor(order / ORDERS_PER_BUCKET), order);
-}
+export const bucketOf = (order: number): number => Math.floor(order / ORDERS_PER_BUCKET);
 
 /** Keeps a layer's parts on disk until the last has settled its fields, and gives its rows back in order. */
 export class LayerSpool {
@@ -27,7 +25,7 @@ export class LayerSpool {
     this.multipart ||= isMultipart(part);
     const columns = this.schema.partNames.map((name) => columnNamed(part, name) ?? []);
     for (let row = 0; row < part.order.length; row++) {
-      beginRow(this.store, part.order[row]);
+      this.store.begin(bucketOf(part.order[row]), part.order[row]);
       packRow(this.store.out, part, columns, row);
       this.store.end();
     }

@@ -65,20 +65,30 @@ export class RecordStore {
   /** All the records of some buckets. The next call writes over their bytes: fresh memory costs more than the reading. */
   read(numbers: number[]): Records {
     this.flush();
-    let end = LINK_BYTES + numbers.reduce((sum, number) => sum + (this.buckets.get(number)?.recordBytes ?? 0), 0);
-    this.reading.reserve(end);
-    const { view } = this.reading;
-    const bytes = this.reading.bytes.subarray(0, end);
-    // From the end backwards, so that each segment overwrites the link of the one after it.
-    for (const number of numbers.toReversed()) {
-      for (let { offset = 0, segmentBytes = 0 } = this.buckets.get(number) ?? {}; segmentBytes > 0;) {
-        const start = end - segmentBytes;
-        this.scratch?.read(offset, bytes.subarray(start, end));
-        [offset, segmentBytes] = [view.getFloat64(start, true), view.getUint32(start + 8, true)];
-        end = start + LINK_BYTES;
-      }
+    this.load(numbers);
+    return sortRecords(this.reading.written.subarray(LINK_BYTES));
+  }
+
+  /** Removes the buckets below a number, and gives each as `read` does. Records that still wait never go to disk. */
+  *takeBelow(endNumber: number): Generator<Records> {
+    const { out, reading, runBuckets, runStarts } = this;
+    const waiting = groupRows(runBuckets.length, (run) => runBuckets[run]);
+    const numbers = [...new Set([...this.buckets.keys(), ...waiting.keys()])].filter((number) => number < endNumber);
+    const runEnds = [...runStarts.slice(1), out.length];
+    for (const number of numbers.sort((a, b) => a - b)) {
+      this.load([number]);
+      this.buckets.delete(number);
+      for (const run of waiting.get(number) ?? []) reading.copy(out.view, runStarts[run] + LINK_BYTES, runEnds[run]);
+      yield sortRecords(reading.written.subarray(LINK_BYTES));
     }
-    return sortRecords(bytes.subarray(LINK_BYTES));
+    [this.runBuckets, this.runStarts, out.length] = [[], [], 0];
+    runBuckets.forEach((number, run) => {
+      if (number < endNumber) return;
+      this.runBuckets.push(number);
+      this.runStarts.push(out.length);
+      out.bytes.copyWithin(out.length, runStarts[run], runEnds[run]);
+      out.length += runEnds[run] - runStarts[run];
+    });
   }
 
   /** A bucket of any size, in blocks of a little over `leastBytes`, the earliest records first. */
@@ -106,6 +116,25 @@ export class RecordStore {
     this.scratch = undefined;
     this.buckets.clear();
     [this.runBuckets, this.runStarts, this.out.length] = [[], [], 0];
+  }
+
+  /** Fills `reading` with room for a link, and then what the buckets have on disk. */
+  private load(numbers: number[]): void {
+    const { reading } = this;
+    let end = LINK_BYTES + numbers.reduce((sum, number) => sum + (this.buckets.get(number)?.recordBytes ?? 0), 0);
+    reading.length = 0;
+    reading.reserve(end);
+    reading.length = end;
+    const { bytes, view } = reading;
+    // From the end backwards, so that each segment overwrites the link of the one after it.
+    for (const number of numbers.toReversed()) {
+      for (let { offset = 0, segmentBytes = 0 } = this.buckets.get(number) ?? {}; segmentBytes > 0;) {
+        const start = end - segmentBytes;
+        this.scratch?.read(offset, bytes.subarray(start, end));
+        [offset, segmentBytes] = [view.getFloat64(start, true), view.getUint32(start + 8, true)];
+        end = start + LINK_BYTES;
+      }
+    }
   }
 
   private flush(): void {

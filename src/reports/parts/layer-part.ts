@@ -4,6 +4,8 @@ import { columnNamed, type Layer } from '../layer';
 export interface LayerPart extends Layer {
   /** For each row, a number that rises with its place in the whole layer. Equal ones keep the order of their coming. */
   order: Float64Array;
+  /** Present where the orders are rows of the input, so that no two parts share one. No later part has one below this. */
+  finalBelow?: number;
 }
 
 /** The order of rows that have no place in the input. */

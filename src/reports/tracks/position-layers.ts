@@ -113,6 +113,7 @@ export function positionsReport(roadFields: string[]): Report {
       columns: [...ownColumns(LAYER_SPECS.positions, result), ...roadColumns, ...copied],
       geometry: { kind: 'point', lonDeg, latDeg },
       order: inputOrderOf(trackRow, matched.trip.inputOrder),
+      finalBelow: matched.leastOrder ?? 0,
     };
   }
   return { add: (matched) => [partOf(matched)], finish: () => [partOf(NO_TRIP)] };

@@ -35,6 +35,14 @@ function progressOf(files: TextFile[], { host }: Reading): Opening['advance'] {
   };
 }
 
+/** The last is for the files that were read whole, whose orders follow `lastLine`. */
+function leastOrdersOf(tables: LargeTable[], lastLine: number): number[] {
+  const leastOrders = [lastLine + 1];
+  for (const part of tables.flatMap(({ parts }) => parts).reverse())
+    leastOrders.push(part.reduce((least, { firstLine }) => Math.min(least, firstLine), leastOrders.at(-1) ?? 0));
+  return leastOrders.reverse();
+}
+
 /** Gives the tables' trips, and then those of the files that were read whole. */
 function asTrack(tables: LargeTable[], whole: Trip[], recognised: Recognition[], reading: Reading): LargeTrack {
   const names = nameSeries(
@@ -79,6 +87,7 @@ function asTrack(tables: LargeTable[], whole: Trip[], recognised: Recognition[],
     size: { trips: tables.reduce((sum, table) => sum + table.parts.flat().length, rest.length), rows, work: rows },
     endOrder: lastLine + 1 + rows - tableRows,
     parts,
+    leastOrders: leastOrdersOf(tables, lastLine),
     sample: tables.flatMap((table) => table.sample.splice(0)),
     recognised: () => [...notices.recognised, ...recognised],
     close: () => tables.forEach(({ index }) => index.store.close()),

@@ -17,6 +17,8 @@ export interface Batch {
   series: IndexedSeries;
   /** Of the index's store. */
   buckets: number[];
+  /** Of the whole input. */
+  firstLine: number;
   bytes: number;
   rows: number;
 }
@@ -38,6 +40,7 @@ const sum = <Item>(items: Item[], valueOf: (item: Item) => number): number =>
 const wholeOf = (series: IndexedSeries): Batch => ({
   series,
   buckets: [series.number],
+  firstLine: series.firstLine,
   bytes: series.bytes,
   rows: series.rows,
 });
@@ -89,10 +92,11 @@ async function cutIntoPieces(
     for (const { trip } of trips) {
       // Rows without times stay with those before them.
       const { startMs, endMs } = spanOf(timesOf(trip)) ?? pieces.at(-1) ?? { startMs: 0, endMs: 0 };
-      const piece = { series, buckets: [index.newBucket()], bytes: 0, rows: 0, startMs, endMs };
+      const piece = { series, buckets: [index.newBucket()], firstLine: Infinity, bytes: 0, rows: 0, startMs, endMs };
       for (const i of new Set(trip.inputOrder?.map((line) => lastAtOrBelow(block.order, line)).sort())) {
         index.store.add(piece.buckets[0], block.order[i], block.bytes.subarray(block.starts[i], block.ends[i]));
         piece.bytes += block.ends[i] - block.starts[i];
+        piece.firstLine = Math.min(piece.firstLine, block.order[i]);
         piece.rows++;
       }
       pieces.push(piece);
@@ -107,6 +111,7 @@ function joinIntoTrips(pieces: TimedBatch[], gapMs: number): TimedBatch[] {
     const trip = trips.at(-1);
     if (trip && piece.startMs - trip.endMs <= gapMs) {
       trip.buckets.push(...piece.buckets);
+      trip.firstLine = Math.min(trip.firstLine, piece.firstLine);
       trip.bytes += piece.bytes;
       trip.rows += piece.rows;
       trip.endMs = Math.max(trip.endMs, piece.endMs);

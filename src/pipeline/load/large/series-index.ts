@@ -30,6 +30,8 @@ export interface IndexedSeries {
   /** As its first row gives it. */
   vehicle: string;
   file: TextFile;
+  /** Of the whole input. */
+  firstLine: number;
   rows: number;
   bytes: number;
 }
@@ -124,7 +126,8 @@ export class SeriesIndex {
       let series = this.byKey.get(name);
       if (!series) {
         const vehicle = vehicleCell === undefined ? '' : idText(cellText(scanner, vehicleCell));
-        series = { number: this.series.length, key, vehicle, file, rows: 0, bytes: 0 };
+        const firstLine = file.linesBefore + scanner.line;
+        series = { number: this.series.length, key, vehicle, file, firstLine, rows: 0, bytes: 0 };
         this.series.push(series);
         this.byKey.set(name, series);
       }
