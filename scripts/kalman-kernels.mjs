@@ -35,9 +35,19 @@ function kernelsOf(n) {
   const times = (matrix, vector) => (i) => dot((k) => matrix(i, k), vector);
   const load = (local, vector) => each((i) => `const ${local(i)} = ${vector(i)};`);
   const loadProduct = (local, matrix, vector) => upTo(n).map((i) => `const ${local(i)} = ${times(matrix, vector)(i)};`);
+  // Most entries of a row or a transition change nothing, and the same ones each time, so the tests cost little.
+  const loadSparseProduct = (local, matrix, vector) => [
+    each((i) => `let ${local(i)} = 0;`),
+    ...upTo(n).map(
+      (k) => `if (${vector(k)} !== 0) { ${each((i) => `${local(i)} += ${matrix(i, k)} * ${vector(k)};`)} }`,
+    ),
+  ];
   const store = (target, vector) => each((i) => `${target(i)} = ${vector(i)};`);
   const addOuters = (matrix, a, b) => eachCell((i, k) => `${matrix(i, k)} += ${a(i)} * ${b(k)} + ${b(i)} * ${a(k)};`);
-  const scaleBothSides = (matrix, by) => eachCell((i, k) => `${matrix(i, k)} *= ${by(i)} * ${by(k)};`);
+  const scaleBothSides = (matrix, by) =>
+    upTo(n).map(
+      (k) => `if (${by(k)} !== 1) { ${each((i) => `${matrix(i, k)} *= ${by(k)}${i === k ? ` * ${by(k)}` : ''};`)} }`,
+    );
   const [first, second, scalar] = [0, n, 2 * n].map(recorded);
   const recordedCovariance = (i, k) => recorded(n)(cellOf(i, k));
 
@@ -49,7 +59,7 @@ function kernelsOf(n) {
       store(first, h),
       store(second, d),
       `${scalar(0)} = target;`,
-      loadProduct(g, covariance, h),
+      loadSparseProduct(g, covariance, h),
       'const targetRow = MOST_STATES * target;',
       each((k) => `${ofTarget('covariance')(k)} += ${g(k)};`),
       `covariance[CELL_OF[targetRow + target]] += ${dot(g, (k) => `(target === ${k} ? ${h(k)} + 1 : ${h(k)})`)};`,
@@ -60,7 +70,7 @@ function kernelsOf(n) {
     // With g = P·h, the gain is precision · g.
     'observe({ mean, covariance, row }, value, noiseVariance, mostSigmas, tape, at)': [
       load(h, row),
-      loadProduct(g, covariance, h),
+      loadSparseProduct(g, covariance, h),
       `const innovation = value - ${dot(h, mean)};`,
       `const precision = 1 / Math.max(${dot(h, g)} + noiseVariance, (innovation / mostSigmas) ** 2);`,
       store(first, h),

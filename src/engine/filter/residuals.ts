@@ -7,6 +7,7 @@ import type { Path } from '../search/path';
 import { doubles } from '../workspace';
 
 const MOST_SAMPLES = 500;
+const ROUGH_SAMPLES = 80;
 /** With fewer fixes than this, the trip's own scale is blended with the usual one. */
 const FEW_FIXES = 3;
 
@@ -20,6 +21,30 @@ const ahead = {
 const missM = new Float64Array(MOST_SAMPLES);
 
 const place = new Place();
+
+/** Such fixes are left out of a scale: a long stop would otherwise stand for the whole trip. */
+const stands = (alongM: Float64Array, i: number): boolean => i > 0 && Math.abs(alongM[i] - alongM[i - 1]) < 1;
+
+function scaleBesideM(count: number): number {
+  const sigmaM = SIGMA_PER_MEDIAN * quantile(besideM.subarray(0, count), 0.5) || 0;
+  return (sigmaM * count + USUAL_OFFSET_M * FEW_FIXES) / (count + FEW_FIXES);
+}
+
+/** The `scaleM` of these residuals, from a few of them. */
+export function roughScaleM(
+  { lonDeg, latDeg, length }: JudgedMeasurements,
+  path: Path,
+  alongM: Float64Array,
+  laneM: Float64Array,
+): number {
+  let count = 0;
+  for (let i = 0; i < length; i += Math.ceil(length / ROUGH_SAMPLES)) {
+    if (path.run[i] < 0 || path.rejected[i] || Number.isNaN(lonDeg[i]) || stands(alongM, i)) continue;
+    path.runs[path.run[i]].route.locate(alongM[i], place);
+    besideM[count++] = Math.abs(place.leftM(lonDeg[i], latDeg[i]) - laneM[i]);
+  }
+  return scaleBesideM(count);
+}
 
 /** How a trip's fixes lie around an estimate of its positions, which is what the noise model needs to weigh each. */
 export class Residuals {
@@ -46,16 +71,14 @@ export class Residuals {
       const leftM = place.leftM(lonDeg[i], latDeg[i]) - laneM[i];
       const aheadM = place.aheadM(lonDeg[i], latDeg[i]);
       squareM2[i] = squareMissM2(leftM, aheadM ** 2);
-      // A long stop would otherwise stand for the whole trip.
-      if (i % stride !== 0 || (i > 0 && Math.abs(alongM[i] - alongM[i - 1]) < 1)) continue;
+      if (i % stride !== 0 || stands(alongM, i)) continue;
       besideM[besideCount++] = Math.abs(leftM);
       if (!(path.stepM[i] > 0)) continue;
       ahead.aheadM[aheadCount] = aheadM;
       ahead.east[aheadCount] = place.east;
       ahead.north[aheadCount++] = place.north;
     }
-    const sigmaM = SIGMA_PER_MEDIAN * quantile(besideM.subarray(0, besideCount), 0.5) || 0;
-    this.scaleM = (sigmaM * besideCount + USUAL_OFFSET_M * FEW_FIXES) / (besideCount + FEW_FIXES);
+    this.scaleM = scaleBesideM(besideCount);
     this.alongMissM = 2 * aheadCount > besideCount ? alongMissOfM(aheadCount) : NaN;
     this.localM2 = localMean(timeS, squareM2, this.scaleM ** 2);
   }

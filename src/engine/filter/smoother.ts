@@ -4,15 +4,19 @@ import { FixNoise, RANGE_BIAS } from '../epochs/noise/noise-model';
 import type { Tape } from '../kalman/tape';
 import type { Path } from '../search/path';
 import { bytes, copyOf, doubles, floats } from '../workspace';
-import { ALONG, FACTOR, HEIGHT, LANE, MODEL, SWAY } from './model';
-import { Residuals } from './residuals';
+import { ALONG, FACTOR, HEIGHT, LAG, LANE, MODEL, SWAY } from './model';
+import { Residuals, roughScaleM } from './residuals';
 import { biasAlongM, filterSetupOf, VehicleFilter, type FilterSetup } from './vehicle-filter';
 
 /** Each pass weighs the fixes, or tells direct signals from reflected ones, by the answer of the pass before. */
 const PASSES = { fixes: 1, denseWithOdometer: 3, ranges: 4, forBends: 2, most: 8 };
 /** Fixes this close in time have enough to gain from further passes. */
 const DENSE_S = 2;
+/** So have others, if a pass finds their usual miss to be less than this share of what it assumed. */
+const UNDERRATED_SHARE = 0.6;
 const STRAINED_SIGMAS = 1.3;
+/** An error of the lag that is less than this moves no position by much more than a metre. */
+const NOTABLE_LAG_S = 0.1;
 /** Wide enough to say nothing, for the start of a run. */
 const UNKNOWN_M = 300;
 /** The search's places are only forward ones, so the first pass allows for this much doubt about them. */
@@ -62,10 +66,13 @@ export class Smoother {
     if (measurements.headings) passes += PASSES.forBends;
     for (let pass = 1; pass <= passes; pass++) {
       // The lag is a constant, so the filter's last word on it is final.
-      this.lagS = this.filter(pass > 1).lagS;
-      const isLast = pass === passes && !(pass < PASSES.most && this.lagStrains);
+      const filter = this.filter(pass > 1);
+      this.lagS = filter.lagS;
+      const lagStrains = pass < PASSES.most && this.lagStrains(filter);
+      const isLast = pass === passes && !lagStrains;
       this.smooth(hasRanges || isLast || measurements.headings !== undefined);
-      if (pass < PASSES.most && this.widenPriors()) passes += 2;
+      if (pass < PASSES.most && this.widenPriors(lagStrains)) passes += 2;
+      if (pass === passes && pass < PASSES.denseWithOdometer && epochs.odometer && this.underratesFixes()) passes++;
     }
     this.limitSteps();
   }
@@ -126,13 +133,23 @@ export class Smoother {
     }, withVariance);
   }
 
-  private get lagStrains(): boolean {
-    return Math.abs(this.lagS) > STRAINED_SIGMAS * this.setup.lagSigmaS;
+  /** Whether the lag is far out for its prior, and would be notably further without it. */
+  private lagStrains(filter: VehicleFilter): boolean {
+    const { lagSigmaS } = this.setup;
+    if (!(Math.abs(this.lagS) > STRAINED_SIGMAS * lagSigmaS)) return false;
+    const priorShare = filter.variance(LAG) / lagSigmaS ** 2;
+    return Math.abs(this.lagS) * priorShare > NOTABLE_LAG_S * (1 - priorShare);
+  }
+
+  /** Whether the fixes lie far closer to this pass's answer than it took them to. */
+  private underratesFixes(): boolean {
+    const { measurements, path, alongM, leftM, scaleM = 0 } = this;
+    return roughScaleM(measurements, path, alongM, leftM) < UNDERRATED_SHARE * scaleM;
   }
 
   /** An estimate that strains against its prior shows an odometer far out, and is given room to get there. */
-  private widenPriors(): boolean {
-    const { setup, lagS, lagStrains } = this;
+  private widenPriors(lagStrains: boolean): boolean {
+    const { setup, lagS } = this;
     const { first, end } = this.path.runs[this.path.runs.length >> 1];
     const factor = this.factor[(first + end) >> 1];
     const factorStrains = Math.abs(factor - 1) > STRAINED_SIGMAS * (setup.factorSigma ?? MODEL.factorSigma);

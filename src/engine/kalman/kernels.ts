@@ -10,32 +10,34 @@ export const KERNELS: Kernels[] = [
       tape[at + 0] = h0; tape[at + 1] = h1; tape[at + 2] = h2; tape[at + 3] = h3; tape[at + 4] = h4; tape[at + 5] = h5;
       tape[at + 6] = d0; tape[at + 7] = d1; tape[at + 8] = d2; tape[at + 9] = d3; tape[at + 10] = d4; tape[at + 11] = d5;
       tape[at + 12] = target;
-      const g0 = (covariance[0] * h0 + covariance[1] * h1 + covariance[3] * h2 + covariance[6] * h3 + covariance[10] * h4 + covariance[15] * h5);
-      const g1 = (covariance[1] * h0 + covariance[2] * h1 + covariance[4] * h2 + covariance[7] * h3 + covariance[11] * h4 + covariance[16] * h5);
-      const g2 = (covariance[3] * h0 + covariance[4] * h1 + covariance[5] * h2 + covariance[8] * h3 + covariance[12] * h4 + covariance[17] * h5);
-      const g3 = (covariance[6] * h0 + covariance[7] * h1 + covariance[8] * h2 + covariance[9] * h3 + covariance[13] * h4 + covariance[18] * h5);
-      const g4 = (covariance[10] * h0 + covariance[11] * h1 + covariance[12] * h2 + covariance[13] * h3 + covariance[14] * h4 + covariance[19] * h5);
-      const g5 = (covariance[15] * h0 + covariance[16] * h1 + covariance[17] * h2 + covariance[18] * h3 + covariance[19] * h4 + covariance[20] * h5);
+      let g0 = 0; let g1 = 0; let g2 = 0; let g3 = 0; let g4 = 0; let g5 = 0;
+      if (h0 !== 0) { g0 += covariance[0] * h0; g1 += covariance[1] * h0; g2 += covariance[3] * h0; g3 += covariance[6] * h0; g4 += covariance[10] * h0; g5 += covariance[15] * h0; }
+      if (h1 !== 0) { g0 += covariance[1] * h1; g1 += covariance[2] * h1; g2 += covariance[4] * h1; g3 += covariance[7] * h1; g4 += covariance[11] * h1; g5 += covariance[16] * h1; }
+      if (h2 !== 0) { g0 += covariance[3] * h2; g1 += covariance[4] * h2; g2 += covariance[5] * h2; g3 += covariance[8] * h2; g4 += covariance[12] * h2; g5 += covariance[17] * h2; }
+      if (h3 !== 0) { g0 += covariance[6] * h3; g1 += covariance[7] * h3; g2 += covariance[8] * h3; g3 += covariance[9] * h3; g4 += covariance[13] * h3; g5 += covariance[18] * h3; }
+      if (h4 !== 0) { g0 += covariance[10] * h4; g1 += covariance[11] * h4; g2 += covariance[12] * h4; g3 += covariance[13] * h4; g4 += covariance[14] * h4; g5 += covariance[19] * h4; }
+      if (h5 !== 0) { g0 += covariance[15] * h5; g1 += covariance[16] * h5; g2 += covariance[17] * h5; g3 += covariance[18] * h5; g4 += covariance[19] * h5; g5 += covariance[20] * h5; }
       const targetRow = MOST_STATES * target;
       covariance[CELL_OF[targetRow + 0]] += g0; covariance[CELL_OF[targetRow + 1]] += g1; covariance[CELL_OF[targetRow + 2]] += g2; covariance[CELL_OF[targetRow + 3]] += g3; covariance[CELL_OF[targetRow + 4]] += g4; covariance[CELL_OF[targetRow + 5]] += g5;
       covariance[CELL_OF[targetRow + target]] += (g0 * (target === 0 ? h0 + 1 : h0) + g1 * (target === 1 ? h1 + 1 : h1) + g2 * (target === 2 ? h2 + 1 : h2) + g3 * (target === 3 ? h3 + 1 : h3) + g4 * (target === 4 ? h4 + 1 : h4) + g5 * (target === 5 ? h5 + 1 : h5));
-      covariance[0] *= d0 * d0;
-      covariance[1] *= d1 * d0; covariance[2] *= d1 * d1;
-      covariance[3] *= d2 * d0; covariance[4] *= d2 * d1; covariance[5] *= d2 * d2;
-      covariance[6] *= d3 * d0; covariance[7] *= d3 * d1; covariance[8] *= d3 * d2; covariance[9] *= d3 * d3;
-      covariance[10] *= d4 * d0; covariance[11] *= d4 * d1; covariance[12] *= d4 * d2; covariance[13] *= d4 * d3; covariance[14] *= d4 * d4;
-      covariance[15] *= d5 * d0; covariance[16] *= d5 * d1; covariance[17] *= d5 * d2; covariance[18] *= d5 * d3; covariance[19] *= d5 * d4; covariance[20] *= d5 * d5;
+      if (d0 !== 1) { covariance[0] *= d0 * d0; covariance[1] *= d0; covariance[3] *= d0; covariance[6] *= d0; covariance[10] *= d0; covariance[15] *= d0; }
+      if (d1 !== 1) { covariance[1] *= d1; covariance[2] *= d1 * d1; covariance[4] *= d1; covariance[7] *= d1; covariance[11] *= d1; covariance[16] *= d1; }
+      if (d2 !== 1) { covariance[3] *= d2; covariance[4] *= d2; covariance[5] *= d2 * d2; covariance[8] *= d2; covariance[12] *= d2; covariance[17] *= d2; }
+      if (d3 !== 1) { covariance[6] *= d3; covariance[7] *= d3; covariance[8] *= d3; covariance[9] *= d3 * d3; covariance[13] *= d3; covariance[18] *= d3; }
+      if (d4 !== 1) { covariance[10] *= d4; covariance[11] *= d4; covariance[12] *= d4; covariance[13] *= d4; covariance[14] *= d4 * d4; covariance[19] *= d4; }
+      if (d5 !== 1) { covariance[15] *= d5; covariance[16] *= d5; covariance[17] *= d5; covariance[18] *= d5; covariance[19] *= d5; covariance[20] *= d5 * d5; }
       covariance[0] += noise[0]; covariance[2] += noise[1]; covariance[5] += noise[2]; covariance[9] += noise[3]; covariance[14] += noise[4]; covariance[20] += noise[5];
       mix[0] = noise[0] = 0; kept[0] = 1; mix[1] = noise[1] = 0; kept[1] = 1; mix[2] = noise[2] = 0; kept[2] = 1; mix[3] = noise[3] = 0; kept[3] = 1; mix[4] = noise[4] = 0; kept[4] = 1; mix[5] = noise[5] = 0; kept[5] = 1;
     },
     observe({ mean, covariance, row }, value, noiseVariance, mostSigmas, tape, at) {
       const h0 = row[0]; const h1 = row[1]; const h2 = row[2]; const h3 = row[3]; const h4 = row[4]; const h5 = row[5];
-      const g0 = (covariance[0] * h0 + covariance[1] * h1 + covariance[3] * h2 + covariance[6] * h3 + covariance[10] * h4 + covariance[15] * h5);
-      const g1 = (covariance[1] * h0 + covariance[2] * h1 + covariance[4] * h2 + covariance[7] * h3 + covariance[11] * h4 + covariance[16] * h5);
-      const g2 = (covariance[3] * h0 + covariance[4] * h1 + covariance[5] * h2 + covariance[8] * h3 + covariance[12] * h4 + covariance[17] * h5);
-      const g3 = (covariance[6] * h0 + covariance[7] * h1 + covariance[8] * h2 + covariance[9] * h3 + covariance[13] * h4 + covariance[18] * h5);
-      const g4 = (covariance[10] * h0 + covariance[11] * h1 + covariance[12] * h2 + covariance[13] * h3 + covariance[14] * h4 + covariance[19] * h5);
-      const g5 = (covariance[15] * h0 + covariance[16] * h1 + covariance[17] * h2 + covariance[18] * h3 + covariance[19] * h4 + covariance[20] * h5);
+      let g0 = 0; let g1 = 0; let g2 = 0; let g3 = 0; let g4 = 0; let g5 = 0;
+      if (h0 !== 0) { g0 += covariance[0] * h0; g1 += covariance[1] * h0; g2 += covariance[3] * h0; g3 += covariance[6] * h0; g4 += covariance[10] * h0; g5 += covariance[15] * h0; }
+      if (h1 !== 0) { g0 += covariance[1] * h1; g1 += covariance[2] * h1; g2 += covariance[4] * h1; g3 += covariance[7] * h1; g4 += covariance[11] * h1; g5 += covariance[16] * h1; }
+      if (h2 !== 0) { g0 += covariance[3] * h2; g1 += covariance[4] * h2; g2 += covariance[5] * h2; g3 += covariance[8] * h2; g4 += covariance[12] * h2; g5 += covariance[17] * h2; }
+      if (h3 !== 0) { g0 += covariance[6] * h3; g1 += covariance[7] * h3; g2 += covariance[8] * h3; g3 += covariance[9] * h3; g4 += covariance[13] * h3; g5 += covariance[18] * h3; }
+      if (h4 !== 0) { g0 += covariance[10] * h4; g1 += covariance[11] * h4; g2 += covariance[12] * h4; g3 += covariance[13] * h4; g4 += covariance[14] * h4; g5 += covariance[19] * h4; }
+      if (h5 !== 0) { g0 += covariance[15] * h5; g1 += covariance[16] * h5; g2 += covariance[17] * h5; g3 += covariance[18] * h5; g4 += covariance[19] * h5; g5 += covariance[20] * h5; }
       const innovation = value - (h0 * mean[0] + h1 * mean[1] + h2 * mean[2] + h3 * mean[3] + h4 * mean[4] + h5 * mean[5]);
       const precision = 1 / Math.max((h0 * g0 + h1 * g1 + h2 * g2 + h3 * g3 + h4 * g4 + h5 * g5) + noiseVariance, (innovation / mostSigmas) ** 2);
       tape[at + 0] = h0; tape[at + 1] = h1; tape[at + 2] = h2; tape[at + 3] = h3; tape[at + 4] = h4; tape[at + 5] = h5;
@@ -57,12 +59,12 @@ export const KERNELS: Kernels[] = [
       const pull = adjoint[target];
       adjoint[0] += pull * h0; adjoint[1] += pull * h1; adjoint[2] += pull * h2; adjoint[3] += pull * h3; adjoint[4] += pull * h4; adjoint[5] += pull * h5;
       if (!withVariance) return;
-      information[0] *= d0 * d0;
-      information[1] *= d1 * d0; information[2] *= d1 * d1;
-      information[3] *= d2 * d0; information[4] *= d2 * d1; information[5] *= d2 * d2;
-      information[6] *= d3 * d0; information[7] *= d3 * d1; information[8] *= d3 * d2; information[9] *= d3 * d3;
-      information[10] *= d4 * d0; information[11] *= d4 * d1; information[12] *= d4 * d2; information[13] *= d4 * d3; information[14] *= d4 * d4;
-      information[15] *= d5 * d0; information[16] *= d5 * d1; information[17] *= d5 * d2; information[18] *= d5 * d3; information[19] *= d5 * d4; information[20] *= d5 * d5;
+      if (d0 !== 1) { information[0] *= d0 * d0; information[1] *= d0; information[3] *= d0; information[6] *= d0; information[10] *= d0; information[15] *= d0; }
+      if (d1 !== 1) { information[1] *= d1; information[2] *= d1 * d1; information[4] *= d1; information[7] *= d1; information[11] *= d1; information[16] *= d1; }
+      if (d2 !== 1) { information[3] *= d2; information[4] *= d2; information[5] *= d2 * d2; information[8] *= d2; information[12] *= d2; information[17] *= d2; }
+      if (d3 !== 1) { information[6] *= d3; information[7] *= d3; information[8] *= d3; information[9] *= d3 * d3; information[13] *= d3; information[18] *= d3; }
+      if (d4 !== 1) { information[10] *= d4; information[11] *= d4; information[12] *= d4; information[13] *= d4; information[14] *= d4 * d4; information[19] *= d4; }
+      if (d5 !== 1) { information[15] *= d5; information[16] *= d5; information[17] *= d5; information[18] *= d5; information[19] *= d5; information[20] *= d5 * d5; }
       const targetRow = MOST_STATES * target;
       const half = information[CELL_OF[targetRow + target]] / 2;
       const u0 = information[CELL_OF[targetRow + 0]] + half * h0; const u1 = information[CELL_OF[targetRow + 1]] + half * h1; const u2 = information[CELL_OF[targetRow + 2]] + half * h2; const u3 = information[CELL_OF[targetRow + 3]] + half * h3; const u4 = information[CELL_OF[targetRow + 4]] + half * h4; const u5 = information[CELL_OF[targetRow + 5]] + half * h5;
@@ -123,41 +125,43 @@ export const KERNELS: Kernels[] = [
       tape[at + 0] = h0; tape[at + 1] = h1; tape[at + 2] = h2; tape[at + 3] = h3; tape[at + 4] = h4; tape[at + 5] = h5; tape[at + 6] = h6; tape[at + 7] = h7; tape[at + 8] = h8;
       tape[at + 9] = d0; tape[at + 10] = d1; tape[at + 11] = d2; tape[at + 12] = d3; tape[at + 13] = d4; tape[at + 14] = d5; tape[at + 15] = d6; tape[at + 16] = d7; tape[at + 17] = d8;
       tape[at + 18] = target;
-      const g0 = (covariance[0] * h0 + covariance[1] * h1 + covariance[3] * h2 + covariance[6] * h3 + covariance[10] * h4 + covariance[15] * h5 + covariance[21] * h6 + covariance[28] * h7 + covariance[36] * h8);
-      const g1 = (covariance[1] * h0 + covariance[2] * h1 + covariance[4] * h2 + covariance[7] * h3 + covariance[11] * h4 + covariance[16] * h5 + covariance[22] * h6 + covariance[29] * h7 + covariance[37] * h8);
-      const g2 = (covariance[3] * h0 + covariance[4] * h1 + covariance[5] * h2 + covariance[8] * h3 + covariance[12] * h4 + covariance[17] * h5 + covariance[23] * h6 + covariance[30] * h7 + covariance[38] * h8);
-      const g3 = (covariance[6] * h0 + covariance[7] * h1 + covariance[8] * h2 + covariance[9] * h3 + covariance[13] * h4 + covariance[18] * h5 + covariance[24] * h6 + covariance[31] * h7 + covariance[39] * h8);
-      const g4 = (covariance[10] * h0 + covariance[11] * h1 + covariance[12] * h2 + covariance[13] * h3 + covariance[14] * h4 + covariance[19] * h5 + covariance[25] * h6 + covariance[32] * h7 + covariance[40] * h8);
-      const g5 = (covariance[15] * h0 + covariance[16] * h1 + covariance[17] * h2 + covariance[18] * h3 + covariance[19] * h4 + covariance[20] * h5 + covariance[26] * h6 + covariance[33] * h7 + covariance[41] * h8);
-      const g6 = (covariance[21] * h0 + covariance[22] * h1 + covariance[23] * h2 + covariance[24] * h3 + covariance[25] * h4 + covariance[26] * h5 + covariance[27] * h6 + covariance[34] * h7 + covariance[42] * h8);
-      const g7 = (covariance[28] * h0 + covariance[29] * h1 + covariance[30] * h2 + covariance[31] * h3 + covariance[32] * h4 + covariance[33] * h5 + covariance[34] * h6 + covariance[35] * h7 + covariance[43] * h8);
-      const g8 = (covariance[36] * h0 + covariance[37] * h1 + covariance[38] * h2 + covariance[39] * h3 + covariance[40] * h4 + covariance[41] * h5 + covariance[42] * h6 + covariance[43] * h7 + covariance[44] * h8);
+      let g0 = 0; let g1 = 0; let g2 = 0; let g3 = 0; let g4 = 0; let g5 = 0; let g6 = 0; let g7 = 0; let g8 = 0;
+      if (h0 !== 0) { g0 += covariance[0] * h0; g1 += covariance[1] * h0; g2 += covariance[3] * h0; g3 += covariance[6] * h0; g4 += covariance[10] * h0; g5 += covariance[15] * h0; g6 += covariance[21] * h0; g7 += covariance[28] * h0; g8 += covariance[36] * h0; }
+      if (h1 !== 0) { g0 += covariance[1] * h1; g1 += covariance[2] * h1; g2 += covariance[4] * h1; g3 += covariance[7] * h1; g4 += covariance[11] * h1; g5 += covariance[16] * h1; g6 += covariance[22] * h1; g7 += covariance[29] * h1; g8 += covariance[37] * h1; }
+      if (h2 !== 0) { g0 += covariance[3] * h2; g1 += covariance[4] * h2; g2 += covariance[5] * h2; g3 += covariance[8] * h2; g4 += covariance[12] * h2; g5 += covariance[17] * h2; g6 += covariance[23] * h2; g7 += covariance[30] * h2; g8 += covariance[38] * h2; }
+      if (h3 !== 0) { g0 += covariance[6] * h3; g1 += covariance[7] * h3; g2 += covariance[8] * h3; g3 += covariance[9] * h3; g4 += covariance[13] * h3; g5 += covariance[18] * h3; g6 += covariance[24] * h3; g7 += covariance[31] * h3; g8 += covariance[39] * h3; }
+      if (h4 !== 0) { g0 += covariance[10] * h4; g1 += covariance[11] * h4; g2 += covariance[12] * h4; g3 += covariance[13] * h4; g4 += covariance[14] * h4; g5 += covariance[19] * h4; g6 += covariance[25] * h4; g7 += covariance[32] * h4; g8 += covariance[40] * h4; }
+      if (h5 !== 0) { g0 += covariance[15] * h5; g1 += covariance[16] * h5; g2 += covariance[17] * h5; g3 += covariance[18] * h5; g4 += covariance[19] * h5; g5 += covariance[20] * h5; g6 += covariance[26] * h5; g7 += covariance[33] * h5; g8 += covariance[41] * h5; }
+      if (h6 !== 0) { g0 += covariance[21] * h6; g1 += covariance[22] * h6; g2 += covariance[23] * h6; g3 += covariance[24] * h6; g4 += covariance[25] * h6; g5 += covariance[26] * h6; g6 += covariance[27] * h6; g7 += covariance[34] * h6; g8 += covariance[42] * h6; }
+      if (h7 !== 0) { g0 += covariance[28] * h7; g1 += covariance[29] * h7; g2 += covariance[30] * h7; g3 += covariance[31] * h7; g4 += covariance[32] * h7; g5 += covariance[33] * h7; g6 += covariance[34] * h7; g7 += covariance[35] * h7; g8 += covariance[43] * h7; }
+      if (h8 !== 0) { g0 += covariance[36] * h8; g1 += covariance[37] * h8; g2 += covariance[38] * h8; g3 += covariance[39] * h8; g4 += covariance[40] * h8; g5 += covariance[41] * h8; g6 += covariance[42] * h8; g7 += covariance[43] * h8; g8 += covariance[44] * h8; }
       const targetRow = MOST_STATES * target;
       covariance[CELL_OF[targetRow + 0]] += g0; covariance[CELL_OF[targetRow + 1]] += g1; covariance[CELL_OF[targetRow + 2]] += g2; covariance[CELL_OF[targetRow + 3]] += g3; covariance[CELL_OF[targetRow + 4]] += g4; covariance[CELL_OF[targetRow + 5]] += g5; covariance[CELL_OF[targetRow + 6]] += g6; covariance[CELL_OF[targetRow + 7]] += g7; covariance[CELL_OF[targetRow + 8]] += g8;
       covariance[CELL_OF[targetRow + target]] += (g0 * (target === 0 ? h0 + 1 : h0) + g1 * (target === 1 ? h1 + 1 : h1) + g2 * (target === 2 ? h2 + 1 : h2) + g3 * (target === 3 ? h3 + 1 : h3) + g4 * (target === 4 ? h4 + 1 : h4) + g5 * (target === 5 ? h5 + 1 : h5) + g6 * (target === 6 ? h6 + 1 : h6) + g7 * (target === 7 ? h7 + 1 : h7) + g8 * (target === 8 ? h8 + 1 : h8));
-      covariance[0] *= d0 * d0;
-      covariance[1] *= d1 * d0; covariance[2] *= d1 * d1;
-      covariance[3] *= d2 * d0; covariance[4] *= d2 * d1; covariance[5] *= d2 * d2;
-      covariance[6] *= d3 * d0; covariance[7] *= d3 * d1; covariance[8] *= d3 * d2; covariance[9] *= d3 * d3;
-      covariance[10] *= d4 * d0; covariance[11] *= d4 * d1; covariance[12] *= d4 * d2; covariance[13] *= d4 * d3; covariance[14] *= d4 * d4;
-      covariance[15] *= d5 * d0; covariance[16] *= d5 * d1; covariance[17] *= d5 * d2; covariance[18] *= d5 * d3; covariance[19] *= d5 * d4; covariance[20] *= d5 * d5;
-      covariance[21] *= d6 * d0; covariance[22] *= d6 * d1; covariance[23] *= d6 * d2; covariance[24] *= d6 * d3; covariance[25] *= d6 * d4; covariance[26] *= d6 * d5; covariance[27] *= d6 * d6;
-      covariance[28] *= d7 * d0; covariance[29] *= d7 * d1; covariance[30] *= d7 * d2; covariance[31] *= d7 * d3; covariance[32] *= d7 * d4; covariance[33] *= d7 * d5; covariance[34] *= d7 * d6; covariance[35] *= d7 * d7;
-      covariance[36] *= d8 * d0; covariance[37] *= d8 * d1; covariance[38] *= d8 * d2; covariance[39] *= d8 * d3; covariance[40] *= d8 * d4; covariance[41] *= d8 * d5; covariance[42] *= d8 * d6; covariance[43] *= d8 * d7; covariance[44] *= d8 * d8;
+      if (d0 !== 1) { covariance[0] *= d0 * d0; covariance[1] *= d0; covariance[3] *= d0; covariance[6] *= d0; covariance[10] *= d0; covariance[15] *= d0; covariance[21] *= d0; covariance[28] *= d0; covariance[36] *= d0; }
+      if (d1 !== 1) { covariance[1] *= d1; covariance[2] *= d1 * d1; covariance[4] *= d1; covariance[7] *= d1; covariance[11] *= d1; covariance[16] *= d1; covariance[22] *= d1; covariance[29] *= d1; covariance[37] *= d1; }
+      if (d2 !== 1) { covariance[3] *= d2; covariance[4] *= d2; covariance[5] *= d2 * d2; covariance[8] *= d2; covariance[12] *= d2; covariance[17] *= d2; covariance[23] *= d2; covariance[30] *= d2; covariance[38] *= d2; }
+      if (d3 !== 1) { covariance[6] *= d3; covariance[7] *= d3; covariance[8] *= d3; covariance[9] *= d3 * d3; covariance[13] *= d3; covariance[18] *= d3; covariance[24] *= d3; covariance[31] *= d3; covariance[39] *= d3; }
+      if (d4 !== 1) { covariance[10] *= d4; covariance[11] *= d4; covariance[12] *= d4; covariance[13] *= d4; covariance[14] *= d4 * d4; covariance[19] *= d4; covariance[25] *= d4; covariance[32] *= d4; covariance[40] *= d4; }
+      if (d5 !== 1) { covariance[15] *= d5; covariance[16] *= d5; covariance[17] *= d5; covariance[18] *= d5; covariance[19] *= d5; covariance[20] *= d5 * d5; covariance[26] *= d5; covariance[33] *= d5; covariance[41] *= d5; }
+      if (d6 !== 1) { covariance[21] *= d6; covariance[22] *= d6; covariance[23] *= d6; covariance[24] *= d6; covariance[25] *= d6; covariance[26] *= d6; covariance[27] *= d6 * d6; covariance[34] *= d6; covariance[42] *= d6; }
+      if (d7 !== 1) { covariance[28] *= d7; covariance[29] *= d7; covariance[30] *= d7; covariance[31] *= d7; covariance[32] *= d7; covariance[33] *= d7; covariance[34] *= d7; covariance[35] *= d7 * d7; covariance[43] *= d7; }
+      if (d8 !== 1) { covariance[36] *= d8; covariance[37] *= d8; covariance[38] *= d8; covariance[39] *= d8; covariance[40] *= d8; covariance[41] *= d8; covariance[42] *= d8; covariance[43] *= d8; covariance[44] *= d8 * d8; }
       covariance[0] += noise[0]; covariance[2] += noise[1]; covariance[5] += noise[2]; covariance[9] += noise[3]; covariance[14] += noise[4]; covariance[20] += noise[5]; covariance[27] += noise[6]; covariance[35] += noise[7]; covariance[44] += noise[8];
       mix[0] = noise[0] = 0; kept[0] = 1; mix[1] = noise[1] = 0; kept[1] = 1; mix[2] = noise[2] = 0; kept[2] = 1; mix[3] = noise[3] = 0; kept[3] = 1; mix[4] = noise[4] = 0; kept[4] = 1; mix[5] = noise[5] = 0; kept[5] = 1; mix[6] = noise[6] = 0; kept[6] = 1; mix[7] = noise[7] = 0; kept[7] = 1; mix[8] = noise[8] = 0; kept[8] = 1;
     },
     observe({ mean, covariance, row }, value, noiseVariance, mostSigmas, tape, at) {
       const h0 = row[0]; const h1 = row[1]; const h2 = row[2]; const h3 = row[3]; const h4 = row[4]; const h5 = row[5]; const h6 = row[6]; const h7 = row[7]; const h8 = row[8];
-      const g0 = (covariance[0] * h0 + covariance[1] * h1 + covariance[3] * h2 + covariance[6] * h3 + covariance[10] * h4 + covariance[15] * h5 + covariance[21] * h6 + covariance[28] * h7 + covariance[36] * h8);
-      const g1 = (covariance[1] * h0 + covariance[2] * h1 + covariance[4] * h2 + covariance[7] * h3 + covariance[11] * h4 + covariance[16] * h5 + covariance[22] * h6 + covariance[29] * h7 + covariance[37] * h8);
-      const g2 = (covariance[3] * h0 + covariance[4] * h1 + covariance[5] * h2 + covariance[8] * h3 + covariance[12] * h4 + covariance[17] * h5 + covariance[23] * h6 + covariance[30] * h7 + covariance[38] * h8);
-      const g3 = (covariance[6] * h0 + covariance[7] * h1 + covariance[8] * h2 + covariance[9] * h3 + covariance[13] * h4 + covariance[18] * h5 + covariance[24] * h6 + covariance[31] * h7 + covariance[39] * h8);
-      const g4 = (covariance[10] * h0 + covariance[11] * h1 + covariance[12] * h2 + covariance[13] * h3 + covariance[14] * h4 + covariance[19] * h5 + covariance[25] * h6 + covariance[32] * h7 + covariance[40] * h8);
-      const g5 = (covariance[15] * h0 + covariance[16] * h1 + covariance[17] * h2 + covariance[18] * h3 + covariance[19] * h4 + covariance[20] * h5 + covariance[26] * h6 + covariance[33] * h7 + covariance[41] * h8);
-      const g6 = (covariance[21] * h0 + covariance[22] * h1 + covariance[23] * h2 + covariance[24] * h3 + covariance[25] * h4 + covariance[26] * h5 + covariance[27] * h6 + covariance[34] * h7 + covariance[42] * h8);
-      const g7 = (covariance[28] * h0 + covariance[29] * h1 + covariance[30] * h2 + covariance[31] * h3 + covariance[32] * h4 + covariance[33] * h5 + covariance[34] * h6 + covariance[35] * h7 + covariance[43] * h8);
-      const g8 = (covariance[36] * h0 + covariance[37] * h1 + covariance[38] * h2 + covariance[39] * h3 + covariance[40] * h4 + covariance[41] * h5 + covariance[42] * h6 + covariance[43] * h7 + covariance[44] * h8);
+      let g0 = 0; let g1 = 0; let g2 = 0; let g3 = 0; let g4 = 0; let g5 = 0; let g6 = 0; let g7 = 0; let g8 = 0;
+      if (h0 !== 0) { g0 += covariance[0] * h0; g1 += covariance[1] * h0; g2 += covariance[3] * h0; g3 += covariance[6] * h0; g4 += covariance[10] * h0; g5 += covariance[15] * h0; g6 += covariance[21] * h0; g7 += covariance[28] * h0; g8 += covariance[36] * h0; }
+      if (h1 !== 0) { g0 += covariance[1] * h1; g1 += covariance[2] * h1; g2 += covariance[4] * h1; g3 += covariance[7] * h1; g4 += covariance[11] * h1; g5 += covariance[16] * h1; g6 += covariance[22] * h1; g7 += covariance[29] * h1; g8 += covariance[37] * h1; }
+      if (h2 !== 0) { g0 += covariance[3] * h2; g1 += covariance[4] * h2; g2 += covariance[5] * h2; g3 += covariance[8] * h2; g4 += covariance[12] * h2; g5 += covariance[17] * h2; g6 += covariance[23] * h2; g7 += covariance[30] * h2; g8 += covariance[38] * h2; }
+      if (h3 !== 0) { g0 += covariance[6] * h3; g1 += covariance[7] * h3; g2 += covariance[8] * h3; g3 += covariance[9] * h3; g4 += covariance[13] * h3; g5 += covariance[18] * h3; g6 += covariance[24] * h3; g7 += covariance[31] * h3; g8 += covariance[39] * h3; }
+      if (h4 !== 0) { g0 += covariance[10] * h4; g1 += covariance[11] * h4; g2 += covariance[12] * h4; g3 += covariance[13] * h4; g4 += covariance[14] * h4; g5 += covariance[19] * h4; g6 += covariance[25] * h4; g7 += covariance[32] * h4; g8 += covariance[40] * h4; }
+      if (h5 !== 0) { g0 += covariance[15] * h5; g1 += covariance[16] * h5; g2 += covariance[17] * h5; g3 += covariance[18] * h5; g4 += covariance[19] * h5; g5 += covariance[20] * h5; g6 += covariance[26] * h5; g7 += covariance[33] * h5; g8 += covariance[41] * h5; }
+      if (h6 !== 0) { g0 += covariance[21] * h6; g1 += covariance[22] * h6; g2 += covariance[23] * h6; g3 += covariance[24] * h6; g4 += covariance[25] * h6; g5 += covariance[26] * h6; g6 += covariance[27] * h6; g7 += covariance[34] * h6; g8 += covariance[42] * h6; }
+      if (h7 !== 0) { g0 += covariance[28] * h7; g1 += covariance[29] * h7; g2 += covariance[30] * h7; g3 += covariance[31] * h7; g4 += covariance[32] * h7; g5 += covariance[33] * h7; g6 += covariance[34] * h7; g7 += covariance[35] * h7; g8 += covariance[43] * h7; }
+      if (h8 !== 0) { g0 += covariance[36] * h8; g1 += covariance[37] * h8; g2 += covariance[38] * h8; g3 += covariance[39] * h8; g4 += covariance[40] * h8; g5 += covariance[41] * h8; g6 += covariance[42] * h8; g7 += covariance[43] * h8; g8 += covariance[44] * h8; }
       const innovation = value - (h0 * mean[0] + h1 * mean[1] + h2 * mean[2] + h3 * mean[3] + h4 * mean[4] + h5 * mean[5] + h6 * mean[6] + h7 * mean[7] + h8 * mean[8]);
       const precision = 1 / Math.max((h0 * g0 + h1 * g1 + h2 * g2 + h3 * g3 + h4 * g4 + h5 * g5 + h6 * g6 + h7 * g7 + h8 * g8) + noiseVariance, (innovation / mostSigmas) ** 2);
       tape[at + 0] = h0; tape[at + 1] = h1; tape[at + 2] = h2; tape[at + 3] = h3; tape[at + 4] = h4; tape[at + 5] = h5; tape[at + 6] = h6; tape[at + 7] = h7; tape[at + 8] = h8;
@@ -182,15 +186,15 @@ export const KERNELS: Kernels[] = [
       const pull = adjoint[target];
       adjoint[0] += pull * h0; adjoint[1] += pull * h1; adjoint[2] += pull * h2; adjoint[3] += pull * h3; adjoint[4] += pull * h4; adjoint[5] += pull * h5; adjoint[6] += pull * h6; adjoint[7] += pull * h7; adjoint[8] += pull * h8;
       if (!withVariance) return;
-      information[0] *= d0 * d0;
-      information[1] *= d1 * d0; information[2] *= d1 * d1;
-      information[3] *= d2 * d0; information[4] *= d2 * d1; information[5] *= d2 * d2;
-      information[6] *= d3 * d0; information[7] *= d3 * d1; information[8] *= d3 * d2; information[9] *= d3 * d3;
-      information[10] *= d4 * d0; information[11] *= d4 * d1; information[12] *= d4 * d2; information[13] *= d4 * d3; information[14] *= d4 * d4;
-      information[15] *= d5 * d0; information[16] *= d5 * d1; information[17] *= d5 * d2; information[18] *= d5 * d3; information[19] *= d5 * d4; information[20] *= d5 * d5;
-      information[21] *= d6 * d0; information[22] *= d6 * d1; information[23] *= d6 * d2; information[24] *= d6 * d3; information[25] *= d6 * d4; information[26] *= d6 * d5; information[27] *= d6 * d6;
-      information[28] *= d7 * d0; information[29] *= d7 * d1; information[30] *= d7 * d2; information[31] *= d7 * d3; information[32] *= d7 * d4; information[33] *= d7 * d5; information[34] *= d7 * d6; information[35] *= d7 * d7;
-      information[36] *= d8 * d0; information[37] *= d8 * d1; information[38] *= d8 * d2; information[39] *= d8 * d3; information[40] *= d8 * d4; information[41] *= d8 * d5; information[42] *= d8 * d6; information[43] *= d8 * d7; information[44] *= d8 * d8;
+      if (d0 !== 1) { information[0] *= d0 * d0; information[1] *= d0; information[3] *= d0; information[6] *= d0; information[10] *= d0; information[15] *= d0; information[21] *= d0; information[28] *= d0; information[36] *= d0; }
+      if (d1 !== 1) { information[1] *= d1; information[2] *= d1 * d1; information[4] *= d1; information[7] *= d1; information[11] *= d1; information[16] *= d1; information[22] *= d1; information[29] *= d1; information[37] *= d1; }
+      if (d2 !== 1) { information[3] *= d2; information[4] *= d2; information[5] *= d2 * d2; information[8] *= d2; information[12] *= d2; information[17] *= d2; information[23] *= d2; information[30] *= d2; information[38] *= d2; }
+      if (d3 !== 1) { information[6] *= d3; information[7] *= d3; information[8] *= d3; information[9] *= d3 * d3; information[13] *= d3; information[18] *= d3; information[24] *= d3; information[31] *= d3; information[39] *= d3; }
+      if (d4 !== 1) { information[10] *= d4; information[11] *= d4; information[12] *= d4; information[13] *= d4; information[14] *= d4 * d4; information[19] *= d4; information[25] *= d4; information[32] *= d4; information[40] *= d4; }
+      if (d5 !== 1) { information[15] *= d5; information[16] *= d5; information[17] *= d5; information[18] *= d5; information[19] *= d5; information[20] *= d5 * d5; information[26] *= d5; information[33] *= d5; information[41] *= d5; }
+      if (d6 !== 1) { information[21] *= d6; information[22] *= d6; information[23] *= d6; information[24] *= d6; information[25] *= d6; information[26] *= d6; information[27] *= d6 * d6; information[34] *= d6; information[42] *= d6; }
+      if (d7 !== 1) { information[28] *= d7; information[29] *= d7; information[30] *= d7; information[31] *= d7; information[32] *= d7; information[33] *= d7; information[34] *= d7; information[35] *= d7 * d7; information[43] *= d7; }
+      if (d8 !== 1) { information[36] *= d8; information[37] *= d8; information[38] *= d8; information[39] *= d8; information[40] *= d8; information[41] *= d8; information[42] *= d8; information[43] *= d8; information[44] *= d8 * d8; }
       const targetRow = MOST_STATES * target;
       const half = information[CELL_OF[targetRow + target]] / 2;
       const u0 = information[CELL_OF[targetRow + 0]] + half * h0; const u1 = information[CELL_OF[targetRow + 1]] + half * h1; const u2 = information[CELL_OF[targetRow + 2]] + half * h2; const u3 = information[CELL_OF[targetRow + 3]] + half * h3; const u4 = information[CELL_OF[targetRow + 4]] + half * h4; const u5 = information[CELL_OF[targetRow + 5]] + half * h5; const u6 = information[CELL_OF[targetRow + 6]] + half * h6; const u7 = information[CELL_OF[targetRow + 7]] + half * h7; const u8 = information[CELL_OF[targetRow + 8]] + half * h8;
@@ -266,44 +270,46 @@ export const KERNELS: Kernels[] = [
       tape[at + 0] = h0; tape[at + 1] = h1; tape[at + 2] = h2; tape[at + 3] = h3; tape[at + 4] = h4; tape[at + 5] = h5; tape[at + 6] = h6; tape[at + 7] = h7; tape[at + 8] = h8; tape[at + 9] = h9;
       tape[at + 10] = d0; tape[at + 11] = d1; tape[at + 12] = d2; tape[at + 13] = d3; tape[at + 14] = d4; tape[at + 15] = d5; tape[at + 16] = d6; tape[at + 17] = d7; tape[at + 18] = d8; tape[at + 19] = d9;
       tape[at + 20] = target;
-      const g0 = (covariance[0] * h0 + covariance[1] * h1 + covariance[3] * h2 + covariance[6] * h3 + covariance[10] * h4 + covariance[15] * h5 + covariance[21] * h6 + covariance[28] * h7 + covariance[36] * h8 + covariance[45] * h9);
-      const g1 = (covariance[1] * h0 + covariance[2] * h1 + covariance[4] * h2 + covariance[7] * h3 + covariance[11] * h4 + covariance[16] * h5 + covariance[22] * h6 + covariance[29] * h7 + covariance[37] * h8 + covariance[46] * h9);
-      const g2 = (covariance[3] * h0 + covariance[4] * h1 + covariance[5] * h2 + covariance[8] * h3 + covariance[12] * h4 + covariance[17] * h5 + covariance[23] * h6 + covariance[30] * h7 + covariance[38] * h8 + covariance[47] * h9);
-      const g3 = (covariance[6] * h0 + covariance[7] * h1 + covariance[8] * h2 + covariance[9] * h3 + covariance[13] * h4 + covariance[18] * h5 + covariance[24] * h6 + covariance[31] * h7 + covariance[39] * h8 + covariance[48] * h9);
-      const g4 = (covariance[10] * h0 + covariance[11] * h1 + covariance[12] * h2 + covariance[13] * h3 + covariance[14] * h4 + covariance[19] * h5 + covariance[25] * h6 + covariance[32] * h7 + covariance[40] * h8 + covariance[49] * h9);
-      const g5 = (covariance[15] * h0 + covariance[16] * h1 + covariance[17] * h2 + covariance[18] * h3 + covariance[19] * h4 + covariance[20] * h5 + covariance[26] * h6 + covariance[33] * h7 + covariance[41] * h8 + covariance[50] * h9);
-      const g6 = (covariance[21] * h0 + covariance[22] * h1 + covariance[23] * h2 + covariance[24] * h3 + covariance[25] * h4 + covariance[26] * h5 + covariance[27] * h6 + covariance[34] * h7 + covariance[42] * h8 + covariance[51] * h9);
-      const g7 = (covariance[28] * h0 + covariance[29] * h1 + covariance[30] * h2 + covariance[31] * h3 + covariance[32] * h4 + covariance[33] * h5 + covariance[34] * h6 + covariance[35] * h7 + covariance[43] * h8 + covariance[52] * h9);
-      const g8 = (covariance[36] * h0 + covariance[37] * h1 + covariance[38] * h2 + covariance[39] * h3 + covariance[40] * h4 + covariance[41] * h5 + covariance[42] * h6 + covariance[43] * h7 + covariance[44] * h8 + covariance[53] * h9);
-      const g9 = (covariance[45] * h0 + covariance[46] * h1 + covariance[47] * h2 + covariance[48] * h3 + covariance[49] * h4 + covariance[50] * h5 + covariance[51] * h6 + covariance[52] * h7 + covariance[53] * h8 + covariance[54] * h9);
+      let g0 = 0; let g1 = 0; let g2 = 0; let g3 = 0; let g4 = 0; let g5 = 0; let g6 = 0; let g7 = 0; let g8 = 0; let g9 = 0;
+      if (h0 !== 0) { g0 += covariance[0] * h0; g1 += covariance[1] * h0; g2 += covariance[3] * h0; g3 += covariance[6] * h0; g4 += covariance[10] * h0; g5 += covariance[15] * h0; g6 += covariance[21] * h0; g7 += covariance[28] * h0; g8 += covariance[36] * h0; g9 += covariance[45] * h0; }
+      if (h1 !== 0) { g0 += covariance[1] * h1; g1 += covariance[2] * h1; g2 += covariance[4] * h1; g3 += covariance[7] * h1; g4 += covariance[11] * h1; g5 += covariance[16] * h1; g6 += covariance[22] * h1; g7 += covariance[29] * h1; g8 += covariance[37] * h1; g9 += covariance[46] * h1; }
+      if (h2 !== 0) { g0 += covariance[3] * h2; g1 += covariance[4] * h2; g2 += covariance[5] * h2; g3 += covariance[8] * h2; g4 += covariance[12] * h2; g5 += covariance[17] * h2; g6 += covariance[23] * h2; g7 += covariance[30] * h2; g8 += covariance[38] * h2; g9 += covariance[47] * h2; }
+      if (h3 !== 0) { g0 += covariance[6] * h3; g1 += covariance[7] * h3; g2 += covariance[8] * h3; g3 += covariance[9] * h3; g4 += covariance[13] * h3; g5 += covariance[18] * h3; g6 += covariance[24] * h3; g7 += covariance[31] * h3; g8 += covariance[39] * h3; g9 += covariance[48] * h3; }
+      if (h4 !== 0) { g0 += covariance[10] * h4; g1 += covariance[11] * h4; g2 += covariance[12] * h4; g3 += covariance[13] * h4; g4 += covariance[14] * h4; g5 += covariance[19] * h4; g6 += covariance[25] * h4; g7 += covariance[32] * h4; g8 += covariance[40] * h4; g9 += covariance[49] * h4; }
+      if (h5 !== 0) { g0 += covariance[15] * h5; g1 += covariance[16] * h5; g2 += covariance[17] * h5; g3 += covariance[18] * h5; g4 += covariance[19] * h5; g5 += covariance[20] * h5; g6 += covariance[26] * h5; g7 += covariance[33] * h5; g8 += covariance[41] * h5; g9 += covariance[50] * h5; }
+      if (h6 !== 0) { g0 += covariance[21] * h6; g1 += covariance[22] * h6; g2 += covariance[23] * h6; g3 += covariance[24] * h6; g4 += covariance[25] * h6; g5 += covariance[26] * h6; g6 += covariance[27] * h6; g7 += covariance[34] * h6; g8 += covariance[42] * h6; g9 += covariance[51] * h6; }
+      if (h7 !== 0) { g0 += covariance[28] * h7; g1 += covariance[29] * h7; g2 += covariance[30] * h7; g3 += covariance[31] * h7; g4 += covariance[32] * h7; g5 += covariance[33] * h7; g6 += covariance[34] * h7; g7 += covariance[35] * h7; g8 += covariance[43] * h7; g9 += covariance[52] * h7; }
+      if (h8 !== 0) { g0 += covariance[36] * h8; g1 += covariance[37] * h8; g2 += covariance[38] * h8; g3 += covariance[39] * h8; g4 += covariance[40] * h8; g5 += covariance[41] * h8; g6 += covariance[42] * h8; g7 += covariance[43] * h8; g8 += covariance[44] * h8; g9 += covariance[53] * h8; }
+      if (h9 !== 0) { g0 += covariance[45] * h9; g1 += covariance[46] * h9; g2 += covariance[47] * h9; g3 += covariance[48] * h9; g4 += covariance[49] * h9; g5 += covariance[50] * h9; g6 += covariance[51] * h9; g7 += covariance[52] * h9; g8 += covariance[53] * h9; g9 += covariance[54] * h9; }
       const targetRow = MOST_STATES * target;
       covariance[CELL_OF[targetRow + 0]] += g0; covariance[CELL_OF[targetRow + 1]] += g1; covariance[CELL_OF[targetRow + 2]] += g2; covariance[CELL_OF[targetRow + 3]] += g3; covariance[CELL_OF[targetRow + 4]] += g4; covariance[CELL_OF[targetRow + 5]] += g5; covariance[CELL_OF[targetRow + 6]] += g6; covariance[CELL_OF[targetRow + 7]] += g7; covariance[CELL_OF[targetRow + 8]] += g8; covariance[CELL_OF[targetRow + 9]] += g9;
       covariance[CELL_OF[targetRow + target]] += (g0 * (target === 0 ? h0 + 1 : h0) + g1 * (target === 1 ? h1 + 1 : h1) + g2 * (target === 2 ? h2 + 1 : h2) + g3 * (target === 3 ? h3 + 1 : h3) + g4 * (target === 4 ? h4 + 1 : h4) + g5 * (target === 5 ? h5 + 1 : h5) + g6 * (target === 6 ? h6 + 1 : h6) + g7 * (target === 7 ? h7 + 1 : h7) + g8 * (target === 8 ? h8 + 1 : h8) + g9 * (target === 9 ? h9 + 1 : h9));
-      covariance[0] *= d0 * d0;
-      covariance[1] *= d1 * d0; covariance[2] *= d1 * d1;
-      covariance[3] *= d2 * d0; covariance[4] *= d2 * d1; covariance[5] *= d2 * d2;
-      covariance[6] *= d3 * d0; covariance[7] *= d3 * d1; covariance[8] *= d3 * d2; covariance[9] *= d3 * d3;
-      covariance[10] *= d4 * d0; covariance[11] *= d4 * d1; covariance[12] *= d4 * d2; covariance[13] *= d4 * d3; covariance[14] *= d4 * d4;
-      covariance[15] *= d5 * d0; covariance[16] *= d5 * d1; covariance[17] *= d5 * d2; covariance[18] *= d5 * d3; covariance[19] *= d5 * d4; covariance[20] *= d5 * d5;
-      covariance[21] *= d6 * d0; covariance[22] *= d6 * d1; covariance[23] *= d6 * d2; covariance[24] *= d6 * d3; covariance[25] *= d6 * d4; covariance[26] *= d6 * d5; covariance[27] *= d6 * d6;
-      covariance[28] *= d7 * d0; covariance[29] *= d7 * d1; covariance[30] *= d7 * d2; covariance[31] *= d7 * d3; covariance[32] *= d7 * d4; covariance[33] *= d7 * d5; covariance[34] *= d7 * d6; covariance[35] *= d7 * d7;
-      covariance[36] *= d8 * d0; covariance[37] *= d8 * d1; covariance[38] *= d8 * d2; covariance[39] *= d8 * d3; covariance[40] *= d8 * d4; covariance[41] *= d8 * d5; covariance[42] *= d8 * d6; covariance[43] *= d8 * d7; covariance[44] *= d8 * d8;
-      covariance[45] *= d9 * d0; covariance[46] *= d9 * d1; covariance[47] *= d9 * d2; covariance[48] *= d9 * d3; covariance[49] *= d9 * d4; covariance[50] *= d9 * d5; covariance[51] *= d9 * d6; covariance[52] *= d9 * d7; covariance[53] *= d9 * d8; covariance[54] *= d9 * d9;
+      if (d0 !== 1) { covariance[0] *= d0 * d0; covariance[1] *= d0; covariance[3] *= d0; covariance[6] *= d0; covariance[10] *= d0; covariance[15] *= d0; covariance[21] *= d0; covariance[28] *= d0; covariance[36] *= d0; covariance[45] *= d0; }
+      if (d1 !== 1) { covariance[1] *= d1; covariance[2] *= d1 * d1; covariance[4] *= d1; covariance[7] *= d1; covariance[11] *= d1; covariance[16] *= d1; covariance[22] *= d1; covariance[29] *= d1; covariance[37] *= d1; covariance[46] *= d1; }
+      if (d2 !== 1) { covariance[3] *= d2; covariance[4] *= d2; covariance[5] *= d2 * d2; covariance[8] *= d2; covariance[12] *= d2; covariance[17] *= d2; covariance[23] *= d2; covariance[30] *= d2; covariance[38] *= d2; covariance[47] *= d2; }
+      if (d3 !== 1) { covariance[6] *= d3; covariance[7] *= d3; covariance[8] *= d3; covariance[9] *= d3 * d3; covariance[13] *= d3; covariance[18] *= d3; covariance[24] *= d3; covariance[31] *= d3; covariance[39] *= d3; covariance[48] *= d3; }
+      if (d4 !== 1) { covariance[10] *= d4; covariance[11] *= d4; covariance[12] *= d4; covariance[13] *= d4; covariance[14] *= d4 * d4; covariance[19] *= d4; covariance[25] *= d4; covariance[32] *= d4; covariance[40] *= d4; covariance[49] *= d4; }
+      if (d5 !== 1) { covariance[15] *= d5; covariance[16] *= d5; covariance[17] *= d5; covariance[18] *= d5; covariance[19] *= d5; covariance[20] *= d5 * d5; covariance[26] *= d5; covariance[33] *= d5; covariance[41] *= d5; covariance[50] *= d5; }
+      if (d6 !== 1) { covariance[21] *= d6; covariance[22] *= d6; covariance[23] *= d6; covariance[24] *= d6; covariance[25] *= d6; covariance[26] *= d6; covariance[27] *= d6 * d6; covariance[34] *= d6; covariance[42] *= d6; covariance[51] *= d6; }
+      if (d7 !== 1) { covariance[28] *= d7; covariance[29] *= d7; covariance[30] *= d7; covariance[31] *= d7; covariance[32] *= d7; covariance[33] *= d7; covariance[34] *= d7; covariance[35] *= d7 * d7; covariance[43] *= d7; covariance[52] *= d7; }
+      if (d8 !== 1) { covariance[36] *= d8; covariance[37] *= d8; covariance[38] *= d8; covariance[39] *= d8; covariance[40] *= d8; covariance[41] *= d8; covariance[42] *= d8; covariance[43] *= d8; covariance[44] *= d8 * d8; covariance[53] *= d8; }
+      if (d9 !== 1) { covariance[45] *= d9; covariance[46] *= d9; covariance[47] *= d9; covariance[48] *= d9; covariance[49] *= d9; covariance[50] *= d9; covariance[51] *= d9; covariance[52] *= d9; covariance[53] *= d9; covariance[54] *= d9 * d9; }
       covariance[0] += noise[0]; covariance[2] += noise[1]; covariance[5] += noise[2]; covariance[9] += noise[3]; covariance[14] += noise[4]; covariance[20] += noise[5]; covariance[27] += noise[6]; covariance[35] += noise[7]; covariance[44] += noise[8]; covariance[54] += noise[9];
       mix[0] = noise[0] = 0; kept[0] = 1; mix[1] = noise[1] = 0; kept[1] = 1; mix[2] = noise[2] = 0; kept[2] = 1; mix[3] = noise[3] = 0; kept[3] = 1; mix[4] = noise[4] = 0; kept[4] = 1; mix[5] = noise[5] = 0; kept[5] = 1; mix[6] = noise[6] = 0; kept[6] = 1; mix[7] = noise[7] = 0; kept[7] = 1; mix[8] = noise[8] = 0; kept[8] = 1; mix[9] = noise[9] = 0; kept[9] = 1;
     },
     observe({ mean, covariance, row }, value, noiseVariance, mostSigmas, tape, at) {
       const h0 = row[0]; const h1 = row[1]; const h2 = row[2]; const h3 = row[3]; const h4 = row[4]; const h5 = row[5]; const h6 = row[6]; const h7 = row[7]; const h8 = row[8]; const h9 = row[9];
-      const g0 = (covariance[0] * h0 + covariance[1] * h1 + covariance[3] * h2 + covariance[6] * h3 + covariance[10] * h4 + covariance[15] * h5 + covariance[21] * h6 + covariance[28] * h7 + covariance[36] * h8 + covariance[45] * h9);
-      const g1 = (covariance[1] * h0 + covariance[2] * h1 + covariance[4] * h2 + covariance[7] * h3 + covariance[11] * h4 + covariance[16] * h5 + covariance[22] * h6 + covariance[29] * h7 + covariance[37] * h8 + covariance[46] * h9);
-      const g2 = (covariance[3] * h0 + covariance[4] * h1 + covariance[5] * h2 + covariance[8] * h3 + covariance[12] * h4 + covariance[17] * h5 + covariance[23] * h6 + covariance[30] * h7 + covariance[38] * h8 + covariance[47] * h9);
-      const g3 = (covariance[6] * h0 + covariance[7] * h1 + covariance[8] * h2 + covariance[9] * h3 + covariance[13] * h4 + covariance[18] * h5 + covariance[24] * h6 + covariance[31] * h7 + covariance[39] * h8 + covariance[48] * h9);
-      const g4 = (covariance[10] * h0 + covariance[11] * h1 + covariance[12] * h2 + covariance[13] * h3 + covariance[14] * h4 + covariance[19] * h5 + covariance[25] * h6 + covariance[32] * h7 + covariance[40] * h8 + covariance[49] * h9);
-      const g5 = (covariance[15] * h0 + covariance[16] * h1 + covariance[17] * h2 + covariance[18] * h3 + covariance[19] * h4 + covariance[20] * h5 + covariance[26] * h6 + covariance[33] * h7 + covariance[41] * h8 + covariance[50] * h9);
-      const g6 = (covariance[21] * h0 + covariance[22] * h1 + covariance[23] * h2 + covariance[24] * h3 + covariance[25] * h4 + covariance[26] * h5 + covariance[27] * h6 + covariance[34] * h7 + covariance[42] * h8 + covariance[51] * h9);
-      const g7 = (covariance[28] * h0 + covariance[29] * h1 + covariance[30] * h2 + covariance[31] * h3 + covariance[32] * h4 + covariance[33] * h5 + covariance[34] * h6 + covariance[35] * h7 + covariance[43] * h8 + covariance[52] * h9);
-      const g8 = (covariance[36] * h0 + covariance[37] * h1 + covariance[38] * h2 + covariance[39] * h3 + covariance[40] * h4 + covariance[41] * h5 + covariance[42] * h6 + covariance[43] * h7 + covariance[44] * h8 + covariance[53] * h9);
-      const g9 = (covariance[45] * h0 + covariance[46] * h1 + covariance[47] * h2 + covariance[48] * h3 + covariance[49] * h4 + covariance[50] * h5 + covariance[51] * h6 + covariance[52] * h7 + covariance[53] * h8 + covariance[54] * h9);
+      let g0 = 0; let g1 = 0; let g2 = 0; let g3 = 0; let g4 = 0; let g5 = 0; let g6 = 0; let g7 = 0; let g8 = 0; let g9 = 0;
+      if (h0 !== 0) { g0 += covariance[0] * h0; g1 += covariance[1] * h0; g2 += covariance[3] * h0; g3 += covariance[6] * h0; g4 += covariance[10] * h0; g5 += covariance[15] * h0; g6 += covariance[21] * h0; g7 += covariance[28] * h0; g8 += covariance[36] * h0; g9 += covariance[45] * h0; }
+      if (h1 !== 0) { g0 += covariance[1] * h1; g1 += covariance[2] * h1; g2 += covariance[4] * h1; g3 += covariance[7] * h1; g4 += covariance[11] * h1; g5 += covariance[16] * h1; g6 += covariance[22] * h1; g7 += covariance[29] * h1; g8 += covariance[37] * h1; g9 += covariance[46] * h1; }
+      if (h2 !== 0) { g0 += covariance[3] * h2; g1 += covariance[4] * h2; g2 += covariance[5] * h2; g3 += covariance[8] * h2; g4 += covariance[12] * h2; g5 += covariance[17] * h2; g6 += covariance[23] * h2; g7 += covariance[30] * h2; g8 += covariance[38] * h2; g9 += covariance[47] * h2; }
+      if (h3 !== 0) { g0 += covariance[6] * h3; g1 += covariance[7] * h3; g2 += covariance[8] * h3; g3 += covariance[9] * h3; g4 += covariance[13] * h3; g5 += covariance[18] * h3; g6 += covariance[24] * h3; g7 += covariance[31] * h3; g8 += covariance[39] * h3; g9 += covariance[48] * h3; }
+      if (h4 !== 0) { g0 += covariance[10] * h4; g1 += covariance[11] * h4; g2 += covariance[12] * h4; g3 += covariance[13] * h4; g4 += covariance[14] * h4; g5 += covariance[19] * h4; g6 += covariance[25] * h4; g7 += covariance[32] * h4; g8 += covariance[40] * h4; g9 += covariance[49] * h4; }
+      if (h5 !== 0) { g0 += covariance[15] * h5; g1 += covariance[16] * h5; g2 += covariance[17] * h5; g3 += covariance[18] * h5; g4 += covariance[19] * h5; g5 += covariance[20] * h5; g6 += covariance[26] * h5; g7 += covariance[33] * h5; g8 += covariance[41] * h5; g9 += covariance[50] * h5; }
+      if (h6 !== 0) { g0 += covariance[21] * h6; g1 += covariance[22] * h6; g2 += covariance[23] * h6; g3 += covariance[24] * h6; g4 += covariance[25] * h6; g5 += covariance[26] * h6; g6 += covariance[27] * h6; g7 += covariance[34] * h6; g8 += covariance[42] * h6; g9 += covariance[51] * h6; }
+      if (h7 !== 0) { g0 += covariance[28] * h7; g1 += covariance[29] * h7; g2 += covariance[30] * h7; g3 += covariance[31] * h7; g4 += covariance[32] * h7; g5 += covariance[33] * h7; g6 += covariance[34] * h7; g7 += covariance[35] * h7; g8 += covariance[43] * h7; g9 += covariance[52] * h7; }
+      if (h8 !== 0) { g0 += covariance[36] * h8; g1 += covariance[37] * h8; g2 += covariance[38] * h8; g3 += covariance[39] * h8; g4 += covariance[40] * h8; g5 += covariance[41] * h8; g6 += covariance[42] * h8; g7 += covariance[43] * h8; g8 += covariance[44] * h8; g9 += covariance[53] * h8; }
+      if (h9 !== 0) { g0 += covariance[45] * h9; g1 += covariance[46] * h9; g2 += covariance[47] * h9; g3 += covariance[48] * h9; g4 += covariance[49] * h9; g5 += covariance[50] * h9; g6 += covariance[51] * h9; g7 += covariance[52] * h9; g8 += covariance[53] * h9; g9 += covariance[54] * h9; }
       const innovation = value - (h0 * mean[0] + h1 * mean[1] + h2 * mean[2] + h3 * mean[3] + h4 * mean[4] + h5 * mean[5] + h6 * mean[6] + h7 * mean[7] + h8 * mean[8] + h9 * mean[9]);
       const precision = 1 / Math.max((h0 * g0 + h1 * g1 + h2 * g2 + h3 * g3 + h4 * g4 + h5 * g5 + h6 * g6 + h7 * g7 + h8 * g8 + h9 * g9) + noiseVariance, (innovation / mostSigmas) ** 2);
       tape[at + 0] = h0; tape[at + 1] = h1; tape[at + 2] = h2; tape[at + 3] = h3; tape[at + 4] = h4; tape[at + 5] = h5; tape[at + 6] = h6; tape[at + 7] = h7; tape[at + 8] = h8; tape[at + 9] = h9;
@@ -329,16 +335,16 @@ export const KERNELS: Kernels[] = [
       const pull = adjoint[target];
       adjoint[0] += pull * h0; adjoint[1] += pull * h1; adjoint[2] += pull * h2; adjoint[3] += pull * h3; adjoint[4] += pull * h4; adjoint[5] += pull * h5; adjoint[6] += pull * h6; adjoint[7] += pull * h7; adjoint[8] += pull * h8; adjoint[9] += pull * h9;
       if (!withVariance) return;
-      information[0] *= d0 * d0;
-      information[1] *= d1 * d0; information[2] *= d1 * d1;
-      information[3] *= d2 * d0; information[4] *= d2 * d1; information[5] *= d2 * d2;
-      information[6] *= d3 * d0; information[7] *= d3 * d1; information[8] *= d3 * d2; information[9] *= d3 * d3;
-      information[10] *= d4 * d0; information[11] *= d4 * d1; information[12] *= d4 * d2; information[13] *= d4 * d3; information[14] *= d4 * d4;
-      information[15] *= d5 * d0; information[16] *= d5 * d1; information[17] *= d5 * d2; information[18] *= d5 * d3; information[19] *= d5 * d4; information[20] *= d5 * d5;
-      information[21] *= d6 * d0; information[22] *= d6 * d1; information[23] *= d6 * d2; information[24] *= d6 * d3; information[25] *= d6 * d4; information[26] *= d6 * d5; information[27] *= d6 * d6;
-      information[28] *= d7 * d0; information[29] *= d7 * d1; information[30] *= d7 * d2; information[31] *= d7 * d3; information[32] *= d7 * d4; information[33] *= d7 * d5; information[34] *= d7 * d6; information[35] *= d7 * d7;
-      information[36] *= d8 * d0; information[37] *= d8 * d1; information[38] *= d8 * d2; information[39] *= d8 * d3; information[40] *= d8 * d4; information[41] *= d8 * d5; information[42] *= d8 * d6; information[43] *= d8 * d7; information[44] *= d8 * d8;
-      information[45] *= d9 * d0; information[46] *= d9 * d1; information[47] *= d9 * d2; information[48] *= d9 * d3; information[49] *= d9 * d4; information[50] *= d9 * d5; information[51] *= d9 * d6; information[52] *= d9 * d7; information[53] *= d9 * d8; information[54] *= d9 * d9;
+      if (d0 !== 1) { information[0] *= d0 * d0; information[1] *= d0; information[3] *= d0; information[6] *= d0; information[10] *= d0; information[15] *= d0; information[21] *= d0; information[28] *= d0; information[36] *= d0; information[45] *= d0; }
+      if (d1 !== 1) { information[1] *= d1; information[2] *= d1 * d1; information[4] *= d1; information[7] *= d1; information[11] *= d1; information[16] *= d1; information[22] *= d1; information[29] *= d1; information[37] *= d1; information[46] *= d1; }
+      if (d2 !== 1) { information[3] *= d2; information[4] *= d2; information[5] *= d2 * d2; information[8] *= d2; information[12] *= d2; information[17] *= d2; information[23] *= d2; information[30] *= d2; information[38] *= d2; information[47] *= d2; }
+      if (d3 !== 1) { information[6] *= d3; information[7] *= d3; information[8] *= d3; information[9] *= d3 * d3; information[13] *= d3; information[18] *= d3; information[24] *= d3; information[31] *= d3; information[39] *= d3; information[48] *= d3; }
+      if (d4 !== 1) { information[10] *= d4; information[11] *= d4; information[12] *= d4; information[13] *= d4; information[14] *= d4 * d4; information[19] *= d4; information[25] *= d4; information[32] *= d4; information[40] *= d4; information[49] *= d4; }
+      if (d5 !== 1) { information[15] *= d5; information[16] *= d5; information[17] *= d5; information[18] *= d5; information[19] *= d5; information[20] *= d5 * d5; information[26] *= d5; information[33] *= d5; information[41] *= d5; information[50] *= d5; }
+      if (d6 !== 1) { information[21] *= d6; information[22] *= d6; information[23] *= d6; information[24] *= d6; information[25] *= d6; information[26] *= d6; information[27] *= d6 * d6; information[34] *= d6; information[42] *= d6; information[51] *= d6; }
+      if (d7 !== 1) { information[28] *= d7; information[29] *= d7; information[30] *= d7; information[31] *= d7; information[32] *= d7; information[33] *= d7; information[34] *= d7; information[35] *= d7 * d7; information[43] *= d7; information[52] *= d7; }
+      if (d8 !== 1) { information[36] *= d8; information[37] *= d8; information[38] *= d8; information[39] *= d8; information[40] *= d8; information[41] *= d8; information[42] *= d8; information[43] *= d8; information[44] *= d8 * d8; information[53] *= d8; }
+      if (d9 !== 1) { information[45] *= d9; information[46] *= d9; information[47] *= d9; information[48] *= d9; information[49] *= d9; information[50] *= d9; information[51] *= d9; information[52] *= d9; information[53] *= d9; information[54] *= d9 * d9; }
       const targetRow = MOST_STATES * target;
       const half = information[CELL_OF[targetRow + target]] / 2;
       const u0 = information[CELL_OF[targetRow + 0]] + half * h0; const u1 = information[CELL_OF[targetRow + 1]] + half * h1; const u2 = information[CELL_OF[targetRow + 2]] + half * h2; const u3 = information[CELL_OF[targetRow + 3]] + half * h3; const u4 = information[CELL_OF[targetRow + 4]] + half * h4; const u5 = information[CELL_OF[targetRow + 5]] + half * h5; const u6 = information[CELL_OF[targetRow + 6]] + half * h6; const u7 = information[CELL_OF[targetRow + 7]] + half * h7; const u8 = information[CELL_OF[targetRow + 8]] + half * h8; const u9 = information[CELL_OF[targetRow + 9]] + half * h9;
