@@ -1,6 +1,6 @@
 import type { JudgedMeasurements } from '../epochs/measurements';
 import type { RouteLayer } from '../roads/route-layer';
-import { RouteFitter, type Fit } from './route-fitter';
+import { RouteFitter } from './route-fitter';
 import { sampleFixes } from './sample';
 
 /** A fix for each so many metres, within these counts. */
@@ -12,10 +12,9 @@ const MIN_ADDED_SHARE = 0.04;
 /** Routes are nearly always drawn the way they are driven. */
 const BACKWARD_WEIGHT = 0.7;
 
-/** Of the fixes that both explain. */
-function countOf(closeness: Float32Array, also = closeness): number {
+function countOf(closeness: Float32Array): number {
   let count = 0;
-  for (let k = 0; k < closeness.length; k++) if (closeness[k] > 0 && also[k] > 0) count++;
+  for (let k = 0; k < closeness.length; k++) if (closeness[k] > 0) count++;
   return count;
 }
 
@@ -28,33 +27,34 @@ export function chooseRoutes(layer: RouteLayer, measurements: JudgedMeasurements
   const wide = sampleFixes(measurements, SAMPLE.mostFixes, SAMPLE.spacingM);
   const sample = wide.length < SAMPLE.leastFixes ? sampleFixes(measurements, SAMPLE.leastFixes) : wide;
   const fitter = new RouteFitter(layer, measurements, sample);
-  const plain = fitter.length >= GLANCE.stride * GLANCE.leastFixes && plainChoice(fitter.look(GLANCE.stride), fitter);
-  if (plain) return [plain.route];
-  const fits = fitter.look(1);
+  const plainWay = fitter.length >= GLANCE.stride * GLANCE.leastFixes ? glance(fitter) : undefined;
+  if (plainWay !== undefined) return [plainWay >> 1];
+  fitter.look(1);
   const left = fitter.explained.slice();
   const coverable = countOf(left);
   const chosen: { route: number; middle: number }[] = [];
   for (let leftCount = coverable; leftCount > 0;) {
-    const best = bestFit(fits, left, layer);
-    const added = takeExplained(left, best.closeness);
+    const way = bestWay(fitter, left, layer);
+    const closeness = fitter.closenessOf(way);
+    const added = takeExplained(left, closeness);
     leftCount -= added.length;
-    if (chosen.length === 0 && leftCount > 0 && !hasRival(best, fits)) return [];
+    if (chosen.length === 0 && leftCount > 0 && !hasRival(fitter, way >> 1, closeness)) return [];
     if (chosen.length > 0 && added.length < Math.max(2, MIN_ADDED_SHARE * coverable)) {
       // Many small remainders are segments too.
       if (leftCount > 2 * MIN_ADDED_SHARE * coverable) return [];
       break;
     }
-    chosen.push({ route: best.route, middle: added[added.length >> 1] });
+    chosen.push({ route: way >> 1, middle: added[added.length >> 1] });
   }
   return chosen.sort((a, b) => a.middle - b.middle).map(({ route }) => route);
 }
 
-/** The route that explains all that any does, with none near it. */
-function plainChoice(fits: Fit[], { explained }: RouteFitter): Fit | undefined {
-  const scores = scoresOf(fits, explained);
-  const least = GLANCE.rivalShare * Math.max(...scores);
-  const leading = fits.filter((_, i) => scores[i] >= least);
-  return leading.length === 1 && countOf(leading[0].closeness) === countOf(explained) ? leading[0] : undefined;
+/** The way that explains all that any does, with none near it. */
+function glance(fitter: RouteFitter): number | undefined {
+  fitter.look(GLANCE.stride);
+  const leading = leadingWays(fitter, fitter.explained, GLANCE.rivalShare);
+  const isPlain = leading.length === 1 && countOf(fitter.closenessOf(leading[0])) === countOf(fitter.explained);
+  return isPlain ? leading[0] : undefined;
 }
 
 function takeExplained(left: Float32Array, closeness: Float32Array): number[] {
@@ -67,26 +67,23 @@ function takeExplained(left: Float32Array, closeness: Float32Array): number[] {
   return taken;
 }
 
-function sumOver(left: Float32Array, closeness: Float32Array): number {
-  let sum = 0;
-  for (let k = 0; k < left.length; k++) sum += left[k] * closeness[k];
-  return sum;
+/** Those that explain the fixes that are left at least this share as well as the best does. */
+function leadingWays(fitter: RouteFitter, left: Float32Array, share: number): number[] {
+  const scores = fitter.totals(left, 'closeness');
+  let best = 0;
+  for (let way = 0; way < scores.length; way++) best = Math.max(best, (scores[way] *= way & 1 ? BACKWARD_WEIGHT : 1));
+  const leading: number[] = [];
+  for (let way = 0; way < scores.length; way++) if (scores[way] > 0 && scores[way] >= share * best) leading.push(way);
+  return leading;
 }
 
-function scoresOf(fits: Fit[], left: Float32Array): number[] {
-  return fits.map(({ closeness, forward }) => (forward ? 1 : BACKWARD_WEIGHT) * sumOver(left, closeness));
-}
-
-function bestFit(fits: Fit[], left: Float32Array, { lengthsM }: RouteLayer): Fit {
-  const scores = scoresOf(fits, left);
-  const bestScore = Math.max(...scores);
+function bestWay(fitter: RouteFitter, left: Float32Array, { lengthsM }: RouteLayer): number {
   // A short working fits its own line and the full one equally well.
-  const tied = fits.filter((_, i) => scores[i] >= 0.998 * bestScore);
-  return tied.reduce((a, b) => (lengthsM[b.route] < lengthsM[a.route] ? b : a));
+  return leadingWays(fitter, left, 0.998).reduce((a, b) => (lengthsM[b >> 1] < lengthsM[a >> 1] ? b : a));
 }
 
 /** Routes share streets, as the segments of one route do not. */
-function hasRival(best: Fit, fits: Fit[]): boolean {
-  const least = Math.max(5, 0.3 * countOf(best.closeness));
-  return fits.some(({ route, closeness }) => route !== best.route && countOf(closeness, best.closeness) > least);
+function hasRival(fitter: RouteFitter, route: number, closeness: Float32Array): boolean {
+  const least = Math.max(5, 0.3 * countOf(closeness));
+  return fitter.totals(closeness, 'fixes').some((count, way) => way >> 1 !== route && count > least);
 }

@@ -3,29 +3,29 @@ import type { LineOffset } from '../epochs/noise/noise-model';
 import { wrapDeg } from '../geodesy/distance';
 import { lengthOf, Viewpoint } from '../roads/network/viewpoint';
 import type { RouteLayer } from '../roads/route-layer';
-import { floats } from '../workspace';
+import { doubles, floats, ints } from '../workspace';
 import { firstOffset } from './sample';
 
-/** How well a route, driven one way, explains a sample of the fixes: for each, a closeness from 0 to 1. */
-export interface Fit {
-  route: number;
-  forward: boolean;
-  closeness: Float32Array;
-}
-
 /** Enough to tell how far to look. */
-const OFFSET_SAMPLES = 12;
+const RADIUS_SAMPLES = 12;
 const WIDEST_RADIUS_M = 500;
 /** A line that runs more against the vehicle than this, both as it came and as it went, is not its line. */
 const OPPOSED_COSINE = -0.3;
 
-/** Measures how close each route of a layer comes to a sample of a trip's fixes. */
+/**
+ * Measures how close each route of a layer comes to a sample of a trip's fixes, from 0 to 1. Way 2r is route r driven as
+ * it is drawn, and 2r + 1 against that.
+ */
 export class RouteFitter {
   readonly length: number;
-  /** 1 for each fix that has been looked at, and that some route explains. */
+  /** 1 for each fix that has been looked at, and that some way explains. */
   readonly explained: Float32Array;
-  /** Way 2r is route r driven as it is drawn, and 2r + 1 against that. */
-  private readonly fitOfWay: (Fit | undefined)[];
+  /** The entries of a fix are the few ways that come close to it. */
+  private readonly firstEntry: Int32Array;
+  private readonly endEntry: Int32Array;
+  private readonly ways: number[] = [];
+  private readonly closeness: number[] = [];
+  private readonly latestEntryOfWay: Int32Array;
   private readonly offset: LineOffset;
   private lookedStride = NaN;
 
@@ -36,15 +36,37 @@ export class RouteFitter {
   ) {
     this.length = sample.length;
     this.explained = floats(sample.length);
-    this.fitOfWay = new Array<Fit | undefined>(2 * layer.names.length).fill(undefined);
-    this.offset = firstOffset(measurements, [layer.linework], OFFSET_SAMPLES);
+    this.firstEntry = ints(sample.length);
+    this.endEntry = ints(sample.length);
+    this.latestEntryOfWay = ints(2 * layer.names.length, -1);
+    this.offset = firstOffset(measurements, [layer.linework], RADIUS_SAMPLES);
   }
 
-  /** Looks at one fix in `stride`, and gives the fits of all that have been looked at. */
-  look(stride: number): Fit[] {
+  /** Looks at one fix in `stride`. */
+  look(stride: number): void {
     for (let k = 0; k < this.length; k += stride) if (k % this.lookedStride !== 0) this.lookAt(k);
     this.lookedStride = stride;
-    return this.fitOfWay.filter((fit) => fit !== undefined);
+  }
+
+  /** For each fix. */
+  closenessOf(way: number): Float32Array {
+    const { firstEntry, endEntry, ways, closeness } = this;
+    const ofFix = floats(this.length);
+    for (let k = 0; k < ofFix.length; k++)
+      for (let entry = firstEntry[k]; entry < endEntry[k]; entry++) if (ways[entry] === way) ofFix[k] = closeness[entry];
+    return ofFix;
+  }
+
+  /** For each way, over the fixes that are `chosen` by a value above 0: the sum of its closeness, or how many it explains. */
+  totals(chosen: Float32Array, of: 'closeness' | 'fixes'): Float64Array {
+    const { firstEntry, endEntry, ways, closeness } = this;
+    const totals = doubles(this.latestEntryOfWay.length);
+    for (let k = 0; k < chosen.length; k++) {
+      if (!(chosen[k] > 0)) continue;
+      for (let entry = firstEntry[k]; entry < endEntry[k]; entry++)
+        totals[ways[entry]] += of === 'fixes' ? 1 : closeness[entry];
+    }
+    return totals;
   }
 
   private lookAt(k: number): void {
@@ -57,6 +79,8 @@ export class RouteFitter {
     const came = this.directionOf(Math.max(0, k - 1), k, view);
     const went = this.directionOf(k, Math.min(sample.length - 1, k + 1), view);
     const segments = view.segmentsWithin(radiusM);
+    const { first, items } = layer.linework.segments.owners;
+    const firstEntry = (this.firstEntry[k] = this.ways.length);
     for (let i = 0; i < segments.length; i++) {
       const segment = segments[i];
       const closeness = 1 - (view.distanceM(segment) / radiusM) ** 2;
@@ -68,24 +92,26 @@ export class RouteFitter {
       const opposedM = OPPOSED_COSINE * (atM[segment + 1] - atM[segment]);
       const along = sample.length === 1 || cameM > opposedM || wentM > opposedM;
       const against = sample.length === 1 || -cameM > opposedM || -wentM > opposedM;
-      for (let way = along ? 0 : 2; way < (against ? 4 : 2); way++)
-        this.raise(direction[segment] ^ (way >> 1) ^ (way & 1), way & 1, k, closeness);
+      for (let flipped = 0; flipped < 2; flipped++) {
+        const drawn = direction[segment] ^ flipped;
+        for (let owner = first[drawn], end = first[drawn + 1]; owner < end; owner++) {
+          const way = 2 * layer.routeOfFeature[items[owner]] + flipped;
+          if (along) this.raise(way, firstEntry, closeness);
+          if (against) this.raise(way ^ 1, firstEntry, closeness);
+        }
+      }
     }
+    this.endEntry[k] = this.ways.length;
+    this.explained[k] = Number(this.ways.length > firstEntry);
   }
 
-  private raise(drawn: number, backward: number, k: number, to: number): void {
-    const { linework, routeOfFeature } = this.layer;
-    const { first, items } = linework.segments.owners;
-    for (let owner = first[drawn], end = first[drawn + 1]; owner < end; owner++) {
-      const way = 2 * routeOfFeature[items[owner]] + backward;
-      const { closeness } = this.fitOfWay[way] ?? this.addFit(way);
-      if (to > closeness[k]) closeness[k] = to;
-      this.explained[k] = 1;
+  private raise(way: number, firstEntry: number, to: number): void {
+    const entry = this.latestEntryOfWay[way];
+    if (entry >= firstEntry) this.closeness[entry] = Math.max(this.closeness[entry], to);
+    else {
+      this.latestEntryOfWay[way] = this.ways.push(way) - 1;
+      this.closeness.push(to);
     }
-  }
-
-  private addFit(way: number): Fit {
-    return (this.fitOfWay[way] = { route: way >> 1, forward: !(way & 1), closeness: floats(this.length) });
   }
 
   /** Between two of the sample. NaN from a place to itself. */

@@ -98,6 +98,8 @@ export class Route {
   private readonly lastSample: number;
   private readonly metresPerLon: Float64Array;
   private readonly metresPerLat: Float64Array;
+  /** By how many samples the two distances differed at the latest `sampleAt`. */
+  private lead = 0;
   private foundKinks: Kinks | undefined = undefined;
 
   constructor(
@@ -189,7 +191,8 @@ export class Route {
   private sampleAt(withinLapM: number): number {
     let low = 0;
     let high = this.lastSample - 1;
-    let guess = ((withinLapM / this.centreLengthM) * high) | 0;
+    const evenSample = (withinLapM / this.stepM) | 0;
+    let guess = evenSample + this.lead;
     for (let round = 0; low < high; round++) {
       const sample = round < GUESSES ? clamp(guess, low + 1, high) | 0 : (low + high + 1) >> 1;
       const aheadM = withinLapM - this.centreAtM(sample);
@@ -197,6 +200,7 @@ export class Route {
       else high = sample - 1;
       guess = sample + Math.floor(aheadM / this.stepM);
     }
+    this.lead = low - evenSample;
     return low;
   }
 
