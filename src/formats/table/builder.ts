@@ -32,7 +32,7 @@ function uniqueNames(header: string[]): string[] {
   });
 }
 
-/** Files that were joined may spell a heading in other letter cases. A cell that starts with a digit is spared the work. */
+/** Files that were joined may spell a heading in other letter cases. */
 function isSameName(cell: Cell, name: Cell): boolean {
   if (cell === name || typeof cell !== 'string' || startsWithDigit(cell)) return cell === name;
   return cell.trim().toLowerCase() === String(name).trim().toLowerCase();
@@ -80,10 +80,14 @@ export class TableBuilder {
   }
 
   add(cells: Cell[], line: number): void {
-    if (cells.every(isEmpty)) return;
+    const first = cells[0];
+    // No header, remark or rule starts so, and nearly every row of data does.
+    const isData = typeof first === 'string' && startsWithDigit(first) && first !== this.headerCells[0];
+    if (!isData && cells.every(isEmpty)) return;
     if (cells.length > this.columns.length) checkTableSize(this.mostRows, cells.length, this.name);
-    if (this.layout) this.addData(cells, line);
-    else if (this.head.push({ cells: [...cells], line }) >= HEAD_ROWS) this.settleLayout();
+    if (this.layout && isData) this.addRow(cells, line);
+    else if (this.layout) this.addData(cells, line);
+    else this.addToHead(cells, line);
   }
 
   finish(options: ReadOptions, notify: Notify): Table {
@@ -141,6 +145,10 @@ export class TableBuilder {
     const rows = Array.from({ length: this.rowCount - footer }, (_, i) => cellsOf(footer + i));
     this.rowCount = footer;
     return rows;
+  }
+
+  private addToHead(cells: Cell[], line: number): void {
+    if (this.head.push({ cells: [...cells], line }) >= HEAD_ROWS) this.settleLayout();
   }
 
   private settleLayout(): Layout {

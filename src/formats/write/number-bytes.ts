@@ -1,9 +1,11 @@
 import { DAY_MS, HOUR_MS } from '../../engine/geodesy/time';
 import type { ByteWriter } from './byte-writer';
+import { decimalWriter } from './cell-text';
 
 const [MINUS, POINT, COLON, ZULU] = [...'-.:Z'].map((character) => character.charCodeAt(0));
-const SCALES = Int32Array.of(1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9);
-const MOST_WHOLE = 2 ** 31 - 1;
+/** Two quads hold the whole part, and two the fraction. */
+const MOST_DIGITS = 8;
+const SCALES = Float64Array.of(1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8);
 /** The room that any number or time needs, with what its last quad may write beyond it. */
 export const MOST_NUMBER_BYTES = 28;
 
@@ -22,53 +24,54 @@ export function putAscii(view: DataView, start: number, text: string): number {
   return start + text.length;
 }
 
+/** Without leading zeros. */
+function putQuad(view: DataView, start: number, digits: number): number {
+  const quad = QUADS[digits];
+  const differing = (quad ^ ZEROS) | (1 << 24);
+  const leadingBits = (31 - Math.clz32(differing & -differing)) & 24;
+  view.setInt32(start, quad >> leadingBits, true);
+  return start + 4 - (leadingBits >> 3);
+}
+
 function putWhole(view: DataView, start: number, whole: number): number {
-  if (whole >= 10_000) {
-    const at = putWhole(view, start, (whole / 10_000) | 0);
-    view.setInt32(at, QUADS[whole % 10_000], true);
-    return at + 4;
-  }
-  const leadingZeros = Number(whole < 10) + Number(whole < 100) + Number(whole < 1000);
-  view.setInt32(start, QUADS[whole] >> (8 * leadingZeros), true);
-  return start + 4 - leadingZeros;
+  if (whole < 10_000) return putQuad(view, start, whole);
+  const high = (whole / 10_000) | 0;
+  const at = putQuad(view, start, high);
+  view.setInt32(at, QUADS[whole - 10_000 * high], true);
+  return at + 4;
 }
 
-function putFraction(view: DataView, start: number, fraction: number, decimals: number): number {
-  for (let at = start, rest = fraction, left = decimals; ; at += 4, left -= 4) {
-    const head = left > 4 ? (rest / SCALES[left - 4]) | 0 : rest * SCALES[4 - left];
-    rest = left > 4 ? rest - head * SCALES[left - 4] : 0;
-    view.setInt32(at, QUADS[head], true);
-    if (rest === 0) return at + 4 - (Math.clz32(QUADS[head] ^ ZEROS) >> 3);
-  }
-}
-
-function putDigits(view: DataView, start: number, whole: number, fraction: number, decimals: number): number {
-  const end = putWhole(view, start, whole);
-  view.setUint8(end, POINT);
-  return fraction > 0 ? putFraction(view, end + 1, fraction, decimals) : end;
+/** The point and eight decimals, less those at the end that say nothing. It has no branch for the processor to foresee. */
+function putFraction(view: DataView, start: number, fraction: number): number {
+  const high = (fraction / 10_000) | 0;
+  const first = QUADS[high];
+  const second = QUADS[fraction - 10_000 * high];
+  view.setUint8(start, POINT);
+  view.setInt32(start + 1, first, true);
+  view.setInt32(start + 5, second, true);
+  const lastZeros = Math.clz32(second ^ ZEROS) >> 3;
+  const zeros = lastZeros + (lastZeros >> 2) * (Math.clz32(first ^ ZEROS) >> 3);
+  return start + 9 - zeros - (zeros >> 3);
 }
 
 /** For a number with more digits than integer arithmetic has room for. */
-function putLong(view: DataView, start: number, value: number, scale: number): number {
-  return putAscii(
-    view,
-    start,
-    String(Math.abs(value) < Number.MAX_SAFE_INTEGER ? Math.round(value * scale) / scale : value),
-  );
+function putLong(view: DataView, start: number, value: number, decimals: number): number {
+  return putAscii(view, start, decimalWriter(decimals)(value));
 }
 
 /** A finite number, rounded, without trailing zeros. */
 export function putDecimal(view: DataView, start: number, value: number, decimals: number): number {
-  if (decimals >= SCALES.length) return putLong(view, start, value, 10 ** decimals);
+  if (decimals > MOST_DIGITS) return putLong(view, start, value, decimals);
   const scale = SCALES[decimals];
   // This is `Math.round`, less its branch that the processor cannot foresee.
   let rounded = Math.floor(value * scale + 0.5);
   if (rounded - 0.5 > value * scale) rounded--;
   const scaled = Math.abs(rounded);
   const whole = Math.floor(scaled / scale);
-  if (whole > MOST_WHOLE || scaled > Number.MAX_SAFE_INTEGER) return putLong(view, start, value, scale);
+  if (whole >= SCALES[MOST_DIGITS] || scaled > Number.MAX_SAFE_INTEGER) return putLong(view, start, value, decimals);
   view.setUint8(start, MINUS);
-  return putDigits(view, rounded < 0 ? start + 1 : start, whole | 0, (scaled - whole * scale) | 0, decimals);
+  const end = putWhole(view, rounded < 0 ? start + 1 : start, whole | 0);
+  return putFraction(view, end, ((scaled - whole * scale) * SCALES[MOST_DIGITS - decimals]) | 0);
 }
 
 /** `text` spells it as 2024-03-01T. */

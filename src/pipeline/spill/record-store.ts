@@ -8,7 +8,7 @@ const WAITING_BYTES = 4 * 2 ** 20;
 /** A segment starts with the offset and size of its bucket's previous one, so that no index grows in memory. */
 const LINK_BYTES = 12;
 /** So few runs are each a segment as they lie, which saves copying them. */
-const MOST_UNGROUPED_RUNS = 256;
+const MOST_UNGROUPED_RUNS = 1024;
 
 interface Bucket {
   /** Of its latest segment, link included. */

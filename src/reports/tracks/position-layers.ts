@@ -32,8 +32,8 @@ const REASON_CELLS = REASONS.map((reason) => reason || null);
 
 /** For each index its cell, or null where there is none. */
 function cellsAt(cells: readonly Cell[], indexes: Uint8Array | Int32Array): Cell[] {
-  const picked = new Array<Cell>(indexes.length).fill(null);
-  for (let i = 0; i < indexes.length; i++) if (indexes[i] >= 0) picked[i] = cells[indexes[i]] ?? null;
+  const picked = new Array<Cell>(indexes.length);
+  for (let i = 0; i < indexes.length; i++) picked[i] = indexes[i] >= 0 ? (cells[indexes[i]] ?? null) : null;
   return picked;
 }
 
