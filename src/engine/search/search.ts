@@ -4,14 +4,14 @@ import type { Measurement } from '../epochs/measurement';
 import type { LineOffset } from '../epochs/noise/noise-model';
 import type { ReceiverQuality } from '../epochs/noise/receiver';
 import type { Network } from '../roads/network/network';
-import { mayCoast } from './coasting';
+import { foreseenLeftM, mayCoast } from './coasting';
 import { Faults } from './faults';
 import { Front, Hypothesis } from './front';
 import { Hop } from './hop';
 import { COST, misfitCost } from './model';
 import { OffRoad } from './off-road';
 import { seedsOn } from './seeds';
-import { Thinning } from './steps';
+import { Thinning, type Step } from './steps';
 import { Transition } from './transition';
 import { LINK, TERMINAL, type Trellis } from './trellis';
 
@@ -39,6 +39,8 @@ export class Search {
   front?: Front;
   /** The front before the latest, if the search coasted from it. */
   private coastedFrom: Front | undefined = undefined;
+  /** The latest step, while it is only what the front foresees. The next such step takes its place. */
+  private waiting: Step | undefined = undefined;
   private readonly faults = new Faults();
   private readonly start = new Hypothesis();
   private readonly hop = new Hop();
@@ -65,6 +67,42 @@ export class Search {
   add(measurement: Measurement, receiver: ReceiverQuality, index: number, isLast = false): boolean {
     const step = this.thinning.take(measurement, receiver, index, isLast);
     if (!step) return false;
+    let leftM = this.foresee(step);
+    if (this.waiting && Number.isNaN(leftM)) {
+      this.advance(this.waiting);
+      leftM = this.foresee(step);
+    } else if (this.waiting) {
+      step.blindS = Math.max(step.blindS, this.waiting.blindS);
+      this.thinning.reuse(this.waiting);
+    }
+    this.waiting = Number.isNaN(leftM) ? undefined : step;
+    if (!this.waiting) leftM = this.advance(step);
+    if (!Number.isNaN(leftM)) this.setup.offset.add(leftM, receiver);
+    return true;
+  }
+
+  /** Closes the trellis with a node that every path ends in. */
+  finish(trellis: Trellis): void {
+    if (this.waiting) this.advance(this.waiting);
+    if (this.front) this.regainRivals(this.front);
+    this.faults.close(this.thinning.heldS);
+    const end = trellis.addNode(TERMINAL);
+    for (const { front, cost, isParked } of [{ front: this.front, cost: 0, isParked: false }, ...this.faults.open]) {
+      if (!front) continue;
+      trellis.isParked = isParked;
+      for (const hypothesis of [front.offRoad, ...front.onRoad.slice(0, front.count)]) {
+        if (hypothesis.node >= 0) trellis.addEdge(hypothesis.node, end, hypothesis.cost + cost, LINK.none);
+      }
+    }
+  }
+
+  private foresee(step: Step): number {
+    const { front, coastedFrom } = this;
+    return coastedFrom && front ? foreseenLeftM(step, front, this.setup.networks[0]) : NaN;
+  }
+
+  /** Returns how far the step lies to the left of its line; NaN if it is on none, or is not believed. */
+  private advance(step: Step): number {
     const earlier = this.front;
     const front = (this.front = (this.faults.unused.pop() ?? new Front()).reset(step));
     if (!earlier || !this.coast(earlier, front)) {
@@ -77,24 +115,8 @@ export class Search {
       this.stepCost.add(clamp(best.cost - earlier.best.cost, 0, COST.offRoad));
       this.hop.usualCost = this.stepCost.value;
     }
-    if (best !== front.offRoad && this.faultExcess > 0 && !step.isReckoned) {
-      this.setup.offset.add(step.laneM + best.eastM * best.north - best.northM * best.east, receiver);
-    }
-    return true;
-  }
-
-  /** Closes the trellis with a node that every path ends in. */
-  finish(trellis: Trellis): void {
-    if (this.front) this.regainRivals(this.front);
-    this.faults.close(this.thinning.heldS);
-    const end = trellis.addNode(TERMINAL);
-    for (const { front, cost, isParked } of [{ front: this.front, cost: 0, isParked: false }, ...this.faults.open]) {
-      if (!front) continue;
-      trellis.isParked = isParked;
-      for (const hypothesis of [front.offRoad, ...front.onRoad.slice(0, front.count)]) {
-        if (hypothesis.node >= 0) trellis.addEdge(hypothesis.node, end, hypothesis.cost + cost, LINK.none);
-      }
-    }
+    const isBelieved = best !== front.offRoad && this.faultExcess > 0 && !step.isReckoned;
+    return isBelieved ? step.laneM + best.eastM * best.north - best.northM * best.east : NaN;
   }
 
   /** Returns whether the best hypothesis alone explains the step well enough. */

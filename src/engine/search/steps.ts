@@ -78,6 +78,7 @@ export class Thinning {
   private steadyS = 0;
   private fixCount = 0;
   private leapCost = 0;
+  private unused: Step | undefined = undefined;
 
   /** @param intervalS the least time between steps. */
   constructor(
@@ -111,6 +112,11 @@ export class Thinning {
       last.endIndex = Math.min(last.endIndex, index);
     }
     return (this.last = this.makeStep(measurement, receiver, index, offsetM, usualM));
+  }
+
+  /** Takes back a step that nothing refers to. */
+  reuse(step: Step): void {
+    this.unused = step;
   }
 
   private noteFix(fix: Measurement, receiver: ReceiverQuality, sigmaM: number): void {
@@ -167,7 +173,8 @@ export class Thinning {
   }
 
   private makeStep(fix: Measurement, receiver: ReceiverQuality, index: number, offsetM: number, usualM: number): Step {
-    const step = new Step();
+    const step = this.unused ?? new Step();
+    this.unused = undefined;
     step.set(fix);
     step.index = index;
     step.endIndex = index + 1;
@@ -184,7 +191,7 @@ export class Thinning {
     } else if (!Number.isNaN(fix.headingDeg)) {
       step.east = Math.sin(fix.headingDeg * RAD_PER_DEG);
       step.north = Math.cos(fix.headingDeg * RAD_PER_DEG);
-    }
+    } else step.east = step.north = NaN;
     step.odometerVarianceM2 = this.odometerVarianceM2;
     step.outageS = this.outageS;
     step.steadyS = this.steadyS;
