@@ -27,8 +27,7 @@ export function findHeadings(
   notify: Notify,
 ): Headings | undefined {
   const { length, timeS, stepM } = measurements;
-  const turns = new Float64Array(length);
-  measurements.forEach(({ turn }, i) => (turns[i] = turn));
+  const turns = timeS.map((_, i) => measurements.turnAt(i));
   const roadRad = alongM.map((metres, i) => {
     // On streets, the way through an outage is a guess.
     const isSure =

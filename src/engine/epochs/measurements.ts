@@ -52,38 +52,44 @@ export class Measurements {
     }
   }
 
-  /** Calls `visit` for each in order. The measurement is reused. */
-  forEach(visit: (measurement: Measurement, i: number) => void): void {
+  /** Since the one before, by the gyro and in its own unit. NaN without one. */
+  turnAt(i: number): number {
+    const { picked } = this;
+    const { turn } = this.epochs;
+    if (!turn) return NaN;
+    let sum = 0;
+    for (let epoch = picked[Math.max(0, i - 1)] + 1; epoch <= picked[i]; epoch++) sum += turn[epoch];
+    return sum;
+  }
+
+  /** Moves `measurement` on to `i`. It sums up what came before, so it starts new at 0 and skips none. */
+  read(i: number, measurement: Measurement): void {
     const { picked, timeS, headings } = this;
-    const { odometer, recording, turn } = this.epochs;
+    const { odometer, recording } = this.epochs;
     const { free, ranges } = recording;
-    const measurement = new Measurement();
     measurement.timed = recording.timed;
-    for (let i = 0; i < picked.length; i++) {
-      const epoch = picked[i];
-      const before = picked[Math.max(0, i - 1)];
-      const row = this.epochs.row[epoch];
-      measurement.lonDeg = this.lonDeg[i];
-      measurement.latDeg = this.latDeg[i];
-      measurement.heightM = at(free.heightM, row);
-      measurement.accuracyM = at(free.accuracyM, row);
-      measurement.hdop = at(free.hdop, row);
-      measurement.speedMps = at(free.speedMps, row);
-      measurement.headingDeg = at(free.headingDeg, row);
-      measurement.peakDbHz = at(free.peakDbHz, row);
-      measurement.ranges = ranges && row >= 0 && ranges.first[row + 1] > ranges.first[row] ? ranges : undefined;
-      measurement.rangeEpoch = row;
-      if (turn) measurement.turn = turn.subarray(before + 1, epoch + 1).reduce((sum, each) => sum + each, 0);
-      if (headings) {
-        measurement.compassRad = headings.headingRad[i];
-        measurement.compassVarianceRad2 = headings.varianceRad2[i];
-      }
-      measurement.realigned = odometer !== undefined && odometer.stage[epoch] !== odometer.stage[before];
-      const varianceM2 = odometer ? Math.max(0, odometer.varianceM2[epoch] - odometer.varianceM2[before]) : 0;
-      measurement.advance(timeS[i] - timeS[Math.max(0, i - 1)], this.stepM[i], varianceM2);
-      this.columns?.screen(measurement);
-      visit(measurement, i);
+    const epoch = picked[i];
+    const before = picked[Math.max(0, i - 1)];
+    const row = this.epochs.row[epoch];
+    measurement.lonDeg = this.lonDeg[i];
+    measurement.latDeg = this.latDeg[i];
+    measurement.heightM = at(free.heightM, row);
+    measurement.accuracyM = at(free.accuracyM, row);
+    measurement.hdop = at(free.hdop, row);
+    measurement.speedMps = at(free.speedMps, row);
+    measurement.headingDeg = at(free.headingDeg, row);
+    measurement.peakDbHz = at(free.peakDbHz, row);
+    measurement.ranges = ranges && row >= 0 && ranges.first[row + 1] > ranges.first[row] ? ranges : undefined;
+    measurement.rangeEpoch = row;
+    measurement.turn = this.turnAt(i);
+    if (headings) {
+      measurement.compassRad = headings.headingRad[i];
+      measurement.compassVarianceRad2 = headings.varianceRad2[i];
     }
+    measurement.realigned = odometer !== undefined && odometer.stage[epoch] !== odometer.stage[before];
+    const varianceM2 = odometer ? Math.max(0, odometer.varianceM2[epoch] - odometer.varianceM2[before]) : 0;
+    measurement.advance(timeS[i] - timeS[Math.max(0, i - 1)], this.stepM[i], varianceM2);
+    this.columns?.screen(measurement);
   }
 }
 
@@ -99,7 +105,9 @@ export class JudgedMeasurements extends Measurements {
     const [whiteM, surgeM, driftM, statedM, outageShare, intervalS] = JUDGED.map(() => floats(this.length));
     const judge = new ReceiverJudge();
     const columns = new ColumnCheck();
-    this.forEach((measurement, i) => {
+    const measurement = new Measurement();
+    for (let i = 0; i < this.length; i++) {
+      this.read(i, measurement);
       const quality = judge.add(measurement);
       columns.add(measurement);
       whiteM[i] = quality.whiteM;
@@ -108,7 +116,7 @@ export class JudgedMeasurements extends Measurements {
       statedM[i] = quality.statedM;
       outageShare[i] = quality.outageShare;
       intervalS[i] = quality.intervalS;
-    });
+    }
     this.columns = columns;
     this.quality.topSpeedMps = judge.quality.topSpeedMps;
     // A level trails its samples, so a later one is centred on this epoch.

@@ -1,7 +1,8 @@
 import { clamp } from '../clamp';
+import { Measurement } from '../epochs/measurement';
 import type { JudgedMeasurements } from '../epochs/measurements';
 import { FixNoise, RANGE_BIAS } from '../epochs/noise/noise-model';
-import type { Tape } from '../kalman/tape';
+import { Playback, type Tape } from '../kalman/tape';
 import type { Path } from '../search/path';
 import { bytes, copyOf, doubles, floats } from '../workspace';
 import { ALONG, FACTOR, HEIGHT, LAG, LANE, MODEL, SWAY } from './model';
@@ -86,8 +87,10 @@ export class Smoother {
     const filter = new VehicleFilter(path.runs[0].route, this.setup);
     this.tape = filter.record(measurements.length, this.tape);
     filter.topSpeedMps = measurements.receiverAt(0).topSpeedMps;
-    measurements.forEach((measurement, i) => {
-      if (path.run[i] < 0) return;
+    const measurement = new Measurement();
+    for (let i = 0; i < measurements.length; i++) {
+      measurements.read(i, measurement);
+      if (path.run[i] < 0) continue;
       const { route, first } = path.runs[path.run[i]];
       const noise = hasRanges ? rangeNoise.setForRanges(this.biasM[i], residuals.trustAt(i)) : residuals.noiseAt(i);
       if (i === first) filter.placeAt(route, alongM[i], UNKNOWN_M, heightM[i] || measurement.heightM, noise);
@@ -111,7 +114,7 @@ export class Smoother {
         this.measured[i] = 1;
       }
       filter.checkpoint(i);
-    });
+    }
     this.scaleM = hasRanges ? undefined : residuals.scaleM;
     return filter;
   }
@@ -119,18 +122,21 @@ export class Smoother {
   private smooth(withVariance: boolean): void {
     const { measurements, path, alongM, leftM, heightM, varianceM2 } = this;
     const hasRanges = this.setup.antennaHeightM !== undefined;
-    this.tape?.playBack((i, mean, variance) => {
+    if (!this.tape) return;
+    const playback = new Playback(this.tape, withVariance);
+    const { mean } = playback;
+    for (let i = playback.next(); i >= 0; i = playback.next()) {
       alongM[i] = mean[ALONG];
       leftM[i] = mean[LANE] + mean[SWAY];
-      varianceM2[i] = variance;
+      varianceM2[i] = playback.firstVariance;
       this.factor[i] = mean[FACTOR] || 1;
-      if (!hasRanges) return;
+      if (!hasRanges) continue;
       heightM[i] = mean[HEIGHT];
       // A bias needs its room before it has grown, so each takes after those that follow it.
       const laterM =
         this.biasM[i + 1] * (1 - (measurements.timeS[i + 1] - measurements.timeS[i]) / MODEL.rangeBiasMemoryS);
       this.biasM[i] = Math.max(biasAlongM(path.runs[path.run[i]].route, mean), laterM || 0);
-    }, withVariance);
+    }
   }
 
   /** Whether the lag is far out for its prior, and would be notably further without it. */

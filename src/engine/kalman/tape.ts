@@ -4,23 +4,17 @@ import { cellCountOf, MOST_STATES, type Backward, type Kernels } from './layout'
 /** A record ends with its kind, since the tape is read backwards. That of a state is its epoch. */
 export const RECORD = { transition: -1, observation: -2 } as const;
 
-/** Receives a smoothed state, and the variance of its first entry. `mean` is reused, and is NaN beyond the filter's size. */
-type SmoothedState = (epoch: number, mean: Float64Array, firstVariance: number) => void;
-
-/**
- * Records the steps of a Kalman filter and plays them backwards as the modified Bryson-Frazier smoother, which equals
- * Rauch-Tung-Striebel but inverts no matrix. About 1 kB an epoch.
- */
+/** Records the steps of a Kalman filter. About 1 kB an epoch. */
 export class Tape {
   /** May be another after `reserve`. */
   values: Float64Array;
-  private length = 0;
+  length = 0;
   /** The lengths of records, without their kind. */
-  private readonly stepCount: number;
-  private readonly stateCount: number;
+  readonly stepCount: number;
+  readonly stateCount: number;
 
   constructor(
-    private readonly kernels: Kernels,
+    readonly kernels: Kernels,
     expectedEpochs: number,
   ) {
     this.stepCount = 2 * kernels.size + 2;
@@ -43,30 +37,44 @@ export class Tape {
     this.values.set(moments, at);
   }
 
-  /**
-   * Reports every recorded state, last first, and leaves the tape empty.
-   * @param withVariance false takes a third of the time, and reports NaN for it.
-   */
-  playBack(report: SmoothedState, withVariance = true): void {
-    const { values, kernels } = this;
-    const pass: Backward = {
-      adjoint: doubles(kernels.size),
-      information: doubles(cellCountOf(kernels.size)),
-      withVariance,
-    };
-    const mean = doubles(MOST_STATES, NaN);
-    while (this.length > 0) {
-      const kind = values[--this.length] | 0;
-      const at = (this.length -= kind < 0 ? this.stepCount : this.stateCount);
-      if (kind === RECORD.observation) kernels.undoObserve(pass, values, at);
-      else if (kind === RECORD.transition) kernels.undoTransit(pass, values, at);
-      else report(kind, mean, Math.max(0, kernels.smooth(pass, values, at, mean)));
-    }
-  }
-
   private grow(): void {
     const longer = new Float64Array(Math.ceil(1.5 * this.length));
     longer.set(this.values);
     this.values = longer;
+  }
+}
+
+/** Empties a tape backwards as the modified Bryson-Frazier smoother, which equals Rauch-Tung-Striebel but inverts no matrix. */
+export class Playback implements Backward {
+  readonly adjoint: Float64Array;
+  readonly information: Float64Array;
+  /** The smoothed state, NaN beyond the filter's size, and the variance of its first entry. */
+  readonly mean = doubles(MOST_STATES, NaN);
+  firstVariance = NaN;
+
+  /** @param withVariance false takes a third of the time, and leaves it NaN. */
+  constructor(
+    private readonly tape: Tape,
+    readonly withVariance: boolean,
+  ) {
+    this.adjoint = doubles(tape.kernels.size);
+    this.information = doubles(cellCountOf(tape.kernels.size));
+  }
+
+  /** Goes back to the latest recorded state, and returns its epoch: -1 when none is left. */
+  next(): number {
+    const { tape } = this;
+    const { values, kernels } = tape;
+    while (tape.length > 0) {
+      const kind = values[--tape.length] | 0;
+      const at = (tape.length -= kind < 0 ? tape.stepCount : tape.stateCount);
+      if (kind === RECORD.observation) kernels.undoObserve(this, values, at);
+      else if (kind === RECORD.transition) kernels.undoTransit(this, values, at);
+      else {
+        this.firstVariance = Math.max(0, kernels.smooth(this, values, at, this.mean));
+        return kind;
+      }
+    }
+    return -1;
   }
 }

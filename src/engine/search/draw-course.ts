@@ -7,9 +7,23 @@ import type { Settings } from '../settings/table';
 import type { Course } from './course';
 
 /** A course as a route, and the route's centre distance for each distance along the course. */
-export interface DrawnCourse {
-  route: Route;
-  toCentreM(courseM: number): number;
+export class DrawnCourse {
+  /**
+   * @param startM where on the course the route starts.
+   * @param scale turns distances on the course into the route's: a factor, or how far along it each vertex lies.
+   */
+  constructor(
+    readonly route: Route,
+    private readonly startM: number,
+    private readonly scale: number | Float64Array,
+  ) {}
+
+  toCentreM(courseM: number): number {
+    const { scale } = this;
+    const intoM = courseM - this.startM;
+    if (typeof scale === 'number') return intoM * scale;
+    return interpolate(scale, this.route.vertexCentreM, intoM) + Math.max(0, intoM - scale[scale.length - 1]);
+  }
 }
 
 interface Drawing {
@@ -42,20 +56,13 @@ export function drawCourse(course: Course, settings: Settings): DrawnCourse | un
     const route = routeOf(network.line, { ...shape, reversed: arc === 1, mayLoop: true });
     // The two measure each segment at slightly different latitudes.
     const scale = route.centreLengthM / arcLengthM(network.graph, arc);
-    if (route.closed || spans.length === 1) return { route, toCentreM: (courseM) => (courseM - arcStartM) * scale };
+    if (route.closed || spans.length === 1) return new DrawnCourse(route, arcStartM, scale);
   }
   const isShared =
     network.isRoute &&
     spans.every((span, i) => i === 0 || (span.network === network && span.arc !== (spans[i - 1].arc ^ 1)));
   const drawing = isShared ? sharedDrawing(network, spans, shape) : draw(spans, shape);
-  if (!drawing) return undefined;
-  const { route, vertexM } = drawing;
-  const [firstM, lengthM] = [isShared ? arcStartM : course.firstM, vertexM[vertexM.length - 1]];
-  return {
-    route,
-    toCentreM: (courseM) =>
-      interpolate(vertexM, route.vertexCentreM, courseM - firstM) + Math.max(0, courseM - firstM - lengthM),
-  };
+  return drawing && new DrawnCourse(drawing.route, isShared ? arcStartM : course.firstM, drawing.vertexM);
 }
 
 function draw(spans: ArcSpan[], shape: RouteShape): Drawing | undefined {

@@ -1,3 +1,4 @@
+import { Measurement } from '../epochs/measurement';
 import type { JudgedMeasurements, Measurements, Reckoning } from '../epochs/measurements';
 import type { Guide } from '../roads/guide';
 import type { Network } from '../roads/network/network';
@@ -42,13 +43,15 @@ export function findPath(measurements: JudgedMeasurements, guide: Guide, roads?:
   const lastFix = Math.max(
     ...[measurements, reckoning].map((each) => each?.lonDeg.findLastIndex(Number.isFinite) ?? -1),
   );
-  measurements.forEach((measurement, i) => {
+  const measurement = new Measurement();
+  for (let i = 0; i < measurements.length; i++) {
+    measurements.read(i, measurement);
     const isReckoned = reckoning !== undefined && reckoning.sigmaM[i] > 0;
     const fix = isReckoned
       ? measurement.reckonedAt(reckoning.lonDeg[i], reckoning.latDeg[i], reckoning.sigmaM[i])
       : measurement;
     search.add(fix, measurements.receiverAt(i), i, i === lastFix);
-  });
+  }
   const path = decide(search, trellis, networks, measurements);
   path.routeName = routeName;
   // A fix that a reckoning stood in for had been found faulty.

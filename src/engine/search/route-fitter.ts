@@ -53,7 +53,8 @@ export class RouteFitter {
     const { firstEntry, endEntry, ways, closeness } = this;
     const ofFix = floats(this.length);
     for (let k = 0; k < ofFix.length; k++)
-      for (let entry = firstEntry[k]; entry < endEntry[k]; entry++) if (ways[entry] === way) ofFix[k] = closeness[entry];
+      for (let entry = firstEntry[k]; entry < endEntry[k]; entry++)
+        if (ways[entry] === way) ofFix[k] = closeness[entry];
     return ofFix;
   }
 

@@ -56,7 +56,11 @@ function putFraction(view: DataView, start: number, fraction: number): number {
 
 /** For a number with more digits than integer arithmetic has room for. */
 function putLong(view: DataView, start: number, value: number, decimals: number): number {
-  return putAscii(view, start, decimalWriter(decimals)(Math.abs(value) < 1e15 ? Math.round(value * 10 ** decimals) / 10 ** decimals : value));
+  return putAscii(
+    view,
+    start,
+    decimalWriter(decimals)(Math.abs(value) < 1e15 ? Math.round(value * 10 ** decimals) / 10 ** decimals : value),
+  );
 }
 
 /** A finite number, rounded, without trailing zeros. */

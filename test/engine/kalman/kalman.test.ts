@@ -2,6 +2,12 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { Kalman } from '../../../src/engine/kalman/kalman';
+import { Playback } from '../../../src/engine/kalman/tape';
+
+function playBack(tape, visit, withVariance = true) {
+  const playback = new Playback(tape, withVariance);
+  for (let epoch; (epoch = playback.next()) >= 0;) visit(epoch, playback.mean, playback.firstVariance);
+}
 
 /** Every state that a filter passes through is a linear function of independent unit normals, which this tracks. */
 class WholeHistory {
@@ -88,12 +94,16 @@ describe('the Kalman filter and its backward pass', () => {
       }
       whole.states.forEach(({ loads }, i) => expect(filter.variance(i)).toBeCloseTo(dot(loads, loads), 5));
       const epochs = [];
-      tape.playBack((epoch, mean, variance) => {
-        epochs.push(epoch);
-        const states = whole.checkpoints[epoch];
-        states.forEach((state, i) => expect(mean[i]).toBeCloseTo(state.mean, 5));
-        if (withVariance) expect(variance).toBeCloseTo(dot(states[0].loads, states[0].loads), 5);
-      }, withVariance);
+      playBack(
+        tape,
+        (epoch, mean, variance) => {
+          epochs.push(epoch);
+          const states = whole.checkpoints[epoch];
+          states.forEach((state, i) => expect(mean[i]).toBeCloseTo(state.mean, 5));
+          if (withVariance) expect(variance).toBeCloseTo(dot(states[0].loads, states[0].loads), 5);
+        },
+        withVariance,
+      );
       expect(epochs).toEqual([...whole.checkpoints.keys()].reverse());
     };
     fc.assert(fc.property(stepsOf(size), fc.boolean(), check), { numRuns: 40, seed: size });
@@ -115,7 +125,7 @@ describe('the Kalman filter and its backward pass', () => {
     const centre = sum(values) / 7;
     const slope = sum(values.map((value, t) => (t - 3) * value)) / 28;
     expect.assertions(21);
-    tape.playBack((t, mean, variance) => {
+    playBack(tape, (t, mean, variance) => {
       expect(mean[0]).toBeCloseTo(centre + slope * (t - 3), 4);
       expect(mean[1]).toBeCloseTo(slope, 4);
       expect(variance).toBeCloseTo(0.25 * (1 / 7 + (t - 3) ** 2 / 28), 4);

@@ -3,7 +3,10 @@ import Papa from 'papaparse';
 import { isPlain, splitPlain } from '../../../src/formats/table/plain-records';
 
 it('splits whatever it calls plain as Papa Parse does', () => {
-  const pieces = fc.array(fc.constantFrom('"', '""', '"a"', '" 1"', 'b', 'bbb', 'é', '€', '🚌', ' ', ',', ',', ';', '\n'), { minLength: 1 });
+  const pieces = fc.array(
+    fc.constantFrom('"', '""', '"a"', '" 1"', 'b', 'bbb', 'é', '€', '🚌', ' ', ',', ',', ';', '\n'),
+    { minLength: 1 },
+  );
   fc.assert(
     fc.property(pieces, fc.constantFrom(',', ';'), (parts, delimiter) => {
       const text = parts.join('');

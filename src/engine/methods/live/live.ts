@@ -1,5 +1,6 @@
 import { reportUnusedGyro } from '../../compass/hindsight';
 import type { Epochs } from '../../epochs/epochs';
+import { Measurement } from '../../epochs/measurement';
 import { JudgedMeasurements, Measurements } from '../../epochs/measurements';
 import { filterSetupOf } from '../../filter/vehicle-filter';
 import type { Notify } from '../../notices';
@@ -22,7 +23,9 @@ export function followTrip(epochs: Epochs, guide: Guide, roads: Guide | undefine
   const estimates = new Estimates(length, []);
   const [lonDeg, latDeg, headingDeg, routeM] = Array.from({ length: 4 }, () => new Float64Array(length));
   estimates.live = { lonDeg, latDeg, headingDeg, routeM };
-  measurements.forEach((measurement, epoch) => {
+  const measurement = new Measurement();
+  for (let epoch = 0; epoch < length; epoch++) {
+    measurements.read(epoch, measurement);
     follower.step(measurement, epoch, epochs.row[epoch] < 0 ? undefined : missingFixReason(epochs, epoch));
     estimates.source[epoch] = follower.source;
     estimates.reason[epoch] = follower.reason;
@@ -32,12 +35,12 @@ export function followTrip(epochs: Epochs, guide: Guide, roads: Guide | undefine
     latDeg[epoch] = follower.latDeg;
     headingDeg[epoch] = follower.headingDeg;
     routeM[epoch] = follower.routeM;
-    if (Number.isNaN(follower.routeM)) return;
+    if (Number.isNaN(follower.routeM)) continue;
     if (epochs.recording.timed) estimates.speedMps[epoch] = follower.speedMps;
     estimates.factor[epoch] = follower.factor;
     estimates.heightM[epoch] = follower.heightM;
     estimates.lagS = follower.lagS;
-  });
+  }
 
   if (epochs.turn && !follower.pilot.compass.fit) reportUnusedGyro(follower.pilot.legs, notify);
   const path = decide(follower.search, trellis, networks, measurements);
