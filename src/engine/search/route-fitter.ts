@@ -97,8 +97,10 @@ export class RouteFitter {
         const drawn = direction[segment] ^ flipped;
         for (let owner = first[drawn], end = first[drawn + 1]; owner < end; owner++) {
           const way = 2 * layer.routeOfFeature[items[owner]] + flipped;
-          if (along) this.raise(way, firstEntry, closeness);
-          if (against) this.raise(way ^ 1, firstEntry, closeness);
+          for (let turned = along ? 0 : 1; turned < (against ? 2 : 1); turned++) {
+            const entry = this.entryOf(way ^ turned, firstEntry);
+            if (closeness > this.closeness[entry]) this.closeness[entry] = closeness;
+          }
         }
       }
     }
@@ -106,13 +108,11 @@ export class RouteFitter {
     this.explained[k] = Number(this.ways.length > firstEntry);
   }
 
-  private raise(way: number, firstEntry: number, to: number): void {
-    const entry = this.latestEntryOfWay[way];
-    if (entry >= firstEntry) this.closeness[entry] = Math.max(this.closeness[entry], to);
-    else {
-      this.latestEntryOfWay[way] = this.ways.push(way) - 1;
-      this.closeness.push(to);
-    }
+  /** Of the fix whose entries start at `firstEntry`. */
+  private entryOf(way: number, firstEntry: number): number {
+    if (this.latestEntryOfWay[way] >= firstEntry) return this.latestEntryOfWay[way];
+    this.closeness.push(Number.MIN_VALUE);
+    return (this.latestEntryOfWay[way] = this.ways.push(way) - 1);
   }
 
   /** Between two of the sample. NaN from a place to itself. */

@@ -57,7 +57,7 @@ function unmetRequirement(spec: SettingSpec, value: unknown): Message | undefine
 export function resolveSettings(given: Partial<Settings> = {}): Settings {
   const values: Record<string, unknown> = { ...DEFAULTS };
   for (const [name, value] of Object.entries(given)) {
-    if (value === undefined) continue;
+    if (value === undefined || value === values[name]) continue;
     const spec = SPECS.get(name);
     if (!spec) {
       const known = [...SPECS.keys()].join(', ');

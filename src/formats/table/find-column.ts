@@ -14,6 +14,7 @@ export interface ColumnMatch {
 
 const FITS = ['sure', 'word', 'loose'];
 const parsedNames = new WeakMap<string[], HeaderName[]>();
+const matchedNames = new WeakMap<string[], Map<Meaning, ColumnMatch[]>>();
 
 export function headerName(table: Table, column: number): HeaderName {
   const parsed = parsedNames.get(table.names) ?? table.names.map(parseHeaderName);
@@ -36,14 +37,21 @@ export function rankOf(table: Table, { column, fit }: ColumnMatch): number {
   return FITS.indexOf(fit) + (hasWord(table, column, SECOND_BEST) ? 0.5 : 0);
 }
 
-/** The columns whose names suggest a meaning, best first. */
-export function namedColumns(table: Table, meaning: Meaning): ColumnMatch[] {
+function matchNames(table: Table, meaning: Meaning): ColumnMatch[] {
   return table.names
     .flatMap((_, column) => {
       const fit = fitOf(headerName(table, column), VOCABULARY[meaning]);
       return fit ? [{ column, fit }] : [];
     })
     .sort((a, b) => rankOf(table, a) - rankOf(table, b));
+}
+
+/** The columns whose names suggest a meaning, best first. */
+export function namedColumns(table: Table, meaning: Meaning): ColumnMatch[] {
+  const known = matchedNames.get(table.names) ?? new Map<Meaning, ColumnMatch[]>();
+  const matches = known.get(meaning) ?? matchNames(table, meaning);
+  matchedNames.set(table.names, known.set(meaning, matches));
+  return [...matches];
 }
 
 export function listColumns(table: Table): Message {

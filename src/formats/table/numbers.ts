@@ -9,6 +9,8 @@ export type DecimalMark = 'point' | 'comma';
 /** A number and perhaps a unit. Spreadsheets put ' or =" before a cell to keep it as text. */
 const QUANTITY = /^(?:'|=")?([-+−–]?) ?([\d.,]+(?:[\s'’]\d{3}[\d.,]*)*)(e[-+]?\d+)?\s*([a-zµ°º%][a-z/.]{0,15})?"?$/i;
 const GROUPED = { point: /^[1-9]\d{0,2}(,\d\d)*(,\d{3})+(\.\d*)?$/, comma: /^[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/ };
+/** A whole number, or one whose point cannot be grouping thousands. */
+const USUAL_NUMBER = /^-?\d+(\.(\d\d?|\d{4,}))?$/;
 const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, power) => 10 ** power);
 
 const codeOfMark = (mark: DecimalMark): number => (mark === 'point' ? 46 : 44);
@@ -60,6 +62,7 @@ export function unitInCell(cell: Cell): string | undefined {
 
 /** The mark that a cell proves, or `either` for one such as 1,234. */
 function markShown(cell: Cell): DecimalMark | 'either' | undefined {
+  if (typeof cell === 'string' && USUAL_NUMBER.test(cell)) return cell.includes('.') ? 'point' : undefined;
   const digits =
     typeof cell === 'string' ? QUANTITY.exec(withLeadingSign(cell))?.[2].replace(/[\s'’]/g, '') : undefined;
   if (!digits || !/[.,]/.test(digits)) return undefined;
