@@ -7,16 +7,14 @@ import type { Matcher, Workers } from '../pipeline/workers';
 /** Each thread costs 50 MB and its own copy of the roads. Beyond this many, reading and writing take most of the time. */
 const DEFAULT_MAX_THREADS = 4;
 
-/** Half the usual. A worker's long series are typed arrays, which live outside it. */
-const resourceLimits = { maxYoungGenerationSizeMb: 24 };
-
 export function workerThreads(count = Math.min(availableParallelism(), DEFAULT_MAX_THREADS)): Workers {
   return {
     count,
+    hearAnswers: () => new Promise((resolve) => setImmediate(resolve)),
     start(onCrash) {
       // Only now: loading it is a fiftieth of a short run.
       const { Worker } = process.getBuiltinModule('node:worker_threads');
-      const worker = new Worker(join(__dirname, 'worker.js'), { resourceLimits });
+      const worker = new Worker(join(__dirname, 'worker.js'));
       worker.on('error', onCrash).on('exit', onCrash);
       return { matcher: wrap<Matcher>(nodeEndpoint(worker)), stop: () => void worker.terminate() };
     },

@@ -40,6 +40,8 @@ export interface Matcher {
 export interface Workers {
   /** The most to start. */
   count: number;
+  /** Given where the calling thread may match too, as one of `count`. It waits until the workers' answers are heard. */
+  hearAnswers?(): Promise<void>;
   /**
    * Starts a worker that exposes `createMatcher()`, for instance through comlink. Call `onCrash` if it fails to load
    * or dies: its share is then done in the calling thread. `stop` is called when the run ends or is cancelled.

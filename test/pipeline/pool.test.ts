@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { resolveSettings } from '../../src/engine/settings/table';
 import { createMatcher } from '../../src/pipeline/match/matcher';
 import { matchTrips } from '../../src/pipeline/match/match-trips';
@@ -19,7 +20,7 @@ function fakeWorkers(behave = () => undefined) {
   const started = [];
   const start = (onCrash) => {
     const [index, real] = [started.length, createMatcher()];
-    const match = jest.fn((tasks) => behave(index, onCrash) ?? real.match(tasks));
+    const match = jest.fn((tasks) => behave(index, onCrash) ?? sleep(1).then(() => real.match(tasks)));
     started.push({ matcher: { prepare: real.prepare, match }, stop: jest.fn() });
     return started[index];
   };
@@ -51,6 +52,28 @@ describe('the matcher pool', () => {
     expect(progress).toHaveBeenLastCalledWith(
       expect.objectContaining({ stage: 'matching', done: 13, total: 13, rows: { done: 130_000, total: 130_000 } }),
     );
+  });
+
+  it.each([
+    ['many short trips', BIG, 3],
+    ['two long ones', tasksOf(2, 70_000), 1],
+  ])('lets the calling thread match what a busy worker has no need of: %s', async (_, tasks, sentCount) => {
+    let [turns, release] = [0, undefined];
+    const released = new Promise((resolve) => (release = resolve));
+    const real = createMatcher();
+    const match = jest.fn((batch) => released.then(() => real.match(batch)));
+    const start = jest.fn(() => ({ matcher: { prepare: real.prepare, match }, stop: () => undefined }));
+    let sentWhileBusy;
+    const hearAnswers = async () => {
+      await sleep(1);
+      if (++turns !== Math.min(8, tasks.length)) return;
+      sentWhileBusy = match.mock.calls.length;
+      setTimeout(release);
+    };
+    const matches = await run(tasks, { workers: { count: 2, start, hearAnswers } });
+    expect(idsAndLatitudes(matches)).toEqual(EXPECTED.slice(0, tasks.length));
+    expect([start.mock.calls.length, sentWhileBusy]).toEqual([1, sentCount]);
+    expect(match.mock.calls.length).toBeLessThan(tasks.length);
   });
 
   it('finishes the work of workers that die', async () => {

@@ -6,6 +6,21 @@ const LONGEST_QUOTED_BYTES = 2 ** 18;
 /** The record goes on beyond the bytes at hand. */
 const UNFINISHED = -1;
 
+/**
+ * Skips four bytes at a time, no further than the first separator or control code. The test is "has a byte less than n"
+ * of Anderson's Bit Twiddling Hacks, whose lowest bit is never a false one.
+ */
+function skipOrdinary(view: DataView, start: number, end: number, separator: number): number {
+  const separators = Math.imul(separator, 0x01010101);
+  let at = start;
+  for (; at + 4 <= end; at += 4) {
+    const word = view.getInt32(at, true);
+    const found = (((word ^ separators) - 0x01010101) | (word - 0x0e0e0e0e)) & ~word & 0x80808080;
+    if (found !== 0) return at + ((31 - Math.clz32(found & -found)) >> 3);
+  }
+  return at;
+}
+
 /** Finds the records of delimited text and their cells, without making a string of any. */
 export class RecordScanner {
   /** The current record, without its line end, is `bytes` from `start` to `end`. */
@@ -54,7 +69,7 @@ export class RecordScanner {
 
   /** Where the next record starts. */
   private scan(isLast: boolean): number {
-    const { bytes, separator, cellStarts, cellEnds } = this;
+    const { bytes, view, separator, cellStarts, cellEnds } = this;
     const { length } = bytes;
     const other = separator === SPACE ? TAB : separator;
     let at = this.start;
@@ -65,8 +80,10 @@ export class RecordScanner {
       if (at < length && bytes[at] === QUOTE) at = this.skipQuoted(at, isLast);
       if (at === UNFINISHED) return UNFINISHED;
       let byte = 0;
-      while (at < length && (byte = bytes[at]) !== separator && byte !== other && byte !== LINE_FEED && byte !== RETURN)
-        at++;
+      for (at = skipOrdinary(view, at, length, separator); at < length; at++) {
+        byte = bytes[at];
+        if (byte === separator || byte === other || byte === LINE_FEED || byte === RETURN) break;
+      }
       cellEnds[cell] = at;
       if (at < length && (byte === separator || byte === other)) continue;
       // A return at the very end may be half of a line end.

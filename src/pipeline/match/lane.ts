@@ -4,8 +4,8 @@ import type { Matcher, MatchSetup, MatchTask, Outcome } from '../workers';
 
 /** One matcher, in this thread or another, and the batches that wait for it. */
 export class Lane {
-  /** Batches sent and not yet answered. */
-  queued = 0;
+  /** Sent and not yet answered, in rows of a track. */
+  queuedWork = 0;
   broken = false;
   private setup?: MatchSetup;
   private prepared: Promise<Outcome<Notice[]>> = Promise.resolve({ value: [] });
@@ -18,7 +18,7 @@ export class Lane {
   ) {}
 
   /** Rejects when the lane breaks. A batch is sent at once, so that a worker never waits for its next. */
-  async match(setup: MatchSetup, tasks: MatchTask[]): Promise<Outcome<TripResult>[]> {
+  async match(setup: MatchSetup, tasks: MatchTask[], work: number): Promise<Outcome<TripResult>[]> {
     if (setup !== this.setup) {
       this.setup = setup;
       this.prepared = this.idle.then(() => this.matcher.prepare(setup));
@@ -30,14 +30,14 @@ export class Lane {
     });
     this.idle = answered.then(() => undefined).catch(() => undefined);
     let interrupt: (cause: unknown) => void = () => undefined;
-    this.queued++;
+    this.queuedWork += work;
     try {
       return await new Promise((resolve, reject) => {
         this.interrupts.add((interrupt = reject));
         answered.then(resolve, reject);
       });
     } finally {
-      this.queued--;
+      this.queuedWork -= work;
       this.interrupts.delete(interrupt);
     }
   }
