@@ -5,11 +5,6 @@ import { reportFailure } from './terminal';
 const EXIT_FAILURE = 1;
 const EXIT_USAGE = 2;
 
-// A reader such as `head` may close the pipe early, and that is no failure.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
-});
-
 createProgram(process.argv[2])
   .parseAsync()
   .catch((error: unknown) => {

@@ -7,6 +7,7 @@ import { addReadFlags } from './flags/read-flags';
 import { addScoringFlags } from './flags/scoring-flags';
 import { addSettingFlags } from './flags/setting-flags';
 import { addSourceFlags } from './flags/source-flags';
+import { STDERR, STDOUT, writeTo } from './standard-streams';
 
 const GETTING_STARTED = `
 Try it with no data of your own:
@@ -100,6 +101,7 @@ export function createProgram(firstArgument = ''): Command {
     .description('Places vehicles on their roads by fusing GPS, odometer, terrain and map matching.')
     .version(VERSION)
     .exitOverride()
+    .configureOutput({ writeOut: (text) => writeTo(STDOUT, text), writeErr: (text) => writeTo(STDERR, text) })
     .showHelpAfterError('Add --help to see the flags.')
     .addHelpText('after', GETTING_STARTED);
   const isNamed = Object.hasOwn(DEFINERS, firstArgument);

@@ -2,6 +2,7 @@ import { readdirSync, statSync, type Stats } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { OmmgpsError } from '../engine/errors';
 import { msg } from '../engine/message';
+import { contentBytesOf } from '../formats/streamed/streamed-file';
 import { DiskFile } from './disk-file';
 import { onPath } from './file-error';
 
@@ -40,6 +41,8 @@ export function pathsIn(folder: string): string[] {
 
 /** Reads the inputs, and remembers them so that no output can take the place of one. */
 export class InputReader {
+  /** Of the files that have been named, roughly as they unpack. */
+  byteCount = 0;
   private readonly identities = new Set<string>();
   private readonly files: DiskFile[] = [];
 
@@ -63,6 +66,7 @@ export class InputReader {
     this.identities.add(identityOf(stats));
     const file = new DiskFile(path, stats);
     this.files.push(file);
+    this.byteCount += contentBytesOf([file]);
     return file;
   }
 

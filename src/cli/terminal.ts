@@ -3,6 +3,7 @@ import { counted } from '../engine/counted';
 import { inEnglish } from '../engine/message';
 import type { Notice } from '../engine/notices';
 import type { Progress } from '../pipeline/job';
+import { isTerminal, STDERR, STDOUT, writeTo } from './standard-streams';
 
 const STAGE_TEXTS: Record<Progress['stage'], string> = {
   reading: 'Reading',
@@ -14,13 +15,13 @@ const STAGE_TEXTS: Record<Progress['stage'], string> = {
   saving: 'Saving',
 };
 /** A terminal shows one line that changes. A log gets a new line, and only now and then. */
-const PROGRESS_STEP_MS = process.stderr.isTTY ? 100 : 5000;
+const PROGRESS_STEP_MS = isTerminal(STDERR) ? 100 : 5000;
 
 let progressShownMs = Date.now();
 let progressOnScreen = false;
 
 function clearProgress(): void {
-  if (progressOnScreen) process.stderr.write('\r\x1b[K');
+  if (progressOnScreen) writeTo(STDERR, '\r\x1b[K');
   progressOnScreen = false;
 }
 
@@ -32,12 +33,12 @@ function printable(text: string): string {
 /** To standard output. */
 export function print(text: string): void {
   clearProgress();
-  process.stdout.write(`${printable(text).replace(/\n$/, '')}\n`);
+  writeTo(STDOUT, `${printable(text).replace(/\n$/, '')}\n`);
 }
 
 function printAside(text: string): void {
   clearProgress();
-  process.stderr.write(`${printable(text)}\n`);
+  writeTo(STDERR, `${printable(text)}\n`);
 }
 
 function timeLeftText(seconds: number): string {
@@ -57,8 +58,8 @@ export function reportProgress(progress: Progress): void {
   if (Date.now() - progressShownMs < PROGRESS_STEP_MS) return;
   progressShownMs = Date.now();
   const text = progressText(progress);
-  progressOnScreen = process.stderr.isTTY;
-  process.stderr.write(progressOnScreen ? `\r\x1b[K${text}` : `${text}\n`);
+  progressOnScreen = isTerminal(STDERR);
+  writeTo(STDERR, progressOnScreen ? `\r\x1b[K${text}` : `${text}\n`);
 }
 
 export function reportNotice({ level, message, file, tripId }: Notice): void {

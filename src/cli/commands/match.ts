@@ -55,7 +55,7 @@ export async function match(command: Command): Promise<void> {
   };
   const isLarge = jobs.some(({ track }) => track?.kind === 'stream');
   const createFile = isLarge ? (await import('../../pipeline/spill/layer-file')).createLayerFile : undefined;
-  tuneCompiler();
+  tuneCompiler(host.request ? Infinity : reader.byteCount);
   const outputs = new LayerOutputs(targets, createFile);
   try {
     const asked = jobs.map((job) => ({ ...job, layers: targets.layerIds, tides: Boolean(targets.tidesFolder) }));

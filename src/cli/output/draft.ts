@@ -74,6 +74,7 @@ export class Draft {
   publish(): void {
     const { file } = this;
     if (file) onPath(this.shownPath, () => renameSync(file.path, file.target));
+    this.file = undefined;
   }
 
   /** Harmless once it is published. */

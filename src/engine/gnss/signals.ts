@@ -25,7 +25,7 @@ export interface SentSignal extends Signal {
 }
 
 function sentSignal(observations: Observations, row: number, gpsTimeS: number, arc: OrbitArc): SentSignal {
-  const { value, rate, bend, carrierHz } = arc;
+  const { value, rate, bend, twist, carrierHz } = arc;
   const satellite = observations.satellite[row];
   const pseudorangeM = observations.pseudorangeM[row];
   // The receiver's clock error is in both the time tag and the pseudorange, so it cancels here.
@@ -33,15 +33,15 @@ function sentSignal(observations: Observations, row: number, gpsTimeS: number, a
   return {
     satellite,
     system: systemOf(satellite),
-    xM: value.xM + sentS * (rate.xM + sentS * bend.xM),
-    yM: value.yM + sentS * (rate.yM + sentS * bend.yM),
-    zM: value.zM + sentS * (rate.zM + sentS * bend.zM),
+    xM: value.xM + sentS * (rate.xM + sentS * (bend.xM + sentS * twist.xM)),
+    yM: value.yM + sentS * (rate.yM + sentS * (bend.yM + sentS * twist.yM)),
+    zM: value.zM + sentS * (rate.zM + sentS * (bend.zM + sentS * twist.zM)),
     rangeM: pseudorangeM + LIGHT_MPS * (value.clockS + sentS * rate.clockS),
     rangeRateMps: LIGHT_MPS * (rate.clockS - observations.dopplerHz[row] / carrierHz),
     strengthDbHz: observations.strengthDbHz[row],
-    velocityXMps: rate.xM + 2 * sentS * bend.xM,
-    velocityYMps: rate.yM + 2 * sentS * bend.yM,
-    velocityZMps: rate.zM + 2 * sentS * bend.zM,
+    velocityXMps: rate.xM + sentS * (2 * bend.xM + 3 * sentS * twist.xM),
+    velocityYMps: rate.yM + sentS * (2 * bend.yM + 3 * sentS * twist.yM),
+    velocityZMps: rate.zM + sentS * (2 * bend.zM + 3 * sentS * twist.zM),
     carrierHz,
   };
 }

@@ -27,7 +27,8 @@ interface Sighting {
 }
 
 /** Solves for the signal's time of flight. Undefined for a satellite that is down. */
-export function sight({ middleS, value, rate, bend }: OrbitArc, antenna: Antenna, plane: Plane): Sighting | undefined {
+export function sight(arc: OrbitArc, antenna: Antenna, plane: Plane): Sighting | undefined {
+  const { middleS, value, rate, bend, twist } = arc;
   const { gpsTimeS, place, position } = antenna;
   if (plane.vector(position, value).upM < 0) return undefined;
   let flightS = 0.075;
@@ -35,9 +36,9 @@ export function sight({ middleS, value, rate, bend }: OrbitArc, antenna: Antenna
   let toward = { eastM: 0, northM: 0, upM: 0 };
   for (let pass = 0; pass < 3; pass++) {
     sentS = gpsTimeS - middleS - flightS;
-    const xM = value.xM + sentS * (rate.xM + sentS * bend.xM);
-    const yM = value.yM + sentS * (rate.yM + sentS * bend.yM);
-    const zM = value.zM + sentS * (rate.zM + sentS * bend.zM);
+    const xM = value.xM + sentS * (rate.xM + sentS * (bend.xM + sentS * twist.xM));
+    const yM = value.yM + sentS * (rate.yM + sentS * (bend.yM + sentS * twist.yM));
+    const zM = value.zM + sentS * (rate.zM + sentS * (bend.zM + sentS * twist.zM));
     const turnRad = SYSTEMS[GPS].earthRateRadps * flightS;
     toward = plane.vector(position, { xM: xM + turnRad * yM, yM: yM - turnRad * xM, zM });
     flightS = Math.hypot(toward.eastM, toward.northM, toward.upM) / LIGHT_MPS;
@@ -46,9 +47,10 @@ export function sight({ middleS, value, rate, bend }: OrbitArc, antenna: Antenna
   const [east, north, up] = [toward.eastM / distanceM, toward.northM / distanceM, toward.upM / distanceM];
   if (up < SIN_HORIZON) return undefined;
 
+  const speedMps = (axis: keyof Ecef): number => rate[axis] + sentS * (2 * bend[axis] + 3 * sentS * twist[axis]);
   const velocity = plane.vector(
     { xM: 0, yM: 0, zM: 0 },
-    { xM: rate.xM + 2 * sentS * bend.xM, yM: rate.yM + 2 * sentS * bend.yM, zM: rate.zM + 2 * sentS * bend.zM },
+    { xM: speedMps('xM'), yM: speedMps('yM'), zM: speedMps('zM') },
   );
   const level = Math.hypot(east, north) || 1;
   const look = { sinElevation: up, sinAzimuth: east / level, cosAzimuth: north / level };
