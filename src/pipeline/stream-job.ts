@@ -1,6 +1,6 @@
 import type { LineSet, PointSet } from '../engine/features';
 import { splitList } from '../engine/roads/network/fields';
-import { createReports, needsService } from '../reports/layers';
+import { createReports, needsService, type LayerOptions } from '../reports/layers';
 import { PartPlacer, type LayerPart } from '../reports/parts/layer-part';
 import { SummaryReport } from '../reports/run-summary';
 import type { Job, JobHost, JobOutcome } from './job';
@@ -48,7 +48,7 @@ export async function streamJob(
     const { layers, tides } = [job].flat()[0];
     const schedule = jobs.find((each) => each.schedule)?.schedule;
     const isLocal = needsService(layers) || schedule !== undefined || tides;
-    const reports = createReports({
+    const options: LayerOptions = {
       ...{ layers, tides, settings, schedule, notify: log.notify },
       zone: isLocal ? await reportZone(settings.reportZone, jobs[0].zoneClues) : undefined,
       roadFields: splitList(settings.roadFields),
@@ -56,7 +56,9 @@ export async function streamJob(
       route: joinLines(jobs.map(({ setup }) => setup.route)),
       roads: joinLines(jobs.map(({ setup }) => setup.roads)),
       beacons: jobs.some(({ beacons }) => beacons) ? jobs.flatMap(({ beacons }) => beacons ?? []) : undefined,
-    });
+    };
+    const service = isLocal ? new (await import('../reports/service-reports')).ServiceReports(options) : undefined;
+    const reports = createReports(options, service);
     const summary = new SummaryReport(jobs, log.notify);
     const tripLog = new TripLog(log.notify);
     const placer = new PartPlacer();
@@ -78,8 +80,8 @@ export async function streamJob(
     const runSummary = summary.finish();
     for (const layer of reports.finish()) await onPart(placer.place(layer));
     return {
-      ...(isLocal && { service: reports.service.summary() }),
-      ...(tides && { tides: reports.service.tides() }),
+      ...(service && { service: service.summary() }),
+      ...(tides && { tides: service?.tides() }),
       summary: runSummary,
       failures: [...failures, ...tripFailures],
       notices: log.notices,

@@ -2,15 +2,12 @@ import type { Detection } from '../engine/features';
 import { beaconReport } from './beacons/beacon-layer';
 import type { Layer, LayerId } from './layer';
 import { pathLayer, trackLinesLayer, tripsLayer } from './tracks/line-layers';
-import type { MatchedTrip } from './matched-trip';
-import { LayerCollector } from './parts/collector';
-import { PartPlacer } from './parts/layer-part';
 import { positionsReport, rawFixesReport } from './tracks/position-layers';
 import { gpsQualityReport } from './quality/gps-quality';
 import { tripByTrip, type Report } from './report';
-import { ServiceReports, type ServiceInputs } from './service-reports';
+import type { ServiceInputs, ServiceReports } from './service-reports';
 
-interface LayerOptions extends ServiceInputs {
+export interface LayerOptions extends ServiceInputs {
   /** Absent means every layer that the inputs allow. */
   layers?: LayerId[];
   beacons?: Detection[];
@@ -37,51 +34,41 @@ export function needsService(layers: LayerId[] | undefined): boolean {
   return !layers || layers.some((id) => OF_SERVICE.includes(id));
 }
 
-/** The reports behind the layers, as one. A layer whose input is absent is left out, even if asked for. */
-export function createReports(options: LayerOptions = {}): Report & { service: ServiceReports } {
-  const service = new ServiceReports(options);
+/**
+ * The reports behind the layers, as one. A layer whose input is absent is left out, even if asked for.
+ * @param service is wanted where `needsService`, and is then shown every trip.
+ */
+export function createReports(options: LayerOptions, service?: ServiceReports): Report {
   const { beacons, layers: asked, roadFields = [], notify = () => undefined } = options;
   const makers: Record<LayerId, () => Report | false | undefined> = {
     positions: () => positionsReport(roadFields),
     raw_fixes: rawFixesReport,
     track_lines: () => tripByTrip(trackLinesLayer),
-    trips: () => tripByTrip((trips) => tripsLayer(trips, service.tripValues)),
+    trips: () => service && tripByTrip((trips) => tripsLayer(trips, service.tripValues)),
     path: () => tripByTrip((trips) => pathLayer(trips, roadFields)),
     beacon_errors: () => beacons && beaconReport(beacons, notify),
-    stop_times: () => service.hasStops && service.stopTimes(),
+    stop_times: () => service?.hasStops && service.stopTimes(),
     gps_quality: () => gpsQualityReport(roadFields),
-    stop_performance: () => service.hasStops && service.stopPerformance(),
-    segment_speeds: () => service.segmentSpeeds(),
-    halts: () => service.halts(),
-    coverage: () => (asked ?? options.roads) && service.coverage(roadFields),
-    deviations: () => service.deviations(),
+    stop_performance: () => service?.hasStops && service.stopPerformance(),
+    segment_speeds: () => service?.segmentSpeeds(),
+    halts: () => service?.halts(),
+    coverage: () => (asked ?? options.roads) && service?.coverage(roadFields),
+    deviations: () => service?.deviations(),
   };
   const ids = [...new Set(asked ?? (Object.keys(makers) as LayerId[]))];
   const reports = ids.flatMap((id) => makers[id]() || []);
-  const observes = needsService(asked) || options.schedule !== undefined || options.tides;
   let wasOnRoads = false;
   const isLeftOut = ({ spec: { id }, rowCount }: Layer): boolean =>
     !asked && (NEED_ROADS.includes(id) ? !wasOnRoads : NEED_ROWS.includes(id) && rowCount === 0);
   return {
-    service,
     add(trip) {
       wasOnRoads ||= trip.result.path.length > 0;
-      if (observes) service.add(trip);
+      service?.add(trip);
       return reports.flatMap((report) => report.add(trip)).filter(({ rowCount }) => rowCount > 0);
     },
     *finish() {
-      if (observes) service.finish();
+      service?.finish();
       for (const report of reports) for (const layer of report.finish()) if (!isLeftOut(layer)) yield layer;
     },
   };
-}
-
-/** Whole layers, of trips that are all at hand. */
-export function buildLayers(trips: MatchedTrip[], options: LayerOptions = {}): Partial<Record<LayerId, Layer>> {
-  const reports = createReports(options);
-  const [placer, collector] = [new PartPlacer(), new LayerCollector()];
-  trips.forEach(({ result }, place) => placer.addTrip(result.tripId, place));
-  const layers = [...trips.flatMap((trip) => reports.add(trip)), ...reports.finish()];
-  for (const layer of layers) collector.add(placer.place(layer));
-  return collector.finish();
 }

@@ -1,5 +1,5 @@
 import { beaconErrors } from '../../src/reports/beacons/beacons';
-import { buildLayers } from '../../src/reports/layers';
+import { buildLayers } from './build-layers';
 import { at, drive, rowsOf, START_MS, steady } from './drives';
 
 const STRAIGHT = [

@@ -1,5 +1,5 @@
 import { REASON, SOURCE } from '../../src/engine/positions';
-import { buildLayers } from '../../src/reports/layers';
+import { buildLayers } from './build-layers';
 import { columnOf, drive, rowsOf, steady } from './drives';
 
 /** GPS is 2 m off, and absent in a tunnel. */

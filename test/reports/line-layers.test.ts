@@ -1,4 +1,4 @@
-import { buildLayers } from '../../src/reports/layers';
+import { buildLayers } from './build-layers';
 import { TripTrace } from '../../src/reports/tracks/trip-trace';
 import { columnOf, drive, inMetres, rowsOf, START_MS } from './drives';
 

@@ -1,5 +1,5 @@
 import { POSITION_FIELDS } from '../../src/reports/fields/fields';
-import { buildLayers } from '../../src/reports/layers';
+import { buildLayers } from './build-layers';
 import { writeLayer } from '../../src/formats/write/write-layer';
 import { columnOf, drive } from './drives';
 

@@ -1,4 +1,4 @@
-import { buildLayers } from '../../src/reports/layers';
+import { buildLayers } from './build-layers';
 import { drivingSideAt } from '../../src/reports/stops/driving-side';
 import { at, drive, rowsOf, START_MS, steady } from './drives';
 

@@ -1,4 +1,4 @@
-import { buildLayers } from '../../src/reports/layers';
+import { buildLayers } from './build-layers';
 import { Periods, UTC } from '../../src/reports/local-time';
 import { at, drive, rowsOf, steady } from './drives';
 import { lines, OUT, report, town } from './service/made-up-service';

@@ -10,8 +10,7 @@ import { withAimedRemedies } from '../flags/read-flags';
 import { flagValue } from '../flags/setting-flags';
 import { hostFor } from '../host';
 import { jobsFromFlags } from '../job-from-flags';
-import { checkReplaceable } from '../output/geopackage-target';
-import { LayerOutputs } from '../output/layer-outputs';
+import { openOutputs } from '../output/layer-outputs';
 import { checkWritable, writeFiles } from '../output/staged-files';
 import { summaryText } from '../output/summary-text';
 import { byFile, targetsFromFlags, targetUrlsOf } from '../output/targets';
@@ -38,7 +37,8 @@ export async function match(command: Command): Promise<void> {
   const tidesPath = (name: string): string => join(targets.tidesFolder ?? '', `${name}.csv`);
   const paths = byFile(targets).map(([{ path }]) => path);
   checkWritable([...paths, ...(targets.tidesFolder ? TIDES_TABLES.map(tidesPath) : [])], reader);
-  for (const [{ path, format }] of byFile(targets)) if (format === 'gpkg') checkReplaceable(path);
+  for (const [{ path, format }] of byFile(targets))
+    if (format === 'gpkg') (await import('../output/geopackage-target')).checkReplaceable(path);
   const host = await hostFor(command, jobs, targetUrlsOf(targets));
   const skipUnfitColumns = flagValue<boolean>(command, 'skip-unfit-columns');
   const save =
@@ -54,13 +54,12 @@ export async function match(command: Command): Promise<void> {
     reportProgress(progress);
   };
   const isLarge = jobs.some(({ track }) => track?.kind === 'stream');
-  const createFile = isLarge ? (await import('../../pipeline/spill/layer-file')).createLayerFile : undefined;
+  const outputs = await openOutputs(targets, isLarge);
   tuneCompiler(host.request ? Infinity : reader.byteCount);
-  const outputs = new LayerOutputs(targets, createFile);
   try {
     const asked = jobs.map((job) => ({ ...job, layers: targets.layerIds, tides: Boolean(targets.tidesFolder) }));
     const outcome = await withAimedRemedies(jobs, streamJob(asked, outputs.add, host));
-    const { layers, files } = outputs.finish();
+    const { layers, files } = await outputs.finish();
     for (const table of outcome.tides ?? [])
       files.push({ path: tidesPath(table.name), rowCount: table.rows.length, chunks: writeTides(table) });
     await writeFiles(files);

@@ -1,6 +1,6 @@
 import type { Cell } from '../../engine/features';
 import { columnNamed, type Column, type Layer, type LayerId } from '../layer';
-import { rowsInOrder, type LayerPart } from './layer-part';
+import { isInOrder, rowsInOrder, type LayerPart } from './layer-part';
 import { LayerSchema, typedLayer } from './schema';
 
 /** For each part, the row of the whole layer that each of its rows becomes. */
@@ -34,8 +34,12 @@ function joinParts(parts: LayerPart[]): Layer {
   const targets = targetRows(parts, rowCount);
   const schema = new LayerSchema();
   for (const part of parts) schema.add(part);
+  // As for one trip: the first part has every row, in order.
+  const isAlone = parts[0].rowCount === rowCount && isInOrder(parts[0].order);
   const numbers = (pieces: (Column | undefined)[]): Float64Array =>
-    scatter(pieces as Float64Array[], targets, new Float64Array(rowCount).fill(NaN));
+    isAlone && pieces[0]
+      ? (pieces[0] as Float64Array).slice()
+      : scatter(pieces as Float64Array[], targets, new Float64Array(rowCount).fill(NaN));
 
   const points = parts.map(({ geometry }) => (geometry.kind === 'point' ? geometry : undefined));
   const paths = parts.map(({ geometry }) => (geometry.kind === 'polyline' ? geometry.paths : undefined));

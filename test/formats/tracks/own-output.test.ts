@@ -1,5 +1,5 @@
 import { matchTrip } from '../../../src/engine/match';
-import { buildLayers } from '../../../src/reports/layers';
+import { buildLayers } from '../../reports/build-layers';
 import { writeLayer } from '../../../src/formats/write/write-layer';
 import { read, rounded } from './reading';
 

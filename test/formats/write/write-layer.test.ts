@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import Papa from 'papaparse';
-import { buildLayers } from '../../../src/reports/layers';
+import { buildLayers } from '../../reports/build-layers';
 import { LAYER_SPECS } from '../../../src/reports/specs';
 import { readLines } from '../../../src/formats/inputs/read-lines';
 import { readPoints } from '../../../src/formats/inputs/read-points';
