@@ -1,6 +1,7 @@
 import type { LineFeature } from '../features';
 import { distanceM } from '../geodesy/distance';
 import type { NetworkSettings } from '../settings/network';
+import type { Buckets } from './network/buckets';
 import { routeNameOf } from './network/fields';
 import { buildChain, buildNetwork, lineworkOf, type Linework, type Network, type Roads } from './network/network';
 
@@ -12,6 +13,8 @@ export class RouteLayer {
   readonly names: string[] = [];
   readonly lengthsM: number[] = [];
   readonly routeOfFeature: Int32Array;
+  /** For each segment of the strands, the ways that run along it: 2r is route r as it is drawn, and 2r + 1 against that. */
+  readonly waysAlong: Buckets;
   /** The choices of recent trips, each prepared on its own. */
   private readonly kept = new Map<string, Network>();
   private whole: Network | undefined = undefined;
@@ -29,6 +32,7 @@ export class RouteLayer {
       this.lengthsM[route] = (this.lengthsM[route] ?? 0) + lengthOfM(feature);
       return route;
     });
+    this.waysAlong = waysAlongSegments(linework, this.routeOfFeature);
   }
 
   /** Most trips choose their routes, so this is built only for the first that does not. */
@@ -60,6 +64,18 @@ export class RouteLayer {
     const linework = lineworkOf(roads);
     return linework ? buildNetwork(linework, this.settings, true) : this.wholeNetwork;
   }
+}
+
+function waysAlongSegments({ strands: { direction }, segments: { owners } }: Linework, routeOfFeature: Int32Array): Buckets {
+  const ways = { first: new Int32Array(direction.length + 1), items: new Int32Array(owners.items.length) };
+  for (let segment = 0, count = 0; segment < direction.length; ways.first[++segment] = count) {
+    for (let against = 0; against < 2 && direction[segment] >= 0; against++) {
+      const drawn = direction[segment] ^ against;
+      for (let owner = owners.first[drawn]; owner < owners.first[drawn + 1]; owner++)
+        ways.items[count++] = 2 * routeOfFeature[owners.items[owner]] + against;
+    }
+  }
+  return ways;
 }
 
 function lengthOfM({ parts }: LineFeature): number {

@@ -12,10 +12,7 @@ const WIDEST_RADIUS_M = 500;
 /** A line that runs more against the vehicle than this, both as it came and as it went, is not its line. */
 const OPPOSED_COSINE = -0.3;
 
-/**
- * Measures how close each route of a layer comes to a sample of a trip's fixes, from 0 to 1. Way 2r is route r driven as
- * it is drawn, and 2r + 1 against that.
- */
+/** Measures how close each way of a layer's routes comes to a sample of a trip's fixes, from 0 to 1. */
 export class RouteFitter {
   readonly length: number;
   /** 1 for each fix that has been looked at, and that some way explains. */
@@ -75,12 +72,12 @@ export class RouteFitter {
     const { offRouteM } = measurements.epochs.settings;
     const sigmaM = this.offset.sigmaM(measurements.receiverAt(sample[k]), offRouteM);
     const radiusM = Math.min(WIDEST_RADIUS_M, Math.max(0.85 * offRouteM, 3.5 * sigmaM));
-    const { lonDeg, latDeg, atM, direction } = layer.linework.strands;
+    const { lonDeg, latDeg, atM } = layer.linework.strands;
     const view = new Viewpoint(layer.linework.strands, measurements.lonDeg[sample[k]], measurements.latDeg[sample[k]]);
     const came = this.directionOf(Math.max(0, k - 1), k, view);
     const went = this.directionOf(k, Math.min(sample.length - 1, k + 1), view);
     const segments = view.segmentsWithin(radiusM);
-    const { first, items } = layer.linework.segments.owners;
+    const { first, items } = layer.waysAlong;
     const firstEntry = (this.firstEntry[k] = this.ways.length);
     for (let i = 0; i < segments.length; i++) {
       const segment = segments[i];
@@ -93,14 +90,10 @@ export class RouteFitter {
       const opposedM = OPPOSED_COSINE * (atM[segment + 1] - atM[segment]);
       const along = sample.length === 1 || cameM > opposedM || wentM > opposedM;
       const against = sample.length === 1 || -cameM > opposedM || -wentM > opposedM;
-      for (let flipped = 0; flipped < 2; flipped++) {
-        const drawn = direction[segment] ^ flipped;
-        for (let owner = first[drawn], end = first[drawn + 1]; owner < end; owner++) {
-          const way = 2 * layer.routeOfFeature[items[owner]] + flipped;
-          for (let turned = along ? 0 : 1; turned < (against ? 2 : 1); turned++) {
-            const entry = this.entryOf(way ^ turned, firstEntry);
-            if (closeness > this.closeness[entry]) this.closeness[entry] = closeness;
-          }
+      for (let turned = along ? 0 : 1; turned < (against ? 2 : 1); turned++) {
+        for (let item = first[segment], end = first[segment + 1]; item < end; item++) {
+          const entry = this.entryOf(items[item] ^ turned, firstEntry);
+          if (closeness > this.closeness[entry]) this.closeness[entry] = closeness;
         }
       }
     }

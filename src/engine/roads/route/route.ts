@@ -6,7 +6,6 @@ import { offsetLine } from './offset';
 import { centreLine, resample, roundCorners } from './polyline';
 import {
   BENT,
-  CENTRE,
   EAST,
   findKinks,
   LAT,
@@ -95,6 +94,8 @@ export class Route {
   /** Two views of the same samples. */
   private readonly wide: Float64Array;
   private readonly narrow: Float32Array;
+  /** Apart from the rest, since it is searched. */
+  private readonly sampleCentreM: Float64Array;
   private readonly lastSample: number;
   private readonly metresPerLon: Float64Array;
   private readonly metresPerLat: Float64Array;
@@ -126,6 +127,7 @@ export class Route {
     this.metresPerLon = scaleLatDeg.map(metresPerDegreeLon);
     this.metresPerLat = scaleLatDeg.map(metresPerDegreeLat);
     this.wide = packSamples(samples, this.metresPerLon, this.metresPerLat);
+    this.sampleCentreM = samples.centreM.slice();
     this.narrow = new Float32Array(this.wide.buffer);
   }
 
@@ -153,7 +155,7 @@ export class Route {
   toCentreM(alongM: number): number {
     const position = this.positionOf(alongM);
     const i = Math.min(position | 0, this.lastSample - 1);
-    const withinLapM = this.centreAtM(i) + (position - i) * (this.centreAtM(i + 1) - this.centreAtM(i));
+    const withinLapM = this.sampleCentreM[i] + (position - i) * (this.sampleCentreM[i + 1] - this.sampleCentreM[i]);
     return withinLapM + this.lapOf(alongM) * this.centreLengthM;
   }
 
@@ -164,7 +166,7 @@ export class Route {
     if (withinLapM <= 0) return lap * this.lengthM + withinLapM;
     if (withinLapM >= this.centreLengthM) return this.lengthM + withinLapM - this.centreLengthM;
     const i = this.sampleAt(withinLapM);
-    const share = (withinLapM - this.centreAtM(i)) / (this.centreAtM(i + 1) - this.centreAtM(i));
+    const share = (withinLapM - this.sampleCentreM[i]) / (this.sampleCentreM[i + 1] - this.sampleCentreM[i]);
     return lap * this.lengthM + (i + clamp(share || 0, 0, 1)) * this.stepM;
   }
 
@@ -180,11 +182,7 @@ export class Route {
 
   /** Of one lap. */
   get kinks(): Kinks {
-    return (this.foundKinks ??= findKinks(this.wide, this.stepM));
-  }
-
-  private centreAtM(sample: number): number {
-    return this.wide[WIDE * sample + CENTRE];
+    return (this.foundKinks ??= findKinks(this.wide, this.sampleCentreM, this.stepM));
   }
 
   /** The last but one at most. The two distances run nearly alike, so each guess corrects the one before. */
@@ -195,7 +193,7 @@ export class Route {
     let guess = evenSample + this.lead;
     for (let round = 0; low < high; round++) {
       const sample = round < GUESSES ? clamp(guess, low + 1, high) | 0 : (low + high + 1) >> 1;
-      const aheadM = withinLapM - this.centreAtM(sample);
+      const aheadM = withinLapM - this.sampleCentreM[sample];
       if (aheadM >= 0) low = sample;
       else high = sample - 1;
       guess = sample + Math.floor(aheadM / this.stepM);

@@ -1,16 +1,15 @@
-// A route's samples are read at scattered places, so all that is known of one lies together in memory.
+// A route's samples are read at scattered places, so all that a filter needs of one lies together in memory.
 import type { Polyline, Samples } from './polyline';
 
-/** A sample is this many doubles. The first three are these. */
-export const WIDE = 5;
+/** A sample is this many doubles. The first two are these. */
+export const WIDE = 4;
 export const LON = 0;
 export const LAT = 1;
-export const CENTRE = 2;
 /** The rest, read as floats: the unit vector of travel, and running sums of the turns, signed and of the sharp ones. */
-export const EAST = 6;
-export const NORTH = 7;
-export const TURNED = 8;
-export const BENT = 9;
+export const EAST = 4;
+export const NORTH = 5;
+export const TURNED = 6;
+export const BENT = 7;
 
 /** The metres in a degree change by under 0.01% over this many samples. */
 export const SAMPLES_PER_SCALE = 64;
@@ -21,7 +20,7 @@ const DRAWN_BEND_RAD = 0.03;
 const DRAWN_STEP_M = 50;
 
 export function packSamples(line: Samples, metresPerLon: Float64Array, metresPerLat: Float64Array): Float64Array {
-  const { lonDeg, latDeg, centreM } = line;
+  const { lonDeg, latDeg } = line;
   const wide = new Float64Array(WIDE * lonDeg.length);
   const narrow = new Float32Array(wide.buffer);
   const sharpnessPerRad = CORNER_RADIUS_M / line.stepM;
@@ -47,7 +46,6 @@ export function packSamples(line: Samples, metresPerLon: Float64Array, metresPer
     const at = WIDE * i;
     wide[at + LON] = lonDeg[i];
     wide[at + LAT] = latDeg[i];
-    wide[at + CENTRE] = centreM[i];
     narrow[2 * at + EAST] = east;
     narrow[2 * at + NORTH] = north;
     narrow[2 * at + TURNED] = turnedRad;
@@ -61,7 +59,7 @@ export interface Kinks extends Polyline {
   alongM: Float64Array;
 }
 
-export function findKinks(wide: Float64Array, stepM: number): Kinks {
+export function findKinks(wide: Float64Array, sampleCentreM: Float64Array, stepM: number): Kinks {
   const narrow = new Float32Array(wide.buffer);
   const mostSteps = Math.ceil(DRAWN_STEP_M / stepM);
   const kinks = [0];
@@ -74,7 +72,7 @@ export function findKinks(wide: Float64Array, stepM: number): Kinks {
     alongM[k] = kinks[k] * stepM;
     lonDeg[k] = wide[WIDE * kinks[k] + LON];
     latDeg[k] = wide[WIDE * kinks[k] + LAT];
-    centreM[k] = wide[WIDE * kinks[k] + CENTRE];
+    centreM[k] = sampleCentreM[kinks[k]];
   }
   return { alongM, lonDeg, latDeg, centreM };
 }
