@@ -10,11 +10,15 @@ const HUGE_TRACK_BYTES = 2 ** 29;
  * work that our code gains nothing by, and keep the collector from waiting for threads that are busy compiling.
  */
 const NODE_20_FLAGS = {
-  always: ['--no-turbo-loop-peeling', '--no-turbo-inline-array-builtins', '--no-parallel-scavenge'],
+  always: [
+    '--no-turbo-loop-peeling',
+    '--no-turbo-inline-array-builtins',
+    '--max-bytecode-size-for-early-opt=0',
+    '--no-parallel-scavenge',
+  ],
   /** Slower code, and much sooner. */
   short: [
     '--max-inlined-bytecode-size-cumulative=150',
-    '--max-bytecode-size-for-early-opt=0',
     '--no-turbo-escape',
     '--no-turbo-store-elimination',
     '--no-turbo-move-optimization',
@@ -32,5 +36,5 @@ export function tuneCompiler(inputBytes: number): void {
 
 /** V8 otherwise lets the heap grow to four times what is in use. The less it may grow, the more often it is collected. */
 export function limitHeapGrowth(trackBytes: number): void {
-  setFlag(`--heap-growing-percent=${trackBytes > HUGE_TRACK_BYTES ? 70 : 100}`);
+  setFlag(`--heap-growing-percent=${trackBytes > HUGE_TRACK_BYTES ? 70 : 150}`);
 }

@@ -66,7 +66,10 @@ export class RouteLayer {
   }
 }
 
-function waysAlongSegments({ strands: { direction }, segments: { owners } }: Linework, routeOfFeature: Int32Array): Buckets {
+function waysAlongSegments(
+  { strands: { direction }, segments: { owners } }: Linework,
+  routeOfFeature: Int32Array,
+): Buckets {
   const ways = { first: new Int32Array(direction.length + 1), items: new Int32Array(owners.items.length) };
   for (let segment = 0, count = 0; segment < direction.length; ways.first[++segment] = count) {
     for (let against = 0; against < 2 && direction[segment] >= 0; against++) {
