@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { measureProcess, type Usage } from './measure-process';
+import type { Usage } from './measure-process';
 
 export interface Row {
   work: string;
@@ -21,9 +21,9 @@ export interface Bench {
 
 export const ROOT = resolve(__dirname, '../../..');
 
-/** Runs the command line of a built checkout. Arguments are a line split at spaces, and then any that must not be. */
-export function ommgps({ folder }: Bench, line: string, more: string[] = [], root = ROOT): Usage {
-  return measureProcess([process.execPath, resolve(root, 'dist/cli/index.js'), ...line.split(' '), ...more], folder);
+/** The command line of a built checkout. Arguments are a line split at spaces, and then any that must not be. */
+export function ommgps(line: string, more: string[] = [], root = ROOT): string[] {
+  return [process.execPath, resolve(root, 'dist/cli/index.js'), ...line.split(' '), ...more];
 }
 
 export const times = (ratio: number) => `${ratio.toFixed(2)}x`;

@@ -7,7 +7,8 @@ import { measureProcess, medianRun } from './measure-process';
 import { ommgps, times, type Bench, type Row } from './row';
 
 const FILES = ['drive.obs', 'gps.nav', 'beidou.nav'];
-const RUNS = 15;
+const MATCH = 'match --method raw --interval 0 --out raw.csv --obs drive.obs --nav gps.nav beidou.nav';
+const RUNS = 41;
 /** RTKLIB's bits for GPS and BeiDou, which are the systems that have ephemeris here. */
 const SYSTEMS = 1 + 32;
 
@@ -22,7 +23,7 @@ export function whampoa(bench: Bench): Row[] {
   writeFileSync(join(folder, 'rtklib.conf'), options);
 
   const pairs = Array.from({ length: RUNS }, () => ({
-    ours: ommgps(bench, 'match --method raw --interval 0 --out raw.csv --obs drive.obs --nav gps.nav beidou.nav'),
+    ours: measureProcess(ommgps(MATCH), folder),
     peer: measureProcess(['rnx2rtkp', '-k', 'rtklib.conf', '-y', '0', '-o', 'out.pos', ...FILES], folder),
   }));
   const [ours, peer] = [medianRun(pairs.map((pair) => pair.ours)), medianRun(pairs.map((pair) => pair.peer))];
