@@ -8,6 +8,7 @@ import { CLI, run, useWorkspace } from './run-cli';
 
 const work = useWorkspace();
 const ROWS = 7000;
+const GROUPED_ROWS = 45_000;
 const MATCH = 'match --method raw --track fleet.csv --out out/m.csv';
 const temporary = () => ({ TMPDIR: work.path('tmp') });
 const leftBehind = () => [work.list('out'), work.read('out/m.csv'), work.list('tmp')];
@@ -25,6 +26,12 @@ beforeAll(() => {
     ].join(),
   );
   work.write('fleet.csv', ['vehicle_id,time,lon,lat,note', ...rows].join('\n'));
+  // Each vehicle's rows together, and enough of them to be written while the rest are matched.
+  const grouped = Array.from({ length: GROUPED_ROWS }, (_, row) =>
+    [`v${row >> 10}`, isoAt(row), 10.5, (50 + row / 1e5).toFixed(5), `n${row}`.padEnd(300, 'x')].join(),
+  );
+  work.write('grouped.csv', ['vehicle_id,time,lon,lat,note', ...grouped].join('\n'));
+  work.write('more.csv', `vehicle_id,time,lon,lat,extra\nw,${isoAt(0)},10.5,50.5,e\nw,${isoAt(1)},10.5,50.5001,e\n`);
   mkdirSync(work.path('tmp'));
 });
 beforeEach(() => work.write('out/m.csv', 'earlier'));
@@ -37,9 +44,24 @@ describe('a track too large to be read whole', () => {
     expect([work.list('out'), work.list('tmp')]).toEqual([['m.csv'], []]);
   });
 
-  it('leaves the earlier output alone when it is stopped while writing', async () => {
+  it.each([
+    ['', 25],
+    [' more.csv', 26],
+  ])('writes whole rows in order while it matches grouped.csv%s', async (more, columnCount) => {
+    await work.succeed(MATCH.replace('fleet.csv', `grouped.csv${more}`), [], temporary());
+    const lines = work.read('out/m.csv').trimEnd().split('\n');
+    expect([...new Set(lines.map((line) => line.split(',').length))]).toEqual([columnCount]);
+    const numbers = lines.slice(1, GROUPED_ROWS + 1).map((line) => Number(/,n(\d+)/.exec(line)[1]));
+    expect(numbers).toEqual([...Array(GROUPED_ROWS).keys()]);
+    expect([work.list('out'), work.list('tmp')]).toEqual([['m.csv'], []]);
+  });
+
+  it.each([
+    ['writing', 'fleet.csv'],
+    ['matching', 'grouped.csv'],
+  ])('leaves the earlier output alone when it is stopped while %s', async (_, track) => {
     const more = ['--fixes-out', 'out/fixes.geojson', '--format', 'geojson'];
-    const child = spawn(process.execPath, [CLI, ...MATCH.split(' '), ...more], {
+    const child = spawn(process.execPath, [CLI, ...MATCH.replace('fleet.csv', track).split(' '), ...more], {
       cwd: work.path(),
       env: temporary(),
       stdio: 'ignore',
@@ -73,6 +95,13 @@ describe('a track too large to be read whole', () => {
     expect([status, stderr]).toEqual([1, expect.stringMatching(message)]);
     expect(leftBehind()).toEqual(UNTOUCHED);
   });
+});
+
+it('ends well when nobody reads what it prints', async () => {
+  const child = spawn(process.execPath, [CLI, 'inspect', '--track', 'more.csv'], { cwd: work.path() });
+  child.stdout.destroy();
+  child.stderr.destroy();
+  expect(await once(child, 'exit')).toEqual([0, null]);
 });
 
 it('shows rows and the time left', () => {

@@ -30,7 +30,9 @@ describe.each([true, false])('a search that coasts, with an odometer: %s', (odom
     ['an outage', () => blind(drive('ABCDG'), 20, 40)],
   ])('places %s as the full search does, in fewer full steps', (_, trackOf) => {
     const run = () => counting(() => match(map.lines('ABCDG'), trackOf(), {}, 'route'));
+    const unmerged = jest.replaceProperty(COAST, 'foreseenSigmas', 0);
     const coasted = run();
+    unmerged.restore();
     const never = jest.replaceProperty(COAST, 'poorestSigmaM', 0);
     const full = run();
     never.restore();
@@ -44,3 +46,25 @@ describe.each([true, false])('a search that coasts, with an odometer: %s', (odom
     }
   });
 });
+
+it.each(['ABCDG', 'ABC.DG', 'ABEFCDG'])(
+  'takes the steps that an odometer foresees as one, and places %s within a third of the noise',
+  (way) => {
+    const track = map.drive(way, { intervalS: 5, noiseM: 3, odometer: true });
+    const [merged, each] = [COAST.foreseenSigmas, 0].map((sigmas) => {
+      const [setting, spy] = [
+        jest.replaceProperty(COAST, 'foreseenSigmas', sigmas),
+        jest.spyOn(Transition.prototype, 'coast'),
+      ];
+      const result = { ...match(map.lines('ABCDG'), track, {}, 'route'), coasts: spy.mock.calls.length };
+      setting.restore();
+      spy.mockRestore();
+      return result;
+    });
+    expect(merged.coasts).toBeLessThan(0.6 * each.coasts);
+    expect(merged.sources).toEqual(each.sources);
+    const [a, b] = [merged.positions, each.positions];
+    for (let row = 0; row < a.length; row++)
+      expect(distanceM(a.lonDeg[row], a.latDeg[row], b.lonDeg[row], b.latDeg[row])).toBeLessThan(1);
+  },
+);

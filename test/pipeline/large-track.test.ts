@@ -142,6 +142,19 @@ describe('a track that is sorted out on disk', () => {
     expect(large.summary).toEqual(whole.summary);
     const counts = ({ notices }) => notices.filter(({ code }) => code === 'rows-without-fix');
     expect(counts(large)).toEqual(counts(whole));
+    let finalBelow = 0;
+    for (const part of large.parts.filter(({ spec }) => spec.id === 'positions')) {
+      finalBelow = Math.max(finalBelow, part.finalBelow);
+      expect(Math.min(...part.order)).toBeGreaterThanOrEqual(finalBelow);
+    }
+  });
+
+  it('says which rows are final, where each vehicle’s rows lie together', async () => {
+    const { parts } = await streamed(jobsOf([text(byVehicle)]).large, []);
+    const finals = parts
+      .filter(({ spec, rowCount }) => spec.id === 'positions' && rowCount)
+      .map((part) => part.finalBelow);
+    expect([...new Set(finals)]).toEqual([2, 122, 242, 362, 482, 602, 722, 842]);
   });
 
   it('gives the same GeoJSON, and one GPX track a trip', async () => {

@@ -28,7 +28,7 @@ it('gives each bucket back in order, whatever was read into its memory before', 
   );
 });
 
-it.each([3, 3000])('keeps the records of buckets that take %i turns between two reads', (turns) => {
+it.each([3, 3000, 6000])('keeps the records of buckets that take %i turns between two reads', (turns) => {
   const store = new RecordStore();
   for (const round of [0, 1]) {
     for (let i = round * turns; i < (round + 1) * turns; i++) store.add(i % 3, i, Uint8Array.of(i % 251));
@@ -37,5 +37,22 @@ it.each([3, 3000])('keeps the records of buckets that take %i turns between two 
     expect([...order]).toEqual(expected);
     expect(Array.from(starts, (start) => bytes[start])).toEqual(expected.map((i) => i % 251));
   }
+  store.close();
+});
+
+it('takes the buckets below a number from disk and from memory alike, and keeps the rest', () => {
+  const store = new RecordStore();
+  const add = (orders) => orders.forEach((order) => store.add(Math.floor(order / 10), order, Uint8Array.of(order)));
+  const take = (end) => Array.from(store.takeBelow(end), ({ bytes, starts }) => Array.from(starts, (at) => bytes[at]));
+  add([21, 2, 35]);
+  store.read([]);
+  add([30, 1, 22, 15, 31, 3]);
+  expect(take(2)).toEqual([[1, 2, 3], [15]]);
+  add([20]);
+  expect(take(9)).toEqual([
+    [20, 21, 22],
+    [30, 31, 35],
+  ]);
+  expect(store.bucketNumbers).toEqual([]);
   store.close();
 });

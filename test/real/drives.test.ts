@@ -1,3 +1,4 @@
+import { interpolate } from '../../src/engine/search-sorted';
 import { DRIVES, loadDrive, scoreRealDrive } from '../scoring/drives';
 import { describeWithData } from '../shared-data';
 
@@ -13,6 +14,16 @@ describeWithData('real drives with a reference track', () => {
       expect(withinTwoSigma).toBeGreaterThan(0.85);
     },
   );
+
+  it('precise fixes that are 5 s apart get the passes that weigh them rightly', async () => {
+    const drive = await loadDrive(DRIVES.find(({ name }) => name === 'Kingston, fixes, route'));
+    const { track: all, odometer } = drive.trip;
+    const thinned = (values) => values.filter((_, row) => row % 5 === 0);
+    const [timeMs, lonDeg, latDeg] = [all.timeMs, all.lonDeg, all.latDeg].map(thinned);
+    const odometerM = timeMs.map((ms) => interpolate(odometer.timeMs, odometer.distanceM, ms));
+    const trip = { id: 'thinned', track: { timeMs, lonDeg, latDeg, odometerM } };
+    expect(scoreRealDrive({ ...drive, trip }, {}).meanM).toBeLessThan(2.05);
+  });
 
   it('the paper’s method keeps up with Whampoa’s corners', async () => {
     const drive = await loadDrive(DRIVES.find(({ name }) => name === 'Whampoa, RINEX, route'));
