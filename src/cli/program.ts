@@ -39,7 +39,7 @@ function addRunFlags(command: Command): void {
   addReadFlags(command);
   command
     .optionsGroup('Options:')
-    .option('--threads <count>', 'Trips matched at once. Default: one a core, up to 4.', wholeNumberFrom(1));
+    .option('--threads <count>', 'Threads that match trips. Default: one a core, up to 4.', wholeNumberFrom(1));
 }
 
 function defineMatch(program: Command): void {

@@ -79,6 +79,15 @@ describe('a track too large to be read whole', () => {
     expect(leftBehind()).toEqual(UNTOUCHED);
   });
 
+  it('removes the draft that a killed run left, and no other', async () => {
+    const ended = spawn(process.execPath, ['--version']);
+    await once(ended, 'exit');
+    const kept = [`.m.csv.${process.pid}.tmp`, `.other.csv.${ended.pid}.tmp`];
+    for (const name of [...kept, `.m.csv.${ended.pid}.tmp`]) work.write(`killed/${name}`, 'draft');
+    await work.succeed('match --method raw --track more.csv --out killed/m.csv');
+    expect(work.list('killed')).toEqual([...kept, 'm.csv']);
+  });
+
   // A limit on the size of a file stands in for a full disk.
   it.each([
     ['temporary files', 'fleet.csv', /tmp: A temporary file cannot be used.*TMPDIR/],

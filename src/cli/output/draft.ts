@@ -1,4 +1,4 @@
-import { closeSync, fdatasync, fsyncSync, ftruncateSync, mkdirSync, openSync, readSync } from 'node:fs';
+import { closeSync, fdatasync, fsyncSync, ftruncateSync, mkdirSync, openSync, readdirSync, readSync } from 'node:fs';
 import { realpathSync, renameSync, rmSync, statSync, writeSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
@@ -22,6 +22,28 @@ export function hearSignals(longestDeafMs = LONGEST_DEAF_MS): Promise<void> | un
   if (unfinished.size === 0 || Date.now() - heardMs < longestDeafMs) return undefined;
   heardMs = Date.now();
   return new Promise((resolve) => setImmediate(resolve));
+}
+
+const draftName = (target: string, pid: number): string => `.${basename(target)}.${pid}.tmp`;
+
+function hasEnded(pid: number): boolean {
+  try {
+    return !process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'ESRCH';
+  }
+}
+
+/** A run that was killed outright could not remove its draft, so the next one to the same target does. */
+function removeAbandoned(target: string): void {
+  try {
+    for (const name of readdirSync(dirname(target))) {
+      const pid = Number(name.split('.').at(-2));
+      if (pid > 0 && name === draftName(target, pid) && hasEnded(pid)) rmSync(join(dirname(target), name));
+    }
+  } catch {
+    // A folder that may be written but not listed, or another user's draft, is no reason to fail.
+  }
 }
 
 /** An output, written under a hidden name beside its target. Until it is published, Ctrl+C removes it. */
@@ -90,7 +112,8 @@ export class Draft {
       const stats = statSync(this.shownPath, { throwIfNoEntry: false });
       mkdirSync(dirname(this.shownPath), { recursive: true });
       const target = stats ? realpathSync(this.shownPath) : this.shownPath;
-      this.file = { target, path: join(dirname(target), `.${basename(target)}.${process.pid}.tmp`) };
+      this.file = { target, path: join(dirname(target), draftName(target, process.pid)) };
+      removeAbandoned(target);
       if (unfinished.size === 0) for (const signal of STOP_SIGNALS) process.on(signal, stop);
       unfinished.add(this);
       return openSync(this.file.path, 'w+', stats?.mode);

@@ -3,7 +3,7 @@ import { doubles } from '../workspace';
 import { locateOnArc, type Course } from './course';
 import { drawCourse, type DrawnCourse } from './draw-course';
 import { distanceToM, type EdgeReader } from './edges';
-import { FIX, ODOMETER } from './model';
+import { COAST, FIX, ODOMETER } from './model';
 import { Path } from './path';
 import { runOut, type Beyond } from './run-out';
 import { LINK, OFF_ROAD } from './trellis';
@@ -96,7 +96,10 @@ function addRun(
   const course = reader.courseFrom(start);
   const firstStep = reader.stepOf(start);
   courseM[firstStep.index] = 0;
-  driven.forEach((edge) => placeHop(reader, best, edge, reader.drive(edge, course)));
+  for (const edge of driven) {
+    placeHop(reader, best, edge, reader.drive(edge, course));
+    heedForeseen(reader, best, edge, course);
+  }
   noteSlips(reader, best, driven);
 
   const lastStep = driven.length > 0 ? reader.stepOf(edges.to[driven[driven.length - 1]]) : firstStep;
@@ -151,6 +154,17 @@ function placeHop(reader: EdgeReader, { path, courseM }: BestPath, edge: number,
   const unseenS = to.timeS - reader.measurements.timeS[reader.leavesAt(edge)];
   if (path.isRoute || !to.timed || !Number.isNaN(from.drivenToM(to)) || unseenS < ERRAND.leastS) return;
   for (let i = reader.leavesAt(edge) + 1; i < to.index; i++) path.addRival(i, (unseenS / ERRAND.evenOddsS) ** 1.5, 0);
+}
+
+/** The filter judges the receiver by these places, and the odometer's own errors must not count against that. */
+function heedForeseen(reader: EdgeReader, { courseM }: BestPath, edge: number, course: Course): void {
+  const to = reader.stepOf(reader.trellis.edges.to[edge]);
+  if (!to.isMerged || reader.skipsSteps(edge)) return;
+  const { lonDeg, latDeg } = reader.measurements;
+  place.metresPerLon = to.eastPerDeg;
+  place.metresPerLat = to.northPerDeg;
+  for (let i = reader.leavesAt(edge) + 1; i < to.index; i++)
+    courseM[i] += COAST.foreseenGain * course.locate(courseM[i], place).aheadM(lonDeg[i], latDeg[i]) || 0;
 }
 
 /** Frees the filter from the odometer wherever the search found it stuck, or the line longer or shorter than it counted. */

@@ -101,6 +101,8 @@ export const COAST = {
   /** On a route, steps that lie this near where the odometer leads are taken as one, up to this length. */
   foreseenSigmas: 1.5,
   longestForeseenM: 200,
+  /** A step of its own would have moved the place about this share of the way to its fix. */
+  foreseenGain: 0.5,
 };
 /** After a cheap step that clearly went on, only a turn at a dead end is tried. Any other can as well be made in the next. */
 export const PLAIN = { cost: 1, sigmas: 3, longestBlindS: 5, turningCost: 5 };

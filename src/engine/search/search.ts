@@ -72,6 +72,7 @@ export class Search {
       this.advance(this.waiting);
       leftM = this.foresee(step);
     } else if (this.waiting) {
+      step.isMerged = true;
       step.blindS = Math.max(step.blindS, this.waiting.blindS);
       this.thinning.reuse(this.waiting);
     }
@@ -98,7 +99,9 @@ export class Search {
 
   private foresee(step: Step): number {
     const { front, coastedFrom } = this;
-    return coastedFrom && front ? foreseenLeftM(step, front, this.setup.networks[0]) : NaN;
+    // Fixes that come sooner have been thinned already.
+    if (!coastedFrom || !front || step.blindS < this.setup.intervalS) return NaN;
+    return foreseenLeftM(step, front, this.setup.networks[0]);
   }
 
   /** Returns how far the step lies to the left of its line; NaN if it is on none, or is not believed. */

@@ -18,6 +18,8 @@ export class Step extends Waypoint {
   timed = true;
   /** Its position is by dead reckoning. */
   isReckoned = false;
+  /** It has taken the place of earlier steps, which the odometer foresaw. */
+  isMerged = false;
   /** The receiver reports it to be much poorer than usual. */
   isShaky = false;
   /** The unit vector of the heading; NaN without one. */
@@ -183,6 +185,7 @@ export class Thinning {
     step.eastPerDeg = fix.eastPerDeg;
     step.northPerDeg = fix.northPerDeg;
     step.timed = fix.timed;
+    step.isMerged = false;
     step.isReckoned = fix.reckonedM > 0;
     step.isShaky = receiver.statedM > offsetM / 2;
     if (fix.compassVarianceRad2 < USABLE_HEADING_RAD2) {
