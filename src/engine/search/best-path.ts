@@ -160,11 +160,13 @@ function placeHop(reader: EdgeReader, { path, courseM }: BestPath, edge: number,
 function heedForeseen(reader: EdgeReader, { courseM }: BestPath, edge: number, course: Course): void {
   const to = reader.stepOf(reader.trellis.edges.to[edge]);
   if (!to.isMerged || reader.skipsSteps(edge)) return;
-  const { lonDeg, latDeg } = reader.measurements;
+  const { lonDeg, latDeg, stepM } = reader.measurements;
   place.metresPerLon = to.eastPerDeg;
   place.metresPerLat = to.northPerDeg;
-  for (let i = reader.leavesAt(edge) + 1; i < to.index; i++)
-    courseM[i] += COAST.foreseenGain * course.locate(courseM[i], place).aheadM(lonDeg[i], latDeg[i]) || 0;
+  for (let i = reader.leavesAt(edge) + 1; i < to.index; i++) {
+    if (stepM[i] === 0) courseM[i] = courseM[i - 1];
+    else courseM[i] += COAST.foreseenGain * course.locate(courseM[i], place).aheadM(lonDeg[i], latDeg[i]) || 0;
+  }
 }
 
 /** Frees the filter from the odometer wherever the search found it stuck, or the line longer or shorter than it counted. */
