@@ -95,7 +95,8 @@ describe('ommgps match', () => {
       const { stderr } = await work.succeed(line, [], { NODE_OPTIONS: '--require ./count-threads.cjs' });
       expect(stderr).not.toContain('worker');
     }
-    expect(work.read('threads.log')).toBe('xx');
+    // The main thread is one of the two.
+    expect(work.read('threads.log')).toBe('x');
     expect(work.read('big-2.csv') === work.read('big-1.csv')).toBe(true);
   });
 
