@@ -14,16 +14,17 @@ const NODE_20_FLAGS = {
     '--no-turbo-loop-peeling',
     '--no-turbo-inline-array-builtins',
     '--max-bytecode-size-for-early-opt=0',
+    '--no-turbo-store-elimination',
     '--no-parallel-scavenge',
   ],
   /** Slower code, and much sooner. */
-  short: [
-    '--max-inlined-bytecode-size-cumulative=150',
-    '--no-turbo-escape',
-    '--no-turbo-store-elimination',
-    '--no-turbo-move-optimization',
+  short: ['--max-inlined-bytecode-size-cumulative=150', '--no-turbo-escape', '--no-turbo-move-optimization'],
+  long: [
+    '--bytecode-size-allowance-per-tick=30',
+    '--interrupt-budget=100000',
+    '--max-inlined-bytecode-size-cumulative=1400',
+    '--no-concurrent-array-buffer-sweeping',
   ],
-  long: ['--bytecode-size-allowance-per-tick=30', '--no-concurrent-array-buffer-sweeping'],
 };
 
 const setFlag = (flag: string): void => process.getBuiltinModule('node:v8').setFlagsFromString(flag);
@@ -36,5 +37,5 @@ export function tuneCompiler(inputBytes: number): void {
 
 /** V8 otherwise lets the heap grow to four times what is in use. The less it may grow, the more often it is collected. */
 export function limitHeapGrowth(trackBytes: number): void {
-  setFlag(`--heap-growing-percent=${trackBytes > HUGE_TRACK_BYTES ? 70 : 150}`);
+  setFlag(`--heap-growing-percent=${trackBytes > HUGE_TRACK_BYTES ? 70 : 200}`);
 }

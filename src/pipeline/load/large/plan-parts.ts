@@ -8,7 +8,7 @@ import { seriesNumberAt, type IndexedSeries, type SeriesIndex } from './series-i
 /** A vehicle with more than this many parts' worth of rows is taken a few trips at a time. */
 const MOST_PARTS_A_VEHICLE = 3;
 /** Whole vehicles need nothing from each other, and the cells of a small part are freed before they are ever moved. */
-const PART_SHARE_OF_WHOLE_VEHICLES = 1 / 4;
+const PART_SHARE_OF_WHOLE_VEHICLES = 1 / 8;
 /** One row in so many is enough to tell when a short series ran. */
 const PROBE_EVERY_ROWS = 64;
 
