@@ -1,6 +1,7 @@
 import type { LineSet, PointSet } from '../engine/features';
 import { splitList } from '../engine/roads/network/fields';
 import { createReports, needsService, type LayerOptions } from '../reports/layers';
+import { Periods, UTC } from '../reports/local-time';
 import { PartPlacer, type LayerPart } from '../reports/parts/layer-part';
 import { SummaryReport } from '../reports/run-summary';
 import type { Job, JobHost, JobOutcome } from './job';
@@ -57,6 +58,8 @@ export async function streamJob(
       roads: joinLines(jobs.map(({ setup }) => setup.roads)),
       beacons: jobs.some(({ beacons }) => beacons) ? jobs.flatMap(({ beacons }) => beacons ?? []) : undefined,
     };
+    // A mistyped period is refused even in a run that has no use for it.
+    if (!isLocal) new Periods(settings.periods, UTC);
     const service = isLocal ? new (await import('../reports/service-reports')).ServiceReports(options) : undefined;
     const reports = createReports(options, service);
     const summary = new SummaryReport(jobs, log.notify);

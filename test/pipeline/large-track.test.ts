@@ -179,6 +179,11 @@ describe('a track that is sorted out on disk', () => {
     ]);
   });
 
+  it('refuses a mistyped period, though only positions are asked for', async () => {
+    const { large } = jobsOf([text(MANY)], { layers: ['positions'], settings: { method: 'raw', periods: 'nonsense' } });
+    await expect(streamed(large, [])).rejects.toMatchObject({ code: 'bad-setting' });
+  });
+
   it('follows the jobs before it', async () => {
     const [first, second] = [jobsOf([text(MANY)], { name: 'a' }), jobsOf([text(FEW)], { name: 'b' })];
     const { layers } = await runJob([first.whole, second.whole]);
